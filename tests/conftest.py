@@ -21,6 +21,15 @@ def weather_dir():
     return Path(folder)
 
 
+@pytest.fixture(scope="session")
+def data_dir():
+    """The folder of other third-party data: ``sites``, ``equipment``, ``measured``, ``faults``."""
+    folder = os.environ.get("PVDESIGNER_DATA_DIR")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("PVDESIGNER_DATA_DIR does not name a folder of third-party data")
+    return Path(folder)
+
+
 @pytest.fixture(autouse=True)
 def _private_folders(tmp_path_factory, monkeypatch):
     """Keep settings, logs and autosaves out of the user's own folders."""

@@ -11,8 +11,8 @@ from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import column_key
 from pvdesigner.files.designs import check_mounting, design_table, is_ours
-from pvdesigner.studies.layout.search import conflict_note, search
-from pvdesigner.studies.layout.study import EXTRAS, LayoutStudy
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
+from pvdesigner.studies.layout.search.runs import conflict_note, search
 
 
 def optimize(

@@ -4,7 +4,7 @@ from collections import deque
 from typing import Literal
 
 from pvdesigner.api.projects import ProjectLike, with_options
-from pvdesigner.project.climate import load_weather
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.orientation.result import OrientationResult
 from pvdesigner.studies.orientation.study import find_orientation
 

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from pvdesigner.files.project_file import read_project
-from pvdesigner.project.climate import with_weather
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.climate import with_weather
 
 ProjectLike: TypeAlias = Project | str | os.PathLike[str]
 

@@ -9,7 +9,7 @@ from pvdesigner.cli.output import warn
 from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.designs import design_table, read_designs
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.study import LayoutStudy, row
+from pvdesigner.studies.layout.problem import LayoutStudy, row
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -9,7 +9,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.cli.loading import loading
 from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.project_file import read_project
-from pvdesigner.gui.system_libraries import importing_qt
+from pvdesigner.gui.startup.system_libraries import importing_qt
 
 _DEFAULT_PROJECT = "toronto"
 
@@ -29,7 +29,7 @@ def run(arguments: argparse.Namespace) -> int:
             )
         return _search_in_terminal(arguments)
     with importing_qt("window"), loading():
-        from pvdesigner.gui.application import run_window
+        from pvdesigner.gui.startup.application import run_window
     path = Path(arguments.project).absolute()
     if not path.is_file():
         return run_window(project)

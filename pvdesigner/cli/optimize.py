@@ -8,8 +8,8 @@ from pvdesigner.cli.output import drive, warn
 from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.designs import design_table
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.search import conflict_note, search
-from pvdesigner.studies.layout.study import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.search.runs import conflict_note, search
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

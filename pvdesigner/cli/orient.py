@@ -12,8 +12,8 @@ from pvdesigner.cli.output import add_output_arguments, drive, emit, emit_json, 
 from pvdesigner.cli.projects import add_set_argument, open_project
 from pvdesigner.cli.weather_options import add_weather_options
 from pvdesigner.files.project_file import example_names
-from pvdesigner.project.climate import load_weather
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.orientation.result import OrientationResult
 from pvdesigner.studies.orientation.study import find_orientation
 from pvdesigner.studies.orientation.tables import (

@@ -11,8 +11,8 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.cli.output import check_outputs
 from pvdesigner.cli.weather_options import add_weather_options, weather_changes
 from pvdesigner.files.project_file import read_project, with_absolute_paths
-from pvdesigner.project.climate import with_changes, with_weather
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.climate import with_changes, with_weather
 
 _LAYOUT_SECTIONS = ("plot", "mounting", "module", "model", "costs", "limits")
 

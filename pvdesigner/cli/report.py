@@ -10,9 +10,9 @@ from pvdesigner.cli.projects import add_project_arguments
 from pvdesigner.cli.weather_options import weather_changes
 from pvdesigner.files.designs import read_designs
 from pvdesigner.gui.report.subject import Choice, Subject, named_choices, starred_choices
-from pvdesigner.gui.system_libraries import importing_qt
-from pvdesigner.studies.layout.search import conflict_note, search
-from pvdesigner.studies.layout.study import LayoutStudy
+from pvdesigner.gui.startup.system_libraries import importing_qt
+from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.search.runs import conflict_note, search
 from pvdesigner.weather.options import flag
 
 

@@ -9,11 +9,11 @@ from pvdesigner.cli.output import add_output_arguments, check_outputs, emit, emi
 from pvdesigner.cli.projects import add_set_argument, overrides
 from pvdesigner.cli.weather_options import add_weather_options, number, weather_changes
 from pvdesigner.files.project_file import example_names, read_project
-from pvdesigner.project.climate import load_weather, with_changes, with_weather_file
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.climate import load_weather, with_changes, with_weather_file
 from pvdesigner.weather.built_in import LOCATIONS
+from pvdesigner.weather.quality.gaps import PartYearError
 from pvdesigner.weather.summary import Summary, summarise
-from pvdesigner.weather.year import PartYearError
 
 _BUILT_IN = (*LOCATIONS, "clear-sky")
 

@@ -9,8 +9,8 @@ import numpy as np
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import column_key, read_table
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
 from pvdesigner.studies.layout.quantities import RESULT_COLUMNS
-from pvdesigner.studies.layout.study import EXTRAS, LayoutStudy
 
 MAX_DESIGNS = 1_000_000
 _FIRST = ("energy_mwh", "incident_mwh", "cost", "feasible", "pitch_m")
@@ -49,7 +49,7 @@ def read_designs(path: str | os.PathLike[str], study: LayoutStudy) -> DesignFile
     if table.find("mounting") is not None:
         check_mounting(study, table.text("mounting"), table.name)
     table.require(names)
-    designs = study.admit(
+    designs = study.validate(
         {name: table.numbers(name) for name in names},
         place=lambda number: f"{table.name}, line {table.lines[number - 1]}",
     )

@@ -7,7 +7,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
 from pvdesigner.mountings.shapes import Drawing
-from pvdesigner.physics.rows import Placement, RowField
+from pvdesigner.physics.geometry.rows import Placement, RowField
 
 TOLERANCE = 1e-9
 """The relative slack on every limit, so that rounding cannot make a design infeasible."""

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 from numba import njit
 from numba.extending import register_jitable
 
-from pvdesigner.physics import rows
+from pvdesigner.physics.geometry import rows
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.weather.columns import LIGHT
+from pvdesigner.weather.parsing.columns import LIGHT
 from pvdesigner.weather.records import day_of_year
 
 SOLAR_CONSTANT_W_M2 = 1361.0

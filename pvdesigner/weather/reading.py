@@ -7,18 +7,19 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.weather import clock, plausibility
-from pvdesigner.weather.columns import LIGHT, light_unit, watts_per_unit
 from pvdesigner.weather.components import complete, counted, describe_completion
 from pvdesigner.weather.formats import describe
 from pvdesigner.weather.formats.header import Header
 from pvdesigner.weather.options import ImportOptions
+from pvdesigner.weather.parsing import clock
+from pvdesigner.weather.parsing.columns import LIGHT, light_unit, watts_per_unit
+from pvdesigner.weather.parsing.series import Series, read_series
+from pvdesigner.weather.quality import plausibility
+from pvdesigner.weather.quality.gaps import make_year
+from pvdesigner.weather.quality.sample import Sample, take_sample
+from pvdesigner.weather.quality.timing import check_timing, day_shifts
 from pvdesigner.weather.records import Location, Weather
-from pvdesigner.weather.sample import Sample, take_sample
-from pvdesigner.weather.series import Series, read_series
 from pvdesigner.weather.sun import sine_of_elevation, sun_angles, sun_position
-from pvdesigner.weather.timing import check_timing, day_shifts
-from pvdesigner.weather.year import make_year
 
 _STEPS_TO_MIDDLE = {"start": 0.5, "middle": 0.0, "end": -0.5}
 

@@ -5,7 +5,7 @@ import pandas as pd
 
 import pvdesigner
 from tests.benchmarks.measure import fastest_s, peak_mb
-from tests.studies.layout.pvwatts import GREENSBORO, pvwatts
+from tests.simulation.pvwatts import GREENSBORO, pvwatts
 
 DESIGNS = 10_000
 

@@ -8,9 +8,9 @@ import pandas as pd
 from pvlib.bifacial.infinite_sheds import get_irradiance_poa
 
 import pvdesigner
-from pvdesigner.project.climate import load_weather, with_changes
+from pvdesigner.simulation.climate import load_weather, with_changes
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.study import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutStudy
 from tests.benchmarks.measure import fastest_s
 from tests.benchmarks.minute_weather import write_minute_weather
 

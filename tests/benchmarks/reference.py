@@ -9,9 +9,9 @@ from pymoo.operators.sampling.rnd import FloatRandomSampling
 from pymoo.optimize import minimize
 
 import pvdesigner
-from pvdesigner.studies.layout.reference import best_known_front
-from pvdesigner.studies.layout.search import search
-from pvdesigner.studies.layout.study import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.search.reference import best_known_front
+from pvdesigner.studies.layout.search.runs import search
 from tests.benchmarks.measure import cpu_s, fastest_s
 from tests.studies.layout.random_projects import random_project, shortfall
 from tests.studies.layout.toronto import BEST_HYPERVOLUME, hypervolume
@@ -29,8 +29,8 @@ class Stock(Problem):
 
     def _evaluate(self, x, out, *args, **kwargs):
         designs = {v.name: values for v, values in zip(self.study.variables, x.T, strict=True)}
-        scored = self.study.measure(designs | {"rows": np.rint(designs["rows"])})
-        out["F"], out["G"] = self.study.goals(scored), scored["violation"]
+        scored = self.study.evaluate(designs | {"rows": np.rint(designs["rows"])})
+        out["F"], out["G"] = self.study.objective_values(scored), scored["violation"]
 
 
 def speed():

@@ -29,8 +29,8 @@ def use_window(goal):
         from PySide6.QtCore import Qt, QTimer
         from PySide6.QtTest import QTest
 
-        from pvdesigner.gui import application
         from pvdesigner.gui.drawings.views import SideView
+        from pvdesigner.gui.startup import application
 
     def arrive(*_):
         print(flush=True)

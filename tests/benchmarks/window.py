@@ -18,8 +18,8 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
 
 from pvdesigner.files.project_file import read_project
-from pvdesigner.gui.application import start_window
-from pvdesigner.gui.worker import finish_workers
+from pvdesigner.gui.jobs.worker import finish_workers
+from pvdesigner.gui.startup.application import start_window
 from tests.benchmarks.measure import peak_mb
 from tests.gui.driving import click_tool
 

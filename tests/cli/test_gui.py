@@ -30,10 +30,10 @@ def test_without_a_display_another_project_is_refused(cli, no_display):
 def test_missing_system_library_is_named_with_the_command(cli, monkeypatch):
     class Unloadable:
         def find_spec(self, name, *_):
-            if name == "pvdesigner.gui.application":
+            if name == "pvdesigner.gui.startup.application":
                 raise ImportError("libEGL.so.1: cannot open shared object file")
 
-    monkeypatch.delitem(sys.modules, "pvdesigner.gui.application", raising=False)
+    monkeypatch.delitem(sys.modules, "pvdesigner.gui.startup.application", raising=False)
     monkeypatch.setattr(sys, "meta_path", [Unloadable(), *sys.meta_path])
     status, _, errors = cli("gui")
     assert status == 2

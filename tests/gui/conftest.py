@@ -7,10 +7,10 @@ from PySide6.QtCore import QEvent, QLocale
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner.files.project_file import read_project
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.jobs.worker import finish_workers
+from pvdesigner.gui.shell.window import MainWindow
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.gui.window import MainWindow
-from pvdesigner.gui.worker import finish_workers
 
 
 @pytest.fixture(autouse=True)

@@ -6,9 +6,9 @@ from types import SimpleNamespace
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.bound import bound_choice
 from pvdesigner.gui.forms.form import Form, Group, site_group
-from pvdesigner.gui.tabs import TABS
+from pvdesigner.gui.jobs.workspace import Workspace
+from pvdesigner.gui.shell.tabs import TABS
 from pvdesigner.gui.widgets.plot import Plot
-from pvdesigner.gui.workspace import Workspace
 
 
 class CountingTab(Workspace):

@@ -9,10 +9,10 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner.files.project_file import read_project
-from pvdesigner.gui import worker
-from pvdesigner.gui.application import create_application, run_window
-from pvdesigner.gui.folders import autosave_folder
-from pvdesigner.gui.window import MainWindow
+from pvdesigner.gui.jobs import worker
+from pvdesigner.gui.shell.window import MainWindow
+from pvdesigner.gui.startup.application import create_application, run_window
+from pvdesigner.gui.startup.folders import autosave_folder
 from tests.gui.counting_tab import replace_every_tab
 
 

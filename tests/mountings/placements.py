@@ -3,7 +3,7 @@
 import numpy as np
 
 from pvdesigner.mountings.shapes import Role
-from pvdesigner.physics.rows import Placement, depth_m
+from pvdesigner.physics.geometry.rows import Placement, depth_m
 
 
 def equal_rows(

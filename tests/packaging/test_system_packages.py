@@ -6,7 +6,7 @@ import sys
 import pytest
 import system_packages
 
-from pvdesigner.gui.system_libraries import DEBIAN_PACKAGES
+from pvdesigner.gui.startup.system_libraries import DEBIAN_PACKAGES
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="other systems need no packages")
 

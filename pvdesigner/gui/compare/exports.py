@@ -4,7 +4,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Columns
 from pvdesigner.studies.comparison.result import Comparison, Sample
-from pvdesigner.studies.layout.study import join
+from pvdesigner.studies.layout.problem import join
 
 PLACES = ("best", "median", "worst")
 _QUANTILES = ("minimum", "lower_quartile", "median", "upper_quartile", "maximum")

@@ -11,13 +11,13 @@ from pvdesigner.base.arrays import Columns
 from pvdesigner.gui.compare import exports
 from pvdesigner.gui.compare.charts import BoxChart, ConvergenceChart, FrontChart, percent
 from pvdesigner.gui.forms.form import Form, Group
-from pvdesigner.gui.layout.board import PROBLEM
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.jobs.worker import MakeSnapshots
+from pvdesigner.gui.jobs.workspace import Workspace
+from pvdesigner.gui.state.selection import PROBLEM
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import heading, localized, number, plain_label, tooltip
-from pvdesigner.gui.worker import MakeSnapshots
-from pvdesigner.gui.workspace import Workspace
 from pvdesigner.project.model import Project
 from pvdesigner.project.search import OBJECTIVE_KEYS, Search
 from pvdesigner.studies.comparison.pool import MAX_JOBS, compare_on_processes, usual_jobs

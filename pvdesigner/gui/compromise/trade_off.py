@@ -17,7 +17,7 @@ from pvdesigner.gui.widgets.plot import Plot, type_size
 from pvdesigner.gui.widgets.text import number, plain_label
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.mountings.fixed.shapes import side_shapes
-from pvdesigner.physics.rows import Placement
+from pvdesigner.physics.geometry.rows import Placement
 from pvdesigner.studies.compromise.results import (
     COMPROMISE,
     DESIGNS,

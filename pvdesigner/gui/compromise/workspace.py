@@ -13,12 +13,12 @@ from pvdesigner.gui.compromise.sensitivity import CurvesPage, TornadoPage
 from pvdesigner.gui.compromise.trade_off import TradeOffPage
 from pvdesigner.gui.compromise.uncertainty import MonteCarloPage, SweepsPage
 from pvdesigner.gui.forms.form import Form, Group, site_group
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.jobs.worker import MakeSnapshots
+from pvdesigner.gui.jobs.workspace import Workspace
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import localized, plain_label
-from pvdesigner.gui.worker import MakeSnapshots
-from pvdesigner.gui.workspace import Workspace
 from pvdesigner.project.model import Project
 from pvdesigner.studies.compromise import summary
 from pvdesigner.studies.compromise.results import COMPROMISE, CompromiseResult, Snapshot

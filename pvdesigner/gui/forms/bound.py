@@ -2,7 +2,7 @@
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.editors import ChoiceBox
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import show_error
 from pvdesigner.gui.widgets.text import tooltip
 

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QWidget
 
 from pvdesigner.gui.forms.editors import ChoiceEditor
 from pvdesigner.gui.forms.row import labelled_grid
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.text import plain_label, tooltip
 from pvdesigner.project.costs import CAVEAT
 from pvdesigner.project.module import PRESETS

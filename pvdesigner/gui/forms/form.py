@@ -10,11 +10,11 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.gui import site_dialogs
 from pvdesigner.gui.forms.editors import Editor, PathEditor
 from pvdesigner.gui.forms.group import Group, GroupBox
 from pvdesigner.gui.forms.row import Row
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.shell import site_dialogs
+from pvdesigner.gui.state.session import Session
 
 __all__ = ["Form", "Group", "commit_forms", "site_group"]
 

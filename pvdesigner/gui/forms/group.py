@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 
 from pvdesigner.gui.forms.extras import electrical_extra
 from pvdesigner.gui.forms.row import Row
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.theme import mix, theme
 from pvdesigner.project.fields import Section
 from pvdesigner.project.model import VARIANTS, Project

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.grid.sheet import Sheet, commit_typing
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.dialogs import ask_open_path, save_csv
 from pvdesigner.gui.widgets.text import plain_label

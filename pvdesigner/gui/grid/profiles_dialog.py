@@ -16,7 +16,7 @@ from pvdesigner.files.networks.lists import (
 )
 from pvdesigner.gui.grid.list_dialog import ListDialog
 from pvdesigner.gui.grid.sheet import commit_typing, number_within
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.text import editable_number
 from pvdesigner.project.hosting import MAX_LOAD_FACTOR, SEASONS, BusId, LoadProfile
 from pvdesigner.studies.hosting.network import Network, listed

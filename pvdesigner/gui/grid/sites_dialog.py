@@ -8,7 +8,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.lists import read_sites, sites_csv
 from pvdesigner.gui.grid.list_dialog import ListDialog
 from pvdesigner.gui.grid.sheet import number_within
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.text import editable_number
 from pvdesigner.project.hosting import (
     MAX_CAP_MWP,

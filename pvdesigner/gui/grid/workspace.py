@@ -17,12 +17,12 @@ from pvdesigner.gui.grid.map_panel import MapPanel
 from pvdesigner.gui.grid.pages import Pages
 from pvdesigner.gui.grid.profiles_dialog import ProfilesDialog
 from pvdesigner.gui.grid.sites_dialog import SitesDialog
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.jobs.worker import Background, MakeSnapshots
+from pvdesigner.gui.jobs.workspace import Workspace
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.dialogs import ask_open_path, ask_save_path
 from pvdesigner.gui.widgets.text import heading, localized, number, plain_label
-from pvdesigner.gui.worker import Background, MakeSnapshots
-from pvdesigner.gui.workspace import Workspace
 from pvdesigner.project.model import Project
 from pvdesigner.studies.hosting import wording
 from pvdesigner.studies.hosting.network import Network

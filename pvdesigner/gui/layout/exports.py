@@ -12,12 +12,12 @@ from PySide6.QtWidgets import QApplication, QWidget
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.tables import csv_text
 from pvdesigner.files.designs import design_table
-from pvdesigner.gui.layout.board import Board
+from pvdesigner.gui.jobs.worker import Background
+from pvdesigner.gui.state.selection import Board
 from pvdesigner.gui.widgets.dialogs import save_csv
 from pvdesigner.gui.widgets.text import number, uses_decimal_comma
-from pvdesigner.gui.worker import Background
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.study import EXTRAS, LayoutStudy, take
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, take
 
 Which = Literal["all", "starred", "selected"]
 _Designs = Mapping[str, Any] | Sequence[Design]

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, QTimer, SignalInstance
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
-from pvdesigner.gui.layout.board import Board
+from pvdesigner.gui.jobs.worker import explain
+from pvdesigner.gui.state.selection import Board
 from pvdesigner.gui.widgets.text import plain_label
-from pvdesigner.gui.worker import explain
 
 
 class Panel(QWidget):

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from pvdesigner.base.quantity import Quantity
 from pvdesigner.gui.widgets.text import number
-from pvdesigner.studies.layout.quantities import Quantity
-from pvdesigner.studies.layout.study import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutStudy
 
 PRICE_NOTE = "* At a flat energy price, before tax. Default prices are illustrative."
 MEANINGS = {

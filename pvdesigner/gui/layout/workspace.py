@@ -10,33 +10,33 @@ from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from pvdesigner.gui.forms.bound import bound_choice
 from pvdesigner.gui.forms.form import Form, Group, site_group
-from pvdesigner.gui.layout.best_known import BestKnown
-from pvdesigner.gui.layout.board import PROBLEM, Board, Result
-from pvdesigner.gui.layout.classroom import ClassroomBar
-from pvdesigner.gui.layout.design_card import DesignCard
-from pvdesigner.gui.layout.design_table import DesignTable
+from pvdesigner.gui.jobs.worker import MakeSnapshots
+from pvdesigner.gui.jobs.workspace import Workspace
+from pvdesigner.gui.layout.advice.best_known import BestKnown
+from pvdesigner.gui.layout.advice.why import WhyPanel
+from pvdesigner.gui.layout.design.card import DesignCard
+from pvdesigner.gui.layout.design.scene import PlanPanel, SidePanel
+from pvdesigner.gui.layout.design.starred import StarredPanel
+from pvdesigner.gui.layout.design.year import YearPanel
+from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, ShadingChart
 from pvdesigner.gui.layout.exports import Exports, Which
+from pvdesigner.gui.layout.front.classroom import ClassroomBar
+from pvdesigner.gui.layout.front.history import Reel
+from pvdesigner.gui.layout.front.table import DesignTable
 from pvdesigner.gui.layout.panels import Pages
-from pvdesigner.gui.layout.reel import Reel
-from pvdesigner.gui.layout.scene import PlanPanel, SidePanel
-from pvdesigner.gui.layout.starred import StarredPanel
-from pvdesigner.gui.layout.why import WhyPanel
-from pvdesigner.gui.layout.year import YearPanel
-from pvdesigner.gui.layout.year_charts import LossesChart, MonthsChart, ShadingChart
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.state.selection import PROBLEM, Board, Result
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.deferred import Deferred
 from pvdesigner.gui.widgets.text import localized, number
-from pvdesigner.gui.worker import MakeSnapshots
-from pvdesigner.gui.workspace import Workspace
 from pvdesigner.project.model import Project
 from pvdesigner.project.search import OBJECTIVE_KEYS
-from pvdesigner.studies.layout.generation import Generation
-from pvdesigner.studies.layout.search import conflict_note, search
-from pvdesigner.studies.layout.study import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.studies.layout.search.runs import conflict_note, search
 
 if TYPE_CHECKING:
-    from pvdesigner.gui.layout.front_plot import FrontPlot
+    from pvdesigner.gui.layout.front.plot import FrontPlot
 
 _GROUPS = (
     site_group(),
@@ -175,17 +175,17 @@ class LayoutWorkspace(Workspace):
             widget.setVisible(not on)
 
     def _build_plot(self) -> "FrontPlot":
-        from pvdesigner.gui.layout.front_plot import FrontPlot
+        from pvdesigner.gui.layout.front.plot import FrontPlot
 
         return FrontPlot(self.board, self.best, _INVITATION)
 
     def _build_along(self) -> QWidget:
-        from pvdesigner.gui.layout.along import AlongPanel
+        from pvdesigner.gui.layout.front.along import AlongPanel
 
         return AlongPanel(self.board, self.plot)
 
     def _build_beat(self) -> QWidget:
-        from pvdesigner.gui.layout.beat import BeatPanel
+        from pvdesigner.gui.layout.advice.beat import BeatPanel
 
         return BeatPanel(self.board, self.best, self.plot)
 

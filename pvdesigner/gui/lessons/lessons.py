@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, cast
 from PySide6.QtGui import QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
-from pvdesigner.gui.documents import Documents
 from pvdesigner.gui.drawings.sun_path import winter_solstice
 from pvdesigner.gui.lessons.content import Lesson, read_lessons
-from pvdesigner.gui.session import Session
-from pvdesigner.gui.tabs import Tabs
+from pvdesigner.gui.shell.documents import Documents
+from pvdesigner.gui.shell.tabs import Tabs
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.text import localized, plain_label
 from pvdesigner.gui.widgets.theme import mix, theme
 

@@ -4,11 +4,11 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from pvdesigner.gui.drawings.sun_control import SunControl
 from pvdesigner.gui.drawings.views import SideView
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.images import make_exportable
 from pvdesigner.gui.widgets.text import plain_label
 from pvdesigner.mountings.fixed.shapes import side_shapes
-from pvdesigner.physics.rows import Placement
+from pvdesigner.physics.geometry.rows import Placement
 
 
 class RowsPreview(QWidget):

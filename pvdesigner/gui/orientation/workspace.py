@@ -15,19 +15,19 @@ from PySide6.QtWidgets import (
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.form import Form, Group, site_group
+from pvdesigner.gui.jobs.worker import MakeSnapshots
+from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.orientation.polar_map import PolarMap, Surface
 from pvdesigner.gui.orientation.rows_preview import RowsPreview
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import heading, localized, number, plain_label, tooltip
-from pvdesigner.gui.worker import MakeSnapshots
-from pvdesigner.gui.workspace import Workspace
 from pvdesigner.mountings.shapes import compass_point
-from pvdesigner.project.climate import load_weather
 from pvdesigner.project.model import Project
 from pvdesigner.project.orientation import Orientation
-from pvdesigner.studies.orientation.carry import Carry, carry_into_layout
+from pvdesigner.simulation.climate import load_weather
+from pvdesigner.studies.orientation.layout_bounds import Carry, carry_into_layout
 from pvdesigner.studies.orientation.result import LABELS, OrientationResult
 from pvdesigner.studies.orientation.study import Snapshot, find_orientation
 from pvdesigner.studies.orientation.tables import (

@@ -12,15 +12,15 @@ from PySide6.QtWidgets import QMainWindow, QMessageBox
 
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.gui.forms.form import commit_forms
+from pvdesigner.gui.jobs.worker import Job, explain
 from pvdesigner.gui.report.command import command_for
 from pvdesigner.gui.report.subject import Subject, starred_choices
-from pvdesigner.gui.session import Session
-from pvdesigner.gui.tabs import Tabs
+from pvdesigner.gui.shell.tabs import Tabs
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import ask_save_path, message_box, show_error
-from pvdesigner.gui.worker import Job, explain
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.generation import Generation
-from pvdesigner.studies.layout.study import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.weather.records import Weather
 
 if TYPE_CHECKING:

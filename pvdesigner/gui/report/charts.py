@@ -8,19 +8,19 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QBrush, QPainter
 from PySide6.QtWidgets import QApplication, QWidget
 
-from pvdesigner.gui.layout.best_known import BestKnown
-from pvdesigner.gui.layout.board import Board, Result
-from pvdesigner.gui.layout.front_plot import FrontPlot
-from pvdesigner.gui.layout.year_charts import LossesChart, MonthsChart, YearChart
+from pvdesigner.gui.layout.advice.best_known import BestKnown
+from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, YearChart
+from pvdesigner.gui.layout.front.plot import FrontPlot
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import WIDTH, Strip
-from pvdesigner.gui.session import Session
 from pvdesigner.gui.site.charts import MonthlyChart, SunChart
+from pvdesigner.gui.state.selection import Board, Result
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.images import paint_widget
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.explanation import Explanation
-from pvdesigner.studies.layout.study import take
+from pvdesigner.studies.layout.problem import take
 from pvdesigner.weather.summary import Summary
 
 _LINE = 12.5

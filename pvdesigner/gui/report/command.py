@@ -9,9 +9,9 @@ from typing import Any
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.project_file import example_names, read_project
-from pvdesigner.gui.layout.board import PROBLEM
-from pvdesigner.project.climate import with_changes
+from pvdesigner.gui.state.selection import PROBLEM
 from pvdesigner.project.model import VARIANTS, Project
+from pvdesigner.simulation.climate import with_changes
 
 _SECTIONS = (*PROBLEM, "search")
 _STATED = ("algorithm", "evaluations", "seed")

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from pvdesigner.base.arrays import Columns
+from pvdesigner.economics.accounts import Accounts
 from pvdesigner.gui.report.subject import Choice, Subject, landmark_choices
 from pvdesigner.gui.report.texts import text
-from pvdesigner.studies.layout.electrical_money import Accounts
 from pvdesigner.studies.layout.explanation import Explanation, explain
-from pvdesigner.studies.layout.search import conflict_note
-from pvdesigner.studies.layout.study import EXTRAS, LayoutStudy
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
+from pvdesigner.studies.layout.search.runs import conflict_note
 
 MOST_IN_DETAIL = 12
 """So many chosen designs get drawings, losses and economics. The others are listed."""

@@ -17,8 +17,8 @@ from PySide6.QtGui import QFont, QFontDatabase
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.gui.platform_check import explain_platform_failure
 from pvdesigner.gui.report.subject import Subject
+from pvdesigner.gui.startup.platform_check import explain_platform_failure
 from pvdesigner.gui.widgets.theme import theme
 
 _POLL_S = 0.1

@@ -11,9 +11,9 @@ from pvdesigner.gui.report.tables import one_a_row, shortened, side_by_side, spe
 from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import SMALL, kept, paragraph, space, subheading
 from pvdesigner.gui.widgets.text import number
-from pvdesigner.studies.layout import pareto
-from pvdesigner.studies.layout.advice import in_sentence
-from pvdesigner.studies.layout.study import take
+from pvdesigner.studies.layout.advice.choosing import in_sentence
+from pvdesigner.studies.layout.problem import take
+from pvdesigner.studies.layout.search import pareto
 
 _MOST_LISTED = 200
 _SIDE_HEIGHT = 240.0
@@ -125,7 +125,7 @@ def economics(findings: Findings) -> Iterator[Strip]:
 
 def front_table(findings: Findings) -> Iterator[Strip]:
     study, count = findings.study, len(findings.front["feasible"])
-    listed = pareto.thinned(study.goals(findings.front), _MOST_LISTED)
+    listed = pareto.thinned(study.objective_values(findings.front), _MOST_LISTED)
     key = "front.all" if count <= _MOST_LISTED else "front.some"
     yield from kept(paragraph(text(key, count=number(count, 0), listed=len(listed))))
     if any(wording.label(goal) != goal.label for goal in study.objectives):

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.advice import landmarks
-from pvdesigner.studies.layout.generation import Generation
-from pvdesigner.studies.layout.study import LayoutStudy, row
+from pvdesigner.studies.layout.advice.choosing import landmarks
+from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.weather.records import Weather
 
 MAX_CHOSEN = 200
@@ -52,7 +52,7 @@ def starred_choices(study: LayoutStudy) -> tuple[Choice, ...]:
     stars = study.project.starred
     if not stars:
         return ()
-    designs = study.admit([star.variables for star in stars], "Starred design {}".format)
+    designs = study.validate([star.variables for star in stars], "Starred design {}".format)
     return named_choices(study, designs, [star.name for star in stars])
 
 

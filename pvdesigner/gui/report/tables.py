@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 
 from pvdesigner.base.arrays import Columns
+from pvdesigner.base.quantity import Quantity
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.report.pages import WIDTH, Strip
 from pvdesigner.gui.report.typeset import CELL, DENSE, Style, Table
 from pvdesigner.gui.widgets.text import number
-from pvdesigner.studies.layout.quantities import Quantity
-from pvdesigner.studies.layout.study import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutStudy
 
 _SIDE_BY_SIDE = 4
 _LABEL_SHARE = 2.1

@@ -6,13 +6,13 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QProgressDialog, QWidget
 
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.jobs.worker import Background, explain
 from pvdesigner.gui.site.attempt import Attempt, attempt
 from pvdesigner.gui.site.import_dialog import ImportDialog
 from pvdesigner.gui.site.view import SiteView
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import ask_open_path, message_box, show_error
 from pvdesigner.gui.widgets.text import plain_label
-from pvdesigner.gui.worker import Background, explain
 from pvdesigner.weather.options import OptionsNeededError
 
 _FILES = "Weather files (*.epw *.csv *.tm2 *.tmy2 *.json *.txt *.tsv *.dat);;All files (*)"

@@ -8,7 +8,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.months import MONTHS
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.physics.solstice import TROPIC_DEG
+from pvdesigner.physics.sun.solstice import TROPIC_DEG
 from pvdesigner.weather.summary import Summary
 from pvdesigner.weather.sun import sine_of_elevation, sun_azimuth_deg
 

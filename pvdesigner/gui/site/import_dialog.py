@@ -18,15 +18,15 @@ from PySide6.QtWidgets import (
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.editors import ChoiceEditor, Editor, NumbersEditor
 from pvdesigner.gui.forms.row import labelled_grid
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.jobs.worker import Background, explain
 from pvdesigner.gui.site.attempt import Attempt, attempt
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import editable_number, number, tooltip
-from pvdesigner.gui.worker import Background, explain
-from pvdesigner.project.climate import import_changes
 from pvdesigner.project.fields import Setting
 from pvdesigner.project.site import Site, WeatherSource
+from pvdesigner.simulation.climate import import_changes
 from pvdesigner.weather.formats.header import Header
 from pvdesigner.weather.options import OptionsNeededError
 

@@ -14,11 +14,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.jobs.worker import Background, explain
 from pvdesigner.gui.site.charts import MonthlyChart, SunChart
 from pvdesigner.gui.site.import_dialog import ImportDialog
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.text import localized, number, plain_label
-from pvdesigner.gui.worker import Background, explain
 from pvdesigner.weather.summary import Summary, summarise
 
 _SHORT_NOTE = 60

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import csv_text
-from pvdesigner.gui.folders import settings
+from pvdesigner.gui.startup.folders import settings
 from pvdesigner.gui.widgets.text import uses_decimal_comma
 
 CSV_POINT = "CSV with commas and decimal points (*.csv)"

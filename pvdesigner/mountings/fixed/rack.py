@@ -5,13 +5,20 @@ from functools import partial
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.land.rectangle import Ground
 from pvdesigner.mountings.fixed import shapes
 from pvdesigner.mountings.fixed.repair import Repair
 from pvdesigner.mountings.fixed.variables import Variables, variables
-from pvdesigner.mountings.ground import Ground
 from pvdesigner.mountings.protocol import Freedoms, Limit
-from pvdesigner.physics.rows import Placement, RowField, burial_m, depth_m, pitch_m, top_height_m
-from pvdesigner.physics.solstice import shade_free_gap_m, solstice_sun
+from pvdesigner.physics.geometry.rows import (
+    Placement,
+    RowField,
+    burial_m,
+    depth_m,
+    pitch_m,
+    top_height_m,
+)
+from pvdesigner.physics.sun.solstice import shade_free_gap_m, solstice_sun
 from pvdesigner.project.model import Project
 from pvdesigner.weather.records import Location
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.land.rectangle import Ground
 from pvdesigner.mountings.fixed.variables import Variables
-from pvdesigner.mountings.ground import Ground
 from pvdesigner.mountings.protocol import Freedoms
-from pvdesigner.physics.rows import burial_m
+from pvdesigner.physics.geometry.rows import burial_m
 
 _TINY = 1e-12
 

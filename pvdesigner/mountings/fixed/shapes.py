@@ -15,8 +15,8 @@ from pvdesigner.mountings.shapes import (
     compass_point,
     outlines,
 )
-from pvdesigner.physics import rows as geometry
-from pvdesigner.physics.rows import Placement
+from pvdesigner.physics.geometry import rows as geometry
+from pvdesigner.physics.geometry.rows import Placement
 
 MOST_ROWS_IN_FULL = 6
 ROWS_IN_PART = 4

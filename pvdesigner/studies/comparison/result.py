@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.studies.layout.quantities import Quantity
-from pvdesigner.studies.layout.yardstick import Yardstick
+from pvdesigner.base.quantity import Quantity
+from pvdesigner.studies.layout.search.hypervolume import Yardstick
 
 ALGORITHMS = {"nsga2": "NSGA-II", "gde3": "GDE3"}
 SIGNIFICANCE = 0.05

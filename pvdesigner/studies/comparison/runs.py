@@ -10,10 +10,10 @@ import numpy as np
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.model import Project
 from pvdesigner.studies.comparison.result import ALGORITHMS, Comparison, Run, Sample
-from pvdesigner.studies.layout.evolution import evolve
-from pvdesigner.studies.layout.reference import reference_search
-from pvdesigner.studies.layout.study import LayoutStudy, take
-from pvdesigner.studies.layout.yardstick import Yardstick
+from pvdesigner.studies.layout.problem import LayoutStudy, take
+from pvdesigner.studies.layout.search.evolution import evolve
+from pvdesigner.studies.layout.search.hypervolume import Yardstick
+from pvdesigner.studies.layout.search.reference import reference_search
 
 _CHECKPOINTS = 100
 _POLL_S = 0.05

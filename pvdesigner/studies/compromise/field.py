@@ -3,7 +3,7 @@
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics import rows
+from pvdesigner.physics.geometry import rows
 from pvdesigner.project.compromise import Compromise
 from pvdesigner.studies.compromise.skies import Light, Sky
 

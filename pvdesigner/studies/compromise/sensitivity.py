@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.hottel import MAX_ALTITUDE_KM
+from pvdesigner.physics.irradiance.hottel import MAX_ALTITUDE_KM
 from pvdesigner.studies.compromise.field import Field, objective_columns, objectives
 from pvdesigner.studies.compromise.results import (
     OBJECTIVES,

@@ -8,10 +8,11 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
-from pvdesigner.physics import hottel, rows
-from pvdesigner.project.climate import load_weather
+from pvdesigner.physics.geometry import rows
+from pvdesigner.physics.irradiance import hottel
 from pvdesigner.project.compromise import Compromise
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.weather.records import Location, Weather
 
 _DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import minimize
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics import rows
+from pvdesigner.physics.geometry import rows
 from pvdesigner.studies.compromise.chance import Request, three_losses
 from pvdesigner.studies.compromise.field import ROWS, VARIABLES
 

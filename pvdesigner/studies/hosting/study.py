@@ -6,8 +6,8 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.project.climate import load_weather
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.hosting.assessment import assess
 from pvdesigner.studies.hosting.assignment import Solution, solve_conventional, solve_optimized
 from pvdesigner.studies.hosting.grid import Grid

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
-from pvdesigner.studies.layout.study import LayoutStudy
-from pvdesigner.studies.layout.yields import Stage, Trace
+from pvdesigner.simulation.yields import Stage, Trace
+from pvdesigner.studies.layout.problem import LayoutStudy
 from pvdesigner.weather.records import Weather
 
 
@@ -62,4 +62,6 @@ class Explanation:
 
 
 def explain(study: LayoutStudy, design: Design) -> Explanation:
-    return Explanation(study.weather, study.model.trace(study.mounting.field(study.admit(design))))
+    return Explanation(
+        study.weather, study.model.trace(study.mounting.field(study.validate(design)))
+    )

@@ -1,32 +1,9 @@
 """The label, unit and precision of each result column, and which of them are objectives."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
+from pvdesigner.base.quantity import Quantity
 from pvdesigner.project.model import Project
-
-
-@dataclass(frozen=True)
-class Quantity:
-    """A column of the design table."""
-
-    name: str
-    label: str
-    unit: str
-    decimals: int
-    maximize: bool = True
-    """Which way is better, if this is an objective."""
-
-    def text(self, value: float, *, signed: bool = False) -> str:
-        """Spell a value with its unit. A difference keeps two significant digits."""
-        decimals = self.decimals
-        while signed and 0 < abs(value) < 10 ** (1 - decimals) and decimals < self.decimals + 2:
-            decimals += 1
-        return with_unit(f"{value:{'+' if signed else ''},.{decimals}f}", self.unit)
-
-
-def with_unit(number: str, unit: str) -> str:
-    return f"{number}{'' if unit in ('', '°') else ' '}{unit}"
-
 
 OBJECTIVE_COLUMNS = {
     "energy": "energy_mwh",

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.rows import Values, sun_in_row_frame
+from pvdesigner.physics.geometry.rows import Values, sun_in_row_frame
 
 TILTS_DEG = np.arange(91.0)
 AZIMUTHS_DEG = np.arange(360.0)

@@ -13,14 +13,20 @@ from pvdesigner.base.tables import (
     open_text,
     parse_number,
 )
-from pvdesigner.weather.columns import LIGHT, edge_in_name, find_roles, header_score, zone_in_name
 from pvdesigner.weather.formats.epw import epw
 from pvdesigner.weather.formats.headed import plain, sam, solargis, tmy3
 from pvdesigner.weather.formats.header import Header, local_zone, rows_of
 from pvdesigner.weather.formats.pvgis import pvgis_csv, pvgis_json
 from pvdesigner.weather.formats.tmy2 import tmy2
 from pvdesigner.weather.options import ImportOptions
-from pvdesigner.weather.stamps import Stamps, read_stamp
+from pvdesigner.weather.parsing.columns import (
+    LIGHT,
+    edge_in_name,
+    find_roles,
+    header_score,
+    zone_in_name,
+)
+from pvdesigner.weather.parsing.stamps import Stamps, read_stamp
 
 MAX_BYTES = 2_000_000_000
 _LABELS = {"ghi": "GHI", "dni": "DNI", "dhi": "DHI", "temperature": "temperature", "wind": "wind"}

@@ -5,7 +5,6 @@ from dataclasses import replace
 from itertools import pairwise
 
 from pvdesigner.base.tables import Layout, TextFile, column_key
-from pvdesigner.weather.columns import find_roles, zone_in_name
 from pvdesigner.weather.formats.header import (
     Header,
     header_number,
@@ -13,6 +12,7 @@ from pvdesigner.weather.formats.header import (
     local_zone,
     rows_of,
 )
+from pvdesigner.weather.parsing.columns import find_roles, zone_in_name
 
 
 def _lines_above(file: TextFile, layout: Layout) -> list[list[str]]:

@@ -8,7 +8,7 @@ from pvdesigner.files.project_file import read_project
 from pvdesigner.gui.drawings import sun_control
 from pvdesigner.gui.drawings.sun_control import SunControl
 from pvdesigner.gui.drawings.sun_path import days_of, sun_path
-from pvdesigner.project.climate import load_weather
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.weather.clear_sky import clear_sky
 from pvdesigner.weather.records import Location
 

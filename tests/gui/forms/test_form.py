@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QLabel
 from pvdesigner.files.project_file import example_names, read_project
 from pvdesigner.gui.forms.extras import ModulePreset
 from pvdesigner.gui.forms.form import Form, Group
-from pvdesigner.gui.session import Session
+from pvdesigner.gui.state.session import Session
 from pvdesigner.project.module import PRESETS
 from tests.gui.driving import type_into
 

@@ -2,8 +2,8 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from pvdesigner.gui.layout.reel import Reel
-from pvdesigner.studies.layout.generation import Generation
+from pvdesigner.gui.layout.front.history import Reel
+from pvdesigner.studies.layout.search.generation import Generation
 from tests.gui.driving import click_tool, press
 
 

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pvdesigner.files.project_file import read_project
 from pvdesigner.mountings.shapes import Role
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.study import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutStudy
 from tests.mountings.placements import shaded_share
 from tests.mountings.ray_tracer import Panels, direction
 
@@ -46,7 +46,7 @@ def clipped(design):
     plot = {"shape": "rectangle", "row_direction": "turned", "width_m": 60, "depth_m": 40}
     changes = {f"plot.{key}": value for key, value in plot.items()} | {"limits.top_height_m": 9}
     study = LayoutStudy(read_project("toronto").with_values(changes))
-    assume(study.measure(study.admit(design))["feasible"][0])
+    assume(study.evaluate(study.validate(design))["feasible"][0])
     return study
 
 

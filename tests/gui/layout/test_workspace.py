@@ -18,7 +18,7 @@ from tests.gui.layout.tab import LEFT, records
 OPENING = """
 import sys
 from pvdesigner.files.project_file import read_project
-from pvdesigner.gui.application import start_window
+from pvdesigner.gui.startup.application import start_window
 
 window = start_window(read_project("toronto"))
 assert window.workspace.side.view.drawing and window.workspace.card.boxes["rows"].value() >= 1

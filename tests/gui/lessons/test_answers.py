@@ -9,11 +9,11 @@ from pvdesigner.gui.drawings.sun_path import days_of, sun_path
 from pvdesigner.gui.lessons.content import read_lessons
 from pvdesigner.mountings.fixed.shapes import side_shapes
 from pvdesigner.studies.comparison.runs import compare
-from pvdesigner.studies.layout.advice import landmarks
-from pvdesigner.studies.layout.reference import best_known_front
-from pvdesigner.studies.layout.search import search
-from pvdesigner.studies.layout.study import EXTRAS, LayoutStudy, row
-from pvdesigner.studies.layout.yardstick import Yardstick
+from pvdesigner.studies.layout.advice.choosing import landmarks
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, row
+from pvdesigner.studies.layout.search.hypervolume import Yardstick
+from pvdesigner.studies.layout.search.reference import best_known_front
+from pvdesigner.studies.layout.search.runs import search
 
 SHADING, PARETO, ALGORITHMS = read_lessons()
 

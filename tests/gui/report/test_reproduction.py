@@ -11,7 +11,7 @@ from pvdesigner.cli import report
 from pvdesigner.cli.optimize import project_to_search
 from pvdesigner.files.project_file import read_project, write_project
 from pvdesigner.gui.report.command import command_for, shell_lines
-from pvdesigner.project.climate import with_changes, with_weather_file
+from pvdesigner.simulation.climate import with_changes, with_weather_file
 from pvdesigner.weather.built_in import built_in_path
 
 STAR = {"name": 'a "b" 東', "rows": 3, "height_m": 1 / 3, "tilt_deg": 1e-7, "gap_m": 1}

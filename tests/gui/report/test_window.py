@@ -6,8 +6,8 @@ from PySide6.QtCore import QLocale
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QMessageBox
 
+from pvdesigner.gui.jobs.worker import finish_workers
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.gui.worker import finish_workers
 from tests.gui.driving import answer_next, choose, dismiss_message, pick_file
 from tests.gui.layout.tab import PATIENCE_MS, Tab
 from tests.gui.report.pdf import Pdf, assert_rounds_to, needs_poppler

@@ -8,7 +8,7 @@ from pvdesigner.gui.site import actions
 from pvdesigner.gui.site.charts import sky_points
 from pvdesigner.gui.site.import_dialog import ImportDialog
 from pvdesigner.gui.site.view import SiteView
-from pvdesigner.project.climate import with_weather_file
+from pvdesigner.simulation.climate import with_weather_file
 from tests.gui.driving import pick_file
 from tests.weather.files import epw, invented, plain
 

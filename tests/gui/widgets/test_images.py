@@ -10,9 +10,9 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QGraphicsView, QTabWidget, QWidget
 
 from pvdesigner.gui.drawings.views import DrawingView
+from pvdesigner.gui.jobs.worker import Background, Job
 from pvdesigner.gui.widgets.images import exportable_widgets, image_name
 from pvdesigner.gui.widgets.svg import svg_of
-from pvdesigner.gui.worker import Background, Job
 from tests.gui.driving import choose, pick_file
 
 PATIENCE_MS = 120_000

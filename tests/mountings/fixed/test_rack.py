@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from pvdesigner.files.project_file import read_project
 from pvdesigner.mountings.fixed.rack import FixedMounting
 from pvdesigner.mountings.protocol import Freedoms
-from pvdesigner.physics import rows
-from pvdesigner.physics.incident import beam_and_shade, shade_geometry
-from pvdesigner.studies.layout.encoding import Encoding
+from pvdesigner.physics.geometry import rows
+from pvdesigner.physics.irradiance.incident import beam_and_shade, shade_geometry
+from pvdesigner.studies.layout.search.encoding import Encoding
 from pvdesigner.weather.records import Location
 from tests.mountings.ray_tracer import Panels, direction
 

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.project.climate import load_weather, with_weather_file
 from pvdesigner.project.compromise import Compromise
+from pvdesigner.simulation.climate import load_weather, with_weather_file
 from pvdesigner.studies.compromise.field import DEPTH, MONTHS, Field, objectives
 from pvdesigner.studies.compromise.skies import WeatherSky
 from pvdesigner.weather.clear_sky import clear_sky

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pvdesigner.files.project_file import read_project
-from pvdesigner.project.climate import with_changes
+from pvdesigner.simulation.climate import with_changes
 
 _ELECTRICAL_PAIRS = [
     ("energy", "cost"),
@@ -67,7 +67,7 @@ def shortfall(study, front, others):
     Neighbours on the front that share their discrete choices are joined by a straight line. A
     design at or past an end of the front is judged by the one objective in which it passes it.
     """
-    goals, rivals = study.goals(front), study.goals(others)
+    goals, rivals = study.objective_values(front), study.objective_values(others)
     cells = np.column_stack([front[v.name] for v in study.variables if v.choices])
     joined = np.flatnonzero((cells[1:] == cells[:-1]).all(axis=1))
     shares = np.linspace(0, 1, 200)[:, None, None]

@@ -8,10 +8,10 @@ import pytest
 from scipy.optimize import differential_evolution
 
 import pvdesigner
-from pvdesigner.studies.layout.advice import landmarks, leeways, rivals
-from pvdesigner.studies.layout.binding import why
-from pvdesigner.studies.layout.reference import best_known_front
-from pvdesigner.studies.layout.study import LayoutStudy, row
+from pvdesigner.studies.layout.advice.binding import why
+from pvdesigner.studies.layout.advice.choosing import landmarks, leeways, rivals
+from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.search.reference import best_known_front
 
 NAMES = ("rows", "height_m", "tilt_deg", "gap_m", "azimuth_deg", "clearance_m")
 OWN = {
@@ -32,8 +32,8 @@ def most_mwh(study, changes, near):
     rows, *others = problem.variables
 
     def loss(x, count):
-        scored = problem.measure(
-            problem.admit(dict(zip(NAMES, [0 * x[0] + count, *x], strict=True)))
+        scored = problem.evaluate(
+            problem.validate(dict(zip(NAMES, [0 * x[0] + count, *x], strict=True)))
         )
         return np.where(scored["feasible"], -scored["energy_mwh"], scored["violation"])
 

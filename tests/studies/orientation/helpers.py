@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import pvlib
 
-from pvdesigner.project.climate import load_weather
 from pvdesigner.project.model import Project
 from pvdesigner.project.orientation import Orientation
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.orientation.study import find_orientation
 
 

@@ -1,0 +1,1 @@
+"""What a plant costs and what it earns."""

@@ -1,0 +1,1 @@
+"""The pages that help to defend or improve a design."""

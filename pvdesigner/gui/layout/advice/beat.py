@@ -1,0 +1,199 @@
+"""Beat my layout: the user's own design against the two best known designs that improve on it."""
+
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QSpinBox, QWidget
+
+from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.quantity import Quantity
+from pvdesigner.files.designs import read_designs
+from pvdesigner.gui.jobs.worker import Background, explain
+from pvdesigner.gui.layout import wording
+from pvdesigner.gui.layout.advice.best_known import BestKnown
+from pvdesigner.gui.layout.front.plot import FrontPlot
+from pvdesigner.gui.layout.panels import AnswerPanel, prose
+from pvdesigner.gui.state.selection import Board, Score, score_one
+from pvdesigner.gui.widgets.dialogs import ask_open_path, show_error
+from pvdesigner.gui.widgets.text import heading, localized, number
+from pvdesigner.studies.layout.advice.choosing import Rival, in_sentence, rivals
+from pvdesigner.studies.layout.problem import LayoutStudy, row
+
+_MINE = "My layout"
+_INVITATION = (
+    "Type your own design into the boxes above the side view and press “Use selected design”, "
+    "or import it from a CSV file. It appears on the plot with the best known designs that beat it."
+)
+
+
+@dataclass(frozen=True)
+class _Verdict:
+    mine: Score
+    rivals: tuple[Rival | None, Rival | None]
+    names: tuple[str, ...]
+    designs: Columns
+
+
+class _Entry:
+    """One line of the answer: a headline, its details and a button that selects the design."""
+
+    def __init__(self, grid: QGridLayout, place: int) -> None:
+        self.headline, self.details, self.show = heading(), prose(), QPushButton("Show")
+        self.design: Design | None = None
+        self.name = ""
+        self.details.setContentsMargins(0, 0, 0, 6)
+        grid.addWidget(self.headline, 2 * place, 0)
+        grid.addWidget(self.details, 2 * place + 1, 0)
+        grid.addWidget(self.show, 2 * place, 1, 2, 1)
+
+    def fill(self, name: str, design: Design | None, headline: str, details: str) -> None:
+        self.name, self.design = name, design
+        self.headline.setText(headline)
+        self.details.setText(details)
+        self.show.setAccessibleName(f"Show {name}")
+        self.show.setVisible(design is not None)
+
+
+class BeatPanel(AnswerPanel):
+    """Once there is a layout to beat, it follows the form even while out of sight."""
+
+    def __init__(self, board: Board, best: BestKnown, plot: FrontPlot) -> None:
+        super().__init__(board)
+        self._best, self._plot = best, plot
+        self._mine: Design | None = None
+        self._imported: Columns = {}
+        self._judge, self._reader = Background(self), Background(self)
+        self.use, self.load = QPushButton("Use selected design"), QPushButton("Import CSV…")
+        self.forget = QPushButton("Clear")
+        self.line = QSpinBox(prefix="Design ")
+        self.line.setKeyboardTracking(False)
+        self.line.setAccessibleName("Which of the imported designs")
+        self.line.hide()
+        top = QHBoxLayout()
+        top.setContentsMargins(6, 4, 6, 0)
+        for widget in (self.use, self.load, self.line):
+            top.addWidget(widget)
+        top.addStretch()
+        top.addWidget(self.forget)
+        content = QWidget()
+        grid = QGridLayout(content)
+        grid.setVerticalSpacing(0)
+        self.entries = [_Entry(grid, place) for place in range(3)]
+        grid.setColumnStretch(0, 1)
+        grid.setRowStretch(6, 1)
+        self.column.addLayout(top)
+        self._add_answer(content)
+
+        for entry in self.entries:
+            entry.show.clicked.connect(partial(self._select, entry))
+        self.use.clicked.connect(self._use_selection)
+        self.load.clicked.connect(self.import_design)
+        self.forget.clicked.connect(self._clear)
+        self.line.valueChanged.connect(self._use_imported)
+        self._judge.done.connect(self._show)
+        self._judge.failed.connect(self._failed)
+        self._reader.done.connect(self._offer)
+        self._reader.failed.connect(self._reading_failed)
+        best.changed.connect(self.refresh)
+        board.session.opened.connect(self._clear)
+
+    def import_design(self) -> None:
+        study = self._board.study
+        if study and (
+            path := ask_open_path(self, "Import my layout", "Designs (*.csv *.txt *.tsv)")
+        ):
+            self._reader.request(partial(_read, path, study))
+
+    def refresh(self) -> None:
+        study, front = self._board.study, self._best.front
+        self._judge.cancel()
+        self._best.want("beat", self._mine is not None)
+        self.forget.setEnabled(self._mine is not None)
+        self._say(
+            _INVITATION if self._mine is None else self._best.fault or self._board.waiting_text
+        )
+        self._plot.challenge = None
+        self._plot.redraw()
+        if study and front and self._mine:
+            self._judge.request(partial(_judge, study, front, self._mine))
+
+    def _set_mine(self, design: Design | None) -> None:
+        self._mine = design
+        if design:
+            self._board.select(design, _MINE)
+        self.refresh()
+
+    def _use_selection(self) -> None:
+        self.line.hide()
+        self._set_mine(self._board.design)
+
+    def _clear(self) -> None:
+        self._reader.cancel()
+        self.line.hide()
+        self._set_mine(None)
+
+    def _offer(self, designs: Columns) -> None:
+        self._imported = designs
+        count = len(next(iter(designs.values())))
+        self.line.blockSignals(True)
+        self.line.setRange(1, count)
+        self.line.setValue(1)
+        self.line.blockSignals(False)
+        self.line.setSuffix(f" of {number(count, 0)}")
+        self.line.setVisible(count > 1)
+        self._use_imported(1)
+
+    def _use_imported(self, line: int) -> None:
+        self._set_mine(row(self._imported, line - 1))
+
+    def _select(self, entry: _Entry) -> None:
+        if entry.design:
+            self._board.select(entry.design, entry.name)
+
+    def _show(self, verdict: _Verdict) -> None:
+        study, mine = self._board.study, verdict.mine
+        assert study is not None
+        results = (f"{goal.label} {wording.value(goal, mine.values)}" for goal in study.objectives)
+        details = self._board.in_words(" ".join([", ".join(results) + ".", *mine.faults]))
+        self.entries[0].fill(_MINE, self._mine, _MINE, details)
+        pairs = zip(study.objectives, reversed(study.objectives), strict=True)
+        for entry, rival, (goal, held) in zip(self.entries[1:], verdict.rivals, pairs, strict=True):
+            if rival:
+                changes = (text.replace(" ", "\N{NO-BREAK SPACE}") for text in rival.changes)
+                entry.fill(
+                    _name(goal),
+                    rival.design,
+                    localized(rival.headline),
+                    localized(" · ".join(changes)),
+                )
+                continue
+            details = (
+                f"No known design that keeps the limits does better at the same "
+                f"{in_sentence(held.label)}."
+            )
+            entry.fill("", None, f"Not beaten in {in_sentence(goal.label)}", details)
+        self._say("")
+        self._plot.challenge = (verdict.names, verdict.designs)
+        self._plot.redraw_and_fit()
+
+    def _reading_failed(self, error: Exception) -> None:
+        show_error(self, "Not imported", explain(error))
+
+
+def _name(goal: Quantity) -> str:
+    return f"Beats mine in {in_sentence(goal.label)}"
+
+
+def _read(path: Path, study: LayoutStudy) -> Columns:
+    return read_designs(path, study).designs
+
+
+def _judge(study: LayoutStudy, front: Columns, mine: Design) -> _Verdict:
+    found = rivals(study, front, mine)
+    designs = {_MINE: mine} | {
+        _name(goal): rival.design
+        for goal, rival in zip(study.objectives, found, strict=True)
+        if rival
+    }
+    return _Verdict(score_one(study, mine), found, tuple(designs), study.score([*designs.values()]))

@@ -1,0 +1,63 @@
+"""The best known front of the form as it is now, computed only while something shows it."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from pvdesigner.base.arrays import Columns
+from pvdesigner.gui.jobs.worker import Job, explain
+from pvdesigner.gui.state.selection import Board
+from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.studies.layout.search.hypervolume import Yardstick
+from pvdesigner.studies.layout.search.reference import reference_search
+
+
+class BestKnown(QObject):
+    changed = Signal()
+
+    def __init__(self, board: Board) -> None:
+        super().__init__(board)
+        self.front: Columns | None = None
+        self.yardstick: Yardstick | None = None
+        self.fault = ""
+        """Why there is no front, if the search for it failed."""
+        self._board = board
+        self._users: set[str] = set()
+        self._job = Job(self)
+        self._job.ended.connect(self._ended)
+        self._job.failed.connect(self._failed)
+        board.study_changed.connect(self._forget)
+
+    def want(self, user: str, wanted: bool = True) -> None:
+        """Keep the front up to date for as long as any user wants it."""
+        (self._users.add if wanted else self._users.discard)(user)
+        self._start_if_wanted()
+
+    def _forget(self) -> None:
+        self._job.discard()
+        self.front, self.yardstick, self.fault = None, None, ""
+        self._start_if_wanted()
+        self.changed.emit()
+
+    def _start_if_wanted(self) -> None:
+        study = self._board.study
+        if not self._users:
+            self._job.discard()
+        elif study and self.front is None and not self.fault and not self._job.running:
+            self._job.start(partial(_search, study))
+
+    def _ended(self, completed: bool) -> None:
+        if completed and self._board.study:
+            self.front = front = self._job.latest.front
+            self.yardstick = Yardstick.of(self._board.study, front)
+        self.changed.emit()
+
+    def _failed(self, error: Exception) -> None:
+        self.fault = explain(error)
+
+
+def _search(study: LayoutStudy) -> Iterator[Generation]:
+    study.check_room()
+    yield from reference_search(study)

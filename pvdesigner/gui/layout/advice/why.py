@@ -1,0 +1,63 @@
+"""Why this design: the limits that bind it, and how far it can move at little loss."""
+
+from functools import partial
+
+from PySide6.QtGui import QHideEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from pvdesigner.gui.jobs.worker import Job
+from pvdesigner.gui.layout.advice.best_known import BestKnown
+from pvdesigner.gui.layout.panels import AnswerPanel, prose
+from pvdesigner.gui.state.selection import Board
+from pvdesigner.gui.widgets.text import heading, localized, plain_label
+from pvdesigner.studies.layout.advice.binding import Why, why
+from pvdesigner.studies.layout.advice.choosing import in_sentence
+
+
+class WhyPanel(AnswerPanel):
+    def __init__(self, board: Board, best: BestKnown) -> None:
+        super().__init__(board, board.selection_changed, best.changed)
+        self._best = best
+        self.job = Job(self)
+        self.basis, self.bindings = plain_label(muted=True), prose()
+        self.leeway_heading, self.leeways = heading(), prose()
+        content = QWidget()
+        lines = QVBoxLayout(content)
+        lines.setSpacing(3)
+        lines.addWidget(heading("Limits that bind, and the gain from relaxing each"))
+        lines.addWidget(self.basis)
+        lines.addWidget(self.bindings)
+        lines.addSpacing(6)
+        lines.addWidget(self.leeway_heading)
+        lines.addWidget(self.leeways)
+        lines.addStretch()
+        self._add_answer(content)
+        self.job.advanced.connect(self._show)
+        self.job.failed.connect(self._failed)
+
+    def refresh(self) -> None:
+        self.job.discard()
+        self._best.want("why")
+        study, design, front = self._board.study, self._board.design, self._best.front
+        self._say(self._best.fault or self._board.waiting_text)
+        if study and design and front:
+            yearly = in_sentence(study.quantities["energy_mwh"].label)
+            self.leeway_heading.setText(f"Room to move for under 1 % less {yearly}")
+            self.job.start(partial(why, study, front, design))
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._best.want("why", False)
+        self.job.discard()
+        self.outdate()
+
+    def _show(self, answer: Why) -> None:
+        lines = [f"• {localized(binding.sentence)}" for binding in answer.bindings]
+        if answer.progress < 1:
+            lines.append("Solving the problem again with each limit relaxed…")
+        self.basis.setText(f"{localized(answer.basis)}.")
+        self.basis.setVisible(bool(lines))
+        self.bindings.setText("\n".join(lines) or "This design touches no limit.")
+        self.leeways.setText(
+            "\n".join(f"• {localized(leeway.sentence)}" for leeway in answer.leeways)
+        )
+        self._say("")

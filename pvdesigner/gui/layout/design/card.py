@@ -1,0 +1,157 @@
+"""The selected design: its variables, to edit by hand, and its results."""
+
+from functools import partial
+
+import numpy as np
+from PySide6.QtGui import QPalette, QValidator
+from PySide6.QtWidgets import (
+    QDoubleSpinBox,
+    QGridLayout,
+    QHBoxLayout,
+    QPushButton,
+    QSizePolicy,
+    QVBoxLayout,
+    QWidget,
+)
+
+from pvdesigner.gui.layout import wording
+from pvdesigner.gui.layout.design.readings import Readings
+from pvdesigner.gui.layout.panels import Panel, prose
+from pvdesigner.gui.state.selection import Board
+from pvdesigner.gui.widgets.text import heading, plain_label
+from pvdesigner.mountings.protocol import Variable
+from pvdesigner.studies.layout.problem import LayoutStudy
+
+_RESULTS = {
+    "incident": ("energy_mwh", "cost", "shading_loss_pct", "pitch_m", "ground_coverage_ratio"),
+    "electrical": (
+        *("energy_mwh", "cost", "capacity_kwp", "modules", "specific_yield_kwh_kwp"),
+        *("ground_coverage_ratio", "pitch_m", "lcoe", "npv", "payback_years"),
+    ),
+}
+
+
+class _VariableBox(QDoubleSpinBox):
+    """Takes any value that could exist, within the bounds or not, and either decimal mark."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setKeyboardTracking(False)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self._variable: Variable | None = None
+
+    def show_value(self, variable: Variable, value: float) -> None:
+        self.blockSignals(True)
+        if variable != self._variable:
+            self._describe(variable)
+        if round(value, variable.decimals) != self.value():  # Else keep what is being typed.
+            self.setValue(value)
+        self.blockSignals(False)
+
+    def _describe(self, variable: Variable) -> None:
+        self._variable = variable
+        self.setAccessibleName(variable.label)
+        self.setToolTip(f"{variable.label} of the selected design. Change it to see what happens.")
+        self.setSuffix(variable.unit if variable.unit in ("", "°") else f" {variable.unit}")
+        self.setDecimals(variable.decimals)
+        smallest = 10.0**-variable.decimals
+        low, high = (0, 360 - smallest) if variable.bearing else variable.possible
+        self.setRange(max(low, smallest) if low > 0 else low, high)
+        self.setWrapping(variable.bearing)
+        step = 1.0 if variable.whole or variable.unit == "°" else 0.05
+        if variable.choices and variable.unit == "m":  # Whole modules.
+            step = float(np.diff([0, *variable.choices]).min())
+        self.setSingleStep(step)
+
+    def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
+        mark = self.locale().decimalPoint()
+        return super().validate(text.replace(",", mark).replace(".", mark), position)
+
+
+class DesignCard(Panel):
+    def __init__(self, board: Board) -> None:
+        super().__init__(board.selection_changed, board.scored, board.session.project_changed)
+        self._board = board
+        self.boxes: dict[str, _VariableBox] = {}
+        self.readings = Readings()
+        self.title = heading(wrap=False)
+        self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.fit = plain_label(wrap=False, muted=True)
+        self.star = QPushButton()
+        self.star.setCheckable(True)
+        self.star.setToolTip("Keep this design in the project, through later runs (Ctrl+D).")
+        self.star.clicked.connect(self.toggle_star)
+        self.faults = prose()
+        self.faults.setForegroundRole(QPalette.ColorRole.BrightText)
+        self.price_note = plain_label(wording.PRICE_NOTE, muted=True)
+
+        self._title_row, self._results = QWidget(), QWidget()
+        top, results = QHBoxLayout(self._title_row), QVBoxLayout(self._results)
+        for layout in (top, results):
+            layout.setContentsMargins(0, 0, 0, 0)
+        results.setSpacing(2)
+        results.addWidget(self.readings)
+        results.addWidget(self.price_note)
+        top.setSpacing(8)
+        top.addWidget(self.title, 1)
+        top.addWidget(self.fit)
+        top.addWidget(self.star)
+        self._variables = QGridLayout()
+        self._variables.setVerticalSpacing(0)
+        self._variables.setHorizontalSpacing(4)
+        self._variables.setContentsMargins(0, 0, 0, 2)
+        self.column.setContentsMargins(4, 0, 2, 2)
+        self.column.addWidget(self._title_row)
+        self.column.addLayout(self._variables)
+        self.column.addWidget(self._results)
+        self.column.addWidget(self.faults)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+
+    def present(self, on: bool) -> None:
+        """Keep only the variables, which a lesson asks the class to change."""
+        for widget in (self._title_row, self._results):
+            widget.setVisible(not on)
+
+    def toggle_star(self) -> None:
+        if self._board.design:
+            self._board.toggle_star(self._board.design)
+
+    def refresh(self) -> None:
+        board = self._board
+        study, design, score = board.study, board.design, board.score
+        starred = design is not None and board.is_starred(design)
+        self.setEnabled(study is not None)
+        self.title.setText(board.origin)
+        self.star.setChecked(starred)
+        self.star.setText("★ Starred" if starred else "☆ Star")
+        self.price_note.setVisible(board.session.project.model.kind == "electrical")
+        faults = score.faults if score else ()
+        self.faults.setText(board.in_words(" ".join(faults)))
+        self.faults.setVisible(bool(faults))
+        self.fit.setText("" if faults else "✓ Keeps every limit" if score else board.waiting_text)
+        if study and design:
+            self._show_variables(study)
+            goals = study.objectives
+            names = dict.fromkeys([*(g.name for g in goals), *_RESULTS[study.project.model.kind]])
+            self.readings.set_quantities([study.quantities[name] for name in names], goals)
+        self.readings.show_values(score.values if score else None)
+
+    def _show_variables(self, study: LayoutStudy) -> None:
+        assert self._board.design is not None
+        built = study.validate(self._board.design)
+        for place, variable in enumerate(study.variables):
+            if (box := self.boxes.get(variable.name)) is None:
+                box = self.boxes[variable.name] = _VariableBox()
+                box.valueChanged.connect(partial(self._edit, variable.name))
+                label = plain_label(variable.label, False, muted=True)
+                label.setContentsMargins(0, 0, 6, 0)
+                self._variables.addWidget(label, 0, place)
+                self._variables.addWidget(box, 1, place)
+                self._variables.setColumnStretch(place, 4 if variable.whole else 5)
+                self.setTabOrder(([self.star, *self.boxes.values()])[-2], box)
+            value = float(built[variable.name][0])
+            box.show_value(variable, value % 360 if variable.bearing else value)
+
+    def _edit(self, name: str, value: float) -> None:
+        if self._board.design:
+            self._board.select({**self._board.design, name: value}, "Edited by hand")

@@ -1,0 +1,1 @@
+"""The front as a plot and as a table."""

@@ -1,0 +1,57 @@
+"""Any variable or result, plotted along the front."""
+
+from PySide6.QtWidgets import QHBoxLayout, QLabel
+
+from pvdesigner.gui.forms.editors import ChoiceBox
+from pvdesigner.gui.layout import wording
+from pvdesigner.gui.layout.front.scatter import DesignScatter, Layer
+from pvdesigner.gui.layout.panels import Panel, notice
+from pvdesigner.gui.state.selection import Board
+from pvdesigner.gui.widgets.theme import theme
+
+
+class AlongPanel(Panel):
+    """``colours`` is the plot whose legend this one shares."""
+
+    def __init__(self, board: Board, colours: DesignScatter) -> None:
+        super().__init__(board.result_changed, theme().changed)
+        self._board, self._colours = board, colours
+        self.choice, self.notice = ChoiceBox(), notice()
+        self.choice.setAccessibleName("What to plot along the front")
+        self.notice.setText("See how each variable changes along the front, once a run is over.")
+        self.plot = DesignScatter("Along the front", board)
+        top = QHBoxLayout()
+        top.setContentsMargins(6, 2, 6, 0)
+        top.addWidget(QLabel("Plot"))
+        top.addWidget(self.choice, 1)
+        top.addStretch(1)
+        self.column.addLayout(top)
+        self.column.addWidget(self.plot, 1)
+        self.column.addWidget(self.notice, 1)
+        self.choice.currentIndexChanged.connect(self.outdate)
+        board.scored.connect(self.plot.show_ring)
+
+    def refresh(self) -> None:
+        result, plot = self._board.result, self.plot
+        ready = bool(result and result.settled and len(result.front["feasible"]))
+        plot.setVisible(ready)
+        self.choice.setEnabled(ready)
+        self.notice.setVisible(not ready)
+        if result is None or not ready:
+            return
+        across = result.study.objectives[1]
+        offered = [q for q in wording.listed(result.study, result.front) if q != across]
+        wanted = self.choice.currentData() or "tilt_deg"
+        self.choice.blockSignals(True)
+        self.choice.clear()
+        for quantity in offered:
+            self.choice.addItem(quantity.label, quantity.name)
+        self.choice.setCurrentIndex(max(self.choice.findData(wanted), 0))
+        self.choice.blockSignals(False)
+        upward = offered[self.choice.currentIndex()]
+        plot.names, plot.colour_range = (across.name, upward.name), self._colours.colour_range
+        plot.layers = [Layer(result.front, lambda _: "", self._board.select_on_front)]
+        plot.set_labels(wording.axis_title(across), wording.with_unit(upward))
+        plot.show_dots(result.front)
+        plot.show_ring()
+        plot.fit()

@@ -1,0 +1,89 @@
+"""The controls for teaching: slow motion, the whole population, the textbook switch and replay."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QSlider, QWidget
+
+from pvdesigner.gui.forms.editors import ChoiceBox
+from pvdesigner.gui.state.session import Session
+from pvdesigner.gui.widgets.text import number, tooltip
+from pvdesigner.project.search import Search
+from pvdesigner.studies.layout.search.generation import Generation
+
+_DELAYS_S = {
+    "Full speed": 0.0,
+    "5 generations a second": 0.2,
+    "2 generations a second": 0.5,
+    "1 generation a second": 1.0,
+}
+
+
+class ClassroomBar(QWidget):
+    delay_chosen = Signal(float)
+    replayed = Signal(Generation)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._frames: list[Generation] = []
+        self.speed = ChoiceBox()
+        self.speed.setAccessibleName("Speed of the search")
+        self.speed.setSizeAdjustPolicy(ChoiceBox.SizeAdjustPolicy.AdjustToContents)
+        for label, delay_s in _DELAYS_S.items():
+            self.speed.addItem(label, delay_s)
+        self.population = QCheckBox("Whole population")
+        self.population.setToolTip(
+            tooltip(
+                "Show dominated and infeasible members too. Rank 1 is the front, rank 2 would be "
+                "the front without rank 1, and so on."
+            )
+        )
+        about = dict(Search.settings())["textbook"]
+        self.textbook = QCheckBox(about.label)
+        self.textbook.setToolTip(tooltip(about.help))
+        self.replay = QSlider(Qt.Orientation.Horizontal)
+        self.replay.setAccessibleName("Replay")
+        self.replay.setToolTip("Go back to any generation of a run that is paused or over.")
+        self.position = QLabel()
+
+        line = QHBoxLayout(self)
+        line.setContentsMargins(2, 0, 2, 2)
+        line.setSpacing(10)
+        for widget in (self.speed, self.population, self.textbook, QLabel("Replay")):
+            line.addWidget(widget)
+        line.addWidget(self.replay, 1)
+        line.addWidget(self.position)
+        self.set_frames([])
+        self._follow()
+        self.speed.currentIndexChanged.connect(self._choose_speed)
+        self.textbook.clicked.connect(self._choose_textbook)
+        self.replay.valueChanged.connect(self._replay)
+        session.project_changed.connect(self._follow)
+
+    def set_frames(self, frames: list[Generation]) -> None:
+        """Offer these generations for replay, and go to the last."""
+        self._frames = frames
+        self.replay.blockSignals(True)
+        self.replay.setRange(0, max(len(frames) - 1, 0))
+        self.replay.setValue(self.replay.maximum())
+        self.replay.blockSignals(False)
+        self.replay.setEnabled(len(frames) > 1)
+        self._show_position()
+
+    def _show_position(self) -> None:
+        widest = number(self._frames[-1].total, 0) if self._frames else "100"
+        self.position.setMinimumWidth(self.fontMetrics().horizontalAdvance(f"generation {widest} "))
+        shown = self._frames[self.replay.value()].number if self._frames else None
+        self.position.setText(f"generation {number(shown, 0)}")
+
+    def _replay(self, place: int) -> None:
+        self._show_position()
+        self.replayed.emit(self._frames[place])
+
+    def _choose_speed(self) -> None:
+        self.delay_chosen.emit(self.speed.currentData())
+
+    def _choose_textbook(self, on: bool) -> None:
+        self._session.edit({"search.textbook": on})
+
+    def _follow(self) -> None:
+        self.textbook.setChecked(self._session.project.search.textbook)

@@ -1,0 +1,312 @@
+"""The live Pareto front, with everything that can be laid over it."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import product
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QResizeEvent
+from PySide6.QtWidgets import QApplication
+
+from pvdesigner.base.arrays import Columns
+from pvdesigner.gui.layout import wording
+from pvdesigner.gui.layout.advice.best_known import BestKnown
+from pvdesigner.gui.layout.front import legend
+from pvdesigner.gui.layout.front.legend import Key
+from pvdesigner.gui.layout.front.scatter import COLOURED_BY, DesignScatter, Layer
+from pvdesigner.gui.state.selection import Board, Result
+from pvdesigner.gui.widgets.text import number
+from pvdesigner.gui.widgets.theme import theme
+from pvdesigner.studies.layout.advice.choosing import landmarks
+from pvdesigner.studies.layout.problem import LayoutStudy, row, take
+
+_BREAK = 0.02
+"""The best known front's line is broken across jumps wider than this share of its span."""
+_MOST_RANK_LABELS = 300
+_LABEL_SIDES = ((1, 1), (1, 0), (-1, 0), (-1, -1), (1, -1), (-1, 1))
+
+
+def _axes(study: LayoutStudy) -> list[tuple[str, str]]:
+    """Return what is plotted. The unit is left out, since a currency is only a name."""
+    return [(objective.name, objective.label) for objective in study.objectives]
+
+
+class FrontPlot(DesignScatter):
+    """Its axes are the form's objectives. In a run they move only if a design would be lost."""
+
+    keys: Sequence[Key] = ()
+    _key_boxes: Sequence[QRectF] = ()
+
+    def __init__(self, board: Board, best: BestKnown, hint: str) -> None:
+        super().__init__("Pareto front", board)
+        self._best = best
+        self.shows_best = self.shows_population = self.stale = False
+        self.hint = hint
+        """What to say across the plot while it has no front."""
+        self.challenge: tuple[Sequence[str], Columns] | None = None
+        """The user's own design and then those that beat it, with their names."""
+        self.marks: dict[str, int] = {}
+        self._legend_height = 0
+        self._choice_keys: list[Key] = []
+        self._choice_layers: list[Layer] = []
+        self._dominated: Columns | None = None
+        self._best_drawn: Columns | None = None
+        self.best_line = pg.PlotCurveItem()
+        self.best_line.setZValue(2.5)
+        self.best_points = self.add_scatter(3)
+        self.addItem(self.best_line, ignoreBounds=True)
+        self.dominated, self.infeasible = self.add_scatter(0), self.add_scatter(0)
+        self.landmarks, self.stars, self.challengers = (self.add_scatter(z) for z in (3, 4, 5))
+        self.setAccessibleDescription("The arrow keys move the selection along the front.")
+        board.study_changed.connect(self._set_axes)
+        board.result_changed.connect(self._follow_result)
+        board.stars_changed.connect(self.redraw_and_widen)
+        best.changed.connect(self.redraw_and_fit)
+        self._framed: Result | None = None
+        self._set_axes()
+
+    def show_score(self) -> None:
+        self.redraw()
+        if self.layers:
+            self.frame([self.selection()], only_widen=True)
+        else:
+            self.fit()
+
+    def show_best(self, on: bool) -> None:
+        self.shows_best = on
+        self._best.want("plot", on)
+        self.redraw_and_fit()
+
+    def show_population(self, on: bool) -> None:
+        self.shows_population = on
+        self.redraw_and_fit()
+
+    def redraw_and_fit(self) -> None:
+        self.redraw(recolour=True)
+        self.fit()
+
+    def redraw_and_widen(self) -> None:
+        self.redraw()
+        self._widen()
+
+    def redraw(self, recolour: bool = False) -> None:
+        self.layers = []
+        self._choice_keys = self._draw_challenge() + self._draw_stars()
+        self._choice_layers = self.layers
+        self.show_ring()
+        if len(self.ring.data):
+            self._choice_keys.append(Key("Selected", "o", pg.mkPen(theme().colors.text, width=2)))
+        self._redraw_result(recolour)
+        # Ticks would be numbers of nothing if not even the selected design can be scored.
+        blank = bool(self.board.score) and not len(self.ring.data) and not self.layers
+        for axis in map(self.getAxis, ("left", "bottom")):
+            if axis.style["showValues"] == blank:
+                axis.setStyle(showValues=not blank)
+
+    def restyle(self) -> None:
+        super().restyle()
+        self._best_drawn = None
+        self.redraw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if self.keys:
+            self._arrange_legend()
+
+    def drawForeground(self, painter: QPainter, exposed: QRectF) -> None:
+        painter.setFont(QApplication.font())
+        legend.paint_keys(painter, list(self.keys), list(self._key_boxes))
+        box, result = self.plotItem.vb.sceneBoundingRect(), self._comparable_result()
+        painter.setClipRect(box)
+        if result is None and self.challenge is None and not self.best_line.isVisible():
+            flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+            room = painter.boundingRect(
+                box.adjusted(30, 0, -30, -box.height() / 2), flags, self.hint
+            )
+            painter.fillRect(room.adjusted(-8, -6, 8, 6), theme().colors.background)
+            painter.setPen(theme().colors.text)
+            painter.drawText(room, flags, self.hint)
+        if result and result.settled:
+            self._write_ranks(painter)
+            self._write_landmarks(painter, box, result.front)
+
+    def _redraw_result(self, recolour: bool) -> None:
+        """Draw only what a new generation changes."""
+        self.scene().update()  # First, or each item that changes asks for a paint of its own.
+        result = self._comparable_result()
+        self.layers = list(self._choice_layers)
+        keys = self._draw_front(result, recolour) + self._choice_keys
+        self.keys = keys + self._draw_population(result) + self._draw_best(result)
+        self._arrange_legend()
+
+    def _comparable_result(self) -> Result | None:
+        """Return the result, unless it was searched for other objectives than the axes show."""
+        result, study = self.board.result, self.board.study
+        return result if result and study and _axes(result.study) == _axes(study) else None
+
+    def _set_axes(self) -> None:
+        if self.board.study:
+            up, right = self.board.study.objectives
+            self.names = (right.name, up.name)
+            self.set_labels(wording.axis_title(right), wording.axis_title(up))
+        self.redraw_and_fit()
+
+    def _follow_result(self) -> None:
+        before, now = self._framed, self.board.result
+        self._framed = now if now and len(now.generation.population["rank"]) else None
+        is_first = before is None or now is None or before.study is not now.study
+        self._redraw_result(recolour=is_first)
+        if is_first and now:  # The whole first population spans about what the front will.
+            members = now.generation.population
+            tables = [take(members, members["feasible"]), *(item.designs for item in self.layers)]
+            self.frame([self.selection(), *tables])
+        else:
+            self._widen()
+
+    def _widen(self) -> None:
+        if self.layers:
+            self.frame([layer.designs for layer in self.layers], only_widen=True)
+
+    def _draw_front(self, result: Result | None, recolour: bool) -> list[Key]:
+        front = result.front if result and len(result.front["feasible"]) else None
+        self.marks = landmarks(result.study, result.front) if result and result.settled else {}
+        marked = take(front, list(self.marks.values())) if front and self.marks else None
+        pen = pg.mkPen(theme().colors.text, width=1)
+        self.place(self.landmarks, marked, 15, symbol="d", pen=pen, brush=None)
+        if result is None or front is None:
+            self.show_dots(None)
+            return []
+        counts = [front[COLOURED_BY].min(), front[COLOURED_BY].max()]
+        counts += [] if recolour or self.colour_range == (0, 0) else self.colour_range
+        self.colour_range = (min(counts), max(counts))
+        self.show_dots(front, faded=self.stale)
+        titles = {index: label for label, index in self.marks.items()}
+        self.layers.append(Layer(front, lambda i: titles.get(i, ""), self.board.select_on_front))
+        return legend.colour_keys(result.study.quantities[COLOURED_BY].label, *self.colour_range)
+
+    def _draw_stars(self) -> list[Key]:
+        stars, colors = self.board.stars, theme().colors
+        pen, brush = pg.mkPen(colors.text, width=0.8), QBrush(colors.sun)
+        if stars.scored is None:
+            self.place(self.stars, None, 0)
+            return []
+        # An edit to the form can leave a star beyond the front, where it would pass for the best.
+        keeps, hollow = stars.scored["feasible"], QBrush(colors.background)
+        brushes = [brush if feasible else hollow for feasible in keeps]
+        self.place(self.stars, stars.scored, 17, symbol="star", pen=pen, brush=brushes)
+
+        def choose(index: int) -> None:
+            self.board.select(stars.designs[index], stars.names[index])
+
+        self.layers.append(Layer(stars.scored, stars.names.__getitem__, choose))
+        keys = [Key("Starred", "star", pen, brush)] * bool(keeps.any())
+        return keys + [Key("Starred, breaks a limit", "star", pen, hollow)] * (not keeps.all())
+
+    def _draw_challenge(self) -> list[Key]:
+        if self.challenge is None:
+            self.place(self.challengers, None, 0)
+            return []
+        (names, designs), colors = self.challenge, theme().colors
+        pen, mine, better = pg.mkPen(colors.background), QBrush(colors.error), QBrush(colors.good)
+        rivals = len(names) - 1
+        style = {"symbol": ["s"] + ["t1"] * rivals, "brush": [mine] + [better] * rivals}
+        self.place(self.challengers, designs, 13, pen=pen, **style)
+        self._add_layer(designs, names)
+        return [Key(names[0], "s", pen, mine), Key("Better", "t1", pen, better)][: 1 + rivals]
+
+    def _draw_population(self, result: Result | None) -> list[Key]:
+        colors = theme().colors
+        members = result.generation.population if result and self.shows_population else None
+        self._dominated = take(members, members["rank"] > 1) if members else None
+        infeasible = take(members, members["rank"] == 0) if members else None
+        pen, brush = pg.mkPen(colors.muted), QBrush(colors.error)
+        self.place(self.dominated, self._dominated, 7, pen=pen, brush=None)
+        self.place(self.infeasible, infeasible, 8, symbol="x", brush=brush)
+        if self._dominated is None or infeasible is None:
+            return []
+        ranks, broken = self._dominated["rank"].tolist(), len(infeasible["rank"])
+        self._add_layer(self._dominated, [f"Dominated, rank {rank}" for rank in ranks])
+        self._add_layer(infeasible, ["Infeasible member"] * broken)
+        return [
+            Key(f"{len(ranks)} dominated, with rank", "o", pen),
+            Key(f"{broken} infeasible", "x", None, brush),
+        ]
+
+    def _draw_best(self, result: Result | None) -> list[Key]:
+        front, yardstick = self._best.front, self._best.yardstick
+        pen = pg.mkPen(theme().colors.text, width=1)
+        for item in (self.best_line, self.best_points):
+            item.setVisible(self.shows_best and front is not None)
+        if not self.shows_best:
+            return []
+        if front is None or yardstick is None:
+            return [
+                Key("No best known front" if self._best.fault else "Best known front…", "line", pen)
+            ]
+        points = self.points(front)
+        if len(points) and front is not self._best_drawn:
+            self._best_drawn = front
+            jumps = np.abs(np.diff(points, axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-12)
+            joined = np.append(jumps.max(axis=1) < _BREAK, False)
+            self.best_line.setData(*points.T, connect=joined, pen=pen, antialias=True)
+            ends = take(front, ~(joined & np.roll(joined, 1)))  # A piece may be a single design.
+            self.place(self.best_points, ends, 3, brush=QBrush(pen.color()))
+        self._add_layer(front, ["From the best known front"] * len(points))
+        text = "Best known front"
+        if result and not self.stale:
+            share = number(100 * yardstick.share(result.front), 1, "%")
+            text += f": {share} of its hypervolume reached"
+        return [Key(text, "line", pen)]
+
+    def _add_layer(self, designs: Columns, names: Sequence[str]) -> None:
+        self.layers.append(Layer(designs, names.__getitem__, partial(self._choose, designs, names)))
+
+    def _choose(self, designs: Columns, names: Sequence[str], index: int) -> None:
+        self.board.select(row(designs, index), names[index])
+
+    def _arrange_legend(self) -> None:
+        metrics = self.fontMetrics()
+        self._key_boxes = legend.arrange(list(self.keys), metrics, self.width())
+        bottom = self._key_boxes[-1].bottom() if self.keys else 1.3 * metrics.height()
+        if (height := round(bottom) + 6) != self._legend_height:
+            self._legend_height = height
+            self.plotItem.layout.setContentsMargins(7, height, 12, 4)
+
+    def _write_ranks(self, painter: QPainter) -> None:
+        if self._dominated is None or len(self._dominated["rank"]) > _MOST_RANK_LABELS:
+            return
+        painter.setPen(theme().colors.muted)
+        corners = self.pixels(self.points(self._dominated)) + np.array([5, 10]) * theme().scale
+        taken: list[QRectF] = []
+        for (x, y), rank in zip(corners.tolist(), self._dominated["rank"].tolist(), strict=False):
+            room = QRectF(painter.fontMetrics().tightBoundingRect(str(rank))).translated(x, y)
+            if not any(room.intersects(other) for other in taken):
+                taken.append(room.adjusted(-2, -1, 2, 1))
+                painter.drawText(QPointF(x, y), str(rank))
+
+    def _write_landmarks(self, painter: QPainter, box: QRectF, front: Columns) -> None:
+        """Name each landmark on the side of the front where no design can be."""
+        assert self.board.study is not None
+        up, right = self.board.study.objectives
+        metrics, veil = painter.fontMetrics(), QColor(theme().colors.background)
+        veil.setAlpha(200)
+        outward = QPointF(1 if right.maximize else -1, -1 if up.maximize else 1)
+        pixels, taken = self.pixels(self.points(front)), list[QRectF]()
+        for label, index in self.marks.items():
+            point, clear = QPointF(*pixels[index]), 0.7 * metrics.height()
+            room = QRectF(0, 0, metrics.horizontalAdvance(label) + 4, metrics.height())
+            for reach, (x, y) in product((1, 3, 5), _LABEL_SIDES):
+                shift = QPointF(
+                    x * outward.x() * (room.width() / 2 + reach * clear), y * outward.y() * clear
+                )
+                room.moveCenter(point + shift)
+                covered = np.abs(pixels - room.center().toTuple()) < (room.width() / 2, clear)
+                is_free = not covered.all(axis=1).any() and not any(map(room.intersects, taken))
+                if is_free and box.contains(room):
+                    painter.fillRect(room, veil)
+                    painter.setPen(theme().colors.text)
+                    painter.drawText(room, Qt.AlignmentFlag.AlignCenter, label)
+                    taken.append(room)
+                    break

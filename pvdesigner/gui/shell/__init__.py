@@ -1,0 +1,1 @@
+"""The frame around the tabs: window, menus, documents, autosave and help."""

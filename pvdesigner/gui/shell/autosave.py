@@ -1,0 +1,116 @@
+"""Keep a copy of unsaved work, and find the copies that a crash left behind."""
+
+import contextlib
+import json
+import logging
+import secrets
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+
+from pvdesigner.base.atomic import write_atomically
+from pvdesigner.base.errors import InputError
+from pvdesigner.gui.startup.folders import autosave_folder
+from pvdesigner.gui.state.session import Session
+from pvdesigner.project.model import Project
+
+logger = logging.getLogger(__name__)
+
+_DELAY_MS = 300
+
+
+def _lock_for(copy: Path) -> QLockFile:
+    lock = QLockFile(str(copy.with_suffix(".lock")))
+    lock.setStaleLockTime(0)  # Stale only when its process has died, however old it is.
+    return lock
+
+
+class Autosave(QObject):
+    """One window's copy. It exists while there is unsaved work, locked while the window lives."""
+
+    failed = Signal(str)
+
+    def __init__(self, session: Session, parent: QObject) -> None:
+        super().__init__(parent)
+        self._session = session
+        self._copy = autosave_folder() / f"{secrets.token_hex(8)}.json"
+        self._lock = _lock_for(self._copy)
+        self._failing = False
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self.flush)
+        session.file_changed.connect(self._schedule)
+
+    def flush(self) -> bool:
+        """Bring the copy up to date now. Return False if it cannot be written."""
+        self._timer.stop()
+        session = self._session
+        if not session.dirty:
+            self.remove()
+            return True
+        content = {"path": str(session.path or ""), "project": session.project.model_dump()}
+        try:
+            self._copy.parent.mkdir(parents=True, exist_ok=True)
+            if not self._lock.isLocked():
+                self._lock.tryLock(0)
+            write_atomically(self._copy, json.dumps(content))
+        except (OSError, InputError) as error:
+            if not self._failing:
+                logger.warning("Autosave failed: %s", error)
+                self.failed.emit(
+                    f"Autosave cannot write to {self._copy.parent}, so a crash would lose your "
+                    "unsaved work. Save the project, or free some space."
+                )
+            self._failing = True
+        else:
+            self._failing = False
+        return not self._failing
+
+    def remove(self) -> None:
+        self._timer.stop()
+        with contextlib.suppress(OSError):
+            self._copy.unlink()
+        self._lock.unlock()
+
+    def _schedule(self) -> None:
+        if not self._session.dirty:
+            self.remove()
+        elif not self._timer.isActive():
+            self._timer.start()
+
+
+@dataclass(frozen=True)
+class Orphan:
+    """Unsaved work whose window has died. It is locked against other windows until released."""
+
+    project: Project
+    path: Path | None
+    written: datetime
+    copy: Path
+    lock: QLockFile
+
+    def release(self, *, delete: bool) -> None:
+        if delete:
+            with contextlib.suppress(OSError):
+                self.copy.unlink()
+        self.lock.unlock()
+
+
+def orphans() -> Iterator[Orphan]:
+    """Yield the work of windows that did not close properly."""
+    for copy in sorted(autosave_folder().glob("*.json")):
+        lock = _lock_for(copy)
+        if not lock.tryLock(0):
+            continue
+        try:
+            content = json.loads(copy.read_bytes())
+            project = Project.from_dict(content["project"])
+            path = Path(content["path"]) if content["path"] else None
+            written = datetime.fromtimestamp(copy.stat().st_mtime)
+        except (OSError, ValueError, KeyError, TypeError) as error:
+            logger.warning("Cannot recover %s, which is left in place: %s", copy, error)
+            lock.unlock()
+        else:
+            yield Orphan(project, path, written, copy, lock)

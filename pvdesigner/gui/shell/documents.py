@@ -1,0 +1,146 @@
+"""New, Open and Save, with the questions that keep work from being lost."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QMessageBox, QWidget
+
+from pvdesigner.base.errors import InputError
+from pvdesigner.files.project_file import example_names, read_project, write_project
+from pvdesigner.gui.forms.form import commit_forms
+from pvdesigner.gui.shell.autosave import Autosave, Orphan, orphans
+from pvdesigner.gui.startup.folders import settings
+from pvdesigner.gui.state.session import Session
+from pvdesigner.gui.widgets.dialogs import ask_open_path, ask_save_path, message_box, show_error
+from pvdesigner.project.model import Project
+
+TEMPLATES = {
+    "&Ground mount": ("ground-mount", {"model.shading": "electrical"}),
+    "&Flat roof": ("flat-roof", {}),
+    "The &paper's model (sunlight on panels)": ("toronto", {}),
+}
+"""What File > New offers: an example, and the changes that make it a starting point."""
+
+_FILTER = "Project (*.toml)"
+_RECENT_FILES = 8
+_Button = QMessageBox.StandardButton
+
+
+def recent_files() -> list[Path]:
+    """Return the projects last opened or saved, newest first."""
+    names = settings().value("recent_files") or []
+    return [Path(name) for name in ([names] if isinstance(names, str) else names)]
+
+
+def _remember(path: Path) -> None:
+    paths = [path, *(other for other in recent_files() if other != path)]
+    settings().setValue("recent_files", [str(item) for item in paths[:_RECENT_FILES]])
+
+
+class Documents(QObject):
+    """Each method returns False if the user cancelled or it failed, with the open work intact."""
+
+    def __init__(self, session: Session, window: QWidget) -> None:
+        super().__init__(window)
+        self._session, self._window = session, window
+        self.autosave = Autosave(session, self)
+        if session.path:
+            _remember(session.path)
+
+    def new(self, template: str) -> bool:
+        example, changes = TEMPLATES[template]
+        return self.replace(
+            read_project(example).with_values({"title": "Untitled", "note": "", **changes})
+        )
+
+    def choose_and_open(self) -> bool:
+        path = ask_open_path(self._window, "Open project", f"{_FILTER};;All files (*)")
+        return path is not None and self.open(path)
+
+    def open(self, source: str | Path) -> bool:
+        """Open a file, or the example that a string names."""
+        path = None if source in example_names() else Path(source).absolute()
+        before = self._session.path
+        try:
+            project = read_project(path or source)
+            if not self.may_discard():
+                return False
+            if path and path in (before, self._session.path):  # It may have just been saved.
+                project = read_project(path)
+        except InputError as error:
+            show_error(self._window, "Cannot open the project", str(error))
+            return False
+        self._session.open(project, path)
+        if path:
+            _remember(path)
+        return True
+
+    def replace(self, project: Project) -> bool:
+        """Open a project that no file holds."""
+        if not self.may_discard():
+            return False
+        self._session.open(project)
+        return True
+
+    def save(self) -> bool:
+        return self._save(self._session.path)
+
+    def save_as(self) -> bool:
+        return self._save(None)
+
+    def may_discard(self) -> bool:
+        """Offer to save any unsaved work, and say whether it may now be replaced."""
+        commit_forms(self._window)
+        if not self._session.dirty:
+            return True
+        text = f"Save the changes to “{self._session.project.title[:100]}”?"
+        box = message_box(self._window, "Unsaved changes", text, QMessageBox.Icon.Question)
+        box.setStandardButtons(_Button.Save | _Button.Discard | _Button.Cancel)
+        box.setDefaultButton(_Button.Save)
+        answer = box.exec()
+        return self.save() if answer == _Button.Save else answer == _Button.Discard
+
+    def offer_recovery(self) -> bool:
+        """Offer back what a crash left unsaved, until one project is taken."""
+        for orphan in orphans():
+            answer = self._ask_about(orphan)
+            if answer == _Button.Open and self.may_discard():
+                self._session.open(orphan.project, orphan.path, dirty=True)
+                orphan.release(delete=self.autosave.flush())
+                return True
+            orphan.release(delete=answer == _Button.Discard)
+        return False
+
+    def _ask_about(self, orphan: Orphan) -> int:
+        text = (
+            f"pvdesigner ended before the changes to “{orphan.project.title[:100]}” were saved. "
+            f"A copy from {orphan.written:%Y-%m-%d %H:%M} can be recovered."
+        )
+        if orphan.path:
+            text += f"\n\n{orphan.path} stays as it is until you save."
+        box = message_box(self._window, "Recover unsaved work", text, QMessageBox.Icon.Question)
+        box.setStandardButtons(_Button.Open | _Button.Discard | _Button.Cancel)
+        box.button(_Button.Open).setText("&Recover")
+        box.button(_Button.Cancel).setText("Ask &next time")
+        box.setDefaultButton(_Button.Open)
+        return box.exec()
+
+    def _save(self, path: Path | None) -> bool:
+        session = self._session
+        if fault := commit_forms(self._window):
+            remedy = "Correct the field, or press Esc in it to restore its value. Then save again."
+            show_error(self._window, "Not saved", f"{fault}\n\n{remedy}")
+            return False
+        self.autosave.flush()
+        suggestion = session.path or f"{session.project.title or 'Untitled'}.toml"
+        path = path or ask_save_path(self._window, "Save project", suggestion, _FILTER)
+        if path is None:
+            return False
+        try:
+            write_project(session.project, path)
+        except InputError as error:
+            show_error(self._window, "Not saved", str(error))
+            return False
+        session.mark_saved(path)
+        _remember(path)
+        return True

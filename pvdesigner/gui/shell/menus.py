@@ -1,0 +1,183 @@
+"""The menu bar. The current tab's own entries come and go with it."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton
+
+from pvdesigner.files.project_file import example_names, read_project
+from pvdesigner.gui.jobs.workspace import Menu, Workspace
+from pvdesigner.gui.report.action import Reporter
+from pvdesigner.gui.shell import site_dialogs
+from pvdesigner.gui.shell.documents import TEMPLATES, Documents, recent_files
+from pvdesigner.gui.shell.help import show_about, show_log, show_manual
+from pvdesigner.gui.shell.run_controls import RunControls
+from pvdesigner.gui.shell.tabs import TABS, Tabs, tab_for
+from pvdesigner.gui.startup.folders import settings
+from pvdesigner.gui.state.session import Session
+from pvdesigner.gui.widgets.images import add_image_actions, exportable_widgets, image_name
+from pvdesigner.gui.widgets.theme import MODES, theme
+
+
+def add_entry(menu: QMenu, text: str, slot: Callable[[], object], *shortcuts: str) -> QAction:
+    action = menu.addAction(text)
+    action.setShortcuts([QKeySequence(keys) for keys in shortcuts])
+    action.triggered.connect(lambda: slot())
+    return action
+
+
+def _literal(text: str) -> str:
+    return text.replace("&", "&&")
+
+
+class Menus:
+    def __init__(
+        self,
+        window: QMainWindow,
+        session: Session,
+        documents: Documents,
+        controls: RunControls,
+        tabs: Tabs,
+    ) -> None:
+        self._window, self._session, self._documents, self._tabs = window, session, documents, tabs
+        self._borrowed: list[tuple[QMenu, QAction]] = []
+        self.reporter = Reporter(window, session, tabs)
+        bar = window.menuBar()
+        self.file, self.edit, self.run, self.view, self.help = (
+            bar.addMenu(title) for title in ("&File", "&Edit", "&Run", "&View", "&Help")
+        )
+        self._fill_file()
+        self._fill_edit()
+        self.run.addActions([controls.run, controls.pause, controls.step, controls.stop])
+        self._fill_view()
+        self._fill_help()
+        for menu in (self.edit, self.run, self.view):
+            menu.addSeparator()
+
+    def serve(self, workspace: Workspace) -> None:
+        """Swap the last tab's entries for this one's."""
+        for menu, action in self._borrowed:
+            menu.removeAction(action)
+        homes: dict[Menu, QMenu] = {
+            "edit": self.edit,
+            "run": self.run,
+            "view": self.view,
+            "export": self.export,
+        }
+        self._borrowed = [
+            (homes[name], action)
+            for name, actions in workspace.menu_actions.items()
+            for action in actions
+        ]
+        for menu, action in self._borrowed:
+            menu.addAction(action)
+        self.export.menuAction().setVisible(not self.export.isEmpty())
+
+    def _fill_file(self) -> None:
+        menu, documents = self.file, self._documents
+        new = menu.addMenu("&New")
+        for place, template in enumerate(TEMPLATES):
+            add_entry(new, template, partial(self._new, template), *["Ctrl+N"] * (place == 0))
+        add_entry(menu, "&Open…", documents.choose_and_open, "Ctrl+O")
+        self.recent = menu.addMenu("Open &recent")
+        self.examples = menu.addMenu("Open e&xample")
+        self.examples.aboutToShow.connect(self._list_examples)
+        menu.addSeparator()
+        add_entry(menu, "&Save", documents.save, "Ctrl+S")
+        add_entry(menu, "Save &as…", documents.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        choose_weather = partial(site_dialogs.choose_weather_file, self._session, self._window)
+        add_entry(menu, "&Weather file…", choose_weather, "Ctrl+I")
+        menu.addSeparator()
+        self.export = menu.addMenu("&Export")
+        self.images = menu.addMenu("Export &image")
+        add_entry(menu, "Report as &PDF…", self.reporter.write, "Ctrl+P")
+        menu.addSeparator()
+        add_entry(menu, "&Quit", self._window.close, "Ctrl+Q")
+        menu.aboutToShow.connect(self._list_recent)
+        menu.aboutToShow.connect(self._list_images)
+
+    def _fill_edit(self) -> None:
+        self.undo = add_entry(self.edit, "&Undo", self._session.undo, "Ctrl+Z")
+        self.redo = add_entry(self.edit, "&Redo", self._session.redo, "Ctrl+Y", "Ctrl+Shift+Z")
+        self.edit.addSeparator()
+        self.details = self.edit.addAction("&Title and note…")
+        self._follow_history()
+        self._session.project_changed.connect(self._follow_history)
+
+    def _fill_view(self) -> None:
+        menu = self.view
+        for number, name in enumerate(TABS, 1):
+            add_entry(menu, name.title(), partial(self._tabs.show_tab, name), f"Ctrl+{number}")
+        menu.addSeparator()
+        show_site = partial(site_dialogs.show_site_view, self._session, self._window)
+        add_entry(menu, "&Site view…", show_site)
+        self.themes = menu.addMenu("&Theme")
+        one_of = QActionGroup(menu)
+        for mode, text in zip(MODES, ("As the &system", "&Light", "&Dark"), strict=True):
+            action = add_entry(self.themes, text, partial(self._choose_theme, mode))
+            action.setCheckable(True)
+            action.setChecked(mode == theme().mode)
+            one_of.addAction(action)
+        self.present = menu.addAction("&Presentation")
+        self.present.setCheckable(True)
+        self.present.setToolTip("Large type and only the results, for a projector (F11)")
+        self.present.toggled.connect(self._set_presentation_keys)
+        self._set_presentation_keys(False)
+        self._present_button = QToolButton(autoRaise=True)
+        self._present_button.setDefaultAction(self.present)
+        self._window.menuBar().setCornerWidget(self._present_button)
+
+    def _fill_help(self) -> None:
+        menu, window = self.help, self._window
+        add_entry(
+            menu,
+            "Help for this &tab",
+            lambda: show_manual(window, self._tabs.current.help_page),
+            "F1",
+        )
+        add_entry(menu, "&Manual", partial(show_manual, window, "window"))
+        self.help_end = menu.addSeparator()
+        add_entry(menu, "Show &log", partial(show_log, window))
+        add_entry(menu, "&About pvdesigner", partial(show_about, window))
+
+    def _set_presentation_keys(self, presenting: bool) -> None:
+        self.present.setShortcuts([QKeySequence(key) for key in ["F11"] + ["Esc"] * presenting])
+
+    def _follow_history(self) -> None:
+        self.undo.setEnabled(self._session.can_undo)
+        self.redo.setEnabled(self._session.can_redo)
+
+    def _choose_theme(self, mode: str) -> None:
+        theme().set_mode(mode)
+        settings().setValue("theme", mode)
+
+    def _new(self, template: str) -> None:
+        if self._documents.new(template):
+            self._tabs.show_tab("layout")
+
+    def _open_example(self, name: str) -> None:
+        if self._documents.open(name):
+            self._tabs.show_tab(tab_for(self._session.project))
+
+    def _list_examples(self) -> None:
+        if self.examples.isEmpty():
+            for name in example_names():
+                title = _literal(read_project(name).title)
+                add_entry(self.examples, title, partial(self._open_example, name))
+
+    def _list_recent(self) -> None:
+        self.recent.clear()
+        for number, path in enumerate(recent_files(), 1):
+            text = f"&{number}  {_literal(str(path))}"
+            add_entry(self.recent, text, partial(self._documents.open, path))
+        self.recent.setEnabled(not self.recent.isEmpty())
+
+    def _list_images(self) -> None:
+        self.images.clear()
+        for old in self.images.findChildren(QMenu):
+            old.deleteLater()
+        for widget in exportable_widgets(self._tabs.current):
+            add_image_actions(self.images.addMenu(_literal(image_name(widget))), widget)
+        self.images.setEnabled(not self.images.isEmpty())

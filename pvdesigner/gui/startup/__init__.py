@@ -1,0 +1,1 @@
+"""Starting the application, and reporting what keeps it from running."""

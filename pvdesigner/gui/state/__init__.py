@@ -1,0 +1,1 @@
+"""What the window holds: the session, the selection and the stars."""

@@ -1,0 +1,136 @@
+"""The open project, its history of edits and its weather."""
+
+from collections import deque
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from pvdesigner.base.errors import InputError
+from pvdesigner.gui.jobs.worker import Background, explain
+from pvdesigner.gui.state.consequences import edited
+from pvdesigner.project.model import Project
+from pvdesigner.simulation.climate import load_weather
+from pvdesigner.weather.records import Weather
+
+_UNDO_STEPS = 200
+
+
+class Session(QObject):
+    """What all tabs share. Every change to the project goes through here."""
+
+    project_changed = Signal()
+    opened = Signal()
+    """Another project replaced the last. ``project_changed`` follows."""
+    weather_changed = Signal()
+    """Loading began, ended or failed."""
+    file_changed = Signal()
+    """``path`` or ``dirty`` may have changed."""
+
+    def __init__(self, project: Project, path: Path | None = None, *, dirty: bool = False) -> None:
+        super().__init__()
+        self.project = project
+        self.path = path
+        self.weather: Weather | None = None
+        self.weather_error: InputError | None = None
+        self._saved = None if dirty else project
+        self._past: deque[Project] = deque(maxlen=_UNDO_STEPS)
+        self._future: list[Project] = []
+        self._loader = Background(self)
+        self._loader.done.connect(self._set_weather)
+        self._loader.failed.connect(self._weather_failed)
+        self._load_weather()
+
+    @property
+    def dirty(self) -> bool:
+        """True if closing would lose work."""
+        return self.project != self._saved
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._past)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._future)
+
+    def edit(self, changes: Mapping[str, Any]) -> None:
+        """Change dotted keys as one undoable step, or raise InputError and change nothing."""
+        self.apply(edited(self.project, changes))
+
+    def apply(self, project: Project) -> None:
+        """Make an edited copy of the project the current one, as one undoable step."""
+        if project != self.project:
+            self._past.append(self.project)
+            self._future.clear()
+            self._set_project(project)
+
+    def undo(self) -> None:
+        if self._past:
+            self._future.append(self.project)
+            self._set_project(self._past.pop())
+
+    def redo(self) -> None:
+        if self._future:
+            self._past.append(self.project)
+            self._set_project(self._future.pop())
+
+    def open(self, project: Project, path: Path | None = None, *, dirty: bool = False) -> None:
+        """Replace the project and forget its edits. ``dirty`` is for work that no file holds."""
+        self.project, self.path = project, path
+        self._saved = None if dirty else project
+        self._past.clear()
+        self._future.clear()
+        self._load_weather()
+        self.opened.emit()
+        self.project_changed.emit()
+        self.weather_changed.emit()
+        self.file_changed.emit()
+
+    def start_over(self, project: Project) -> None:
+        """Drop every result as ``open`` does, but as a step that can be undone."""
+        self.apply(project)
+        self.opened.emit()
+        self.project_changed.emit()
+
+    def mark_saved(self, path: Path) -> None:
+        self.path, self._saved = path, self.project
+        self.file_changed.emit()
+
+    def reload_weather(self) -> None:
+        """Notice a weather file that has changed, gone or come back. Otherwise nothing happens."""
+        if self.project.weather.source == "file" and not self._loader.busy:
+            self._loader.request(partial(load_weather, self.project))
+
+    def _set_project(self, project: Project) -> None:
+        moved = (project.site, project.weather) != (self.project.site, self.project.weather)
+        self.project = project
+        if moved:
+            self._load_weather()
+        self.project_changed.emit()
+        if moved:
+            self.weather_changed.emit()
+        self.file_changed.emit()
+
+    def _load_weather(self) -> None:
+        self._loader.cancel()
+        self.weather = self.weather_error = None
+        if self.project.weather.source != "toronto-tables":
+            self._loader.request(partial(load_weather, self.project))
+            return
+        try:  # The tables need only numpy, so the first design is drawn without a wait.
+            self.weather = load_weather(self.project)
+        except InputError as error:
+            self.weather_error = error
+
+    def _set_weather(self, weather: Weather) -> None:
+        if weather is not self.weather:
+            self.weather, self.weather_error = weather, None
+            self.weather_changed.emit()
+
+    def _weather_failed(self, error: Exception) -> None:
+        self.weather = None
+        self.weather_error = error if isinstance(error, InputError) else InputError(explain(error))
+        self.weather_changed.emit()

@@ -1,0 +1,1 @@
+"""The kinds of plot, and how rows are placed on each."""

@@ -1,0 +1,1 @@
+"""From the light on a module to AC power."""

@@ -1,0 +1,1 @@
+"""Rows, their shadows and how they fit a plot."""

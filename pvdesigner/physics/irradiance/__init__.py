@@ -1,0 +1,1 @@
+"""From the sky to the light on a module."""

@@ -1,0 +1,130 @@
+"""Yearly beam on rows that shade each other, after Ibrahim et al."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.physics.compiled import kernel, shared
+from pvdesigner.physics.geometry.rows import (
+    RowField,
+    Values,
+    cos_incidence,
+    plane_spacing_m,
+    rise_m,
+    shaded_height_share,
+    shaded_length_share,
+    shadow_shift_m,
+    sun_in_row_frame,
+)
+
+_MAX_EXACT_SAMPLES = 5000  # More than the sunlit hours of a year.
+_BIN_DEG = 2.0
+_LANES = 64  # A multiple of any vector loop's stride, so that no sample is left to a scalar loop.
+_ZERO, _GRAZING, _ROUNDING = np.float32(0), np.float32(1e-9), np.float32(1e-5)
+
+
+@dataclass(frozen=True)
+class BeamSamples:
+    """The beam as contiguous float32 vectors toward the sun, each as long as its Wh/m²."""
+
+    east: Array
+    north: Array
+    up: Array
+
+    @classmethod
+    def of(cls, elevation_deg: Array, azimuth_deg: Array, beam_wh_m2: Array) -> "BeamSamples":
+        """Keep the sunlit records. Many are merged, by adding the vectors in each bin of sky."""
+        lit = (elevation_deg > 0) & (beam_wh_m2 > 0)
+        elevation, azimuth = elevation_deg[lit], azimuth_deg[lit] % 360
+        parts = [part * beam_wh_m2[lit] for part in sun_in_row_frame(elevation, azimuth, 0.0)]
+        if len(elevation) > _MAX_EXACT_SAMPLES:
+            bins = (elevation // _BIN_DEG * 360 + azimuth // _BIN_DEG).astype(np.intp)
+            used = np.bincount(bins) > 0
+            parts = [np.bincount(bins, part)[used] for part in parts]
+        return cls(*(np.pad(p, (0, -len(p) % _LANES)).astype(np.float32) for p in parts))
+
+
+@shared
+def is_ahead(ahead: Values, up: Values) -> Values:
+    """Say whether the sun is at most 90° off the rows' azimuth, whatever the rounding."""
+    return ahead >= -_ROUNDING * up
+
+
+@shared
+def beam_and_shade(
+    along: Values,
+    ahead: Values,
+    up: Values,
+    sin_tilt: Values,
+    cos_tilt: Values,
+    pitch_per_slant: Values,
+    rise_per_slant: Values,
+    plane_spacing: Values,
+    ends: Any,
+) -> tuple[Values, Values]:
+    """Return the beam on the front row, and the share of it that the other rows lose.
+
+    The beam comes in the unit of the sun vector's length.
+    """
+    beam = cos_incidence(ahead, up, sin_tilt, cos_tilt)
+    divisor = np.maximum(beam, _GRAZING)
+    height = shaded_height_share(ahead, up, divisor, pitch_per_slant, rise_per_slant)
+    length = shaded_length_share(shadow_shift_m(along, divisor, plane_spacing), ends)
+    return np.maximum(beam, _ZERO), height * length
+
+
+def shade_geometry(field: RowField) -> Array:
+    """Return, with shape (5, designs), the geometric arguments of :func:`beam_and_shade`."""
+    tilt, pitch = np.radians(field.tilt_deg), field.pitch_m
+    sin, cos, rise = np.sin(tilt), np.cos(tilt), rise_m(pitch, field.slope_deg)
+    spacing = plane_spacing_m(pitch, rise, sin, cos)
+    return np.array([sin, cos, pitch / field.slant_m, rise / field.slant_m, spacing])
+
+
+def yearly_beam(field: RowField, samples: BeamSamples, *, from_behind: bool = True) -> Array:
+    """Return two rows in Wh/m²: the beam on the front row, and what each other row loses of it.
+
+    Without ``from_behind``, a sun more than 90° off the rows' azimuth is ignored.
+    """
+    azimuth = np.radians(field.azimuth_deg)
+    designs = np.empty((len(field), 15), np.float32)
+    designs[:, 0], designs[:, 1] = np.sin(azimuth), np.cos(azimuth)
+    designs[:, 2:7], designs[:, 7:] = shade_geometry(field).T, field.ends.T
+    return _sum_population(designs, samples.east, samples.north, samples.up, from_behind)
+
+
+@shared
+def _sum_design(
+    design: Array, ends: Any, east: Array, north: Array, up: Array, from_behind: bool
+) -> tuple[Any, Any]:
+    sin, cos, sin_tilt, cos_tilt = design[0], design[1], design[2], design[3]
+    pitch, rise, spacing = design[4], design[5], design[6]
+    total = lost = _ZERO
+    for j in range(up.size):
+        along, ahead = east[j] * cos - north[j] * sin, east[j] * sin + north[j] * cos
+        beam, shade = beam_and_shade(
+            along, ahead, up[j], sin_tilt, cos_tilt, pitch, rise, spacing, ends
+        )
+        beam = beam if from_behind or is_ahead(ahead, up[j]) else _ZERO
+        total += beam
+        lost += beam * shade
+    return total, lost
+
+
+@kernel
+def _sum_population(
+    designs: Array, east: Array, north: Array, up: Array, from_behind: bool
+) -> Array:
+    sums = np.empty((2, len(designs)))
+    for i in range(len(designs)):
+        d = designs[i]
+        square = d[8] == 0 and d[9] == 0 and d[12] == 0 and d[13] == 0
+        if square and from_behind:  # The usual case gets a loop without the terms that vanish.
+            ends = (d[7], _ZERO, _ZERO, _ZERO, d[11], _ZERO, _ZERO, _ZERO)
+            sums[0, i], sums[1, i] = _sum_design(d, ends, east, north, up, True)
+        else:
+            ends = (d[7], d[8], d[9], d[10], d[11], d[12], d[13], d[14])
+            sums[0, i], sums[1, i] = _sum_design(d, ends, east, north, up, from_behind)
+    return sums

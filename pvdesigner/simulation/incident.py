@@ -1,0 +1,115 @@
+"""The paper's model: sunlight on the panels, at a price per square metre."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.physics.geometry import rows
+from pvdesigner.physics.geometry.rows import RowField
+from pvdesigner.physics.irradiance.incident import (
+    BeamSamples,
+    beam_and_shade,
+    is_ahead,
+    shade_geometry,
+    yearly_beam,
+)
+from pvdesigner.project.energy_model import IncidentModel
+from pvdesigner.project.model import Project
+from pvdesigner.simulation.yields import Stage, Trace
+from pvdesigner.weather.records import Weather
+
+
+class _Light(NamedTuple):
+    beam: BeamSamples
+    diffuse_wh_m2: float
+
+
+_LIGHT: WeakKeyDictionary[Weather, dict[bool, _Light]] = WeakKeyDictionary()
+
+
+def _light(weather: Weather, *, winter: bool) -> _Light:
+    """Condense the year or its winter, once for each weather set."""
+    known = _LIGHT.setdefault(weather, {})
+    if winter not in known:
+        weight = weather.weight_h
+        if winter:
+            weight = weight * np.isin(weather.month, weather.location.winter_months)
+        sun = weather.sun_elevation_deg, weather.sun_azimuth_deg
+        beam = BeamSamples.of(*sun, weather.dni * weight)
+        known[winter] = _Light(beam, float((weather.dhi * weight).sum()))
+    return known[winter]
+
+
+def _sky_views(field: RowField) -> tuple[Array, Array]:
+    """Return the front row's view of the sky, and the mean of all rows."""
+    front = rows.open_sky_view(field.tilt_deg)
+    inner = rows.interior_sky_view(field.slant_m, field.tilt_deg, field.gap_m, field.slope_deg)
+    return front, inner + field.front_share * (front - inner)
+
+
+class IncidentYield:
+    """Beam and isotropic sky light on the rows. The ground reflects nothing."""
+
+    warnings: tuple[str, ...] = ()
+    gap_has_price = False
+    clearance_has_gain = False
+
+    def __init__(self, project: Project, weather: Weather) -> None:
+        assert isinstance(project.model, IncidentModel)
+        self._model = project.model
+        self._price_per_m2 = project.costs.panel_per_m2
+        self._weather = weather
+
+    def score(self, field: RowField, extras: Collection[str] = ()) -> Columns:
+        unshaded, energy = self._energy_mwh(field, winter=False)
+        cost = field.area_m2 * self._price_per_m2
+        results = {"energy_mwh": energy, "incident_mwh": energy, "cost": cost}
+        if "winter_energy_mwh" in extras:
+            results["winter_energy_mwh"] = self._energy_mwh(field, winter=True)[1]
+        if "shading_loss_pct" in extras:
+            results["shading_loss_pct"] = 100 * (unshaded - energy) / np.maximum(unshaded, 1e-12)
+        return results
+
+    def _energy_mwh(self, field: RowField, *, winter: bool) -> tuple[Array, Array]:
+        """Return the energy without and with the shade that rows cast on each other."""
+        light = _light(self._weather, winter=winter)
+        beam, lost = yearly_beam(field, light.beam, from_behind=self._model.beam_from_behind)
+        lost = lost * (1 - field.front_share) * self._model.beam_shading
+        front_view, mean_view = _sky_views(field)
+        scale = field.area_m2 / 1e6
+        return (
+            scale * (beam + front_view * light.diffuse_wh_m2),
+            scale * (beam - lost + mean_view * light.diffuse_wh_m2),
+        )
+
+    def trace(self, field: RowField) -> Trace:
+        weather = self._weather
+        along, ahead, up = rows.sun_in_row_frame(
+            weather.sun_elevation_deg, weather.sun_azimuth_deg, field.azimuth_deg
+        )
+        sin, cos, pitch, rise, spacing = shade_geometry(field)
+        cos_i, shade = beam_and_shade(along, ahead, up, sin, cos, pitch, rise, spacing, field.ends)
+        counted = (up > 0) & (is_ahead(ahead, up) | self._model.beam_from_behind)
+        beam = weather.dni * cos_i * counted
+        shade = shade * (1 - field.front_share) * (counted & (cos_i > 0)) * self._model.beam_shading
+        front_view, mean_view = _sky_views(field)
+        lit, sky = beam * (1 - shade), weather.dhi * mean_view
+        steps = {
+            "Sunlight on level ground": weather.ghi,
+            "Tilt and azimuth": beam + weather.dhi * front_view,
+            "Row shading of the beam": lit + weather.dhi * front_view,
+            "Row shading of the sky": lit + sky,
+        }
+        area = float(field.area_m2[0])
+        return Trace(
+            power_kw=area * (lit + sky) / 1e3,
+            shaded_share=shade,
+            details={"beam_on_panels_w_m2": lit, "sky_on_panels_w_m2": sky},
+            stages=tuple(
+                Stage(label, area * float((w_m2 * weather.weight_h).sum()) / 1e6)
+                for label, w_m2 in steps.items()
+            ),
+        )

@@ -1,0 +1,183 @@
+"""Prepare weather for the electrical chain. What takes time is done once a weather set."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.base.errors import InputError
+from pvdesigner.physics.electrical.chain import BLOCK, Record
+from pvdesigner.physics.geometry import rows
+from pvdesigner.physics.irradiance import condensing
+from pvdesigner.physics.irradiance.perez import SkyParts, perez_components
+from pvdesigner.project.energy_model import ElectricalModel
+from pvdesigner.weather.records import Weather
+
+RATED_CELL_C = 25.0
+_CHUNK = 50_000
+# It takes this many to keep full-cell modules in dense rows within 0.1 % of the sum of all records.
+_MOST_WINTER_RECORDS, _MOST_OTHER_RECORDS = 12_288, 32_768
+# Tilt, and turn from the equator's bearing.
+_PROBE_PLANES = np.radians(
+    [(0, 0), (15, 0), (35, 0), (70, 0), (30, -45), (30, 45), (60, -90), (60, 90), (30, 180)],
+    dtype=np.float32,
+)
+
+
+@dataclass(frozen=True)
+class _Season:
+    """The records that are scored, with the hours that each stands for."""
+
+    indices: Array
+    weight_h: Array
+
+
+@dataclass(frozen=True)
+class _Prepared:
+    sky: SkyParts
+    seasons: tuple[_Season, _Season]
+
+
+_prepared: WeakKeyDictionary[Weather, _Prepared] = WeakKeyDictionary()
+
+
+def chunks(weather: Weather) -> Iterator[slice]:
+    """Yield all records in runs that are short enough to keep memory low."""
+    return (slice(start, start + _CHUNK) for start in range(0, len(weather.ghi), _CHUNK))
+
+
+@dataclass(frozen=True)
+class ChainWeather:
+    """A weather set as one project's chain sees it."""
+
+    weather: Weather
+    model: ElectricalModel
+    power_per_kelvin: float
+
+    def seasons(self) -> list[Array]:
+        """Return winter and the rest of the year, as the kernel takes them."""
+        packed = []
+        for season in _prepare(self.weather).seasons:
+            count = len(season.indices)
+            table = np.zeros((len(Record._fields), -(-count // BLOCK) * BLOCK), np.float32)
+            table[:, :count] = self.records(season.indices)._replace(weight_h=season.weight_h)
+            packed.append(table)
+        return packed
+
+    def records(self, which: Array | slice) -> Record:
+        """Return some of the records."""
+        weather = self.weather
+        elevation, ghi = weather.sun_elevation_deg[which], weather.ghi[which]
+        east, north, up = rows.sun_in_row_frame(elevation, weather.sun_azimuth_deg[which], 0.0)
+        nothing = np.zeros_like(ghi)
+        if self.model.sky == "perez":
+            sky = SkyParts(*(part[which] for part in _prepare(weather).sky))
+        else:
+            sky = SkyParts(nothing, weather.dhi[which], nothing)
+        if self.model.weather_albedo and weather.albedo is not None:
+            albedo = weather.albedo[which]
+        else:
+            albedo = nothing + self.model.albedo
+        air_c, warming = self.heat(which)
+        return Record(
+            east=east,
+            north=north,
+            up=np.maximum(up, 0),
+            beam=np.where(elevation > 0, weather.dni[which] + sky.circumsolar, 0),
+            isotropic=sky.isotropic,
+            horizon=sky.horizon,
+            ghi=ghi,
+            albedo=albedo,
+            air_factor=1 + self.power_per_kelvin * (air_c - RATED_CELL_C),
+            heat_factor=self.power_per_kelvin * warming,
+            weight_h=weather.weight_h[which],
+        )
+
+    def heat(self, which: Array | slice) -> tuple[Array, Array]:
+        """Return the cells' °C in the dark, and their rise for each W/m², after Faiman (2008)."""
+        weather, model = self.weather, self.model
+        if not model.cell_temperature:
+            nothing = np.zeros_like(weather.ghi[which])
+            return nothing + RATED_CELL_C, nothing
+        air_c, wind = weather.temperature_c, weather.wind_m_s
+        if air_c is None or wind is None:
+            raise _lacking(weather)
+        cooling = model.heat_loss_w_m2_k + model.wind_heat_loss_w_s_m3_k * wind[which]
+        return air_c[which], 1 / cooling
+
+
+def _lacking(weather: Weather) -> InputError:
+    """Ask for all that is missing at once."""
+    labels = {"temperature_c": "air temperature", "wind_m_s": "wind speed"}
+    first, *others = missing = [name for name in labels if getattr(weather, name) is None]
+    also = "".join(f" here and for weather.{name}" for name in others)
+    return InputError(
+        f"this weather has no {' or '.join(labels[name] for name in missing)}, which the cell "
+        f"temperature needs. Enter a typical daytime value{also}, or turn model.cell_temperature "
+        "off.",
+        f"weather.{first}",
+    )
+
+
+def _prepare(weather: Weather) -> _Prepared:
+    if weather not in _prepared:
+        parts = np.empty((3, len(weather.ghi)), np.float32)
+        for run in chunks(weather):
+            light = weather.dni[run], weather.dhi[run]
+            parts[:, run] = perez_components(
+                *light, weather.sun_elevation_deg[run], weather.day_of_year[run]
+            )
+        sky = SkyParts(*parts)
+        has_beam = (weather.dni > 0) & (weather.sun_elevation_deg > 0)
+        lit = ((weather.ghi > 0) | (weather.dhi > 0) | has_beam) & (weather.weight_h > 0)
+        winter = np.isin(weather.month, weather.location.winter_months)
+        seasons = (
+            _season(weather, sky, np.flatnonzero(lit & winter), _MOST_WINTER_RECORDS),
+            _season(weather, sky, np.flatnonzero(lit & ~winter), _MOST_OTHER_RECORDS),
+        )
+        _prepared[weather] = _Prepared(sky, seasons)
+    return _prepared[weather]
+
+
+def _season(weather: Weather, sky: SkyParts, indices: Array, most: int) -> _Season:
+    """Keep all of a season's lit records or, if they are too many, some that stand for them."""
+    if len(indices) <= most:
+        return _Season(indices, weather.weight_h[indices])
+
+    def take(values: Array) -> Array:
+        return values[indices].astype(np.float32)
+
+    weights, ghi, isotropic = take(weather.weight_h), take(weather.ghi), take(sky.isotropic)
+    along, ahead, up = rows.sun_in_row_frame(
+        take(weather.sun_elevation_deg), take(weather.sun_azimuth_deg), weather.location.equator_deg
+    )
+    beam = np.where(up > 0, take(weather.dni) + take(sky.circumsolar), 0)
+    chosen, stands_for = condensing.draw(
+        (up, (along + 1) / 2, (ahead + 1) / 2, beam / 2400, isotropic / 2400),
+        weights * (ghi + beam / 2 + 30),
+        most,
+    )
+
+    def probes() -> Iterator[Array]:
+        """Yield quantities of which any design's yield is nearly a weighted sum."""
+        yield from (np.full_like(ghi, 100), ghi, isotropic, take(sky.horizon))
+        if weather.albedo is not None:
+            yield ghi * take(weather.albedo)
+        kept = np.ones_like(ghi)
+        if weather.temperature_c is not None and weather.wind_m_s is not None:
+            cell_c = take(weather.temperature_c) + ghi / (25 + 7 * take(weather.wind_m_s))
+            kept -= 0.004 * (cell_c - RATED_CELL_C)
+        for tilt, turn in _PROBE_PLANES:
+            toward = ahead * np.cos(turn) + along * np.sin(turn)
+            cos_i = np.maximum(rows.cos_incidence(toward, up, np.sin(tilt), np.cos(tilt)), 1e-4)
+            light = beam * cos_i + isotropic * (1 + np.cos(tilt)) / 2
+            yield light
+            yield from (np.minimum(light * kept, limit) for limit in (300, 600, 900))
+            for pitch in (1.3, 1.8, 2.8):
+                height = rows.shaded_height_share(toward, np.maximum(up, 0), cos_i, pitch, 0)
+                yield from (beam * cos_i * np.minimum(height * cells, 1) for cells in (1, 24))
+
+    start = weights[chosen] * stands_for
+    return _Season(indices[chosen], condensing.calibrate(weights, chosen, start, probes()))

@@ -1,0 +1,54 @@
+"""What the layout study asks of a yield model."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Protocol
+
+from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.physics.geometry.rows import RowField
+
+
+@dataclass(frozen=True)
+class Stage:
+    """One step of the loss waterfall, and the yearly energy that is left after it."""
+
+    label: str
+    remaining_mwh: float
+
+
+@dataclass(frozen=True)
+class Trace:
+    """One design's yield for every weather record, with nothing condensed."""
+
+    power_kw: Array
+    """The field's mean power in each record. With ``Weather.weight_h`` it sums to the year."""
+    shaded_share: Array
+    """The share of the panels' area that lies in another row's shadow, 0 to 1."""
+    details: Columns
+    """Further columns for the hourly file, named with their units."""
+    stages: tuple[Stage, ...]
+    """From horizontal irradiation on the panels' area down to the yield."""
+
+
+class YieldModel(Protocol):
+    """Built from a project and its weather."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]: ...
+
+    @property
+    def gap_has_price(self) -> bool:
+        """Whether a wider gap can cost money."""
+
+    @property
+    def clearance_has_gain(self) -> bool:
+        """Whether a higher row can yield more."""
+
+    def score(self, field: RowField, extras: Collection[str] = ()) -> Columns:
+        """Return ``energy_mwh``, ``incident_mwh``, ``cost`` and the model's own result columns.
+
+        ``extras`` may ask for ``winter_energy_mwh`` and ``shading_loss_pct``, which cost time.
+        """
+
+    def trace(self, field: RowField) -> Trace:
+        """Follow a field of one design through every record."""

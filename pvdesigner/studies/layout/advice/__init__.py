@@ -1,0 +1,1 @@
+"""Help in choosing a design and defending it."""

@@ -1,0 +1,153 @@
+"""Help in choosing and defending a design. Every design that it proposes has been scored."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.studies.layout.problem import LayoutStudy, join, row, take
+from pvdesigner.studies.layout.search import pareto
+
+_FILL = 200  # Designs tried between the two neighbours of a front that straddle a cap.
+_WORTH_SAYING = 1e-4
+_LEEWAY_LOSS = 0.01
+_LEEWAY_REACH = {"tilt_deg": 90.0, "gap_m": 10.0, "azimuth_deg": 90.0}
+
+
+def landmarks(study: LayoutStudy, front: Columns) -> dict[str, int]:
+    """Return the positions of a front's extremes and, if it bulges, its knee, by label."""
+    goals = study.objective_values(front)
+    if not len(goals):
+        return {}
+    marks = {
+        f"{'Highest' if goal.maximize else 'Lowest'} {in_sentence(goal.label)}": int(best)
+        for goal, best in zip(study.objectives, goals.argmin(axis=0), strict=True)
+    }
+    knee = pareto.knee(goals)
+    return marks if knee is None else marks | {"Knee": knee}
+
+
+def in_sentence(label: str) -> str:
+    """Lower the first letter of a label, unless it starts with an abbreviation."""
+    return label if label[:2].isupper() else label[0].lower() + label[1:]
+
+
+def best_within(
+    study: LayoutStudy, front: Columns, improve: int, cap: float
+) -> dict[str, Any] | None:
+    """Return the design that is best in goal ``improve`` while the other is at most ``cap``."""
+    cap += 1e-9 * abs(cap)
+    allowed = study.objective_values(front)[:, 1 - improve] <= cap
+    pool = front
+    if len(edge := np.flatnonzero(allowed[1:] != allowed[:-1])):
+        pairs = {v.name: v.unwrapped(front[v.name][edge[0] : edge[0] + 2]) for v in study.variables}
+        between = {name: np.linspace(first, last, _FILL) for name, (first, last) in pairs.items()}
+        pool = join(study.evaluate(study.repair(between)), front)
+    pool = take(pool, pool["feasible"] & (study.objective_values(pool)[:, 1 - improve] <= cap))
+    if not len(pool["feasible"]):
+        return None
+    return row(pool, int(study.objective_values(pool)[:, improve].argmin()))
+
+
+def changes(study: LayoutStudy, old: Design, new: Design) -> tuple[str, ...]:
+    """Name the variables that differ, as in "Tilt 30.0° → 27.4°"."""
+    spelled = (
+        (v.label, *(study.quantities[v.name].text(design[v.name]) for design in (old, new)))
+        for v in study.variables
+    )
+    return tuple(f"{label} {was} → {now}" for label, was, now in spelled if was != now)
+
+
+@dataclass(frozen=True)
+class Rival:
+    """A design that is better than the user's in one objective and no worse in the other."""
+
+    design: Mapping[str, Any]
+    gain: float
+    """Its objective minus the user's."""
+    headline: str
+    changes: tuple[str, ...]
+
+
+def rivals(study: LayoutStudy, front: Columns, design: Design) -> tuple[Rival | None, Rival | None]:
+    """Beat a design in the first objective, and in the second, with the best known front.
+
+    None stands where nothing is known to be better by 0.01 % or more.
+    """
+    scored = study.score(design)
+    own, goals = row(scored, 0), study.objective_values(scored)[0]
+
+    def rival(improve: int) -> Rival | None:
+        goal, other = study.objectives[improve], study.objectives[1 - improve]
+        best = best_within(study, front, improve, goals[1 - improve])
+        if best is None:
+            return None
+        gain = best[goal.name] - own[goal.name]
+        if not (gain if goal.maximize else -gain) > _WORTH_SAYING * abs(best[goal.name]):
+            return None
+        percent = (
+            f" ({100 * gain / abs(own[goal.name]):+.1f} %)"
+            if 0 < abs(own[goal.name]) < np.inf
+            else ""
+        )
+        headline = (
+            f"{goal.label} {goal.text(gain, signed=True)}{percent}, with the same "
+            f"{in_sentence(other.label)} or {'more' if other.maximize else 'less'}"
+        )
+        return Rival(best, gain, headline, changes(study, own, best))
+
+    return rival(0), rival(1)
+
+
+@dataclass(frozen=True)
+class Leeway:
+    """How far one variable can move, the others fixed, before the yearly yield falls by 1 %."""
+
+    name: str
+    low: float
+    high: float
+    feasible: tuple[float, float] | None
+    """The part of that range which also keeps the bounds and limits."""
+    sentence: str
+
+
+def leeways(study: LayoutStudy, design: Design) -> Iterator[Leeway]:
+    """Scan tilt, gap and azimuth. Bearings are given unwrapped, so ``low`` is below ``high``."""
+    for variable in study.variables:
+        if variable.name not in _LEEWAY_REACH or (variable.name == "gap_m" and design["rows"] == 1):
+            continue
+        offsets = np.linspace(-1, 1, 1001)  # Cubed, so that the steps are finest near the design.
+        values = design[variable.name] + _LEEWAY_REACH[variable.name] * offsets**3
+        values = np.clip(values, *variable.possible)
+        moved = {v.name: np.full(len(values), design[v.name]) for v in study.variables}
+        scored = study.score(moved | {variable.name: values})
+        middle = len(values) // 2
+        close = scored["energy_mwh"] >= (1 - _LEEWAY_LOSS) * scored["energy_mwh"][middle]
+        low, high = _run_around(values, close)
+        fits = (
+            _run_around(values, close & scored["feasible"]) if scored["feasible"][middle] else None
+        )
+
+        def spell(ends: tuple[float, float], name: str = variable.name) -> str:
+            first, last = (
+                study.quantities[name].text(end % 360 if name == "azimuth_deg" else end)
+                for end in ends
+            )
+            return first if first == last else f"{first} to {last}"
+
+        span = spell((low, high))
+        if variable.name == "gap_m" and high == values[-1]:
+            span = f"{spell((low, low))} or more"
+        note = f" (the limits allow {spell(fits)})" if fits and spell(fits) != span else ""
+        if variable.bearing and high - low < 1 and np.ptp(scored.get("modules", 0)) > 0:
+            note = " (turned any further, the rows hold fewer modules)"
+        yield Leeway(variable.name, low, high, fits, f"{variable.label}: {span}{note}")
+
+
+def _run_around(values: Any, good: Any) -> tuple[float, float]:
+    """Return the ends of the unbroken run of good values around the middle one."""
+    middle, bad = len(values) // 2, np.flatnonzero(~good)
+    first, last = bad[bad < middle].max(initial=-1), bad[bad > middle].min(initial=len(values))
+    return float(values[first + 1]), float(values[last - 1])

@@ -1,0 +1,227 @@
+"""A project's layout problem: its variables, objectives and limits, and the score of any design."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.errors import InputError
+from pvdesigner.base.quantity import Quantity, with_unit
+from pvdesigner.mountings.kinds import MOUNTINGS
+from pvdesigner.mountings.protocol import Freedoms, Limit, Variable
+from pvdesigner.physics.sun.solstice import TROPIC_DEG
+from pvdesigner.project.model import Project
+from pvdesigner.simulation.climate import load_weather
+from pvdesigner.simulation.yields import YieldModel
+from pvdesigner.studies.layout.quantities import OBJECTIVE_COLUMNS, result_quantities
+from pvdesigner.weather.records import Weather
+
+EXTRAS = ("winter_energy_mwh", "shading_loss_pct")
+"""Results that take extra time, so they are computed only if needed or asked for."""
+
+
+def take(columns: Columns, index: Any) -> Columns:
+    """Return some of the designs, chosen by mask, slice or positions."""
+    return {name: values[index] for name, values in columns.items()}
+
+
+def join(*tables: Columns) -> Columns:
+    """Return the designs of several tables, with the columns of the first."""
+    return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
+
+
+def row(columns: Columns, index: int) -> dict[str, Any]:
+    """Return one design with its results, as Python numbers."""
+    return {name: values[index].item() for name, values in columns.items()}
+
+
+class LayoutStudy:
+    """Cheap to build: the kernels are loaded only when something is first scored."""
+
+    def __init__(self, project: Project, weather: Weather | None = None) -> None:
+        self.project = project
+        self.weather = weather or load_weather(project)
+        self.mounting = MOUNTINGS[project.mounting.kind](project, self.weather.location)
+        self.variables: tuple[Variable, ...] = self.mounting.variables
+        self.quantities: dict[str, Quantity] = {
+            v.name: Quantity(v.name, v.label, v.unit, v.decimals) for v in self.variables
+        } | result_quantities(project)
+        self.objectives = (
+            self.quantities[OBJECTIVE_COLUMNS[project.search.first_objective]],
+            self.quantities[OBJECTIVE_COLUMNS[project.search.second_objective]],
+        )
+        self._extras = {objective.name for objective in self.objectives}.intersection(EXTRAS)
+        if project.limits.shading_loss_pct != "off":
+            self._extras.add("shading_loss_pct")
+
+    @cached_property
+    def model(self) -> YieldModel:
+        if self.project.model.kind == "electrical":
+            from pvdesigner.simulation.electrical import ElectricalYield
+
+            return ElectricalYield(self.project, self.weather)
+        from pvdesigner.simulation.incident import IncidentYield
+
+        return IncidentYield(self.project, self.weather)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        found = (*self.weather.warnings, *self.model.warnings, *self._facing_the_pole())
+        return tuple(dict.fromkeys(found))
+
+    def _facing_the_pole(self) -> Iterator[str]:
+        """Notice bearings that were meant for the other hemisphere."""
+        place = self.weather.location
+        for variable in self.variables:
+            if variable.bearing and abs(place.latitude_deg) > TROPIC_DEG:
+                bearings = np.linspace(variable.low, variable.high)
+                if (np.cos(np.radians(bearings - place.equator_deg)) < -0.5).all():
+                    along_edge = variable.key == "plot.row_direction"
+                    yield (
+                        f"The rows can only face away from the equator, which is at "
+                        f"{place.equator_deg:g}° from this site. If that is not meant, change "
+                        f"their bearing ({'plot.bearing_deg' if along_edge else variable.key})."
+                    )
+
+    @cached_property
+    def freedoms(self) -> Freedoms:
+        land_counts = any(objective.name == "land_m2" for objective in self.objectives)
+        return Freedoms(
+            gap_is_free=not (land_counts or self.model.gap_has_price),
+            lowest_is_best=not self.model.clearance_has_gain,
+        )
+
+    def repair(self, designs: Columns) -> Columns:
+        return self.mounting.repair(designs, self.freedoms)
+
+    def validate(
+        self,
+        designs: Mapping[str, Any] | Sequence[Design],
+        place: Callable[[int], str] = "design {}".format,
+    ) -> Columns:
+        """Check designs that come from outside, and return them in whole modules.
+
+        ``place`` names a design, counted from 1, for the message about an impossible one.
+        """
+        checked = {}
+        for variable in self.variables:
+            name, (low, high) = variable.name, variable.possible
+            try:
+                given = (
+                    [d[name] for d in designs] if isinstance(designs, Sequence) else designs[name]
+                )
+            except KeyError:
+                needed = ", ".join(v.name for v in self.variables)
+                where = ""
+                if isinstance(designs, Sequence):
+                    where = f"{place([name in d for d in designs].index(False) + 1)}: "
+                raise InputError(f"{where}{name} is missing. A design needs: {needed}.") from None
+            values = np.atleast_1d(np.asarray(given, dtype=float))
+            possible = (values >= low) & (values <= high)
+            if variable.whole:
+                possible &= values == np.rint(values)
+            if not possible.all():
+                index = int(possible.argmin())
+                found = "empty" if np.isnan(values[index]) else f"{values[index]:.12g}"
+                raise InputError(
+                    f"{place(index + 1)}: {name} is {found}. Give a "
+                    f"{'whole ' if variable.whole else ''}number from {low:,g} to {high:,g}."
+                )
+            checked[name] = values
+        return self.mounting.buildable(checked)
+
+    def evaluate(self, designs: Columns, extras: Collection[str] = ()) -> Columns:
+        """Score designs known to be within bounds. ``violation`` is 0 if they keep every limit."""
+        field = self.mounting.field(designs)
+        scored = {v.name: designs[v.name] for v in self.variables}
+        scored |= self.model.score(field, self._extras.union(extras))
+        scored["pitch_m"], scored["land_m2"] = field.pitch_m, field.land_m2
+        scored["ground_coverage_ratio"] = field.slant_m / np.maximum(scored["pitch_m"], 1e-9)
+        scored["violation"] = np.zeros(len(field))
+        for limit in self.limits(scored):
+            scored["violation"] += np.maximum(limit.excess, 0)
+        scored["feasible"] = scored["violation"] == 0
+        return scored
+
+    def score(
+        self, designs: Mapping[str, Any] | Sequence[Design], extras: Collection[str] = ()
+    ) -> Columns:
+        """Score any designs. One outside the bounds or limits is scored and marked not feasible."""
+        scored = self.evaluate(self.validate(designs), extras)
+        for variable in self.variables:
+            scored["feasible"] &= ~variable.outside(scored[variable.name])
+        return scored
+
+    def limits(self, scored: Columns) -> list[Limit]:
+        """Measure every constraint on scored designs."""
+        given = self.project.limits
+        limits = self.mounting.limits(scored)
+
+        def add(key: str, name: str, bound: float, *, at_most: bool = True) -> None:
+            about = self.quantities[name]
+            limits.append(Limit(key, about.label, about.unit, scored[name], bound, at_most))
+
+        if given.budget != "off":
+            add("limits.budget", "cost", given.budget)
+        if given.capacity_kwp != "off" and "capacity_kwp" in scored:
+            add("limits.capacity_kwp", "capacity_kwp", given.capacity_kwp[0], at_most=False)
+            add("limits.capacity_kwp", "capacity_kwp", given.capacity_kwp[1])
+        if given.shading_loss_pct != "off":
+            add("limits.shading_loss_pct", "shading_loss_pct", given.shading_loss_pct)
+        return limits
+
+    def objective_values(self, scored: Columns) -> Array:
+        """Return the objectives with shape (designs, 2), signed so that lower is better."""
+        goals = np.empty((len(scored["feasible"]), 2))
+        for index, objective in enumerate(self.objectives):
+            goals[:, index] = (
+                -scored[objective.name] if objective.maximize else scored[objective.name]
+            )
+        return np.fmin(goals, 1e30)  # The LCOE of a field that yields nothing is infinite.
+
+    def breaches(self, design: Design) -> list[str]:
+        """Say, a sentence each, which bounds and limits a design breaks."""
+        scored = self.score(design)
+        sentences = []
+        for limit in self.limits(scored):
+            if limit.excess[0] > 0:
+                value, bound = _told_apart(limit.value[0], np.ravel(limit.bound)[0], limit.unit)
+                side = "above the limit of" if limit.at_most else "below the required"
+                sentences.append(f"{limit.label} is {value}, {side} {bound} ({limit.key}).")
+        for variable in self.variables:
+            if variable.outside(scored[variable.name])[0]:
+                value = self.quantities[variable.name].text(scored[variable.name][0])
+                allowed = self._allowed(variable)
+                sentences.append(f"{variable.label} is {value}, not {allowed} ({variable.key}).")
+        return sentences
+
+    def _allowed(self, variable: Variable) -> str:
+        spell = self.quantities[variable.name].text
+        if variable.choices and not variable.whole:
+            return " or ".join(map(spell, variable.choices))
+        ends = (end % 360 if variable.bearing else end for end in (variable.low, variable.high))
+        return " to ".join(dict.fromkeys(map(spell, ends)))
+
+    def nothing_fits(self, nearest: Design) -> InputError:
+        """Explain an empty front by the limits that the nearest design breaks."""
+        return InputError(
+            f"No design fits. In the one that comes nearest: {' '.join(self.breaches(nearest))} "
+            "Relax the limit, or widen the ranges of the variables."
+        )
+
+    def check_room(self) -> None:
+        """Refuse at once a plot or height limit that not even the smallest design fits."""
+        smallest = self.mounting.smallest()
+        for limit in self.mounting.limits(self.validate(smallest)):
+            if limit.excess[0] > 0 and limit.key in ("plot.depth_m", "limits.top_height_m"):
+                raise self.nothing_fits(smallest)
+
+
+def _told_apart(value: float, bound: float, unit: str) -> tuple[str, str]:
+    """Spell two numbers with enough decimals to show that they differ."""
+    decimals = 0 if abs(bound) >= 1000 else 2
+    while decimals < 10 and round(value, decimals) == round(bound, decimals):
+        decimals += 1
+    return with_unit(f"{value:,.{decimals}f}", unit), with_unit(f"{bound:,.{decimals}f}", unit)

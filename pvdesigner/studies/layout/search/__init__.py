@@ -1,0 +1,1 @@
+"""The algorithms that find a front, and the measures of one."""

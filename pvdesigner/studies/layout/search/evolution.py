@@ -1,0 +1,123 @@
+"""Drive pymoo's NSGA-II or GDE3, one generation at a time."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from pymoo.algorithms.moo.gde3 import GDE3
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.config import Config
+from pymoo.core.problem import Problem
+from pymoo.core.termination import NoTermination
+from pymoo.operators.crossover.sbx import SBX
+from pymoo.operators.mutation.pm import PM
+from pymoo.operators.sampling.lhs import LHS
+from pymoo.operators.sampling.rnd import FloatRandomSampling
+from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
+from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
+
+from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.project.search import Search
+from pvdesigner.studies.layout.problem import LayoutStudy, join, row, take
+from pvdesigner.studies.layout.search import pareto
+from pvdesigner.studies.layout.search.encoding import Encoding
+from pvdesigner.studies.layout.search.generation import Generation
+
+Config.warnings["not_compiled"] = False  # It would be printed among the results.
+
+_TEXTBOOK = {
+    "population": 100,
+    "repair": False,
+    "crossover_probability": 0.9,
+    "crossover_index": 20.0,
+    "mutation_probability": 1 / 6,
+    "mutation_index": 20.0,
+    "scale_factor": 0.5,
+    "crossover_rate": 0.9,
+}
+# The best designs lie on bounds, which the operators approach but never reach. With repair they
+# may step this far outside, and land on the bound.
+_OVERSHOOT = 0.05
+_FRONT_PER_MEMBER = 2
+
+
+def evolve(study: LayoutStudy) -> Iterator[Generation]:
+    """Yield each generation. The same project, seed included, gives the same ones."""
+    settings = study.project.search
+    if settings.textbook:
+        settings = settings.model_copy(update=_TEXTBOOK)
+    size = min(settings.population, settings.evaluations)
+    total = settings.evaluations // size
+    settled = study.mounting.settled(study.freedoms) if settings.repair else set()
+    encoding = Encoding(study.variables, leave_out=settled)
+    margin = _OVERSHOOT * settings.repair
+    problem = Problem(
+        n_var=max(len(encoding.axes), 1), n_obj=2, n_ieq_constr=1, xl=-margin, xu=1 + margin
+    )
+    algorithm = _algorithm(settings, size)
+    algorithm.setup(problem, termination=NoTermination(), seed=settings.seed)
+
+    front: Columns = {}
+    for number in range(1, total + 1):
+        offspring = algorithm.ask()
+        points = offspring.get("X")
+        designs = _repaired(study, encoding, points) if settings.repair else encoding.decode(points)
+        designs |= {v.name: designs[v.name] % 360 for v in study.variables if v.bearing}
+        scored = study.evaluate(designs)
+        table = np.column_stack(list(scored.values()))
+        offspring.set(
+            X=points, F=study.objective_values(scored), G=scored["violation"][:, None], row=table
+        )
+        algorithm.tell(infills=offspring)
+
+        survivors = zip(scored.items(), algorithm.pop.get("row").T, strict=True)
+        population = {name: values.astype(like.dtype) for (name, like), values in survivors}
+        # The paper reports its last population. Otherwise no good design is forgotten.
+        pool = population if settings.textbook else join(scored, front or scored)
+        front = _front(study, pool, _FRONT_PER_MEMBER * size)
+        ranked = {**population, "rank": _ranks(study, population)}
+        yield Generation(number, total, number * size, front, ranked)
+    if not len(front["feasible"]):
+        raise study.nothing_fits(row(population, int(population["violation"].argmin())))
+
+
+def _algorithm(settings: Search, size: int) -> Any:
+    common = {
+        "pop_size": size,
+        "sampling": FloatRandomSampling() if settings.textbook else LHS(criterion=None),
+        "survival": RankAndCrowding(crowding_func="cd" if settings.textbook else "pcd"),
+    }
+    if settings.algorithm == "gde3":
+        rates = {"F": settings.scale_factor, "CR": settings.crossover_rate}
+        return GDE3(variant="DE/rand/1/bin", gamma=None, **rates, **common)
+    return NSGA2(
+        crossover=SBX(prob=settings.crossover_probability, eta=settings.crossover_index),
+        mutation=PM(prob=1.0, prob_var=settings.mutation_probability, eta=settings.mutation_index),
+        eliminate_duplicates=False,
+        **common,
+    )
+
+
+def _repaired(study: LayoutStudy, encoding: Encoding, points: Array) -> Columns:
+    """Return the repaired designs, and move ``points`` along the axes that repair changed."""
+    decoded = encoding.decode(points)
+    designs = study.repair(decoded)
+    before, after = encoding.encode(decoded), encoding.encode(designs)
+    np.copyto(points[:, : after.shape[1]], after, where=np.abs(after - before) > 1e-12)
+    return designs
+
+
+def _front(study: LayoutStudy, pool: Columns, size: int) -> Columns:
+    pool = take(pool, pool["feasible"])
+    goals = study.objective_values(pool)
+    best = pareto.non_dominated(goals)
+    return take(pool, best[pareto.thinned(goals[best], size)])
+
+
+def _ranks(study: LayoutStudy, population: Columns) -> Array:
+    feasible = population["feasible"]
+    ranks = np.zeros(len(feasible), int)
+    if feasible.any():
+        goals = study.objective_values(population)[feasible]
+        ranks[feasible] = NonDominatedSorting().do(goals, return_rank=True)[1] + 1
+    return ranks

@@ -1,0 +1,48 @@
+"""Measure any front against the best known one, by hypervolume."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from pvdesigner.base.arrays import Columns
+from pvdesigner.base.quantity import Quantity
+from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.search import pareto
+
+_FROM_ZERO = ("energy_mwh", "winter_energy_mwh", "capacity_kwp")
+
+
+@dataclass(frozen=True)
+class Yardstick:
+    """A reference point that follows from the project alone, so that all runs share it."""
+
+    objectives: tuple[Quantity, Quantity]
+    reference_point: tuple[float, float]
+    best_front: Columns
+
+    @classmethod
+    def of(cls, study: LayoutStudy, best_front: Columns) -> "Yardstick":
+        first, second = (_beyond(goal, best_front) for goal in study.objectives)
+        return cls(study.objectives, (first, second), best_front)
+
+    def hypervolume(self, front: Columns) -> float:
+        signs = np.array([-1 if goal.maximize else 1 for goal in self.objectives])
+        goals = np.column_stack([front[goal.name] for goal in self.objectives]) * signs
+        return pareto.hypervolume(goals[pareto.non_dominated(goals)], signs * self.reference_point)
+
+    def share(self, front: Columns) -> float:
+        """Return a front's hypervolume as a share of the best known front's."""
+        best = self.hypervolume(self.best_front)
+        return self.hypervolume(front) / best if best > 0 else 1.0
+
+
+def _beyond(goal: Quantity, front: Columns) -> float:
+    """Return zero for an amount of yield, else a round value a tenth of the span past the worst."""
+    values = front[goal.name][np.isfinite(front[goal.name])]
+    if goal.name in _FROM_ZERO or not len(values):
+        return 0.0
+    sign = -1 if goal.maximize else 1
+    span = max(np.ptp(values), 0.01 * np.abs(values).max()) or 1.0
+    step = 10.0 ** math.floor(math.log10(span)) / 2
+    return sign * float(f"{math.ceil(((sign * values).max() + span / 10) / step) * step:.12g}")

@@ -1,0 +1,36 @@
+"""Run the search that a project asks for."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from pvdesigner.base.arrays import Columns
+from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.search.generation import Generation
+
+
+def search(study: LayoutStudy) -> Iterator[Generation]:
+    """Yield the search's snapshots. If nothing fits, raise an InputError that names the limit."""
+    study.check_room()
+    if study.project.search.algorithm == "reference":
+        from pvdesigner.studies.layout.search.reference import reference_search
+
+        yield from reference_search(study)
+    else:
+        from pvdesigner.studies.layout.search.evolution import evolve
+
+        yield from evolve(study)
+
+
+def conflict_note(study: LayoutStudy, front: Columns) -> str | None:
+    """Say so if a finished front shows no trade-off worth the name."""
+    goals = study.objective_values(front)
+    if not len(goals) or (np.ptp(goals, axis=0) > 1e-3 * np.abs(goals).max(axis=0)).all():
+        return None
+    first, second = (objective.label for objective in study.objectives)
+    # A population can also shrink to one point by missing the rest of a short front.
+    evolved = study.project.search.algorithm != "reference"
+    return (
+        f"“{first}” and “{second}” do not conflict here: one design is best in both, "
+        "to within 0.1 %. Choose other objectives or wider ranges to see a trade-off."
+    ) + (" The reference search may still find one." if evolved else "")

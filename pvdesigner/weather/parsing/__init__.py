@@ -1,0 +1,1 @@
+"""From a table's cells to arrays of records on one clock."""

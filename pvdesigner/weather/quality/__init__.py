@@ -1,0 +1,1 @@
+"""Checks and repairs of records: their timing, their plausibility and their gaps."""

@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+from pvdesigner.economics.finance import Finance
+
+PLANT = np.array([1e6]), np.array([15_000.0]), np.array([1.5e6])
+
+
+@pytest.mark.parametrize(
+    ("rate", "degradation", "expected"),
+    [(0.06, 0, 0.062151), (0.06, 0.005, 0.065104), (0, 0, 0.036667)],
+)
+def test_lcoe_meets_the_check_values(rate, degradation, expected):
+    assert Finance(25, rate, degradation, 0.1).lcoe(*PLANT) == pytest.approx(expected, abs=5e-7)
+
+
+def test_lcoe_agrees_with_sams_fixed_charge_rate_model():
+    sam = pytest.importorskip("PySAM.Lcoefcr").new()
+    sam.SimpleLCOE.assign(
+        {
+            "annual_energy": 1.5e6,
+            "capital_cost": 1e6,
+            "fixed_operating_cost": 15_000,
+            "variable_operating_cost": 0,
+            "fixed_charge_rate": 0.08 / (1 - 1.08**-30),
+        }
+    )
+    sam.execute(0)
+
+    assert Finance(30, 0.08, 0, 0.1).lcoe(*PLANT) == pytest.approx(sam.Outputs.lcoe_fcr, rel=1e-6)
+
+
+@pytest.mark.parametrize("degradation", [0, 0.005, 0.06])
+def test_npv_and_payback_agree_with_a_ledger(degradation):
+    flows = [0.11 * 1.5e6 * max(1 - degradation * year, 0) - 15_000 for year in range(25)]
+    npv = sum(flow / 1.06 ** (year + 1) for year, flow in enumerate(flows)) - 1e6
+    payback = np.interp(1e6, np.cumsum([0, *flows[:14]]), np.arange(15))
+
+    finance = Finance(25, 0.06, degradation, 0.11)
+
+    assert finance.npv(*PLANT) == pytest.approx(npv)
+    assert finance.payback_years(*PLANT) == pytest.approx(payback, abs=0.02)
+
+
+@pytest.mark.parametrize("price", [0, 0.01, 0.02, 0.035])
+def test_a_plant_that_earns_too_little_in_its_life_never_pays_back(price):
+    assert Finance(25, 0.06, 0.005, price).payback_years(*PLANT) == np.inf

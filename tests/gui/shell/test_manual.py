@@ -1,0 +1,41 @@
+import pytest
+from PySide6.QtCore import QUrl
+from PySide6.QtWidgets import QApplication
+
+from pvdesigner.base.assets import asset
+from pvdesigner.gui.shell.manual import Manual
+from tests.gui.counting_tab import replace_every_tab
+from tests.gui.driving import press, type_into
+
+
+@pytest.fixture
+def manual(open_window, monkeypatch):
+    replace_every_tab(monkeypatch)
+    window = open_window()
+    press(window, "F1")
+    return window.findChild(Manual)
+
+
+def test_every_page_is_listed_and_shows_under_its_title(manual):
+    assert manual.page == "window"
+    assert manual.contents.count() == len(list(asset("docs").glob("*.md")))
+    for row in range(manual.contents.count()):
+        manual.contents.setCurrentRow(row)
+        assert manual.browser.toPlainText().startswith(manual.contents.item(row).text())
+
+
+def test_find_lists_only_the_pages_that_match(manual):
+    type_into(manual.search, "presentation")
+    assert manual.browser.textCursor().selectedText().lower() == "presentation"
+    type_into(manual.search, "zqzqzq")
+    assert "No page holds" in manual.notice.text()
+    assert all(manual.contents.isRowHidden(row) for row in range(manual.contents.count()))
+
+
+def test_link_goes_to_its_heading_and_a_network_link_is_only_copied(manual):
+    manual.browser.anchorClicked.emit(QUrl("window.md#keyboard"))
+    assert manual.browser.textCursor().block().text() == "Keyboard"
+
+    manual.browser.anchorClicked.emit(QUrl("https://example.invalid/window.md"))
+    assert QApplication.clipboard().text() == "https://example.invalid/window.md"
+    assert manual.notice.isVisible()
