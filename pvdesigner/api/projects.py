@@ -1,26 +1,33 @@
 """``pvdesigner.load_project``, and how the other functions take a project."""
 
 import os
+import warnings
 from collections.abc import Mapping
 from typing import Any, TypeAlias
 
+from pvdesigner.api.imports import with_files
 from pvdesigner.files.project_file import read_project
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.climate import with_weather
 
-ProjectLike: TypeAlias = Project | str | os.PathLike[str]
+PathLike: TypeAlias = str | os.PathLike[str]
+ProjectLike: TypeAlias = Project | PathLike
 
 
 def load_project(
-    source: str | os.PathLike[str], weather: str | os.PathLike[str] | None = None
+    source: PathLike,
+    weather: PathLike | None = None,
 ) -> Project:
     """Open a project file or a built-in example.
 
-    A ``weather`` file replaces its weather, coordinates and time zone. The project is frozen:
+    A ``weather`` file replaces its weather, coordinates and time zone. Each other keyword does
+    what the command's option of the same name does. The project is frozen:
     ``project.with_values({"plot.depth_m": 14})`` returns a changed copy.
     """
-    project = read_project(source)
-    return project if weather is None else with_weather(project, weather)
+    keywords = dict(locals())  # FILE_OPTIONS says what each means.
+    project, notes = with_files(read_project(source), weather, keywords, {})
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return project
 
 
 def as_project(project: ProjectLike) -> Project:

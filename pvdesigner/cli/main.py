@@ -26,6 +26,8 @@ COMMANDS = {
     "hosting": "find how much PV a network can host, and facing which way",
     "report": "write a PDF report",
 }
+# Given without a command, these open the window.
+_PROJECT_OPTIONS = ("--weather", "--set", "--plot", "--horizon", "--module", "--inverter", "--load")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -59,7 +61,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):  # A console may lack “°”, which the help has.
         sys.stdout.reconfigure(errors="replace")
     words = list(sys.argv[1:] if argv is None else argv)
-    if not words or words[0].split("=")[0] in ("--weather", "--set"):
+    if not words or words[0].split("=")[0] in _PROJECT_OPTIONS:
         words.insert(0, "gui")
     try:
         arguments = _parse(words)

@@ -9,7 +9,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
 from pvdesigner.base.tables import csv_text
 from pvdesigner.cli.output import add_output_arguments, drive, emit, emit_json, warn
-from pvdesigner.cli.projects import add_set_argument, open_project
+from pvdesigner.cli.projects import add_file_options, add_set_argument, open_project
 from pvdesigner.cli.weather_options import add_weather_options
 from pvdesigner.files.project_file import example_names
 from pvdesigner.project.model import Project
@@ -54,6 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--csv", action="store_true", help="give the result as CSV")
     parser.add_argument("--map", metavar="FILE", help="also write the 1° map there, as CSV")
     add_set_argument(parser)
+    add_file_options(parser, only=("horizon",))
     add_weather_options(parser)
 
 

@@ -1,4 +1,4 @@
-"""The arguments that name a project and change it: PROJECT, --weather and --set."""
+"""The arguments that name a project and change it: PROJECT, --set, --weather and other files."""
 
 import argparse
 import contextlib
@@ -7,12 +7,12 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
+from pvdesigner.api.imports import FILE_OPTIONS, option_flag, with_files
 from pvdesigner.base.errors import InputError
 from pvdesigner.cli.output import check_outputs
 from pvdesigner.cli.weather_options import add_weather_options, weather_changes
 from pvdesigner.files.project_file import read_project, with_absolute_paths
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.climate import with_changes, with_weather
 
 _LAYOUT_SECTIONS = ("plot", "mounting", "module", "model", "costs", "limits")
 
@@ -30,7 +30,33 @@ def add_project_arguments(parser: argparse.ArgumentParser, default: str | None =
         "--weather", metavar="FILE", help="replace the project's weather, coordinates and time zone"
     )
     add_set_argument(parser)
+    add_file_options(parser)
     add_weather_options(parser)
+
+
+def add_file_options(parser: argparse.ArgumentParser, only: Collection[str] = ()) -> None:
+    """Add the options that replace a part of the project from a file, or ``only`` some."""
+    group = parser.add_argument_group("replacing a part of the project")
+    for option in FILE_OPTIONS:
+        if only and option.name not in only:
+            continue
+        action = "append" if option.repeated else "store"
+        group.add_argument(
+            option_flag(option.name), metavar="FILE", action=action, help=option.help
+        )
+        for name, (metavar, help) in option.details.items():
+            group.add_argument(option_flag(name), metavar=metavar, help=help)
+
+
+def file_words(arguments: argparse.Namespace) -> list[tuple[str, str]]:
+    """Return each file option that was given, with its value."""
+    words = []
+    for option in FILE_OPTIONS:
+        for name in (option.name, *option.details):
+            given = getattr(arguments, name, None)
+            values = given if isinstance(given, list) else [given]
+            words += [(option_flag(name), value) for value in values if value is not None]
+    return words
 
 
 def add_set_argument(parser: argparse.ArgumentParser) -> None:
@@ -46,12 +72,10 @@ def add_set_argument(parser: argparse.ArgumentParser) -> None:
 def open_project(arguments: argparse.Namespace) -> Project:
     project = read_project(arguments.project)
     changes = overrides(arguments.set) | weather_changes(arguments)
-    if arguments.weather is not None:
-        project = with_weather(project, arguments.weather, changes)
-    elif changes:
-        project = with_changes(project, changes)
-    check_outputs(arguments, arguments.project, project.weather.path)
-    arguments.notes = list(_idle_keys(project, changes))
+    project, notes = with_files(project, arguments.weather, vars(arguments), changes)
+    files = (value for _, value in file_words(arguments))
+    check_outputs(arguments, arguments.project, project.weather.path, *files)
+    arguments.notes = [*notes, *_idle_keys(project, changes)]
     return with_absolute_paths(project, Path.cwd())
 
 

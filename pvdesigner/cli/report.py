@@ -6,7 +6,7 @@ from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.tables import column_key
 from pvdesigner.cli.optimize import add_search_arguments, project_to_search
 from pvdesigner.cli.output import check_outputs, drive, warn
-from pvdesigner.cli.projects import add_project_arguments
+from pvdesigner.cli.projects import add_project_arguments, file_words
 from pvdesigner.cli.weather_options import weather_changes
 from pvdesigner.files.designs import read_designs
 from pvdesigner.gui.report.subject import Choice, Subject, named_choices, starred_choices
@@ -51,7 +51,7 @@ def _read_choices(path: str, study: LayoutStudy) -> tuple[Choice, ...]:
 
 
 def _given_words(arguments: argparse.Namespace) -> list[str]:
-    options = [("--weather", arguments.weather)]
+    options = [("--weather", arguments.weather), *file_words(arguments)]
     options += [(flag(key), value) for key, value in weather_changes(arguments).items()]
     options += [("--set", word) for word in arguments.set]
     options += [("--designs", arguments.designs)]

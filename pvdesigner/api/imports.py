@@ -1,0 +1,80 @@
+"""The files that replace one part of a project, for the commands and for ``load_project`` alike."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pkgutil import resolve_name
+from typing import Any
+
+from pvdesigner.base.errors import InputError
+from pvdesigner.project.model import Project
+from pvdesigner.simulation.climate import with_changes, with_weather
+
+
+@dataclass(frozen=True)
+class FileOption:
+    """One keyword of ``load_project``, and the option of the same name."""
+
+    name: str
+    reader: str
+    """``module:function`` under ``pvdesigner``, imported on first use.
+
+    It is called with the project, the path and the details that were given. It returns the
+    project keys to change, and a list of warnings.
+    """
+    help: str
+    details: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """Further keywords that say how to read the file, each with its placeholder and help."""
+    repeated: bool = False
+    """The reader gets a list of paths."""
+
+
+FILE_OPTIONS: tuple[FileOption, ...] = ()
+
+
+def option_flag(keyword: str) -> str:
+    return "--" + keyword.replace("_", "-")
+
+
+def with_files(
+    project: Project,
+    weather: str | os.PathLike[str] | None,
+    given: Mapping[str, Any],
+    changes: Mapping[str, Any],
+) -> tuple[Project, list[str]]:
+    """Return the project with other weather, the files in ``given`` and ``changes``, and warnings.
+
+    ``given`` maps keywords to values, or to None. The weather comes first, so that each reader
+    knows the site. ``changes`` are project keys that win over the files.
+    """
+    chosen = [option for option in FILE_OPTIONS if _is_chosen(option, given)]
+    first = {k: v for k, v in changes.items() if not chosen or k.startswith(("site.", "weather."))}
+    if weather is not None:
+        project = with_weather(project, weather, first)
+    elif first:
+        project = with_changes(project, first)
+    imported: dict[str, Any] = {}
+    warnings: list[str] = []
+    for option in chosen:
+        path = given[option.name]
+        if option.repeated and isinstance(path, str | os.PathLike):
+            path = [path]
+        details = {name: given[name] for name in option.details if given.get(name) is not None}
+        keys, notes = resolve_name(f"pvdesigner.{option.reader}")(project, path, **details)
+        imported |= keys
+        warnings += notes
+    if chosen:
+        project = project.with_values(imported | {k: changes[k] for k in changes if k not in first})
+    return project, warnings
+
+
+def _is_chosen(option: FileOption, given: Mapping[str, Any]) -> bool:
+    if given.get(option.name) is not None:
+        return True
+    for name in option.details:
+        if given.get(name) is not None:
+            raise InputError(
+                f"{option_flag(name)} says how to read the file of {option_flag(option.name)}. "
+                "Give that file too."
+            )
+    return False
