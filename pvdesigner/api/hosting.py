@@ -7,7 +7,7 @@ from typing import Literal
 from pvdesigner.api.projects import ProjectLike, with_options
 from pvdesigner.files.networks.reading import project_network
 from pvdesigner.project.model import Project
-from pvdesigner.studies.hosting.results import HostingResult, Snapshot
+from pvdesigner.studies.hosting.outcome.results import HostingResult, Snapshot
 from pvdesigner.studies.hosting.study import run_hosting
 
 

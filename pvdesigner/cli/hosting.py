@@ -17,7 +17,7 @@ from pvdesigner.files.networks.tables import write_tables
 from pvdesigner.project.model import Project
 
 if TYPE_CHECKING:
-    from pvdesigner.studies.hosting.results import HostingResult
+    from pvdesigner.studies.hosting.outcome.results import HostingResult
 
 _INTERRUPTED = 130
 
@@ -57,8 +57,8 @@ def run(arguments: argparse.Namespace) -> None:
         return
     # Imported here, so that --help and --template need not wait for the solvers.
     from pvdesigner.api.hosting import hosting_snapshots
-    from pvdesigner.studies.hosting.solver import is_solving
-    from pvdesigner.studies.hosting.wording import breaks_limits, result_table
+    from pvdesigner.studies.hosting.outcome.wording import breaks_limits, result_table
+    from pvdesigner.studies.hosting.search.solver import is_solving
 
     try:
         result = drive(hosting_snapshots(project), "hosting").result
@@ -91,14 +91,14 @@ def _project(arguments: argparse.Namespace) -> Project:
 
 
 def _verdict(result: "HostingResult") -> str:
-    from pvdesigner.studies.hosting.wording import breaks_limits, year_verdict
+    from pvdesigner.studies.hosting.outcome.wording import breaks_limits, year_verdict
 
     advice = " To keep the limits all year, add --days year." if breaks_limits(result) else ""
     return year_verdict(result) + advice
 
 
 def _text(result: "HostingResult") -> str:
-    from pvdesigner.studies.hosting.wording import headline, summary_rows, what_binds
+    from pvdesigner.studies.hosting.outcome.wording import headline, summary_rows, what_binds
 
     lines = [
         f"{result.problem.network.name} at {result.location.coordinates}",

@@ -6,10 +6,8 @@ from typing import Annotated, Any, Literal, Self, TypeAlias
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.physics.power_flow.network import BusId
 from pvdesigner.project.fields import Section, setting
-
-BusId: TypeAlias = int | str
-"""A bus as its network names it."""
 
 SEASONS = ("spring", "summer", "autumn", "winter")
 PROFILE_LENGTHS = (24, 96, 8760)

@@ -19,7 +19,7 @@ import numpy as np
 
 import pvdesigner
 from pvdesigner.files.networks.reading import project_network
-from pvdesigner.studies.hosting.grid import Grid
+from pvdesigner.studies.hosting.model.grid import Grid
 from pvdesigner.studies.hosting.study import run_hosting
 from tests.benchmarks.measure import cpu_s, fastest_s, peak_mb
 from tests.studies.hosting.feeders import enlarged

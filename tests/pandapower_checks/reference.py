@@ -6,7 +6,7 @@ import pandapower.networks as pn
 import pandas as pd
 import pvlib
 
-from pvdesigner.studies.hosting.flow import PowerFlow
+from pvdesigner.physics.power_flow.flow import PowerFlow
 
 HOUR_FACTORS = np.array(
     ".45 .40 .38 .37 .38 .45 .60 .75 .78 .76 .75 .78 .80 .76 .72 .70 .74 .85 .97 1 .95 .85 .70 .55".split(),  # noqa: E501, SIM905

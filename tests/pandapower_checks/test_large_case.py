@@ -6,11 +6,11 @@ import pytest
 
 from pvdesigner.files.networks.reading import read_network
 from pvdesigner.project.hosting import Hosting
-from pvdesigner.studies.hosting.assignment import solve_conventional
-from pvdesigner.studies.hosting.grid import Grid
-from pvdesigner.studies.hosting.period import Period, planes_for
-from pvdesigner.studies.hosting.problem import Problem
-from pvdesigner.studies.hosting.sequential import SequentialLp
+from pvdesigner.studies.hosting.model.grid import Grid
+from pvdesigner.studies.hosting.model.period import Period, planes_for
+from pvdesigner.studies.hosting.model.problem import Problem
+from pvdesigner.studies.hosting.search.assignment import solve_conventional
+from pvdesigner.studies.hosting.search.sequential import SequentialLp
 from pvdesigner.weather.clear_sky import clear_sky
 from pvdesigner.weather.records import Location
 

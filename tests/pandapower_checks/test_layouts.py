@@ -6,7 +6,7 @@ import pytest
 pytest.importorskip("pandapower")
 
 import pvdesigner
-from pvdesigner.studies.hosting.grid import Grid
+from pvdesigner.studies.hosting.model.grid import Grid
 from tests.pandapower_checks.reference import (
     FOUR_DAYS,
     YEAR,

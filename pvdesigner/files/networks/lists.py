@@ -12,6 +12,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Table, column_key, csv_text, read_table
 from pvdesigner.files.networks.tables import identifiers, network_tables, unused_columns
+from pvdesigner.physics.power_flow.network import BusId, Network
 from pvdesigner.project.hosting import (
     MAX_CAP_MWP,
     MAX_LOAD_FACTOR,
@@ -21,14 +22,12 @@ from pvdesigner.project.hosting import (
     MAX_SITES_IN_GROUP,
     PROFILE_LENGTHS,
     SEASONS,
-    BusId,
     CandidateSite,
     Hosting,
     LoadProfile,
     bus_id,
 )
-from pvdesigner.studies.hosting.network import Network
-from pvdesigner.studies.hosting.problem import candidate_sites
+from pvdesigner.studies.hosting.model.problem import candidate_sites
 
 _SITE_COLUMNS = list(CandidateSite.model_fields)
 _ALL = "all"

@@ -11,10 +11,10 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import open_text
 from pvdesigner.files.networks.matlab import run_statements
-from pvdesigner.project.hosting import BusId, bus_id
-from pvdesigner.studies.hosting.network import (
+from pvdesigner.physics.power_flow.network import (
     MAX_MAGNITUDE,
     Bus,
+    BusId,
     Generator,
     Line,
     Load,
@@ -23,7 +23,8 @@ from pvdesigner.studies.hosting.network import (
     Transformer,
     listed,
 )
-from pvdesigner.studies.hosting.topology import without_buses
+from pvdesigner.physics.power_flow.topology import without_buses
+from pvdesigner.project.hosting import bus_id
 
 _MAX_BYTES = 10_000_000
 _PLACEHOLDER_MVA = 9900

@@ -15,10 +15,10 @@ from typing import Any
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import open_text
-from pvdesigner.project.hosting import BusId, bus_id
-from pvdesigner.studies.hosting.network import (
+from pvdesigner.physics.power_flow.network import (
     MAX_MAGNITUDE,
     Bus,
+    BusId,
     Generator,
     Line,
     Load,
@@ -28,7 +28,8 @@ from pvdesigner.studies.hosting.network import (
     Transformer,
     listed,
 )
-from pvdesigner.studies.hosting.topology import without_buses
+from pvdesigner.physics.power_flow.topology import without_buses
+from pvdesigner.project.hosting import bus_id
 
 _MAX_BYTES = 100_000_000
 _PLACEHOLDER_KA = 99

@@ -11,9 +11,9 @@ from pvdesigner.files.networks.lists import unused_lists
 from pvdesigner.files.networks.matpower import read_matpower
 from pvdesigner.files.networks.pandapower_json import read_pandapower
 from pvdesigner.files.networks.tables import read_tables
+from pvdesigner.physics.power_flow.network import Network
+from pvdesigner.physics.power_flow.topology import checked
 from pvdesigner.project.hosting import Hosting
-from pvdesigner.studies.hosting.network import Network
-from pvdesigner.studies.hosting.topology import checked
 
 
 def read_network(path: str | os.PathLike[str]) -> Network:

@@ -9,11 +9,11 @@ from typing import Any, Literal, get_args, get_origin
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Table, column_key, csv_text, read_table
-from pvdesigner.project.hosting import BusId, bus_id
-from pvdesigner.studies.hosting.network import (
+from pvdesigner.physics.power_flow.network import (
     MAX_BUSES,
     MAX_MAGNITUDE,
     Bus,
+    BusId,
     Generator,
     Line,
     Load,
@@ -22,6 +22,7 @@ from pvdesigner.studies.hosting.network import (
     Transformer,
     listed,
 )
+from pvdesigner.project.hosting import bus_id
 
 _RECORDS: dict[str, Any] = {
     "buses": Bus,

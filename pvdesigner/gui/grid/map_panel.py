@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QGridLayout, QSlider, QVBoxLayout, QWidget
 from pvdesigner.gui.forms.editors import ChoiceBox
 from pvdesigner.gui.grid.network_map import Capacities, NetworkMap, State
 from pvdesigner.gui.widgets.text import number, plain_label, tooltip
-from pvdesigner.project.hosting import BusId, CandidateSite
-from pvdesigner.studies.hosting.grid import Grid
-from pvdesigner.studies.hosting.network import Network
-from pvdesigner.studies.hosting.results import Case, HostingResult
+from pvdesigner.physics.power_flow.network import BusId, Network
+from pvdesigner.project.hosting import CandidateSite
+from pvdesigner.studies.hosting.model.grid import Grid
+from pvdesigner.studies.hosting.outcome.results import Case, HostingResult
 
 _CASES = {"optimized": "Optimized", "conventional": "Conventional", "none": "Without new PV"}
 _SYMBOLS = "Square: slack. Diamond: transformer. Dashed: switched off."

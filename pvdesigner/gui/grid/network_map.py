@@ -17,9 +17,9 @@ from pvdesigner.gui.grid.map_key import SHADES, MapKey, load_color, voltage_colo
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.text import number, tooltip
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.project.hosting import BusId, Hosting
-from pvdesigner.studies.hosting.network import Network
-from pvdesigner.studies.hosting.topology import map_positions, tree_positions
+from pvdesigner.physics.power_flow.network import BusId, Network
+from pvdesigner.physics.power_flow.topology import map_positions, tree_positions
+from pvdesigner.project.hosting import Hosting
 
 _MOST_LABELS, _FEW_BUSES = 40, 200
 _FAN_DEG = 44

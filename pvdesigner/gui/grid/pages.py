@@ -17,10 +17,11 @@ from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.table import Cell, ResultsTable
 from pvdesigner.gui.widgets.text import number, plain_label
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.project.hosting import SEASONS, BusId
-from pvdesigner.studies.hosting.results import HostingResult
-from pvdesigner.studies.hosting.survey import LimitState
-from pvdesigner.studies.hosting.wording import period_name, summary_rows, what_binds
+from pvdesigner.physics.power_flow.network import BusId
+from pvdesigner.project.hosting import SEASONS
+from pvdesigner.studies.hosting.model.survey import LimitState
+from pvdesigner.studies.hosting.outcome.results import HostingResult
+from pvdesigner.studies.hosting.outcome.wording import period_name, summary_rows, what_binds
 
 _CASES = ("Conventional", "Optimized")
 

@@ -18,8 +18,8 @@ from pvdesigner.gui.grid.list_dialog import ListDialog
 from pvdesigner.gui.grid.sheet import commit_typing, number_within
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.text import editable_number
-from pvdesigner.project.hosting import MAX_LOAD_FACTOR, SEASONS, BusId, LoadProfile
-from pvdesigner.studies.hosting.network import Network, listed
+from pvdesigner.physics.power_flow.network import BusId, Network, listed
+from pvdesigner.project.hosting import MAX_LOAD_FACTOR, SEASONS, LoadProfile
 
 _HOURS = [f"{hour:02}:00" for hour in range(24)]
 _DAYS = {

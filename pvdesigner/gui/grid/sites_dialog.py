@@ -10,6 +10,7 @@ from pvdesigner.gui.grid.list_dialog import ListDialog
 from pvdesigner.gui.grid.sheet import number_within
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.text import editable_number
+from pvdesigner.physics.power_flow.network import Network
 from pvdesigner.project.hosting import (
     MAX_CAP_MWP,
     MAX_NAME_LENGTH,
@@ -17,8 +18,7 @@ from pvdesigner.project.hosting import (
     CandidateSite,
     bus_id,
 )
-from pvdesigner.studies.hosting.network import Network
-from pvdesigner.studies.hosting.problem import candidate_sites
+from pvdesigner.studies.hosting.model.problem import candidate_sites
 
 _HEADERS = ("Bus", "Cap a site (MWp)", "Sites", "Name")
 

@@ -23,11 +23,11 @@ from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.dialogs import ask_open_path, ask_save_path
 from pvdesigner.gui.widgets.text import heading, localized, number, plain_label
+from pvdesigner.physics.power_flow.network import Network
 from pvdesigner.project.model import Project
-from pvdesigner.studies.hosting import wording
-from pvdesigner.studies.hosting.network import Network
-from pvdesigner.studies.hosting.problem import candidate_sites
-from pvdesigner.studies.hosting.results import HostingResult, Snapshot
+from pvdesigner.studies.hosting.model.problem import candidate_sites
+from pvdesigner.studies.hosting.outcome import wording
+from pvdesigner.studies.hosting.outcome.results import HostingResult, Snapshot
 
 _INTRODUCTION = (
     "How much PV can this network take before a voltage, a line or a transformer reaches its "

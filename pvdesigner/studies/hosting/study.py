@@ -6,18 +6,22 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.physics.power_flow.network import Network
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
-from pvdesigner.studies.hosting.assessment import assess
-from pvdesigner.studies.hosting.assignment import Solution, solve_conventional, solve_optimized
-from pvdesigner.studies.hosting.grid import Grid
-from pvdesigner.studies.hosting.network import Network
-from pvdesigner.studies.hosting.period import CONVENTIONAL, Period, planes_for, seasons_of
-from pvdesigner.studies.hosting.problem import Layout, Problem
-from pvdesigner.studies.hosting.results import HostingResult, Snapshot
-from pvdesigner.studies.hosting.sequential import SequentialLp
-from pvdesigner.studies.hosting.survey import Outcome, Task, refuse_if_broken, survey
-from pvdesigner.studies.hosting.watch import Watch
+from pvdesigner.studies.hosting.model.grid import Grid
+from pvdesigner.studies.hosting.model.period import CONVENTIONAL, Period, planes_for, seasons_of
+from pvdesigner.studies.hosting.model.problem import Layout, Problem
+from pvdesigner.studies.hosting.model.survey import Outcome, Task, refuse_if_broken, survey
+from pvdesigner.studies.hosting.outcome.assessment import assess
+from pvdesigner.studies.hosting.outcome.results import HostingResult, Snapshot
+from pvdesigner.studies.hosting.search.assignment import (
+    Solution,
+    solve_conventional,
+    solve_optimized,
+)
+from pvdesigner.studies.hosting.search.sequential import SequentialLp
+from pvdesigner.studies.hosting.search.watch import Watch
 from pvdesigner.weather.clear_sky import clear_sky
 from pvdesigner.weather.records import Weather
 
@@ -123,7 +127,7 @@ class _Stages:
 
 def _evolve_both(stages: _Stages, grid: Grid) -> Generator[Snapshot, None, list[Solution]]:
     """The first case starts from every site at its cap, scaled back; the second from the first."""
-    from pvdesigner.studies.hosting.genetic import evolve  # Only this method needs pymoo.
+    from pvdesigner.studies.hosting.search.genetic import evolve  # Only this method needs pymoo.
 
     problem, watch, solutions = grid.problem, Watch(grid), []
     layout = Layout(np.full(len(problem.site_row), CONVENTIONAL), problem.site_cap_mwp)

@@ -17,7 +17,7 @@ from pytest import approx
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.matlab import run_statements
 from pvdesigner.files.networks.reading import read_network
-from pvdesigner.studies.hosting.flow import PowerFlow
+from pvdesigner.physics.power_flow.flow import PowerFlow
 
 CASE = """function mpc = tiny
 %TINY  Loads in kW; impedances in ohms. It's 100% invented.

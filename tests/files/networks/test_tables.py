@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.reading import read_network
 from pvdesigner.files.networks.tables import network_tables, write_tables
-from pvdesigner.studies.hosting.network import Bus, Line, Load, Network, Slack, Transformer
+from pvdesigner.physics.power_flow.network import Bus, Line, Load, Network, Slack, Transformer
 
 LINE_HEADER = "id,from_bus,to_bus,length_km,r_ohm_per_km,x_ohm_per_km,rating_a\n"
 UNIT_HEADER = "id,hv_bus,lv_bus,power_mva,hv_kv,lv_kv,vk_pct,vkr_pct\n"

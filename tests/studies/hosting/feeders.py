@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pvdesigner.studies.hosting.network import Bus, Line, Load, Network, Slack
+from pvdesigner.physics.power_flow.network import Bus, Line, Load, Network, Slack
 
 
 def two_buses(*, r_ohm=8.0, x_ohm=0.0, rating_a=None, load_mw=0.0, slack_pu=1.0):

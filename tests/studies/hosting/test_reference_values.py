@@ -8,7 +8,7 @@ from pytest import approx
 
 import pvdesigner
 from pvdesigner.files.networks.reading import project_network
-from pvdesigner.studies.hosting.grid import Grid
+from pvdesigner.studies.hosting.model.grid import Grid
 
 
 def solved(name="cigre-mv", **changes):

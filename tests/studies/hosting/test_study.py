@@ -12,10 +12,10 @@ from pytest import approx
 import pvdesigner
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.reading import project_network
-from pvdesigner.studies.hosting.flow import PowerFlow
-from pvdesigner.studies.hosting.network import Bus, Generator, Transformer
-from pvdesigner.studies.hosting.sensitivity import Sensitivity
-from pvdesigner.studies.hosting.solver import in_background
+from pvdesigner.physics.power_flow.flow import PowerFlow
+from pvdesigner.physics.power_flow.network import Bus, Generator, Transformer
+from pvdesigner.physics.power_flow.sensitivity import Sensitivity
+from pvdesigner.studies.hosting.search.solver import in_background
 from pvdesigner.studies.hosting.study import run_hosting
 from tests.studies.hosting.feeders import two_buses
 

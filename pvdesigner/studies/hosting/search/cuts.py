@@ -10,9 +10,9 @@ import numpy as np
 from scipy import sparse
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.flow import Flow
-from pvdesigner.studies.hosting.grid import Grid
-from pvdesigner.studies.hosting.sensitivity import Sensitivity
+from pvdesigner.physics.power_flow.flow import Flow
+from pvdesigner.physics.power_flow.sensitivity import Sensitivity
+from pvdesigner.studies.hosting.model.grid import Grid
 
 _MARGIN = 2e-5
 """Cuts lie this far inside their limits, so that a converged mix is feasible as it stands."""

@@ -12,9 +12,9 @@ from pymoo.operators.crossover.ux import UniformCrossover
 from pymoo.problems.static import StaticProblem
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.problem import Layout, Problem
-from pvdesigner.studies.hosting.survey import Task
-from pvdesigner.studies.hosting.watch import Watch
+from pvdesigner.studies.hosting.model.problem import Layout, Problem
+from pvdesigner.studies.hosting.model.survey import Task
+from pvdesigner.studies.hosting.search.watch import Watch
 
 _CROSSOVER_PROBABILITY = 0.5
 _MOST_GROWTH = 1.1

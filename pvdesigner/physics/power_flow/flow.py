@@ -14,8 +14,8 @@ from power_grid_model import (
 )
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.circuit import Circuit, build_circuit
-from pvdesigner.studies.hosting.network import Network
+from pvdesigner.physics.power_flow.circuit import Circuit, build_circuit
+from pvdesigner.physics.power_flow.network import Network
 
 _IDEAL_SOURCE_VA = 1e20
 _TOLERANCE_PU = 1e-8

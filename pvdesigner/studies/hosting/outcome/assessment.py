@@ -5,11 +5,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.grid import Grid
-from pvdesigner.studies.hosting.period import CONVENTIONAL, Period
-from pvdesigner.studies.hosting.problem import Layout
-from pvdesigner.studies.hosting.results import BranchResult, BusResult, Case, SiteResult, YearCheck
-from pvdesigner.studies.hosting.survey import Survey, Task, limit_state, survey
+from pvdesigner.studies.hosting.model.grid import Grid
+from pvdesigner.studies.hosting.model.period import CONVENTIONAL, Period
+from pvdesigner.studies.hosting.model.problem import Layout
+from pvdesigner.studies.hosting.model.survey import Survey, Task, limit_state, survey
+from pvdesigner.studies.hosting.outcome.results import (
+    BranchResult,
+    BusResult,
+    Case,
+    SiteResult,
+    YearCheck,
+)
 
 _BINDS_AT = -0.002
 """A limit binds within 0.2 % of a load limit, or 0.0001 pu of a voltage limit."""

@@ -5,10 +5,11 @@ from typing import Any
 
 from pvdesigner import __version__
 from pvdesigner.base.arrays import Array
-from pvdesigner.project.hosting import SEASONS, BusId
-from pvdesigner.studies.hosting.period import Period
-from pvdesigner.studies.hosting.problem import Problem
-from pvdesigner.studies.hosting.survey import LimitState
+from pvdesigner.physics.power_flow.network import BusId
+from pvdesigner.project.hosting import SEASONS
+from pvdesigner.studies.hosting.model.period import Period
+from pvdesigner.studies.hosting.model.problem import Problem
+from pvdesigner.studies.hosting.model.survey import LimitState
 from pvdesigner.weather.records import Location
 
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.project.hosting import BusId
-from pvdesigner.studies.hosting.grid import TOLERANCE, VOLTAGE_SCALE_PU, Grid
+from pvdesigner.physics.power_flow.network import BusId
+from pvdesigner.studies.hosting.model.grid import TOLERANCE, VOLTAGE_SCALE_PU, Grid
 
 Outcome = TypeVar("Outcome")
 Task: TypeAlias = Generator[Array | None, None, Outcome]

@@ -3,8 +3,8 @@
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.grid import TOLERANCE, Grid
-from pvdesigner.studies.hosting.survey import Task, survey
+from pvdesigner.studies.hosting.model.grid import TOLERANCE, Grid
+from pvdesigner.studies.hosting.model.survey import Task, survey
 
 _SCALE_PRECISION = 2e-5
 _MOST_NEW_STEPS = 40

@@ -8,11 +8,11 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.period import CONVENTIONAL
-from pvdesigner.studies.hosting.problem import Layout, Problem
-from pvdesigner.studies.hosting.sequential import SequentialLp
-from pvdesigner.studies.hosting.solver import in_background
-from pvdesigner.studies.hosting.survey import Task
+from pvdesigner.studies.hosting.model.period import CONVENTIONAL
+from pvdesigner.studies.hosting.model.problem import Layout, Problem
+from pvdesigner.studies.hosting.model.survey import Task
+from pvdesigner.studies.hosting.search.sequential import SequentialLp
+from pvdesigner.studies.hosting.search.solver import in_background
 
 _GOOD_GAP = 0.003
 _MILP_ROUNDS = 3

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse.linalg import splu
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.circuit import Circuit
+from pvdesigner.physics.power_flow.circuit import Circuit
 
 
 class Sensitivity:

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.flow import Flow, PowerFlow
-from pvdesigner.studies.hosting.period import CONVENTIONAL, Period
-from pvdesigner.studies.hosting.problem import Problem
+from pvdesigner.physics.power_flow.flow import Flow, PowerFlow
+from pvdesigner.studies.hosting.model.period import CONVENTIONAL, Period
+from pvdesigner.studies.hosting.model.problem import Problem
 
 TOLERANCE = 1e-8
 """An excess up to this is rounding."""

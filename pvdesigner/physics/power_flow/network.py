@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
 
-from pvdesigner.project.hosting import BusId
+BusId: TypeAlias = int | str
+"""A bus as its network names it."""
 
 MAX_BUSES = 20_000
 MAX_MAGNITUDE = 1e12

@@ -6,8 +6,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.project.hosting import BusId
-from pvdesigner.studies.hosting.network import MAX_BUSES, Line, Network, Transformer, listed
+from pvdesigner.physics.power_flow.network import (
+    MAX_BUSES,
+    BusId,
+    Line,
+    Network,
+    Transformer,
+    listed,
+)
 
 _PLACEHOLDER_A = 99_999
 """No line carries this much, so such a rating stands for "unknown"."""

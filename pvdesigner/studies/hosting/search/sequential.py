@@ -6,11 +6,11 @@ import numpy as np
 from scipy.optimize import linprog
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.cuts import Cuts
-from pvdesigner.studies.hosting.grid import Grid
-from pvdesigner.studies.hosting.solver import in_background
-from pvdesigner.studies.hosting.survey import Task
-from pvdesigner.studies.hosting.watch import Watch
+from pvdesigner.studies.hosting.model.grid import Grid
+from pvdesigner.studies.hosting.model.survey import Task
+from pvdesigner.studies.hosting.search.cuts import Cuts
+from pvdesigner.studies.hosting.search.solver import in_background
+from pvdesigner.studies.hosting.search.watch import Watch
 
 _PRECISION = 3e-4
 _PATIENCE, _MOST_ROUNDS = 8, 80

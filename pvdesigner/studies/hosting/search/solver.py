@@ -5,7 +5,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import Any
 
-from pvdesigner.studies.hosting.survey import Task
+from pvdesigner.studies.hosting.model.survey import Task
 
 _PAUSE_S = 0.05
 _THREAD_NAME = "HiGHS"

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.network import Line, Network, Transformer
+from pvdesigner.physics.power_flow.network import Line, Network, Transformer
 
 # A closed switch needs some impedance. These drop under 1e-5 pu at any likely power.
 _SWITCH_PU, _LOW_VOLTAGE_SWITCH_PU = 1e-7, 1e-6

@@ -7,9 +7,9 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.physics.power_flow.network import Network, listed
 from pvdesigner.project.hosting import MAX_SITES, CandidateSite, Hosting
-from pvdesigner.studies.hosting.network import Network, listed
-from pvdesigner.studies.hosting.period import Plane
+from pvdesigner.studies.hosting.model.period import Plane
 
 
 def candidate_sites(settings: Hosting, network: Network) -> tuple[CandidateSite, ...]:

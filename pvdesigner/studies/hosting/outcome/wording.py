@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from pvdesigner.physics.power_flow.network import Network, listed
 from pvdesigner.project.hosting import SEASONS, Hosting
-from pvdesigner.studies.hosting.network import Network, listed
-from pvdesigner.studies.hosting.problem import candidate_sites
-from pvdesigner.studies.hosting.results import (
+from pvdesigner.studies.hosting.model.problem import candidate_sites
+from pvdesigner.studies.hosting.model.survey import LimitState
+from pvdesigner.studies.hosting.outcome.results import (
     BranchResult,
     BusResult,
     Case,
     HostingResult,
     SiteResult,
 )
-from pvdesigner.studies.hosting.survey import LimitState
 
 _PLACES = {
     "highest voltage": ("the highest voltage at bus", "the highest voltage at buses"),

@@ -1,0 +1,1 @@
+"""A balanced distribution network, and its AC power flow."""

@@ -1,0 +1,1 @@
+"""The result of the grid study: its figures, tables and words."""

@@ -1,0 +1,1 @@
+"""Finding the most PV that keeps the limits."""
