@@ -59,7 +59,7 @@ class User:
         self.window.showNormal()
         self.window.resize(1366, 768)
         self.tab = self.window.workspace
-        spin(lambda: not self.tab.board.is_scoring)
+        spin(lambda: not self.tab.selection.is_scoring)
 
     def click(self, name):
         click_tool(self.window, getattr(self.window.run_controls, name))
@@ -70,7 +70,7 @@ class User:
 
     def run(self, **search):
         self.start(**search)
-        late = spin(lambda: not self.tab.job.running and not self.tab.board.is_scoring)
+        late = spin(lambda: not self.tab.job.running and not self.tab.selection.is_scoring)
         late = np.append(late, spin_for(0.1))  # The axes and the table follow a moment later.
         assert self.tab.status.startswith("Finished"), self.tab.status
         return late
@@ -116,11 +116,11 @@ def replay():
     user.run(evaluations=1_000_000)
     slider = user.tab.classroom.replay
     QTest.keyClick(slider, Qt.Key.Key_Home)
-    assert user.tab.board.result.generation.number == 1
+    assert user.tab.selection.result.generation.number == 1
     while slider.value() < slider.maximum():
         QTest.keyClick(slider, Qt.Key.Key_Right)
         spin_for(0)
-    evaluations = user.tab.board.result.generation.evaluations
+    evaluations = user.tab.selection.result.generation.evaluations
     print(
         f"{evaluations:,} evaluations, then {slider.maximum() + 1:,} generations replayed: "
         f"peak memory {peak_mb():.0f} MB (target: under 800)"

@@ -13,7 +13,7 @@ from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.tables import csv_text
 from pvdesigner.files.designs import design_table
 from pvdesigner.gui.jobs.worker import Background
-from pvdesigner.gui.state.selection import Board
+from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.dialogs import save_csv
 from pvdesigner.gui.widgets.text import number, uses_decimal_comma
 from pvdesigner.studies.layout.explanation import explain
@@ -37,41 +37,43 @@ class Exports(QObject):
     finished = Signal(str)
     failed = Signal(object)
 
-    def __init__(self, board: Board, highlighted: Callable[[], list[int]], parent: QWidget) -> None:
+    def __init__(
+        self, selection: SelectionModel, highlighted: Callable[[], list[int]], parent: QWidget
+    ) -> None:
         super().__init__(parent)
-        self._board, self._highlighted, self._widget = board, highlighted, parent
+        self._selection, self._highlighted, self._widget = selection, highlighted, parent
         self._packer = Background(self)
         self._packer.done.connect(self._deliver)
         self._packer.failed.connect(self.failed)
 
     def has(self, which: Which) -> bool:
-        return self._board.study is not None and self._designs(which) is not None
+        return self._selection.study is not None and self._designs(which) is not None
 
     def save(self, which: Which) -> None:
-        self._request(which, f"{self._board.session.project.title} {which} designs.csv")
+        self._request(which, f"{self._selection.session.project.title} {which} designs.csv")
 
     def copy(self, which: Which) -> None:
         self._request(which, None)
 
     def save_hours(self) -> None:
-        study, design = self._board.study, self._board.design
-        name = f"{self._board.session.project.title} hourly.csv"
+        study, design = self._selection.study, self._selection.design
+        name = f"{self._selection.session.project.title} hourly.csv"
         if study and design:
             self._packer.request(lambda: _Parcel(explain(study, design).hourly(), "record", name))
 
     def _designs(self, which: Which) -> _Designs | None:
-        board = self._board
-        front = board.result.front if board.result else None
+        selection = self._selection
+        front = selection.result.front if selection.result else None
         if which == "all":
             return front if front and len(front["feasible"]) else None
         if which == "starred":
-            return board.stars.designs or None
+            return selection.stars.designs or None
         rows = self._highlighted()
-        return take(front, rows) if front and len(rows) > 1 else board.design
+        return take(front, rows) if front and len(rows) > 1 else selection.design
 
     def _request(self, which: Which, file_name: str | None) -> None:
-        study, designs = self._board.study, self._designs(which)
-        names = self._board.stars.names if which == "starred" else ()
+        study, designs = self._selection.study, self._designs(which)
+        names = self._selection.stars.names if which == "starred" else ()
         if study and designs:
             self._packer.request(partial(_pack, study, designs, names, file_name))
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
 from pvdesigner.gui.jobs.worker import explain
-from pvdesigner.gui.state.selection import Board
+from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.text import plain_label
 
 
@@ -52,9 +52,9 @@ class Panel(QWidget):
 class AnswerPanel(Panel):
     """A page that shows an answer which takes time to compute, or a notice in its place."""
 
-    def __init__(self, board: Board, *signals: SignalInstance) -> None:
+    def __init__(self, selection: SelectionModel, *signals: SignalInstance) -> None:
         super().__init__(*signals)
-        self._board = board
+        self._selection = selection
 
     def _add_answer(self, content: QWidget) -> None:
         self._answer, self.notice = scrolling(content), notice()
@@ -63,7 +63,7 @@ class AnswerPanel(Panel):
 
     def _say(self, text: str) -> None:
         """Show a notice, or the answer if ``text`` is empty."""
-        self.notice.setText(self._board.in_words(text))
+        self.notice.setText(self._selection.in_words(text))
         self.notice.setVisible(bool(text))
         self._answer.setVisible(not text)
 

@@ -21,10 +21,11 @@ from pvdesigner.gui.layout.design.year import YearPanel
 from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, ShadingChart
 from pvdesigner.gui.layout.exports import Exports, Which
 from pvdesigner.gui.layout.front.classroom import ClassroomBar
-from pvdesigner.gui.layout.front.history import Reel
+from pvdesigner.gui.layout.front.history import History
 from pvdesigner.gui.layout.front.table import DesignTable
 from pvdesigner.gui.layout.panels import Pages
-from pvdesigner.gui.state.selection import PROBLEM, Board, Result
+from pvdesigner.gui.layout.selection_model import SelectionModel
+from pvdesigner.gui.state.selection import PROBLEM, Result
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.deferred import Deferred
@@ -60,11 +61,11 @@ class _Run:
     def __init__(self, project: Project) -> None:
         self._project = project
         self.study: LayoutStudy
-        self.reel = Reel()
+        self.history = History()
 
     def generations(self) -> Iterator[Generation]:
         self.study = LayoutStudy(self._project)
-        return self.reel.record(search(self.study))
+        return self.history.record(search(self.study))
 
 
 class LayoutWorkspace(Workspace):
@@ -76,27 +77,31 @@ class LayoutWorkspace(Workspace):
         super().__init__(session)
         self._run: _Run | None = None
         self._run_note = ""
-        self.board = board = Board(session, self)
+        self.selection = selection = SelectionModel(session, self)
         form = Form(session, _GROUPS)
-        board.in_words = form.in_words
-        self.best = best = BestKnown(board)
+        selection.in_words = form.in_words
+        self.best = best = BestKnown(selection)
         self._plot = Deferred(self._build_plot, _INVITATION)
-        self.table, self.card, self.side = DesignTable(board), DesignCard(board), SidePanel(board)
+        self.table, self.card, self.side = (
+            DesignTable(selection),
+            DesignCard(selection),
+            SidePanel(selection),
+        )
         self.front_pages = Pages(
             {
                 "Designs": lambda: self.table,
-                "Starred": partial(StarredPanel, board),
+                "Starred": partial(StarredPanel, selection),
                 "Along the front": self._build_along,
-                "Why this design": partial(WhyPanel, board, best),
+                "Why this design": partial(WhyPanel, selection, best),
                 "Beat my layout": self._build_beat,
             }
         )
         self.design_pages = Pages(
             {
-                "Plan": partial(PlanPanel, board, self.side.sun),
-                "Months": lambda: YearPanel(board, MonthsChart()),
-                "Losses": lambda: YearPanel(board, LossesChart()),
-                "Shading": lambda: YearPanel(board, ShadingChart()),
+                "Plan": partial(PlanPanel, selection, self.side.sun),
+                "Months": lambda: YearPanel(selection, MonthsChart()),
+                "Losses": lambda: YearPanel(selection, LossesChart()),
+                "Shading": lambda: YearPanel(selection, ShadingChart()),
             }
         )
         self.classroom, self.note = ClassroomBar(session), Banner(closable=True)
@@ -104,7 +109,7 @@ class LayoutWorkspace(Workspace):
         # The axes settle a frame after a run's last generation, which halves the stall.
         self.refit = QTimer(self, singleShot=True, interval=30)
         self.refit.timeout.connect(lambda: self.plot.redraw_and_fit())
-        self.exports = Exports(board, self.table.chosen, self)
+        self.exports = Exports(selection, self.table.chosen, self)
         self.set_content(self._arrange(), form)
         self._add_commands()
 
@@ -115,11 +120,11 @@ class LayoutWorkspace(Workspace):
         self.exports.failed.connect(self.show_problem)
         self.job.state_changed.connect(self._follow_pace)
         session.project_changed.connect(self._mark_stale)
-        for signal in (board.study_changed, board.result_changed, board.stars_changed):
+        for signal in (selection.study_changed, selection.result_changed, selection.stars_changed):
             signal.connect(self._offer_exports)
-        board.scored.connect(self._follow_score)
+        selection.scored.connect(self._follow_score)
         best.changed.connect(self._show_notes)
-        board.follow_form()
+        selection.follow_form()
 
     @property
     def plot(self) -> "FrontPlot":
@@ -132,14 +137,14 @@ class LayoutWorkspace(Workspace):
 
     def run_started(self, project: Project) -> None:
         self._forget_run("Starting the search…")
-        self.board.follows_front = True
+        self.selection.follows_front = True
 
     def show_snapshot(self, snapshot: Generation) -> None:
         assert self._run is not None
         settled = not self.job.running or self.job.paused or self.job.delay_s > 0
-        self.board.show_result(Result(self._run.study, snapshot, settled))
+        self.selection.show_result(Result(self._run.study, snapshot, settled))
         if settled:
-            self.classroom.set_frames(self._run.reel.up_to(snapshot))
+            self.classroom.set_frames(self._run.history.up_to(snapshot))
 
     def describe(self, snapshot: Generation) -> str:
         designs = len(snapshot.front["feasible"])
@@ -153,7 +158,7 @@ class LayoutWorkspace(Workspace):
         return " · ".join(parts)
 
     def run_ended(self, completed: bool) -> None:
-        result = self.board.result
+        result = self.selection.result
         self.plot.hint = _INVITATION
         if result and completed:
             self._run_note = localized(conflict_note(result.study, result.front) or "")
@@ -162,11 +167,11 @@ class LayoutWorkspace(Workspace):
 
     def clear(self) -> None:
         self._run = None
-        self.board.reset()
+        self.selection.clear()
         self._forget_run(_INVITATION)
 
     def is_stale(self) -> bool:
-        return (self.job.running or self.board.result is not None) and super().is_stale()
+        return (self.job.running or self.selection.result is not None) and super().is_stale()
 
     def present(self, on: bool) -> None:
         super().present(on)
@@ -177,17 +182,22 @@ class LayoutWorkspace(Workspace):
     def _build_plot(self) -> "FrontPlot":
         from pvdesigner.gui.layout.front.plot import FrontPlot
 
-        return FrontPlot(self.board, self.best, _INVITATION)
+        plot = FrontPlot(self.selection, self.best, _INVITATION)
+        self.selection.study_changed.connect(plot.follow_study)
+        self.selection.result_changed.connect(plot.follow_result)
+        self.selection.stars_changed.connect(plot.redraw_and_widen)
+        self.best.changed.connect(plot.redraw_and_fit)
+        return plot
 
     def _build_along(self) -> QWidget:
         from pvdesigner.gui.layout.front.along import AlongPanel
 
-        return AlongPanel(self.board, self.plot)
+        return AlongPanel(self.selection, self.plot)
 
     def _build_beat(self) -> QWidget:
         from pvdesigner.gui.layout.advice.beat import BeatPanel
 
-        return BeatPanel(self.board, self.best, self.plot)
+        return BeatPanel(self.selection, self.best, self.plot)
 
     def _arrange(self) -> QWidget:
         design = QWidget()
@@ -241,6 +251,7 @@ class LayoutWorkspace(Workspace):
             self.add_tool(tool)
 
     def _show_best(self, on: bool) -> None:
+        self.best.want("plot", on)
         self.plot.show_best(on)
         self._show_notes()
 
@@ -258,7 +269,7 @@ class LayoutWorkspace(Workspace):
 
     def _forget_run(self, hint: str) -> None:
         self._run_note, self.plot.hint, self.plot.stale = "", hint, False
-        self.board.show_result(None)
+        self.selection.show_result(None)
         self.classroom.set_frames([])
         self._show_notes()
 
@@ -268,7 +279,7 @@ class LayoutWorkspace(Workspace):
 
     def _follow_pace(self) -> None:
         """Let the table and the drawings catch up as soon as the search slows down or ends."""
-        result = self.board.result
+        result = self.selection.result
         racing = self.job.running and not self.job.paused and not self.job.delay_s
         if result and self.job.latest and result.settled == racing:
             self.show_snapshot(self.job.latest)
@@ -279,7 +290,7 @@ class LayoutWorkspace(Workspace):
         assert self._run is not None
         if self.job.running and not self.job.paused:
             self.job.pause()
-        self.board.show_result(Result(self._run.study, generation, settled=True))
+        self.selection.show_result(Result(self._run.study, generation, settled=True))
         self.set_status(f"Replay · {self.describe(generation)}", generation.progress)
 
     def _mark_stale(self) -> None:
@@ -296,10 +307,10 @@ class LayoutWorkspace(Workspace):
         self._show_notes()
 
     def _show_notes(self) -> None:
-        score = self.board.score
+        score = self.selection.score
         notes = [self._run_note, *map(localized, score.warnings if score else ())]
         notes += [self.best.fault] * self.show_best.isChecked()
-        text = self.board.in_words(" ".join(filter(None, notes)))
+        text = self.selection.in_words(" ".join(filter(None, notes)))
         if text != self.note.text():  # A note that the user has closed stays closed.
             self.note.show_message(text)
             self.note.setVisible(bool(text))

@@ -44,9 +44,9 @@ class Reporter(QObject):
         if obstacle := self._obstacle(layout):
             show_error(self._window, _NOT_WRITTEN, obstacle)
             return
-        assert layout.board.result is not None
+        assert layout.selection.result is not None
         project, generation = self._project(layout), layout.job.latest
-        weather = layout.board.result.study.weather
+        weather = layout.selection.result.study.weather
         name = f"{' '.join(project.title.split())[:100]} report.pdf"
         if not (path := ask_save_path(self._window, "Save report", name, "PDF document (*.pdf)")):
             return
@@ -79,7 +79,7 @@ class Reporter(QObject):
         if layout.job.running:
             return "The search is still running. Let it finish, or press Stop."
         latest = layout.job.latest
-        if latest is None or layout.board.result is None or not len(latest.front["feasible"]):
+        if latest is None or layout.selection.result is None or not len(latest.front["feasible"]):
             return "There is no front to report yet. Press Run (F5) in the Layout tab."
         if layout.stale:
             return (
@@ -92,12 +92,12 @@ class Reporter(QObject):
 
     def _project(self, layout: "LayoutWorkspace") -> Project:
         """Return the project whose own report is the one wanted."""
-        project, board, latest = self._session.project, layout.board, layout.job.latest
+        project, selection, latest = self._session.project, layout.selection, layout.job.latest
         changes: dict[str, object] = {}
         if latest.progress < 1:  # A search with this budget ends where this one was stopped.
             changes["search.evaluations"] = latest.evaluations
-        if not project.starred and board.design:
-            changes["starred"] = [{"name": board.origin[:200], **board.design}]
+        if not project.starred and selection.design:
+            changes["starred"] = [{"name": selection.origin[:200], **selection.design}]
         return project.with_values(changes)
 
     def _failed(self, error: Exception) -> None:

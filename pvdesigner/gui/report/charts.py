@@ -8,17 +8,14 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QBrush, QPainter
 from PySide6.QtWidgets import QApplication, QWidget
 
-from pvdesigner.gui.layout.advice.best_known import BestKnown
 from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, YearChart
 from pvdesigner.gui.layout.front.plot import FrontPlot
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import WIDTH, Strip
 from pvdesigner.gui.site.charts import MonthlyChart, SunChart
-from pvdesigner.gui.state.selection import Board, Result
-from pvdesigner.gui.state.session import Session
+from pvdesigner.gui.state.selection import Result, Selection
 from pvdesigner.gui.widgets.images import paint_widget
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.explanation import Explanation
 from pvdesigner.studies.layout.problem import take
 from pvdesigner.weather.summary import Summary
@@ -62,17 +59,10 @@ def _year_figure(
 
 def _front_plot(findings: Findings) -> QWidget:
     """Return the Layout tab's plot, with the designs that are described in detail numbered."""
-    study = findings.study
-    session = Session(Project())  # Opened on the project itself, it would load the weather again.
-    session.project, session.weather = study.project, study.weather
-    board = Board(session, session)
-    board.follow_form()
-    board.follows_front = False
-    plot = FrontPlot(board, BestKnown(board), "")
-    session.setParent(plot)
+    study, subject = findings.study, findings.subject
     # A settled plot names its knee and extremes, which is needless if they are the numbered ones.
-    subject = findings.subject
-    board.show_result(Result(study, subject.generation, settled=bool(subject.choices)))
+    result = Result(study, subject.generation, settled=bool(subject.choices))
+    plot = FrontPlot(Selection(study, result))
     chosen, colors = take(findings.scored, findings.detailed), theme().colors
     pen, brush = pg.mkPen(colors.text, width=1.2), QBrush(colors.background)
     plot.place(

@@ -1,28 +1,23 @@
-"""What the parts of the Layout tab share: the problem, the front, the selection and the stars."""
+"""What the parts of the Layout tab share: the problem, the front and the selected design."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import QObject, QTimer, Signal
 
 from pvdesigner.base.arrays import Array, Columns, Design
-from pvdesigner.base.errors import InputError
-from pvdesigner.gui.jobs.worker import Background, explain
-from pvdesigner.gui.state.session import Session
-from pvdesigner.gui.widgets.text import localized
-from pvdesigner.project.model import Project, StarredDesign
+from pvdesigner.gui.state.stars import Stars
+from pvdesigner.project.model import Project
 from pvdesigner.project.search import OBJECTIVE_KEYS
 from pvdesigner.studies.layout.advice.choosing import landmarks
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, row
 from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.weather.records import Weather
 
 PROBLEM = ("site", "weather", "plot", "mounting", "module", "model", "costs", "limits")
 """The sections that a design's score depends on."""
 _STUDY_KEYS = (*PROBLEM, *OBJECTIVE_KEYS)
-_FIRST_PAINT_MS = 150
 _RULE_OF_THUMB = "Starting design, by rule of thumb"
 
 
@@ -49,31 +44,13 @@ class Result:
         return self.generation.front
 
 
-@dataclass(frozen=True)
-class Stars:
-    """The project's starred designs, scored. ``fault`` names one that cannot be."""
+class Selection:
+    """A problem, its front and the design that is chosen. The window subclasses it for signals."""
 
-    names: tuple[str, ...] = ()
-    designs: tuple[Design, ...] = ()
-    scored: Columns | None = None
-    fault: str = ""
-
-
-class Board(QObject):
-    """The selection and the stars are always scored under the form as it is now."""
-
-    study_changed = Signal()
-    result_changed = Signal()
-    selection_changed = Signal()
-    scored = Signal()
-    stars_changed = Signal()
-
-    def __init__(self, session: Session, parent: QObject) -> None:
-        super().__init__(parent)
-        self.session = session
-        self.study: LayoutStudy | None = None
+    def __init__(self, study: LayoutStudy | None = None, result: Result | None = None) -> None:
+        self.study = study
         """None until the weather has loaded."""
-        self.result: Result | None = None
+        self.result = result
         self.design: Design | None = None
         self.origin = _RULE_OF_THUMB
         """Where the selected design came from, in words."""
@@ -81,62 +58,31 @@ class Board(QObject):
         self.stars = Stars()
         self.follows_front = True
         """True until the user chooses: the selection then moves with the search."""
-        self.in_words: Callable[[str], str] = str
-        """Turns the project keys in a message into the names that the form shows."""
-        self._starred: tuple[StarredDesign, ...] | None = None
-        self._scorer, self._star_scorer = Background(self), Background(self)
-        self._scorer.done.connect(self._set_score)
-        self._scorer.failed.connect(self._score_failed)
-        self._star_scorer.done.connect(self._set_stars)
-        self._star_scorer.failed.connect(self._stars_failed)
-        session.project_changed.connect(self.follow_form)
-        session.weather_changed.connect(self.follow_form)
-        # Scoring imports the numerical libraries, which would hold up the window's first paint.
-        self._may_score = False
-        QTimer.singleShot(_FIRST_PAINT_MS, self, self._begin_scoring)
 
     @property
     def is_scoring(self) -> bool:
         """True while ``score`` is missing or belongs to the design before."""
-        return self.score is None or self._scorer.busy
+        return self.score is None
 
-    @property
-    def waiting_text(self) -> str:
-        """What to show in place of a result that is not there yet."""
-        if self.session.weather_error:
-            return "No usable weather."
-        return "Calculating…" if self.study else "Reading the weather…"
-
-    def reset(self) -> None:
+    def clear(self) -> None:
         """Forget the last project."""
         self.study = self.result = self.design = self.score = None
         self.origin, self.follows_front = _RULE_OF_THUMB, True
-        self.follow_form()
-        self.result_changed.emit()
 
-    def follow_form(self) -> None:
-        project, weather = self.session.project, self.session.weather
-        study = self.study
-        if study is None or study.weather is not weather or _differ(study.project, project):
-            self.study = study = LayoutStudy(project, weather) if weather else None
-            self.score, self._starred = None, None
-            if study and (self.design is None or self.origin == _RULE_OF_THUMB):
-                self.design = study.mounting.typical()
-            self._rescore()
-            self._set_stars(Stars())
-            self.study_changed.emit()
-            self.selection_changed.emit()
-        if self._may_score and project.starred != self._starred:
-            self._starred = project.starred
-            self._star_scorer.cancel()
-            if study and project.starred:
-                self._star_scorer.request(partial(_score_stars, study, project.starred))
-            else:
-                self._set_stars(Stars())
+    def pose(self, project: Project, weather: Weather | None) -> bool:
+        """Take on a project's problem. Return True if it is new, which voids every score."""
+        old = self.study
+        if old and old.weather is weather and not _differ(old.project, project):
+            return False
+        self.study = LayoutStudy(project, weather) if weather else None
+        self.score, self.stars = None, Stars()
+        if self.study and (self.design is None or self.origin == _RULE_OF_THUMB):
+            self.design = self.study.mounting.typical()
+        return True
 
     def show_result(self, result: Result | None) -> None:
         self.result = result
-        self.result_changed.emit()
+        self._result_set()
         if result and result.settled and self.follows_front:
             marks = landmarks(result.study, result.front)
             if marks:
@@ -156,61 +102,23 @@ class Board(QObject):
 
     def place_on_front(self) -> int | None:
         """Return the selected design's position in the front on show, if it is there."""
-        if self.result is None or self.design is None:
-            return None
-        found = np.flatnonzero(matches(self.result.front, self.design))
+        return self.place_in(self.result.front) if self.result else None
+
+    def place_in(self, table: Columns) -> int | None:
+        """Return the selected design's position in a table of designs, if it is there."""
+        found = np.flatnonzero(matches(table, self.design)) if self.design else ()
         return int(found[0]) if len(found) else None
 
-    def is_starred(self, design: Design) -> bool:
-        return any(star.variables == design for star in self.session.project.starred)
-
-    def toggle_star(self, design: Design) -> None:
-        stars = self.session.project.starred
-        kept = [star.model_dump() for star in stars if star.variables != design]
-        if len(kept) == len(stars):
-            taken = {star.name for star in stars}
-            names = (f"Design {number}" for number in range(1, len(stars) + 2))
-            kept.append({"name": next(name for name in names if name not in taken), **design})
-        self.session.edit({"starred": kept})
-
-    def rename_star(self, design: Design, name: str) -> None:
-        renamed = [
-            star.model_dump() | ({"name": name} if star.variables == design else {})
-            for star in self.session.project.starred
-        ]
-        self.session.edit({"starred": renamed})
-
     def _select(self, design: Design, origin: str) -> None:
-        study = self.study or (self.result.study if self.result else None)
-        if study is None:
-            return
-        self.design, self.origin = variables_of(study, design), origin
-        self._rescore()
-        self.selection_changed.emit()
+        if study := self.study or (self.result.study if self.result else None):
+            self.design, self.origin = variables_of(study, design), origin
+            self._design_set()
 
-    def _begin_scoring(self) -> None:
-        self._may_score = True
-        self._rescore()
-        self.follow_form()
+    def _result_set(self) -> None:
+        """React to another ``result``."""
 
-    def _rescore(self) -> None:
-        self._scorer.cancel()
-        if self._may_score and self.study and self.design:
-            self._scorer.request(partial(score_one, self.study, self.design))
-
-    def _set_score(self, score: Score) -> None:
-        self.score = score
-        self.scored.emit()
-
-    def _score_failed(self, error: Exception) -> None:
-        self._set_score(Score({}, (explain(error),)))
-
-    def _set_stars(self, stars: Stars) -> None:
-        self.stars = stars
-        self.stars_changed.emit()
-
-    def _stars_failed(self, error: Exception) -> None:
-        self._set_stars(Stars(fault=explain(error)))
+    def _design_set(self) -> None:
+        """React to another ``design``."""
 
 
 def variables_of(study: LayoutStudy, design: Design) -> Design:
@@ -225,21 +133,7 @@ def matches(table: Columns, design: Design) -> Array:
 
 def score_one(study: LayoutStudy, design: Design) -> Score:
     values = row(study.score(design, EXTRAS), 0)
-    return Score(values, tuple(map(localized, study.breaches(design))), study.model.warnings)
-
-
-def _score_stars(study: LayoutStudy, starred: tuple[StarredDesign, ...]) -> Stars:
-    names, designs, fault = [], [], ""
-    for number, star in enumerate(starred, 1):
-        try:
-            study.validate(star.variables)
-        except InputError as error:
-            fault = f"Starred design {number} is left out. Correct it in the project file. {error}"
-        else:
-            names.append(star.name or f"Starred {number}")
-            designs.append(star.variables)
-    scored = study.score(designs, EXTRAS) if designs else None
-    return Stars(tuple(names), tuple(designs), scored, fault)
+    return Score(values, tuple(study.breaches(design)), study.model.warnings)
 
 
 def _differ(first: Project, second: Project) -> bool:

@@ -16,7 +16,7 @@ class Tab:
     def __init__(self, window, qtbot):
         self.window, self.qtbot = window, qtbot
         self.workspace = workspace = window.workspace
-        self.session, self.board, self.job = window.session, workspace.board, workspace.job
+        self.session, self.selection, self.job = window.session, workspace.selection, workspace.job
         self.card, self.table = workspace.card, workspace.table.table
 
     @property
@@ -25,7 +25,7 @@ class Tab:
 
     @property
     def front(self):
-        return self.board.result.front
+        return self.selection.result.front
 
     def wait(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
@@ -33,7 +33,7 @@ class Tab:
         self.qtbot.wait(5)
 
     def settle(self):
-        self.wait(lambda: not (self.board.is_scoring or self.workspace.refit.isActive()))
+        self.wait(lambda: not (self.selection.is_scoring or self.workspace.refit.isActive()))
 
     def tool(self, name):
         click_tool(self.window, getattr(self.window.run_controls, name))

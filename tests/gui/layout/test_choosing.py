@@ -27,7 +27,7 @@ def test_the_landmarks_are_marked_and_any_variable_is_plotted_along_the_front(op
     front = tab.front
     assert tab.plot.marks["Lowest cost"] == front["cost"].argmin()
     assert tab.plot.marks["Highest sunlight on panels"] == front["energy_mwh"].argmax()
-    assert tab.board.place_on_front() == tab.plot.marks["Knee"]
+    assert tab.selection.place_on_front() == tab.plot.marks["Knee"]
 
     page = tab.open_page("Along the front")
     page.choice.setCurrentText("Gap")
@@ -35,26 +35,26 @@ def test_the_landmarks_are_marked_and_any_variable_is_plotted_along_the_front(op
 
     np.testing.assert_array_equal(page.plot.dots.getData(), [front["cost"], front["gap_m"]])
     tab.click_point(front, -1, page.plot)
-    assert tab.board.design["rows"] == 6
+    assert tab.selection.design["rows"] == 6
 
 
 def test_a_typed_layout_is_beaten_in_both_objectives(open_tab):
     tab = open_tab()
     tab.enter(rows=8, height_m=1.69, tilt_deg=61.9, gap_m=0.8, azimuth_deg=164)
-    mine, page = tab.board.score.values, tab.open_page("Beat my layout")
+    mine, page = tab.selection.score.values, tab.open_page("Beat my layout")
 
     tab.click(page.use)
     tab.wait(lambda: len(tab.plot.challengers.data) == 3)
 
     tab.click(page.entries[1].show)
     tab.settle()
-    more = tab.board.score.values
+    more = tab.selection.score.values
     assert more["feasible"] and more["cost"] <= mine["cost"]
     assert f"{more['energy_mwh'] - mine['energy_mwh']:+.2f}" in page.entries[1].headline.text()
     assert "Rows 8 → 6" in page.entries[1].details.text().replace("\N{NO-BREAK SPACE}", " ")
     tab.click(page.entries[2].show)
     tab.settle()
-    cheaper = tab.board.score.values
+    cheaper = tab.selection.score.values
     assert cheaper["cost"] < mine["cost"] and cheaper["energy_mwh"] >= mine["energy_mwh"] - 1e-4
 
     tab.click(page.forget)
@@ -79,13 +79,13 @@ def test_a_layout_is_imported_and_a_bad_file_changes_nothing(open_tab, monkeypat
     tab.click(page.load)
     tab.wait(lambda: tab.window.findChildren(QMessageBox))
     assert "line 2" in dismiss_message(tab.window)
-    assert tab.plot.challenge and tab.board.design["rows"] == 4
+    assert tab.plot.challenge and tab.selection.design["rows"] == 4
 
 
 def test_why_names_the_limits_that_bind_the_top_design(open_tab):
     tab = open_tab(search__algorithm="reference")
     tab.run()
-    tab.board.select_on_front(len(tab.front["cost"]) - 1)
+    tab.selection.select_on_front(len(tab.front["cost"]) - 1)
 
     page = tab.open_page("Why this design")
     tab.wait(lambda: page.bindings.isVisible() and not page.job.running)

@@ -2,7 +2,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from pvdesigner.gui.layout.front.history import Reel
+from pvdesigner.gui.layout.front.history import History
 from pvdesigner.studies.layout.search.generation import Generation
 from tests.gui.driving import click_tool, press
 
@@ -15,19 +15,19 @@ def test_stepping_through_a_textbook_run_and_replaying_it(open_tab):
     tab.tick(bar.population)
 
     tab.tool("step")
-    tab.wait(lambda: tab.board.result)
-    first = tab.board.result.generation
+    tab.wait(lambda: tab.selection.result)
+    first = tab.selection.result.generation
     ranks = first.population["rank"]
     assert (first.number, len(ranks), tab.job.paused) == (1, 100, True)
     assert len(plot.infeasible.data) == (ranks == 0).sum() > 0
     assert len(plot.dominated.data) == (ranks > 1).sum() > 0
     tab.tool("step")
-    tab.wait(lambda: tab.board.result.generation.number == 2)
+    tab.wait(lambda: tab.selection.result.generation.number == 2)
     tab.run()
 
     assert bar.replay.maximum() == 3
     QTest.keyClick(bar.replay, Qt.Key.Key_Home)
-    assert tab.board.result.generation is first
+    assert tab.selection.result.generation is first
     np.testing.assert_array_equal(plot.dots.getData()[0], first.front["cost"])
     assert tab.workspace.status.startswith("Replay · generation 1 of 4")
 
@@ -38,11 +38,11 @@ def test_slow_motion_keeps_the_table_live_and_ends_with_the_classroom(open_tab):
     tab.workspace.classroom.speed.setCurrentText("5 generations a second")
 
     tab.tool("run")
-    tab.wait(lambda: tab.board.result and tab.job.latest.number >= 3)
+    tab.wait(lambda: tab.selection.result and tab.job.latest.number >= 3)
     assert tab.job.running and tab.table.isVisible()
     QTest.keyClick(tab.workspace.classroom.replay, Qt.Key.Key_Home)
     tab.qtbot.wait(300)
-    assert tab.job.paused and tab.board.result.generation.number == 1
+    assert tab.job.paused and tab.selection.result.generation.number == 1
 
     click_tool(tab.window, tab.workspace.show_classroom)
     assert tab.job.delay_s == 0
@@ -63,12 +63,12 @@ def test_presenting_leaves_only_the_front_the_side_view_and_its_variables(open_t
 
 
 def test_a_long_run_is_sampled_for_replay_but_keeps_its_start_and_end():
-    total, reel = 100_000, Reel()
+    total, history = 100_000, History()
     members = {"rank": np.zeros(2000 * 15)}
 
-    *_, last = reel.record(Generation(n, total, n, {}, members) for n in range(1, total + 1))
+    *_, last = history.record(Generation(n, total, n, {}, members) for n in range(1, total + 1))
 
-    numbers = [frame.number for frame in reel.up_to(last)]
+    numbers = [frame.number for frame in history.up_to(last)]
     assert numbers[:20] == list(range(1, 21)) and numbers[-1] == total
     assert max(np.diff(numbers)) < total / 20
     assert len(numbers) * 3 * members["rank"].nbytes < 50e6

@@ -79,7 +79,7 @@ def test_a_sorted_table_keeps_the_selection_and_copies_several_rows(open_tab):
         QTest.mouseClick(header.viewport(), LEFT, pos=on_cost)
     assert tab.table.selected_rows() == chosen != []
     tab.click_cell(0, 2)
-    assert tab.board.score.values["cost"] == pytest.approx(tab.front["cost"].max())
+    assert tab.selection.score.values["cost"] == pytest.approx(tab.front["cost"].max())
     tab.click_cell(2, 2, Qt.KeyboardModifier.ShiftModifier)
     tab.export("copy", "selected")
 
@@ -119,7 +119,7 @@ def test_a_design_typed_by_hand_is_scored_and_told_what_it_breaks(open_tab):
 def test_stars_outlive_runs_and_files_and_follow_the_form(open_tab, tmp_path, monkeypatch):
     tab = open_tab()
     tab.click(tab.card.star)
-    cost = tab.board.score.values["cost"]
+    cost = tab.selection.score.values["cost"]
     page = tab.open_page("Starred")
     tab.wait(page.rename.isVisible)
     monkeypatch.setattr(QInputDialog, "getText", lambda *_, **__: ("<b>Zürich</b> 東", True))
@@ -128,7 +128,7 @@ def test_stars_outlive_runs_and_files_and_follow_the_form(open_tab, tmp_path, mo
     write_project(tab.session.project, path := tmp_path / "field.toml")
 
     tab.session.open(read_project(path))
-    assert tab.board.result is None and not len(tab.plot.dots.data)
+    assert tab.selection.result is None and not len(tab.plot.dots.data)
     tab.set_field("plot.width_m", "15")
     tab.wait(page.table.isVisible)
 
@@ -169,7 +169,7 @@ def test_when_nothing_fits_the_limit_is_named(open_tab):
 def test_the_axes_hold_still_in_a_run_and_stop_keeps_the_front(open_tab):
     tab = open_tab(search__evaluations=1_000_000)
     tab.tool("run")
-    tab.wait(lambda: tab.board.result and tab.job.latest.number > 60)
+    tab.wait(lambda: tab.selection.result and tab.job.latest.number > 60)
     axes, seen = tab.plot.viewRange(), tab.job.latest.number
     tab.wait(lambda: tab.job.latest.number > seen + 20)
     assert tab.plot.viewRange() == axes
@@ -183,7 +183,7 @@ def test_the_axes_hold_still_in_a_run_and_stop_keeps_the_front(open_tab):
 def test_the_electrical_model_with_other_objectives(open_tab, monkeypatch, tmp_path):
     tab = open_tab("ground-mount", search__first_objective="npv", search__second_objective="lcoe")
     tab.run()
-    values = tab.board.score.values
+    values = tab.selection.score.values
 
     assert "LCOE ($/kWh), flat price, before tax" in tab.plot.getAxis("bottom").labelText
     assert tab.card.price_note.isVisible()
@@ -270,7 +270,7 @@ def test_a_new_currency_keeps_the_front_and_a_new_limit_marks_the_star_that_brea
     tab.run()
     tab.click(tab.card.star)
     tab.session.edit({"costs.currency": "CHF", "limits.top_height_m": 0.51})
-    tab.wait(lambda: tab.board.stars.scored is not None)
+    tab.wait(lambda: tab.selection.stars.scored is not None)
 
     assert tab.plot.marks
     assert "Starred, breaks a limit" in [key.text for key in tab.plot.keys]

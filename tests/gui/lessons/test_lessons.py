@@ -29,9 +29,9 @@ def present(tab):
 
 
 def await_start(tab):
-    tab.wait(lambda: tab.board.result)
+    tab.wait(lambda: tab.selection.result)
     tab.settle()
-    assert tab.job.paused and tab.board.result.generation.number == 1
+    assert tab.job.paused and tab.selection.result.generation.number == 1
 
 
 @pytest.mark.parametrize("place", range(len(LESSONS)))
@@ -57,10 +57,10 @@ def test_reset_undoes_everything_in_one_click_even_while_presenting(tab):
     strip = tab.window.lessons
     open_lesson(tab, 1)
     await_start(tab)
-    first, design = tab.front, tab.board.design
+    first, design = tab.front, tab.selection.design
     tab.set_field("plot.depth_m", "20")
     tab.tool("step")
-    tab.wait(lambda: tab.board.result)
+    tab.wait(lambda: tab.selection.result)
     tab.enter(tilt_deg=70)
     tab.click(tab.card.star)
     tab.click(strip.next)
@@ -73,7 +73,7 @@ def test_reset_undoes_everything_in_one_click_even_while_presenting(tab):
 
     await_start(tab)
     assert tab.session.project == LESSONS[1].project and not tab.session.dirty
-    assert tab.front["cost"].tolist() == first["cost"].tolist() and tab.board.design == design
+    assert tab.front["cost"].tolist() == first["cost"].tolist() and tab.selection.design == design
     assert tab.workspace.form.editor("plot.depth_m").boxes[0].text() == "12"
     assert "question 1 of" in strip.heading.text()
     assert tab.workspace.side.sun.date_label.text() == "December"

@@ -33,7 +33,7 @@ def test_dark_german_window_gives_a_light_report_of_the_project_as_it_was(
     QLocale.setDefault(QLocale("de_DE"))
     tab.run()
     tab.click_point(tab.front, 3)
-    front, selected = tab.front, tab.board.score.values
+    front, selected = tab.front, tab.selection.score.values
     pick_file(monkeypatch, path := tmp_path / "Zürich =1+1.pdf")
     with qtbot.waitSignal(tab.window.menus.reporter.written, timeout=PATIENCE_MS):
         ask(tab)
@@ -68,7 +68,7 @@ def test_stopped_search_is_reported_with_its_stars_and_its_true_budget(
     ask(tab)
     assert "still running" in dismiss_message(tab.window)
     tab.tool("stop")
-    design = {**tab.board.design}
+    design = {**tab.selection.design}
     tab.session.edit({"starred": [{"name": "<b>x</b>", **design}, design | {"tilt_deg": 5}]})
     pick_file(monkeypatch, tmp_path / "a.pdf")
     with qtbot.waitSignal(tab.window.menus.reporter.written, timeout=PATIENCE_MS):

@@ -14,7 +14,8 @@ from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.advice.best_known import BestKnown
 from pvdesigner.gui.layout.front.plot import FrontPlot
 from pvdesigner.gui.layout.panels import AnswerPanel, prose
-from pvdesigner.gui.state.selection import Board, Score, score_one
+from pvdesigner.gui.layout.selection_model import SelectionModel
+from pvdesigner.gui.state.selection import Score, score_one
 from pvdesigner.gui.widgets.dialogs import ask_open_path, show_error
 from pvdesigner.gui.widgets.text import heading, localized, number
 from pvdesigner.studies.layout.advice.choosing import Rival, in_sentence, rivals
@@ -58,8 +59,8 @@ class _Entry:
 class BeatPanel(AnswerPanel):
     """Once there is a layout to beat, it follows the form even while out of sight."""
 
-    def __init__(self, board: Board, best: BestKnown, plot: FrontPlot) -> None:
-        super().__init__(board)
+    def __init__(self, selection: SelectionModel, best: BestKnown, plot: FrontPlot) -> None:
+        super().__init__(selection)
         self._best, self._plot = best, plot
         self._mine: Design | None = None
         self._imported: Columns = {}
@@ -96,22 +97,22 @@ class BeatPanel(AnswerPanel):
         self._reader.done.connect(self._offer)
         self._reader.failed.connect(self._reading_failed)
         best.changed.connect(self.refresh)
-        board.session.opened.connect(self._clear)
+        selection.session.opened.connect(self._clear)
 
     def import_design(self) -> None:
-        study = self._board.study
+        study = self._selection.study
         if study and (
             path := ask_open_path(self, "Import my layout", "Designs (*.csv *.txt *.tsv)")
         ):
             self._reader.request(partial(_read, path, study))
 
     def refresh(self) -> None:
-        study, front = self._board.study, self._best.front
+        study, front = self._selection.study, self._best.front
         self._judge.cancel()
         self._best.want("beat", self._mine is not None)
         self.forget.setEnabled(self._mine is not None)
         self._say(
-            _INVITATION if self._mine is None else self._best.fault or self._board.waiting_text
+            _INVITATION if self._mine is None else self._best.fault or self._selection.waiting_text
         )
         self._plot.challenge = None
         self._plot.redraw()
@@ -121,12 +122,12 @@ class BeatPanel(AnswerPanel):
     def _set_mine(self, design: Design | None) -> None:
         self._mine = design
         if design:
-            self._board.select(design, _MINE)
+            self._selection.select(design, _MINE)
         self.refresh()
 
     def _use_selection(self) -> None:
         self.line.hide()
-        self._set_mine(self._board.design)
+        self._set_mine(self._selection.design)
 
     def _clear(self) -> None:
         self._reader.cancel()
@@ -149,13 +150,15 @@ class BeatPanel(AnswerPanel):
 
     def _select(self, entry: _Entry) -> None:
         if entry.design:
-            self._board.select(entry.design, entry.name)
+            self._selection.select(entry.design, entry.name)
 
     def _show(self, verdict: _Verdict) -> None:
-        study, mine = self._board.study, verdict.mine
+        study, mine = self._selection.study, verdict.mine
         assert study is not None
         results = (f"{goal.label} {wording.value(goal, mine.values)}" for goal in study.objectives)
-        details = self._board.in_words(" ".join([", ".join(results) + ".", *mine.faults]))
+        details = self._selection.in_words(
+            " ".join([", ".join(results) + ".", *map(localized, mine.faults)])
+        )
         self.entries[0].fill(_MINE, self._mine, _MINE, details)
         pairs = zip(study.objectives, reversed(study.objectives), strict=True)
         for entry, rival, (goal, held) in zip(self.entries[1:], verdict.rivals, pairs, strict=True):

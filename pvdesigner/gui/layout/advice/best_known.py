@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from pvdesigner.base.arrays import Columns
 from pvdesigner.gui.jobs.worker import Job, explain
-from pvdesigner.gui.state.selection import Board
+from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.studies.layout.problem import LayoutStudy
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.search.hypervolume import Yardstick
@@ -17,18 +17,18 @@ from pvdesigner.studies.layout.search.reference import reference_search
 class BestKnown(QObject):
     changed = Signal()
 
-    def __init__(self, board: Board) -> None:
-        super().__init__(board)
+    def __init__(self, selection: SelectionModel) -> None:
+        super().__init__(selection)
         self.front: Columns | None = None
         self.yardstick: Yardstick | None = None
         self.fault = ""
         """Why there is no front, if the search for it failed."""
-        self._board = board
+        self._selection = selection
         self._users: set[str] = set()
         self._job = Job(self)
         self._job.ended.connect(self._ended)
         self._job.failed.connect(self._failed)
-        board.study_changed.connect(self._forget)
+        selection.study_changed.connect(self._forget)
 
     def want(self, user: str, wanted: bool = True) -> None:
         """Keep the front up to date for as long as any user wants it."""
@@ -42,16 +42,16 @@ class BestKnown(QObject):
         self.changed.emit()
 
     def _start_if_wanted(self) -> None:
-        study = self._board.study
+        study = self._selection.study
         if not self._users:
             self._job.discard()
         elif study and self.front is None and not self.fault and not self._job.running:
             self._job.start(partial(_search, study))
 
     def _ended(self, completed: bool) -> None:
-        if completed and self._board.study:
+        if completed and self._selection.study:
             self.front = front = self._job.latest.front
-            self.yardstick = Yardstick.of(self._board.study, front)
+            self.yardstick = Yardstick.of(self._selection.study, front)
         self.changed.emit()
 
     def _failed(self, error: Exception) -> None:

@@ -8,15 +8,15 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget
 from pvdesigner.gui.jobs.worker import Job
 from pvdesigner.gui.layout.advice.best_known import BestKnown
 from pvdesigner.gui.layout.panels import AnswerPanel, prose
-from pvdesigner.gui.state.selection import Board
+from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.text import heading, localized, plain_label
 from pvdesigner.studies.layout.advice.binding import Why, why
 from pvdesigner.studies.layout.advice.choosing import in_sentence
 
 
 class WhyPanel(AnswerPanel):
-    def __init__(self, board: Board, best: BestKnown) -> None:
-        super().__init__(board, board.selection_changed, best.changed)
+    def __init__(self, selection: SelectionModel, best: BestKnown) -> None:
+        super().__init__(selection, selection.design_changed, best.changed)
         self._best = best
         self.job = Job(self)
         self.basis, self.bindings = plain_label(muted=True), prose()
@@ -38,8 +38,8 @@ class WhyPanel(AnswerPanel):
     def refresh(self) -> None:
         self.job.discard()
         self._best.want("why")
-        study, design, front = self._board.study, self._board.design, self._best.front
-        self._say(self._best.fault or self._board.waiting_text)
+        study, design, front = self._selection.study, self._selection.design, self._best.front
+        self._say(self._best.fault or self._selection.waiting_text)
         if study and design and front:
             yearly = in_sentence(study.quantities["energy_mwh"].label)
             self.leeway_heading.setText(f"Room to move for under 1 % less {yearly}")

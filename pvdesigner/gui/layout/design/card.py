@@ -17,8 +17,8 @@ from PySide6.QtWidgets import (
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.design.readings import Readings
 from pvdesigner.gui.layout.panels import Panel, prose
-from pvdesigner.gui.state.selection import Board
-from pvdesigner.gui.widgets.text import heading, plain_label
+from pvdesigner.gui.layout.selection_model import SelectionModel
+from pvdesigner.gui.widgets.text import heading, localized, plain_label
 from pvdesigner.mountings.protocol import Variable
 from pvdesigner.studies.layout.problem import LayoutStudy
 
@@ -69,9 +69,11 @@ class _VariableBox(QDoubleSpinBox):
 
 
 class DesignCard(Panel):
-    def __init__(self, board: Board) -> None:
-        super().__init__(board.selection_changed, board.scored, board.session.project_changed)
-        self._board = board
+    def __init__(self, selection: SelectionModel) -> None:
+        super().__init__(
+            selection.design_changed, selection.scored, selection.session.project_changed
+        )
+        self._selection = selection
         self.boxes: dict[str, _VariableBox] = {}
         self.readings = Readings()
         self.title = heading(wrap=False)
@@ -113,22 +115,24 @@ class DesignCard(Panel):
             widget.setVisible(not on)
 
     def toggle_star(self) -> None:
-        if self._board.design:
-            self._board.toggle_star(self._board.design)
+        if self._selection.design:
+            self._selection.toggle_star(self._selection.design)
 
     def refresh(self) -> None:
-        board = self._board
-        study, design, score = board.study, board.design, board.score
-        starred = design is not None and board.is_starred(design)
+        selection = self._selection
+        study, design, score = selection.study, selection.design, selection.score
+        starred = design is not None and selection.is_starred(design)
         self.setEnabled(study is not None)
-        self.title.setText(board.origin)
+        self.title.setText(selection.origin)
         self.star.setChecked(starred)
         self.star.setText("★ Starred" if starred else "☆ Star")
-        self.price_note.setVisible(board.session.project.model.kind == "electrical")
+        self.price_note.setVisible(selection.session.project.model.kind == "electrical")
         faults = score.faults if score else ()
-        self.faults.setText(board.in_words(" ".join(faults)))
+        self.faults.setText(selection.in_words(localized(" ".join(faults))))
         self.faults.setVisible(bool(faults))
-        self.fit.setText("" if faults else "✓ Keeps every limit" if score else board.waiting_text)
+        self.fit.setText(
+            "" if faults else "✓ Keeps every limit" if score else selection.waiting_text
+        )
         if study and design:
             self._show_variables(study)
             goals = study.objectives
@@ -137,8 +141,8 @@ class DesignCard(Panel):
         self.readings.show_values(score.values if score else None)
 
     def _show_variables(self, study: LayoutStudy) -> None:
-        assert self._board.design is not None
-        built = study.validate(self._board.design)
+        assert self._selection.design is not None
+        built = study.validate(self._selection.design)
         for place, variable in enumerate(study.variables):
             if (box := self.boxes.get(variable.name)) is None:
                 box = self.boxes[variable.name] = _VariableBox()
@@ -153,5 +157,5 @@ class DesignCard(Panel):
             box.show_value(variable, value % 360 if variable.bearing else value)
 
     def _edit(self, name: str, value: float) -> None:
-        if self._board.design:
-            self._board.select({**self._board.design, name: value}, "Edited by hand")
+        if self._selection.design:
+            self._selection.select({**self._selection.design, name: value}, "Edited by hand")

@@ -5,27 +5,27 @@ from dataclasses import replace
 from pvdesigner.gui.drawings.sun_control import SunControl
 from pvdesigner.gui.drawings.views import PlanView, SideView
 from pvdesigner.gui.layout.panels import Panel
-from pvdesigner.gui.state.selection import Board
+from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.images import make_exportable
 from pvdesigner.mountings.shapes import Role
 
 
 class SidePanel(Panel):
-    def __init__(self, board: Board) -> None:
+    def __init__(self, selection: SelectionModel) -> None:
         self.view, self.sun = SideView(), SunControl()
-        super().__init__(board.selection_changed, self.sun.changed)
-        self._board = board
+        super().__init__(selection.design_changed, self.sun.changed)
+        self._selection = selection
         self.view.setMinimumHeight(150)
         self.sun.setContentsMargins(4, 0, 2, 2)
         self.column.addWidget(self.view, 1)
         self.column.addWidget(self.sun)
         make_exportable(self.view, "Side view")
-        board.study_changed.connect(self._follow_weather)
+        selection.study_changed.connect(self._follow_weather)
 
     def refresh(self) -> None:
-        study, design = self._board.study, self._board.design
+        study, design = self._selection.study, self._selection.design
         if study is None or design is None:
-            self.view.set_drawing(None, self._board.waiting_text)
+            self.view.set_drawing(None, self._selection.waiting_text)
             return
         drawing = study.mounting.side_shapes(study.mounting.placement(design), *self.sun.sun)
         if Role.PANEL_SHADOW in drawing.shapes and not study.project.model.beam_shading:
@@ -35,22 +35,22 @@ class SidePanel(Panel):
         self.view.set_drawing(drawing)
 
     def _follow_weather(self) -> None:
-        if self._board.study:
-            self.sun.set_weather(self._board.study.weather)
+        if self._selection.study:
+            self.sun.set_weather(self._selection.study.weather)
 
 
 class PlanPanel(Panel):
-    def __init__(self, board: Board, sun: SunControl) -> None:
-        super().__init__(board.selection_changed, sun.changed)
-        self._board, self._sun = board, sun
+    def __init__(self, selection: SelectionModel, sun: SunControl) -> None:
+        super().__init__(selection.design_changed, sun.changed)
+        self._selection, self._sun = selection, sun
         self.view = PlanView()
         self.column.addWidget(self.view)
         make_exportable(self.view, "Plan")
 
     def refresh(self) -> None:
-        study, design = self._board.study, self._board.design
+        study, design = self._selection.study, self._selection.design
         if study is None or design is None:
-            self.view.set_drawing(None, self._board.waiting_text)
+            self.view.set_drawing(None, self._selection.waiting_text)
             return
         placement = study.mounting.placement(design)
         self.view.set_drawing(study.mounting.plan_shapes(placement, *self._sun.sun))

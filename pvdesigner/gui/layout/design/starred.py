@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QInputDialog, QPushButton, QTableWidg
 
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.panels import Panel, notice
-from pvdesigner.gui.state.selection import Board
+from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.text import number, plain_label
 
 _MOST_COLUMNS = 200
@@ -17,9 +17,9 @@ _EMPTY = (
 
 
 class StarredPanel(Panel):
-    def __init__(self, board: Board) -> None:
-        super().__init__(board.stars_changed)
-        self._board = board
+    def __init__(self, selection: SelectionModel) -> None:
+        super().__init__(selection.stars_changed)
+        self._selection = selection
         self.table, self.notice, self.note = QTableWidget(), notice(), plain_label(muted=True)
         self.table.setAccessibleName("Starred designs side by side")
         self.table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
@@ -44,16 +44,18 @@ class StarredPanel(Panel):
         self.table.itemSelectionChanged.connect(self._select)
         self.rename.clicked.connect(self._rename)
         self.remove.clicked.connect(self._remove)
-        board.selection_changed.connect(self._follow_selection)
+        selection.design_changed.connect(self._follow_selection)
 
     def refresh(self) -> None:
-        study, stars = self._board.study, self._board.stars
+        study, stars = self._selection.study, self._selection.stars
         for widget in (self.table, self.rename, self.remove, self.note):
             widget.setVisible(stars.scored is not None)
         self.notice.setVisible(stars.scored is None)
         if study is None or stars.scored is None:
-            waiting = bool(self._board.session.project.starred)
-            self.notice.setText(stars.fault or (self._board.waiting_text if waiting else _EMPTY))
+            waiting = bool(self._selection.session.project.starred)
+            self.notice.setText(
+                stars.fault or (self._selection.waiting_text if waiting else _EMPTY)
+            )
             return
         names, shown = stars.names[:_MOST_COLUMNS], wording.listed(study, stars.scored)
         lines = {
@@ -90,7 +92,7 @@ class StarredPanel(Panel):
         table.blockSignals(False)
 
     def _follow_selection(self) -> None:
-        designs, design = self._board.stars.designs, self._board.design
+        designs, design = self._selection.stars.designs, self._selection.design
         self.table.blockSignals(True)
         if design in designs:
             self.table.selectColumn(designs.index(design))
@@ -101,20 +103,20 @@ class StarredPanel(Panel):
             button.setEnabled(design in designs)
 
     def _select(self) -> None:
-        stars, chosen = self._board.stars, self.table.selectionModel().selectedColumns()
+        stars, chosen = self._selection.stars, self.table.selectionModel().selectedColumns()
         if chosen and (column := chosen[0].column()) < len(stars.designs):
-            self._board.select(stars.designs[column], stars.names[column])
+            self._selection.select(stars.designs[column], stars.names[column])
 
     def _rename(self) -> None:
-        stars, design = self._board.stars, self._board.design
+        stars, design = self._selection.stars, self._selection.design
         if design is None or design not in stars.designs:
             return
         old = stars.names[stars.designs.index(design)]
         name, accepted = QInputDialog.getText(self, "Rename design", "Name", text=old)
         if accepted and (name := name.strip()[:_LONGEST_NAME]):
-            self._board.rename_star(design, name)
-            self._board.select(design, name)
+            self._selection.rename_star(design, name)
+            self._selection.select(design, name)
 
     def _remove(self) -> None:
-        if self._board.design and self._board.is_starred(self._board.design):
-            self._board.toggle_star(self._board.design)
+        if self._selection.design and self._selection.is_starred(self._selection.design):
+            self._selection.toggle_star(self._selection.design)

@@ -6,20 +6,20 @@ from pvdesigner.gui.forms.editors import ChoiceBox
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.front.scatter import DesignScatter, Layer
 from pvdesigner.gui.layout.panels import Panel, notice
-from pvdesigner.gui.state.selection import Board
+from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.theme import theme
 
 
 class AlongPanel(Panel):
     """``colours`` is the plot whose legend this one shares."""
 
-    def __init__(self, board: Board, colours: DesignScatter) -> None:
-        super().__init__(board.result_changed, theme().changed)
-        self._board, self._colours = board, colours
+    def __init__(self, selection: SelectionModel, colours: DesignScatter) -> None:
+        super().__init__(selection.result_changed, theme().changed)
+        self._selection, self._colours = selection, colours
         self.choice, self.notice = ChoiceBox(), notice()
         self.choice.setAccessibleName("What to plot along the front")
         self.notice.setText("See how each variable changes along the front, once a run is over.")
-        self.plot = DesignScatter("Along the front", board)
+        self.plot = DesignScatter("Along the front", selection)
         top = QHBoxLayout()
         top.setContentsMargins(6, 2, 6, 0)
         top.addWidget(QLabel("Plot"))
@@ -29,10 +29,10 @@ class AlongPanel(Panel):
         self.column.addWidget(self.plot, 1)
         self.column.addWidget(self.notice, 1)
         self.choice.currentIndexChanged.connect(self.outdate)
-        board.scored.connect(self.plot.show_ring)
+        selection.scored.connect(self.plot.show_ring)
 
     def refresh(self) -> None:
-        result, plot = self._board.result, self.plot
+        result, plot = self._selection.result, self.plot
         ready = bool(result and result.settled and len(result.front["feasible"]))
         plot.setVisible(ready)
         self.choice.setEnabled(ready)
@@ -50,7 +50,7 @@ class AlongPanel(Panel):
         self.choice.blockSignals(False)
         upward = offered[self.choice.currentIndex()]
         plot.names, plot.colour_range = (across.name, upward.name), self._colours.colour_range
-        plot.layers = [Layer(result.front, lambda _: "", self._board.select_on_front)]
+        plot.layers = [Layer(result.front, lambda _: "", self._selection.select_on_front)]
         plot.set_labels(wording.axis_title(across), wording.with_unit(upward))
         plot.show_dots(result.front)
         plot.show_ring()

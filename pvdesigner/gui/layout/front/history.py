@@ -9,7 +9,7 @@ _BUDGET_BYTES = 40 * 2**20
 _MOST_FRAMES = 1000
 
 
-class Reel:
+class History:
     """A long run keeps all its early generations, where most happens, and a sample of the rest."""
 
     def __init__(self) -> None:

@@ -16,7 +16,7 @@ from pvdesigner.gui.layout.advice.best_known import BestKnown
 from pvdesigner.gui.layout.front import legend
 from pvdesigner.gui.layout.front.legend import Key
 from pvdesigner.gui.layout.front.scatter import COLOURED_BY, DesignScatter, Layer
-from pvdesigner.gui.state.selection import Board, Result
+from pvdesigner.gui.state.selection import Result, Selection
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.studies.layout.advice.choosing import landmarks
@@ -39,8 +39,8 @@ class FrontPlot(DesignScatter):
     keys: Sequence[Key] = ()
     _key_boxes: Sequence[QRectF] = ()
 
-    def __init__(self, board: Board, best: BestKnown, hint: str) -> None:
-        super().__init__("Pareto front", board)
+    def __init__(self, selection: Selection, best: BestKnown | None = None, hint: str = "") -> None:
+        super().__init__("Pareto front", selection)
         self._best = best
         self.shows_best = self.shows_population = self.stale = False
         self.hint = hint
@@ -60,23 +60,18 @@ class FrontPlot(DesignScatter):
         self.dominated, self.infeasible = self.add_scatter(0), self.add_scatter(0)
         self.landmarks, self.stars, self.challengers = (self.add_scatter(z) for z in (3, 4, 5))
         self.setAccessibleDescription("The arrow keys move the selection along the front.")
-        board.study_changed.connect(self._set_axes)
-        board.result_changed.connect(self._follow_result)
-        board.stars_changed.connect(self.redraw_and_widen)
-        best.changed.connect(self.redraw_and_fit)
         self._framed: Result | None = None
-        self._set_axes()
+        self.follow_study()
 
     def show_score(self) -> None:
         self.redraw()
         if self.layers:
-            self.frame([self.selection()], only_widen=True)
+            self.frame([self.selected()], only_widen=True)
         else:
             self.fit()
 
     def show_best(self, on: bool) -> None:
         self.shows_best = on
-        self._best.want("plot", on)
         self.redraw_and_fit()
 
     def show_population(self, on: bool) -> None:
@@ -100,7 +95,7 @@ class FrontPlot(DesignScatter):
             self._choice_keys.append(Key("Selected", "o", pg.mkPen(theme().colors.text, width=2)))
         self._redraw_result(recolour)
         # Ticks would be numbers of nothing if not even the selected design can be scored.
-        blank = bool(self.board.score) and not len(self.ring.data) and not self.layers
+        blank = bool(self.selection.score) and not len(self.ring.data) and not self.layers
         for axis in map(self.getAxis, ("left", "bottom")):
             if axis.style["showValues"] == blank:
                 axis.setStyle(showValues=not blank)
@@ -143,25 +138,25 @@ class FrontPlot(DesignScatter):
 
     def _comparable_result(self) -> Result | None:
         """Return the result, unless it was searched for other objectives than the axes show."""
-        result, study = self.board.result, self.board.study
+        result, study = self.selection.result, self.selection.study
         return result if result and study and _axes(result.study) == _axes(study) else None
 
-    def _set_axes(self) -> None:
-        if self.board.study:
-            up, right = self.board.study.objectives
+    def follow_study(self) -> None:
+        if self.selection.study:
+            up, right = self.selection.study.objectives
             self.names = (right.name, up.name)
             self.set_labels(wording.axis_title(right), wording.axis_title(up))
         self.redraw_and_fit()
 
-    def _follow_result(self) -> None:
-        before, now = self._framed, self.board.result
+    def follow_result(self) -> None:
+        before, now = self._framed, self.selection.result
         self._framed = now if now and len(now.generation.population["rank"]) else None
         is_first = before is None or now is None or before.study is not now.study
         self._redraw_result(recolour=is_first)
         if is_first and now:  # The whole first population spans about what the front will.
             members = now.generation.population
             tables = [take(members, members["feasible"]), *(item.designs for item in self.layers)]
-            self.frame([self.selection(), *tables])
+            self.frame([self.selected(), *tables])
         else:
             self._widen()
 
@@ -183,11 +178,13 @@ class FrontPlot(DesignScatter):
         self.colour_range = (min(counts), max(counts))
         self.show_dots(front, faded=self.stale)
         titles = {index: label for label, index in self.marks.items()}
-        self.layers.append(Layer(front, lambda i: titles.get(i, ""), self.board.select_on_front))
+        self.layers.append(
+            Layer(front, lambda i: titles.get(i, ""), self.selection.select_on_front)
+        )
         return legend.colour_keys(result.study.quantities[COLOURED_BY].label, *self.colour_range)
 
     def _draw_stars(self) -> list[Key]:
-        stars, colors = self.board.stars, theme().colors
+        stars, colors = self.selection.stars, theme().colors
         pen, brush = pg.mkPen(colors.text, width=0.8), QBrush(colors.sun)
         if stars.scored is None:
             self.place(self.stars, None, 0)
@@ -198,7 +195,7 @@ class FrontPlot(DesignScatter):
         self.place(self.stars, stars.scored, 17, symbol="star", pen=pen, brush=brushes)
 
         def choose(index: int) -> None:
-            self.board.select(stars.designs[index], stars.names[index])
+            self.selection.select(stars.designs[index], stars.names[index])
 
         self.layers.append(Layer(stars.scored, stars.names.__getitem__, choose))
         keys = [Key("Starred", "star", pen, brush)] * bool(keeps.any())
@@ -235,6 +232,9 @@ class FrontPlot(DesignScatter):
         ]
 
     def _draw_best(self, result: Result | None) -> list[Key]:
+        if self._best is None:
+            self.best_line.hide()
+            return []
         front, yardstick = self._best.front, self._best.yardstick
         pen = pg.mkPen(theme().colors.text, width=1)
         for item in (self.best_line, self.best_points):
@@ -264,7 +264,7 @@ class FrontPlot(DesignScatter):
         self.layers.append(Layer(designs, names.__getitem__, partial(self._choose, designs, names)))
 
     def _choose(self, designs: Columns, names: Sequence[str], index: int) -> None:
-        self.board.select(row(designs, index), names[index])
+        self.selection.select(row(designs, index), names[index])
 
     def _arrange_legend(self) -> None:
         metrics = self.fontMetrics()
@@ -288,8 +288,8 @@ class FrontPlot(DesignScatter):
 
     def _write_landmarks(self, painter: QPainter, box: QRectF, front: Columns) -> None:
         """Name each landmark on the side of the front where no design can be."""
-        assert self.board.study is not None
-        up, right = self.board.study.objectives
+        assert self.selection.study is not None
+        up, right = self.selection.study.objectives
         metrics, veil = painter.fontMetrics(), QColor(theme().colors.background)
         veil.setAlpha(200)
         outward = QPointF(1 if right.maximize else -1, -1 if up.maximize else 1)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QToolTip
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.gui.layout import wording
-from pvdesigner.gui.state.selection import Board
+from pvdesigner.gui.state.selection import Selection
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.text import tooltip
 from pvdesigner.gui.widgets.theme import mix, theme
@@ -54,9 +54,9 @@ def _rim(dark: bool) -> QPen:
 class DesignScatter(Plot):
     """A click selects the nearest design, and the arrow keys walk along the front."""
 
-    def __init__(self, name: str, board: Board) -> None:
+    def __init__(self, name: str, selection: Selection) -> None:
         super().__init__(name)
-        self.board = board
+        self.selection = selection
         self.names = ("", "")
         """The columns that are plotted to the right and upward."""
         self.layers: list[Layer] = []
@@ -109,13 +109,13 @@ class DesignScatter(Plot):
             brushes = _brushes(theme().dark, faded)[np.rint(share * (_SHADES - 1)).astype(int)]
         self.place(self.dots, designs, 7, brush=brushes, pen=_rim(theme().dark))
 
-    def selection(self) -> Columns | None:
-        score = self.board.score
+    def selected(self) -> Columns | None:
+        score = self.selection.score
         return {name: np.array([value]) for name, value in score.values.items()} if score else None
 
     def show_ring(self) -> None:
         ring = pg.mkPen(theme().colors.text, width=2 * theme().scale)
-        self.place(self.ring, self.selection(), 17, pen=ring, brush=None)
+        self.place(self.ring, self.selected(), 17, pen=ring, brush=None)
 
     def frame(self, tables: Iterable[Columns | None], *, only_widen: bool = False) -> None:
         """Bring these designs into view. ``only_widen`` holds the axes still if they are."""
@@ -146,12 +146,12 @@ class DesignScatter(Plot):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
         found = None if event.buttons() else self.nearest(event.position())
-        if found is None or self.board.study is None:
+        if found is None or self.selection.study is None:
             self.viewport().unsetCursor()
             QToolTip.hideText()
             return
         layer, index = found
-        values = wording.summary(self.board.study, row(layer.designs, index))
+        values = wording.summary(self.selection.study, row(layer.designs, index))
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         text = tooltip(f"{layer.title(index)}\n{values}".strip())
         QToolTip.showText(event.globalPosition().toPoint(), text, self)
@@ -172,7 +172,7 @@ class DesignScatter(Plot):
         self.fit()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        result, key = self.board.result, Qt.Key
+        result, key = self.selection.result, Qt.Key
         count = len(result.front["feasible"]) if result else 0
         steps: dict[int, int] = {
             key.Key_Left: -1,
@@ -187,14 +187,14 @@ class DesignScatter(Plot):
         elif result and count and event.key() in steps:
             # The front runs from the best second objective, which may be on either side.
             step = steps[event.key()] * (-1 if result.study.objectives[1].maximize else 1)
-            here = self.board.place_on_front()
+            here = self.selection.place_on_front()
             target = (count // 2 if here is None else here) + step
-            self.board.select_on_front(min(max(target, 0), count - 1))
+            self.selection.select_on_front(min(max(target, 0), count - 1))
         else:
             event.ignore()
 
     def fit(self) -> None:
         """Undo any zoom."""
-        is_outdated = self.board.is_scoring and self.layers
-        selection = None if is_outdated else self.selection()
-        self.frame([selection, *(layer.designs for layer in self.layers)])
+        is_outdated = self.selection.is_scoring and self.layers
+        selected = None if is_outdated else self.selected()
+        self.frame([selected, *(layer.designs for layer in self.layers)])

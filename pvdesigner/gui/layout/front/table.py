@@ -7,7 +7,8 @@ from PySide6.QtGui import QKeyEvent
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.panels import Panel, notice
-from pvdesigner.gui.state.selection import Board, matches, variables_of
+from pvdesigner.gui.layout.selection_model import SelectionModel
+from pvdesigner.gui.state.selection import matches, variables_of
 from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.studies.layout.problem import row
@@ -82,9 +83,9 @@ class _Table(ResultsTable):
 
 
 class DesignTable(Panel):
-    def __init__(self, board: Board) -> None:
-        super().__init__(board.result_changed, board.session.project_changed, delay_ms=60)
-        self._board = board
+    def __init__(self, selection: SelectionModel) -> None:
+        super().__init__(selection.result_changed, selection.session.project_changed, delay_ms=60)
+        self._selection = selection
         self._front: Columns | None = None
         self._stars = np.empty(0, bool)
         self.table, self.notice = _Table(), notice()
@@ -93,14 +94,14 @@ class DesignTable(Panel):
         self.table.moved_to.connect(self._select)
         self.table.star_toggled.connect(self._toggle_star)
         self.table.model().modelReset.connect(self._follow_selection)
-        board.selection_changed.connect(self._follow_selection)
+        selection.design_changed.connect(self._follow_selection)
 
     def chosen(self) -> list[int]:
         """Return the places in the front of all highlighted rows."""
         return self.table.selected_rows() if self._is_current() else []
 
     def refresh(self) -> None:
-        result = self._board.result
+        result = self._selection.result
         has_rows = bool(result and result.settled and len(result.front["feasible"]))
         self.table.setVisible(has_rows)
         self.notice.setVisible(not has_rows)
@@ -116,7 +117,7 @@ class DesignTable(Panel):
             return
         front = result.front
         stars = np.zeros(len(front["feasible"]), bool)
-        for star in self._board.session.project.starred:
+        for star in self._selection.session.project.starred:
             stars |= matches(front, star.variables)
         if front is self._front and np.array_equal(stars, self._stars):
             return
@@ -133,17 +134,17 @@ class DesignTable(Panel):
             self.table.verticalScrollBar().setValue(scrolled)
 
     def _is_current(self) -> bool:
-        result = self._board.result
+        result = self._selection.result
         return result is not None and result.front is self._front
 
     def _follow_selection(self) -> None:
         if self._is_current():
-            self.table.mark(self._board.place_on_front())
+            self.table.mark(self._selection.place_on_front())
 
     def _select(self, place: int) -> None:
         if self._is_current():
-            self._board.select_on_front(place)
+            self._selection.select_on_front(place)
 
     def _toggle_star(self, place: int) -> None:
-        if (result := self._board.result) and self._is_current():
-            self._board.toggle_star(variables_of(result.study, row(result.front, place)))
+        if (result := self._selection.result) and self._is_current():
+            self._selection.toggle_star(variables_of(result.study, row(result.front, place)))

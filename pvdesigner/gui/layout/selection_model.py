@@ -1,0 +1,115 @@
+"""The selection in the window: it follows the form, scores off the GUI thread and signals."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from pvdesigner.base.arrays import Design
+from pvdesigner.gui.jobs.worker import Background, explain
+from pvdesigner.gui.state import stars
+from pvdesigner.gui.state.selection import Score, Selection, score_one
+from pvdesigner.gui.state.session import Session
+from pvdesigner.gui.state.stars import Stars
+from pvdesigner.project.model import StarredDesign
+
+_FIRST_PAINT_MS = 150
+
+
+class SelectionModel(QObject, Selection):
+    """The selected design and the stars are always scored under the form as it is now."""
+
+    study_changed = Signal()
+    result_changed = Signal()
+    design_changed = Signal()
+    scored = Signal()
+    stars_changed = Signal()
+
+    def __init__(self, session: Session, parent: QObject) -> None:
+        super().__init__(parent)
+        self.session = session
+        self.in_words: Callable[[str], str] = str
+        """Turns the project keys in a message into the names that the form shows."""
+        self._starred: tuple[StarredDesign, ...] | None = None
+        self._scorer, self._star_scorer = Background(self), Background(self)
+        self._scorer.done.connect(self._set_score)
+        self._scorer.failed.connect(self._score_failed)
+        self._star_scorer.done.connect(self._set_stars)
+        self._star_scorer.failed.connect(self._stars_failed)
+        session.project_changed.connect(self.follow_form)
+        session.weather_changed.connect(self.follow_form)
+        # Scoring imports the numerical libraries, which would hold up the window's first paint.
+        self._may_score = False
+        QTimer.singleShot(_FIRST_PAINT_MS, self, self._begin_scoring)
+
+    @property
+    def is_scoring(self) -> bool:
+        return super().is_scoring or self._scorer.busy
+
+    @property
+    def waiting_text(self) -> str:
+        """What to show in place of a result that is not there yet."""
+        if self.session.weather_error:
+            return "No usable weather."
+        return "Calculating…" if self.study else "Reading the weather…"
+
+    def clear(self) -> None:
+        super().clear()
+        self.follow_form()
+        self.result_changed.emit()
+
+    def follow_form(self) -> None:
+        project = self.session.project
+        if self.pose(project, self.session.weather):
+            self._starred = None
+            self._rescore()
+            self.stars_changed.emit()
+            self.study_changed.emit()
+            self.design_changed.emit()
+        if self._may_score and project.starred != self._starred:
+            self._starred = project.starred
+            self._star_scorer.cancel()
+            if self.study and project.starred:
+                self._star_scorer.request(partial(stars.score_stars, self.study, project.starred))
+            else:
+                self._set_stars(Stars())
+
+    def is_starred(self, design: Design) -> bool:
+        return stars.is_starred(self.session.project, design)
+
+    def toggle_star(self, design: Design) -> None:
+        self.session.edit(stars.with_star_toggled(self.session.project, design))
+
+    def rename_star(self, design: Design, name: str) -> None:
+        self.session.edit(stars.with_star_renamed(self.session.project, design, name))
+
+    def _result_set(self) -> None:
+        self.result_changed.emit()
+
+    def _design_set(self) -> None:
+        self._rescore()
+        self.design_changed.emit()
+
+    def _begin_scoring(self) -> None:
+        self._may_score = True
+        self._rescore()
+        self.follow_form()
+
+    def _rescore(self) -> None:
+        self._scorer.cancel()
+        if self._may_score and self.study and self.design:
+            self._scorer.request(partial(score_one, self.study, self.design))
+
+    def _set_score(self, score: Score) -> None:
+        self.score = score
+        self.scored.emit()
+
+    def _score_failed(self, error: Exception) -> None:
+        self._set_score(Score({}, (explain(error),)))
+
+    def _set_stars(self, scored: Stars) -> None:
+        self.stars = scored
+        self.stars_changed.emit()
+
+    def _stars_failed(self, error: Exception) -> None:
+        self._set_stars(Stars(fault=explain(error)))
