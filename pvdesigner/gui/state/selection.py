@@ -106,7 +106,7 @@ class Selection:
 
     def place_in(self, table: Columns) -> int | None:
         """Return the selected design's position in a table of designs, if it is there."""
-        found = np.flatnonzero(matches(table, self.design)) if self.design else ()
+        found = np.flatnonzero(matches(table, self.design)) if self.design else []
         return int(found[0]) if len(found) else None
 
     def _select(self, design: Design, origin: str) -> None:
