@@ -7,8 +7,8 @@ from pydantic import model_validator
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.fields import Section, setting
 
-_SHAPES = {"turns-with-rows": "Turns with the rows", "rectangle": "Fixed rectangle"}
-_SHAPE_HELP = "A real plot is fixed to the ground. The paper's field turns as the rows do."
+SHAPES = {"turns-with-rows": "Turns with the rows", "rectangle": "Fixed rectangle"}
+SHAPE_HELP = "A real plot is fixed to the ground. The paper's field turns as the rows do."
 
 
 def _length(default: float, label: str, help: str) -> Any:
@@ -27,7 +27,7 @@ def _slope() -> Any:
 
 class TurningPlot(Section):
     shape: Literal["turns-with-rows"] = setting(
-        "turns-with-rows", "Plot", _SHAPE_HELP, choices=_SHAPES
+        "turns-with-rows", "Plot", SHAPE_HELP, choices=SHAPES
     )
     width_m: float = _length(7.5, "Row length", "The field's size along the rows.")
     depth_m: float = _length(12.0, "Depth", "The field's size across the rows, on the map.")
@@ -35,7 +35,7 @@ class TurningPlot(Section):
 
 
 class RectanglePlot(Section):
-    shape: Literal["rectangle"] = setting("rectangle", "Plot", _SHAPE_HELP, choices=_SHAPES)
+    shape: Literal["rectangle"] = setting("rectangle", "Plot", SHAPE_HELP, choices=SHAPES)
     width_m: float = _length(100.0, "Width", "The length of the plot's front edge.")
     depth_m: float = _length(100.0, "Depth", "From the front edge to the back edge, on the map.")
     bearing_deg: float | Literal["equator"] = setting(

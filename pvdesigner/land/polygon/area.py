@@ -1,0 +1,183 @@
+"""The buildable area of a polygon plot. shapely works it out once a project, never in a search."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.base.errors import InputError
+from pvdesigner.project.polygon import KeepOut, Obstacle, Part, Point, PolygonPlot
+
+Region: TypeAlias = tuple[Array, ...]
+"""An outline, anticlockwise, and then its holes, clockwise. Each has the shape (corners, 2)."""
+Geometry: TypeAlias = Any
+"""A shape of shapely's."""
+
+_MITRED = {"join_style": "mitre", "mitre_limit": 2.0, "cap_style": "flat"}
+# A line of no width must still part the rows. This is within what the fill counts as touching.
+_HAIRLINE_M = 2e-7
+
+
+@dataclass(frozen=True, eq=False)
+class PlotArea:
+    """A polygon plot on the map, in metres east and north."""
+
+    plot: tuple[Region, ...]
+    """The parts, joined where they overlap."""
+    buildable: tuple[Region, ...]
+    area_m2: float
+    buildable_m2: float
+
+    @property
+    def edges(self) -> Array:
+        """Shape (edges, 4): x and y of the start, then of the end, of each buildable edge."""
+        rings = [ring for region in self.buildable for ring in region]
+        return np.vstack([np.empty((0, 4)), *(_sides(ring) for ring in rings)])
+
+
+def crossing(ring: Sequence[Point] | Array) -> Point | None:
+    """Return a point at which a ring crosses or touches itself, if there is one."""
+    import shapely
+
+    return _fault_point(shapely.Polygon(ring))
+
+
+def plot_area(plot: PolygonPlot) -> PlotArea:
+    """Join the parts, and take the setback, the keep-outs and the obstacles from them.
+
+    A ring that crosses itself raises InputError. The buildable area may be empty.
+    """
+    return _plot_area(plot.parts, plot.setback_m, plot.keep_outs, plot.obstacles)
+
+
+def buildable_area(plot: PolygonPlot) -> PlotArea:
+    """Return :func:`plot_area`, but refuse a plot with no room, and say what took it."""
+    area = plot_area(plot)
+    if area.buildable:
+        return area
+    if not _plot_area(plot.parts, plot.setback_m, (), ()).buildable:
+        raise InputError(
+            f"a setback of {plot.setback_m:g} m leaves nothing of the plot's {area.area_m2:,.6g} "
+            "m². Reduce it, or check that the outline is in metres.",
+            "plot.setback_m",
+        )
+    covered = not _plot_area(plot.parts, plot.setback_m, plot.keep_outs, ()).buildable
+    raise InputError(
+        "with their margins they cover the whole plot, so no module fits. Remove or shrink one."
+        + ("" if covered else " Give a parapet as a line, since an outline is solid."),
+        "plot.keep_outs" if covered else "plot.obstacles",
+    )
+
+
+def footprint(shape: KeepOut, *, with_margin: bool = False) -> tuple[Region, ...]:
+    """Return the ground that a keep-out or an obstacle covers. A thin line covers a hairline."""
+    return _regions(_grown(shape, shape.margin_m if with_margin else 0.0))
+
+
+def walls(obstacles: Sequence[Obstacle]) -> Array:
+    """Return shape (walls, 5): x and y of both ends, and the height, of every upright side."""
+    found = [np.empty((0, 5))]
+    for obstacle in obstacles:
+        if obstacle.line is None:
+            sides = _sides(np.array(obstacle.points))
+        elif obstacle.width_m == 0:
+            sides = _sides(np.array(obstacle.line))[:-1]
+        else:
+            sides = np.vstack([_sides(ring) for region in footprint(obstacle) for ring in region])
+        if obstacle.height_m > 0:
+            found.append(np.column_stack([sides, np.full(len(sides), obstacle.height_m)]))
+    return np.vstack(found)
+
+
+def geometry(regions: Sequence[Region]) -> Geometry:
+    """Return regions as one shape of shapely's."""
+    import shapely
+
+    return shapely.MultiPolygon([(region[0], region[1:]) for region in regions])
+
+
+@lru_cache(maxsize=8)
+def _plot_area(
+    parts: tuple[Part, ...],
+    setback_m: float,
+    keep_outs: tuple[KeepOut, ...],
+    obstacles: tuple[Obstacle, ...],
+) -> PlotArea:
+    import shapely
+
+    whole = shapely.union_all([_part(it, f"plot.parts[{n}]") for n, it in enumerate(parts, 1)])
+    taken = []
+    for key, shapes in (("keep_outs", keep_outs), ("obstacles", obstacles)):
+        for number, shape in enumerate(shapes, 1):
+            if shape.outline is not None:
+                _refuse_crossing(shape.outline, shape.name, f"plot.{key}[{number}].outline")
+            taken.append(_grown(shape, shape.margin_m))
+    inner = whole.buffer(-setback_m, **_MITRED) if setback_m > 0 else whole
+    buildable = inner.difference(shapely.union_all(taken)) if taken else inner
+    return PlotArea(_regions(whole), _regions(buildable), whole.area, buildable.area)
+
+
+def _part(part: Part, key: str) -> Geometry:
+    import shapely
+
+    _refuse_crossing(part.outline, part.name, f"{key}.outline")
+    outline = shapely.Polygon(part.outline)
+    holes = []
+    for number, corners in enumerate(part.holes, 1):
+        place = f"{key}.holes[{number}]"
+        _refuse_crossing(corners, part.name, place)
+        holes.append(shapely.Polygon(corners))
+        if not outline.intersects(holes[-1]):
+            raise InputError("this hole lies outside its outline. Move or remove it.", place)
+    left = outline.difference(shapely.union_all(holes)) if holes else outline
+    if left.is_empty:
+        raise InputError("the holes cover the whole outline. List the outline apart.", key)
+    return left
+
+
+def _grown(shape: KeepOut, margin_m: float) -> Geometry:
+    import shapely
+
+    if shape.line is None:
+        solid = shapely.Polygon(shape.points)
+        return solid.buffer(margin_m, **_MITRED) if margin_m > 0 else solid
+    half_width = max(shape.width_m / 2 + margin_m, _HAIRLINE_M)
+    return shapely.LineString(shape.line).buffer(half_width, **_MITRED)
+
+
+def _refuse_crossing(ring: Sequence[Point], name: str, key: str) -> None:
+    if (point := crossing(ring)) is not None:
+        whose = f"the outline of “{name[:60]}”" if name else "this outline"
+        raise InputError(
+            f"{whose} crosses itself at ({point[0]:.2f}, {point[1]:.2f}). List its corners in "
+            "the order in which one walks around it.",
+            key,
+        )
+
+
+def _fault_point(polygon: Geometry) -> Point | None:
+    import shapely
+
+    if polygon.is_valid:
+        return None
+    place = re.search(r"\[(\S+) (\S+?)[] ]", shapely.is_valid_reason(polygon))
+    x, y = place.groups() if place else polygon.exterior.coords[0][:2]
+    return float(x), float(y)
+
+
+def _regions(shape: Geometry) -> tuple[Region, ...]:
+    import shapely
+
+    pieces = [it for it in shapely.get_parts(shape) if it.geom_type == "Polygon" and it.area > 0]
+    return tuple(
+        tuple(np.array(ring.coords)[:-1] for ring in (piece.exterior, *piece.interiors))
+        for piece in map(shapely.geometry.polygon.orient, pieces)
+    )
+
+
+def _sides(ring: Array) -> Array:
+    return np.hstack([ring, np.roll(ring, -1, axis=0)])
