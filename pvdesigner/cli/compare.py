@@ -46,7 +46,7 @@ def _summary(result: Comparison) -> str:
     digits = ",.0f" if result.best_hypervolume > 1e5 else ".6g"
     lines = [
         f"Hypervolume of {result.planned_runs} runs each, in {result.unit}",
-        f"Reference point: {', '.join(goal.text(value) for goal, value in point)}",
+        f"Reference point: {', '.join(objective.text(value) for objective, value in point)}",
         f"Best known front: {result.best_hypervolume:{digits}}",
         "",
         " " * 16 + "".join(f"{sample.label:>18}" for sample in samples),

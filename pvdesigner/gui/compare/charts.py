@@ -125,7 +125,7 @@ class FrontChart(_Chart):
 
     def _draw(self, comparison: Comparison) -> None:
         up, across = comparison.objectives
-        labels = [f"{goal.label} ({goal.unit})" for goal in (across, up)]
+        labels = [f"{objective.label} ({objective.unit})" for objective in (across, up)]
         self.set_labels(labels[0], up.unit)
         self.set_title(f"{self._which.title()} run: {up.label}")
 

@@ -194,7 +194,7 @@ def _details(comparison: Comparison) -> str:
     text = (
         f"100 % is the best known front's hypervolume, {number(comparison.best_hypervolume)} "
         f"{comparison.unit}, measured from "
-        f"{' and '.join(number(value, None, goal.unit) for goal, value in point)}."
+        f"{' and '.join(number(value, None, objective.unit) for objective, value in point)}."
     )
     if (test := comparison.test) is None:
         return text

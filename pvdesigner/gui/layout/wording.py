@@ -41,7 +41,7 @@ def value(quantity: Quantity, values: Mapping[str, Any]) -> str:
 
 def listed(study: LayoutStudy, present: Mapping[str, Any]) -> list[Quantity]:
     """Return the objectives, the variables and then the other results that are present."""
-    names = dict.fromkeys([*(goal.name for goal in study.objectives), *study.quantities])
+    names = dict.fromkeys([*(objective.name for objective in study.objectives), *study.quantities])
     if study.quantities["incident_mwh"].label == study.quantities["energy_mwh"].label:
         del names["incident_mwh"]
     return [study.quantities[name] for name in names if name in present]

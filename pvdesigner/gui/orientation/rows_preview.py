@@ -24,7 +24,9 @@ class RowsPreview(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
-        column.addWidget(plain_label("Typical rows on your plot, at the angles to be carried over"))
+        column.addWidget(
+            plain_label("Typical rows on your plot, at the angles that the layout would take")
+        )
         column.addWidget(self.view, 1)
         column.addWidget(self.sun)
         self._follow_weather()

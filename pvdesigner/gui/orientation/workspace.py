@@ -27,7 +27,7 @@ from pvdesigner.mountings.shapes import compass_point
 from pvdesigner.project.model import Project
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.simulation.climate import load_weather
-from pvdesigner.studies.orientation.layout_bounds import Carry, carry_into_layout
+from pvdesigner.studies.orientation.layout_bounds import LayoutAngles, layout_angles
 from pvdesigner.studies.orientation.result import LABELS, OrientationResult
 from pvdesigner.studies.orientation.study import Snapshot, find_orientation
 from pvdesigner.studies.orientation.tables import (
@@ -59,24 +59,24 @@ class OrientationWorkspace(Workspace):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.result: OrientationResult | None = None
-        self._carry: Carry | None = None
-        self._carried_project: Project | None = None
+        self._angles: LayoutAngles | None = None
+        self._applied_project: Project | None = None
 
         self.headline = heading()
         self.notes = plain_label(muted=True)
         self.beam_banner = Banner()
         self.whole_sky_button = self.beam_banner.add_button("Use the whole sky", self._whole_sky)
-        self.carried_banner = Banner(closable=True)
-        self.undo_button = self.carried_banner.add_button("Undo", session.undo)
-        self.carried_banner.add_button("Go to Layout", partial(self.tab_requested.emit, "layout"))
-        self.carry_button = QPushButton("Carry into the layout study")
-        self.carry_button.setToolTip(
+        self.applied_banner = Banner(closable=True)
+        self.undo_button = self.applied_banner.add_button("Undo", session.undo)
+        self.applied_banner.add_button("Go to Layout", partial(self.tab_requested.emit, "layout"))
+        self.apply_button = QPushButton("Use these angles in the layout")
+        self.apply_button.setToolTip(
             tooltip(
                 "Fix the layout's tilt and azimuth at the best angles that its plot, rack and "
                 "limits allow. It can be undone."
             )
         )
-        self.carry_button.clicked.connect(self._carry_over)
+        self.apply_button.clicked.connect(self._apply_angles)
         self._figures = QWidget()
         self.table = ResultsTable()
         self.table.setAccessibleName("The best plane by each method")
@@ -140,7 +140,7 @@ class OrientationWorkspace(Workspace):
         return self.result is not None and super().is_stale()
 
     def clear(self) -> None:
-        self.result = self._carried_project = None
+        self.result = self._applied_project = None
         self.headline.setText("The best tilt and azimuth of one module")
         self.notes.setText(_METHODS)
         for widget in (self.beam_banner, self.stale_banner, self.table, self.hint):
@@ -156,7 +156,7 @@ class OrientationWorkspace(Workspace):
     def _assemble(self) -> QWidget:
         top, drawings, foot = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
         top.addWidget(self.headline, 1)
-        top.addWidget(self.carry_button)
+        top.addWidget(self.apply_button)
         for drawing in (*self.maps.values(), self.preview):
             drawings.addWidget(drawing, 1)
         foot.addWidget(self.show_estimates)
@@ -173,7 +173,7 @@ class OrientationWorkspace(Workspace):
         figures.setSpacing(4)
         figures.addWidget(self.notes)
         figures.addWidget(self.table)
-        for widget in (self.beam_banner, self.carried_banner, self._figures):
+        for widget in (self.beam_banner, self.applied_banner, self._figures):
             column.addWidget(widget)
         column.addLayout(drawings, 1)
         column.addLayout(foot)
@@ -215,10 +215,10 @@ class OrientationWorkspace(Workspace):
 
     def _follow_project(self) -> None:
         """Update what needs no new run: the roof, and the rows that the result would give."""
-        project, self._carry = self.session.project, None
+        project, self._angles = self.session.project, None
         self.notes.setVisible(bool(self.notes.text()))
-        if project != self._carried_project:
-            self.carried_banner.hide()
+        if project != self._applied_project:
+            self.applied_banner.hide()
         placeholder = "Rows at the best angles appear here."
         if self.result is not None:
             result = self.result = self.result.with_roof(project.orientation)
@@ -227,11 +227,11 @@ class OrientationWorkspace(Workspace):
             for polar_map in self.maps.values():
                 polar_map.set_roof(result.roof.plane if result.roof else None)
             try:
-                self._carry = None if self.stale else carry_into_layout(project, result)
+                self._angles = None if self.stale else layout_angles(project, result)
             except InputError as error:
                 placeholder = str(error)
-        self.preview.show_rows(self._carry.example if self._carry else None, placeholder)
-        self.carry_button.setEnabled(self._carry is not None and not self.job.running)
+        self.preview.show_rows(self._angles.example if self._angles else None, placeholder)
+        self.apply_button.setEnabled(self._angles is not None and not self.job.running)
 
     def _move_roof(self, tilt_deg: float, azimuth_deg: float) -> None:
         self.session.edit(dict(zip(_ROOF, (tilt_deg, azimuth_deg), strict=True)))
@@ -240,16 +240,16 @@ class OrientationWorkspace(Workspace):
         self.session.edit({"orientation.sky": "whole"})
         self.run()
 
-    def _carry_over(self) -> None:
-        assert self._carry is not None
-        carry, before = self._carry, self.session.project
-        self.session.edit(carry.changes)
-        self._carried_project = self.session.project
-        changed = self._carried_project != before
+    def _apply_angles(self) -> None:
+        assert self._angles is not None
+        angles, before = self._angles, self.session.project
+        self.session.edit(angles.changes)
+        self._applied_project = self.session.project
+        changed = self._applied_project != before
         self.undo_button.setVisible(changed)
         advice = "Rows shade each other, so a flatter tilt may serve a dense field better."
-        self.carried_banner.show_message(
-            f"{localized(carry.summary)} {advice}"
+        self.applied_banner.show_message(
+            f"{localized(angles.summary)} {advice}"
             if changed
             else "The layout already has these angles."
         )

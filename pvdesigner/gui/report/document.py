@@ -71,7 +71,7 @@ def _summary(findings: Findings) -> Iterator[Strip]:
     if project.note.strip():
         yield from paragraph(project.note.strip())
     choices = dict(Search.settings())["first_objective"].choices
-    goals = (choices[project.search.first_objective], choices[project.search.second_objective])
+    objectives = (choices[project.search.first_objective], choices[project.search.second_objective])
     plot = f"{project.plot.width_m:,.12g} m × {project.plot.depth_m:,.12g} m"
     yield from _FACTS.strips(
         [
@@ -79,11 +79,11 @@ def _summary(findings: Findings) -> Iterator[Strip]:
             ("Weather", study.weather.source),
             ("Plot", plot),
             ("Model", text(f"{project.model.kind}.name")),
-            ("Objectives", " · ".join(goals)),
+            ("Objectives", " · ".join(objectives)),
         ]
     )
     yield from subheading("Chosen designs")
-    names = dict.fromkeys(["rows", "tilt_deg", *(goal.name for goal in study.objectives)])
+    names = dict.fromkeys(["rows", "tilt_deg", *(objective.name for objective in study.objectives)])
     shown = [study.quantities[name] for name in names]
     labels = [shortened(findings.labels[index], 70) for index in findings.detailed]
     columns = [spelled(it, findings.scored[it.name][: len(labels)]) for it in shown]

@@ -22,7 +22,7 @@ _PLAN_HEIGHTS = (220.0, 440.0)
 
 def front(findings: Findings) -> Iterator[Strip]:
     study = findings.study
-    first, second = (in_sentence(goal.label) for goal in study.objectives)
+    first, second = (in_sentence(objective.label) for objective in study.objectives)
     yield from kept(paragraph(text("front.meaning", first=first, second=second)))
     # Either height leaves room on the page for the table of the chosen designs.
     height = 270 if study.project.model.kind == "electrical" else 380
@@ -128,6 +128,6 @@ def front_table(findings: Findings) -> Iterator[Strip]:
     listed = pareto.thinned(study.objective_values(findings.front), _MOST_LISTED)
     key = "front.all" if count <= _MOST_LISTED else "front.some"
     yield from kept(paragraph(text(key, count=number(count, 0), listed=len(listed))))
-    if any(wording.label(goal) != goal.label for goal in study.objectives):
+    if any(wording.label(objective) != objective.label for objective in study.objectives):
         yield from kept(paragraph(wording.PRICE_NOTE, SMALL))
     yield from one_a_row(study, take(findings.front, listed), [str(n + 1) for n in listed])

@@ -46,7 +46,10 @@ def side_by_side(
 
 def one_a_row(study: LayoutStudy, designs: Columns, labels: Sequence[str]) -> list[Strip]:
     """List designs by their variables and objectives."""
-    names = [*(v.name for v in study.variables), *(goal.name for goal in study.objectives)]
+    names = [
+        *(v.name for v in study.variables),
+        *(objective.name for objective in study.objectives),
+    ]
     quantities = [study.quantities[name] for name in dict.fromkeys([*names, "energy_mwh", "cost"])]
     head = [column_title(quantity) for quantity in quantities]
     columns = [spelled(quantity, designs[quantity.name]) for quantity in quantities]

@@ -9,7 +9,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.quantity import Quantity
-from pvdesigner.studies.layout.search.hypervolume import Yardstick
+from pvdesigner.studies.layout.search.hypervolume import HypervolumeIndicator
 
 ALGORITHMS = {"nsga2": "NSGA-II", "gde3": "GDE3"}
 SIGNIFICANCE = 0.05
@@ -86,7 +86,7 @@ class Comparison:
     algorithms: Mapping[str, Sample]
     planned_runs: int
     """For each algorithm."""
-    yardstick: Yardstick
+    indicator: HypervolumeIndicator
     warnings: tuple[str, ...]
 
     @property
@@ -96,24 +96,24 @@ class Comparison:
 
     @property
     def objectives(self) -> tuple[Quantity, Quantity]:
-        return self.yardstick.objectives
+        return self.indicator.objectives
 
     @property
     def unit(self) -> str:
         """The hypervolume's unit."""
-        return " × ".join(goal.unit for goal in self.objectives)
+        return " × ".join(objective.unit for objective in self.objectives)
 
     @property
     def reference_point(self) -> tuple[float, float]:
-        return self.yardstick.reference_point
+        return self.indicator.reference_point
 
     @property
     def best_front(self) -> Columns:
-        return self.yardstick.best_front
+        return self.indicator.best_front
 
     @cached_property
     def best_hypervolume(self) -> float:
-        return self.yardstick.hypervolume(self.best_front)
+        return self.indicator.hypervolume(self.best_front)
 
     @cached_property
     def test(self) -> RankSumTest | None:
@@ -178,7 +178,7 @@ class Comparison:
             "p_value": self.p_value,
             "effect_size": self.test and self.test.effect_size,
             "verdict": self.verdict,
-            "objectives": [goal.name for goal in self.objectives],
+            "objectives": [objective.name for objective in self.objectives],
             "reference_point": list(self.reference_point),
             "best_hypervolume": self.best_hypervolume,
             "warnings": list(self.warnings),

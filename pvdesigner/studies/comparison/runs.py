@@ -12,7 +12,7 @@ from pvdesigner.project.model import Project
 from pvdesigner.studies.comparison.result import ALGORITHMS, Comparison, Run, Sample
 from pvdesigner.studies.layout.problem import LayoutStudy, take
 from pvdesigner.studies.layout.search.evolution import evolve
-from pvdesigner.studies.layout.search.hypervolume import Yardstick
+from pvdesigner.studies.layout.search.hypervolume import HypervolumeIndicator
 from pvdesigner.studies.layout.search.reference import reference_search
 
 _CHECKPOINTS = 100
@@ -32,13 +32,13 @@ def compare(project: Project, executor: Executor | None = None) -> Iterator[Comp
     study.check_room()
     none = {name: Sample(label, ()) for name, label in ALGORITHMS.items()}
     for reference in reference_search(study):
-        yardstick = Yardstick.of(study, reference.front)
-        latest = Comparison(none, project.compare.runs, yardstick, study.warnings)
+        indicator = HypervolumeIndicator.of(study, reference.front)
+        latest = Comparison(none, project.compare.runs, indicator, study.warnings)
         yield latest
 
     seeds = [(project.search.seed + offset) % 2**32 for offset in range(project.compare.runs)]
     tasks = [(name, seed) for seed in seeds for name in ALGORITHMS]
-    light = replace(yardstick, best_front=take(yardstick.best_front, slice(0)))
+    light = replace(indicator, best_front=take(indicator.best_front, slice(0)))
     done: dict[tuple[str, int], Run] = {}
     outcomes = _outcomes(project, tasks, light, executor)
     try:
@@ -56,15 +56,18 @@ def compare(project: Project, executor: Executor | None = None) -> Iterator[Comp
 
 
 def _outcomes(
-    project: Project, tasks: list[tuple[str, int]], yardstick: Yardstick, executor: Executor | None
+    project: Project,
+    tasks: list[tuple[str, int]],
+    indicator: HypervolumeIndicator,
+    executor: Executor | None,
 ) -> Generator[tuple[tuple[str, int], Run] | None, None, None]:
     """Yield each task with its run, and None in between, so that the caller can stop."""
     if executor is None:
         for task in tasks:
-            for run in _steps(project, *task, yardstick):
+            for run in _steps(project, *task, indicator):
                 yield None if run is None else (task, run)
         return
-    pending = {executor.submit(_run, project, *task, yardstick): task for task in tasks}
+    pending = {executor.submit(_run, project, *task, indicator): task for task in tasks}
     try:
         while pending:
             for future in wait(pending, _POLL_S, FIRST_COMPLETED).done:
@@ -75,8 +78,8 @@ def _outcomes(
             future.cancel()
 
 
-def _run(project: Project, algorithm: str, seed: int, yardstick: Yardstick) -> Run:
-    for run in _steps(project, algorithm, seed, yardstick):
+def _run(project: Project, algorithm: str, seed: int, indicator: HypervolumeIndicator) -> Run:
+    for run in _steps(project, algorithm, seed, indicator):
         if run is not None:
             return run
         if _stop_event is not None and _stop_event.is_set():
@@ -85,7 +88,7 @@ def _run(project: Project, algorithm: str, seed: int, yardstick: Yardstick) -> R
 
 
 def _steps(
-    project: Project, algorithm: str, seed: int, yardstick: Yardstick
+    project: Project, algorithm: str, seed: int, indicator: HypervolumeIndicator
 ) -> Iterator[Run | None]:
     """Yield None after each generation, and then the run."""
     settings = {"algorithm": algorithm, "seed": seed, "evaluations": project.compare.evaluations}
@@ -96,7 +99,7 @@ def _steps(
             to_go = generation.total - generation.number
             if generation.number == 1 or to_go % -(-generation.total // _CHECKPOINTS) == 0:
                 evaluations.append(generation.evaluations)
-                history.append(yardstick.hypervolume(generation.front))
+                history.append(indicator.hypervolume(generation.front))
             yield None
     except InputError:  # A run that finds nothing feasible scores zero; that is a result too.
         if not history:

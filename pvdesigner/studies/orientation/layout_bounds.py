@@ -16,7 +16,7 @@ from pvdesigner.studies.orientation.result import OrientationResult
 
 
 @dataclass(frozen=True)
-class Carry:
+class LayoutAngles:
     """Project keys that fix the rows at the best angles that the plot and the rack allow."""
 
     changes: dict[str, Any]
@@ -26,7 +26,7 @@ class Carry:
     """Typical rows at those angles."""
 
 
-def carry_into_layout(project: Project, result: OrientationResult) -> Carry:
+def layout_angles(project: Project, result: OrientationResult) -> LayoutAngles:
     """Choose the angles. The plot, the limits and the rack's catalogue are facts, and stay."""
     best, rack, location = result.sweep, project.mounting, result.location
 
@@ -45,7 +45,7 @@ def carry_into_layout(project: Project, result: OrientationResult) -> Carry:
         reasons.append(f"The rows run along the plot's edge, so they still face {azimuth_deg:g}°.")
 
     tilts = np.array(rack.tilt_choices_deg or [round(best.tilt_deg, 1), *TILTS_DEG])
-    findings = [result.yardstick.assess(Plane(float(tilt), azimuth_deg)) for tilt in tilts]
+    findings = [result.evaluator.evaluate(Plane(float(tilt), azimuth_deg)) for tilt in tilts]
     losses = np.array([found.loss_pct for found in findings])
     if not (fits := _fits(free, tilts, azimuth_deg)).any():
         raise InputError(
@@ -68,7 +68,9 @@ def carry_into_layout(project: Project, result: OrientationResult) -> Carry:
     if chosen.loss_pct >= 0.005:
         reasons.append(f"That plane gives {chosen.loss_pct:.2f} % less than the best.")
     fixed = mounting_with(changes)
-    return Carry(changes, " ".join([f"{summary}.", *reasons]), fixed.placement(fixed.typical()))
+    return LayoutAngles(
+        changes, " ".join([f"{summary}.", *reasons]), fixed.placement(fixed.typical())
+    )
 
 
 def _fits(mounting: Mounting, tilts_deg: Array, azimuth_deg: float) -> Array:

@@ -48,7 +48,7 @@ class Finding:
 
 
 @dataclass(frozen=True)
-class Yardstick:
+class PlaneEvaluator:
     """Scores any plane against the best one and against the rule of thumb."""
 
     surface: TrueSurface
@@ -60,7 +60,7 @@ class Yardstick:
     def _best_and_usual_w(self) -> tuple[float, float]:
         return self.surface.power_w(self.best), self.surface.power_w(self.latitude_tilt)
 
-    def assess(
+    def evaluate(
         self, plane: Plane, estimate_w: float | None = None, run_time_s: float | None = None
     ) -> Finding:
         power_w = self.surface.power_w(plane)
@@ -92,14 +92,14 @@ class OrientationResult:
     map_w: Array = field(repr=False)
     """The true mean power, indexed by whole degrees of tilt (0 to 90) and azimuth (0 to 359)."""
     closed_forms: dict[str, ClosedForm] = field(repr=False)
-    yardstick: Yardstick = field(repr=False)
+    evaluator: PlaneEvaluator = field(repr=False)
     notes: tuple[str, ...]
     """What the study assumed or left out, and where a method cannot be trusted."""
     weather_warnings: tuple[str, ...]
 
     @property
     def latitude_tilt(self) -> Finding:
-        return self.yardstick.assess(self.yardstick.latitude_tilt)
+        return self.evaluator.evaluate(self.evaluator.latitude_tilt)
 
     @property
     def roof(self) -> Finding | None:
@@ -107,7 +107,7 @@ class OrientationResult:
         if tilt_deg == "off":
             return None
         azimuth_deg = self.location.equator_deg if bearing == "equator" else bearing % 360
-        return self.yardstick.assess(Plane(tilt_deg, azimuth_deg))
+        return self.evaluator.evaluate(Plane(tilt_deg, azimuth_deg))
 
     @property
     def findings(self) -> dict[str, Finding]:
@@ -155,7 +155,7 @@ class OrientationResult:
             "model": self.model,
             "months": list(self.settings.months),
             "samples": self.samples,
-            "daylight_hours": self.yardstick.daylight_h,
+            "daylight_hours": self.evaluator.daylight_h,
             **planes,
             "warnings": list(self.warnings),
         }

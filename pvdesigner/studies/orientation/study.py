@@ -9,7 +9,7 @@ from pvdesigner.physics.sun.solstice import TROPIC_DEG
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.studies.orientation.closed_form import extract_control_variables
 from pvdesigner.studies.orientation.planes import Plane
-from pvdesigner.studies.orientation.result import Finding, OrientationResult, Yardstick
+from pvdesigner.studies.orientation.result import Finding, OrientationResult, PlaneEvaluator
 from pvdesigner.studies.orientation.samples import Samples, select_samples
 from pvdesigner.studies.orientation.spc import expand, measure_moments
 from pvdesigner.studies.orientation.sweep import TrueSurface, best_node
@@ -45,7 +45,7 @@ def find_orientation(weather: Weather, settings: Orientation) -> Iterator[Snapsh
     best = surface.refine(best_node(map_w))
     sweep_s = perf_counter() - started
     usual = Plane(abs(location.latitude_deg), location.equator_deg)
-    yardstick = Yardstick(surface, best, usual, samples.daylight_h)
+    evaluator = PlaneEvaluator(surface, best, usual, samples.daylight_h)
 
     yield Snapshot(0.6, "Extracting the control variables (CVE)")
     started = perf_counter()
@@ -59,7 +59,7 @@ def find_orientation(weather: Weather, settings: Orientation) -> Iterator[Snapsh
         seconds["spc"] = perf_counter() - started
 
     found: dict[str, Finding] = {
-        name: yardstick.assess(form.best, form.power_w(form.best), seconds[name])
+        name: evaluator.evaluate(form.best, form.power_w(form.best), seconds[name])
         for name, form in forms.items()
     }
     result = OrientationResult(
@@ -67,12 +67,12 @@ def find_orientation(weather: Weather, settings: Orientation) -> Iterator[Snapsh
         location=location,
         source=weather.source,
         samples=len(samples.share),
-        sweep=yardstick.assess(best, surface.power_w(best), sweep_s),
+        sweep=evaluator.evaluate(best, surface.power_w(best), sweep_s),
         cve=found["cve"],
         spc=found.get("spc"),
         map_w=map_w,
         closed_forms=forms,
-        yardstick=yardstick,
+        evaluator=evaluator,
         notes=tuple(_notes(weather, settings, samples, has_spc="spc" in forms)),
         weather_warnings=weather.warnings,
     )

@@ -92,7 +92,7 @@ def test_why_names_the_limits_that_bind_the_top_design(open_tab):
 
     assert "Depth of the rows is at its limit" in page.bindings.text()
     assert "Gap is at its lowest" in page.bindings.text()
-    assert [line.split()[1] for line in page.leeways.text().splitlines()] == [
+    assert [line.split()[1] for line in page.tolerances.text().splitlines()] == [
         "Tilt:",
         "Gap:",
         "Azimuth:",

@@ -11,7 +11,7 @@ from pvdesigner.mountings.fixed.shapes import side_shapes
 from pvdesigner.studies.comparison.runs import compare
 from pvdesigner.studies.layout.advice.choosing import landmarks
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, row
-from pvdesigner.studies.layout.search.hypervolume import Yardstick
+from pvdesigner.studies.layout.search.hypervolume import HypervolumeIndicator
 from pvdesigner.studies.layout.search.reference import best_known_front
 from pvdesigner.studies.layout.search.runs import search
 
@@ -66,8 +66,8 @@ def test_what_a_pareto_front_is():
 
     infeasible, dominated = (ranks == 0).any(axis=1), (ranks > 1).any(axis=1)
     assert 0 < infeasible.argmin() < dominated.argmin() < 15
-    yardstick = Yardstick.of(study, generations[-1].front)
-    assert np.all(np.diff([yardstick.share(g.front) for g in generations[:15]]) >= 0)
+    indicator = HypervolumeIndicator.of(study, generations[-1].front)
+    assert np.all(np.diff([indicator.share(g.front) for g in generations[:15]]) >= 0)
 
     front = study.score(generations[-1].front, EXTRAS)
     cheapest, dearest = (row(front, i) for i in (front["cost"].argmin(), front["cost"].argmax()))
@@ -80,13 +80,13 @@ def test_what_a_pareto_front_is():
 @pytest.mark.parametrize(("seed", "winner"), [(1, "gde3"), (2, "nsga2")])
 def test_single_runs_of_the_algorithms(seed, winner):
     study = LayoutStudy(ALGORITHMS.project)
-    yardstick = Yardstick.of(study, best_known_front(study))
+    indicator = HypervolumeIndicator.of(study, best_known_front(study))
     infeasible, shares = {}, {}
     for name in ("nsga2", "gde3"):
         project = study.project.with_values({"search.algorithm": name, "search.seed": seed})
         generations = list(search(LayoutStudy(project)))
         infeasible[name] = [(g.population["rank"] == 0).sum() for g in generations]
-        shares[name] = yardstick.share(generations[-1].front)
+        shares[name] = indicator.share(generations[-1].front)
 
     assert all(counts[0] > 50 and counts[4] == 0 for counts in infeasible.values())
     assert infeasible["nsga2"][1] < infeasible["gde3"][1]

@@ -38,7 +38,7 @@ def window(open_window, qtbot):
 def test_one_click_in_the_default_project_gives_a_result_with_its_assumptions(open_window, qtbot):
     window = open_window(tab="orientation")
     tab = window.workspace
-    assert not tab.carry_button.isEnabled()
+    assert not tab.apply_button.isEnabled()
 
     click_tool(window, window.run_controls.run)
     finish(qtbot, tab)
@@ -78,25 +78,25 @@ def test_the_roof_is_marked_by_click_and_key_without_a_new_run(window, qtbot):
     assert not tab.stale
 
 
-def test_carrying_changes_the_layout_says_so_and_can_be_undone(window, qtbot):
+def test_applying_the_angles_changes_the_layout_says_so_and_can_be_undone(window, qtbot):
     tab, before = window.workspace, window.session.project
 
-    qtbot.mouseClick(tab.carry_button, LEFT)
+    qtbot.mouseClick(tab.apply_button, LEFT)
 
     rack = window.session.project.mounting
     assert (rack.tilt_deg, rack.azimuth_deg) == ((33.9, 33.9), (179.1, 179.1))
-    assert "33.9° (it was 0° to 90°)" in tab.carried_banner.text()
+    assert "33.9° (it was 0° to 90°)" in tab.applied_banner.text()
     qtbot.mouseClick(tab.undo_button, LEFT)
     assert window.session.project == before
-    assert not tab.carried_banner.isVisible()
+    assert not tab.applied_banner.isVisible()
 
 
-def test_a_stale_result_is_marked_and_cannot_be_carried(window):
+def test_a_stale_result_is_marked_and_cannot_be_applied(window):
     tab = window.workspace
     window.session.edit({"orientation.months": (11, 2)})
-    assert tab.stale_banner.isVisible() and not tab.carry_button.isEnabled()
+    assert tab.stale_banner.isVisible() and not tab.apply_button.isEnabled()
     window.session.undo()
-    assert not tab.stale_banner.isVisible() and tab.carry_button.isEnabled()
+    assert not tab.stale_banner.isVisible() and tab.apply_button.isEnabled()
 
 
 def test_both_exports(window, monkeypatch, tmp_path):

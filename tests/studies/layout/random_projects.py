@@ -67,11 +67,11 @@ def shortfall(study, front, others):
     Neighbours on the front that share their discrete choices are joined by a straight line. A
     design at or past an end of the front is judged by the one objective in which it passes it.
     """
-    goals, rivals = study.objective_values(front), study.objective_values(others)
+    objectives, rivals = study.objective_values(front), study.objective_values(others)
     cells = np.column_stack([front[v.name] for v in study.variables if v.choices])
     joined = np.flatnonzero((cells[1:] == cells[:-1]).all(axis=1))
     shares = np.linspace(0, 1, 200)[:, None, None]
-    between = goals[joined] * (1 - shares) + goals[joined + 1] * shares
-    dense = np.vstack([goals, between.reshape(-1, 2)])
+    between = objectives[joined] * (1 - shares) + objectives[joined + 1] * shares
+    dense = np.vstack([objectives, between.reshape(-1, 2)])
     dense = np.asfortranarray(dense)
     return max(((dense - rival) / np.abs(rival)).max(axis=1).min() for rival in rivals)

@@ -9,7 +9,7 @@ from scipy.optimize import differential_evolution
 
 import pvdesigner
 from pvdesigner.studies.layout.advice.binding import why
-from pvdesigner.studies.layout.advice.choosing import landmarks, leeways, rivals
+from pvdesigner.studies.layout.advice.choosing import improvements, landmarks, tolerances
 from pvdesigner.studies.layout.problem import LayoutStudy, row
 from pvdesigner.studies.layout.search.reference import best_known_front
 
@@ -44,11 +44,11 @@ def most_mwh(study, changes, near):
 
 
 @pytest.mark.parametrize("example", OWN)
-def test_both_rivals_deliver_what_they_claim(example):
+def test_both_improvements_deliver_what_they_claim(example):
     study, front = solved(example)
     own = pvdesigner.evaluate(example, OWN[example]).iloc[0]
 
-    more, cheaper = rivals(study, front, OWN[example])
+    more, cheaper = improvements(study, front, OWN[example])
 
     first, second = (pvdesigner.evaluate(example, dict(r.design)).iloc[0] for r in (more, cheaper))
     assert first.feasible and first.cost <= own.cost * (1 + 1e-9)
@@ -66,7 +66,7 @@ def test_both_rivals_deliver_what_they_claim(example):
 def test_nothing_beats_a_design_of_the_front():
     study, front = solved("toronto")
 
-    assert rivals(study, front, row(front, len(front["cost"]) // 2)) == (None, None)
+    assert improvements(study, front, row(front, len(front["cost"]) // 2)) == (None, None)
 
 
 @pytest.mark.parametrize(
@@ -93,11 +93,11 @@ def test_each_relaxation_gains_what_it_claims(example, share, expected):
 
 
 @pytest.mark.parametrize("example", OWN)
-def test_a_leeway_ends_where_the_loss_reaches_one_per_cent(example):
+def test_a_tolerance_ends_where_the_loss_reaches_one_per_cent(example):
     study, front = solved(example)
     design = row(front, len(front["cost"]) * 3 // 4)
 
-    found = {leeway.name: leeway for leeway in leeways(study, design)}
+    found = {tolerance.name: tolerance for tolerance in tolerances(study, design)}
 
     assert set(found) == {"tilt_deg", "gap_m", "azimuth_deg"}
     ends = [{name: end} for name, way in found.items() for end in (way.low, way.high)]

@@ -8,5 +8,5 @@ BEST_MWH = {10_000: 23.06, 20_000: 45.94, 30_000: 68.55, 40_000: 89.89, 46_244: 
 
 
 def hypervolume(front):
-    goals = np.column_stack([-front["energy_mwh"], front["cost"]])
-    return HV(ref_point=np.array([0, 65_000]))(goals)
+    objectives = np.column_stack([-front["energy_mwh"], front["cost"]])
+    return HV(ref_point=np.array([0, 65_000]))(objectives)

@@ -116,7 +116,7 @@ def test_spc_moments(exact):
     ],
 )
 def test_surfaces(result, azimuth, tilt, expected):
-    surfaces = (result.yardstick.surface, *result.closed_forms.values())
+    surfaces = (result.evaluator.surface, *result.closed_forms.values())
     assert [s.power_w(Plane(tilt, azimuth)) for s in surfaces] == approx(expected, abs=0.01)
     if tilt == round(tilt):
         assert [s.map_w()[tilt, azimuth] for s in surfaces] == approx(expected, abs=0.01)
@@ -154,7 +154,7 @@ def test_mirrored_into_the_southern_hemisphere(weather, result):
     samples = select_samples(mirrored, Orientation())
     not_recentred = expand(measure_moments(samples, 180, 4), samples, Orientation()).best
     assert not_recentred == approx((5.14, 281.72), abs=0.01)
-    assert south.yardstick.assess(not_recentred).loss_pct == approx(16.01, abs=0.01)
+    assert south.evaluator.evaluate(not_recentred).loss_pct == approx(16.01, abs=0.01)
 
 
 @pytest.mark.parametrize(

@@ -148,7 +148,7 @@ def test_a_long_series_is_condensed_without_visible_error(weather):
 
     result = solve(long)
 
-    assert result.yardstick.surface.beams_w.shape[1] < sweep.MAX_SEPARATE_RECORDS < result.samples
+    assert result.evaluator.surface.beams_w.shape[1] < sweep.MAX_SEPARATE_RECORDS < result.samples
     for plane in (Plane(90, 90), Plane(90, 0), Plane(45, 250), Plane(34, 180)):
         assert result.map_w[plane] == approx(peer.mean_w(*plane), abs=1e-3)
 

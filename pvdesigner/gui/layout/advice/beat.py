@@ -18,7 +18,7 @@ from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.state.selection import Score, score_one
 from pvdesigner.gui.widgets.dialogs import ask_open_path, show_error
 from pvdesigner.gui.widgets.text import heading, localized, number
-from pvdesigner.studies.layout.advice.choosing import Rival, in_sentence, rivals
+from pvdesigner.studies.layout.advice.choosing import Improvement, improvements, in_sentence
 from pvdesigner.studies.layout.problem import LayoutStudy, row
 
 _MINE = "My layout"
@@ -31,7 +31,7 @@ _INVITATION = (
 @dataclass(frozen=True)
 class _Verdict:
     mine: Score
-    rivals: tuple[Rival | None, Rival | None]
+    improvements: tuple[Improvement | None, Improvement | None]
     names: tuple[str, ...]
     designs: Columns
 
@@ -155,19 +155,24 @@ class BeatPanel(AnswerPanel):
     def _show(self, verdict: _Verdict) -> None:
         study, mine = self._selection.study, verdict.mine
         assert study is not None
-        results = (f"{goal.label} {wording.value(goal, mine.values)}" for goal in study.objectives)
+        results = (
+            f"{objective.label} {wording.value(objective, mine.values)}"
+            for objective in study.objectives
+        )
         details = self._selection.in_words(
             " ".join([", ".join(results) + ".", *map(localized, mine.faults)])
         )
         self.entries[0].fill(_MINE, self._mine, _MINE, details)
         pairs = zip(study.objectives, reversed(study.objectives), strict=True)
-        for entry, rival, (goal, held) in zip(self.entries[1:], verdict.rivals, pairs, strict=True):
-            if rival:
-                changes = (text.replace(" ", "\N{NO-BREAK SPACE}") for text in rival.changes)
+        for entry, improvement, (objective, held) in zip(
+            self.entries[1:], verdict.improvements, pairs, strict=True
+        ):
+            if improvement:
+                changes = (text.replace(" ", "\N{NO-BREAK SPACE}") for text in improvement.changes)
                 entry.fill(
-                    _name(goal),
-                    rival.design,
-                    localized(rival.headline),
+                    _name(objective),
+                    improvement.design,
+                    localized(improvement.headline),
                     localized(" · ".join(changes)),
                 )
                 continue
@@ -175,7 +180,7 @@ class BeatPanel(AnswerPanel):
                 f"No known design that keeps the limits does better at the same "
                 f"{in_sentence(held.label)}."
             )
-            entry.fill("", None, f"Not beaten in {in_sentence(goal.label)}", details)
+            entry.fill("", None, f"Not beaten in {in_sentence(objective.label)}", details)
         self._say("")
         self._plot.challenge = (verdict.names, verdict.designs)
         self._plot.redraw_and_fit()
@@ -184,8 +189,8 @@ class BeatPanel(AnswerPanel):
         show_error(self, "Not imported", explain(error))
 
 
-def _name(goal: Quantity) -> str:
-    return f"Beats mine in {in_sentence(goal.label)}"
+def _name(objective: Quantity) -> str:
+    return f"Beats mine in {in_sentence(objective.label)}"
 
 
 def _read(path: Path, study: LayoutStudy) -> Columns:
@@ -193,10 +198,10 @@ def _read(path: Path, study: LayoutStudy) -> Columns:
 
 
 def _judge(study: LayoutStudy, front: Columns, mine: Design) -> _Verdict:
-    found = rivals(study, front, mine)
+    found = improvements(study, front, mine)
     designs = {_MINE: mine} | {
-        _name(goal): rival.design
-        for goal, rival in zip(study.objectives, found, strict=True)
-        if rival
+        _name(objective): improvement.design
+        for objective, improvement in zip(study.objectives, found, strict=True)
+        if improvement
     }
     return _Verdict(score_one(study, mine), found, tuple(designs), study.score([*designs.values()]))

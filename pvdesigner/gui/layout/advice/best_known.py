@@ -10,7 +10,7 @@ from pvdesigner.gui.jobs.worker import Job, explain
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.studies.layout.problem import LayoutStudy
 from pvdesigner.studies.layout.search.generation import Generation
-from pvdesigner.studies.layout.search.hypervolume import Yardstick
+from pvdesigner.studies.layout.search.hypervolume import HypervolumeIndicator
 from pvdesigner.studies.layout.search.reference import reference_search
 
 
@@ -20,7 +20,7 @@ class BestKnown(QObject):
     def __init__(self, selection: SelectionModel) -> None:
         super().__init__(selection)
         self.front: Columns | None = None
-        self.yardstick: Yardstick | None = None
+        self.indicator: HypervolumeIndicator | None = None
         self.fault = ""
         """Why there is no front, if the search for it failed."""
         self._selection = selection
@@ -37,7 +37,7 @@ class BestKnown(QObject):
 
     def _forget(self) -> None:
         self._job.discard()
-        self.front, self.yardstick, self.fault = None, None, ""
+        self.front, self.indicator, self.fault = None, None, ""
         self._start_if_wanted()
         self.changed.emit()
 
@@ -51,7 +51,7 @@ class BestKnown(QObject):
     def _ended(self, completed: bool) -> None:
         if completed and self._selection.study:
             self.front = front = self._job.latest.front
-            self.yardstick = Yardstick.of(self._selection.study, front)
+            self.indicator = HypervolumeIndicator.of(self._selection.study, front)
         self.changed.emit()
 
     def _failed(self, error: Exception) -> None:

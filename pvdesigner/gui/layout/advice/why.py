@@ -20,7 +20,7 @@ class WhyPanel(AnswerPanel):
         self._best = best
         self.job = Job(self)
         self.basis, self.bindings = plain_label(muted=True), prose()
-        self.leeway_heading, self.leeways = heading(), prose()
+        self.tolerance_heading, self.tolerances = heading(), prose()
         content = QWidget()
         lines = QVBoxLayout(content)
         lines.setSpacing(3)
@@ -28,8 +28,8 @@ class WhyPanel(AnswerPanel):
         lines.addWidget(self.basis)
         lines.addWidget(self.bindings)
         lines.addSpacing(6)
-        lines.addWidget(self.leeway_heading)
-        lines.addWidget(self.leeways)
+        lines.addWidget(self.tolerance_heading)
+        lines.addWidget(self.tolerances)
         lines.addStretch()
         self._add_answer(content)
         self.job.advanced.connect(self._show)
@@ -42,7 +42,7 @@ class WhyPanel(AnswerPanel):
         self._say(self._best.fault or self._selection.waiting_text)
         if study and design and front:
             yearly = in_sentence(study.quantities["energy_mwh"].label)
-            self.leeway_heading.setText(f"Room to move for under 1 % less {yearly}")
+            self.tolerance_heading.setText(f"Room to move for under 1 % less {yearly}")
             self.job.start(partial(why, study, front, design))
 
     def hideEvent(self, event: QHideEvent) -> None:
@@ -57,7 +57,7 @@ class WhyPanel(AnswerPanel):
         self.basis.setText(f"{localized(answer.basis)}.")
         self.basis.setVisible(bool(lines))
         self.bindings.setText("\n".join(lines) or "This design touches no limit.")
-        self.leeways.setText(
-            "\n".join(f"• {localized(leeway.sentence)}" for leeway in answer.leeways)
+        self.tolerances.setText(
+            "\n".join(f"• {localized(tolerance.sentence)}" for tolerance in answer.tolerances)
         )
         self._say("")

@@ -135,9 +135,11 @@ class DesignCard(Panel):
         )
         if study and design:
             self._show_variables(study)
-            goals = study.objectives
-            names = dict.fromkeys([*(g.name for g in goals), *_RESULTS[study.project.model.kind]])
-            self.readings.set_quantities([study.quantities[name] for name in names], goals)
+            objectives = study.objectives
+            names = dict.fromkeys(
+                [*(g.name for g in objectives), *_RESULTS[study.project.model.kind]]
+            )
+            self.readings.set_quantities([study.quantities[name] for name in names], objectives)
         self.readings.show_values(score.values if score else None)
 
     def _show_variables(self, study: LayoutStudy) -> None:

@@ -235,13 +235,13 @@ class FrontPlot(DesignScatter):
         if self._best is None:
             self.best_line.hide()
             return []
-        front, yardstick = self._best.front, self._best.yardstick
+        front, indicator = self._best.front, self._best.indicator
         pen = pg.mkPen(theme().colors.text, width=1)
         for item in (self.best_line, self.best_points):
             item.setVisible(self.shows_best and front is not None)
         if not self.shows_best:
             return []
-        if front is None or yardstick is None:
+        if front is None or indicator is None:
             return [
                 Key("No best known front" if self._best.fault else "Best known front…", "line", pen)
             ]
@@ -256,7 +256,7 @@ class FrontPlot(DesignScatter):
         self._add_layer(front, ["From the best known front"] * len(points))
         text = "Best known front"
         if result and not self.stale:
-            share = number(100 * yardstick.share(result.front), 1, "%")
+            share = number(100 * indicator.share(result.front), 1, "%")
             text += f": {share} of its hypervolume reached"
         return [Key(text, "line", pen)]
 

@@ -11,7 +11,12 @@ from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.quantity import with_unit
 from pvdesigner.mountings.protocol import Limit, Variable
-from pvdesigner.studies.layout.advice.choosing import Leeway, best_within, in_sentence, leeways
+from pvdesigner.studies.layout.advice.choosing import (
+    Tolerance,
+    best_within,
+    in_sentence,
+    tolerances,
+)
 from pvdesigner.studies.layout.problem import LayoutStudy
 from pvdesigner.studies.layout.search.reference import reference_search
 
@@ -37,8 +42,8 @@ class Why:
     basis: str
     """What is held fixed while the gains are measured."""
     cap: float
-    """The same as a cap on the second goal."""
-    leeways: tuple[Leeway, ...]
+    """The same as a cap on the second objective."""
+    tolerances: tuple[Tolerance, ...]
     bindings: tuple[Binding, ...]
     progress: float
 
@@ -50,10 +55,10 @@ def why(study: LayoutStudy, front: Columns, design: Design) -> Iterator[Why]:
     objective no worse than the design's. At the front's top, the second objective is left free.
     """
     scored = study.score(design)
-    goals, top = study.objective_values(scored)[0], study.objective_values(front)[:, 0].min()
+    objectives, top = study.objective_values(scored)[0], study.objective_values(front)[:, 0].min()
     first, second = study.objectives
-    at_top = goals[0] <= top + 1e-3 * abs(top)
-    cap = math.inf if at_top else float(goals[1])
+    at_top = objectives[0] <= top + 1e-3 * abs(top)
+    cap = math.inf if at_top else float(objectives[1])
     basis = f"Best {in_sentence(first.label)} " + (
         f"at any {in_sentence(second.label)}"
         if at_top
@@ -61,7 +66,7 @@ def why(study: LayoutStudy, front: Columns, design: Design) -> Iterator[Why]:
         f"{second.text(scored[second.name][0])}"
     )
     candidates = list(_touched(study, scored))
-    answer = Why(basis, cap, tuple(leeways(study, design)), (), 0.0 if candidates else 1.0)
+    answer = Why(basis, cap, tuple(tolerances(study, design)), (), 0.0 if candidates else 1.0)
     yield answer
     before = best_within(study, front, 0, cap)
     for done, binding in enumerate(candidates, 1):

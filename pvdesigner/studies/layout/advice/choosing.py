@@ -12,20 +12,20 @@ from pvdesigner.studies.layout.search import pareto
 
 _FILL = 200  # Designs tried between the two neighbours of a front that straddle a cap.
 _WORTH_SAYING = 1e-4
-_LEEWAY_LOSS = 0.01
-_LEEWAY_REACH = {"tilt_deg": 90.0, "gap_m": 10.0, "azimuth_deg": 90.0}
+_TOLERANCE_LOSS = 0.01
+_TOLERANCE_REACH = {"tilt_deg": 90.0, "gap_m": 10.0, "azimuth_deg": 90.0}
 
 
 def landmarks(study: LayoutStudy, front: Columns) -> dict[str, int]:
     """Return the positions of a front's extremes and, if it bulges, its knee, by label."""
-    goals = study.objective_values(front)
-    if not len(goals):
+    objectives = study.objective_values(front)
+    if not len(objectives):
         return {}
     marks = {
-        f"{'Highest' if goal.maximize else 'Lowest'} {in_sentence(goal.label)}": int(best)
-        for goal, best in zip(study.objectives, goals.argmin(axis=0), strict=True)
+        f"{'Highest' if objective.maximize else 'Lowest'} {in_sentence(objective.label)}": int(best)
+        for objective, best in zip(study.objectives, objectives.argmin(axis=0), strict=True)
     }
-    knee = pareto.knee(goals)
+    knee = pareto.knee(objectives)
     return marks if knee is None else marks | {"Knee": knee}
 
 
@@ -37,7 +37,7 @@ def in_sentence(label: str) -> str:
 def best_within(
     study: LayoutStudy, front: Columns, improve: int, cap: float
 ) -> dict[str, Any] | None:
-    """Return the design that is best in goal ``improve`` while the other is at most ``cap``."""
+    """Return the best design in objective ``improve`` with the other at most ``cap``."""
     cap += 1e-9 * abs(cap)
     allowed = study.objective_values(front)[:, 1 - improve] <= cap
     pool = front
@@ -61,7 +61,7 @@ def changes(study: LayoutStudy, old: Design, new: Design) -> tuple[str, ...]:
 
 
 @dataclass(frozen=True)
-class Rival:
+class Improvement:
     """A design that is better than the user's in one objective and no worse in the other."""
 
     design: Mapping[str, Any]
@@ -71,38 +71,40 @@ class Rival:
     changes: tuple[str, ...]
 
 
-def rivals(study: LayoutStudy, front: Columns, design: Design) -> tuple[Rival | None, Rival | None]:
+def improvements(
+    study: LayoutStudy, front: Columns, design: Design
+) -> tuple[Improvement | None, Improvement | None]:
     """Beat a design in the first objective, and in the second, with the best known front.
 
     None stands where nothing is known to be better by 0.01 % or more.
     """
     scored = study.score(design)
-    own, goals = row(scored, 0), study.objective_values(scored)[0]
+    own, objectives = row(scored, 0), study.objective_values(scored)[0]
 
-    def rival(improve: int) -> Rival | None:
-        goal, other = study.objectives[improve], study.objectives[1 - improve]
-        best = best_within(study, front, improve, goals[1 - improve])
+    def improvement(improve: int) -> Improvement | None:
+        objective, other = study.objectives[improve], study.objectives[1 - improve]
+        best = best_within(study, front, improve, objectives[1 - improve])
         if best is None:
             return None
-        gain = best[goal.name] - own[goal.name]
-        if not (gain if goal.maximize else -gain) > _WORTH_SAYING * abs(best[goal.name]):
+        gain = best[objective.name] - own[objective.name]
+        if not (gain if objective.maximize else -gain) > _WORTH_SAYING * abs(best[objective.name]):
             return None
         percent = (
-            f" ({100 * gain / abs(own[goal.name]):+.1f} %)"
-            if 0 < abs(own[goal.name]) < np.inf
+            f" ({100 * gain / abs(own[objective.name]):+.1f} %)"
+            if 0 < abs(own[objective.name]) < np.inf
             else ""
         )
         headline = (
-            f"{goal.label} {goal.text(gain, signed=True)}{percent}, with the same "
+            f"{objective.label} {objective.text(gain, signed=True)}{percent}, with the same "
             f"{in_sentence(other.label)} or {'more' if other.maximize else 'less'}"
         )
-        return Rival(best, gain, headline, changes(study, own, best))
+        return Improvement(best, gain, headline, changes(study, own, best))
 
-    return rival(0), rival(1)
+    return improvement(0), improvement(1)
 
 
 @dataclass(frozen=True)
-class Leeway:
+class Tolerance:
     """How far one variable can move, the others fixed, before the yearly yield falls by 1 %."""
 
     name: str
@@ -113,18 +115,20 @@ class Leeway:
     sentence: str
 
 
-def leeways(study: LayoutStudy, design: Design) -> Iterator[Leeway]:
+def tolerances(study: LayoutStudy, design: Design) -> Iterator[Tolerance]:
     """Scan tilt, gap and azimuth. Bearings are given unwrapped, so ``low`` is below ``high``."""
     for variable in study.variables:
-        if variable.name not in _LEEWAY_REACH or (variable.name == "gap_m" and design["rows"] == 1):
+        if variable.name not in _TOLERANCE_REACH or (
+            variable.name == "gap_m" and design["rows"] == 1
+        ):
             continue
         offsets = np.linspace(-1, 1, 1001)  # Cubed, so that the steps are finest near the design.
-        values = design[variable.name] + _LEEWAY_REACH[variable.name] * offsets**3
+        values = design[variable.name] + _TOLERANCE_REACH[variable.name] * offsets**3
         values = np.clip(values, *variable.possible)
         moved = {v.name: np.full(len(values), design[v.name]) for v in study.variables}
         scored = study.score(moved | {variable.name: values})
         middle = len(values) // 2
-        close = scored["energy_mwh"] >= (1 - _LEEWAY_LOSS) * scored["energy_mwh"][middle]
+        close = scored["energy_mwh"] >= (1 - _TOLERANCE_LOSS) * scored["energy_mwh"][middle]
         low, high = _run_around(values, close)
         fits = (
             _run_around(values, close & scored["feasible"]) if scored["feasible"][middle] else None
@@ -143,7 +147,7 @@ def leeways(study: LayoutStudy, design: Design) -> Iterator[Leeway]:
         note = f" (the limits allow {spell(fits)})" if fits and spell(fits) != span else ""
         if variable.bearing and high - low < 1 and np.ptp(scored.get("modules", 0)) > 0:
             note = " (turned any further, the rows hold fewer modules)"
-        yield Leeway(variable.name, low, high, fits, f"{variable.label}: {span}{note}")
+        yield Tolerance(variable.name, low, high, fits, f"{variable.label}: {span}{note}")
 
 
 def _run_around(values: Any, good: Any) -> tuple[float, float]:

@@ -109,15 +109,15 @@ def _repaired(study: LayoutStudy, encoding: Encoding, points: Array) -> Columns:
 
 def _front(study: LayoutStudy, pool: Columns, size: int) -> Columns:
     pool = take(pool, pool["feasible"])
-    goals = study.objective_values(pool)
-    best = pareto.non_dominated(goals)
-    return take(pool, best[pareto.thinned(goals[best], size)])
+    objectives = study.objective_values(pool)
+    best = pareto.non_dominated(objectives)
+    return take(pool, best[pareto.thinned(objectives[best], size)])
 
 
 def _ranks(study: LayoutStudy, population: Columns) -> Array:
     feasible = population["feasible"]
     ranks = np.zeros(len(feasible), int)
     if feasible.any():
-        goals = study.objective_values(population)[feasible]
-        ranks[feasible] = NonDominatedSorting().do(goals, return_rank=True)[1] + 1
+        objectives = study.objective_values(population)[feasible]
+        ranks[feasible] = NonDominatedSorting().do(objectives, return_rank=True)[1] + 1
     return ranks

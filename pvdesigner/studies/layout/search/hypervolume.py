@@ -14,7 +14,7 @@ _FROM_ZERO = ("energy_mwh", "winter_energy_mwh", "capacity_kwp")
 
 
 @dataclass(frozen=True)
-class Yardstick:
+class HypervolumeIndicator:
     """A reference point that follows from the project alone, so that all runs share it."""
 
     objectives: tuple[Quantity, Quantity]
@@ -22,14 +22,18 @@ class Yardstick:
     best_front: Columns
 
     @classmethod
-    def of(cls, study: LayoutStudy, best_front: Columns) -> "Yardstick":
-        first, second = (_beyond(goal, best_front) for goal in study.objectives)
+    def of(cls, study: LayoutStudy, best_front: Columns) -> "HypervolumeIndicator":
+        first, second = (_beyond(objective, best_front) for objective in study.objectives)
         return cls(study.objectives, (first, second), best_front)
 
     def hypervolume(self, front: Columns) -> float:
-        signs = np.array([-1 if goal.maximize else 1 for goal in self.objectives])
-        goals = np.column_stack([front[goal.name] for goal in self.objectives]) * signs
-        return pareto.hypervolume(goals[pareto.non_dominated(goals)], signs * self.reference_point)
+        signs = np.array([-1 if objective.maximize else 1 for objective in self.objectives])
+        objectives = (
+            np.column_stack([front[objective.name] for objective in self.objectives]) * signs
+        )
+        return pareto.hypervolume(
+            objectives[pareto.non_dominated(objectives)], signs * self.reference_point
+        )
 
     def share(self, front: Columns) -> float:
         """Return a front's hypervolume as a share of the best known front's."""
@@ -37,12 +41,12 @@ class Yardstick:
         return self.hypervolume(front) / best if best > 0 else 1.0
 
 
-def _beyond(goal: Quantity, front: Columns) -> float:
+def _beyond(objective: Quantity, front: Columns) -> float:
     """Return zero for an amount of yield, else a round value a tenth of the span past the worst."""
-    values = front[goal.name][np.isfinite(front[goal.name])]
-    if goal.name in _FROM_ZERO or not len(values):
+    values = front[objective.name][np.isfinite(front[objective.name])]
+    if objective.name in _FROM_ZERO or not len(values):
         return 0.0
-    sign = -1 if goal.maximize else 1
+    sign = -1 if objective.maximize else 1
     span = max(np.ptp(values), 0.01 * np.abs(values).max()) or 1.0
     step = 10.0 ** math.floor(math.log10(span)) / 2
     return sign * float(f"{math.ceil(((sign * values).max() + span / 10) / step) * step:.12g}")

@@ -1,14 +1,14 @@
-"""Two-objective fronts. ``goals`` has shape (designs, 2), and lower is better in both."""
+"""Two-objective fronts. ``objectives`` has shape (designs, 2), and lower is better in both."""
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array
 
 
-def non_dominated(goals: Array) -> Array:
-    """Return the positions of the front, without repeats, from best to worst second goal."""
-    order = np.lexsort((goals[:, 0], goals[:, 1]))
-    first = goals[order, 0]
+def non_dominated(objectives: Array) -> Array:
+    """Return the positions of the front, without repeats, from best to worst second objective."""
+    order = np.lexsort((objectives[:, 0], objectives[:, 1]))
+    first = objectives[order, 0]
     keep = np.ones(len(order), bool)
     keep[1:] = first[1:] < np.minimum.accumulate(first)[:-1]
     return order[keep]

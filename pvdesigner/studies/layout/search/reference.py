@@ -1,7 +1,7 @@
 """The best known front: every discrete choice enumerated, and the other variables refined.
 
 Each combination of choices (a cell) has a front of its own. The search finds its two ends, then
-keeps splitting the stretches between neighbours that could still reach the overall front.
+keeps splitting the segments between neighbours that could still reach the overall front.
 """
 
 import math
@@ -100,13 +100,13 @@ def _ends_from(refiner: Refiner, points: Columns) -> Steps:
     """Optimise each objective alone, with the other to break ties, from each cell's best point."""
     _, first, cell = np.unique(points["cell"], return_index=True, return_inverse=True)
     scale = np.array(
-        [np.median(part, axis=0) for part in np.split(np.abs(points["goals"]), first[1:])]
+        [np.median(part, axis=0) for part in np.split(np.abs(points["objectives"]), first[1:])]
     )
     weights = np.array([[[1, _TIE_BREAK]], [[_TIE_BREAK, 1]]]) / np.maximum(scale, 1e-9)
     weights = weights.reshape(-1, 2)
 
-    def merit(goals: Array, owner: Array) -> Array:
-        return goals[:, 0] * weights[owner, 0] + goals[:, 1] * weights[owner, 1]
+    def merit(objectives: Array, owner: Array) -> Array:
+        return objectives[:, 0] * weights[owner, 0] + objectives[:, 1] * weights[owner, 1]
 
     starts = np.concatenate(
         [np.lexsort((ranked(points, cell + end, merit), cell))[first] for end in (0, len(first))]
@@ -127,35 +127,40 @@ def _bridged(refiner: Refiner, points: Columns, best: Array) -> Steps:
         between = x[start] + share[:, None] * (x[start + 1] - x[start])
         found = yield from refiner.visit(points["cell"][start], between)
         front = join(front, take(found, found["violation"] == 0))
-        front = take(front, pareto.non_dominated(front["goals"]))
+        front = take(front, pareto.non_dominated(front["objectives"]))
     return front
 
 
 def _split(
     study: LayoutStudy, refiner: Refiner, points: Columns, starts: Array, parts: Array
 ) -> Steps:
-    """Put new points evenly along each stretch, and push them out to the cell's front."""
+    """Put new points evenly along each segment, and push them out to the cell's front."""
     start, count = np.repeat(starts, parts - 1), np.repeat(parts, parts - 1)
-    share = (segments.counting(parts - 1) + 1) / count
+    share = (segments.promising(parts - 1) + 1) / count
     x = refiner.encoding.encode(points)
     reach = x[start + 1] - x[start]
     found = yield from refiner.visit(points["cell"][start], x[start] + share[:, None] * reach)
 
     # Each is held to its share of the objective that geometry alone sets, if there is one. A
     # square penalty keeps the merit smooth and, unlike a weighted sum, reaches hollow parts.
-    geometric = [goal.name in ("cost", "land_m2", "capacity_kwp") for goal in study.objectives]
+    geometric = [
+        objective.name in ("cost", "land_m2", "capacity_kwp") for objective in study.objectives
+    ]
     held = int(geometric[1] or not geometric[0])
-    origin, size = points["goals"][start], points["goals"][start + 1] - points["goals"][start]
+    origin, size = (
+        points["objectives"][start],
+        points["objectives"][start + 1] - points["objectives"][start],
+    )
 
-    def merit(goals: Array, owner: Array) -> Array:
-        along = (goals - origin[owner]) / size[owner]
+    def merit(objectives: Array, owner: Array) -> Array:
+        along = (objectives - origin[owner]) / size[owner]
         return along[:, 1] - along[:, 0] + count[owner] * (along[:, held] - share[owner]) ** 2
 
     step = np.maximum(np.abs(reach).max(axis=1, initial=0) / count / 2, 2e-3)
     mend = np.where(found["violation"] > 0, 3 * refiner.finest_step, 0)
-    before = found["goals"].copy()
+    before = found["objectives"].copy()
     step = np.where(segments.is_straight(points, start), mend, step)
     worth = np.abs(size[:, 1 - held]) / np.maximum(np.abs(before[:, 1 - held]), 1e-12)
     yield from refiner.refine(found, step, merit, worth, held=True)
-    gain = worth * np.abs(((found["goals"] - before) / size) @ [1, -1])
+    gain = worth * np.abs(((found["objectives"] - before) / size) @ [1, -1])
     return found | {"round": np.full(len(gain), points["round"].max() + 1), "gain": gain}

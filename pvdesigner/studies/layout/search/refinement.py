@@ -12,7 +12,7 @@ from pvdesigner.studies.layout.search.encoding import Encoding
 Steps: TypeAlias = Generator[None, None, Columns]
 """Work that yields between batches, so that it can be stopped, and returns its points."""
 Merit: TypeAlias = Callable[[Array, Array], Array]
-"""From goals (points, 2) and the searcher that each belongs to, a number to minimise."""
+"""From objectives (points, 2) and the searcher that each belongs to, a number to minimise."""
 
 _BATCH = 4096
 _MAX_ITERATIONS = 120
@@ -21,7 +21,7 @@ _INFEASIBLE = 1e40  # Above any merit of a feasible design.
 
 
 class Refiner:
-    """Works on tables of points: the variables, ``goals``, ``violation`` and ``cell``.
+    """Works on tables of points: the variables, ``objectives``, ``violation`` and ``cell``.
 
     A cell is one combination of the discrete choices. ``encoding`` puts the rest in a unit cube.
     """
@@ -56,7 +56,7 @@ class Refiner:
             designs = self._study.repair(self.encoding.decode(x[part]) | choices)
             scored = self._study.evaluate(designs)
             violation = scored["violation"] + _changes(designs, choices)
-            found = {"goals": self._study.objective_values(scored), "violation": violation}
+            found = {"objectives": self._study.objective_values(scored), "violation": violation}
             batches.append(designs | found | {"cell": cell[part]})
             self.evaluations += len(violation)
             yield
@@ -132,7 +132,7 @@ def _is_separable(study: LayoutStudy) -> bool:
         project.model.kind == "incident"
         and project.model.beam_from_behind  # Otherwise the yield jumps with the azimuth.
         and project.value("plot.row_direction") != "turned"
-        and {goal.name for goal in study.objectives} & {"cost", "land_m2"} == {"cost"}
+        and {objective.name for objective in study.objectives} & {"cost", "land_m2"} == {"cost"}
         and limits.budget == limits.shading_loss_pct == limits.shade_free_hours == "off"
     )
 
@@ -144,5 +144,5 @@ def _changes(designs: Columns, choices: Columns) -> Array:
 def ranked(points: Columns, owner: Array, merit: Merit) -> Array:
     """Return the points' merits. The infeasible ones come last, in order of their violation."""
     violation = points["violation"]
-    value = np.minimum(merit(points["goals"], owner), _INFEASIBLE / 2)
+    value = np.minimum(merit(points["objectives"], owner), _INFEASIBLE / 2)
     return np.where(violation > 0, _INFEASIBLE * (1 + violation), value)

@@ -24,8 +24,11 @@ def search(study: LayoutStudy) -> Iterator[Generation]:
 
 def conflict_note(study: LayoutStudy, front: Columns) -> str | None:
     """Say so if a finished front shows no trade-off worth the name."""
-    goals = study.objective_values(front)
-    if not len(goals) or (np.ptp(goals, axis=0) > 1e-3 * np.abs(goals).max(axis=0)).all():
+    objectives = study.objective_values(front)
+    if (
+        not len(objectives)
+        or (np.ptp(objectives, axis=0) > 1e-3 * np.abs(objectives).max(axis=0)).all()
+    ):
         return None
     first, second = (objective.label for objective in study.objectives)
     # A population can also shrink to one point by missing the rest of a short front.

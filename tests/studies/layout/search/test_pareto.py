@@ -11,20 +11,22 @@ clouds = arrays(float, st.tuples(st.integers(1, 40), st.just(2)), elements=st.in
 
 
 @given(clouds)
-def test_the_front_is_what_no_other_point_dominates(goals):
-    beaten = [((goals <= g).all(axis=1) & (goals < g).any(axis=1)).any() for g in goals]
-    expected = np.unique(goals[~np.array(beaten)], axis=0)[::-1]
+def test_the_front_is_what_no_other_point_dominates(objectives):
+    beaten = [
+        ((objectives <= g).all(axis=1) & (objectives < g).any(axis=1)).any() for g in objectives
+    ]
+    expected = np.unique(objectives[~np.array(beaten)], axis=0)[::-1]
 
-    np.testing.assert_array_equal(goals[pareto.non_dominated(goals)], expected)
+    np.testing.assert_array_equal(objectives[pareto.non_dominated(objectives)], expected)
 
 
 @given(clouds)
-def test_hypervolume_agrees_with_pymoo(goals):
+def test_hypervolume_agrees_with_pymoo(objectives):
     reference = np.array([10.5, 9.5])
 
-    area = pareto.hypervolume(goals[pareto.non_dominated(goals)], reference)
+    area = pareto.hypervolume(objectives[pareto.non_dominated(objectives)], reference)
 
-    assert area == pytest.approx(HV(ref_point=reference)(goals))
+    assert area == pytest.approx(HV(ref_point=reference)(objectives))
 
 
 @given(st.integers(2, 300), st.integers(2, 50))
