@@ -9,10 +9,15 @@ class Quantity:
 
     name: str
     label: str
-    unit: str
-    decimals: int
+    unit: str = ""
+    """``¤`` stands for the project's currency."""
+    decimals: int = 2
     maximize: bool = True
     """Which way is better, if this is an objective."""
+
+    def heading(self, currency: str = "") -> str:
+        """Return the label with its unit, as a table or an axis shows it."""
+        return f"{self.label} ({self.unit.replace('¤', currency)})" if self.unit else self.label
 
     def text(self, value: float, *, signed: bool = False) -> str:
         """Spell a value with its unit. A difference keeps two significant digits."""
@@ -20,6 +25,10 @@ class Quantity:
         while signed and 0 < abs(value) < 10 ** (1 - decimals) and decimals < self.decimals + 2:
             decimals += 1
         return with_unit(f"{value:{'+' if signed else ''},.{decimals}f}", self.unit)
+
+
+def by_name(*quantities: Quantity) -> dict[str, Quantity]:
+    return {quantity.name: quantity for quantity in quantities}
 
 
 def with_unit(number: str, unit: str) -> str:

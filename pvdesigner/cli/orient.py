@@ -115,7 +115,7 @@ def _plane(text: str) -> tuple[float, float]:
 
 def _report(result: OrientationResult) -> str:
     """Set the planes side by side, one column each."""
-    labels = ["", *(f"{about.label} ({about.unit})" for about in COLUMNS.values())]
+    labels = ["", *(about.heading() for about in COLUMNS.values())]
     lines = [label.ljust(max(map(len, labels))) for label in labels]
     for name, *values in display_rows(result):
         cells = [

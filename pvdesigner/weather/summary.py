@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.physics.irradiance.isotropic import isotropic_plane
 from pvdesigner.weather.records import Weather
 
 
@@ -76,11 +77,7 @@ def summarise(weather: Weather, plane: tuple[float, float] | None = None) -> Sum
     The plane is unshaded, under an isotropic sky, with no light from the ground.
     """
     tilt_deg, azimuth_deg = plane or (30.0, weather.location.equator_deg)
-    tilt, elevation = np.radians(tilt_deg), np.radians(weather.sun_elevation_deg)
-    across = np.cos(np.radians(weather.sun_azimuth_deg - azimuth_deg))
-    incidence = np.cos(tilt) * np.sin(elevation) + np.sin(tilt) * np.cos(elevation) * across
-    on_plane = weather.dni * np.maximum(incidence, 0) * (elevation > 0)
-    on_plane += weather.dhi * (1 + np.cos(tilt)) / 2
+    on_plane = isotropic_plane(weather, tilt_deg=tilt_deg, azimuth_deg=azimuth_deg, albedo=0.0)
     light = {"ghi": weather.ghi, "dni": weather.dni, "dhi": weather.dhi, "plane": on_plane}
     monthly = {
         name: np.bincount(weather.month - 1, values * weather.weight_h, 12) / 1000

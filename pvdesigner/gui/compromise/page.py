@@ -44,8 +44,8 @@ def design_key(names: Iterable[str]) -> str:
 
 
 def objective_text(objective: str, value: float, currency: str) -> str:
-    _, unit, decimals = OBJECTIVES[objective]
-    return number(value, decimals, currency if objective == "cost" else unit)
+    about = OBJECTIVES[objective]
+    return number(value, about.decimals, about.unit.replace("¤", currency))
 
 
 def objective_plots(subject: str) -> dict[str, Plot]:

@@ -55,8 +55,8 @@ def _limits_held(field: Field, inputs: Array, outputs: Array, floors: Array) -> 
             limits[f"{subject} at least {floors[index]:.4g} MW"] = powers[:, index] >= floors[index]
     for index, (low, high) in enumerate(field.bounds.T):
         if field.scatters[index] and low < high:
-            label, unit, _ = INPUTS[VARIABLES[index]]
-            unit = f" {unit}" if unit.isalpha() else unit
+            about = INPUTS[VARIABLES[index]]
+            label, unit = about.label, f" {about.unit}" if about.unit.isalpha() else about.unit
             limits[f"{label} at least {low:g}{unit}"] = inputs[:, index] >= low
             limits[f"{label} at most {high:g}{unit}"] = inputs[:, index] <= high
     return limits

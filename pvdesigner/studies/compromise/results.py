@@ -2,38 +2,28 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, is_dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from pvdesigner import __version__
 from pvdesigner.base.arrays import Design
+from pvdesigner.base.quantity import Quantity, by_name
 
-
-class Quantity(NamedTuple):
-    label: str
-    unit: str = ""
-    """``¤`` stands for the project's currency."""
-    decimals: int = 2
-
-    def heading(self, currency: str = "") -> str:
-        return f"{self.label} ({self.unit.replace('¤', currency)})" if self.unit else self.label
-
-
-OBJECTIVES = {
-    "mean_power_mw": Quantity("Mean power", "MW", 4),
-    "lowest_month_power_mw": Quantity("Weakest month", "MW", 4),
-    "cost": Quantity("Cost", "¤", 0),
-}
-INPUTS = {
-    "rows": Quantity("Rows"),
-    "height_m": Quantity("Slant height", "m", 3),
-    "row_length_m": Quantity("Row length", "m"),
-    "gap_m": Quantity("Gap", "m", 3),
-    "tilt_deg": Quantity("Tilt", "°"),
-    "solar_constant_w_m2": Quantity("Solar constant", "W/m²"),
-    "altitude_km": Quantity("Altitude", "km"),
-    "day_of_month": Quantity("Day of month"),
-    "irradiance_factor": Quantity("Irradiance factor"),
-}
+OBJECTIVES = by_name(
+    Quantity("mean_power_mw", "Mean power", "MW", 4),
+    Quantity("lowest_month_power_mw", "Weakest month", "MW", 4),
+    Quantity("cost", "Cost", "¤", 0),
+)
+INPUTS = by_name(
+    Quantity("rows", "Rows"),
+    Quantity("height_m", "Slant height", "m", 3),
+    Quantity("row_length_m", "Row length", "m"),
+    Quantity("gap_m", "Gap", "m", 3),
+    Quantity("tilt_deg", "Tilt", "°"),
+    Quantity("solar_constant_w_m2", "Solar constant", "W/m²"),
+    Quantity("altitude_km", "Altitude", "km"),
+    Quantity("day_of_month", "Day of month"),
+    Quantity("irradiance_factor", "Irradiance factor"),
+)
 COMPROMISE = "compromise"
 DESIGNS = {
     COMPROMISE: "Compromise",

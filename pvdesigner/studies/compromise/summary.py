@@ -1,14 +1,15 @@
 """The result in words and labelled tables, the same in the terminal and in the window."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
+from pvdesigner.base.quantity import Quantity
 from pvdesigner.studies.compromise.results import (
     DESIGNS,
     INPUTS,
     OBJECTIVES,
     CompromiseResult,
-    Quantity,
     Solution,
     SweepPoint,
     percent,
@@ -55,9 +56,14 @@ def _solutions(
     present = [solution for _, solution in found if solution]
     variables = {n: q for n, q in INPUTS.items() if present and n in present[0].design}
     if present and all(isinstance(solution.design["rows"], int) for solution in present):
-        variables["rows"] = variables["rows"]._replace(decimals=0)
-    spreads = [q._replace(label=f"σ {q.label.lower()}") for q in OBJECTIVES.values() if spread]
-    columns = [*OBJECTIVES.values(), *variables.values(), *spreads, Quantity("Game score", "", 4)]
+        variables["rows"] = replace(variables["rows"], decimals=0)
+    spreads = [replace(q, label=f"σ {q.label.lower()}") for q in OBJECTIVES.values() if spread]
+    columns = [
+        *OBJECTIVES.values(),
+        *variables.values(),
+        *spreads,
+        Quantity("game_score", "Game score", "", 4),
+    ]
     rows: list[list[Cell]] = [
         [
             label,
@@ -108,7 +114,12 @@ def game(result: CompromiseResult) -> Sheet:
         else [about.label, "dropped", None]
         for name, about in OBJECTIVES.items()
     ]
-    return _sheet("Compromise", [Quantity("Shortfall", "%"), Quantity("Weight", "%", 1)], rows, "")
+    return _sheet(
+        "Compromise",
+        [Quantity("shortfall_pct", "Shortfall", "%"), Quantity("weight_pct", "Weight", "%", 1)],
+        rows,
+        "",
+    )
 
 
 def elasticities(result: CompromiseResult) -> Sheet:
@@ -116,7 +127,9 @@ def elasticities(result: CompromiseResult) -> Sheet:
         [INPUTS[name].label, *response.elasticity.values()]
         for name, response in result.sensitivity.items()
     ]
-    return _sheet("Input", [Quantity(q.label, "%", 3) for q in OBJECTIVES.values()], rows, "")
+    return _sheet(
+        "Input", [replace(q, unit="%", decimals=3) for q in OBJECTIVES.values()], rows, ""
+    )
 
 
 def joint_probability(result: CompromiseResult) -> str:
@@ -135,7 +148,7 @@ def limits(result: CompromiseResult) -> Sheet:
     """Tabulate how often each limit held, the most broken first."""
     shares = result.monte_carlo.limits if result.monte_carlo else {}
     rows: list[list[Cell]] = [[n, 100 * shares[n]] for n in sorted(shares, key=shares.__getitem__)]
-    return _sheet("Limit", [Quantity("Holds", "%", 3)], rows, "")
+    return _sheet("Limit", [Quantity("holds_pct", "Holds", "%", 3)], rows, "")
 
 
 def moments(result: CompromiseResult) -> Sheet:

@@ -1,30 +1,24 @@
 """A result as tables: for people to read, and for CSV."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from pvdesigner.base.arrays import Columns
+from pvdesigner.base.quantity import Quantity, by_name
 from pvdesigner.studies.orientation.planes import AZIMUTHS_DEG, TILTS_DEG
 from pvdesigner.studies.orientation.result import LABELS, OrientationResult
 
-
-class Column(NamedTuple):
-    label: str
-    unit: str
-    decimals: int
-
-
-COLUMNS = {
-    "tilt_deg": Column("Tilt", "°", 2),
-    "azimuth_deg": Column("Azimuth", "°", 2),
-    "mean_power_w": Column("Mean power", "W", 2),
-    "estimate_w": Column("Own estimate", "W", 2),
-    "energy_kwh": Column("Output a year", "kWh", 2),
-    "loss_pct": Column("Loss against the best", "%", 2),
-    "gain_pct": Column("Gain over latitude tilt", "%", 2),
-    "run_time_s": Column("Run time", "s", 4),
-}
+COLUMNS = by_name(
+    Quantity("tilt_deg", "Tilt", "°", 2),
+    Quantity("azimuth_deg", "Azimuth", "°", 2),
+    Quantity("mean_power_w", "Mean power", "W", 2),
+    Quantity("estimate_w", "Own estimate", "W", 2),
+    Quantity("energy_kwh", "Output a year", "kWh", 2),
+    Quantity("loss_pct", "Loss against the best", "%", 2),
+    Quantity("gain_pct", "Gain over latitude tilt", "%", 2),
+    Quantity("run_time_s", "Run time", "s", 4),
+)
 
 
 def display_rows(result: OrientationResult) -> list[list[Any]]:

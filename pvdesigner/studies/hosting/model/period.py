@@ -9,6 +9,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
+from pvdesigner.physics.irradiance.isotropic import isotropic_plane
 from pvdesigner.project.hosting import Hosting
 from pvdesigner.weather.records import Location, Weather
 
@@ -64,15 +65,11 @@ class Period:
                 f"{MAX_STEPS:,}. Use hourly records, fewer years or the clear sky.",
                 "hosting.year_sky",
             )
-        elevation, azimuth = np.radians([weather.sun_elevation_deg, weather.sun_azimuth_deg])
-        beam = np.where(elevation > 0, weather.dni, 0)
-        irradiance = np.empty((len(beam), len(planes)))
-        for column, (tilt, bearing) in enumerate(np.radians(planes)):
-            facing = np.cos(elevation) * np.cos(azimuth - bearing)
-            incidence = np.sin(elevation) * np.cos(tilt) + facing * np.sin(tilt)
-            sky_view = (1 + np.cos(tilt)) / 2
-            diffuse = weather.dhi * sky_view + weather.ghi * albedo * (1 - sky_view)
-            irradiance[:, column] = (beam * np.maximum(incidence, 0) + diffuse) / 1000
+        irradiance = np.empty((len(weather.ghi), len(planes)))
+        for column, plane in enumerate(planes):
+            irradiance[:, column] = (
+                isotropic_plane(weather, **plane._asdict(), albedo=albedo) / 1000
+            )
         season = seasons_of(weather)
         return cls(weather.local_time, weather.weight_h, season, weather.solar_hour, irradiance)
 
