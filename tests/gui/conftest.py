@@ -7,6 +7,7 @@ from PySide6.QtCore import QEvent, QLocale
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner.files.project_file import read_project
+from pvdesigner.gui.jobs.qt_host import QtHost
 from pvdesigner.gui.jobs.worker import finish_workers
 from pvdesigner.gui.shell.window import MainWindow
 from pvdesigner.gui.state.session import Session
@@ -34,7 +35,7 @@ def open_window(qtbot):
 
     def open_(source="toronto", tab="layout", changes=None):
         project = read_project(source).with_values(changes or {})
-        window = MainWindow(Session(project), tab)
+        window = MainWindow(Session(project, host=QtHost()), tab)
         windows.append(window)
         window.resize(1366, 768)
         with qtbot.waitActive(window):

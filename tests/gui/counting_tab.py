@@ -17,7 +17,7 @@ class CountingTab(Workspace):
 
     def __init__(self, session):
         super().__init__(session)
-        self.exports = 0
+        self.exports, self.shown = 0, None
         groups = [site_group(), Group("Field", ["plot"]), Group("Search", ["search"])]
         self.set_content(Plot("Count"), Form(session, groups))
         self.add_tool(bound_choice(session, "search.algorithm"))
@@ -34,7 +34,13 @@ class CountingTab(Workspace):
         return count
 
     def show_snapshot(self, snapshot):
-        pass
+        self.shown = snapshot
+
+    def has_result(self):
+        return self.shown is not None
+
+    def clear(self):
+        self.shown = None
 
     def describe(self, snapshot):
         return f"count {snapshot.number}"

@@ -9,7 +9,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner.files.project_file import read_project
-from pvdesigner.gui.jobs import worker
+from pvdesigner.gui.jobs import numerics
 from pvdesigner.gui.shell.window import MainWindow
 from pvdesigner.gui.startup.application import create_application, run_window
 from pvdesigner.gui.startup.folders import autosave_folder
@@ -42,7 +42,7 @@ def act(moment, path):
 
 if __name__ == "__main__":
     replace_every_tab(pytest.MonkeyPatch())
-    worker.load_numerics = lambda: None  # Counting needs no libraries, and they take seconds.
+    numerics.LIBRARIES = ()  # Counting needs no libraries, and they take seconds.
     project_path = Path(sys.argv[2]).resolve()
     create_application()
     QTimer.singleShot(0, lambda: act(sys.argv[1], project_path))

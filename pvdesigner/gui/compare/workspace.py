@@ -112,16 +112,12 @@ class CompareWorkspace(Workspace):
     def run_ended(self, completed: bool) -> None:
         if self.comparison is None:
             self.clear()
-            self.stale_banner.hide()
         else:
             self._draw_charts()
             self._say_verdict("Stopped early")
 
     def has_result(self) -> bool:
         return self.comparison is not None
-
-    def is_stale(self) -> bool:
-        return (self.comparison is not None or self.job.running) and super().is_stale()
 
     def clear(self) -> None:
         self.verdict.setText(_INVITATION)

@@ -107,9 +107,6 @@ class GridWorkspace(Workspace):
     def has_result(self) -> bool:
         return self.result is not None
 
-    def is_stale(self) -> bool:
-        return self.result is not None and super().is_stale()
-
     def describe(self, snapshot: Snapshot) -> str:
         if result := snapshot.result:
             first, second = (number(case.capacity_mwp) for case in result.cases.values())
@@ -132,7 +129,6 @@ class GridWorkspace(Workspace):
         self.introduction.setText(_INTRODUCTION)
         self._stack.setCurrentWidget(self.introduction)
         self.year_banner.hide()
-        self.stale_banner.hide()
         self.changed.emit()
         self._show_network()
 
@@ -220,7 +216,6 @@ class GridWorkspace(Workspace):
         self.panel.show_result(result)
         self.pages.show_result(result)
         self._stack.setCurrentWidget(self.pages)
-        self._mark_staleness()  # The form may have been edited during the run.
 
     def _solve_year(self) -> None:
         self.session.edit({"hosting.days": "year"})

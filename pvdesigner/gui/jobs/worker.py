@@ -12,7 +12,7 @@ from typing import Any
 from PySide6.QtCore import QDeadlineTimer, QObject, Qt, QThread, QTimer, Signal
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.gui.jobs.numerics import load_numerics
+from pvdesigner.gui.jobs.numerics import numerics
 
 logger = logging.getLogger(__name__)
 
@@ -65,7 +65,7 @@ class Worker(QThread):
     def launch(self) -> None:
         _alive.difference_update([worker for worker in _alive if worker.isFinished()])
         _alive.add(self)
-        self.start()
+        numerics().when_ready(self.start)
 
     def allow(self, steps: float) -> None:
         """Let the generator take this many further steps: 0 pauses and infinity resumes."""
@@ -95,7 +95,6 @@ class Worker(QThread):
     def run(self) -> None:
         make, self._make = self._make, None
         try:
-            load_numerics()
             if make is not None and self._await_turn(0):
                 self._drive(make())
         except Exception as error:  # Otherwise the window never hears of it.
@@ -139,7 +138,7 @@ def finish_workers(timeout_s: float | None = None) -> bool:
     deadline = QDeadlineTimer(-1 if timeout_s is None else round(timeout_s * 1000))
     for worker in _alive:
         worker.stop()
-    return all(worker.wait(deadline) for worker in _alive)
+    return all(thread.wait(deadline) for thread in (numerics(), *_alive))
 
 
 class Job(QObject):

@@ -77,6 +77,7 @@ class Workspace(QWidget):
         self.job.failed.connect(self.show_problem)
         self.job.state_changed.connect(self.changed)
         self.changed.connect(self._enable_exports)
+        self.changed.connect(self._mark_staleness)
         session.opened.connect(self._forget_result)
         session.project_changed.connect(self._inputs_changed)
         session.weather_changed.connect(self._leave_weather_to_window)
@@ -101,11 +102,6 @@ class Workspace(QWidget):
     def run_ended(self, completed: bool) -> None:
         """React to the end of a run. ``completed`` is False after Stop or a failure."""
 
-    def is_stale(self) -> bool:
-        """Say whether the result was computed from other inputs than the form's."""
-        then, now = self.result_project, self.session.project
-        return then is not None and any(then.value(key) != now.value(key) for key in self.inputs)
-
     def has_result(self) -> bool:
         """Say whether there is something to export."""
         return self.job.latest is not None
@@ -117,7 +113,11 @@ class Workspace(QWidget):
 
     @property
     def stale(self) -> bool:
-        return self.is_stale()
+        """True if the result on show, or on its way, is from other inputs than the form's."""
+        then, now = self.result_project, self.session.project
+        if then is None or not (self.job.running or self.has_result()):
+            return False
+        return any(then.value(key) != now.value(key) for key in self.inputs)
 
     def set_content(self, results: QWidget, form: Form | None = None) -> None:
         self.form = form
@@ -236,7 +236,6 @@ class Workspace(QWidget):
         outcome = "Finished" if completed else "Stopped"
         if self.job.latest is None:  # Whatever is still on show came from the run before.
             self.result_project = self._earlier_project
-            self._mark_staleness()
             self.set_status(f"{outcome} without a result.")
         else:
             self.set_status(f"{outcome} · {self.describe(self.job.latest)}")
@@ -250,14 +249,13 @@ class Workspace(QWidget):
 
     def _inputs_changed(self) -> None:
         self.problem_banner.hide()
-        self._mark_staleness()
+        self.changed.emit()
 
     def _mark_staleness(self) -> None:
-        if self.result_project is not None and self.is_stale():
-            self.stale_banner.show_message(_STALE, "warning")
-        else:
+        if not self.stale:
             self.stale_banner.hide()
-        self.changed.emit()
+        elif self.stale_banner.isHidden():
+            self.stale_banner.show_message(_STALE, "warning")
 
     def _forget_result(self) -> None:
         self.result_project = self._earlier_project = None

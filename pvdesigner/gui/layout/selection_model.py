@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from pvdesigner.base.arrays import Design
 from pvdesigner.gui.jobs.worker import Background, explain
@@ -12,8 +12,6 @@ from pvdesigner.gui.state.selection import Score, Selection, score_one
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.state.stars import Stars
 from pvdesigner.project.model import StarredDesign
-
-_FIRST_PAINT_MS = 150
 
 
 class SelectionModel(QObject, Selection):
@@ -38,9 +36,6 @@ class SelectionModel(QObject, Selection):
         self._star_scorer.failed.connect(self._stars_failed)
         session.project_changed.connect(self.follow_form)
         session.weather_changed.connect(self.follow_form)
-        # Scoring imports the numerical libraries, which would hold up the window's first paint.
-        self._may_score = False
-        QTimer.singleShot(_FIRST_PAINT_MS, self, self._begin_scoring)
 
     @property
     def is_scoring(self) -> bool:
@@ -66,7 +61,7 @@ class SelectionModel(QObject, Selection):
             self.stars_changed.emit()
             self.study_changed.emit()
             self.design_changed.emit()
-        if self._may_score and project.starred != self._starred:
+        if project.starred != self._starred:
             self._starred = project.starred
             self._star_scorer.cancel()
             if self.study and project.starred:
@@ -90,14 +85,9 @@ class SelectionModel(QObject, Selection):
         self._rescore()
         self.design_changed.emit()
 
-    def _begin_scoring(self) -> None:
-        self._may_score = True
-        self._rescore()
-        self.follow_form()
-
     def _rescore(self) -> None:
         self._scorer.cancel()
-        if self._may_score and self.study and self.design:
+        if self.study and self.design:
             self._scorer.request(partial(score_one, self.study, self.design))
 
     def _set_score(self, score: Score) -> None:

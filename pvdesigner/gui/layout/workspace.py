@@ -170,9 +170,6 @@ class LayoutWorkspace(Workspace):
         self.selection.clear()
         self._forget_run(_INVITATION)
 
-    def is_stale(self) -> bool:
-        return (self.job.running or self.selection.result is not None) and super().is_stale()
-
     def present(self, on: bool) -> None:
         super().present(on)
         self.card.present(on)

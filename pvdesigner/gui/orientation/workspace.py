@@ -136,14 +136,11 @@ class OrientationWorkspace(Workspace):
     def has_result(self) -> bool:
         return self.result is not None
 
-    def is_stale(self) -> bool:
-        return self.result is not None and super().is_stale()
-
     def clear(self) -> None:
         self.result = self._applied_project = None
         self.headline.setText("The best tilt and azimuth of one module")
         self.notes.setText(_METHODS)
-        for widget in (self.beam_banner, self.stale_banner, self.table, self.hint):
+        for widget in (self.beam_banner, self.table, self.hint):
             widget.hide()
         for name, polar_map in self.maps.items():
             polar_map.set_surface(None, _INVITATION if name == "sweep" else "No result yet.")

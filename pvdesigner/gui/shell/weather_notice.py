@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QToolButton, QWidget
 
 from pvdesigner.gui.shell import site_dialogs
@@ -26,8 +26,7 @@ class WeatherNotice(QObject):
         self._banner_button = self.banner.add_button("", self._act)
         self._follow()
         session.weather_changed.connect(self._follow)
-        # Queued, so that the prompt opens over the new project once all of it is on show.
-        session.opened.connect(self.locate_missing_file, Qt.ConnectionType.QueuedConnection)
+        session.opened.connect(self._locate_soon)
 
     def locate_missing_file(self) -> None:
         if self._file_is_missing():
@@ -37,6 +36,10 @@ class WeatherNotice(QObject):
         """Show the weather's error again, even if its banner was closed."""
         self._announced = ()
         self._follow()
+
+    def _locate_soon(self) -> None:
+        """Prompt over the new project, once all of it is on show."""
+        QTimer.singleShot(0, self, self.locate_missing_file)
 
     def _file_is_missing(self) -> bool:
         source = self._session.project.weather

@@ -16,7 +16,8 @@ from PySide6.QtWidgets import QApplication
 
 from pvdesigner import __version__
 from pvdesigner.base.assets import asset
-from pvdesigner.gui.jobs.numerics import hold_numerics
+from pvdesigner.gui.jobs.numerics import numerics
+from pvdesigner.gui.jobs.qt_host import QtHost
 from pvdesigner.gui.jobs.worker import Background, finish_workers
 from pvdesigner.gui.shell.tabs import tab_for
 from pvdesigner.gui.shell.window import MainWindow
@@ -31,7 +32,6 @@ logger = logging.getLogger(__name__)
 
 # Each call from Qt into Python may wait this long for a busy worker, and a repaint makes hundreds.
 _SWITCH_INTERVAL_S = 0.0001
-_FIRST_PAINT_MS = 100
 _EXIT_WAIT_S = 1.5
 
 
@@ -55,14 +55,14 @@ def start_window(project: Project, path: Path | None = None, *, dirty: bool = Fa
     start_log()
     logger.info("pvdesigner %s started", __version__)
     create_application()
-    release_workers = hold_numerics()
-    window = MainWindow(Session(project, path, dirty=dirty))
+    numerics().hold()
+    window = MainWindow(Session(project, path, dirty=dirty, host=QtHost()))
     tab = "layout" if path else tab_for(project)
     FaultReporter(window)
     _Collector(window)
+    numerics().load_after_first_paint(window)
+    numerics().when_ready(partial(_settle_in, window, tab))
     window.show_as_last_time()
-    QTimer.singleShot(_FIRST_PAINT_MS, window, release_workers)
-    QTimer.singleShot(_FIRST_PAINT_MS, window, lambda: _settle_in(window, tab))
     return window
 
 

@@ -6,11 +6,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
-
 from pvdesigner.base.errors import InputError
-from pvdesigner.gui.jobs.worker import Background, explain
 from pvdesigner.gui.state.consequences import edited
+from pvdesigner.gui.state.host import Host
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.weather.records import Weather
@@ -18,19 +16,25 @@ from pvdesigner.weather.records import Weather
 _UNDO_STEPS = 200
 
 
-class Session(QObject):
+class Session:
     """What all tabs share. Every change to the project goes through here."""
 
-    project_changed = Signal()
-    opened = Signal()
-    """Another project replaced the last. ``project_changed`` follows."""
-    weather_changed = Signal()
-    """Loading began, ended or failed."""
-    file_changed = Signal()
-    """``path`` or ``dirty`` may have changed."""
-
-    def __init__(self, project: Project, path: Path | None = None, *, dirty: bool = False) -> None:
-        super().__init__()
+    def __init__(
+        self,
+        project: Project,
+        path: Path | None = None,
+        *,
+        dirty: bool = False,
+        host: Host | None = None,
+    ) -> None:
+        self.host = host = host or Host()
+        self.project_changed = host.signal()
+        self.opened = host.signal()
+        """Another project replaced the last. ``project_changed`` follows."""
+        self.weather_changed = host.signal()
+        """Loading began, ended or failed."""
+        self.file_changed = host.signal()
+        """``path`` or ``dirty`` may have changed."""
         self.project = project
         self.path = path
         self.weather: Weather | None = None
@@ -38,9 +42,7 @@ class Session(QObject):
         self._saved = None if dirty else project
         self._past: deque[Project] = deque(maxlen=_UNDO_STEPS)
         self._future: list[Project] = []
-        self._loader = Background(self)
-        self._loader.done.connect(self._set_weather)
-        self._loader.failed.connect(self._weather_failed)
+        self._loader = host.task(self._set_weather, self._weather_failed)
         self._load_weather()
 
     @property
@@ -130,7 +132,6 @@ class Session(QObject):
             self.weather, self.weather_error = weather, None
             self.weather_changed.emit()
 
-    def _weather_failed(self, error: Exception) -> None:
-        self.weather = None
-        self.weather_error = error if isinstance(error, InputError) else InputError(explain(error))
+    def _weather_failed(self, error: InputError) -> None:
+        self.weather, self.weather_error = None, error
         self.weather_changed.emit()

@@ -2,6 +2,8 @@ import pytest
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.project_file import read_project
+from pvdesigner.gui.jobs.qt_host import QtHost
+from pvdesigner.gui.state.host import Host
 from pvdesigner.gui.state.session import Session
 
 
@@ -50,7 +52,8 @@ def test_choosing_the_other_objective_swaps_them(session):
     assert session.project.search.second_objective == "energy"
 
 
-def test_site_and_weather_follow_the_source_and_undo(qtbot, session):
+def test_site_and_weather_follow_the_source_and_undo(qtbot):
+    session = Session(read_project("toronto"), host=QtHost())
     session.edit({"weather.source": "miami"})
     assert session.weather is None
     assert session.project.site.latitude_deg == pytest.approx(25.8, abs=0.1)
@@ -61,8 +64,17 @@ def test_site_and_weather_follow_the_source_and_undo(qtbot, session):
     assert session.weather.tabulated
 
 
-def test_missing_weather_file_is_an_error_beside_a_usable_project(qtbot, tmp_path):
+@pytest.mark.parametrize("host", [Host, QtHost])
+def test_missing_weather_file_is_an_error_beside_a_usable_project(qtbot, tmp_path, host):
     changes = {"weather.source": "file", "weather.path": str(tmp_path / "gone.epw")}
-    session = Session(read_project("toronto").with_values(changes))
+    session = Session(read_project("toronto").with_values(changes), host=host())
     qtbot.waitUntil(lambda: session.weather_error is not None, timeout=60_000)
     assert "gone.epw" in str(session.weather_error)
+
+
+def test_without_a_window_listeners_hear_of_an_edit_and_the_weather_is_there_at_once(session):
+    heard = []
+    session.project_changed.connect(lambda: heard.append(session.project.weather.source))
+    session.edit({"weather.source": "miami"})
+    assert heard == ["miami"]
+    assert len(session.weather.ghi) == 8760
