@@ -14,7 +14,7 @@ from pvdesigner.physics.obstacles.table import ShadeTable
 
 KEPT, WORTH, SUMS = 0, 1, 2
 """The columns of a band's results: the tables kept; the same, each less its share of usable light
-lost; and from there on, for each measure, the kept tables' light and the part of it that is lost."""
+lost; and from there on, for each measure, the kept tables' light and how much of it is lost."""
 _REACH = 1 / 3
 """One reading serves a length of row of this share of its distance from the nearest wall."""
 _ZERO, _ONE = np.float32(0), np.float32(1)

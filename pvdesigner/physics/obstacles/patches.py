@@ -143,7 +143,7 @@ class Patches:
         return np.hstack([beam[:, self.visited], sky, by_sector((skylines > 0) * self.band_share)])
 
     def below(self, patterns: Array) -> Array:
-        """Return (BEARINGS, STEPS + 1, patterns), whose sum along a skyline is hidden @ patterns."""
+        """Return a table by bearing and step, whose sum along a skyline is hidden @ patterns."""
         suns = len(self.visited)
         of_beam = np.zeros((_PATCHES, patterns.shape[1]), np.float32)
         of_beam[self.visited] = patterns[:suns]
