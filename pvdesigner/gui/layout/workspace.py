@@ -115,6 +115,8 @@ class LayoutWorkspace(Workspace):
 
         self.classroom.delay_chosen.connect(self._set_delay)
         self.classroom.population.toggled.connect(self.population_action.setChecked)
+        for switch in self.classroom.overlays:
+            switch.toggled.connect(self._show_overlays)
         self.classroom.replayed.connect(self._replay)
         self.exports.finished.connect(self.set_status)
         self.exports.failed.connect(self.show_problem)
@@ -172,7 +174,6 @@ class LayoutWorkspace(Workspace):
 
     def present(self, on: bool) -> None:
         super().present(on)
-        self.card.present(on)
         for widget in (self.front_pages, self.design_pages):
             widget.setVisible(not on)
 
@@ -189,7 +190,7 @@ class LayoutWorkspace(Workspace):
     def _build_along(self) -> QWidget:
         from pvdesigner.gui.layout.front.along import AlongPanel
 
-        return AlongPanel(self.selection, self.plot)
+        return AlongPanel(self.selection)
 
     def _build_beat(self) -> QWidget:
         from pvdesigner.gui.layout.advice.beat import BeatPanel
@@ -226,7 +227,7 @@ class LayoutWorkspace(Workspace):
             "reached. It is the best known, not a proof. (Ctrl+B)"
         )
         self.show_classroom = self.add_action("view", "&Classroom", self._teach, "Ctrl+L", True)
-        self.show_classroom.setToolTip("Slow motion, replay and the whole population (Ctrl+L)")
+        self.show_classroom.setToolTip("Watch how the search works, step by step (Ctrl+L)")
         self.population_action = self.add_action(
             "view", "&Whole population", self._show_population, checkable=True
         )
@@ -255,13 +256,20 @@ class LayoutWorkspace(Workspace):
     def _show_population(self, on: bool) -> None:
         self.classroom.population.setChecked(on)
         self.show_classroom.setChecked(on or self.show_classroom.isChecked())
-        self.plot.show_population(on)
+
+    def _show_overlays(self) -> None:
+        population, breeding, hypervolume = (box.isChecked() for box in self.classroom.overlays)
+        self.best.want("hypervolume", hypervolume)
+        self.plot.show_overlays(population=population, breeding=breeding, hypervolume=hypervolume)
+        self._show_notes()
 
     def _teach(self, on: bool) -> None:
         self.classroom.setVisible(on)
+        self.classroom.breeding.setChecked(on)
         if not on:  # A control that is out of sight must not go on acting.
             self.classroom.speed.setCurrentIndex(0)
-            self.classroom.population.setChecked(False)
+            for switch in self.classroom.overlays:
+                switch.setChecked(False)
             self.classroom.replay.setValue(self.classroom.replay.maximum())
 
     def _forget_run(self, hint: str) -> None:
@@ -306,7 +314,9 @@ class LayoutWorkspace(Workspace):
     def _show_notes(self) -> None:
         score = self.selection.score
         notes = [self._run_note, *map(localized, score.warnings if score else ())]
-        notes += [self.best.fault] * self.show_best.isChecked()
+        notes += [self.best.fault] * (
+            self.show_best.isChecked() or self.classroom.hypervolume.isChecked()
+        )
         text = self.selection.in_words(" ".join(filter(None, notes)))
         if text != self.note.text():  # A note that the user has closed stays closed.
             self.note.show_message(text)

@@ -28,6 +28,8 @@ class Score:
     values: Mapping[str, Any]
     faults: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    keeps_limits: bool = False
+    """If so, any faults only say that the design lies outside the ranges that are searched."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,8 @@ class Selection:
         self.stars = Stars()
         self.follows_front = True
         """True until the user chooses: the selection then moves with the search."""
+        self._picked: tuple[int, str] | None = None
+        """The generation that the design was picked from, and what it was in that one."""
 
     @property
     def is_scoring(self) -> bool:
@@ -68,6 +72,7 @@ class Selection:
         """Forget the last project."""
         self.study = self.result = self.design = self.score = None
         self.origin, self.follows_front = _RULE_OF_THUMB, True
+        self._picked = None
 
     def pose(self, project: Project, weather: Weather | None) -> bool:
         """Take on a project's problem. Return True if it is new, which voids every score."""
@@ -83,6 +88,7 @@ class Selection:
     def show_result(self, result: Result | None) -> None:
         self.result = result
         self._result_set()
+        self._update_origin()
         if result and result.settled and self.follows_front:
             marks = landmarks(result.study, result.front)
             if marks:
@@ -94,11 +100,19 @@ class Selection:
         self.follows_front = False
         self._select(design, origin)
 
+    def select_member(self, design: Design, role: str) -> None:
+        """Choose a design whose ``role``, such as its rank, holds only in this generation."""
+        assert self.result is not None
+        self.select(design, role)
+        self._picked = (self.result.generation.number, role)
+
     def select_on_front(self, index: int) -> None:
         assert self.result is not None
         marks = landmarks(self.result.study, self.result.front)
         label = next((label for label, place in marks.items() if place == index), None)
-        self.select(row(self.result.front, index), _named(label) if label else "From the front")
+        self.select_member(
+            row(self.result.front, index), _named(label) if label else "From the front"
+        )
 
     def place_on_front(self) -> int | None:
         """Return the selected design's position in the front on show, if it is there."""
@@ -109,7 +123,20 @@ class Selection:
         found = np.flatnonzero(matches(table, self.design)) if self.design else []
         return int(found[0]) if len(found) else None
 
+    def _update_origin(self) -> None:
+        if self._picked is None:
+            return
+        number, origin = self._picked
+        if self.result is None:
+            self._picked, origin = None, "From an earlier run"
+        elif self.result.generation.number != number:
+            origin = f"From generation {number}"
+        if origin != self.origin:
+            self.origin = origin
+            self._design_set()
+
     def _select(self, design: Design, origin: str) -> None:
+        self._picked = None
         if study := self.study or (self.result.study if self.result else None):
             self.design, self.origin = variables_of(study, design), origin
             self._design_set()
@@ -132,8 +159,9 @@ def matches(table: Columns, design: Design) -> Array:
 
 
 def score_one(study: LayoutStudy, design: Design) -> Score:
-    values = row(study.score(design, EXTRAS), 0)
-    return Score(values, tuple(study.breaches(design)), study.model.warnings)
+    scored = study.score(design, EXTRAS)
+    keeps_limits = all(limit.excess[0] <= 0 for limit in study.limits(scored))
+    return Score(row(scored, 0), tuple(study.breaches(design)), study.model.warnings, keeps_limits)
 
 
 def _differ(first: Project, second: Project) -> bool:

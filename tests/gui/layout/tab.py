@@ -43,6 +43,15 @@ class Tab:
         self.wait(lambda: not self.job.running)
         self.settle()
 
+    def step(self):
+        before = self.selection.result
+        self.tool("step")
+        self.wait(lambda: self.selection.result and self.selection.result is not before)
+        self.settle()
+
+    def legend(self):
+        return " ".join(key.text for key in self.plot.keys)
+
     def click(self, button):
         QTest.mouseClick(button, LEFT)
 

@@ -19,8 +19,8 @@ def test_stepping_through_a_textbook_run_and_replaying_it(open_tab):
     first = tab.selection.result.generation
     ranks = first.population["rank"]
     assert (first.number, len(ranks), tab.job.paused) == (1, 100, True)
-    assert len(plot.infeasible.data) == (ranks == 0).sum() > 0
-    assert len(plot.dominated.data) == (ranks > 1).sum() > 0
+    assert len(plot.population.infeasible.data) == (ranks == 0).sum() > 0
+    assert len(plot.population.dominated.data) == (ranks > 1).sum() > 0
     tab.tool("step")
     tab.wait(lambda: tab.selection.result.generation.number == 2)
     tab.run()
@@ -48,16 +48,18 @@ def test_slow_motion_keeps_the_table_live_and_ends_with_the_classroom(open_tab):
     assert tab.job.delay_s == 0
 
 
-def test_presenting_leaves_only_the_front_the_side_view_and_its_variables(open_tab):
+def test_presenting_leaves_the_front_the_side_view_and_the_design_with_its_results(open_tab):
     tab = open_tab()
     workspace, size = tab.workspace, tab.workspace.side.view.fontMetrics().height()
 
     press(tab.window, "F11")
-    tab.qtbot.wait(5)
+    tab.qtbot.wait(50)
 
-    rest = (workspace.form, tab.card.readings, workspace.front_pages, workspace.design_pages)
+    rest = (workspace.form, workspace.front_pages, workspace.design_pages)
     assert tab.plot.isVisible() and workspace.side.view.isVisible()
     assert tab.card.boxes["gap_m"].isVisible()
+    for reading in tab.card.readings.values.values():
+        assert reading.isVisible() and reading.width() >= reading.sizeHint().width()
     assert not any(widget.isVisible() for widget in rest)
     assert workspace.side.view.fontMetrics().height() > 1.3 * size
 

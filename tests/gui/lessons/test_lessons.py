@@ -42,7 +42,7 @@ def test_a_lesson_opens_paused_and_turns_through_its_questions(tab, place):
 
     await_start(tab)
     assert tab.session.project == lesson.project and not tab.session.dirty
-    assert tab.plot.shows_population == lesson.shows_population
+    assert tab.plot.population.shown == lesson.shows_population
     for question in lesson.questions:
         assert strip.question.text() == question.text and not strip.answer.isVisible()
         assert tab.window.workspace is tab.window.tabs.workspaces[question.tab]

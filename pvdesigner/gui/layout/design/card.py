@@ -10,8 +10,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QPushButton,
     QSizePolicy,
-    QVBoxLayout,
-    QWidget,
 )
 
 from pvdesigner.gui.layout import wording
@@ -19,6 +17,7 @@ from pvdesigner.gui.layout.design.readings import Readings
 from pvdesigner.gui.layout.panels import Panel, prose
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.text import heading, localized, plain_label
+from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.mountings.protocol import Variable
 from pvdesigner.studies.layout.problem import LayoutStudy
 
@@ -71,7 +70,10 @@ class _VariableBox(QDoubleSpinBox):
 class DesignCard(Panel):
     def __init__(self, selection: SelectionModel) -> None:
         super().__init__(
-            selection.design_changed, selection.scored, selection.session.project_changed
+            selection.design_changed,
+            selection.scored,
+            selection.session.project_changed,
+            theme().changed,
         )
         self._selection = selection
         self.boxes: dict[str, _VariableBox] = {}
@@ -84,16 +86,9 @@ class DesignCard(Panel):
         self.star.setToolTip("Keep this design in the project, through later runs (Ctrl+D).")
         self.star.clicked.connect(self.toggle_star)
         self.faults = prose()
-        self.faults.setForegroundRole(QPalette.ColorRole.BrightText)
         self.price_note = plain_label(wording.PRICE_NOTE, muted=True)
 
-        self._title_row, self._results = QWidget(), QWidget()
-        top, results = QHBoxLayout(self._title_row), QVBoxLayout(self._results)
-        for layout in (top, results):
-            layout.setContentsMargins(0, 0, 0, 0)
-        results.setSpacing(2)
-        results.addWidget(self.readings)
-        results.addWidget(self.price_note)
+        top = QHBoxLayout()
         top.setSpacing(8)
         top.addWidget(self.title, 1)
         top.addWidget(self.fit)
@@ -103,16 +98,12 @@ class DesignCard(Panel):
         self._variables.setHorizontalSpacing(4)
         self._variables.setContentsMargins(0, 0, 0, 2)
         self.column.setContentsMargins(4, 0, 2, 2)
-        self.column.addWidget(self._title_row)
+        self.column.addLayout(top)
         self.column.addLayout(self._variables)
-        self.column.addWidget(self._results)
+        self.column.addWidget(self.readings)
+        self.column.addWidget(self.price_note)
         self.column.addWidget(self.faults)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
-
-    def present(self, on: bool) -> None:
-        """Keep only the variables, which a lesson asks the class to change."""
-        for widget in (self._title_row, self._results):
-            widget.setVisible(not on)
 
     def toggle_star(self) -> None:
         if self._selection.design:
@@ -128,10 +119,15 @@ class DesignCard(Panel):
         self.star.setText("★ Starred" if starred else "☆ Star")
         self.price_note.setVisible(selection.session.project.model.kind == "electrical")
         faults = score.faults if score else ()
-        self.faults.setText(selection.in_words(localized(" ".join(faults))))
+        # Trying a value that the search would not is no mistake, so it is not shown as one.
+        is_sound = score is not None and score.keeps_limits
+        text = "Outside the search: " * is_sound + " ".join(faults)
+        self.faults.setText(selection.in_words(localized(text)))
+        role = QPalette.ColorRole
+        self.faults.setForegroundRole(role.PlaceholderText if is_sound else role.BrightText)
         self.faults.setVisible(bool(faults))
         self.fit.setText(
-            "" if faults else "✓ Keeps every limit" if score else selection.waiting_text
+            "✓ Keeps every limit" if is_sound else "" if score else selection.waiting_text
         )
         if study and design:
             self._show_variables(study)

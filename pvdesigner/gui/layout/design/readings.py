@@ -26,7 +26,7 @@ class Readings(QWidget):
         self._names: list[QLabel] = []
         self._quantities: Sequence[Quantity] = ()
         self._widths: list[int] = []
-        self._columns = 0
+        self._columns = self._line_px = 0
         self._grid = QGridLayout(self)
         self._grid.setContentsMargins(0, 0, 0, 2)
         self._grid.setVerticalSpacing(0)
@@ -52,6 +52,8 @@ class Readings(QWidget):
             self.values[quantity.name] = value
 
     def show_values(self, values: Mapping[str, Any] | None) -> None:
+        if self._line_px != self.fontMetrics().height():  # The type has changed its size.
+            self._line_px, self._widths = self.fontMetrics().height(), [0] * len(self._widths)
         for place, quantity in enumerate(self._quantities):
             name, value = self._names[place], self.values[quantity.name]
             value.setText("…" if values is None else wording.value(quantity, values))

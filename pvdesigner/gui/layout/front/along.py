@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel
 
 from pvdesigner.gui.forms.editors import ChoiceBox
 from pvdesigner.gui.layout import wording
+from pvdesigner.gui.layout.front.colouring import colouring_of
 from pvdesigner.gui.layout.front.scatter import DesignScatter, Layer
 from pvdesigner.gui.layout.panels import Panel, notice
 from pvdesigner.gui.layout.selection_model import SelectionModel
@@ -11,11 +12,9 @@ from pvdesigner.gui.widgets.theme import theme
 
 
 class AlongPanel(Panel):
-    """``colours`` is the plot whose legend this one shares."""
-
-    def __init__(self, selection: SelectionModel, colours: DesignScatter) -> None:
+    def __init__(self, selection: SelectionModel) -> None:
         super().__init__(selection.result_changed, theme().changed)
-        self._selection, self._colours = selection, colours
+        self._selection = selection
         self.choice, self.notice = ChoiceBox(), notice()
         self.choice.setAccessibleName("What to plot along the front")
         self.notice.setText("See how each variable changes along the front, once a run is over.")
@@ -49,9 +48,9 @@ class AlongPanel(Panel):
         self.choice.setCurrentIndex(max(self.choice.findData(wanted), 0))
         self.choice.blockSignals(False)
         upward = offered[self.choice.currentIndex()]
-        plot.names, plot.colour_range = (across.name, upward.name), self._colours.colour_range
+        plot.names = (across.name, upward.name)
         plot.layers = [Layer(result.front, lambda _: "", self._selection.select_on_front)]
         plot.set_labels(wording.axis_title(across), wording.with_unit(upward))
-        plot.show_dots(result.front)
+        plot.show_dots(result.front, colouring_of(result.study))
         plot.show_ring()
         plot.fit()

@@ -1,4 +1,4 @@
-"""The controls for teaching: slow motion, the whole population, the textbook switch and replay."""
+"""The controls for teaching: slow motion, the overlays, the textbook switch and replay."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QSlider, QWidget
@@ -17,6 +17,12 @@ _DELAYS_S = {
 }
 
 
+def _switch(label: str, help: str) -> QCheckBox:
+    box = QCheckBox(label)
+    box.setToolTip(tooltip(help))
+    return box
+
+
 class ClassroomBar(QWidget):
     delay_chosen = Signal(float)
     replayed = Signal(Generation)
@@ -30,16 +36,24 @@ class ClassroomBar(QWidget):
         self.speed.setSizeAdjustPolicy(ChoiceBox.SizeAdjustPolicy.AdjustToContents)
         for label, delay_s in _DELAYS_S.items():
             self.speed.addItem(label, delay_s)
-        self.population = QCheckBox("Whole population")
-        self.population.setToolTip(
-            tooltip(
-                "Show dominated and infeasible members too. Rank 1 is the front, rank 2 would be "
-                "the front without rank 1, and so on."
-            )
+        self.population = _switch(
+            "Whole population",
+            "Show dominated and infeasible members too, and click one to see which designs beat "
+            "it. Rank 1 is the front, rank 2 would be the front without rank 1, and so on.",
         )
+        self.breeding = _switch(
+            "Offspring",
+            "After each step, show the parents, their offspring and which of them survive. "
+            "Click an offspring to see the parents that it was bred from.",
+        )
+        self.hypervolume = _switch(
+            "Hypervolume",
+            "Shade the area between the front and a fixed reference point. The better the front, "
+            "the larger the area.",
+        )
+        self.overlays = (self.population, self.breeding, self.hypervolume)
         about = dict(Search.settings())["textbook"]
-        self.textbook = QCheckBox(about.label)
-        self.textbook.setToolTip(tooltip(about.help))
+        self.textbook = _switch(about.label, about.help)
         self.replay = QSlider(Qt.Orientation.Horizontal)
         self.replay.setAccessibleName("Replay")
         self.replay.setToolTip("Go back to any generation of a run that is paused or over.")
@@ -47,8 +61,8 @@ class ClassroomBar(QWidget):
 
         line = QHBoxLayout(self)
         line.setContentsMargins(2, 0, 2, 2)
-        line.setSpacing(10)
-        for widget in (self.speed, self.population, self.textbook, QLabel("Replay")):
+        line.setSpacing(8)
+        for widget in (self.speed, *self.overlays, self.textbook, QLabel("Replay")):
             line.addWidget(widget)
         line.addWidget(self.replay, 1)
         line.addWidget(self.position)

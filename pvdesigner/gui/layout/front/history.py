@@ -28,8 +28,9 @@ class History:
 
 
 def _is_kept(generation: Generation) -> bool:
-    # A front may hold twice as many designs as the population.
-    size = 3 * sum(values.nbytes for values in generation.population.values())
+    # A front may hold twice as many designs as the population. Breeding holds two more tables.
+    tables = 5 if generation.breeding else 3
+    size = tables * sum(values.nbytes for values in generation.population.values())
     half = max(min(_MOST_FRAMES, _BUDGET_BYTES // max(size, 1)) // 2, 1)
     stride = math.ceil(max(generation.total - half, 1) / half)
     return generation.number <= half or generation.number % stride == 0

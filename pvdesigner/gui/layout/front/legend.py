@@ -4,17 +4,14 @@ from dataclasses import dataclass
 
 from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QFontMetrics, QLinearGradient, QPainter, QPen
+from PySide6.QtGui import QBrush, QFontMetrics, QPainter, QPen
 
-from pvdesigner.gui.widgets.text import number
 from pvdesigner.gui.widgets.theme import theme
-
-_MOST_SWATCHES = 10
 
 
 @dataclass(frozen=True)
 class Key:
-    """One entry. ``symbol`` is one of pyqtgraph's, or "line", "ramp" or nothing."""
+    """One entry. ``symbol`` is one of pyqtgraph's, or "line" or nothing."""
 
     text: str
     symbol: str = ""
@@ -24,18 +21,7 @@ class Key:
     """True if the next entry belongs with this one."""
 
     def symbol_width(self, line: int) -> float:
-        return {"": 0, "line": 1.5, "ramp": 5.3}.get(self.symbol, 0.95) * line
-
-
-def colour_keys(label: str, low: float, high: float) -> list[Key]:
-    """Return a swatch for each whole number in the range, or one ramp if they are many."""
-    if high - low >= _MOST_SWATCHES:
-        return [Key(f"{label} {number(low, 0)}", tight=True), Key(number(high, 0), "ramp")]
-    counts = range(round(low), round(high) + 1)
-    return [Key(label, tight=True)] + [
-        Key(str(n), "o", None, QBrush(theme().ramp((n - low) / max(high - low, 1))), n < high)
-        for n in counts
-    ]
+        return {"": 0, "line": 1.5}.get(self.symbol, 0.95) * line
 
 
 def arrange(keys: list[Key], metrics: QFontMetrics, width: float) -> list[QRectF]:
@@ -43,9 +29,12 @@ def arrange(keys: list[Key], metrics: QFontMetrics, width: float) -> list[QRectF
     line = metrics.height()
     boxes, margin = [], 0.7 * line
     x, y = margin, 0.3 * line
-    for key in keys:
-        size = key.symbol_width(line) + metrics.horizontalAdvance(key.text) + 1
-        if x + size > width and x > margin:
+    sizes = [key.symbol_width(line) + metrics.horizontalAdvance(key.text) + 1 for key in keys]
+    for place, (key, size) in enumerate(zip(keys, sizes, strict=True)):
+        end = next((n for n in range(place, len(keys)) if not keys[n].tight), place)
+        needed = sum(sizes[place : end + 1]) + 0.35 * line * (end - place)
+        begins_group = place == 0 or not keys[place - 1].tight
+        if x + (needed if begins_group else size) > width and x > margin:
             x, y = margin, y + 1.15 * line
         boxes.append(QRectF(x, y, size, line))
         x += size + (0.35 if key.tight else 1) * line
@@ -56,12 +45,7 @@ def paint_keys(painter: QPainter, keys: list[Key], boxes: list[QRectF]) -> None:
     line = painter.fontMetrics().height()
     for key, box in zip(keys, boxes, strict=True):
         room, middle = key.symbol_width(line), box.center().y()
-        if key.symbol == "ramp":
-            bar = QRectF(box.left(), middle - line / 4, room - 0.3 * line, line / 2)
-            ramp = QLinearGradient(bar.topLeft(), bar.topRight())
-            ramp.setStops([(stop / 8, theme().ramp(stop / 8)) for stop in range(9)])
-            painter.fillRect(bar, ramp)
-        elif key.symbol == "line" and key.pen:
+        if key.symbol == "line" and key.pen:
             painter.setPen(key.pen)
             painter.drawLine(QPointF(box.left(), middle), QPointF(box.left() + 0.8 * room, middle))
         elif key.symbol:

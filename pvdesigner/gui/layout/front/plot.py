@@ -14,8 +14,13 @@ from pvdesigner.base.arrays import Columns
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.advice.best_known import BestKnown
 from pvdesigner.gui.layout.front import legend
+from pvdesigner.gui.layout.front.colouring import Colouring, colouring_of
 from pvdesigner.gui.layout.front.legend import Key
-from pvdesigner.gui.layout.front.scatter import COLOURED_BY, DesignScatter, Layer
+from pvdesigner.gui.layout.front.overlays.breeding import BreedingOverlay
+from pvdesigner.gui.layout.front.overlays.dominance import DominanceOverlay
+from pvdesigner.gui.layout.front.overlays.hypervolume import HypervolumeOverlay
+from pvdesigner.gui.layout.front.overlays.population import PopulationOverlay
+from pvdesigner.gui.layout.front.scatter import DesignScatter, Layer
 from pvdesigner.gui.state.selection import Result, Selection
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.gui.widgets.theme import theme
@@ -24,7 +29,6 @@ from pvdesigner.studies.layout.problem import LayoutStudy, row, take
 
 _BREAK = 0.02
 """The best known front's line is broken across jumps wider than this share of its span."""
-_MOST_RANK_LABELS = 300
 _LABEL_SIDES = ((1, 1), (1, 0), (-1, 0), (-1, -1), (1, -1), (-1, 1))
 
 
@@ -42,7 +46,7 @@ class FrontPlot(DesignScatter):
     def __init__(self, selection: Selection, best: BestKnown | None = None, hint: str = "") -> None:
         super().__init__("Pareto front", selection)
         self._best = best
-        self.shows_best = self.shows_population = self.stale = False
+        self.shows_best = False
         self.hint = hint
         """What to say across the plot while it has no front."""
         self.challenge: tuple[Sequence[str], Columns] | None = None
@@ -51,13 +55,14 @@ class FrontPlot(DesignScatter):
         self._legend_height = 0
         self._choice_keys: list[Key] = []
         self._choice_layers: list[Layer] = []
-        self._dominated: Columns | None = None
         self._best_drawn: Columns | None = None
         self.best_line = pg.PlotCurveItem()
         self.best_line.setZValue(2.5)
         self.best_points = self.add_scatter(3)
         self.addItem(self.best_line, ignoreBounds=True)
-        self.dominated, self.infeasible = self.add_scatter(0), self.add_scatter(0)
+        self.population, self.dominance = PopulationOverlay(self), DominanceOverlay(self)
+        self.breeding, self.hypervolume = BreedingOverlay(self), HypervolumeOverlay(self, best)
+        self._overlays = (self.population, self.breeding, self.hypervolume, self.dominance)
         self.landmarks, self.stars, self.challengers = (self.add_scatter(z) for z in (3, 4, 5))
         self.setAccessibleDescription("The arrow keys move the selection along the front.")
         self._framed: Result | None = None
@@ -74,26 +79,30 @@ class FrontPlot(DesignScatter):
         self.shows_best = on
         self.redraw_and_fit()
 
-    def show_population(self, on: bool) -> None:
-        self.shows_population = on
+    def show_overlays(self, *, population: bool, breeding: bool, hypervolume: bool) -> None:
+        self.population.shown = self.dominance.shown = population
+        self.breeding.shown, self.hypervolume.shown = breeding, hypervolume
         self.redraw_and_fit()
 
+    def framed_designs(self) -> list[Columns | None]:
+        return [*super().framed_designs(), self.hypervolume.outline]
+
     def redraw_and_fit(self) -> None:
-        self.redraw(recolour=True)
+        self.redraw()
         self.fit()
 
     def redraw_and_widen(self) -> None:
         self.redraw()
         self._widen()
 
-    def redraw(self, recolour: bool = False) -> None:
+    def redraw(self) -> None:
         self.layers = []
         self._choice_keys = self._draw_challenge() + self._draw_stars()
         self._choice_layers = self.layers
         self.show_ring()
         if len(self.ring.data):
             self._choice_keys.append(Key("Selected", "o", pg.mkPen(theme().colors.text, width=2)))
-        self._redraw_result(recolour)
+        self._redraw_result()
         # Ticks would be numbers of nothing if not even the selected design can be scored.
         blank = bool(self.selection.score) and not len(self.ring.data) and not self.layers
         for axis in map(self.getAxis, ("left", "bottom")):
@@ -123,17 +132,20 @@ class FrontPlot(DesignScatter):
             painter.fillRect(room.adjusted(-8, -6, 8, 6), theme().colors.background)
             painter.setPen(theme().colors.text)
             painter.drawText(room, flags, self.hint)
+        for overlay in self._overlays:
+            overlay.paint(painter)
         if result and result.settled:
-            self._write_ranks(painter)
             self._write_landmarks(painter, box, result.front)
 
-    def _redraw_result(self, recolour: bool) -> None:
+    def _redraw_result(self) -> None:
         """Draw only what a new generation changes."""
         self.scene().update()  # First, or each item that changes asks for a paint of its own.
         result = self._comparable_result()
         self.layers = list(self._choice_layers)
-        keys = self._draw_front(result, recolour) + self._choice_keys
-        self.keys = keys + self._draw_population(result) + self._draw_best(result)
+        keys = self._draw_front(result) + self._choice_keys
+        for overlay in self._overlays:
+            keys += overlay.draw(result if overlay.shown else None)
+        self.keys = keys + self._draw_best(result)
         self._arrange_legend()
 
     def _comparable_result(self) -> Result | None:
@@ -152,36 +164,34 @@ class FrontPlot(DesignScatter):
         before, now = self._framed, self.selection.result
         self._framed = now if now and len(now.generation.population["rank"]) else None
         is_first = before is None or now is None or before.study is not now.study
-        self._redraw_result(recolour=is_first)
+        self._redraw_result()
         if is_first and now:  # The whole first population spans about what the front will.
             members = now.generation.population
-            tables = [take(members, members["feasible"]), *(item.designs for item in self.layers)]
+            tables = [take(members, members["feasible"]), *self.framed_designs()]
             self.frame([self.selected(), *tables])
         else:
             self._widen()
 
     def _widen(self) -> None:
         if self.layers:
-            self.frame([layer.designs for layer in self.layers], only_widen=True)
+            self.frame(self.framed_designs(), only_widen=True)
 
-    def _draw_front(self, result: Result | None, recolour: bool) -> list[Key]:
+    def _draw_front(self, result: Result | None) -> list[Key]:
         front = result.front if result and len(result.front["feasible"]) else None
         self.marks = landmarks(result.study, result.front) if result and result.settled else {}
         marked = take(front, list(self.marks.values())) if front and self.marks else None
         pen = pg.mkPen(theme().colors.text, width=1)
         self.place(self.landmarks, marked, 15, symbol="d", pen=pen, brush=None)
         if result is None or front is None:
-            self.show_dots(None)
+            self.show_dots(None, Colouring())
             return []
-        counts = [front[COLOURED_BY].min(), front[COLOURED_BY].max()]
-        counts += [] if recolour or self.colour_range == (0, 0) else self.colour_range
-        self.colour_range = (min(counts), max(counts))
-        self.show_dots(front, faded=self.stale)
+        colouring = colouring_of(result.study)
+        self.show_dots(front, colouring)
         titles = {index: label for label, index in self.marks.items()}
         self.layers.append(
             Layer(front, lambda i: titles.get(i, ""), self.selection.select_on_front)
         )
-        return legend.colour_keys(result.study.quantities[COLOURED_BY].label, *self.colour_range)
+        return colouring.legend()
 
     def _draw_stars(self) -> list[Key]:
         stars, colors = self.selection.stars, theme().colors
@@ -207,29 +217,11 @@ class FrontPlot(DesignScatter):
             return []
         (names, designs), colors = self.challenge, theme().colors
         pen, mine, better = pg.mkPen(colors.background), QBrush(colors.error), QBrush(colors.good)
-        rivals = len(names) - 1
-        style = {"symbol": ["s"] + ["t1"] * rivals, "brush": [mine] + [better] * rivals}
+        others = len(names) - 1
+        style = {"symbol": ["s"] + ["t1"] * others, "brush": [mine] + [better] * others}
         self.place(self.challengers, designs, 13, pen=pen, **style)
         self._add_layer(designs, names)
-        return [Key(names[0], "s", pen, mine), Key("Better", "t1", pen, better)][: 1 + rivals]
-
-    def _draw_population(self, result: Result | None) -> list[Key]:
-        colors = theme().colors
-        members = result.generation.population if result and self.shows_population else None
-        self._dominated = take(members, members["rank"] > 1) if members else None
-        infeasible = take(members, members["rank"] == 0) if members else None
-        pen, brush = pg.mkPen(colors.muted), QBrush(colors.error)
-        self.place(self.dominated, self._dominated, 7, pen=pen, brush=None)
-        self.place(self.infeasible, infeasible, 8, symbol="x", brush=brush)
-        if self._dominated is None or infeasible is None:
-            return []
-        ranks, broken = self._dominated["rank"].tolist(), len(infeasible["rank"])
-        self._add_layer(self._dominated, [f"Dominated, rank {rank}" for rank in ranks])
-        self._add_layer(infeasible, ["Infeasible member"] * broken)
-        return [
-            Key(f"{len(ranks)} dominated, with rank", "o", pen),
-            Key(f"{broken} infeasible", "x", None, brush),
-        ]
+        return [Key(names[0], "s", pen, mine), Key("Better", "t1", pen, better)][: 1 + others]
 
     def _draw_best(self, result: Result | None) -> list[Key]:
         if self._best is None:
@@ -255,7 +247,7 @@ class FrontPlot(DesignScatter):
             self.place(self.best_points, ends, 3, brush=QBrush(pen.color()))
         self._add_layer(front, ["From the best known front"] * len(points))
         text = "Best known front"
-        if result and not self.stale:
+        if result and not (self.stale or self.hypervolume.shown):
             share = number(100 * indicator.share(result.front), 1, "%")
             text += f": {share} of its hypervolume reached"
         return [Key(text, "line", pen)]
@@ -273,18 +265,6 @@ class FrontPlot(DesignScatter):
         if (height := round(bottom) + 6) != self._legend_height:
             self._legend_height = height
             self.plotItem.layout.setContentsMargins(7, height, 12, 4)
-
-    def _write_ranks(self, painter: QPainter) -> None:
-        if self._dominated is None or len(self._dominated["rank"]) > _MOST_RANK_LABELS:
-            return
-        painter.setPen(theme().colors.muted)
-        corners = self.pixels(self.points(self._dominated)) + np.array([5, 10]) * theme().scale
-        taken: list[QRectF] = []
-        for (x, y), rank in zip(corners.tolist(), self._dominated["rank"].tolist(), strict=False):
-            room = QRectF(painter.fontMetrics().tightBoundingRect(str(rank))).translated(x, y)
-            if not any(room.intersects(other) for other in taken):
-                taken.append(room.adjusted(-2, -1, 2, 1))
-                painter.drawText(QPointF(x, y), str(rank))
 
     def _write_landmarks(self, painter: QPainter, box: QRectF, front: Columns) -> None:
         """Name each landmark on the side of the front where no design can be."""

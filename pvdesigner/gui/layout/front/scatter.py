@@ -1,25 +1,24 @@
-"""A plot of designs that are coloured by their rows, and can be hovered over and picked."""
+"""A plot of designs that can be hovered over and picked."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QBrush, QColor, QKeyEvent, QMouseEvent, QPen, QTransform
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPen, QTransform
 from PySide6.QtWidgets import QToolTip
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.gui.layout import wording
+from pvdesigner.gui.layout.front.colouring import Colouring
 from pvdesigner.gui.state.selection import Selection
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.text import tooltip
-from pvdesigner.gui.widgets.theme import mix, theme
+from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.studies.layout.problem import row
 
-COLOURED_BY = "rows"
-_SHADES = 64
 _REACH_PX = 14
 _PADDING = 0.07
 
@@ -31,16 +30,6 @@ class Layer:
     designs: Columns
     title: Callable[[int], str]
     choose: Callable[[int], None]
-
-
-@cache
-def _brushes(dark: bool, faded: bool) -> Array:
-    """Return the same brushes every time: pyqtgraph renders a symbol anew for each new one."""
-    brushes = np.empty(_SHADES, dtype=object)
-    for shade in range(_SHADES):
-        colour = theme().ramp(shade / (_SHADES - 1))
-        brushes[shade] = QBrush(mix(colour, theme().colors.background, 0.65 * faded))
-    return brushes
 
 
 @cache
@@ -60,7 +49,8 @@ class DesignScatter(Plot):
         self.names = ("", "")
         """The columns that are plotted to the right and upward."""
         self.layers: list[Layer] = []
-        self.colour_range = (0.0, 0.0)
+        self.stale = False
+        """True if the form has changed since the designs were scored."""
         self.dots, self.ring = self.add_scatter(2), self.add_scatter(9)
         self._dotted: Columns | None = None
         self._dots_look: tuple[object, ...] = ()
@@ -97,16 +87,20 @@ class DesignScatter(Plot):
         elif len(item.data):
             item.clear()
 
-    def show_dots(self, designs: Columns | None, *, faded: bool = False) -> None:
-        look = (self.names, self.colour_range, faded, theme().dark, theme().scale)
+    def add_members(self, designs: Columns, names: Sequence[str]) -> None:
+        """Let designs of the generation on show answer the pointer."""
+
+        def choose(index: int) -> None:
+            self.selection.select_member(row(designs, index), names[index])
+
+        self.layers.append(Layer(designs, names.__getitem__, choose))
+
+    def show_dots(self, designs: Columns | None, colouring: Colouring) -> None:
+        look = (self.names, colouring, self.stale, theme().dark, theme().scale)
         if designs is self._dotted and look == self._dots_look:
             return
         self._dotted, self._dots_look = designs, look
-        brushes = None
-        if designs is not None:
-            low, high = self.colour_range
-            share = np.clip((designs[COLOURED_BY] - low) / max(high - low, 1), 0, 1)
-            brushes = _brushes(theme().dark, faded)[np.rint(share * (_SHADES - 1)).astype(int)]
+        brushes = None if designs is None else colouring.brushes(designs, faded=self.stale)
         self.place(self.dots, designs, 7, brush=brushes, pen=_rim(theme().dark))
 
     def selected(self) -> Columns | None:
@@ -193,8 +187,12 @@ class DesignScatter(Plot):
         else:
             event.ignore()
 
+    def framed_designs(self) -> list[Columns | None]:
+        """Return what the axes must have room for."""
+        return [layer.designs for layer in self.layers]
+
     def fit(self) -> None:
         """Undo any zoom."""
         is_outdated = self.selection.is_scoring and self.layers
         selected = None if is_outdated else self.selected()
-        self.frame([selected, *(layer.designs for layer in self.layers)])
+        self.frame([selected, *self.framed_designs()])

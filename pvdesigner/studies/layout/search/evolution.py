@@ -8,6 +8,7 @@ from pymoo.algorithms.moo.gde3 import GDE3
 from pymoo.algorithms.moo.nsga2 import NSGA2
 from pymoo.config import Config
 from pymoo.core.problem import Problem
+from pymoo.core.selection import Selection
 from pymoo.core.termination import NoTermination
 from pymoo.operators.crossover.sbx import SBX
 from pymoo.operators.mutation.pm import PM
@@ -21,7 +22,7 @@ from pvdesigner.project.search import Search
 from pvdesigner.studies.layout.problem import LayoutStudy, join, row, take
 from pvdesigner.studies.layout.search import pareto
 from pvdesigner.studies.layout.search.encoding import Encoding
-from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.studies.layout.search.generation import Breeding, Generation
 
 Config.warnings["not_compiled"] = False  # It would be printed among the results.
 
@@ -41,6 +42,19 @@ _OVERSHOOT = 0.05
 _FRONT_PER_MEMBER = 2
 
 
+class _RecordedSelection(Selection):
+    """Chooses parents as another selection does, and remembers its last choice."""
+
+    def __init__(self, selection: Selection) -> None:
+        super().__init__()
+        self._selection = selection
+        self.matings = np.empty((0, 0), int)
+
+    def _do(self, *arguments: Any, **options: Any) -> Array:
+        self.matings = self._selection.do(*arguments, to_pop=False, **options)
+        return self.matings
+
+
 def evolve(study: LayoutStudy) -> Iterator[Generation]:
     """Yield each generation. The same project, seed included, gives the same ones."""
     settings = study.project.search
@@ -56,10 +70,12 @@ def evolve(study: LayoutStudy) -> Iterator[Generation]:
     )
     algorithm = _algorithm(settings, size)
     algorithm.setup(problem, termination=NoTermination(), seed=settings.seed)
+    selection = algorithm.mating.selection = _RecordedSelection(algorithm.mating.selection)
 
     front: Columns = {}
+    ranked: Columns = {}
     for number in range(1, total + 1):
-        offspring = algorithm.ask()
+        parents, offspring = algorithm.pop, algorithm.ask()
         points = offspring.get("X")
         designs = _repaired(study, encoding, points) if settings.repair else encoding.decode(points)
         designs |= {v.name: designs[v.name] % 360 for v in study.variables if v.bearing}
@@ -75,8 +91,17 @@ def evolve(study: LayoutStudy) -> Iterator[Generation]:
         # The paper reports its last population. Otherwise no good design is forgotten.
         pool = population if settings.textbook else join(scored, front or scored)
         front = _front(study, pool, _FRONT_PER_MEMBER * size)
+        breeding = None
+        if number > 1:
+            # pymoo lists every mating's first offspring, and then every mating's second.
+            bred_from = selection.matings[np.arange(len(offspring)) % len(selection.matings)]
+            alive = set(map(id, algorithm.pop))
+            survive = (
+                np.array([id(one) in alive for one in side]) for side in (parents, offspring)
+            )
+            breeding = Breeding(ranked, scored, bred_from, *survive)
         ranked = {**population, "rank": _ranks(study, population)}
-        yield Generation(number, total, number * size, front, ranked)
+        yield Generation(number, total, number * size, front, ranked, breeding)
     if not len(front["feasible"]):
         raise study.nothing_fits(row(population, int(population["violation"].argmin())))
 

@@ -2,7 +2,20 @@
 
 from dataclasses import dataclass
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Array, Columns
+
+
+@dataclass(frozen=True)
+class Breeding:
+    """How a generation came from the one before."""
+
+    parents: Columns
+    """The whole population before this step."""
+    offspring: Columns
+    bred_from: Array
+    """For each offspring, the positions of its parents: two in NSGA-II and four in GDE3."""
+    parents_survive: Array
+    offspring_survive: Array
 
 
 @dataclass(frozen=True)
@@ -17,6 +30,8 @@ class Generation:
     """The feasible, non-dominated designs so far, from best to worst second objective."""
     population: Columns
     """Every member, with its ``rank``: 1 if none dominates it, and 0 if it is infeasible."""
+    breeding: Breeding | None = None
+    """None for a random start and in the reference search."""
 
     def __post_init__(self) -> None:
         for values in (*self.front.values(), *self.population.values()):

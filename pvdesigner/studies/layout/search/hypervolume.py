@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.studies.layout.problem import LayoutStudy
 from pvdesigner.studies.layout.search import pareto
@@ -27,18 +27,30 @@ class HypervolumeIndicator:
         return cls(study.objectives, (first, second), best_front)
 
     def hypervolume(self, front: Columns) -> float:
-        signs = np.array([-1 if objective.maximize else 1 for objective in self.objectives])
-        objectives = (
-            np.column_stack([front[objective.name] for objective in self.objectives]) * signs
-        )
-        return pareto.hypervolume(
-            objectives[pareto.non_dominated(objectives)], signs * self.reference_point
-        )
+        return pareto.hypervolume(self._minimised(front), self._signs * self.reference_point)
+
+    def outline(self, front: Columns) -> Columns:
+        """Return the corners of the area that is measured, starting at the reference point."""
+        reference, points = self._signs * self.reference_point, self._minimised(front)
+        points = points[(points < reference).all(axis=1)]
+        first = np.repeat([reference[0], *points[:, 0]], 2)
+        second = np.roll(np.repeat([reference[1], *points[:, 1]], 2), -1)
+        corners = (np.column_stack([first, second]) * self._signs).T
+        return {o.name: values for o, values in zip(self.objectives, corners, strict=True)}
 
     def share(self, front: Columns) -> float:
         """Return a front's hypervolume as a share of the best known front's."""
         best = self.hypervolume(self.best_front)
         return self.hypervolume(front) / best if best > 0 else 1.0
+
+    @property
+    def _signs(self) -> Array:
+        return np.array([-1 if objective.maximize else 1 for objective in self.objectives])
+
+    def _minimised(self, front: Columns) -> Array:
+        """Return the non-dominated points, signed so that lower is better."""
+        points = np.column_stack([front[o.name] for o in self.objectives]) * self._signs
+        return points[pareto.non_dominated(points)]
 
 
 def _beyond(objective: Quantity, front: Columns) -> float:

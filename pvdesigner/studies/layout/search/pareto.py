@@ -14,6 +14,11 @@ def non_dominated(objectives: Array) -> Array:
     return order[keep]
 
 
+def dominates(objectives: Array, point: Array) -> Array:
+    """Say which designs are no worse than ``point`` in both objectives, and better in one."""
+    return (objectives <= point).all(axis=1) & (objectives < point).any(axis=1)
+
+
 def hypervolume(front: Array, reference: Array) -> float:
     """Return the area that a front, in the order of :func:`non_dominated`, dominates."""
     inside = front[(front < reference).all(axis=1)]

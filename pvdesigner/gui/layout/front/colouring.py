@@ -1,0 +1,61 @@
+"""Which colour each design has. It follows from the problem alone, so it holds through a run."""
+
+import math
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from PySide6.QtGui import QBrush
+
+from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.gui.layout.front.legend import Key
+from pvdesigner.gui.widgets.theme import mix, theme
+from pvdesigner.studies.layout.problem import LayoutStudy
+
+_MOST_BANDS = 5
+"""More colours than this cannot be told apart on a projector."""
+
+
+@dataclass(frozen=True)
+class Colouring:
+    """Classes of designs by one column, each in a colour of its own. The default is one class."""
+
+    title: str = ""
+    column: str = ""
+    labels: tuple[str, ...] = ()
+    lowest: tuple[float, ...] = ()
+    """Each class's lowest value, rising. For numbered categories it is 0, 1, 2 and so on."""
+
+    def brushes(self, designs: Columns, *, faded: bool = False) -> Array:
+        values = designs[self.column] if self.column else np.zeros(len(designs["feasible"]))
+        classes = np.searchsorted(self.lowest[1:], values, side="right")
+        return _palette(max(len(self.labels), 1), theme().dark, faded)[classes]
+
+    def legend(self) -> list[Key]:
+        palette, last = _palette(len(self.labels), theme().dark, False), len(self.labels) - 1
+        swatches = [
+            Key(text, "o", None, palette[n], n < last) for n, text in enumerate(self.labels)
+        ]
+        return [Key(self.title, tight=True), *swatches] if swatches else []
+
+
+def colouring_of(study: LayoutStudy) -> Colouring:
+    """Colour by the number of rows, in equal bands of the range that is searched."""
+    count = next((variable for variable in study.variables if variable.whole), None)
+    if count is None:
+        return Colouring()
+    low, high = round(count.low), round(count.high)
+    width = math.ceil((high - low + 1) / _MOST_BANDS)
+    lowest = range(low, high + 1, width)
+    ends = (dict.fromkeys((first, min(first + width - 1, high))) for first in lowest)
+    labels = tuple("–".join(map(str, band)) for band in ends)
+    return Colouring(count.label, count.name, labels, tuple(lowest))
+
+
+@cache
+def _palette(size: int, dark: bool, faded: bool) -> Array:
+    """Return the same brushes every time: pyqtgraph renders a symbol anew for each new one."""
+    brushes = np.empty(size, dtype=object)
+    for place in range(size):
+        brushes[place] = QBrush(mix(theme().series(place), theme().colors.background, 0.65 * faded))
+    return brushes

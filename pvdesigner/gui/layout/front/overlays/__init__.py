@@ -1,0 +1,1 @@
+"""What the Classroom controls lay over the front, one idea to a module."""
