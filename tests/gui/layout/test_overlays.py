@@ -65,7 +65,8 @@ def test_a_step_shows_parents_offspring_and_survivors_until_the_run_ends(tab):
     assert stay | go == set(pairs(before)) and stay | new == set(pairs(generation.population))
     assert go and lost
     step = generation.breeding
-    child = np.flatnonzero(~step.offspring_survive)[0]
+    depth = 0.003 * step.offspring["cost"] - step.offspring["energy_mwh"]
+    child = np.where(step.offspring_survive, -np.inf, depth).argmax()  # Clear of other marks.
     tab.click_point(step.offspring, child)
     assert tab.card.title.text() == "Offspring that drops out"
     assert pairs(overlay.family[1]) == [pairs(before)[n] for n in step.bred_from[child]]
