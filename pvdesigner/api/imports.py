@@ -29,7 +29,16 @@ class FileOption:
     """The reader gets a list of paths."""
 
 
-FILE_OPTIONS: tuple[FileOption, ...] = ()
+FILE_OPTIONS: tuple[FileOption, ...] = (
+    FileOption(
+        "more_weather",
+        "simulation.climate:more_weather",
+        "a further year of the same site; repeat it for each file",
+        repeated=True,
+    ),
+    FileOption("module", "files.equipment:read_module", "the module, from a PVsyst PAN file"),
+    FileOption("inverter", "files.equipment:read_inverter", "the inverter, from a PVsyst OND file"),
+)
 
 
 def option_flag(keyword: str) -> str:

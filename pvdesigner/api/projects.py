@@ -2,7 +2,7 @@
 
 import os
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeAlias
 
 from pvdesigner.api.imports import with_files
@@ -16,6 +16,10 @@ ProjectLike: TypeAlias = Project | PathLike
 def load_project(
     source: PathLike,
     weather: PathLike | None = None,
+    *,
+    more_weather: Sequence[PathLike] | PathLike | None = None,
+    module: PathLike | None = None,
+    inverter: PathLike | None = None,
 ) -> Project:
     """Open a project file or a built-in example.
 

@@ -4,7 +4,7 @@ Forms, tooltips, validation messages, the project file and the manual all read t
 """
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias, get_args, get_origin
 
@@ -20,6 +20,15 @@ MAX_TEXT_LENGTH = 4000
 MAX_LIST_LENGTH = 1000
 
 
+class _NotOff:
+    def __contains__(self, value: object) -> bool:
+        return value != "off"
+
+
+NOT_OFF: Container[object] = _NotOff()
+"""For ``Setting.when``: every value but ``off``."""
+
+
 @dataclass(frozen=True)
 class Setting:
     """What the user needs to know about one field."""
@@ -32,14 +41,14 @@ class Setting:
     high: float | None = None
     """``low`` and ``high`` are inclusive, and hold for each number of a range or list."""
     advanced: bool = False
-    when: Mapping[str, tuple[object, ...]] = field(default_factory=dict)
+    when: Mapping[str, Container[object]] = field(default_factory=dict)
     """The field matters only while each of these keys has one of the given values."""
     choices: Mapping[str, str] = field(default_factory=dict)
     """Labels for the words that the field accepts."""
     wraps: bool = False
     """A range of bearings or months, whose first value may be the larger."""
     path: bool = False
-    """A file name: absolute in memory, relative to the project file on disk."""
+    """A file name, or a list of them: absolute in memory, relative to the project file on disk."""
     hidden: bool = False
     """Kept by the program and left out of forms."""
 
@@ -87,7 +96,10 @@ def _accepts(annotation: Any, *kinds: Any) -> bool:
 
 def _tidy(given: Any, about: Setting, annotation: Any) -> Any:
     """Accept a word in any letter case and one number for a list; refuse what is too long."""
-    if isinstance(given, os.PathLike):
+    if about.path and get_origin(annotation) is tuple:
+        names = given if isinstance(given, list | tuple) else [given]
+        given = [_tidy(name, about, str) for name in names if name != ""]
+    elif isinstance(given, os.PathLike):
         given = os.fspath(given)
     elif hasattr(given, "tolist"):  # A script's NumPy number or array.
         given = given.tolist()

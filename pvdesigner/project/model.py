@@ -19,6 +19,8 @@ from pvdesigner.project.orientation import Orientation
 from pvdesigner.project.plot import RectanglePlot, TurningPlot
 from pvdesigner.project.search import INCIDENT_OBJECTIVES, OBJECTIVE_KEYS, Compare, Search
 from pvdesigner.project.site import Site, WeatherSource
+from pvdesigner.project.uncertainty import Uncertainty
+from pvdesigner.project.wiring import Inverter, Strings
 
 MAX_STARRED = 10_000
 
@@ -53,7 +55,10 @@ class Project(Section):
     plot: TurningPlot | RectanglePlot = Field(default_factory=TurningPlot)
     mounting: FixedRack = Field(default_factory=FixedRack)
     module: Module = Field(default_factory=Module)
+    inverter: Inverter = Field(default_factory=Inverter)
+    strings: Strings = Field(default_factory=Strings)
     model: IncidentModel | ElectricalModel = Field(default_factory=IncidentModel)
+    uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     costs: Costs = Field(default_factory=Costs)
     limits: Limits = Field(default_factory=Limits)
     search: Search = Field(default_factory=Search)

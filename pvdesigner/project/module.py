@@ -1,8 +1,9 @@
 """The ``module`` section: datasheet values, used by the electrical model."""
 
-from typing import Literal
+from typing import Any, Literal
 
 from pvdesigner.project.fields import Section, setting
+from pvdesigner.project.wiring import WIRED
 
 _ELECTRICAL = {"model.kind": ("electrical",)}
 _DATASHEET = (
@@ -14,21 +15,40 @@ _DATASHEET = (
     "temperature_coefficient_pct_k",
     "bifaciality",
 )
+_VOLTAGES = ("voc_v", "vmp_v", "imp_a", "voc_coefficient_pct_k", "max_system_v")
+# fmt: off
+_GENERIC = {
+    "580 Wp half-cut":
+        ((580.0, 2.28, 1.13, "half-cut", 12, -0.37, 0.0), (52.3, 43.3, 13.4, -0.28, 1500.0)),
+    "590 Wp half-cut, bifacial":
+        ((590.0, 2.28, 1.13, "half-cut", 12, -0.30, 0.8), (52.6, 43.7, 13.5, -0.25, 1500.0)),
+    "700 Wp half-cut, bifacial":
+        ((700.0, 2.38, 1.30, "half-cut", 11, -0.29, 0.8), (48.3, 40.5, 17.28, -0.25, 1500.0)),
+    "430 Wp half-cut, for roofs":
+        ((430.0, 1.72, 1.13, "half-cut", 9, -0.34, 0.0), (39.0, 32.3, 13.31, -0.27, 1000.0)),
+    "370 Wp full-cell":
+        ((370.0, 1.96, 0.99, "full", 12, -0.39, 0.0), (48.2, 39.7, 9.32, -0.30, 1000.0)),
+}
+# fmt: on
 
 PRESETS: dict[str, dict[str, object]] = {
-    name: {f"module.{key}": value for key, value in zip(_DATASHEET, values, strict=True)}
-    for name, values in {
-        "580 Wp half-cut": (580.0, 2.28, 1.13, "half-cut", 12, -0.37, 0.0),
-        "590 Wp half-cut, bifacial": (590.0, 2.28, 1.13, "half-cut", 12, -0.30, 0.8),
-        "700 Wp half-cut, bifacial": (700.0, 2.38, 1.30, "half-cut", 11, -0.29, 0.8),
-        "430 Wp half-cut, for roofs": (430.0, 1.72, 1.13, "half-cut", 9, -0.34, 0.0),
-        "370 Wp full-cell": (370.0, 1.96, 0.99, "full", 12, -0.39, 0.0),
-    }.items()
+    name: {
+        f"module.{key}": value
+        for key, value in zip(
+            (*_DATASHEET, *_VOLTAGES, "name"), (*datasheet, *voltages, ""), strict=True
+        )
+    }
+    for name, (datasheet, voltages) in _GENERIC.items()
 }
 """Generic modules, as changes for ``Project.with_values``.
 
 A project stores the values and never the name, so a preset cannot override what was typed.
 """
+
+
+def _rated(default: float, label: str, help: str, unit: str, high: float) -> Any:
+    help = f"{help} at 1,000 W/m² and 25 °C."
+    return setting(default, label, help, unit=unit, low=0.1, high=high, when=WIRED)
 
 
 class Module(Section):
@@ -90,12 +110,39 @@ class Module(Section):
         high=1,
         when=_ELECTRICAL,
     )
+    name: str = setting("", "Type", "The maker and model, for the parts list.", when=WIRED)
+    voc_v: float = _rated(52.3, "Open-circuit voltage", "Voc,", "V", 1000)
+    vmp_v: float = _rated(43.3, "MPP voltage", "Vmp, at the maximum power point (MPP)", "V", 1000)
+    imp_a: float = _rated(13.4, "MPP current", "Imp, at the maximum power point (MPP)", "A", 100)
+    voc_coefficient_pct_k: float = setting(
+        -0.28,
+        "Voc coefficient",
+        "The change in open-circuit voltage for each degree that the cells are above 25 °C.",
+        unit="%/°C",
+        low=-1,
+        high=0,
+        when=WIRED,
+    )
+    max_system_v: float = setting(
+        1500.0,
+        "Maximum system voltage",
+        "The highest voltage that a string of these modules is rated for.",
+        unit="V",
+        low=20,
+        high=3000,
+        when=WIRED,
+    )
 
     @property
     def preset(self) -> str | None:
-        """The name of the preset that has these very values, if there is one."""
-        held = {f"module.{name}": value for name, value in self}
-        return next((name for name, it in PRESETS.items() if it.items() <= held.items()), None)
+        """The name of the preset that has these very values, voltages aside, if there is one."""
+        held = tuple(getattr(self, key) for key in _DATASHEET)
+        return next((name for name, (values, _) in _GENERIC.items() if values == held), None)
+
+    @property
+    def has_generic_voltages(self) -> bool:
+        held = (self.voc_v, self.vmp_v, self.imp_a)
+        return any(voltages[:3] == held for _, voltages in _GENERIC.values())
 
     @property
     def efficiency(self) -> float:

@@ -70,6 +70,14 @@ class WeatherSource(Section):
         )
     )
     path: str = setting("", "File", "The weather file.", path=True, when=_FILE)
+    more_paths: tuple[str, ...] = setting(
+        (),
+        "Further years",
+        "More weather files of the same place and step, read like the first. Results are for the "
+        "mean year, and five years or more give the spread that P90 needs.",
+        path=True,
+        when=_FILE,
+    )
     fingerprint: str = _import_option(
         "", "Fingerprint", "The file's SHA-256 when it was chosen, to notice a change."
     )

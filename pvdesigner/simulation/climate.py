@@ -3,7 +3,7 @@
 import hashlib
 import os
 import threading
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, fields, replace
 from functools import cache, lru_cache
 from pathlib import Path
@@ -23,6 +23,7 @@ from pvdesigner.weather.options import ImportOptions
 from pvdesigner.weather.reading import read_weather
 from pvdesigner.weather.records import Location, Weather
 from pvdesigner.weather.toronto import TORONTO, toronto_tables
+from pvdesigner.weather.years import KEY, read_years
 
 IMPORT_OPTIONS = tuple(field.name for field in fields(ImportOptions) if field.name != "location")
 """The keys of the ``weather`` section that say how to read its file."""
@@ -44,7 +45,8 @@ def load_weather(project: Project, *, part_year: bool = False) -> Weather:
     with _LOCKS[source.source]:
         if source.source == "file":
             options, version = import_options(project), _version(source.path)
-            records = _read(source.path, version, options, part_year)
+            more = tuple((path, _version_of_further(path)) for path in source.more_paths)
+            records = _read(source.path, version, options, part_year, more)
             changed = source.fingerprint not in ("", _fingerprint(source.path, version))
         elif source.source == "clear-sky":
             records, changed = _clear_sky(_location(site, None)), False
@@ -88,7 +90,7 @@ def with_changes(project: Project, changes: Mapping[str, Any]) -> Project:
     new_path = after.path != before.path and (is_file or "weather.source" not in changes)
     if after.path and (new_path or (is_file and before.source != "file")):
         return with_weather_file(project, after.path, changes)
-    for name in IMPORT_OPTIONS:
+    for name in (*IMPORT_OPTIONS, "more_paths"):
         if not is_file and getattr(after, name) != getattr(before, name):
             raise InputError("this applies only to a weather file. Give one.", f"weather.{name}")
 
@@ -140,11 +142,14 @@ def with_weather_file(
     chosen = {"weather.source": "file", "weather.path": path, "weather.fingerprint": fingerprint}
     if project.weather.source == "file" and fingerprint == project.weather.fingerprint:
         others = {key: value for key, value in changes.items() if key not in chosen}
-        return with_changes(project.with_values(chosen), others)
+        moved = {KEY: _moved_along(project.weather, Path(path).parent)}
+        return with_changes(project.with_values(chosen | moved), others)
 
     if project.weather.source == "file" and path == project.weather.path:
         changes = import_changes(project) | changes
     fresh = {f"weather.{n}": getattr(WeatherSource(), n) for n in (*IMPORT_OPTIONS, "coordinates")}
+    if path != project.weather.path:
+        fresh[KEY] = ()
     changed = project.with_values({**fresh, **changes, **chosen})
     options = _options(changed.weather)
     header = describe(path, options)
@@ -170,6 +175,17 @@ def with_weather_file(
     if any(place[key] != own.get(key) for key in _PLACE_KEYS):
         place["weather.coordinates"] = "site"
     return changed.with_values(place)
+
+
+def more_weather(
+    project: Project, paths: Sequence[str | os.PathLike[str]]
+) -> tuple[dict[str, Any], list[str]]:
+    """Return the key that makes ``paths`` the further years of the project's weather file."""
+    if paths and project.weather.source != "file":
+        raise InputError(
+            "further years need a weather file as the first year. Give one (--weather).", KEY
+        )
+    return {KEY: [str(Path(path).absolute()) for path in paths]}, []
 
 
 def import_changes(project: Project) -> dict[str, Any]:
@@ -217,6 +233,20 @@ def _version(path: str) -> tuple[int, ...]:
     return status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
 
 
+def _version_of_further(path: str) -> tuple[int, ...]:
+    try:
+        return _version(path)
+    except InputError as error:  # Not a MissingFileError, which would ask for the first file.
+        raise InputError(error.reason, KEY) from None
+
+
+def _moved_along(source: WeatherSource, folder: Path) -> list[str]:
+    """Look for further years that have gone missing in the first file's new folder."""
+    beside = {path: str(folder / Path(path).name) for path in source.more_paths}
+    found = os.path.isfile
+    return [beside[p] if found(beside[p]) and not found(p) else p for p in source.more_paths]
+
+
 @lru_cache(maxsize=16)
 def _fingerprint(path: str, version: tuple[int, ...]) -> str:
     if version[0] > MAX_BYTES:  # The reader refuses it, so do not spend time on it.
@@ -229,16 +259,24 @@ def _fingerprint(path: str, version: tuple[int, ...]) -> str:
 
 
 @lru_cache(maxsize=2)
-def _read(path: str, version: tuple[int, ...], options: ImportOptions, part_year: bool) -> Weather:
-    if version[0] > _LARGE_BYTES:  # Do not hold two such files in memory.
+def _read(
+    path: str,
+    version: tuple[int, ...],
+    options: ImportOptions,
+    part_year: bool,
+    more: tuple[tuple[str, tuple[int, ...]], ...],
+) -> Weather:
+    if version[0] + sum(v[0] for _, v in more) > _LARGE_BYTES:  # Do not hold two such in memory.
         _read.cache_clear()
         _completed.cache_clear()
+    if more:
+        return read_years([path, *(name for name, _ in more)], options, part_year=part_year)
     return read_weather(path, options, part_year=part_year)
 
 
 @lru_cache(maxsize=4)
 def _clear_sky(location: Location) -> Weather:
-    return clear_sky(location, _CLEAR_SKY_STEP_H)
+    return replace(clear_sky(location, _CLEAR_SKY_STEP_H), typical=True)
 
 
 @cache

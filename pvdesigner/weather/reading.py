@@ -22,6 +22,7 @@ from pvdesigner.weather.records import Location, Weather
 from pvdesigner.weather.sun import sine_of_elevation, sun_angles, sun_position
 
 _STEPS_TO_MIDDLE = {"start": 0.5, "middle": 0.0, "end": -0.5}
+_TYPICAL_FORMATS = ("TMY", "EPW", "PVGIS")
 
 
 def read_weather(
@@ -83,6 +84,7 @@ def read_weather(
         wind_m_s=values.get("wind"),
         albedo=values.get("albedo"),
         filled=year.filled,
+        typical=header.format.startswith(_TYPICAL_FORMATS),
         warnings=(*notes, *year.notes),
         **vars(sun_position(location, time_utc)),
     )

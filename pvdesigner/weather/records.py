@@ -67,6 +67,8 @@ class Weather:
     """True for each record whose irradiance, temperature or wind was missing and is estimated."""
     tabulated: bool = False
     """True for one mean day a month, whose sun exists only at the samples."""
+    typical: bool = False
+    """True if its format or source says that it stands for the long term, not for one real year."""
     warnings: tuple[str, ...] = ()
 
     @cached_property

@@ -45,6 +45,10 @@ class MissingFileError(InputError):
         return type(self), (self.path, self.key)
 
 
+class NotTextError(InputError):
+    """A file is binary, and of no kind that is known here."""
+
+
 def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
     assert isinstance(error, UnicodeDecodeError)
     return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
@@ -169,7 +173,7 @@ def _refuse_binary(name: str, start: bytes) -> None:
         if start.startswith(signature):
             raise InputError(f"{name} is not a text file but {kind}")
     if "\0" in start.decode(_encoding(start), "replace"):
-        raise InputError(f"{name} is not a text file. Choose a text file, such as CSV.")
+        raise NotTextError(f"{name} is not a text file. Choose a text file, such as CSV.")
 
 
 def _unreadable(name: str, error: Exception) -> InputError:

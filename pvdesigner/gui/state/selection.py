@@ -15,7 +15,10 @@ from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, row
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.weather.records import Weather
 
-PROBLEM = ("site", "weather", "plot", "mounting", "module", "model", "costs", "limits")
+PROBLEM = (
+    *("site", "weather", "plot", "mounting", "module", "model", "costs", "limits"),
+    *("inverter", "strings", "uncertainty"),
+)
 """The sections that a design's score depends on."""
 _STUDY_KEYS = (*PROBLEM, *OBJECTIVE_KEYS)
 _RULE_OF_THUMB = "Starting design, by rule of thumb"

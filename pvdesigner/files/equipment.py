@@ -1,0 +1,193 @@
+"""Copy a module's or an inverter's datasheet values from PVsyst's PAN and OND files."""
+
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pvdesigner.base.errors import InputError
+from pvdesigner.base.tables import open_text, parse_number
+from pvdesigner.base.tables.text import NotTextError
+from pvdesigner.physics.electrical.bypass import CELLS_ACROSS
+from pvdesigner.project.model import Project
+
+MAX_BYTES = 1_000_000
+_KINDS = {"pvmodule": "a module (PAN)", "pvginverter": "an inverter (OND)"}
+_REMEDY = "Save it anew in PVsyst, or type the datasheet's values."
+_SILICON = ("mtsimono", "mtsipoly", "mtsiefg", "mthit")
+_MOST_CELLS_IN_SERIES = 78
+# No real module's open-circuit voltage changes more slowly than this, in %/K.
+_FLATTEST_VOC_PCT_K = -0.15
+_FILLER_EFFICIENCY_PCT = 95.0
+
+
+@dataclass(frozen=True)
+class _Sheet:
+    """The first value of each key in a file, with its line. Keys are in lower case."""
+
+    name: str
+    entries: dict[str, tuple[int, str]]
+
+    def text(self, key: str) -> str:
+        return self.entries.get(key.lower(), (0, ""))[1]
+
+    def number(self, key: str, default: float | None = None) -> float:
+        if not (text := self.text(key)):
+            if default is None:
+                raise InputError(f"{self.name} has no value for {key}. {_REMEDY}")
+            return default
+        return self.parsed(key, text)
+
+    def parsed(self, key: str, text: str) -> float:
+        try:  # PVsyst never groups thousands, so a comma in one number is its decimal mark.
+            return parse_number(text.replace(",", "."), ".")
+        except ValueError:
+            raise self.fault(key, f"“{text[:60]}” is not a number. Correct it.") from None
+
+    def fault(self, key: str, message: str) -> InputError:
+        line, _ = self.entries.get(key.lower(), (1, ""))
+        return InputError(f"{self.name}, line {line}, {key}: {message}")
+
+    @property
+    def product(self) -> str:
+        return " ".join(f"{self.text('Manufacturer')} {self.text('Model')}".split())[:200]
+
+    def checked(self, values: dict[str, tuple[str, Any]]) -> dict[str, Any]:
+        """Turn project keys, each with its source in the file and its value, into changes."""
+        changes = {key: value for key, (_, value) in values.items()}
+        try:
+            Project().with_values({"model.kind": "electrical", **changes})
+        except InputError as error:
+            raise self.fault(values[error.key or ""][0], f"{error.reason} ({error.key})") from None
+        return changes
+
+
+def read_module(project: Project, path: str | os.PathLike[str]) -> tuple[dict[str, Any], list[str]]:
+    """Return the project keys that a PAN file sets, and warnings."""
+    sheet = _read(path, "pvmodule")
+    numbers = {
+        "module.power_wp": "PNom",
+        "module.length_m": "Height",
+        "module.width_m": "Width",
+        "module.voc_v": "Voc",
+        "module.vmp_v": "Vmp",
+        "module.imp_a": "Imp",
+        "module.temperature_coefficient_pct_k": "muPmpReq",
+        "module.max_system_v": "VMaxIEC",
+    }
+    changes = sheet.checked({key: (name, sheet.number(name)) for key, name in numbers.items()})
+    sides = sorted(changes[f"module.{side}_m"] for side in ("length", "width"))
+    changes["module.width_m"], changes["module.length_m"] = sides
+    halved = sheet.text("SubModuleLayout").lower() == "sltwinhalfcells"
+    changes |= {"module.name": sheet.product, "module.cells": "half-cut" if halved else "full"}
+
+    notes = []
+    voc_pct_k = round(sheet.number("muVocSpec", 0) / (10 * changes["module.voc_v"]), 6)
+    if voc_pct_k > _FLATTEST_VOC_PCT_K:
+        voc_pct_k = changes["module.temperature_coefficient_pct_k"]
+        notes.append(
+            f"{sheet.name} has no plausible temperature coefficient of the open-circuit voltage "
+            f"(muVocSpec), so that of the power, {voc_pct_k:g} %/°C, is used. Enter the "
+            "datasheet's value as module.voc_coefficient_pct_k."
+        )
+    derived: dict[str, tuple[str, Any]] = {
+        "module.voc_coefficient_pct_k": ("muVocSpec", voc_pct_k),
+        "module.bifaciality": ("BifacialityFactor", sheet.number("BifacialityFactor", 0.0)),
+    }
+    in_series = sheet.number("NCelS")
+    silicon = sheet.text("Technol").lower() in ("", *_SILICON)
+    if silicon and 2 * CELLS_ACROSS <= in_series <= _MOST_CELLS_IN_SERIES:
+        derived["module.cells_long"] = ("NCelS", round(in_series / CELLS_ACROSS))
+    else:
+        notes.append(
+            f"{sheet.name} is not a silicon module of up to {_MOST_CELLS_IN_SERIES} cells in "
+            f"series, so module.cells_long stays {project.module.cells_long}. Check it and "
+            "module.cells against the datasheet, as they decide the loss in shade."
+        )
+    notes += _other_rating(sheet, changes["module.max_system_v"])
+    if project.model.kind != "electrical":
+        notes.append(f"{sheet.name} counts only while model.kind is electrical.")
+    return changes | sheet.checked(derived), notes
+
+
+def read_inverter(
+    project: Project, path: str | os.PathLike[str]
+) -> tuple[dict[str, Any], list[str]]:
+    """Return the project keys that an OND file sets, and warnings."""
+    sheet = _read(path, "pvginverter")
+    numbers = {
+        "inverter.ac_kw": "PNomConv",
+        "inverter.max_dc_v": "VAbsMax",
+        "inverter.max_dc_a": "IMaxDC",
+    }
+    values: dict[str, tuple[str, Any]] = {
+        key: (name, sheet.number(name)) for key, name in numbers.items()
+    }
+    window = (sheet.number("VMppMin"), sheet.number("VMPPMax"))
+    values["inverter.mpp_v"] = ("VMppMin", window)
+    values["model.inverter_efficiency_pct"] = efficiency = _efficiency_pct(sheet)
+    notes = []
+    if efficiency == ("EfficEuro", _FILLER_EFFICIENCY_PCT):
+        notes.append(
+            f"{sheet.name} gives an efficiency of {_FILLER_EFFICIENCY_PCT:g} %, which is often a "
+            "placeholder. Check model.inverter_efficiency_pct against the datasheet."
+        )
+    return sheet.checked(values) | {"inverter.name": sheet.product}, notes
+
+
+def _other_rating(sheet: _Sheet, iec_v: float) -> Iterator[str]:
+    if 0 < (ul_v := sheet.number("VMaxUL", 0)) < iec_v:
+        yield (
+            f"{sheet.name} is rated for {iec_v:,g} V under IEC rules, which is used, but for only "
+            f"{ul_v:,g} V under UL rules. Where those apply, change module.max_system_v."
+        )
+
+
+def _efficiency_pct(sheet: _Sheet) -> tuple[str, float]:
+    """Return the European efficiency at the middle of three voltages, or else the single one."""
+    text = sheet.text("EfficEuroV")
+    parts = [part.strip() for part in text.split(";" if ";" in text else ",") if part.strip()]
+    if len(parts) == 6 and all(part.isdigit() for part in parts):  # Decimal commas.
+        parts = [".".join(parts[at : at + 2]) for at in (0, 2, 4)]
+    if len(parts) not in (0, 1, 3):
+        raise sheet.fault("EfficEuroV", "give three efficiencies, as in 98.5,98.3,97.8.")
+    if parts and (middle := sheet.parsed("EfficEuroV", parts[len(parts) // 2])):
+        return "EfficEuroV", middle
+    return "EfficEuro", sheet.number("EfficEuro")
+
+
+def _read(path: str | os.PathLike[str], kind: str) -> _Sheet:
+    try:
+        file = open_text(path, max_bytes=MAX_BYTES)
+    except NotTextError:
+        raise InputError(
+            f"{Path(path).name} is a binary file, as PVsyst wrote them before version 6.40. "
+            "Save it anew in a later PVsyst, or type the datasheet's values."
+        ) from None
+    entries: dict[str, tuple[int, str]] = {}
+    closed = False
+    for number, line in enumerate(file.read().split("\n"), 1):
+        key, equals, value = line.partition("=")
+        if equals:
+            entries.setdefault(key.strip().lower(), (number, value.strip()))
+        elif closed := bool(re.fullmatch(rf"end\s+of\s+pvobject\s+{kind}", key.strip().lower())):
+            break
+    sheet = _Sheet(file.name, entries)
+    found = sheet.text("PVObject_").lower()
+    if found in _KINDS.keys() - {kind}:
+        raise InputError(
+            f"{file.name} describes {_KINDS[found]}. Choose the file of {_KINDS[kind]}."
+        )
+    if found != kind:
+        raise InputError(
+            f"{file.name} is not PVsyst's text file of {_KINDS[kind]}, which starts with "
+            f"“PVObject_=”. Files from before version 6.40 are binary. {_REMEDY}"
+        )
+    if not closed:
+        raise InputError(
+            f"{file.name} is cut off: it lacks its last line, “End of PVObject "
+            f"{sheet.text('PVObject_')}”. Copy or download it again."
+        )
+    return sheet
