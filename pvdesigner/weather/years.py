@@ -9,6 +9,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.months import MONTHS
 from pvdesigner.weather.formats import describe
 from pvdesigner.weather.options import ImportOptions
 from pvdesigner.weather.parsing.clock import day_text
@@ -41,7 +42,8 @@ class MeasuredYear:
     records: slice
     weight_h: Array
     """The hours of this year that each of these records stands for, its gaps included."""
-    first_day: str
+    name: str
+    """Such as ``2017``, or ``From July 2017``."""
 
 
 def read_years(paths: Sequence[str], options: ImportOptions, *, part_year: bool = False) -> Weather:
@@ -96,16 +98,15 @@ def _joined(files: Sequence[tuple[str, Weather]], part_year: bool) -> Weather:
                 KEY,
             )
     ordered = sorted(files, key=lambda file: _seconds(file[1])[0])
-    step_s = round(3600 * first.step_h)
+    step_s, zone_s = round(3600 * first.step_h), round(3600 * first.location.utc_offset_h)
     for (name, earlier), (next_name, later) in pairwise(ordered):
         if _seconds(later)[0] - _seconds(earlier)[-1] < step_s / 2:
             raise InputError(
-                f"{name} and {next_name} overlap from {day_text(_seconds(later)[0])}. "
+                f"{name} and {next_name} overlap from {day_text(_seconds(later)[0] + zone_s)}. "
                 "Give each year once.",
                 KEY,
             )
     parts = [weather for _, weather in ordered]
-    zone_s = round(3600 * first.location.utc_offset_h)
     series = Series(np.concatenate([_seconds(part) for part in parts]) + zone_s, _values(parts))
     source = f"{first.source} and {len(files) - 1} more file{'s' * (len(files) > 2)}"
     year = make_year(source, series, step_s, first.location, -zone_s, part_year=part_year)
@@ -143,14 +144,20 @@ def measured_years(weather: Weather) -> list[MeasuredYear]:
     count = int(seconds[-1] - seconds[0]) // (365 * DAY_S) + 1
     edges = (month + 12 * np.arange(count + 1)).astype("datetime64[s]") + (start - month)
     years = []
-    for begin, end in pairwise(np.searchsorted(seconds, edges.astype(np.int64) - slot_s // 2)):
+    starts = np.searchsorted(seconds, edges.astype(np.int64) - slot_s // 2).tolist()
+    for edge, (begin, end) in zip(edges, pairwise(starts), strict=False):
         held = np.bincount(slots[begin:end], minlength=len(light))
         if daylight[held == 0].sum() <= MOST_MISSING_DAYLIGHT * daylight.sum() and end > begin:
             # Its gaps are taken to hold the same share of the light as they do in the mean year.
             kept = light[held > 0].sum() / max(light.sum(), 1e-9)
             weight_h = slot_s / 3600 / held[slots[begin:end]] / (kept or 1.0)
-            years.append(MeasuredYear(slice(begin, end), weight_h, day_text(seconds[begin])))
+            years.append(MeasuredYear(slice(begin, end), weight_h, _name(edge)))
     return years
+
+
+def _name(start: np.datetime64) -> str:
+    day = (start + np.timedelta64(1, "D")).item()  # In UTC, a year may begin on 31 December.
+    return str(day.year) if day.month == 1 else f"From {MONTHS[day.month - 1]} {day.year}"
 
 
 def _seconds(weather: Weather) -> Array:

@@ -11,7 +11,7 @@ from pvdesigner import InputError
 from pvdesigner.files.project_file import write_project
 from pvdesigner.simulation.climate import load_weather, with_weather
 from pvdesigner.weather.years import measured_years
-from tests.weather.files import PLACE, epw, invented, read_plain, plain
+from tests.weather.files import PLACE, epw, invented, plain, read_plain
 
 
 def year_of(number, days=None):
@@ -73,7 +73,9 @@ def _stitched():
         (lambda: epw(year_of(2011, days=40)), "overlap from 1 January 2011"),
         (lambda: epw(year_of(2013, 40), replace(PLACE, latitude_deg=47.5)), "is for 47.50° N"),
         (
-            lambda: epw(invented(start="2013", days=40, step_min=30), minute=lambda t: t.minute + 15),
+            lambda: epw(
+                invented(start="2013", days=40, step_min=30), minute=lambda t: t.minute + 15
+            ),
             "every 30 minutes",
         ),
         (lambda: epw(_stitched()), "typical year"),

@@ -8,6 +8,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QGridLayout, QWidget
 
 from pvdesigner.gui.forms import editors
+from pvdesigner.gui.forms.paths import PathsEditor
 from pvdesigner.gui.widgets.text import plain_label, tooltip
 from pvdesigner.project.fields import Section, Setting
 from pvdesigner.project.model import Project
@@ -30,6 +31,8 @@ def make_editor(annotation: Any, about: Setting) -> editors.Editor:
     if kind in (int, float):
         return editors.NumbersEditor(1, whole=kind is int, words=words)
     item, *others = get_args(kind)
+    if about.path:
+        return PathsEditor(about.label)
     if get_origin(item) is Literal:
         return editors.SeveralChoicesEditor(_labelled(list(get_args(item)), about))
     if others == [item] and item in (int, float):

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from pvdesigner.gui.forms.bound import bound_choice
+from pvdesigner.gui.forms.equipment import EQUIPMENT_GROUPS
 from pvdesigner.gui.forms.form import Form, Group, site_group
 from pvdesigner.gui.jobs.worker import MakeSnapshots
 from pvdesigner.gui.jobs.workspace import Workspace
@@ -45,7 +46,8 @@ _GROUPS = (
     Group("Rows, from and to", ["mounting"]),
     Group("Limits", ["limits"]),
     Group("Model and objectives", ["model", *OBJECTIVE_KEYS]),
-    Group("Module", ["module"]),
+    *EQUIPMENT_GROUPS,
+    Group("Uncertainty", ["uncertainty"], collapsed=True),
     Group("Costs", ["costs"]),
     Group("Search", ["search"], without=OBJECTIVE_KEYS),
 )

@@ -19,7 +19,10 @@ _TITLES = {
     "mounting": "Rows, from and to",
     "limits": "Limits",
     "module": "Module",
+    "inverter": "Inverter",
+    "strings": "Strings",
     "model": "Model",
+    "uncertainty": "Uncertainty",
     "costs": "Costs",
     "search": "Search",
 }
@@ -37,8 +40,14 @@ def inputs(findings: Findings) -> Iterator[Strip]:
             for key, about in section.settings()
             if name == "site" or project.applies(about)
         ]
-        if rows:
+        if rows and not _is_unused(project, name):
             yield from Table((29, 35, 36), "<<<", (title, "Value", "Key"), DENSE).strips(rows)
+
+
+def _is_unused(project: Project, section: str) -> bool:
+    """Say whether a section holds nothing but the switch that turns it off."""
+    unused = {"inverter": project.inverter.ac_kw == "off"}
+    return unused.get(section, section == "uncertainty" and not project.uncertainty.enabled)
 
 
 def _value(project: Project, key: str, value: Any, about: Setting) -> str:
@@ -48,6 +57,8 @@ def _value(project: Project, key: str, value: Any, about: Setting) -> str:
         return "not given"
     if isinstance(value, str):
         return Path(value).name if about.path else about.choices.get(value, value)
+    if about.path:
+        return ", ".join(Path(name).name for name in value)
     numbers = [f"{item:,.12g}" for item in (value if isinstance(value, tuple) else (value,))]
     if key == "search.seed":
         return str(value)

@@ -6,6 +6,7 @@ from PySide6.QtCore import QByteArray, QMimeData, QSize, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow
 
+from pvdesigner.gui.forms.equipment import PARTS, import_equipment
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.lessons.lessons import Lessons
 from pvdesigner.gui.shell import site_dialogs
@@ -105,6 +106,8 @@ class MainWindow(QMainWindow):
     def _use_file(self, path: Path) -> None:
         if path.suffix.lower() == ".toml":
             self.documents.open(path)
+        elif part := PARTS.get(path.suffix.lower()):
+            import_equipment(self.session, self, path, part)
         else:
             site_dialogs.use_weather_file(self.session, self, path)
 
