@@ -1,5 +1,6 @@
 """What a section's form shows above its settings."""
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QWidget
 
 from pvdesigner.gui.forms.editors import ChoiceEditor
@@ -26,7 +27,8 @@ class ModulePreset(QWidget):
         session.project_changed.connect(self._follow)
 
     def _follow(self) -> None:
-        self.editor.set_value(self._session.project.module.preset or _CUSTOM)
+        with QSignalBlocker(self.editor):  # Naming a preset must not apply its voltages.
+            self.editor.set_value(self._session.project.module.preset or _CUSTOM)
 
     def _apply(self) -> None:
         self._session.edit(PRESETS.get(self.editor.value(), {}))
