@@ -1,0 +1,142 @@
+"""A project's load, buying price and selling price for each quarter hour of one calendar."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.base.errors import InputError
+from pvdesigner.economics.calendar import QUARTERS, Calendar, Clock, dates_of_year, day_number
+from pvdesigner.economics.series.reading import read_load, read_prices
+from pvdesigner.economics.series.year import Year
+from pvdesigner.project.model import Project
+from pvdesigner.project.tariff import Period
+from pvdesigner.weather.formats.header import zone_is_far
+from pvdesigner.weather.records import Weather
+
+# The base level, the number of working days from Monday on, and their hours with other levels.
+_SHAPES: dict[str, tuple[float, int, dict[tuple[int, int], float]]] = {
+    "office": (0.3, 5, {(6, 20): 0.6, (8, 18): 1.0}),
+    "warehouse": (0.4, 6, {(6, 20): 1.0}),
+    "home": (1.0, 7, {(0, 6): 0.5, (17, 22): 1.5}),
+    "flat": (1.0, 7, {}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Market:
+    """What a kWh is worth at the site. Each array has a value for each quarter hour."""
+
+    calendar: Calendar
+    load_kw: Array
+    buy_per_kwh: Array
+    sell_per_kwh: Array
+    curtailed: Array
+    """True while nothing is exported."""
+    warnings: tuple[str, ...]
+
+    @property
+    def load_kwh(self) -> float:
+        return float(self.load_kw.sum()) / 4
+
+
+def read_market(project: Project, weather: Weather) -> Market:
+    """Read the project's files, and put them, its shape and its periods on one calendar."""
+    load, tariff = project.load, project.tariff
+    clock = Clock(project.site.time_zone, weather.location.utc_offset_h)
+    metered = read_load(load, clock) if load.source == "file" else None
+    sides = ("buy", "sell") if load.source != "none" else ("sell",)
+    series = {s: read_prices(tariff, s, clock) for s in sides if getattr(tariff, f"{s}_path")}
+    files = [*filter(None, [metered]), *series.values()]
+    dates = next((year.dates for year in files if year.dates is not None), None)
+    calendar = Calendar(dates_of_year(tariff.calendar_year) if dates is None else dates, clock)
+
+    flat = {"buy": tariff.buy_per_kwh, "sell": project.costs.price_per_kwh}
+    prices = {side: _by_period(side, flat[side], tariff.periods, calendar) for side in flat}
+    for side, year in series.items():
+        prices[side] = year.on(calendar.dates) + (tariff.buy_adder_per_kwh if side == "buy" else 0)
+    load_kw = _load_kw(project, metered, calendar)
+    warnings = (
+        *(warning for year in files for warning in year.warnings),
+        *_clock_warnings(project, weather, calendar),
+        *_price_warnings(project, weather, series),
+    )
+    curtailed = (prices["sell"] < 0) & tariff.curtail
+    return Market(calendar, load_kw, prices["buy"], prices["sell"], curtailed, warnings)
+
+
+def _by_period(side: str, flat: float, periods: tuple[Period, ...], calendar: Calendar) -> Array:
+    prices = np.full(QUARTERS, flat)
+    for period in periods:
+        if (price := getattr(period, f"{side}_per_kwh")) == "off":
+            continue
+        holds = calendar.between(*period.hours) & np.isin(calendar.month, period.months)
+        if period.days != "all":
+            holds &= (calendar.weekday < 5) == (period.days == "weekdays")
+        prices[holds] = price
+    return prices
+
+
+def _load_kw(project: Project, metered: Year | None, calendar: Calendar) -> Array:
+    source, yearly_kwh = project.load.source, project.load.yearly_kwh
+    if source == "none":
+        return np.zeros(QUARTERS)
+    if metered:
+        if yearly_kwh == "off":
+            return metered.values
+        if not metered.values.any():
+            raise InputError("the twelve months that are used have no load to scale.", "load.path")
+        return metered.values * (4 * yearly_kwh / metered.values.sum())
+    if yearly_kwh == "off":
+        raise InputError(
+            "a built-in load shape needs the site's yearly use. Enter it in kWh, from the "
+            "electricity bills.",
+            "load.yearly_kwh",
+        )
+    base, working_days, levels = _SHAPES[source]
+    shape = np.full(QUARTERS, base)
+    for hours, level in levels.items():
+        shape[calendar.between(*hours) & (calendar.weekday < working_days)] = level
+    return shape * (4 * yearly_kwh / shape.sum())
+
+
+def _clock_warnings(project: Project, weather: Weather, calendar: Calendar) -> Iterator[str]:
+    zone, place = project.site.time_zone, weather.location
+    if zone != "off":
+        middle_s = int(calendar.dates.astype("M8[s]").astype(np.int64).mean())
+        if zone_is_far(calendar.clock.standard_offset_s(middle_s) / 3600, place.longitude_deg):
+            yield (
+                f"The time zone {zone} is far from the site at {place.coordinates}, so load and "
+                "prices are out of step with the sun. Check site.time_zone."
+            )
+    elif project.tariff.periods or project.load.source in ("office", "warehouse", "home"):
+        yield (
+            f"No time zone is set, so load shapes and price periods follow UTC{place.utc_offset_h:+g} "
+            "all year, without daylight saving. That can change the income by several percent. "
+            "Set site.time_zone to a name such as America/New_York."
+        )
+
+
+def _price_warnings(project: Project, weather: Weather, series: dict[str, Year]) -> Iterator[str]:
+    if series and not all(_same_days(weather, year.dates) for year in series.values()):
+        yield (
+            "The price file and the weather are not known to be of the same year. Market prices "
+            "fall on sunny days, and another year's weather hides that, so the income is likely "
+            "to be too high. If you can, use dated prices and the weather of their year."
+        )
+    buys = project.tariff.buy_path or any(p.buy_per_kwh != "off" for p in project.tariff.periods)
+    if buys and project.load.source == "none":
+        yield "The buying prices have no effect, because there is no load (load.source)."
+    if weather.tabulated and project.load.source != "none":
+        yield (
+            "This weather has no sunny and dull days, only a mean day for each month, so own use "
+            "is likely to be too high. Use an hourly year."
+        )
+
+
+def _same_days(weather: Weather, dates: Array | None) -> bool:
+    if dates is None:
+        return False
+    days = weather.local_time[:: max(len(weather.ghi) // 5000, 1)].astype("M8[D]")
+    return bool(np.mean(dates[day_number(days)] == days) > 0.9)

@@ -1,0 +1,159 @@
+"""Read a meter file into kW and a price file into prices per kWh, once for each version."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.base.errors import InputError
+from pvdesigner.base.tables import MissingFileError, Table
+from pvdesigner.economics.calendar import HOUR_S, Clock
+from pvdesigner.economics.series import columns
+from pvdesigner.economics.series.stamps import StampOptions, read_intervals
+from pvdesigner.economics.series.table import read_rows
+from pvdesigner.economics.series.year import Year, bare_step_s, bare_year, dated_year
+from pvdesigner.project.load import Load
+from pvdesigner.project.tariff import Tariff
+
+_KILO = {"w": 1e-3, "kw": 1.0, "mw": 1e3}
+_PER_KWH = {"per_kwh": 1.0, "per_mwh": 1e-3, "cents_per_kwh": 0.01}
+_LARGEST = 1e12
+_NO_READING = (-999, -999.9, -9999, -99999)
+_HIDDEN_LOAD = (
+    "so the site already has a plant. The meter does not see the load that this plant covers, and "
+    "only the import is used."
+)
+
+
+def read_load(load: Load, clock: Clock) -> Year:
+    """Return the meter file's mean power in kW. It is not yet scaled to ``yearly_kwh``."""
+    options = StampOptions("load", load.stamps, load.clock, clock)
+    # A load that is scaled to a total needs no unit.
+    fallback = "" if load.yearly_kwh == "off" else "kw"
+    version = file_version(load.path, "load.path")
+    return _load(load.path, version, load.column, load.unit, fallback, options)
+
+
+def read_prices(tariff: Tariff, side: str, clock: Clock) -> Year:
+    """Return the prices per kWh in the file of the side ``buy`` or ``sell``."""
+    path, column = getattr(tariff, f"{side}_path"), getattr(tariff, f"{side}_column")
+    options = StampOptions("tariff", tariff.stamps, tariff.clock, clock)
+    version = file_version(path, f"tariff.{side}_path")
+    return _prices(path, version, column, f"tariff.{side}_column", tariff.series_unit, options)
+
+
+def file_version(path: str, key: str) -> tuple[int, ...]:
+    """Return what changes when the file does."""
+    if not path:
+        raise InputError("no file is chosen. Choose one.", key)
+    try:
+        status = Path(path).stat()
+    except (FileNotFoundError, NotADirectoryError):
+        raise MissingFileError(path, key) from None
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot read {path}: {error}. Choose another file.", key) from error
+    if not Path(path).is_file():
+        raise InputError(f"{path} is a folder, a pipe or a device. Choose an ordinary file.", key)
+    return status.st_size, status.st_mtime_ns, status.st_ino
+
+
+@lru_cache(maxsize=4)
+def _load(
+    path: str, version: tuple[int, ...], wanted: str, unit: str, fallback: str, options: StampOptions
+) -> Year:
+    table = read_rows(path)
+    time = columns.time_columns(table)
+    column = columns.value_column(table, time, wanted, "load.column")
+    table, exports = columns.import_rows(table, column)
+    values = _numbers(table, column)
+    values[np.isin(values, _NO_READING)] = np.nan
+    _check_is_load(table.name, values)
+    unit, notes = _unit(table, column, columns.load_unit, unit, "load.unit")
+    if not (unit := unit or fallback):
+        raise InputError(
+            f"{table.name} does not say the unit of its values. Give it: w or kw for the mean "
+            "power of each interval, wh or kwh for its energy.",
+            "load.unit",
+        )
+    if (values < 0).any():
+        notes.append(f"{table.name} has negative values, {_HIDDEN_LOAD}")
+    elif exports:
+        notes.append(f"{table.name} also records export, {_HIDDEN_LOAD}")
+    values = np.maximum(values, 0) * _KILO[unit.removesuffix("h")]
+    return _year(table, time, values, options, notes, is_energy=unit.endswith("h"))
+
+
+@lru_cache(maxsize=4)
+def _prices(
+    path: str, version: tuple[int, ...], wanted: str, key: str, unit: str, options: StampOptions
+) -> Year:
+    table = read_rows(path)
+    time = columns.time_columns(table)
+    column = columns.value_column(table, time, wanted, key)
+    values = _numbers(table, column)
+    unit, notes = _unit(table, column, columns.price_unit, unit, "tariff.series_unit")
+    if not unit:
+        raise InputError(
+            f"{table.name} does not say whether its prices are per kWh or per MWh. Give per_kwh "
+            "or per_mwh.",
+            "tariff.series_unit",
+        )
+    return _year(table, time, values * _PER_KWH[unit], options, notes, is_energy=False)
+
+
+def _numbers(table: Table, column: int) -> Array:
+    values = table.measurements(column)
+    if (huge := np.abs(values) > _LARGEST).any():
+        raise table.error(int(huge.argmax()), column, "this number is too large. Correct it.")
+    if np.isnan(values).all():
+        raise InputError(f"{table.name} has no values in its column {column + 1}. Choose another.")
+    return values
+
+
+def _check_is_load(name: str, values: Array) -> None:
+    known = values[~np.isnan(values)]
+    if not (known > 0).any():
+        raise InputError(
+            f"{name} has no value above zero. Give the power or energy that the site draws, as "
+            "positive numbers."
+        )
+    changes = np.sign(np.diff(known))
+    if np.count_nonzero(changes) > 500 and abs(changes.sum()) > 0.99 * np.count_nonzero(changes):
+        raise InputError(
+            f"{name} holds a running total, such as a meter's register. Give what was used in "
+            "each interval: the difference between one reading and the next."
+        )
+
+
+def _unit(
+    table: Table, column: int, recognise: Callable[[str], str], given: str, key: str
+) -> tuple[str, list[str]]:
+    """Return the unit to use, which is empty if nobody states it, and any warning."""
+    written = next(filter(None, map(recognise, columns.unit_texts(table, column))), "")
+    if given == "auto" or written in ("", given, f"cents_{given}"):
+        return written or given.replace("auto", ""), []
+    return given, [f"{table.name} gives its unit as {written}, but {key} is {given}, which is used."]
+
+
+def _year(
+    table: Table,
+    time: dict[str, int],
+    values: Array,
+    options: StampOptions,
+    notes: list[str],
+    *,
+    is_energy: bool,
+) -> Year:
+    if not time:
+        per_hour = HOUR_S / bare_step_s(table.name, len(values))
+        year = bare_year(table.name, values * (per_hour if is_energy else 1))
+    else:
+        found = read_intervals(table, time, ~np.isnan(values), options)
+        values = values[found.rows] * (HOUR_S / found.step_s if is_energy else 1)
+        year = dated_year(table.name, found.start_s, found.step_s, values)
+        year = year if found.has_year else replace(year, dates=None)
+        notes = [*notes, *found.warnings]
+    return replace(year, warnings=(*notes, *year.warnings))

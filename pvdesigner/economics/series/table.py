@@ -1,0 +1,147 @@
+"""Find the table in a meter or price file, whose headings may be anything or absent."""
+
+import re
+from dataclasses import replace
+from itertools import pairwise
+
+from pvdesigner.base.errors import InputError
+from pvdesigner.base.tables import Layout, Table, TextFile, open_text, parse_number, read_chunks
+from pvdesigner.weather.parsing.stamps import read_stamp
+
+MAX_ROWS, MAX_BYTES, MAX_COLUMNS = 500_000, 50_000_000, 60
+_LINES_ABOVE, _LINES_BELOW, _SAMPLE = 200, 20, 12
+_RANGE = re.compile(r"(?<=\d:\d\d)\s*[-–]\s+\d.*|(?<=\d:\d\d)[-–]\d\d?:\d\d$")
+_ONE_CELL = "\x1f"
+"""The separator of a file with one column, whose commas are decimal marks."""
+
+
+def read_rows(path: str) -> Table:
+    """Return the records, without titles above and totals below. Headings may be empty."""
+    file = open_text(path, max_bytes=MAX_BYTES)
+    layout, kinds = _layout(file)
+    tables = list(read_chunks(file, layout, max_rows=MAX_ROWS, chunk_cells=MAX_ROWS * MAX_COLUMNS))
+    if not tables:
+        raise _no_table(file)
+    table, end = tables[0], len(tables[0])
+    while end > max(len(table) - _LINES_BELOW, 1) and not _is_record(table.rows[end - 1], kinds):
+        end -= 1
+    return replace(table, rows=table.rows[:end], lines=table.lines[:end])
+
+
+def is_number(cell: str) -> bool:
+    try:
+        parse_number(cell.strip().removeprefix("'"), ".")
+    except ValueError:
+        return False
+    return True
+
+
+def start_of(cell: str) -> str:
+    """Cut an interval such as ``01.06.2024 13:00 - 01.06.2024 14:00`` down to its start."""
+    cell = cell.strip()
+    # Without spaces, the second time is a zone if a date stands in the same cell.
+    return _RANGE.sub("", cell) if len(cell) <= 13 or " - " in cell or "–" in cell else cell
+
+
+def is_stamp(cell: str) -> bool:
+    return len(cell) < 100 and read_stamp(start_of(cell)) is not None and not _is_amount(cell)
+
+
+def _is_amount(cell: str) -> bool:
+    return is_number(cell) and not cell.strip().isdigit()
+
+
+def _kind(cell: str) -> str:
+    return "stamp" if is_stamp(cell) else "number" if is_number(cell) else "text"
+
+
+def _is_record(cells: list[str] | tuple[str, ...], kinds: list[str]) -> bool:
+    """Say whether a row has a date where the records do, or else their first number."""
+    kind = "stamp" if "stamp" in kinds else "number"
+    place = kinds.index(kind)
+    return place < len(cells) and _kind(cells[place]) == kind
+
+
+def _layout(file: TextFile) -> tuple[Layout, list[str]]:
+    """Learn the shape of a record from the middle of the file's head, and look for the first."""
+    lines = [
+        (number, line.lstrip("\ufeff"))
+        for number, line in enumerate(file.head, 1)
+        if line.strip(' \t,;"')
+    ]
+    sample = [line for _, line in lines[len(lines) // 2 :][:_SAMPLE]]
+    splitter = Layout(_separator(sample), (), 0)
+    rows = [splitter.split(line) for line in sample]
+    if (width := max(map(len, rows), default=0)) > MAX_COLUMNS:
+        raise InputError(
+            f"{file.name} has more than {MAX_COLUMNS} columns. Give one row for each interval, "
+            "with its date, its time and its value."
+        )
+    kinds = max(([*map(_kind, row)] for row in rows), key=_richness, default=[])
+    if not _richness(kinds):
+        raise _no_table(file)
+    top = [splitter.split(line) for _, line in lines[:_LINES_ABOVE]]
+    records = [_is_record(cells, kinds) for cells in top]
+    first = next((n for n in range(len(top)) if all(records[n : n + 3])), None)
+    if first is None:
+        raise _no_table(file)
+    # A record whose value is missing is no heading.
+    while first and len(top[first - 1]) <= width and _is_record(top[first - 1], kinds):
+        first -= 1
+    header = _header(top[:first], width)
+    if len(header) > MAX_COLUMNS:
+        raise _no_table(file)
+    return Layout(splitter.separator, header, lines[first][0] - 1), kinds
+
+
+def _richness(kinds: list[str]) -> int:
+    return len(kinds) - kinds.count("text")
+
+
+def _separator(sample: list[str]) -> str:
+    unquoted = [re.sub(r'"[^"]*"', "0", line).strip() for line in sample]
+    for separator in ";\t|":
+        if sum(separator in line for line in unquoted) > len(sample) / 2:
+            return separator
+    if all(map(is_number, unquoted)) and not _counts_rows(unquoted):
+        return _ONE_CELL
+    if sum(bool(re.search(r"\d\s+-?\d+,\d+$", line)) for line in unquoted) > len(sample) / 2 and all(
+        line.count(",") <= 1 for line in unquoted
+    ):
+        return " " if any(":" in line.rpartition(" ")[0] for line in unquoted) else ","
+    if sum("," in line for line in unquoted) > len(sample) / 2:
+        return ","
+    return " " if all(" " in line for line in unquoted) else _ONE_CELL
+
+
+def _counts_rows(lines: list[str]) -> bool:
+    """Tell ``17,250``, the 17th hour and its value, from a number with a decimal comma."""
+    firsts = [re.fullmatch(r"(\d{1,12}),-?[\d.]+", line) for line in lines]
+    counts = [int(found[1]) for found in firsts if found]
+    return len(counts) == len(lines) > 2 and len({b - a for a, b in pairwise(counts)} - {0}) == 1 and (
+        len(set(counts)) == len(counts)
+    )
+
+
+def _header(above: list[list[str]], width: int) -> tuple[str, ...]:
+    """Return the nearest line that is wide enough. A line of units under it joins its names."""
+    wide = [cells for cells in above[-3:] if len(cells) >= width]
+    if not wide:
+        return ("",) * width
+    names = wide[-1]
+    if len(wide) > 1 and all(map(_is_unit_or_format, names)):
+        units, names = names + [""] * len(wide[-2]), wide[-2]
+        names = [f"{name} [{unit}]" if unit else name for name, unit in zip(names, units)]  # noqa: B905
+    return tuple(names)
+
+
+def _is_unit_or_format(cell: str) -> bool:
+    pattern = r"|-|units?|(\S{1,4} ?/ ?)?[km]?(wh?|varh?|va)|[ymdhs]{2,4}([-./: ][ymdhs]{2,4})*"
+    return bool(re.fullmatch(pattern, cell.strip("[]() ").lower()))
+
+
+def _no_table(file: TextFile) -> InputError:
+    return InputError(
+        f"{file.name} holds no table of values. Give a year in steps of 15, 30 or 60 minutes: "
+        "dates and times beside the values, or one bare column of numbers."
+    )
