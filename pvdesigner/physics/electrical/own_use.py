@@ -51,15 +51,16 @@ def sum_parts(
     """Add the :class:`Sums` of each design and level to ``sums`` (designs, levels, 5).
 
     Everything read is float32. ``ac`` (designs, records) times a design's ``to_kw`` is its power
-    before the export limit. ``parts`` stacks the fields of :class:`Parts`.
+    before the export limit. ``parts`` stacks the fields of :class:`Parts`. ``levels`` has a row
+    for each design.
     """
     for part in range(parts.shape[1]):
         load, weight, curtailed = parts[0, part], parts[1, part], parts[2, part]
         buy, sell = parts[3, part], parts[4, part]
         for design in range(len(to_kw)):
             power, scale = ac[design], to_kw[design]
-            for step in range(len(levels)):
-                level = levels[step]
+            for step in range(levels.shape[1]):
+                level = levels[design, step]
                 own_kwh = surplus_kwh = curtailed_kwh = own_value = export_value = np.float32(0)
                 for at in range(len(load)):
                     own, surplus = split(scale * power[at], load[at], export_kw, level)
