@@ -24,7 +24,9 @@ def internal_rate(flows: Array) -> Array:
     such rates, so the first change of sign is sought on a grid before Newton's method refines it.
     """
     if len(flows) > _CHUNK:
-        return np.concatenate([internal_rate(flows[n : n + _CHUNK]) for n in range(0, len(flows), _CHUNK)])
+        return np.concatenate(
+            [internal_rate(flows[n : n + _CHUNK]) for n in range(0, len(flows), _CHUNK)]
+        )
     years, rows = np.arange(flows.shape[1]), np.arange(len(flows))
     npv = flows @ _discounts(len(years))
     crossed = (npv > 0) != (npv[:, :1] > 0)

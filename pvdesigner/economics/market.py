@@ -112,9 +112,9 @@ def _clock_warnings(project: Project, weather: Weather, calendar: Calendar) -> I
             )
     elif project.tariff.periods or project.load.source in ("office", "warehouse", "home"):
         yield (
-            f"No time zone is set, so load shapes and price periods follow UTC{place.utc_offset_h:+g} "
-            "all year, without daylight saving. That can change the income by several percent. "
-            "Set site.time_zone to a name such as America/New_York."
+            "No time zone is set, so load shapes and price periods follow "
+            f"UTC{place.utc_offset_h:+g} all year, without daylight saving. That can change the "
+            "income by several percent. Set site.time_zone to a name such as America/New_York."
         )
 
 

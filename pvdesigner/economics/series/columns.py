@@ -60,7 +60,9 @@ def time_columns(table: Table) -> dict[str, int]:
     clocks = [at for at in clocks if at not in dates]
     if timed or not clocks:
         return {"stamp": (timed or dates)[0]}
-    minute = {"minute": named["minute"]} if "minute" in named and ":" not in first[clocks[0]] else {}
+    minute = (
+        {"minute": named["minute"]} if "minute" in named and ":" not in first[clocks[0]] else {}
+    )
     return {"stamp": dates[0], "clock": clocks[0], **minute}
 
 
@@ -196,7 +198,9 @@ def load_unit(text: str) -> str:
 def price_unit(text: str) -> str:
     """Return ``per_kwh``, ``per_mwh`` or ``cents_per_kwh``, if a text names one."""
     unit = {"kwh": "per_kwh", "mwh": "per_mwh"}.get(load_unit(text), "")
-    cents = re.search(r"¢|(?<![^\W\d_])(c|ct|p|rp|\w*cents?|pence|[öø]re)(?![^\W\d_])", _apart(text))
+    cents = re.search(
+        r"¢|(?<![^\W\d_])(c|ct|p|rp|\w*cents?|pence|[öø]re)(?![^\W\d_])", _apart(text)
+    )
     return f"cents_{unit}" if unit == "per_kwh" and cents else unit
 
 

@@ -62,7 +62,12 @@ def file_version(path: str, key: str) -> tuple[int, ...]:
 
 @lru_cache(maxsize=4)
 def _load(
-    path: str, version: tuple[int, ...], wanted: str, unit: str, fallback: str, options: StampOptions
+    path: str,
+    version: tuple[int, ...],
+    wanted: str,
+    unit: str,
+    fallback: str,
+    options: StampOptions,
 ) -> Year:
     table = read_rows(path)
     time = columns.time_columns(table)
@@ -135,7 +140,9 @@ def _unit(
     written = next(filter(None, map(recognise, columns.unit_texts(table, column))), "")
     if given == "auto" or written in ("", given, f"cents_{given}"):
         return written or given.replace("auto", ""), []
-    return given, [f"{table.name} gives its unit as {written}, but {key} is {given}, which is used."]
+    return given, [
+        f"{table.name} gives its unit as {written}, but {key} is {given}, which is used."
+    ]
 
 
 def _year(

@@ -97,7 +97,9 @@ def _names(heading: str, word: str) -> bool:
     return bool(re.search(rf"\b({word})\b", heading, re.IGNORECASE))
 
 
-def _written(table: Table, time: dict[str, int], *, believe_zone: bool) -> tuple[Array, float | None]:
+def _written(
+    table: Table, time: dict[str, int], *, believe_zone: bool
+) -> tuple[Array, float | None]:
     """Return the stamps as the weather reader parses them, and their zone if they carry one."""
     places = list(time.values())
     starts = replace(

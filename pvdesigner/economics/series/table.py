@@ -1,15 +1,16 @@
 """Find the table in a meter or price file, whose headings may be anything or absent."""
 
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, zip_longest
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Layout, Table, TextFile, open_text, parse_number, read_chunks
 from pvdesigner.weather.parsing.stamps import read_stamp
 
 MAX_ROWS, MAX_BYTES, MAX_COLUMNS = 500_000, 50_000_000, 60
-_LINES_ABOVE, _LINES_BELOW, _SAMPLE = 200, 20, 12
+_LINES_ABOVE, _LINES_BELOW, _SAMPLE = 200, 20, 60
 _RANGE = re.compile(r"(?<=\d:\d\d)\s*[-–]\s+\d.*|(?<=\d:\d\d)[-–]\d\d?:\d\d$")
 _ONE_CELL = "\x1f"
 """The separator of a file with one column, whose commas are decimal marks."""
@@ -55,7 +56,7 @@ def _kind(cell: str) -> str:
     return "stamp" if is_stamp(cell) else "number" if is_number(cell) else "text"
 
 
-def _is_record(cells: list[str] | tuple[str, ...], kinds: list[str]) -> bool:
+def _is_record(cells: Sequence[str], kinds: list[str]) -> bool:
     """Say whether a row has a date where the records do, or else their first number."""
     kind = "stamp" if "stamp" in kinds else "number"
     place = kinds.index(kind)
@@ -85,9 +86,6 @@ def _layout(file: TextFile) -> tuple[Layout, list[str]]:
     first = next((n for n in range(len(top)) if all(records[n : n + 3])), None)
     if first is None:
         raise _no_table(file)
-    # A record whose value is missing is no heading.
-    while first and len(top[first - 1]) <= width and _is_record(top[first - 1], kinds):
-        first -= 1
     header = _header(top[:first], width)
     if len(header) > MAX_COLUMNS:
         raise _no_table(file)
@@ -99,28 +97,27 @@ def _richness(kinds: list[str]) -> int:
 
 
 def _separator(sample: list[str]) -> str:
-    unquoted = [re.sub(r'"[^"]*"', "0", line).strip() for line in sample]
+    """Choose among the separators, of which the comma may as well be a decimal mark."""
+    lines = [re.sub(r'"[^"]*"', "0", line).strip() for line in sample]
+
+    def mostly(holds: Callable[[str], object]) -> bool:
+        return sum(map(bool, map(holds, lines))) > len(lines) / 2
+
     for separator in ";\t|":
-        if sum(separator in line for line in unquoted) > len(sample) / 2:
+        if mostly(re.compile(re.escape(separator)).search):
             return separator
-    if all(map(is_number, unquoted)) and not _counts_rows(unquoted):
+    if mostly(is_number) and not _counts_rows(lines):
         return _ONE_CELL
-    if sum(bool(re.search(r"\d\s+-?\d+,\d+$", line)) for line in unquoted) > len(sample) / 2 and all(
-        line.count(",") <= 1 for line in unquoted
-    ):
-        return " " if any(":" in line.rpartition(" ")[0] for line in unquoted) else ","
-    if sum("," in line for line in unquoted) > len(sample) / 2:
-        return ","
-    return " " if all(" " in line for line in unquoted) else _ONE_CELL
+    if mostly(re.compile(r"[^,]*:\d\d +-?\d+,\d+").fullmatch):
+        return " "
+    return "," if mostly(lambda line: "," in line) else " "
 
 
 def _counts_rows(lines: list[str]) -> bool:
     """Tell ``17,250``, the 17th hour and its value, from a number with a decimal comma."""
-    firsts = [re.fullmatch(r"(\d{1,12}),-?[\d.]+", line) for line in lines]
-    counts = [int(found[1]) for found in firsts if found]
-    return len(counts) == len(lines) > 2 and len({b - a for a, b in pairwise(counts)} - {0}) == 1 and (
-        len(set(counts)) == len(counts)
-    )
+    firsts = [re.match(r"\d{1,12}(?=,)", line) for line in lines]
+    counts = [int(found[0]) for found in firsts if found]
+    return len(counts) == len(lines) and {b - a for a, b in pairwise(counts)} == {1}
 
 
 def _header(above: list[list[str]], width: int) -> tuple[str, ...]:
@@ -130,8 +127,8 @@ def _header(above: list[list[str]], width: int) -> tuple[str, ...]:
         return ("",) * width
     names = wide[-1]
     if len(wide) > 1 and all(map(_is_unit_or_format, names)):
-        units, names = names + [""] * len(wide[-2]), wide[-2]
-        names = [f"{name} [{unit}]" if unit else name for name, unit in zip(names, units)]  # noqa: B905
+        pairs = zip_longest(wide[-2], names, fillvalue="")
+        names = [f"{name} [{unit}]" if unit else name for name, unit in pairs]
     return tuple(names)
 
 
