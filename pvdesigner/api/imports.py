@@ -9,6 +9,7 @@ from typing import Any
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import with_changes, with_weather
+from pvdesigner.simulation.time_zone import zone_warnings
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,7 @@ FILE_OPTIONS: tuple[FileOption, ...] = (
     ),
     FileOption("module", "files.equipment:read_module", "the module, from a PVsyst PAN file"),
     FileOption("inverter", "files.equipment:read_inverter", "the inverter, from a PVsyst OND file"),
+    FileOption("load", "files.load:choose_load", "the site's own load, from a meter file"),
 )
 
 
@@ -58,12 +60,13 @@ def with_files(
     """
     chosen = [option for option in FILE_OPTIONS if _is_chosen(option, given)]
     first = {k: v for k, v in changes.items() if not chosen or k.startswith(("site.", "weather."))}
+    before = project
     if weather is not None:
         project = with_weather(project, weather, first)
     elif first:
         project = with_changes(project, first)
     imported: dict[str, Any] = {}
-    warnings: list[str] = []
+    warnings = zone_warnings(before, project, changes)
     for option in chosen:
         path = given[option.name]
         if option.repeated and isinstance(path, str | os.PathLike):

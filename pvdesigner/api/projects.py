@@ -20,6 +20,7 @@ def load_project(
     more_weather: Sequence[PathLike] | PathLike | None = None,
     module: PathLike | None = None,
     inverter: PathLike | None = None,
+    load: PathLike | None = None,
 ) -> Project:
     """Open a project file or a built-in example.
 

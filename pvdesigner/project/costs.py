@@ -1,8 +1,11 @@
 """The ``costs`` section."""
 
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
-from pvdesigner.project.fields import Section, setting
+from pydantic import model_validator
+
+from pvdesigner.base.errors import InputError
+from pvdesigner.project.fields import Off, Section, setting
 
 _ELECTRICAL = {"model.kind": ("electrical",)}
 
@@ -17,6 +20,11 @@ def _price(default: float, label: str, help: str, unit: str, **details: Any) -> 
     details.setdefault("when", _ELECTRICAL)
     help = f"{help} The default is illustrative."
     return setting(default, label, help, unit=unit, low=0, high=1e12, **details)
+
+
+def _subsidy(label: str, basis: str, unit: str, high: float = 1e12) -> Any:
+    help = f"A grant {basis}, received at the start. Grants add up, to at most the whole cost."
+    return setting(0.0, label, help, unit=unit, low=0, high=high, advanced=True, when=_ELECTRICAL)
 
 
 class Costs(Section):
@@ -88,7 +96,10 @@ class Costs(Section):
         15.0, "Upkeep", "Operation, insurance and repairs.", "¤/kWp a year"
     )
     price_per_kwh: float = _price(
-        0.08, "Energy price", "What a kWh earns, the same in every hour and year.", "¤/kWh"
+        0.08,
+        "Selling price",
+        "What an exported kWh earns. Without a load, all is exported.",
+        "¤/kWh",
     )
     discount_rate_pct: float = setting(
         6.0,
@@ -118,3 +129,27 @@ class Costs(Section):
         high=100,
         when=_ELECTRICAL,
     )
+    subsidy: float = _subsidy("Subsidy", "of a fixed sum", "¤")
+    subsidy_per_kwp: float = _subsidy("Subsidy per kWp", "for each kWp", "¤/kWp")
+    subsidy_pct: float = _subsidy("Subsidy, share", "of a share of the cost", "%", high=100)
+    inverter_replacement_year: int | Off = setting(
+        "off",
+        "New inverters in year",
+        "The inverters' first price is paid again at the end of this year.",
+        low=1,
+        high=99,
+        choices={"off": "never"},
+        advanced=True,
+        when=_ELECTRICAL,
+    )
+
+    @model_validator(mode="after")
+    def _replaced_in_time(self) -> Self:
+        year = self.inverter_replacement_year
+        if year != "off" and year >= self.lifetime_years:
+            raise InputError(
+                f"inverters cannot be replaced in year {year} of a life of {self.lifetime_years} "
+                "years. Choose a year before the last, or a longer lifetime.",
+                "costs.inverter_replacement_year",
+            )
+        return self

@@ -12,6 +12,7 @@ from pvdesigner.project.energy_model import ElectricalModel, IncidentModel
 from pvdesigner.project.fields import Section, Setting, setting
 from pvdesigner.project.hosting import Hosting
 from pvdesigner.project.limits import Limits
+from pvdesigner.project.load import Load
 from pvdesigner.project.messages import explain, unknown_key
 from pvdesigner.project.module import Module
 from pvdesigner.project.mounting import FixedRack
@@ -19,6 +20,7 @@ from pvdesigner.project.orientation import Orientation
 from pvdesigner.project.plot import RectanglePlot, TurningPlot
 from pvdesigner.project.search import INCIDENT_OBJECTIVES, OBJECTIVE_KEYS, Compare, Search
 from pvdesigner.project.site import Site, WeatherSource
+from pvdesigner.project.tariff import Tariff
 from pvdesigner.project.uncertainty import Uncertainty
 from pvdesigner.project.wiring import Inverter, Strings
 
@@ -60,6 +62,8 @@ class Project(Section):
     model: IncidentModel | ElectricalModel = Field(default_factory=IncidentModel)
     uncertainty: Uncertainty = Field(default_factory=Uncertainty)
     costs: Costs = Field(default_factory=Costs)
+    load: Load = Field(default_factory=Load)
+    tariff: Tariff = Field(default_factory=Tariff)
     limits: Limits = Field(default_factory=Limits)
     search: Search = Field(default_factory=Search)
     compare: Compare = Field(default_factory=Compare)
@@ -96,6 +100,12 @@ class Project(Section):
             )
         return _validated(cls, content, "")
 
+    @property
+    def values_by_the_hour(self) -> bool:
+        """Whether a kWh is worth more at some times than at others."""
+        in_use = self.load.source != "none" or self.tariff.by_the_hour
+        return in_use and self.model.kind == "electrical"
+
     def sections(self) -> Iterator[tuple[str, Section]]:
         """Yield each section with its name."""
         return ((name, value) for name, value in self if isinstance(value, Section))
@@ -113,10 +123,12 @@ class Project(Section):
         """Return a validated copy with each ``section.key`` changed.
 
         A new ``plot.shape`` or ``model.kind`` keeps the values that both variants have.
-        A ``weather.path`` without a ``weather.source`` chooses that file.
+        A ``weather.path`` or a first ``load.path`` without its ``source`` chooses that file.
         """
         if changes.get("weather.path"):
             changes = {"weather.source": "file", **changes}
+        if changes.get("load.path") and not self.load.path:
+            changes = {"load.source": "file", **changes}
         content = dict(self)  # Sections that do not change need no second check.
         content |= self.model_dump(include={key.rpartition(".")[0] for key in changes})
         for section, (tag_key, _) in VARIANTS.items():

@@ -1,10 +1,12 @@
 """The ``site`` and ``weather`` sections."""
 
+import difflib
 from collections.abc import Mapping
 from typing import Any, Literal
 
-from pydantic import model_validator
+from pydantic import field_validator, model_validator
 
+from pvdesigner.base.time_zones import zone_names
 from pvdesigner.project.fields import Off, Section, setting
 
 _OWN_PLACE = {"weather.source": ("clear-sky", "file")}
@@ -41,6 +43,27 @@ class Site(Section):
         advanced=True,
         when=_OWN_PLACE,
     )
+    time_zone: str = setting(
+        "off",
+        "Wall clock",
+        "The time zone that loads and prices follow, with its daylight saving: a name such as "
+        "America/New_York or Europe/Madrid. If it is off, they follow standard time all year.",
+        when={"values_by_the_hour": (True,)},
+    )
+
+    @field_validator("time_zone")
+    @classmethod
+    def _known_zone(cls, given: str) -> str:
+        """Accept any letter case, and a zone's city alone."""
+        if (word := given.strip().lower().replace(" ", "_")) in ("", "off"):
+            return "off"
+        names = {name.lower().rpartition("/")[2]: name for name in reversed(zone_names())}
+        names |= {name.lower(): name for name in zone_names()}
+        if word not in names:
+            near = difflib.get_close_matches(word[:60], names, n=1, cutoff=0.8)
+            hint = f"Did you mean “{names[near[0]]}”?" if near else "Use one like Europe/Madrid."
+            raise ValueError(f"“{given[:60]}” is not the name of a time zone. {hint}")
+        return names[word]
 
 
 def _import_option(default: Any, label: str, help: str, **details: Any) -> Any:

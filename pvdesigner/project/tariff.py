@@ -75,6 +75,11 @@ class Period(Section):
         names = ", ".join(MONTHS[month - 1][:3] for month in months)
         return f"{DAYS[self.days]}, {hours}" + f", in {names}" * (len(months) < 12)
 
+    def prices_text(self, currency: str) -> str:
+        prices = {"buy": self.buy_per_kwh, "sell": self.sell_per_kwh}
+        given = (f"{side} at {price:,.12g}" for side, price in prices.items() if price != "off")
+        return f"{', '.join(given)} {currency}/kWh"
+
 
 def _periods(given: Any) -> tuple[Period, ...]:
     given = [given] if isinstance(given, Mapping) else given

@@ -15,6 +15,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import MissingFileError
 from pvdesigner.project.model import Project
 from pvdesigner.project.site import Site, WeatherSource
+from pvdesigner.simulation.time_zone import with_fitting_zone
 from pvdesigner.weather.built_in import LOCATIONS, built_in_path
 from pvdesigner.weather.clear_sky import clear_sky
 from pvdesigner.weather.formats import MAX_BYTES, describe
@@ -113,7 +114,8 @@ def with_changes(project: Project, changes: Mapping[str, Any]) -> Project:
             follow["site.utc_offset_h"] = local_zone(site.longitude_deg, None)
         if site.name in {place.name for place in LOCATIONS.values()}:
             follow["site.name"] = ""
-    return changed.with_values({**follow, **changes}) if follow else changed
+    changed = changed.with_values({**follow, **changes}) if follow else changed
+    return with_fitting_zone(project, changed, changes)
 
 
 def with_weather(
@@ -174,7 +176,7 @@ def with_weather_file(
         place["site.utc_offset_h"] = local_zone(place["site.longitude_deg"], zone_h)
     if any(place[key] != own.get(key) for key in _PLACE_KEYS):
         place["weather.coordinates"] = "site"
-    return changed.with_values(place)
+    return with_fitting_zone(project, changed.with_values(place), changes)
 
 
 def more_weather(
@@ -206,13 +208,17 @@ def _site_values(location: Location) -> dict[str, Any]:
     return {f"site.{name}": value for name, value in asdict(location).items()}
 
 
+def _place(site: Site) -> Location:
+    return Location(**site.model_dump(exclude={"time_zone"}))
+
+
 def _differs(site: Site, name: str) -> bool:
     return bool(getattr(site, name) != getattr(TORONTO, name))
 
 
 def _location(site: Site, stamps_zone_h: float | None) -> Location:
     """Return the site without its name, and without Toronto's zone if that is only the default."""
-    location = replace(Location(**site.model_dump()), name="")
+    location = replace(_place(site), name="")
     if not _differs(site, "utc_offset_h") and zone_is_far(site.utc_offset_h, site.longitude_deg):
         return replace(location, utc_offset_h=local_zone(site.longitude_deg, stamps_zone_h))
     return location
@@ -305,7 +311,7 @@ def _completed(records: Weather, site: Site, source: WeatherSource, changed: boo
     if apart_deg > 0.01 and (_differs(site, "latitude_deg") or _differs(site, "longitude_deg")):
         remedy = "weather.coordinates to site" if source.source == "file" else "weather.source"
         warnings.append(
-            f"The site's coordinates ({Location(**site.model_dump()).coordinates}) are not used: "
+            f"The site's coordinates ({_place(site).coordinates}) are not used: "
             f"this weather is for {location.coordinates}. To use them, set {remedy}."
         )
     if (

@@ -91,7 +91,7 @@ def test_a_place_is_never_ignored_in_silence():
 
 def test_a_file_replaces_the_site_and_can_be_corrected(epw_file):
     project = with_weather_file(Project(), epw_file)
-    assert tuple(project.site.model_dump().values()) == ("Oberdorf", 46.5, 7.5, 540, 1)
+    assert tuple(project.site.model_dump().values()) == ("Oberdorf", 46.5, 7.5, 540, 1, "off")
 
     weather = load_weather(with_changes(project, {"site.latitude_deg": 46}))
 

@@ -188,7 +188,7 @@ def unit_texts(table: Table, column: int) -> Iterator[str]:
 
 def load_unit(text: str) -> str:
     """Return the one unit of power or energy that a text names, in lower case, or nothing."""
-    units = set(re.findall(r"(?<![^\W\d_])([km]?w) ?[·*]?(h?)(?![^\W\d_])", _apart(text)))
+    units = set(re.findall(r"(?<![^\W\d_])([km]?)[ _-]?(w)[ _·*-]?(h?)(?![^\W\d_])", _apart(text)))
     spelled = re.search(r"(kilo|mega)?watts?[ -]?(h)?", text.lower())
     if spelled and not units:
         return f"{(spelled[1] or '')[:1]}w{spelled[2] or ''}"

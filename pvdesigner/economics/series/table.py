@@ -98,7 +98,7 @@ def _richness(kinds: list[str]) -> int:
 
 def _separator(sample: list[str]) -> str:
     """Choose among the separators, of which the comma may as well be a decimal mark."""
-    lines = [re.sub(r'"[^"]*"', "0", line).strip() for line in sample]
+    lines = [re.sub(r'"[^"]*"', "cell", line).strip() for line in sample]
 
     def mostly(holds: Callable[[str], object]) -> bool:
         return sum(map(bool, map(holds, lines))) > len(lines) / 2

@@ -24,7 +24,15 @@ _TITLES = {
     "model": "Model",
     "uncertainty": "Uncertainty",
     "costs": "Costs",
+    "load": "Load",
+    "tariff": "Tariff",
     "search": "Search",
+}
+_ONLY_IF_SET = {
+    *("costs.subsidy", "costs.subsidy_per_kwp", "costs.subsidy_pct"),
+    *("costs.inverter_replacement_year", "load.source", "load.column"),
+    *("tariff.buy_path", "tariff.sell_path", "tariff.buy_column", "tariff.sell_column"),
+    *("tariff.buy_adder_per_kwh", "tariff.sell_escalation_pct_year"),
 }
 
 
@@ -34,14 +42,28 @@ def inputs(findings: Findings) -> Iterator[Strip]:
     for name, title in _TITLES.items():
         section = getattr(project, name)
         # The place that counts is the weather's, which a file's header may have set.
-        values = asdict(findings.study.weather.location) if name == "site" else dict(section)
+        place = asdict(findings.study.weather.location) if name == "site" else {}
+        values = dict(section) | place
         rows = [
             (about.label, _value(project, f"{name}.{key}", values[key], about), f"{name}.{key}")
             for key, about in section.settings()
-            if name == "site" or project.applies(about)
+            if key in place or (project.applies(about) and not _is_unset(project, name, key))
         ]
+        if name == "tariff" and project.values_by_the_hour:
+            rows += _periods(project)
         if rows and not _is_unused(project, name):
             yield from Table((29, 35, 36), "<<<", (title, "Value", "Key"), DENSE).strips(rows)
+
+
+def _is_unset(project: Project, section: str, name: str) -> bool:
+    key = f"{section}.{name}"
+    return key in _ONLY_IF_SET and project.value(key) == Project().value(key)
+
+
+def _periods(project: Project) -> Iterator[tuple[str, str, str]]:
+    for place, period in enumerate(project.tariff.periods, 1):
+        prices = period.prices_text(project.costs.currency)
+        yield f"Period {place}", f"{period.when_text}: {prices}", "tariff.periods"
 
 
 def _is_unused(project: Project, section: str) -> bool:

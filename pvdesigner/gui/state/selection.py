@@ -17,7 +17,7 @@ from pvdesigner.weather.records import Weather
 
 PROBLEM = (
     *("site", "weather", "plot", "mounting", "module", "model", "costs", "limits"),
-    *("inverter", "strings", "uncertainty"),
+    *("inverter", "strings", "uncertainty", "load", "tariff"),
 )
 """The sections that a design's score depends on."""
 _STUDY_KEYS = (*PROBLEM, *OBJECTIVE_KEYS)

@@ -1,0 +1,25 @@
+"""Make a meter file the project's load."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from pvdesigner.economics.series.reading import file_version
+from pvdesigner.project.load import Load
+from pvdesigner.project.model import Project
+
+
+def choose_load(project: Project, path: str | os.PathLike[str]) -> tuple[dict[str, Any], list[str]]:
+    """Return the project keys for this file, and warnings. It is read when designs are scored.
+
+    What the project said about another file or a shape is dropped, since it would misread this one.
+    """
+    file_version(os.fspath(path), "load.path")
+    path, old = str(Path(path).absolute()), project.load
+    keys: dict[str, Any] = {}
+    if old.path not in ("", path):
+        keys |= dict(Load())
+    if old.source not in ("none", "file"):
+        keys["yearly_kwh"] = "off"
+    keys |= {"source": "file", "path": path}
+    return {f"load.{name}": value for name, value in keys.items()}, []
