@@ -128,3 +128,17 @@ def test_what_is_written_reads_back_exactly(read, rows, dialect):
 
     assert table.numbers("tilt_deg").tolist() == numbers
     assert table.text("name") == names
+
+
+@pytest.mark.parametrize("name", ["#1", "# 1", "#"])
+def test_a_short_row_whose_name_starts_with_a_hash_is_no_comment(read, name):
+    table = read(f"name,rows,tilt_deg,note\n{name},4,28\n# checked, 2024\n#2,3,28,ok\n")
+
+    assert table.text("name") == [name, "#2"]
+
+
+def test_a_wide_header_over_many_short_rows_is_refused(read):
+    header = ",".join(["rows", "tilt_deg", *(f"c{n}" for n in range(994))])
+
+    with pytest.raises(InputError, match="996 columns over much shorter rows"):
+        read(header + "\n1,2" * 100_000, max_rows=10**6)

@@ -1,12 +1,17 @@
 """Read tables as people really save them, and write ones that spreadsheets open safely."""
 
 from pvdesigner.base.tables.numbers import parse_number
-from pvdesigner.base.tables.reading import Layout, find_layout, read_chunks, read_table
+from pvdesigner.base.tables.reading import Layout, find_layout, open_table, read_chunks, read_table
+from pvdesigner.base.tables.saving import is_workbook_name, table_content, write_table
 from pvdesigner.base.tables.table import Table, column_key
-from pvdesigner.base.tables.text import MissingFileError, TextFile, open_text
-from pvdesigner.base.tables.writing import csv_text
+from pvdesigner.base.tables.text import MissingFileError, TextFile, open_sheets, open_text
+from pvdesigner.base.tables.writing import csv_text, guard
+
+TABLE_PATTERNS = "*.csv *.xlsx *.txt *.tsv"
+"""For the filter of a dialog that opens a table."""
 
 __all__ = [
+    "TABLE_PATTERNS",
     "Layout",
     "MissingFileError",
     "Table",
@@ -14,8 +19,14 @@ __all__ = [
     "column_key",
     "csv_text",
     "find_layout",
+    "guard",
+    "is_workbook_name",
+    "open_sheets",
+    "open_table",
     "open_text",
     "parse_number",
     "read_chunks",
     "read_table",
+    "table_content",
+    "write_table",
 ]

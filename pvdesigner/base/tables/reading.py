@@ -15,8 +15,11 @@ from pvdesigner.base.tables.writing import restore
 SEPARATORS = (",", ";", "\t", "|", " ")
 """In order of preference. A space stands for any run of spaces."""
 MAX_COLUMNS = 1000
+MAX_ABSENT_CELLS = 10_000_000
+"""Rows may stop short of the header by this many cells in all."""
 _LINES_ABOVE_HEADER = 200
 _END = "\x1e"
+_NUMBER = re.compile(r"[+-]?\d[\d.,]*(?:[eE][+-]?\d+)?")
 
 
 @dataclass(frozen=True)
@@ -67,6 +70,25 @@ def find_layout(file: TextFile, score: Callable[[list[str]], float]) -> Layout |
     return layout
 
 
+def open_table(
+    path: str | os.PathLike[str], score: Callable[[list[str]], float], *, max_bytes: int
+) -> TextFile:
+    """Open a text file, or the sheet of a workbook whose header ``score`` rates highest."""
+
+    def sheet_score(sheet: TextFile) -> float:
+        layout = find_layout(sheet, score)
+        return score(list(layout.header)) if layout else 0
+
+    return open_text(path, max_bytes=max_bytes, score=sheet_score)
+
+
+def _is_comment(cells: list[str], as_wide_as_header: bool) -> bool:
+    """Tell a remark after ``#`` from a row whose first cell is a name such as ``#1``."""
+    numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells[1:])
+    spaced = cells[0][1:2] in ("", " ", "#")
+    return len(cells) == 1 or not (as_wide_as_header or numbers > spaced)
+
+
 def read_chunks(
     file: TextFile,
     layout: Layout,
@@ -86,7 +108,7 @@ def read_chunks(
     reader = _reader(chain(islice(file.lines(), layout.skip, None), [_END]), layout.separator)
     rows: list[list[str]] = []
     lines: list[int] = []
-    total, line, ended = 0, layout.skip, False
+    total, absent, line, ended = 0, 0, layout.skip, False
     try:
         for row in reader:
             if ended := row == [_END]:
@@ -102,13 +124,15 @@ def read_chunks(
                 or first[0] == "#"
             ):
                 cells = _trimmed(row)
-                comment = first.startswith("#") and (len(cells) == 1 or len(row) != width)
+                comment = first.startswith("#") and _is_comment(cells, len(row) == width)
                 if not cells or cells == header or comment or cells == ["\x1a"]:
                     continue
                 if len(cells) < width and notes and notes(cells):
                     continue
                 if len(cells) > width:
                     raise _too_wide(file, layout, line, len(cells))
+                if (absent := absent + max(width - len(row), 0)) > MAX_ABSENT_CELLS:
+                    raise _too_sparse(file, width)
                 row = (row + [""] * width)[:width]
             rows.append(row)
             lines.append(line)
@@ -117,7 +141,7 @@ def read_chunks(
             if len(rows) * width >= chunk_cells:
                 table = Table(file.name, layout.header, rows, lines, layout.separator, decimal)
                 yield table
-                decimal, rows, lines = table.decimal, [], []
+                decimal, rows, lines, absent = table.decimal, [], [], 0
     except csv.Error:
         ended = False
     if not ended:
@@ -129,7 +153,7 @@ def read_chunks(
 
 
 def read_table(
-    path: str | os.PathLike[str],
+    path: str | os.PathLike[str] | TextFile,
     columns: Collection[str],
     *,
     max_rows: int,
@@ -138,11 +162,16 @@ def read_table(
 ) -> Table:
     """Read a whole table. Its header is the line that holds the most of ``columns``.
 
-    Not all of ``columns`` need be there: see :meth:`Table.require`.
+    Not all of ``columns`` need be there: see :meth:`Table.require`. Of a workbook, the sheet with
+    the best header is read; to choose another, pass one of :func:`open_sheets`.
     """
-    file = open_text(path, max_bytes=max_bytes)
     keys = {column_key(name) for name in columns}
-    layout = find_layout(file, lambda cells: len(keys.intersection(map(column_key, cells))))
+
+    def known(cells: Iterable[str]) -> int:
+        return len(keys.intersection(map(column_key, cells)))
+
+    file = path if isinstance(path, TextFile) else open_table(path, known, max_bytes=max_bytes)
+    layout = find_layout(file, known)
     if layout is None:
         raise InputError(
             f"{file.name} has no header row with the columns {', '.join(columns)}. "
@@ -153,6 +182,13 @@ def read_table(
     if not tables and not allow_empty:
         raise InputError(f"{file.name} has a header but no rows. Add at least one.")
     return tables[0] if tables else Table(file.name, layout.header, [], [], layout.separator)
+
+
+def _too_sparse(file: TextFile, width: int) -> InputError:
+    return InputError(
+        f"{file.name} has a header of {width:,} columns over much shorter rows, which lack more "
+        f"than the limit of {MAX_ABSENT_CELLS:,} cells. Remove the columns that are not used."
+    )
 
 
 def _too_wide(file: TextFile, layout: Layout, line: int, count: int) -> InputError:

@@ -1,28 +1,30 @@
-"""Open a text file in whatever encoding it was saved, or say why it is not text."""
+"""Open a text file in whatever encoding it was saved, or a workbook's sheet as text."""
 
 import codecs
 import io
 import os
+import re
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import accumulate
 from pathlib import Path
 from typing import BinaryIO
 
+from pvdesigner.base.atomic import as_utf8
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.tables.workbook import MAX_UNPACKED_BYTES, read_sheets
 
 MAX_LINE_LENGTH = 100_000
 _HEAD_BYTES = 1 << 17
 _SPARE_LINES = 1000
 _NO_CONTENT = str.maketrans("", "", ',;|" \t\xa0')
-_SAVE_AS_CSV = "Open it in a spreadsheet and save it as CSV."
+_ZIP = b"PK\x03\x04"
 _BINARY = {
-    b"PK\x03\x04": "a spreadsheet workbook (.xlsx, .ods) or a ZIP archive. "
-    "Save the sheet as CSV, or unpack the archive.",
-    b"\xd0\xcf\x11\xe0": f"an Excel workbook (.xls). {_SAVE_AS_CSV}",
+    b"\xd0\xcf\x11\xe0": "an old Excel workbook (.xls), or one with a password. "
+    "Open it in a spreadsheet and save it as .xlsx or CSV, without a password.",
     b"\x1f\x8b": "a gzip archive. Unpack it first.",
     b"%PDF": "a PDF document. Choose a text file, such as CSV.",
 }
@@ -67,6 +69,8 @@ class TextFile:
     size: int
     encoding: str
     origin: Path | bytes
+    sheet: str | None = None
+    """The title, if this is a workbook's sheet."""
 
     @contextmanager
     def open(self) -> Iterator[io.TextIOWrapper]:
@@ -127,8 +131,35 @@ class TextFile:
             yield from iter(lambda: stream.read(1 << 20), "")
 
 
-def open_text(path: str | os.PathLike[str], *, max_bytes: int) -> TextFile:
-    """Check that ``path`` holds text, of at most ``max_bytes``, and find its encoding."""
+def _count_numbers(file: TextFile) -> float:
+    return sum(1 for _ in re.finditer(r"(?:^|,)-?\d", file.read(), re.MULTILINE))
+
+
+def open_text(
+    path: str | os.PathLike[str],
+    *,
+    max_bytes: int,
+    score: Callable[[TextFile], float] = _count_numbers,
+) -> TextFile:
+    """Check that ``path`` holds text, of at most ``max_bytes``, and find its encoding.
+
+    Of a workbook, return the sheet with the highest ``score``: by default, the most numbers.
+    """
+    sheets = open_sheets(path, max_bytes=max_bytes)
+    if len(sheets) == 1:
+        return sheets[0]
+    scores = [score(sheet) for sheet in sheets]
+    best = [s for s, points in zip(sheets, scores, strict=True) if points >= 0.9 * max(scores)]
+    if len(best) > 1 and max(scores) > 0:
+        raise InputError(
+            f"{Path(path).name} has several sheets that could be meant: "
+            f"{', '.join(f'“{sheet.sheet}”' for sheet in best[:5])}. Hide or delete all but one."
+        )
+    return best[0]
+
+
+def open_sheets(path: str | os.PathLike[str], *, max_bytes: int) -> list[TextFile]:
+    """Return a workbook's visible sheets that hold anything, or a text file as a list of one."""
     file = Path(path)
     origin: Path | bytes = file
     try:
@@ -137,8 +168,12 @@ def open_text(path: str | os.PathLike[str], *, max_bytes: int) -> TextFile:
             raise InputError(f"{path} is a folder. Choose a file.")
         with file.open("rb") as stream:
             start, size = stream.read(4096), status.st_size
-            _refuse_binary(file.name, start)
-            if not stat.S_ISREG(status.st_mode):  # A pipe can be read only once.
+            if zipped := start.startswith(_ZIP):
+                max_bytes = min(max_bytes, MAX_UNPACKED_BYTES)
+            else:
+                _refuse_binary(file.name, start)
+            # A pipe can be read only once.
+            if (zipped and size <= max_bytes) or not stat.S_ISREG(status.st_mode):
                 origin = start + stream.read(max_bytes + 1)
                 size = len(origin)
     except (FileNotFoundError, NotADirectoryError):
@@ -147,15 +182,34 @@ def open_text(path: str | os.PathLike[str], *, max_bytes: int) -> TextFile:
         raise
     except (OSError, ValueError) as error:
         raise _unreadable(str(path), error) from error
+    if zipped and size <= max_bytes:
+        sheets = _sheets(file.name, origin)
+        size = max((sheet.size for sheet in sheets), default=0)
+    else:
+        sheets = [TextFile(file.name, size, _encoding(start), origin)]
     if size > max_bytes:
         raise InputError(
             f"{file.name} is larger than the limit of {max_bytes / 1e6:,.6g} MB. "
             "Remove the rows or columns that are not needed."
         )
-    text = TextFile(file.name, size, _encoding(start), origin)
-    if size < _HEAD_BYTES and not any(line.strip() for line in text.head):
+    if size < _HEAD_BYTES and not any(line.strip() for sheet in sheets for line in sheet.head):
         raise InputError(f"{file.name} is empty. Choose a file that holds data.")
-    return text
+    return list(sheets)
+
+
+@lru_cache(maxsize=1)  # A reader may open its file several times, and a workbook is slow to parse.
+def _sheets(name: str, content: bytes) -> list[TextFile]:
+    texts = {title: as_utf8(text) for title, text in read_sheets(name, io.BytesIO(content)).items()}
+    return [
+        TextFile(
+            name if len(texts) == 1 else f"{name}, sheet “{title}”",
+            len(text),
+            "utf-8-sig",
+            text,
+            title,
+        )
+        for title, text in texts.items()
+    ]
 
 
 def _encoding(start: bytes) -> str:

@@ -15,7 +15,8 @@ _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 _SIGNED_NUMBER = re.compile(r"[+-](?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 
 
-def _guard(text: str) -> str:
+def guard(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would take for a formula."""
     return f"'{text}" if _FORMULA.match(text) and not _SIGNED_NUMBER.fullmatch(text) else text
 
 
@@ -24,14 +25,22 @@ def restore(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
+def plain_columns(columns: Any) -> tuple[list[str], list[list[Any]]]:
+    """Return the names and the values of a mapping or a DataFrame, as Python's own types."""
+    names, values = [], []
+    for name, column in columns.items():
+        names.append(str(name))
+        listed = column.tolist() if hasattr(column, "tolist") else column
+        values.append([v.item() if isinstance(v, np.generic) else v for v in listed])
+    return names, values
+
+
 def _cell(value: Any, decimal: str) -> str:
-    if isinstance(value, np.generic):
-        value = value.item()
     if isinstance(value, float):
         return "" if math.isnan(value) else repr(value).replace(".", decimal)
     if isinstance(value, bool):
         return "true" if value else "false"
-    return "" if value is None else _guard(str(value))
+    return "" if value is None else guard(str(value))
 
 
 def csv_text(columns: Any, *, separator: str = ",", decimal: str = ".") -> str:
@@ -41,13 +50,10 @@ def csv_text(columns: Any, *, separator: str = ",", decimal: str = ".") -> str:
     """
     if separator == decimal:
         raise InputError("Decimal commas need another separator. Choose semicolons or tabs.")
-    names, cells = [], []
-    for name, column in columns.items():
-        names.append(_guard(str(name)))
-        values = column.tolist() if hasattr(column, "tolist") else column
-        cells.append([_cell(value, decimal) for value in values])
+    names, values = plain_columns(columns)
+    cells = ((_cell(value, decimal) for value in column) for column in values)
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator, lineterminator="\n")
-    writer.writerow(names)
+    writer.writerow(map(guard, names))
     writer.writerows(zip(*cells, strict=True))
     return text.getvalue()

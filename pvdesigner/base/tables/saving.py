@@ -1,0 +1,25 @@
+"""Save a table in the kind of file that its name asks for."""
+
+import os
+from typing import Any
+
+from pvdesigner.base.atomic import write_atomically
+from pvdesigner.base.tables.workbook import workbook_bytes
+from pvdesigner.base.tables.writing import csv_text
+
+
+def is_workbook_name(path: str | os.PathLike[str] | None) -> bool:
+    return os.fspath(path or "").lower().endswith(".xlsx")
+
+
+def table_content(
+    path: str | os.PathLike[str] | None, columns: Any, *, decimal_comma: bool = False
+) -> str | bytes:
+    """Return named columns as a workbook if ``path`` ends in .xlsx, and otherwise as CSV."""
+    if is_workbook_name(path):
+        return workbook_bytes(columns)
+    return csv_text(columns, separator=";", decimal=",") if decimal_comma else csv_text(columns)
+
+
+def write_table(path: str | os.PathLike[str], columns: Any, *, decimal_comma: bool = False) -> None:
+    write_atomically(path, table_content(path, columns, decimal_comma=decimal_comma))
