@@ -10,7 +10,7 @@ from pvdesigner.api.projects import ProjectLike, as_project, with_options
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import column_key
-from pvdesigner.files.designs import check_mounting, design_table, is_ours
+from pvdesigner.files.designs import check_mounting, design_table, is_ours, replaced_columns
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
 from pvdesigner.studies.layout.search.runs import conflict_note, search
 
@@ -57,6 +57,7 @@ def evaluate(project: ProjectLike, designs: Any) -> pd.DataFrame:
         if str(name) not in ours:
             column = given.iloc[:, position].array
             scored.insert(scored.shape[1], name, column, allow_duplicates=True)
+    scored.attrs["warnings"] += replaced_columns(study, ours)
     return scored
 
 

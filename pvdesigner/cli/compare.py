@@ -3,8 +3,15 @@
 import argparse
 
 from pvdesigner.api.projects import with_options
-from pvdesigner.base.tables import csv_text
-from pvdesigner.cli.output import add_output_arguments, drive, emit, emit_json, wants_csv, warn
+from pvdesigner.cli.output import (
+    add_output_arguments,
+    drive,
+    emit,
+    emit_json,
+    emit_table,
+    wants_table,
+    warn,
+)
 from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.studies.comparison.pool import compare_on_processes, usual_jobs
 from pvdesigner.studies.comparison.result import Comparison
@@ -23,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    as_csv = wants_csv(arguments)
+    as_table = wants_table(arguments)
     options = {
         "compare.runs": arguments.runs,
         "compare.evaluations": arguments.evaluations,
@@ -34,8 +41,8 @@ def run(arguments: argparse.Namespace) -> None:
     warn(result.warnings)
     if arguments.json:
         emit_json(arguments, result.to_dict())
-    elif as_csv:
-        emit(arguments, csv_text(result.table()))
+    elif as_table:
+        emit_table(arguments, result.table())
     else:
         emit(arguments, _summary(result))
 

@@ -5,8 +5,15 @@ from collections.abc import Iterator, Sequence
 
 from pvdesigner.api.projects import with_options
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.tables import csv_text
-from pvdesigner.cli.output import add_output_arguments, drive, emit, emit_json, wants_csv, warn
+from pvdesigner.cli.output import (
+    add_output_arguments,
+    drive,
+    emit,
+    emit_json,
+    emit_table,
+    wants_table,
+    warn,
+)
 from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.project.model import Project
 from pvdesigner.studies.compromise import summary
@@ -38,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    as_csv = wants_csv(arguments)
+    as_table = wants_table(arguments)
     project = _project(arguments)
     snapshots = run_compromise(
         project,
@@ -52,8 +59,8 @@ def run(arguments: argparse.Namespace) -> None:
         warn(["--probability has no effect while the cv is 0. Add --cv, such as --cv 0.01."])
     if arguments.json:
         emit_json(arguments, result.to_dict())
-    elif as_csv:
-        emit(arguments, csv_text(table_columns(result, arguments.csv or "designs")))
+    elif as_table:
+        emit_table(arguments, table_columns(result, arguments.csv or "designs"))
     else:
         emit(arguments, "\n\n".join(_paragraphs(result)))
 

@@ -2,10 +2,9 @@
 
 import argparse
 
-from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
-from pvdesigner.cli.design_output import add_csv_arguments, csv_for, emit_csv
-from pvdesigner.cli.output import warn
+from pvdesigner.base.tables import write_table
+from pvdesigner.cli.output import add_table_arguments, emit_table, warn
 from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.designs import design_table, read_designs
 from pvdesigner.studies.layout.explanation import explain
@@ -14,11 +13,11 @@ from pvdesigner.studies.layout.problem import LayoutStudy, row
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_project_arguments(parser)
-    parser.add_argument("designs", metavar="DESIGNS.csv", help="the designs to score")
+    parser.add_argument("designs", metavar="DESIGNS.csv", help="the designs, as CSV or .xlsx")
     parser.add_argument(
         "--hourly", metavar="FILE", help="also write one design's yield for every weather record"
     )
-    add_csv_arguments(parser)
+    add_table_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -29,6 +28,6 @@ def run(arguments: argparse.Namespace) -> None:
         if (count := len(scored["feasible"])) > 1:
             raise InputError(f"--hourly is for one design, and the file has {count:,}. Keep one.")
         hourly = explain(study, row(scored, 0)).hourly()
-        write_atomically(arguments.hourly, csv_for(arguments, hourly))
-    warn(study.warnings)
-    emit_csv(arguments, design_table(study, scored) | file.others)
+        write_table(arguments.hourly, hourly, decimal_comma=arguments.decimal_comma)
+    warn([*study.warnings, *file.warnings])
+    emit_table(arguments, design_table(study, scored) | file.others)

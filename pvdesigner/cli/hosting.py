@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pvdesigner.api.projects import with_options
-from pvdesigner.base.tables import csv_text
-from pvdesigner.cli.output import add_output_arguments, drive, emit, emit_json, warn
+from pvdesigner.base.tables import is_workbook_name
+from pvdesigner.cli.output import add_output_arguments, drive, emit, emit_json, emit_table, warn
 from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.networks.lists import read_profiles, read_sites, template
 from pvdesigner.files.networks.reading import project_network
@@ -68,13 +68,14 @@ def run(arguments: argparse.Namespace) -> None:
         raise
     assert result is not None
     warn([*result.weather_warnings, *result.warnings])
+    table = arguments.csv or ("sites" if is_workbook_name(arguments.output) else None)
     if arguments.json:
         emit_json(arguments, result.to_dict())
-    elif arguments.csv:
-        emit(arguments, csv_text(result_table(result, arguments.csv)))
+    elif table:
+        emit_table(arguments, result_table(result, table))
     else:
         emit(arguments, _text(result))
-    if (arguments.json or arguments.csv) and breaks_limits(result):
+    if (arguments.json or table) and breaks_limits(result):
         warn([_verdict(result)])
 
 

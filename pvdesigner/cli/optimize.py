@@ -3,8 +3,7 @@
 import argparse
 
 from pvdesigner.api.projects import with_options
-from pvdesigner.cli.design_output import add_csv_arguments, emit_csv
-from pvdesigner.cli.output import drive, warn
+from pvdesigner.cli.output import add_table_arguments, drive, emit_table, warn
 from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.designs import design_table
 from pvdesigner.project.model import Project
@@ -15,7 +14,7 @@ from pvdesigner.studies.layout.search.runs import conflict_note, search
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_project_arguments(parser)
     add_search_arguments(parser)
-    add_csv_arguments(parser)
+    add_table_arguments(parser)
 
 
 def add_search_arguments(parser: argparse.ArgumentParser) -> None:
@@ -34,4 +33,4 @@ def run(arguments: argparse.Namespace) -> None:
     study = LayoutStudy(project_to_search(arguments))
     front = drive(search(study), "Searching").front
     warn(filter(None, (*study.warnings, conflict_note(study, front))))
-    emit_csv(arguments, design_table(study, front))
+    emit_table(arguments, design_table(study, front))

@@ -4,11 +4,10 @@ import argparse
 import re
 from pathlib import Path
 
-from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
-from pvdesigner.base.tables import csv_text
-from pvdesigner.cli.output import add_output_arguments, drive, emit, emit_json, warn
+from pvdesigner.base.tables import write_table
+from pvdesigner.cli.output import add_output_arguments, drive, emit, emit_json, emit_table, warn
 from pvdesigner.cli.projects import add_file_options, add_set_argument, open_project
 from pvdesigner.cli.weather_options import add_weather_options
 from pvdesigner.files.project_file import example_names
@@ -66,12 +65,12 @@ def run(arguments: argparse.Namespace) -> None:
     assert result is not None
     warn(result.warnings)
     if arguments.map:
-        write_atomically(arguments.map, csv_text(map_columns(result)))
+        write_table(arguments.map, map_columns(result))
     suffix = "" if arguments.csv else Path(arguments.output or "").suffix.lower()
     if arguments.json or suffix == ".json":
         emit_json(arguments, result.to_dict())
-    elif arguments.csv or suffix == ".csv":
-        emit(arguments, csv_text(findings_columns(result)))
+    elif arguments.csv or suffix in (".csv", ".xlsx"):
+        emit_table(arguments, findings_columns(result))
     else:
         emit(arguments, _report(result))
 

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from pvdesigner.base.atomic import as_utf8, write_atomically
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.tables import is_workbook_name, table_content
 
 Snapshot = TypeVar("Snapshot")
 _OUTPUTS = {"-o": "output", "--hourly": "hourly", "--map": "map"}
@@ -21,15 +22,37 @@ def add_output_arguments(parser: argparse.ArgumentParser, *, as_json: bool = Fal
         parser.add_argument("--json", action="store_true", help="give the result as JSON")
 
 
-def wants_csv(arguments: argparse.Namespace) -> bool:
-    """Say whether ``--csv`` or the output's name asks for CSV. Refuse ``--csv`` with ``--json``."""
+def add_table_arguments(parser: argparse.ArgumentParser) -> None:
+    add_output_arguments(parser)
+    parser.add_argument(
+        "--decimal-comma", action="store_true", help="write CSV with semicolons and decimal commas"
+    )
+
+
+def wants_table(arguments: argparse.Namespace) -> bool:
+    """Say whether ``--csv`` or the output's name asks for a table. Refuse two forms at once."""
     if arguments.json and arguments.csv:
         raise InputError("--json and --csv ask for different outputs. Choose one.")
-    return bool(arguments.csv) or (arguments.output or "").lower().endswith(".csv")
+    return bool(arguments.csv) or (arguments.output or "").lower().endswith((".csv", ".xlsx"))
+
+
+def emit_table(arguments: argparse.Namespace, columns: Any) -> None:
+    """Write named columns as CSV, or as a workbook if the output's name ends in .xlsx."""
+    decimal_comma = getattr(arguments, "decimal_comma", False)
+    content = table_content(arguments.output, columns, decimal_comma=decimal_comma)
+    if isinstance(content, str):
+        emit(arguments, content)
+    else:
+        write_atomically(arguments.output, content)
 
 
 def emit(arguments: argparse.Namespace, text: str) -> None:
     """Write the result, as UTF-8, where the user asked for it."""
+    if is_workbook_name(arguments.output):
+        raise InputError(
+            f"Cannot write {arguments.output}: this result is not a table, so it cannot be a "
+            "workbook. Give -o a name with another ending."
+        )
     text = text if text.endswith("\n") else text + "\n"
     if arguments.output and arguments.output != "-":
         write_atomically(arguments.output, text)

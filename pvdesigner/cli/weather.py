@@ -5,7 +5,15 @@ from pathlib import Path
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
-from pvdesigner.cli.output import add_output_arguments, check_outputs, emit, emit_json, warn
+from pvdesigner.base.tables import is_workbook_name
+from pvdesigner.cli.output import (
+    add_output_arguments,
+    check_outputs,
+    emit,
+    emit_json,
+    emit_table,
+    warn,
+)
 from pvdesigner.cli.projects import add_set_argument, overrides
 from pvdesigner.cli.weather_options import add_weather_options, number, weather_changes
 from pvdesigner.files.project_file import example_names, read_project
@@ -49,6 +57,8 @@ def run(arguments: argparse.Namespace) -> None:
     warn(weather.warnings)
     if arguments.json:
         emit_json(arguments, summary.to_dict())
+    elif is_workbook_name(arguments.output):
+        emit_table(arguments, {"month": MONTHS} | summary.to_dict()["monthly"])
     else:
         emit(arguments, _text(summary))
 

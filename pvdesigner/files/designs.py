@@ -1,7 +1,7 @@
 """The design CSV: one header row, and one design a row."""
 
 import os
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,12 +24,33 @@ class DesignFile:
     """The columns that are the user's own, as text."""
     extras: Collection[str]
     """The optional results that the file has a column for."""
+    warnings: Sequence[str] = ()
 
 
 def is_ours(study: LayoutStudy, column: str) -> bool:
     """Say whether a column is a variable or a result, which scoring writes anew."""
     key = column_key(column)
     return key in study.quantities or key in RESULT_COLUMNS or key in _WORDS
+
+
+def replaced_columns(study: LayoutStudy, columns: Iterable[str]) -> list[str]:
+    """Warn of the user's own columns that bear a result's name. An earlier result has none."""
+    names = list(columns)
+    read = {"mounting", "alternative", *(variable.name for variable in study.variables)}
+    own = [
+        name
+        for name in names
+        if is_ours(study, name)
+        and column_key(name) not in read
+        and not ("feasible" in names and name == column_key(name))
+    ]
+    if not own:
+        return []
+    return [
+        f"The values under {', '.join(f'“{name}”' for name in own)} are replaced, because "
+        "pvdesigner writes its own results under such names. To keep a column, rename it, as in "
+        f"“my {own[0]}”."
+    ]
 
 
 def check_mounting(study: LayoutStudy, kinds: Iterable[str], source: str) -> None:
@@ -58,7 +79,8 @@ def read_designs(path: str | os.PathLike[str], study: LayoutStudy) -> DesignFile
         if not is_ours(study, name) and (any(cells := table.text(position)) or name):
             unique = name if name and name not in others else f"{name or 'column'}_{position + 1}"
             others[unique] = np.array(cells, dtype=object)
-    return DesignFile(designs, others, [name for name in EXTRAS if table.find(name) is not None])
+    extras = [name for name in EXTRAS if table.find(name) is not None]
+    return DesignFile(designs, others, extras, replaced_columns(study, table.header))
 
 
 def design_table(study: LayoutStudy, scored: Columns) -> Columns:

@@ -18,6 +18,11 @@ from pvdesigner.project.model import Project
 
 FORMAT_VERSION = 1
 MAX_BYTES = 10_000_000
+_KEY_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
+# tomllib needs time and memory with the square of a key's depth.
+_DEEP_KEY = re.compile(
+    rf"(?:^[ \t]*+\[*+|[{{,])[ \t]*+(?:{_KEY_PART}[ \t]*+\.[ \t]*+){{16}}", re.MULTILINE
+)
 
 
 def example_names() -> list[str]:
@@ -46,8 +51,14 @@ def read_project(source: str | os.PathLike[str]) -> Project:
 
 def parse_project(text: str, folder: Path | None = None) -> Project:
     """Read a project's text. File names in it are relative to ``folder``, or the current one."""
+    text = re.sub("\r\n?", "\n", text)
+    if deep := _DEEP_KEY.search(text):
+        line = text.count("\n", 0, deep.start()) + 1
+        raise InputError(
+            f"line {line}: a key has more than 16 parts, as no setting does. Remove it."
+        )
     try:
-        content = tomllib.loads(re.sub("\r\n?", "\n", text))
+        content = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(
             f"this is not a project in TOML: {error}. {_toml_remedy(text)} "

@@ -13,6 +13,7 @@ from pvdesigner.base.errors import InputError
 # Apostrophes are included so that text which already starts with the guard survives too.
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 _SIGNED_NUMBER = re.compile(r"[+-](?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+_LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
 
 
 def guard(text: str) -> str:
@@ -37,7 +38,8 @@ def plain_columns(columns: Any) -> tuple[list[str], list[list[Any]]]:
 
 def _cell(value: Any, decimal: str) -> str:
     if isinstance(value, float):
-        return "" if math.isnan(value) else repr(value).replace(".", decimal)
+        text = "" if math.isnan(value) else repr(value).replace(".", decimal)
+        return text + "0" if _LIKE_THOUSANDS.fullmatch(text) else text
     if isinstance(value, bool):
         return "true" if value else "false"
     return "" if value is None else guard(str(value))

@@ -1,4 +1,4 @@
-"""Designs and hourly values as CSV, to a file or to the clipboard."""
+"""Designs and hourly values as a table, to a file or to the clipboard."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from pvdesigner.base.tables import csv_text
 from pvdesigner.files.designs import design_table
 from pvdesigner.gui.jobs.worker import Background
 from pvdesigner.gui.layout.selection_model import SelectionModel
-from pvdesigner.gui.widgets.dialogs import save_csv
+from pvdesigner.gui.widgets.dialogs import save_table
 from pvdesigner.gui.widgets.text import number, uses_decimal_comma
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, take
@@ -78,18 +78,17 @@ class Exports(QObject):
             self._packer.request(partial(_pack, study, designs, names, file_name))
 
     def _deliver(self, parcel: _Parcel) -> None:
-        def render(decimal_comma: bool, separator: str = "") -> str:
-            usual, decimal = (";", ",") if decimal_comma else (",", ".")
-            return csv_text(parcel.table, separator=separator or usual, decimal=decimal)
-
         count = len(next(iter(parcel.table.values())))
         what = f"{number(count, 0)} {parcel.noun}{'s' * (count != 1)}"
         if broken := np.count_nonzero(~parcel.table.get("feasible", np.ones(0, bool))):
             what += f" ({number(int(broken), 0)} outside the form's limits)"
         if parcel.file_name is None:
-            QApplication.clipboard().setText(render(uses_decimal_comma(), "\t"))
+            decimal = "," if uses_decimal_comma() else "."
+            QApplication.clipboard().setText(
+                csv_text(parcel.table, separator="\t", decimal=decimal)
+            )
             self.finished.emit(f"Copied {what} to the clipboard.")
-        elif path := save_csv(self._widget, parcel.file_name, render):
+        elif path := save_table(self._widget, parcel.file_name, parcel.table):
             self.finished.emit(f"Saved {what} to {path}.")
 
 

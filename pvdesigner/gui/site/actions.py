@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox, QProgressDialog, QWidget
 
+from pvdesigner.base.tables import TABLE_PATTERNS
 from pvdesigner.gui.jobs.worker import Background, explain
 from pvdesigner.gui.site.attempt import Attempt, attempt
 from pvdesigner.gui.site.import_dialog import ImportDialog
@@ -15,7 +16,7 @@ from pvdesigner.gui.widgets.dialogs import ask_open_path, message_box, show_erro
 from pvdesigner.gui.widgets.text import plain_label
 from pvdesigner.weather.options import OptionsNeededError
 
-_FILES = "Weather files (*.epw *.csv *.tm2 *.tmy2 *.json *.txt *.tsv *.dat);;All files (*)"
+_FILES = f"Weather files (*.epw {TABLE_PATTERNS} *.tm2 *.tmy2 *.json *.dat);;All files (*)"
 
 
 class Loading(QProgressDialog):

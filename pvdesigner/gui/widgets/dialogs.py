@@ -10,12 +10,13 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.tables import csv_text
+from pvdesigner.base.tables import table_content
 from pvdesigner.gui.startup.folders import settings
 from pvdesigner.gui.widgets.text import uses_decimal_comma
 
 CSV_POINT = "CSV with commas and decimal points (*.csv)"
 CSV_COMMA = "CSV with semicolons and decimal commas (*.csv)"
+WORKBOOK = "Excel workbook (*.xlsx)"
 # Saving starts beside the last project or result, not among the weather files that were read.
 _LAST, _WORK = "last_folder", "work_folder"
 
@@ -72,12 +73,18 @@ def save_csv(parent: QWidget, name: str, render: Callable[[bool], str | bytes]) 
 
 
 def save_table(parent: QWidget, name: str, columns: Mapping[str, Any]) -> Path | None:
-    """Export named columns as CSV, in the dialect that the user chooses."""
-
-    def render(decimal_comma: bool) -> str:
-        return csv_text(columns, separator=";", decimal=",") if decimal_comma else csv_text(columns)
-
-    return save_csv(parent, name, render)
+    """Export named columns as a workbook or as CSV in either dialect, as the user chooses."""
+    decimal_comma = bool(settings().value("decimal_comma_csv", uses_decimal_comma(), bool))
+    filters = [CSV_COMMA, CSV_POINT] if decimal_comma else [CSV_POINT, CSV_COMMA]
+    path, chosen = _ask_save(parent, "Export table", name, [*filters, WORKBOOK])
+    if path is None:
+        return None
+    if chosen in filters:
+        decimal_comma = chosen == CSV_COMMA
+        settings().setValue("decimal_comma_csv", decimal_comma)
+    return save_file(
+        parent, path, lambda: table_content(path, columns, decimal_comma=decimal_comma)
+    )
 
 
 def _ask_save(
@@ -89,8 +96,9 @@ def _ask_save(
     if not answer:
         return None, ""
     path = Path(answer)
-    if not path.suffix:
-        path = path.with_suffix(name.suffix)
+    # Some dialogs leave the offered ending in place when another kind of file is chosen.
+    if not path.suffix or (chosen == WORKBOOK and path.suffix.lower() == ".csv"):
+        path = path.with_suffix(".xlsx" if chosen == WORKBOOK else name.suffix)
         if path.exists() and not _may_replace(parent, path):  # The dialog asked about another name.
             return None, ""
     return _remember(path, _LAST, _WORK), chosen

@@ -8,6 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistent
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
+from pvdesigner.base.tables import guard
 from pvdesigner.gui.widgets.text import editable_number, number
 
 Cell = str | float | None
@@ -64,7 +65,7 @@ def _rank(cell: Cell) -> tuple[int, float | str]:
 def _for_spreadsheet(cell: Cell) -> str:
     if isinstance(cell, str):
         text = " ".join(cell.split())
-        return "'" + text if text.startswith(("=", "+", "-", "@")) else text
+        return guard(text)
     return "" if cell is None or math.isnan(cell) else editable_number(float(cell))
 
 

@@ -1,7 +1,9 @@
+import openpyxl
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from pvdesigner.gui.widgets.dialogs import CSV_COMMA, ask_open_path, save_table
+from pvdesigner.gui.widgets.dialogs import CSV_COMMA, WORKBOOK, ask_open_path, save_table
 from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.theme import theme
 from tests.gui.driving import pick_file
@@ -59,3 +61,13 @@ def test_csv_dialect_is_chosen_in_the_dialog_and_remembered(monkeypatch, tmp_pat
         pick_file(monkeypatch, tmp_path / name, chosen)
         save_table(None, "designs.csv", {"x": [1.5]})
         assert (tmp_path / f"{name}.csv").read_text().split() == ["x", expected]
+
+
+@pytest.mark.parametrize(("name", "chosen"), [("a.xlsx", ""), ("a", WORKBOOK), ("a.csv", WORKBOOK)])
+def test_a_workbook_is_chosen_by_its_ending_or_its_kind(monkeypatch, tmp_path, name, chosen):
+    pick_file(monkeypatch, tmp_path / name, chosen)
+
+    save_table(None, "designs.csv", {"x": [1.5], "name": ["=1+1"]})
+
+    cells = openpyxl.load_workbook(tmp_path / "a.xlsx").active[2]
+    assert [(cell.value, cell.data_type) for cell in cells] == [(1.5, "n"), ("=1+1", "s")]

@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QSpinBox, Q
 
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.quantity import Quantity
+from pvdesigner.base.tables import TABLE_PATTERNS
 from pvdesigner.files.designs import read_designs
 from pvdesigner.gui.jobs.worker import Background, explain
 from pvdesigner.gui.layout import wording
@@ -24,7 +25,8 @@ from pvdesigner.studies.layout.problem import LayoutStudy, row
 _MINE = "My layout"
 _INVITATION = (
     "Type your own design into the boxes above the side view and press “Use selected design”, "
-    "or import it from a CSV file. It appears on the plot with the best known designs that beat it."
+    "or import it from a CSV file or a workbook. It appears on the plot with the best known "
+    "designs that beat it."
 )
 
 
@@ -102,7 +104,7 @@ class BeatPanel(AnswerPanel):
     def import_design(self) -> None:
         study = self._selection.study
         if study and (
-            path := ask_open_path(self, "Import my layout", "Designs (*.csv *.txt *.tsv)")
+            path := ask_open_path(self, "Import my layout", f"Designs ({TABLE_PATTERNS})")
         ):
             self._reader.request(partial(_read, path, study))
 
