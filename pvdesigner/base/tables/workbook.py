@@ -54,7 +54,7 @@ def _too_large(name: str, limit: str) -> InputError:
 
 
 def _check_archive(name: str, archive: zipfile.ZipFile) -> None:
-    """Refuse what is too large before any XML is parsed. zipfile holds a part to its stated size."""
+    """Refuse what is too large before parsing it. zipfile holds a part to its stated size."""
     parts = archive.infolist()
     if not any(part.filename.lower().endswith("workbook.xml") for part in parts):
         raise InputError(
