@@ -32,6 +32,28 @@ class FileOption:
 
 FILE_OPTIONS: tuple[FileOption, ...] = (
     FileOption(
+        "plot",
+        "files.outlines.option:read_plot",
+        "the plot's outline, from GeoJSON, KML, KMZ, DXF or a table of corners",
+        {
+            "plot_shape": ("NAME", "the shape or layer that is the plot, if there are several"),
+            "plot_unit": ("UNIT", "the drawing's unit: m, cm, mm, ft, us-ft, in or yd"),
+            "plot_bearing": ("DEGREES", "the compass bearing of the drawing's y axis (default: 0)"),
+        },
+    ),
+    FileOption(
+        "horizon",
+        "files.horizons:read_horizon",
+        "the far horizon, from PVGIS, PVsyst, a .hor file, SunEye or a table",
+        {
+            "horizon_azimuth": (
+                "COUNT",
+                "where the file's azimuth is 0°, and then +90°: compass, south-west, south-east "
+                "or north-west",
+            )
+        },
+    ),
+    FileOption(
         "more_weather",
         "simulation.climate:more_weather",
         "a further year of the same site; repeat it for each file",

@@ -163,7 +163,12 @@ class PolygonPlot(Section):
     drawing_origin: _Pair = _hidden(
         (0.0, 0.0), "Origin in the drawing", "Where the imported drawing has the point (0, 0)."
     )
-    drawing_unit: str = _hidden("m", "Unit of the drawing", "The imported drawing's unit.")
+    drawing_unit: Literal["m", "cm", "mm", "ft", "us-ft", "in", "yd"] = _hidden(
+        "m", "Unit of the drawing", "The imported drawing's unit."
+    )
+    drawing_bearing_deg: float = _hidden(
+        0.0, "Bearing of the drawing", "The compass bearing of its y axis.", low=0, high=360
+    )
     picture_path: str = _hidden("", "Picture", "A map or roof plan under the plan.", path=True)
     picture_pixel_m: float = _hidden(
         0.1, "Picture's scale", "The size of a pixel on the ground.", unit="m", low=1e-6, high=1000

@@ -1,0 +1,1 @@
+"""Outlines from maps and drawings, and how they become a polygon plot."""
