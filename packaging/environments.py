@@ -1,27 +1,28 @@
 """The virtual environments that the scripts in this folder make and keep under .venvs/.
 
-This module must still parse on Python 3.6, so that it can say which Python is needed.
+This module must still parse on Python 3.6, so that it can change over to a suitable Python.
 """
 
 import contextlib
 import hashlib
 import importlib.util
+import io
 import json
 import os
 import re
 import shutil
 import subprocess
 import sys
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-try:
-    import tomllib
-except ImportError:
-    sys.exit(f"pvdesigner needs Python 3.11 or newer. This is Python {sys.version.split()[0]}.")
+import pythons
 
-from collections.abc import Callable, Iterator, Sequence
+pythons.use_supported()
 
-import system_packages
+import tomllib  # noqa: E402  An older Python lacks it, or cannot load the next module.
+
+import system_packages  # noqa: E402
 
 ROOT = Path(__file__).resolve().parent.parent
 WINDOWS = sys.platform == "win32"
@@ -40,6 +41,8 @@ def say(message: str) -> None:
 
 def run_script(main: Callable[[list[str]], int]) -> None:
     """Run a script's ``main``, turning a failed set-up or Ctrl+C into one message."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # The locale may lack a letter of a folder's name.
+        sys.stdout.reconfigure(errors="replace")
     try:
         sys.exit(main(sys.argv[1:]))
     except (SetupError, OSError, subprocess.CalledProcessError) as error:
@@ -74,6 +77,7 @@ class Environment:
         wanted: Sequence[str],
         *,
         linked: bool = True,
+        pinned: bool = True,
         unpinned: Sequence[str] = (),
         root: Path = ROOT,
     ) -> None:
@@ -85,7 +89,8 @@ class Environment:
         self._linked = linked
         self._record = self.folder / "installed.json"
         lines = (root / "packaging" / "constraints.txt").read_text(encoding="utf-8").splitlines()
-        self._pins = "\n".join(line for line in lines if package_name(line) not in unpinned)
+        kept = (line for line in lines if pinned and package_name(line) not in unpinned)
+        self._pins = "\n".join(kept)
         self._stamp = {"root": str(root), "pins": hashlib.sha256(self._pins.encode()).hexdigest()}
 
     def is_ready(self) -> bool:
@@ -155,15 +160,26 @@ class Environment:
         pins.write_text(self._pins, encoding="utf-8")
         wanted = sorted(self._wanted)
         if not self._pip("--only-binary", ":all:", "--constraint", str(pins), *wanted):
-            say("The tested versions could not be installed. Trying any that suit this system.")
+            say("Those versions could not be installed. Trying any that suit this system.")
             if not self._pip("--prefer-binary", *wanted):
                 raise SetupError(
-                    "pip could not install the libraries; its reason is above. Check the network "
-                    "and run the command again, or see docs/install.md to install without one."
+                    "pip could not install the libraries; its reason is above. If it could not "
+                    "connect, check the network and run the command again. Otherwise a library "
+                    "has no wheel for this system. docs/install.md lists the systems that have "
+                    "them, and says how to install without a network."
                 )
         link = ["--no-deps", "--no-index", "--no-build-isolation", "--editable", str(self.root)]
-        if self._linked and not self._pip(*link):
-            raise SetupError("pip could not install the checkout; its reason is above.")
+        if self._linked:
+            if not self._pip(*link):
+                raise SetupError("pip could not install the checkout; its reason is above.")
+            self._spell_link_in_ascii()
+
+    def _spell_link_in_ascii(self) -> None:
+        """The link is written in UTF-8, but Python 3.11 reads it in the locale's encoding."""
+        if not str(self.root).isascii():
+            library = "Lib" if WINDOWS else "lib/python3*"
+            for link in self.folder.glob(f"{library}/site-packages/*pvdesigner.pth"):
+                link.write_text(f"import sys; sys.path.append({str(self.root)!a})\n", "ascii")
 
     def _pip(self, *words: str) -> bool:
         # Most modules are never imported, and compiling them all would double the wait.

@@ -25,6 +25,7 @@ from environments import (
 )
 from system_packages import provide
 
+PROGRAMS = ("xvfb-run", "xauth", "pdftotext")
 _PANDAPOWER_CHECKS = "tests/pandapower_checks"
 _NO_USE_TO_PANDAPOWER = ("numba", "pyqtgraph", "pyside6-essentials")
 
@@ -32,20 +33,24 @@ _NO_USE_TO_PANDAPOWER = ("numba", "pyqtgraph", "pyside6-essentials")
 def main(words: list[str]) -> int:
     environment = Environment("pvdesigner", requirements("test", "lint"))
     with ThreadPoolExecutor() as pool:
-        system = pool.submit(provide, "xvfb-run", "xauth", "pdftotext")
+        system = pool.submit(provide, *PROGRAMS)
         pandapower = None if words else pool.submit(_check_against_pandapower)
         environment.install()
         system.result()
-        total = _run_main_tests(environment, words)
+        total = run_main_tests(environment, words)
         if pandapower:
             output, counts = pandapower.result()
             print(f"\nChecks against pandapower:\n{output}")
             total += counts
+    return conclude(total)
+
+
+def conclude(total: Counter[str]) -> int:
     print(f"total: {total['passed']} passed, {total['failed']} failed, {total['skipped']} skipped")
     return 1 if total["failed"] else 0
 
 
-def _run_main_tests(environment: Environment, words: list[str]) -> Counter[str]:
+def run_main_tests(environment: Environment, words: list[str]) -> Counter[str]:
     options = ["--ignore", _PANDAPOWER_CHECKS]
     if not words:
         # Otherwise both workers would compile every kernel, and write the same cache files.

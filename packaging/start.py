@@ -4,11 +4,10 @@ python3 packaging/start.py                     opens the window
 python3 packaging/start.py optimize toronto    passes the words on to pvdesigner
 """
 
-import os
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
-from environments import WINDOWS, Environment, requirements, run_script, say
+from environments import Environment, requirements, run_script, say
+from pythons import become
 from system_packages import provide
 
 
@@ -23,10 +22,7 @@ def main(words: list[str]) -> int:
     elif words[:1] in ([], ["gui"], ["report"]):
         provide()
     # -P keeps files in the working folder from being imported in place of libraries.
-    command = [str(environment.python), "-P", "-m", "pvdesigner", *words]
-    if WINDOWS:  # There, exec returns to the prompt at once and loses the exit status.
-        return subprocess.run(command).returncode
-    os.execv(command[0], command)
+    return become([str(environment.python), "-P", "-m", "pvdesigner", *words])
 
 
 if __name__ == "__main__":

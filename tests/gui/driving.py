@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QMessageBox
 
 
 def type_into(box, text, *, enter=True):
@@ -23,13 +23,19 @@ def click_tool(window, action):
     QTest.mouseClick(button, Qt.MouseButton.LeftButton)
 
 
+def submenu(action):
+    """Return the menu that an entry opens. PySide 6.8 would delete what ``action.menu`` returns."""
+    parent = action.parent()
+    return parent if isinstance(parent, QMenu) and parent.menuAction() is action else None
+
+
 def choose(menu, *texts):
     """Open a menu and its submenus, and pick the entry at the end of the path."""
     for text in texts:
         menu.aboutToShow.emit()
         action = next(a for a in menu.actions() if text in a.text().replace("&", ""))
         assert action.isEnabled()
-        menu = action.menu()
+        menu = submenu(action)
     action.trigger()
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import environments
 import pytest
+from check_versions import at_lower_bounds
 from environments import ROOT, Environment, SetupError, package_name, requirements
 
 
@@ -122,13 +123,27 @@ def test_python_without_ensurepip_or_pip_names_the_package(root, monkeypatch):
         Environment("trial", [], root=root).install()
 
 
-def test_an_old_python_is_told_which_it_needs():
-    code = "import sys; sys.modules['tomllib'] = None; import start"
-    run = subprocess.run(
-        [sys.executable, "-c", code], cwd=ROOT / "packaging", capture_output=True, text=True
-    )
-    assert run.returncode == 1
-    assert run.stderr.startswith("pvdesigner needs Python 3.11 or newer")
+def test_the_link_to_the_checkout_can_be_read_in_any_locale(root):
+    class Linking(Rehearsal):
+        def _pip(self, *words):
+            library = sysconfig.get_path("purelib", "venv", {"base": self.folder})
+            Path(library, "_editable_impl_pvdesigner.pth").write_text(str(root), "utf-8")
+            return True
+
+    (root / "in_checkout.py").touch()
+    environment = Linking(root)
+    environment.install()
+
+    (link,) = environment.folder.rglob("*.pth")
+    assert link.read_bytes().isascii()
+    subprocess.run([environment.python, "-I", "-c", "import in_checkout"], check=True)
+
+
+def test_the_check_of_the_lowest_versions_holds_each_library_at_its_bound(root):
+    environment = Rehearsal(root, at_lower_bounds(["numpy>=1.9", "pytest"]), pinned=False)
+    environment.install()
+    assert {"numpy==1.9", "pytest"} <= set(environment.calls[0])
+    assert not (environment.folder / "constraints.txt").read_text()
 
 
 def test_every_requirement_is_pinned_to_a_plain_version():

@@ -1,7 +1,7 @@
 import sys
 
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QImage
 from PySide6.QtWidgets import QApplication, QMessageBox
 
@@ -143,8 +143,8 @@ def test_dropped_project_opens(qtbot, window, tmp_path):
         Qt.KeyboardModifier.NoModifier,
     )
     with qtbot.waitSignal(window.session.opened):
-        for kind in (QDragEnterEvent, QDropEvent):
-            QApplication.sendEvent(window, kind(QPointF(600, 300), *how))
+        QApplication.sendEvent(window, QDragEnterEvent(QPoint(600, 300), *how))
+        QApplication.sendEvent(window, QDropEvent(QPointF(600, 300), *how))
     assert box(window, "plot.depth_m").text() == "33"
 
 
