@@ -5,6 +5,7 @@ import argparse
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import write_table
 from pvdesigner.cli.output import add_table_arguments, emit_table, warn
+from pvdesigner.cli.paths import OutputPath
 from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.designs import design_table, read_designs
 from pvdesigner.studies.layout.explanation import explain
@@ -15,7 +16,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_project_arguments(parser)
     parser.add_argument("designs", metavar="DESIGNS.csv", help="the designs, as CSV or .xlsx")
     parser.add_argument(
-        "--hourly", metavar="FILE", help="also write one design's yield for every weather record"
+        "--hourly",
+        metavar="FILE",
+        type=OutputPath,
+        help="also write one design's yield for every weather record",
     )
     add_table_arguments(parser)
 

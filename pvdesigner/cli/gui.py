@@ -15,10 +15,12 @@ _DEFAULT_PROJECT = "toronto"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_project_arguments(parser, default=_DEFAULT_PROJECT)
+    add_project_arguments(parser, optional=True)
 
 
 def run(arguments: argparse.Namespace) -> int:
+    named = arguments.project is not None
+    arguments.project = arguments.project if named else _DEFAULT_PROJECT
     with loading():
         project = open_project(arguments)
     if not _has_display():
@@ -30,6 +32,10 @@ def run(arguments: argparse.Namespace) -> int:
         return _search_in_terminal(arguments)
     with importing_qt("window"), loading():
         from pvdesigner.gui.startup.application import run_window
+        from pvdesigner.gui.startup.recent import last_project
+    # Options without a project always change the default, so that a command repeats.
+    if not named and project == read_project(_DEFAULT_PROJECT) and (last := last_project()):
+        return run_window(*last)
     path = Path(arguments.project).absolute()
     if not path.is_file():
         return run_window(project)

@@ -12,6 +12,7 @@ from typing import NoReturn
 from pvdesigner import __version__
 from pvdesigner.base.errors import InputError
 from pvdesigner.cli.loading import loading
+from pvdesigner.cli.paths import check_arguments
 
 # Each is a module of this package with add_arguments(parser) and run(arguments).
 COMMANDS = {
@@ -48,7 +49,9 @@ def _parse(words: list[str]) -> argparse.Namespace:
                 module = import_module(f"pvdesigner.cli.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
-    return parser.parse_args(words)
+    arguments = parser.parse_args(words)
+    check_arguments(commands.choices[words[0]], arguments)
+    return arguments
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -78,3 +81,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:  # The reader, such as head, has seen enough.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
+    except OSError as error:
+        if error.filename is None:
+            raise
+        print(
+            f"pvdesigner: Cannot use {error.filename}: {error.strerror}. Check the name.",
+            file=sys.stderr,
+        )
+        return 2

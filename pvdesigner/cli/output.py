@@ -1,6 +1,7 @@
 """Results go to standard output or a file; progress and warnings go to standard error."""
 
 import argparse
+import errno
 import json
 import os
 import sys
@@ -11,13 +12,16 @@ from typing import Any, TypeVar
 from pvdesigner.base.atomic import as_utf8, write_atomically
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import is_workbook_name, table_content
+from pvdesigner.cli.paths import OutputPath
 
 Snapshot = TypeVar("Snapshot")
 _OUTPUTS = {"-o": "output", "--hourly": "hourly", "--map": "map"}
 
 
 def add_output_arguments(parser: argparse.ArgumentParser, *, as_json: bool = False) -> None:
-    parser.add_argument("-o", "--output", metavar="FILE", help="write here, not to standard output")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", type=OutputPath, help="write here, not to standard output"
+    )
     if as_json:
         parser.add_argument("--json", action="store_true", help="give the result as JSON")
 
@@ -64,6 +68,8 @@ def emit(arguments: argparse.Namespace, text: str) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
+        if error.errno == errno.EINVAL and sys.platform == "win32":  # Its word for a closed pipe.
+            raise BrokenPipeError from None
         sys.stdout = None  # Otherwise Python tries again, and complains, as it exits.
         raise InputError(
             f"Cannot write to standard output: {error.strerror}. Free some space, or use -o FILE."

@@ -10,6 +10,7 @@ from typing import Any
 from pvdesigner.api.imports import FILE_OPTIONS, option_flag, with_files
 from pvdesigner.base.errors import InputError
 from pvdesigner.cli.output import check_outputs
+from pvdesigner.cli.paths import check_project
 from pvdesigner.cli.weather_options import add_weather_options, weather_changes
 from pvdesigner.files.project_file import read_project, with_absolute_paths
 from pvdesigner.project.model import Project
@@ -17,13 +18,12 @@ from pvdesigner.project.model import Project
 _LAYOUT_SECTIONS = ("plot", "mounting", "module", "model", "costs", "limits")
 
 
-def add_project_arguments(parser: argparse.ArgumentParser, default: str | None = None) -> None:
-    """Add PROJECT, which is optional if there is a ``default``, and the options that change it."""
+def add_project_arguments(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
+    """Add PROJECT and the options that change it."""
     parser.add_argument(
         "project",
         metavar="PROJECT",
-        nargs="?" if default else None,
-        default=default,
+        nargs="?" if optional else None,
         help="a .toml file, or the name of an example",
     )
     parser.add_argument(
@@ -75,6 +75,7 @@ def open_project(arguments: argparse.Namespace) -> Project:
     project, notes = with_files(project, arguments.weather, vars(arguments), changes)
     files = (value for _, value in file_words(arguments))
     check_outputs(arguments, arguments.project, project.weather.path, *files)
+    check_project(arguments, project)
     arguments.notes = [*notes, *_idle_keys(project, changes)]
     return with_absolute_paths(project, Path.cwd())
 

@@ -3,9 +3,11 @@
 import argparse
 
 from pvdesigner.base.atomic import write_atomically
+from pvdesigner.base.interrupts import interrupts_deferred
 from pvdesigner.base.tables import column_key
 from pvdesigner.cli.optimize import add_search_arguments, project_to_search
-from pvdesigner.cli.output import check_outputs, drive, warn
+from pvdesigner.cli.output import drive, warn
+from pvdesigner.cli.paths import OutputPath
 from pvdesigner.cli.projects import add_project_arguments, file_words
 from pvdesigner.cli.weather_options import weather_changes
 from pvdesigner.files.designs import read_designs
@@ -24,22 +26,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE.csv",
         help="the designs to describe (default: the starred ones, else the knee and the extremes)",
     )
-    parser.add_argument("-o", "--output", metavar="FILE.pdf", required=True, help="write here")
+    parser.add_argument(
+        "-o", "--output", metavar="FILE.pdf", type=OutputPath, required=True, help="write here"
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
     study = LayoutStudy(project_to_search(arguments))
     path = arguments.designs
     choices = _read_choices(path, study) if path else starred_choices(study)
-    check_outputs(arguments, path)
-    with importing_qt("report"):
+    with interrupts_deferred(), importing_qt("report"):
         from pvdesigner.gui.report.command import search_words
         from pvdesigner.gui.report.render import render
     last = drive(search(study), "Searching")
     command = (*_given_words(arguments), *search_words(study.project))
     command += _option("-o", arguments.output)
     subject = Subject(study.project, study.weather, last, choices, command)
-    write_atomically(arguments.output, render(subject))
+    with interrupts_deferred():
+        pdf = render(subject)
+    write_atomically(arguments.output, pdf)
     warn(filter(None, (*study.warnings, conflict_note(study, last.front))))
 
 

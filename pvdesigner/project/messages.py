@@ -34,11 +34,22 @@ def explain(error: ValidationError, kind: type[Section], section: str) -> InputE
         return unknown_key(key, place[0], fields)
     if isinstance(cause, ValueError):
         return InputError(str(cause), key)
+    if (
+        fault["type"] == "too_long"
+        and len(place) == 1
+        and _is_open_list(fields[place[0]].annotation)
+    ):
+        limit = fault["ctx"]["max_length"]
+        return InputError(f"a project holds up to {limit:,} of these. Remove some.", key)
     if place[0] not in dict(kind.settings()):
         key += "".join(f"[{int(p) + 1}]" if p.isdigit() else f".{p}" for p in place[1:])
         return InputError(f"{fault['msg']}. Correct or remove this entry.", key)
     given = repr(fault["input"])[:60]
     return InputError(f"cannot use {given}. Give {expected(fields[place[0]].annotation)}.", key)
+
+
+def _is_open_list(annotation: Any) -> bool:
+    return get_origin(annotation) is tuple and get_args(annotation)[-1] is ...
 
 
 def expected(annotation: Any) -> str:

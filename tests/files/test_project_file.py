@@ -106,3 +106,8 @@ def test_an_oversized_file_is_refused(tmp_path):
 
     with pytest.raises(InputError, match="over 10 MB"):
         read_project(path)
+
+
+def test_too_many_starred_designs_are_refused_in_plain_words():
+    with pytest.raises(InputError, match="starred: a project holds up to 10,000 of these"):
+        parse_project("[[starred]]\nrows = 2\n" * 10_001)

@@ -64,6 +64,18 @@ def read_tables(folder: Path) -> Network:
     return Network(name=folder.resolve().name, warnings=tuple(warnings), **content)
 
 
+def table_files(path: str) -> list[Path]:
+    """Return the network's own files, if ``path`` is its folder or one of its tables."""
+    endings = (".csv", ".xlsx")
+    is_table = Path(path).suffix.lower() in endings
+    try:
+        files = list((Path(path).parent if is_table else Path(path)).iterdir())
+    except (OSError, ValueError):
+        return []
+    names = (*_RECORDS, "sites", "profiles")
+    return [it for it in files if it.stem.lower() in names and it.suffix.lower() in endings]
+
+
 def unused_columns(table: Table, known: list[str]) -> list[str]:
     """Warn of other columns, since one may be a misspelt optional column."""
     unused = [f"“{name}”" for name in table.header if name and column_key(name) not in known]

@@ -33,7 +33,9 @@ class SunPath:
 def _calendar_days(weather: Weather) -> Array:
     """Number the days as in a common year: a typical year mixes months of leap years in."""
     years = weather.local_time.astype("datetime64[Y]")
-    lengths = (years + 1).astype("datetime64[D]") - years.astype("datetime64[D]")
+    lengths = (years + np.timedelta64(1, "Y")).astype("datetime64[D]") - years.astype(
+        "datetime64[D]"
+    )
     return weather.day_of_year - ((lengths.astype(int) == 366) & (weather.day_of_year >= 60))
 
 

@@ -32,6 +32,7 @@ class ModulePreset(QWidget):
 
     def _apply(self) -> None:
         self._session.edit(PRESETS.get(self.editor.value(), {}))
+        self._follow()  # “Custom” changes no value, so a preset that matches is still the truth.
 
 
 def electrical_extra(session: Session, section: str) -> QWidget | None:

@@ -1,9 +1,7 @@
-"""The command that reproduces a report: finding its words, and breaking it into lines."""
+"""The command that reproduces a report."""
 
 import contextlib
 import json
-import shlex
-from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -39,43 +37,6 @@ def command_for(project: Project, saved: Path | None, output: Path) -> tuple[str
 def search_words(project: Project) -> list[str]:
     """Return the options that name the search."""
     return [word for name in _STATED for word in (f"--{name}", str(getattr(project.search, name)))]
-
-
-def shell_lines(words: Sequence[str], width: int) -> list[str]:
-    """Quote a command for a POSIX shell, in lines of ``width`` characters that can be pasted."""
-    lines = [""]
-    for place, word in enumerate(words):
-        first, *rest = _pieces(word, width - 2)
-        value = words[place + 1 : place + 2] if word.startswith("-") else ()
-        needed = _columns(shlex.join([word, *value]))
-        if not lines[-1]:
-            lines[-1] = first
-        elif _columns(f"{lines[-1]} {first}") > width - 2 or (
-            value and _columns(lines[-1]) + 1 + needed > width - 2
-        ):
-            lines[-1] += " \\"
-            lines.append(first)
-        else:
-            lines[-1] += f" {first}"
-        for piece in rest:  # With no space before the backslash, the shell joins them again.
-            lines[-1] += "\\"
-            lines.append(piece)
-    return lines
-
-
-def _pieces(word: str, width: int) -> Iterator[str]:
-    piece = ""
-    for character in word:
-        if _columns(shlex.quote(piece + character)) > width - len("--set "):
-            yield shlex.quote(piece)
-            piece = ""
-        piece += character
-    yield shlex.quote(piece)
-
-
-def _columns(text: str) -> int:
-    """Count characters twice from where the wide scripts begin."""
-    return len(text) + sum(character >= "\u1100" for character in text)
 
 
 def _as_argument(name: str) -> str:

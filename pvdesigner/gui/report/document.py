@@ -7,12 +7,13 @@ from datetime import date
 from importlib import import_module
 
 from pvdesigner import __version__
+from pvdesigner.base.interrupts import allow_interrupt
 from pvdesigner.base.months import MONTHS
 from pvdesigner.gui.report import charts, results, typeset
-from pvdesigner.gui.report.command import shell_lines
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.inputs import inputs
 from pvdesigner.gui.report.pages import WIDTH, Page, Strip, paginate, write_pdf
+from pvdesigner.gui.report.shells import SHELL, shell_lines
 from pvdesigner.gui.report.subject import Subject
 from pvdesigner.gui.report.tables import column_title, shortened, spelled
 from pvdesigner.gui.report.texts import text, texts
@@ -44,7 +45,9 @@ def compose(subject: Subject) -> bytes:
     for place, (title, section) in enumerate(sections):
         after_drawings = section is results.losses
         strips += typeset.heading(f"{chr(ord('A') + place)}  {title}", new_page=after_drawings)
-        strips += section(findings)
+        for strip in section(findings):
+            allow_interrupt()
+            strips.append(strip)
     body, summary = paginate(strips), list(_summary(findings))
     # The contents take the same room whatever their numbers are.
     opening = len(paginate([*summary, *_contents(body, 0)]))
@@ -147,5 +150,5 @@ def _reproduction(findings: Findings) -> Iterator[Strip]:
         ("Designs scored", number(findings.subject.generation.evaluations, 0)),
     ]
     yield from kept(_FACTS.strips(facts))
-    yield from kept(paragraph(text("reproduction.command")))
+    yield from kept(paragraph(text("reproduction.command", shell=SHELL)))
     yield from typeset.code_box(shell_lines(findings.subject.command, typeset.code_columns()))

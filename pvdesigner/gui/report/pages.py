@@ -11,6 +11,7 @@ from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner import __version__
+from pvdesigner.base.interrupts import allow_interrupt
 
 WIDTH, HEIGHT = 660.0, 970.0
 """The part of a page that holds strips. The footer lies below it."""
@@ -81,6 +82,7 @@ def write_pdf(pages: Sequence[Page], title: str, footer: Callable[[int, int], St
     with QPainter(writer) as painter:
         painter.scale(*[writer.resolution() / _UNITS_AN_INCH] * 2)
         for number, page in enumerate(pages, 1):
+            allow_interrupt()
             if number > 1:
                 writer.newPage()
             top = _TOP

@@ -10,7 +10,9 @@ import signal
 import sys
 import traceback
 from collections.abc import Generator
-from multiprocessing.connection import Connection
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+from typing import Any
 
 from PySide6.QtCore import QLocale
 from PySide6.QtGui import QFont, QFontDatabase
@@ -48,10 +50,10 @@ def render_apart(subject: Subject) -> Generator[bytes | None, None, None]:
     with asked, reply:  # Once only the process holds these ends, its death is noticed.
         process.start()
     try:
+        # On Windows the pipes outlive a process that dies while starting, and sending would hang.
+        yield from _receive(answers, process)
         ask.send(subject)
-        while not answers.poll(_POLL_S):
-            yield None
-        answer = answers.recv()
+        answer = yield from _receive(answers, process)
     except (EOFError, OSError):
         raise InputError(
             "The report's process ended before it was done, and nothing was written. "
@@ -67,10 +69,19 @@ def render_apart(subject: Subject) -> Generator[bytes | None, None, None]:
     yield answer
 
 
+def _receive(answers: Connection, process: BaseProcess) -> Generator[None, None, Any]:
+    while not wait([answers, process.sentinel], _POLL_S):
+        yield None
+    if not answers.poll():
+        raise EOFError
+    return answers.recv()
+
+
 def _serve(asked: Connection, reply: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle.
     answer: bytes | Exception
     try:
+        reply.send("started")
         answer = render(asked.recv())
     except InputError as error:
         answer = InputError(str(error))

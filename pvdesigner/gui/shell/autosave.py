@@ -4,14 +4,14 @@ import contextlib
 import json
 import logging
 import secrets
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
-from pvdesigner.base.atomic import write_atomically
+from pvdesigner.base.atomic import abandoned_drafts, clear_drafts, write_atomically
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.startup.folders import autosave_folder
 from pvdesigner.gui.state.session import Session
@@ -33,15 +33,18 @@ class Autosave(QObject):
 
     failed = Signal(str)
 
-    def __init__(self, session: Session, parent: QObject) -> None:
+    def __init__(
+        self, session: Session, circumstances: Callable[[], dict[str, str]], parent: QObject
+    ) -> None:
+        """``circumstances`` gives the ``tab`` and ``digest`` of ``Orphan``."""
         super().__init__(parent)
-        self._session = session
+        self._session, self._circumstances = session, circumstances
         self._copy = autosave_folder() / f"{secrets.token_hex(8)}.json"
         self._lock = _lock_for(self._copy)
         self._failing = False
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self.flush)
-        session.file_changed.connect(self._schedule)
+        session.file_changed.connect(self.schedule)
 
     def flush(self) -> bool:
         """Bring the copy up to date now. Return False if it cannot be written."""
@@ -55,7 +58,7 @@ class Autosave(QObject):
             self._copy.parent.mkdir(parents=True, exist_ok=True)
             if not self._lock.isLocked():
                 self._lock.tryLock(0)
-            write_atomically(self._copy, json.dumps(content))
+            write_atomically(self._copy, json.dumps(content | self._circumstances()))
         except (OSError, InputError) as error:
             if not self._failing:
                 logger.warning("Autosave failed: %s", error)
@@ -74,7 +77,7 @@ class Autosave(QObject):
             self._copy.unlink()
         self._lock.unlock()
 
-    def _schedule(self) -> None:
+    def schedule(self) -> None:
         if not self._session.dirty:
             self.remove()
         elif not self._timer.isActive():
@@ -87,6 +90,9 @@ class Orphan:
 
     project: Project
     path: Path | None
+    tab: str
+    digest: str | None
+    """Of the file as that window last knew it. Copies from earlier versions have none."""
     written: datetime
     copy: Path
     lock: QLockFile
@@ -95,22 +101,28 @@ class Orphan:
         if delete:
             with contextlib.suppress(OSError):
                 self.copy.unlink()
+        if self.path:
+            clear_drafts(self.path)
         self.lock.unlock()
 
 
 def orphans() -> Iterator[Orphan]:
     """Yield the work of windows that did not close properly."""
-    for copy in sorted(autosave_folder().glob("*.json")):
+    folder = autosave_folder()
+    unfinished = {folder / name for _, name in abandoned_drafts(folder)}
+    for copy in sorted({*folder.glob("*.json"), *unfinished}):
         lock = _lock_for(copy)
         if not lock.tryLock(0):
             continue
+        clear_drafts(copy)
         try:
             content = json.loads(copy.read_bytes())
             project = Project.from_dict(content["project"])
             path = Path(content["path"]) if content["path"] else None
+            tab, digest = str(content.get("tab", "")), content.get("digest")
             written = datetime.fromtimestamp(copy.stat().st_mtime)
-        except (OSError, ValueError, KeyError, TypeError) as error:
+        except (OSError, ValueError, KeyError, TypeError, RecursionError) as error:
             logger.warning("Cannot recover %s, which is left in place: %s", copy, error)
             lock.unlock()
         else:
-            yield Orphan(project, path, written, copy, lock)
+            yield Orphan(project, path, tab, digest, written, copy, lock)

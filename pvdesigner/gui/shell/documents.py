@@ -1,15 +1,20 @@
 """New, Open and Save, with the questions that keep work from being lost."""
 
+import hashlib
+import os
 from pathlib import Path
 
 from PySide6.QtCore import QObject
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QMessageBox, QWidget
 
+from pvdesigner.base.atomic import clear_drafts
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.project_file import example_names, read_project, write_project
 from pvdesigner.gui.forms.form import commit_forms
 from pvdesigner.gui.shell.autosave import Autosave, Orphan, orphans
-from pvdesigner.gui.startup.folders import settings
+from pvdesigner.gui.shell.tabs import TABS, Tabs, tab_for
+from pvdesigner.gui.startup.recent import remember
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import ask_open_path, ask_save_path, message_box, show_error
 from pvdesigner.project.model import Project
@@ -22,30 +27,32 @@ TEMPLATES = {
 """What File > New offers: an example, and the changes that make it a starting point."""
 
 _FILTER = "Project (*.toml)"
-_RECENT_FILES = 8
 _Button = QMessageBox.StandardButton
 
 
-def recent_files() -> list[Path]:
-    """Return the projects last opened or saved, newest first."""
-    names = settings().value("recent_files") or []
-    return [Path(name) for name in ([names] if isinstance(names, str) else names)]
-
-
-def _remember(path: Path) -> None:
-    paths = [path, *(other for other in recent_files() if other != path)]
-    settings().setValue("recent_files", [str(item) for item in paths[:_RECENT_FILES]])
+def _digest(path: Path | None) -> str:
+    """Return what tells one content of a project file from another, or nothing without a file."""
+    if path is None or not os.path.isfile(path):  # noqa: PTH113
+        return ""
+    try:
+        with path.open("rb") as stream:
+            return hashlib.file_digest(stream, "blake2b").hexdigest()
+    except OSError:
+        return ""
 
 
 class Documents(QObject):
     """Each method returns False if the user cancelled or it failed, with the open work intact."""
 
-    def __init__(self, session: Session, window: QWidget) -> None:
+    def __init__(self, session: Session, tabs: Tabs, window: QWidget) -> None:
         super().__init__(window)
-        self._session, self._window = session, window
-        self.autosave = Autosave(session, self)
+        self._session, self._tabs, self._window = session, tabs, window
+        self._digest = ""
+        """Of the project's file, when this window last read or wrote it."""
+        self.autosave = Autosave(session, lambda: {"tab": tabs.name, "digest": self._digest}, self)
+        tabs.switched.connect(self.autosave.schedule)
         if session.path:
-            _remember(session.path)
+            self._adopt(session.path)
 
     def new(self, template: str) -> bool:
         example, changes = TEMPLATES[template]
@@ -72,7 +79,9 @@ class Documents(QObject):
             return False
         self._session.open(project, path)
         if path:
-            _remember(path)
+            self._adopt(path)
+        else:
+            remember(str(source))
         return True
 
     def replace(self, project: Project) -> bool:
@@ -100,16 +109,46 @@ class Documents(QObject):
         answer = box.exec()
         return self.save() if answer == _Button.Save else answer == _Button.Discard
 
+    def close(self) -> None:
+        """Drop the autosave, and note where the next start goes on."""
+        self.autosave.remove()
+        if self._session.path:
+            remember(self._session.path, self._tabs.name)
+
     def offer_recovery(self) -> bool:
         """Offer back what a crash left unsaved, until one project is taken."""
         for orphan in orphans():
             answer = self._ask_about(orphan)
             if answer == _Button.Open and self.may_discard():
-                self._session.open(orphan.project, orphan.path, dirty=True)
+                self._recover(orphan)
                 orphan.release(delete=self.autosave.flush())
                 return True
             orphan.release(delete=answer == _Button.Discard)
         return False
+
+    def _adopt(self, path: Path) -> None:
+        self._digest = _digest(path)
+        clear_drafts(path)
+        remember(path)
+
+    def _recover(self, orphan: Orphan) -> None:
+        self._digest = _digest(orphan.path) if orphan.digest is None else orphan.digest
+        self._session.open(orphan.project, orphan.path, dirty=True)
+        self._tabs.show_tab(orphan.tab if orphan.tab in TABS else tab_for(orphan.project))
+
+    def _ask_about_change(self, path: Path) -> int:
+        text = (
+            f"Another window or program has changed {path.name} since this window opened or "
+            "saved it. Replacing the file discards those changes.\n\n"
+            "To keep both versions, save yours under another name."
+        )
+        box = message_box(self._window, "The file has changed", text, QMessageBox.Icon.Warning)
+        box.setStandardButtons(_Button.Save | _Button.Yes | _Button.Cancel)
+        box.button(_Button.Save).setText("Save &as…")
+        box.button(_Button.Yes).setText("&Replace")
+        box.button(_Button.Yes).setIcon(QIcon())  # Its tick would recommend it.
+        box.setDefaultButton(_Button.Save)
+        return box.exec()
 
     def _ask_about(self, orphan: Orphan) -> int:
         text = (
@@ -133,6 +172,12 @@ class Documents(QObject):
             return False
         self.autosave.flush()
         suggestion = session.path or f"{session.project.title or 'Untitled'}.toml"
+        if path and _digest(path) not in ("", self._digest):
+            answer = self._ask_about_change(path)
+            if answer == _Button.Save:
+                path, suggestion = None, path.with_stem(f"{path.stem} (copy)")
+            elif answer != _Button.Yes:
+                return False
         path = path or ask_save_path(self._window, "Save project", suggestion, _FILTER)
         if path is None:
             return False
@@ -141,6 +186,6 @@ class Documents(QObject):
         except InputError as error:
             show_error(self._window, "Not saved", str(error))
             return False
+        self._adopt(path)
         session.mark_saved(path)
-        _remember(path)
         return True

@@ -10,11 +10,12 @@ from pvdesigner.files.project_file import example_names, read_project
 from pvdesigner.gui.jobs.workspace import Menu, Workspace
 from pvdesigner.gui.report.action import Reporter
 from pvdesigner.gui.shell import site_dialogs
-from pvdesigner.gui.shell.documents import TEMPLATES, Documents, recent_files
+from pvdesigner.gui.shell.documents import TEMPLATES, Documents
 from pvdesigner.gui.shell.help import show_about, show_log, show_manual
 from pvdesigner.gui.shell.run_controls import RunControls
 from pvdesigner.gui.shell.tabs import TABS, Tabs, tab_for
 from pvdesigner.gui.startup.folders import settings
+from pvdesigner.gui.startup.recent import recent_files
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.images import add_image_actions, exportable_widgets, image_name
 from pvdesigner.gui.widgets.theme import MODES, theme

@@ -50,7 +50,7 @@ class Tabs(QWidget):
         self._session = session
         self.workspaces: dict[str, Workspace] = {}
         self.current: Workspace
-        self._name = next(iter(TABS))
+        self.name = next(iter(TABS))
         self.bar = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
         self.bar.setAccessibleName("Studies")
         for place, (name, summary) in enumerate(TABS.items()):
@@ -73,10 +73,10 @@ class Tabs(QWidget):
         try:
             if name not in self.workspaces:
                 self._build(name)
-            self._name = name
+            self.name = name
         finally:  # If the tab could not be built, the bar goes back to the one on show.
             self.bar.blockSignals(True)
-            self.bar.setCurrentIndex(list(TABS).index(self._name))
+            self.bar.setCurrentIndex(list(TABS).index(self.name))
             self.bar.blockSignals(False)
         self.current = self.workspaces[name]
         self._pages.setCurrentWidget(self.current)

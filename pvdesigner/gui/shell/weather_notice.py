@@ -1,5 +1,6 @@
 """Keep the weather's source, warnings and errors in sight on every tab."""
 
+import os
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer
@@ -43,7 +44,7 @@ class WeatherNotice(QObject):
 
     def _file_is_missing(self) -> bool:
         source = self._session.project.weather
-        return source.source == "file" and bool(source.path) and not Path(source.path).exists()
+        return source.source == "file" and bool(source.path) and not os.path.exists(source.path)  # noqa: PTH110
 
     def _act(self) -> None:
         source = self._session.project.weather

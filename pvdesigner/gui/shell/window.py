@@ -33,12 +33,12 @@ class MainWindow(QMainWindow):
         super().__init__()
         self.session = session
         self._presenter: Workspace | None = None
-        self.documents = Documents(session, self)
+        self.tabs = Tabs(session)
+        self.documents = Documents(session, self.tabs, self)
         self.run_controls = RunControls(self)
         self.weather_notice = WeatherNotice(session, self)
         self.details = DetailsLine(session)
         self.autosave_banner = Banner(closable=True)
-        self.tabs = Tabs(session)
         self.tabs.header_line.addWidget(self.details, 1)
         self.tabs.column.insertWidget(1, self.weather_notice.banner)
         self.tabs.column.insertWidget(1, self.autosave_banner)
@@ -90,7 +90,7 @@ class MainWindow(QMainWindow):
         settings().setValue("geometry", self.saveGeometry())
         for workspace in self.tabs.workspaces.values():
             workspace.shut_down()
-        self.documents.autosave.remove()
+        self.documents.close()
         event.accept()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:

@@ -19,7 +19,7 @@ from pvdesigner.base.assets import asset
 from pvdesigner.gui.jobs.numerics import numerics
 from pvdesigner.gui.jobs.qt_host import QtHost
 from pvdesigner.gui.jobs.worker import Background, finish_workers
-from pvdesigner.gui.shell.tabs import tab_for
+from pvdesigner.gui.shell.tabs import TABS, tab_for
 from pvdesigner.gui.shell.window import MainWindow
 from pvdesigner.gui.startup.faults import FaultReporter, start_log
 from pvdesigner.gui.startup.folders import settings
@@ -48,7 +48,9 @@ def create_application() -> QApplication:
     return application
 
 
-def start_window(project: Project, path: Path | None = None, *, dirty: bool = False) -> MainWindow:
+def start_window(
+    project: Project, path: Path | None = None, tab: str = "", *, dirty: bool = False
+) -> MainWindow:
     """Set the process up for the window and show it. The caller runs the event loop."""
     gc.disable()
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
@@ -57,7 +59,8 @@ def start_window(project: Project, path: Path | None = None, *, dirty: bool = Fa
     create_application()
     numerics().hold()
     window = MainWindow(Session(project, path, dirty=dirty, host=QtHost()))
-    tab = "layout" if path else tab_for(project)
+    if tab not in TABS:
+        tab = "layout" if path else tab_for(project)
     FaultReporter(window)
     _Collector(window)
     numerics().load_after_first_paint(window)
@@ -66,9 +69,11 @@ def start_window(project: Project, path: Path | None = None, *, dirty: bool = Fa
     return window
 
 
-def run_window(project: Project, path: Path | None = None, *, dirty: bool = False) -> int:
+def run_window(
+    project: Project, path: Path | None = None, tab: str = "", *, dirty: bool = False
+) -> int:
     """Show the window until it is closed, and return the exit status."""
-    window = start_window(project, path, dirty=dirty)
+    window = start_window(project, path, tab, dirty=dirty)
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda caught, _: _interrupt(window, caught))
     status = QApplication.exec()

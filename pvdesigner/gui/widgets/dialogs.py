@@ -1,5 +1,6 @@
 """Ask for files, save them safely, and say what went wrong."""
 
+import os
 import re
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -13,6 +14,9 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import table_content
 from pvdesigner.gui.startup.folders import settings
 from pvdesigner.gui.widgets.text import uses_decimal_comma
+
+# Unlike Path, os.path does not raise for an impossible name.
+# ruff: noqa: PTH110, PTH112
 
 CSV_POINT = "CSV with commas and decimal points (*.csv)"
 CSV_COMMA = "CSV with semicolons and decimal commas (*.csv)"
@@ -99,7 +103,9 @@ def _ask_save(
     # Some dialogs leave the offered ending in place when another kind of file is chosen.
     if not path.suffix or (chosen == WORKBOOK and path.suffix.lower() == ".csv"):
         path = path.with_suffix(".xlsx" if chosen == WORKBOOK else name.suffix)
-        if path.exists() and not _may_replace(parent, path):  # The dialog asked about another name.
+        if os.path.exists(path) and not _may_replace(
+            parent, path
+        ):  # The dialog asked about another name.
             return None, ""
     return _remember(path, _LAST, _WORK), chosen
 
@@ -114,7 +120,7 @@ def _may_replace(parent: QWidget, path: Path) -> bool:
 
 def _folder(key: str) -> Path:
     folder = Path(str(settings().value(key, str(Path.home()))))
-    return folder if folder.is_dir() else Path.home()
+    return folder if os.path.isdir(folder) else Path.home()
 
 
 def _remember(path: Path, *keys: str) -> Path:

@@ -15,6 +15,7 @@ Cell = str | float | None
 _Index = QModelIndex | QPersistentModelIndex
 _ROOT = QModelIndex()
 _Role = Qt.ItemDataRole
+_EMPTY = (2, 0)
 
 
 class _Rows(QAbstractTableModel):
@@ -52,14 +53,16 @@ class _Rows(QAbstractTableModel):
         self.order = list(range(len(self.rows)))
         if 0 <= column < len(self.headers):
             descending = order == Qt.SortOrder.DescendingOrder
-            self.order.sort(key=lambda row: _rank(self.rows[row][column]), reverse=descending)
+            ranks = [_rank(row[column]) for row in self.rows]
+            self.order.sort(key=ranks.__getitem__, reverse=descending)
+            self.order.sort(key=lambda row: ranks[row] == _EMPTY)  # Last in either direction.
         self.endResetModel()
 
 
 def _rank(cell: Cell) -> tuple[int, float | str]:
     if isinstance(cell, str):
-        return 1, cell.casefold()
-    return (2, 0) if cell is None or math.isnan(cell) else (0, cell)
+        return (1, cell.casefold()) if cell.strip() else _EMPTY
+    return _EMPTY if cell is None or math.isnan(cell) else (0, cell)
 
 
 def _for_spreadsheet(cell: Cell) -> str:

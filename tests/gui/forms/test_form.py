@@ -131,6 +131,8 @@ def test_preset_fills_the_module_and_becomes_custom_when_edited(session, make_fo
     name, values = list(PRESETS.items())[-1]
     combo.setCurrentText(name)
     assert {key: session.project.value(key) for key in values} == values
+    combo.setCurrentText("Custom")
+    assert combo.currentText() == name  # No value has changed.
 
     type_into(form.editor("module.length_m").boxes[0], "2.5")
     assert combo.currentText() == "Custom"

@@ -1,6 +1,7 @@
 """The Grid tab, through real clicks and the real worker."""
 
 import re
+import sys
 
 import pandas as pd
 import pytest
@@ -164,7 +165,8 @@ def test_a_network_outside_its_limits_is_named_with_the_place(window, run):
 def test_the_template_opens_as_a_network_and_a_fault_in_it_is_shown(
     window, qtbot, monkeypatch, tmp_path
 ):
-    tab, folder = window.workspace, tmp_path / "<b>mine"
+    name = "&lt;mine" if sys.platform == "win32" else "<b>mine"  # Windows forbids the brackets.
+    tab, folder = window.workspace, tmp_path / name
     pick_file(monkeypatch, folder)
     click(tab, "Template…")
     slacks = (folder / "slacks.csv").rename(tmp_path / "slacks.csv")
@@ -177,7 +179,7 @@ def test_the_template_opens_as_a_network_and_a_fault_in_it_is_shown(
     slacks.rename(folder / "slacks.csv")
     click(tab, "Open…")
     qtbot.waitUntil(lambda: tab.network is not None, timeout=20_000)
-    assert tab.inventory.text().startswith("<b>mine: 15 buses")
+    assert tab.inventory.text().startswith(f"{name}: 15 buses")
     assert not tab.problem_banner.isVisible()
 
 

@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 import subprocess
+import sys
 from xml.etree import ElementTree
 
 import pytest
@@ -35,8 +36,12 @@ class Pdf:
         """Return the words that a shell would make of the printed command."""
         lines = self._extract("-raw").splitlines()
         start = next(n for n, line in enumerate(lines) if line.startswith("pvdesigner report"))
-        end = next(n for n in range(start, len(lines)) if not lines[n].endswith("\\"))
-        return shlex.split("\n".join(lines[start : end + 1]).replace("\\\n", ""))
+        mark = "^" if sys.platform == "win32" else "\\"
+        end = next(n for n in range(start, len(lines)) if not lines[n].endswith(mark))
+        line = "\n".join(lines[start : end + 1]).replace(mark + "\n", "")
+        if sys.platform == "win32":  # There, a backslash escapes only a quote.
+            line = re.sub(r"""\\(?!")|'""", r"\\\g<0>", re.sub(r"\^(.)", r"\1", line))
+        return shlex.split(line)
 
     def word_boxes(self):
         """Yield each word with its left, top, right and bottom in points."""

@@ -2,9 +2,11 @@ import csv
 import io
 import os
 import re
+import signal
 import subprocess
 import sys
 
+import pyqtgraph
 import pytest
 
 from tests.gui.report.pdf import Pdf, assert_rounds_to, needs_poppler
@@ -152,3 +154,20 @@ def test_bad_input_is_one_message_and_writes_nothing(cli, tmp_path, monkeypatch,
     assert (status, cause in line) == (2, True)
     assert sorted(path.name for path in tmp_path.iterdir()) == ["many.csv", "one.csv"]
     assert (tmp_path / "one.csv").read_text().startswith(HEADER)
+
+
+def test_ctrl_c_while_qt_paints_stops_cleanly_and_writes_nothing(cli, tmp_path, monkeypatch):
+    paint, painted = pyqtgraph.AxisItem.generateDrawSpecs, []
+
+    def interrupted(axis, painter):
+        signal.raise_signal(signal.SIGINT)
+        painted.append(axis)
+        return paint(axis, painter)
+
+    monkeypatch.setattr(pyqtgraph.AxisItem, "generateDrawSpecs", interrupted)
+    outcome = cli("report", "toronto", *SHORT, "-o", tmp_path / "a.pdf")
+
+    assert outcome == (130, "", "pvdesigner: stopped.\n")
+    assert painted
+    assert not list(tmp_path.iterdir())
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler

@@ -1,6 +1,8 @@
 import argparse
+import json
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -10,7 +12,8 @@ from hypothesis import strategies as st
 from pvdesigner.cli import report
 from pvdesigner.cli.optimize import project_to_search
 from pvdesigner.files.project_file import read_project, write_project
-from pvdesigner.gui.report.command import command_for, shell_lines
+from pvdesigner.gui.report.command import command_for
+from pvdesigner.gui.report.shells import cmd_lines, posix_lines
 from pvdesigner.simulation.climate import with_changes, with_weather_file
 from pvdesigner.weather.built_in import built_in_path
 
@@ -64,7 +67,25 @@ def test_saved_project_is_named_and_only_later_edits_are_spelled(tmp_path, monke
 @pytest.mark.skipif(not shutil.which("sh"), reason="needs a POSIX shell")
 @given(st.lists(st.text("ab -'\"\\$<東", max_size=90), min_size=1, max_size=6))
 def test_a_shell_reads_the_lines_back_as_the_words(words):
-    lines = shell_lines(["printf", r"%s\0", *words], 40)
+    lines = posix_lines(["printf", r"%s\0", *words], 40)
     printed = subprocess.run(["sh"], input="\n".join(lines).encode(), capture_output=True).stdout
     assert printed.decode().split("\0")[:-1] == words
     assert max(map(len, lines)) <= 40
+
+
+def test_windows_lines_end_in_a_caret_and_break_before_options():
+    words = ["pvdesigner", "report", r"a b\c.toml", "--set", 'title="R&D"', "-o", "r.pdf"]
+    assert cmd_lines(words, 36) == [
+        r'pvdesigner report ^"a b\c.toml^" ^',
+        r'--set title=\^"R^&D\^" -o r.pdf',
+    ]
+
+
+@pytest.mark.skipif(sys.platform != "win32", reason="needs cmd.exe")
+def test_the_command_prompt_reads_the_lines_back_as_the_words(tmp_path):
+    (tmp_path / "echo_words.py").write_text("import json, sys; print(json.dumps(sys.argv[1:]))")
+    words = ["a b\\", "--set", 'starred=[{name="R&D <1> ^ (x|y)",rows=3}]' * 3, "-o", "r.pdf"]
+    lines = cmd_lines([Path(sys.executable).name, "echo_words.py", *words], 40)
+    (tmp_path / "run.bat").write_text("\n".join(["@echo off", *lines, ""]))
+    run = subprocess.run(["cmd", "/c", "run.bat"], cwd=tmp_path, capture_output=True)
+    assert json.loads(run.stdout) == words

@@ -1,13 +1,14 @@
 import errno
 import os
+from pathlib import Path
 
 import pytest
 from PySide6.QtWidgets import QMessageBox
 
-from pvdesigner.files.project_file import read_project
+from pvdesigner.files.project_file import read_project, write_project
 from pvdesigner.gui.shell.autosave import orphans
-from pvdesigner.gui.shell.documents import recent_files
-from pvdesigner.gui.startup.folders import autosave_folder
+from pvdesigner.gui.startup.folders import autosave_folder, settings
+from pvdesigner.gui.startup.recent import last_project, recent_files
 from tests.gui.counting_tab import replace_every_tab
 from tests.gui.driving import answer_next, choose, dismiss_message, pick_file, press, type_into
 
@@ -116,8 +117,77 @@ def test_work_of_a_living_window_is_not_offered_to_another(qtbot, window, open_w
     assert any(autosave_folder().glob("*.json"))
 
 
-def test_damaged_autosave_is_skipped_and_kept(window):
+@pytest.mark.parametrize("text", ["{", "[]", "[" * 100_000], ids=["cut", "list", "deep"])
+def test_damaged_autosave_is_skipped_and_kept(window, text):
     autosave_folder().mkdir(parents=True)
-    (autosave_folder() / "damaged.json").write_text("{")
+    (autosave_folder() / "damaged.json").write_text(text)
     assert not window.documents.offer_recovery()
     assert (autosave_folder() / "damaged.json").exists()
+
+
+@pytest.mark.parametrize(
+    ("button", "in_file", "in_copy"),
+    [(Button.Cancel, 15, None), (Button.Yes, 14, None), (Button.Save, 15, 14)],
+)
+def test_a_save_over_another_windows_save_asks_first(
+    window, open_window, path, monkeypatch, button, in_file, in_copy
+):
+    write_project(read_project("toronto"), path)
+    other, copy = open_window(), path.with_name("copy.toml")
+    answer_next(Button.Discard)
+    assert window.documents.open(path)
+    assert other.documents.open(path)
+    window.session.edit({"plot.depth_m": 14})
+    other.session.edit({"plot.depth_m": 15})
+    assert other.documents.save()
+
+    pick_file(monkeypatch, copy)
+    asked = answer_next(button)
+    assert window.documents.save() == (button != Button.Cancel) != window.session.dirty
+
+    assert "has changed Zürich" in asked[0]
+    assert read_project(path).plot.depth_m == in_file
+    assert (read_project(copy).plot.depth_m if copy.exists() else None) == in_copy
+
+
+def test_recovery_returns_to_the_tab_and_still_notices_a_later_save(window, open_window, path):
+    window.documents.save()
+    window.session.edit({"plot.depth_m": 15})
+    window.show_tab("grid")
+    window.documents.autosave.flush()
+    (copy,) = autosave_folder().glob("*.json")
+    copy.rename(copy.with_name("crashed.json"))  # No living window holds this name.
+    write_project(read_project("miami"), path)
+
+    other = open_window()
+    answer_next(Button.Open)
+    assert other.documents.offer_recovery()
+    answer_next(Button.Cancel)
+    assert not other.documents.save()
+    assert (other.tabs.name, other.session.project.plot.depth_m) == ("grid", 15)
+
+
+def test_the_last_project_is_the_file_or_example_last_in_use_if_it_still_opens(window, path):
+    assert last_project() is None
+    window.documents.save()
+    window.show_tab("compare")
+    window.documents.close()
+    assert last_project() == (window.session.project, path, "compare")
+    path.unlink()
+    assert last_project() is None
+    window.documents.open("miami")
+    assert last_project()[:2] == (read_project("miami"), None)
+
+
+@pytest.mark.parametrize("value", ["@ByteArray(abc)", "@Size(1 2)", "@Invalid(), @ByteArray(a)"])
+def test_damaged_settings_count_as_none(value):
+    lines = [f"{key}={value}" for key in ("recent_files", "last_project", "last_tab")]
+    Path(settings().fileName()).write_text("\n".join(["[General]", *lines]))
+    assert settings().contains("recent_files")
+    assert (recent_files(), last_project()) == ([], None)
+
+
+def test_a_file_name_that_is_too_long_is_one_message(window, tmp_path, monkeypatch):
+    pick_file(monkeypatch, tmp_path / ("x" * 300))
+    assert not window.documents.save()
+    assert "Choose another name" in dismiss_message(window)

@@ -61,6 +61,7 @@ def test_after_a_kill_the_file_is_whole_and_the_work_is_offered_back(
     assert window.documents.save()
     assert read_project(path).plot.depth_m == 14
     assert not list(autosave_folder().iterdir())
+    assert list(path.parent.iterdir()) == [path]  # The killed save's draft is gone.
 
 
 def test_closing_during_a_job_that_cannot_be_interrupted_exits_cleanly(launch):

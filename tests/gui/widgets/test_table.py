@@ -71,3 +71,12 @@ def test_a_workbook_is_chosen_by_its_ending_or_its_kind(monkeypatch, tmp_path, n
 
     cells = openpyxl.load_workbook(tmp_path / "a.xlsx").active[2]
     assert [(cell.value, cell.data_type) for cell in cells] == [(1.5, "n"), ("=1+1", "s")]
+
+
+def test_empty_cells_come_last_in_a_descending_sort(qtbot):
+    table = ResultsTable()
+    qtbot.addWidget(table)
+    table.set_rows(["Name", "Cost"], [["", None], ["a", 1], ["b", float("nan")], ["c", 2]])
+    for column, names in enumerate((["c", "b", "a", ""], ["c", "a", "", "b"])):
+        table.sortByColumn(column, Qt.SortOrder.DescendingOrder)
+        assert [table.model().index(row, 0).data() for row in range(4)] == names
