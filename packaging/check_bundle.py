@@ -12,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 import tomllib
+import zipfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -69,6 +70,12 @@ def _commands(trial: Trial) -> Checks:
         scored = trial.run("evaluate", "toronto", designs)
         expect(scored.count("\n") == front.count("\n"), "designs were lost")
 
+    def workbook() -> None:
+        designs = trial.home / "designs.xlsx"
+        trial.run("optimize", "toronto", *_SHORT, "-o", designs)
+        expect(zipfile.is_zipfile(designs), "it is no workbook")
+        expect(trial.run("evaluate", "toronto", designs).count("\n") > 1, "designs were lost")
+
     def report() -> None:
         path = trial.home / "report.pdf"
         trial.run("report", "toronto", "-o", path)
@@ -80,6 +87,7 @@ def _commands(trial: Trial) -> Checks:
         "gui: Run in every tab": partial(trial.use_window, TABS),
         "compare --jobs 2": partial(_gives, trial, "p_value", "compare", "toronto", *pool),
         "evaluate": evaluate,
+        "evaluate a workbook": workbook,
         "report": report,
         "examples": lambda: expect("toronto" in trial.run("examples"), "toronto is not listed"),
         "orient": partial(_gives, trial, "sweep", "orient", years[0]),
@@ -137,7 +145,8 @@ def _adds_to_menu(bundle: Path, home: Path) -> None:
 
 def _has_notices(bundle: Path) -> None:
     text = (bundle / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8")
-    for words in ("GNU LESSER GENERAL PUBLIC LICENSE", "\npvlib ", "\nnumba ", "data/networks"):
+    libraries = ("pvlib", "numba", "shapely", "ezdxf", "openpyxl", "tzdata")
+    for words in ("GNU LESSER", "data/networks", *(f"\n{name} " for name in libraries)):
         expect(words in text, f"they lack {words.strip()}")
 
 

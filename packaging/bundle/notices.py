@@ -28,6 +28,12 @@ Qt's source:          https://download.qt.io/official_releases/qt/
 Qt for Python's:      https://download.qt.io/official_releases/QtForPython/
 Other code inside Qt: https://doc.qt.io/qt-6/licenses-used-in-qt.html
 """
+_GEOS = """\
+Shapely loads GEOS, which is under the GNU Lesser General Public License, version 2.1. That licence
+is in Shapely's section. GEOS is unmodified, and is loaded from separate files that you may replace.
+
+GEOS's source: https://libgeos.org/usage/download/
+"""
 _PVLIB_DATA = """\
 These files are distributed with pvlib, and are in the folder pvlib/data.
 
@@ -49,6 +55,7 @@ def write_notices(target: Path, sources: Iterable[str], root: Path) -> None:
     general = {"LGPL-3", "GPL-3", *(name for name in cited if (_COMMON_LICENCES / name).is_file())}
     sections = [
         ("Qt and Qt for Python", _QT.format(version=metadata.version("PySide6-Essentials"))),
+        ("GEOS", _GEOS),
         *_data(root),
         ("Weather data", _PVLIB_DATA),
         (f"Python {platform.python_version()}", _python_licence()),

@@ -25,6 +25,12 @@ own_modules = [
     for path in (ROOT / "pvdesigner").rglob("*.py")
     if path.stem != "__main__"
 ]
+# The program imports these on first use. Compiled parts of shapely and ezdxf import their siblings.
+LATE_LIBRARIES = [
+    *("ezdxf", "openpyxl", "tzdata"),
+    *collect_submodules("shapely", filter=lambda name: "tests" not in name),
+    *collect_submodules("ezdxf.acc"),
+]
 # Of pvlib's data, the program reads only the clear-sky turbidities and three typical years.
 PVLIB_DATA = ["LinkeTurbidities.h5", "12839.tm2", "723170TYA.CSV", "703165TY.csv"]
 # What the libraries can use but the program never asks for.
@@ -56,11 +62,12 @@ drop_unused_qt_plugins()
 analysis = Analysis(
     [str(HERE / "entry.py")],
     pathex=[str(ROOT), str(HERE)],
-    hiddenimports=[*own_modules, "kernel_cache", *collect_submodules("pymoo.functions")],
+    hiddenimports=[*own_modules, "kernel_cache", *LATE_LIBRARIES, *collect_submodules("pymoo.functions")],
     binaries=collect_dynamic_libs("power_grid_model"),
     datas=[
         *((str(ROOT / name), f"pvdesigner/{name}") for name in ("data", "resources", "docs")),
         *collect_data_files("pvlib", includes=[f"data/{name}" for name in PVLIB_DATA]),
+        *collect_data_files("tzdata"),
         *copy_metadata("moocore"),
         *copy_metadata("pvlib"),
     ],
