@@ -1,17 +1,25 @@
 """The ``compromise`` section: the field, sky and uncertainty of the three-objective study."""
 
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from pydantic import field_validator
 
 from pvdesigner.project.fields import Range, Section, WholeRange, setting
 from pvdesigner.project.mounting import MAX_ROWS
 
+if TYPE_CHECKING:
+    from pvdesigner.project.model import Project
+
 MAX_SWEEP_POINTS = 25
 
-_HOTTEL = {"compromise.sky": ("auto", "hottel")}
-_CV = {"low": 0, "high": 0.5}
-_PROBABILITY = {"low": 0.5, "high": 0.999999999}
+_CV = {"low": 0, "high": 0.5, "percent": True}
+_PROBABILITY = {"low": 0.5, "high": 0.999999999, "percent": True}
+
+
+def uses_hottel(project: "Project") -> bool:
+    """Say whether the study runs under Hottel's sky, and not on the project's weather."""
+    sky = project.compromise.sky
+    return sky == "hottel" or (sky == "auto" and project.weather.source == "clear-sky")
 
 
 def _price(label: str, help: str) -> Any:
@@ -37,7 +45,7 @@ class Compromise(Section):
                 "subarctic-summer": "Subarctic summer",
                 "midlatitude-winter": "Mid-latitude winter",
             },
-            when=_HOTTEL,
+            only_if=uses_hottel,
         )
     )
     altitude_km: float | Literal["site"] = setting(
@@ -49,7 +57,7 @@ class Compromise(Section):
         high=9,
         choices={"site": "The site's"},
         advanced=True,
-        when=_HOTTEL,
+        only_if=uses_hottel,
     )
     rows: WholeRange = setting(
         (10, 200), "Rows", "How many parallel rows the field may have.", low=1, high=MAX_ROWS
@@ -97,14 +105,14 @@ class Compromise(Section):
     cv: float = setting(
         0.0,
         "Scatter (cv)",
-        "The coefficient of variation: each input's standard deviation as a fraction of its "
-        "value. 0.01 is 1 %, and 0 is no uncertainty.",
+        "The coefficient of variation: each input's standard deviation as a share of its "
+        "value. 0 is no uncertainty.",
         **_CV,
     )
     probability: float = setting(
         0.95,
         "Probability",
-        "The chance with which each limit, taken alone, must hold, as a fraction: 0.95 is 95 %.",
+        "The chance with which each limit, taken alone, must hold.",
         **_PROBABILITY,
     )
     mean_weight: float = setting(
@@ -131,7 +139,7 @@ class Compromise(Section):
     sweep_probability: tuple[float, ...] = setting(
         (0.5, 0.9, 0.95, 0.99, 0.9999997),
         "Sweep of probability",
-        "The probabilities to try at the chosen cv, or at 0.01 if that is 0.",
+        "The probabilities to try at the chosen cv, or at 1 % if that is 0.",
         advanced=True,
         **_PROBABILITY,
     )

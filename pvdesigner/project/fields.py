@@ -4,7 +4,7 @@ Forms, tooltips, validation messages, the project file and the manual all read t
 """
 
 import os
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeAlias, get_args, get_origin
 
@@ -43,19 +43,25 @@ class Setting:
     advanced: bool = False
     when: Mapping[str, Container[object]] = field(default_factory=dict)
     """The field matters only while each of these keys has one of the given values."""
+    only_if: Callable[[Any], bool] | None = None
+    """A further condition on the project, where ``when`` cannot express it."""
     choices: Mapping[str, str] = field(default_factory=dict)
     """Labels for the words that the field accepts."""
     wraps: bool = False
     """A range of bearings or months, whose first value may be the larger."""
     path: bool = False
     """A file name, or a list of them: absolute in memory, relative to the project file on disk."""
+    percent: bool = False
+    """A fraction in the project, which forms show in percent."""
     hidden: bool = False
     """Kept by the program and left out of forms."""
 
-    def range_text(self) -> str:
+    def range_text(self, *, as_typed: bool = False) -> str:
         """Return the allowed numbers in words, or nothing if there is no limit."""
         if self.low is None or self.high is None:
             return ""
+        if self.percent and as_typed:
+            return f"{100 * self.low:.12g} to {100 * self.high:.12g} %"
         unit = "" if "¤" in self.unit else self.unit
         return f"{self.low:,.12g} to {self.high:,.12g} {unit}".strip().replace(" °", "°")
 

@@ -117,6 +117,8 @@ class Project(Section):
 
     def applies(self, about: Setting) -> bool:
         """Say whether a field matters, given the rest of the project."""
+        if about.only_if and not about.only_if(self):
+            return False
         return all(self.value(key) in values for key, values in about.when.items())
 
     def with_values(self, changes: Mapping[str, Any]) -> "Project":

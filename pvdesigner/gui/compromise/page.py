@@ -4,33 +4,44 @@ import textwrap
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+import pyqtgraph as pg
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
 from pvdesigner.gui.forms.editors import ChoiceBox
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import number, plain_label
-from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.studies.compromise.results import DESIGNS, OBJECTIVES, CompromiseResult
+from pvdesigner.gui.widgets.theme import mix, theme
+from pvdesigner.studies.compromise.results import COMPROMISE, DESIGNS, OBJECTIVES, CompromiseResult
 from pvdesigner.studies.compromise.summary import Sheet
 
 _SYMBOLS = dict(zip(DESIGNS, ("star", "t1", "s", "d"), strict=True))
-_GLYPHS = dict(zip(DESIGNS, "★▲■◆", strict=True))
-_SIZES = dict(zip(DESIGNS, (19, 13, 10, 13), strict=True))
+_GLYPHS = dict(zip(DESIGNS, "★△□◇", strict=True))
+_SIZES = dict(zip(DESIGNS, (16, 27, 19, 32), strict=True))
 _SERIES = dict(zip(DESIGNS, (1, 0, 3, 6), strict=True))
 
 
 def design_style(name: str, scale: float = 1.0) -> dict[str, Any]:
-    """Return how the compromise or a single optimum is plotted: by shape as well as colour."""
-    color = theme().series(_SERIES[name])
+    """Return how the compromise or a single optimum is plotted: by shape as well as colour.
+
+    Designs often coincide. The optima's marks are outlines that fit around the compromise's star,
+    and their dashes fall in each other's gaps, so that none hides another.
+    """
+    color, is_compromise = theme().series(_SERIES[name]), name == COMPROMISE
+    pen = pg.mkPen(color, width=2)
+    if is_compromise:
+        pen = pg.mkPen(mix(color, theme().colors.background, 0.45), width=6)
+    else:
+        pen.setDashPattern([3, 9])
+        pen.setDashOffset(4 * list(DESIGNS).index(name))
     return {
         "name": DESIGNS[name],
-        "pen": {"color": color, "width": 2},
+        "pen": pen,
         "antialias": True,
         "symbol": _SYMBOLS[name],
         "symbolSize": _SIZES[name] * scale,
-        "symbolBrush": color,
-        "symbolPen": theme().colors.background,
+        "symbolBrush": color if is_compromise else None,
+        "symbolPen": pg.mkPen(color, width=1 if is_compromise else 2 * scale),
     }
 
 

@@ -6,7 +6,7 @@ from pvdesigner.base.months import MONTHS
 from pvdesigner.gui.compromise.page import Page, design_style, fill, results_table
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.studies.compromise import summary
-from pvdesigner.studies.compromise.results import COMPROMISE, CompromiseResult
+from pvdesigner.studies.compromise.results import CompromiseResult
 
 
 class PayoffPage(Page):
@@ -36,7 +36,6 @@ class PayoffPage(Page):
         self.game.set_rows(*summary.game(result))
         self.plot.clear()
         for name, solution in result.solutions.items():
-            line = self.plot.plot(solution.monthly_power_mw, **design_style(name, 0.7))
-            line.setZValue(name == COMPROMISE)
+            self.plot.plot(solution.monthly_power_mw, **design_style(name, 0.7))
         highest = max(max(solution.monthly_power_mw) for solution in result.solutions.values())
-        self.plot.setYRange(0, 1.2 * highest)  # Room for the legend.
+        self.plot.setYRange(0, 1.3 * highest)  # Room for the legend.

@@ -1,6 +1,7 @@
 """The three-way trade-off, beside a side view of the chosen design."""
 
 import html
+import math
 from typing import Any
 
 import numpy as np
@@ -87,14 +88,16 @@ class TradeOffPage(Page):
         self.plot.clear()
         self.plot.set_labels(*(OBJECTIVES[name].heading(result.currency) for name in _AXES[third]))
         for name, solution in result.solutions.items():
-            marker = self.plot.plot(*self._places([solution]), **design_style(name) | {"pen": None})
-            marker.setZValue(3 if name == COMPROMISE else 2)
+            style = design_style(name) | {"pen": None}
+            self.plot.plot(**style | {"symbolSize": 13})  # The legend has no room for more.
+            marker = self.plot.plot(*self._places([solution]), **style | {"name": None})
+            marker.setZValue(1 if name == COMPROMISE else -0.5)  # An outline lets dots be clicked.
             self._make_clickable(marker, [name])
         self._colour_bar.setVisible(bool(result.trade_off))
         if result.trade_off:
             self._draw_dots(result, third)
         ring = {"color": theme().colors.text, "width": 1.5}
-        self._ring = self.plot.plot(pen=None, symbolSize=24, symbolBrush=None, symbolPen=ring)
+        self._ring = self.plot.plot(pen=None, symbolBrush=None, symbolPen=ring)
         self._ring.scatter.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self._ring.setZValue(-1)
         self._show_chosen(result)
@@ -142,7 +145,8 @@ class TradeOffPage(Page):
 
     def _show_chosen(self, result: CompromiseResult) -> None:
         solution = self._solution(result)
-        self._ring.setData(*self._places([solution]))
+        size = 16 if isinstance(self.chosen, int) else 38  # Around a dot, or around every mark.
+        self._ring.setData(*self._places([solution]), symbolSize=size)
         name = f"Dot {self.chosen + 1}" if isinstance(self.chosen, int) else DESIGNS[self.chosen]
         figures = ", ".join(
             f"{about.label.lower()} {objective_text(key, solution.value(key), result.currency)}"
@@ -150,13 +154,23 @@ class TradeOffPage(Page):
         )
         design = solution.design
         rows = f"{number(design['rows'])} rows of {number(design['row_length_m'], unit='m')}"
-        self.caption.setText(f"{name}: {rows}, {figures}.")
+        twins = [
+            DESIGNS[other]
+            for other, found in result.solutions.items()
+            if other != self.chosen and _coincide(found, solution)
+        ]
+        also = f" It is the same design as: {', '.join(twins)}." * bool(twins)
+        self.caption.setText(f"{name}: {rows}, {figures}.{also}")
         self._draw_side()
 
     def _draw_side(self) -> None:
         if self.result:
             placement = _placement(self._solution(self.result))
             self.side_view.set_drawing(side_shapes(placement, *self.sun.sun))
+
+
+def _coincide(first: Solution, second: Solution) -> bool:
+    return all(math.isclose(first.value(n), second.value(n), rel_tol=1e-4) for n in OBJECTIVES)
 
 
 def _placement(solution: Solution) -> Placement:

@@ -17,7 +17,6 @@ from pvdesigner.gui.compromise.page import (
 from pvdesigner.gui.widgets.text import editable_number, heading, localized
 from pvdesigner.studies.compromise import summary
 from pvdesigner.studies.compromise.results import (
-    COMPROMISE,
     DESIGNS,
     OBJECTIVES,
     CompromiseResult,
@@ -63,8 +62,7 @@ class SweepsPage(Page):
                     for point in points
                 ]
                 if not np.isnan(values).all():
-                    line = plot.plot(places, values, connect="finite", **design_style(name, 0.7))
-                    line.setZValue(name == COMPROMISE)
+                    plot.plot(places, values, connect="finite", **design_style(name, 0.7))
             plot.enableAutoRange()
             if ticks and places:
                 plot.setXRange(-0.3, places[-1] + 0.7)
@@ -104,7 +102,7 @@ class MonteCarloPage(Page):
         waiting = (
             "The check has not finished."
             if result.cv
-            else ("Nothing scatters yet. Set Scatter (cv) above 0, such as 0.01, and run again.")
+            else ("Nothing scatters yet. Set Scatter (cv) above 0, such as 1 %, and run again.")
         )
         self.verdict.setText(localized(verdict or waiting))
         self.limits.set_rows(*summary.limits(result))

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 
 from pvdesigner.gui.forms import editors
 from pvdesigner.gui.forms.paths import PathsEditor
+from pvdesigner.gui.forms.percent import PercentEditor
 from pvdesigner.gui.widgets.text import plain_label, tooltip
 from pvdesigner.project.fields import Section, Setting
 from pvdesigner.project.model import Project
@@ -24,6 +25,8 @@ def make_editor(annotation: Any, about: Setting) -> editors.Editor:
     kind = next((kind for kind in kinds if kind not in literals), None)
     if kind is None:
         return editors.ChoiceEditor(words)
+    if about.percent:
+        return PercentEditor(about, is_list=kind is not float)
     if kind is bool:
         return editors.SwitchEditor(about.label)
     if kind is str:
@@ -113,7 +116,7 @@ class Row(QWidget):
 
     def _help(self) -> str:
         lines = [self.about.help]
-        if allowed := self.about.range_text():
+        if allowed := self.about.range_text(as_typed=True):
             lines.append(f"Allowed: {allowed}")
         if len(self.editor.boxes) == 2 and not self.editor.empty_means:
             lines.append("Equal values fix it.")
@@ -121,4 +124,4 @@ class Row(QWidget):
             lines.append("Separate the entries with semicolons.")
         if self.editor.empty_means:
             lines.append(f"Leave empty for: {self.editor.empty_means}")
-        return "\n".join([*lines, f"Key: {self.key}"])
+        return "\n".join([*lines, f"Key: {self.key}" + ", as a fraction" * self.about.percent])

@@ -10,7 +10,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.irradiance import hottel
-from pvdesigner.project.compromise import Compromise
+from pvdesigner.project.compromise import Compromise, uses_hottel
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.weather.records import Location, Weather
@@ -135,7 +135,7 @@ def project_sky(project: Project) -> Sky:
     """Return the sky that the project asks for."""
     settings, site = project.compromise, project.site
     is_clear = project.weather.source == "clear-sky"
-    if settings.sky == "weather" or (settings.sky == "auto" and not is_clear):
+    if not uses_hottel(project):
         return WeatherSky(load_weather(project))
     location = (
         Location(site.latitude_deg, site.longitude_deg, site.elevation_m, name=site.name)

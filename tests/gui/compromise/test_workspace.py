@@ -43,7 +43,7 @@ def cells(table):
 
 def test_a_run_under_uncertainty_fills_every_page(qtbot, open_window, monkeypatch, tmp_path):
     window = open_window("miami-published", "compromise", QUICK)
-    type_into(qtbot, window.workspace, "compromise.cv", "0,01")
+    type_into(qtbot, window.workspace, "compromise.cv", "1,0")
 
     tab = run(qtbot, window)
 
@@ -128,3 +128,34 @@ def test_an_infeasible_request_is_explained(qtbot, open_window):
 
     assert "Depth at most: no design is feasible" in tab.problem_banner.text()
     assert tab.introduction.isVisible()
+
+
+def test_scatter_and_probability_are_typed_in_percent(qtbot, open_window):
+    window = open_window("miami", "compromise", {"compromise.cv": 1 / 30})
+    tab, session = window.workspace, window.session
+    assert not tab.form.commit() and not session.dirty
+    assert tab.form.editor("compromise.sweep_probability").boxes[0].text().endswith("99; 99.99997")
+
+    type_into(qtbot, tab, "compromise.cv", "7")
+    tab.form.reveal("compromise.sweep_cv")
+    type_into(qtbot, tab, "compromise.sweep_cv", "1; 2,5")
+    type_into(qtbot, tab, "compromise.probability", "0.9")
+
+    settings = session.project.compromise
+    assert (settings.cv, settings.sweep_cv, settings.probability) == (0.07, (0.01, 0.025), 0.95)
+    assert tab.form.editor("compromise.cv").boxes[0].text() == "7"
+    assert tab.form.row("compromise.probability").error.startswith("0.9 % is out of range. Use 50 ")
+
+
+def test_hottels_climate_shows_only_under_his_sky(open_window):
+    window = open_window("miami", "compromise")
+    row = window.workspace.form.row("compromise.climate")
+
+    for sky, source, applies in (
+        ("auto", "clear-sky", True),
+        ("weather", "clear-sky", False),
+        ("auto", "toronto-tables", False),
+        ("hottel", "toronto-tables", True),
+    ):
+        window.session.edit({"compromise.sky": sky, "weather.source": source})
+        assert row.isVisible() == applies
