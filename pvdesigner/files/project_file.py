@@ -42,7 +42,7 @@ def read_project(source: str | os.PathLike[str]) -> Project:
             f"or one of: {', '.join(example_names())}."
         )
     try:
-        return parse_project(_read_text(path), path.absolute().parent)
+        return parse_project(read_text(path), path.absolute().parent)
     except InputError as error:
         located = InputError(f"{path}: {error}")
         located.key = error.key
@@ -51,6 +51,20 @@ def read_project(source: str | os.PathLike[str]) -> Project:
 
 def parse_project(text: str, folder: Path | None = None) -> Project:
     """Read a project's text. File names in it are relative to ``folder``, or the current one."""
+    sample = "“pvdesigner examples toronto” prints a sample."
+    content = parse_toml(text, "project", sample)
+    if not content:
+        raise InputError(f"the file is empty. {sample}")
+    if "questions" in content:
+        raise InputError(
+            "this is a lesson, not a project. Open it in the window, under Help > Lessons.",
+            "questions",
+        )
+    return project_from(content, folder or Path.cwd())
+
+
+def parse_toml(text: str, kind: str, advice: str) -> dict[str, Any]:
+    """``kind`` is what the text should be, and ``advice`` ends the message if it is not TOML."""
     text = re.sub("\r\n?", "\n", text)
     if deep := _DEEP_KEY.search(text):
         line = text.count("\n", 0, deep.start()) + 1
@@ -58,16 +72,17 @@ def parse_project(text: str, folder: Path | None = None) -> Project:
             f"line {line}: a key has more than 16 parts, as no setting does. Remove it."
         )
     try:
-        content = tomllib.loads(text)
+        return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
         raise InputError(
-            f"this is not a project in TOML: {error}. {_toml_remedy(text)} "
-            "“pvdesigner examples toronto” prints a sample."
+            f"this is not a {kind} in TOML: {error}. {_toml_remedy(text)} {advice}"
         ) from None
-    if not content:
-        raise InputError("the file is empty. “pvdesigner examples toronto” prints a sample.")
+
+
+def project_from(content: dict[str, Any], folder: Path) -> Project:
+    """Read the tables of a project file that is in ``folder``."""
     _check_version(content.pop("format_version", FORMAT_VERSION))
-    return with_absolute_paths(Project.from_dict(content), folder or Path.cwd())
+    return with_absolute_paths(Project.from_dict(content), folder)
 
 
 def with_absolute_paths(project: Project, folder: Path) -> Project:
@@ -93,7 +108,8 @@ def project_text(project: Project, folder: Path | None = None) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _read_text(path: Path) -> str:
+def read_text(path: Path) -> str:
+    """Return a TOML file's text, in whichever encoding an editor saved it."""
     try:
         with path.open("rb") as stream:
             raw = stream.read(MAX_BYTES + 1)

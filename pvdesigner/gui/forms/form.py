@@ -31,8 +31,9 @@ def site_group(collapsed: bool = False) -> Group:
 
 
 def commit_forms(parent: QWidget) -> str:
-    """Apply what is typed in each form inside ``parent``. Return the first fault, if any."""
-    faults = [form.commit() for form in parent.findChildren(Form)]
+    """Apply what is typed in each form inside ``parent`` or on show. Return the first fault."""
+    forms = parent.window().findChildren(Form)
+    faults = [form.commit() for form in forms if form.isVisible() or parent.isAncestorOf(form)]
     return next(filter(None, faults), "")
 
 

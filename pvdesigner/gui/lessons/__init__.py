@@ -1,1 +1,1 @@
-"""The lessons in the Help menu."""
+"""The lessons in the Help menu, and the worksheet that a student hands in."""

@@ -2,16 +2,23 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtGui import QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
+from pvdesigner.base.errors import InputError
+from pvdesigner.files.lesson_file import Lesson, built_in_lessons, read_lesson
 from pvdesigner.gui.drawings.sun_path import winter_solstice
-from pvdesigner.gui.lessons.content import Lesson, read_lessons
+from pvdesigner.gui.forms.line import FormLine
+from pvdesigner.gui.lessons.work import Work
+from pvdesigner.gui.lessons.worksheet import Worksheet
 from pvdesigner.gui.shell.documents import Documents
 from pvdesigner.gui.shell.tabs import Tabs
+from pvdesigner.gui.startup.folders import worksheets_folder
 from pvdesigner.gui.state.session import Session
+from pvdesigner.gui.widgets.dialogs import ask_open_path, show_error
 from pvdesigner.gui.widgets.text import localized, plain_label
 from pvdesigner.gui.widgets.theme import mix, theme
 
@@ -26,34 +33,56 @@ class Lessons(QWidget):
         super().__init__()
         self._session, self._documents, self._tabs = session, documents, tabs
         self._lesson: Lesson | None = None
+        self._is_built_in = False
         self._place = 0
+        self.settings: FormLine | None = None
         self.menu = QMenu("L&essons", self)
         self.menu.aboutToShow.connect(self._list_lessons)
 
         self.heading = plain_label(wrap=False, muted=True)
         self.question, self.answer = plain_label(), plain_label()
+        self.heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.worksheet = Worksheet(tabs)
+        self.worksheet.hide()
         self._top = QHBoxLayout()
         self._top.addWidget(self.heading, 1)
+        self.write = self._button(
+            "Worksheet", "Type your answers, and save them as a PDF", "Alt+W", self._show_worksheet
+        )
+        self.write.setCheckable(True)
         self.reveal = self._button("Answer", "Show or hide the answer", "Alt+A", self._reveal)
         self.reveal.setCheckable(True)
         self.back = self._button("Back", "The question before", "Alt+Left", partial(self._turn, -1))
         self.next = self._button("Next", "The next question", "Alt+Right", partial(self._turn, 1))
         self.reset = self._button(
             "Reset",
-            "Start the lesson again. Undo brings your changes back",
+            "Start the lesson again. Your answers stay, and Undo brings your changes back",
             "Alt+Home",
             self._reset,
         )
-        self.leave = self._button("Close", "Hide the questions and keep the project", "", self.hide)
-        column = QVBoxLayout(self)
+        self.leave = self._button(
+            "Close", "Hide the questions and keep the project", "", self._close
+        )
+        self._column = column = QVBoxLayout(self)
         column.setContentsMargins(12, 3, 4, 5)
         column.setSpacing(1)
         column.addLayout(self._top)
         column.addWidget(self.question)
         column.addWidget(self.answer)
+        column.addWidget(self.worksheet)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.hide()
         session.opened.connect(self.hide)
+        documents.lesson_found.connect(self.open_file)
+        theme().changed.connect(self._offer_settings)  # A form is measured for one size of type.
+
+    def open_file(self, path: Path) -> None:
+        try:
+            lesson = read_lesson(path)
+        except InputError as error:
+            show_error(self.window(), "Cannot open the lesson", str(error))
+            return
+        self._open(lesson, is_built_in=False)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colors = theme().colors
@@ -72,28 +101,50 @@ class Lessons(QWidget):
 
     def _list_lessons(self) -> None:
         if self.menu.isEmpty():
-            for number, lesson in enumerate(read_lessons(), 1):
-                self.menu.addAction(
-                    f"&{number}  {lesson.project.title}", partial(self._open, lesson)
-                )
+            for number, lesson in enumerate(built_in_lessons(), 1):
+                start = partial(self._open, lesson, is_built_in=True)
+                self.menu.addAction(f"&{number}  {lesson.title}", start)
+            self.menu.addSeparator()
+            self.menu.addAction("&Open a lesson file…", self._choose_file)
 
-    def _open(self, lesson: Lesson) -> None:
-        if self._documents.replace(lesson.project):
-            self._begin(lesson)
+    def _choose_file(self) -> None:
+        if path := ask_open_path(self.window(), "Open lesson", "Lesson (*.toml);;All files (*)"):
+            self.open_file(path)
+
+    def _open(self, lesson: Lesson, *, is_built_in: bool) -> None:
+        self.worksheet.leave()
+        if not self._documents.replace(lesson.project):
+            return
+        self._lesson, self._is_built_in = lesson, is_built_in
+        work = Work(lesson, worksheets_folder())
+        self.worksheet.begin(work, [self._spelled(question.text) for question in lesson.questions])
+        self.write.setChecked(work.is_begun or not is_built_in)
+        self.worksheet.setVisible(self.write.isChecked())
+        self._begin(lesson)
 
     def _reset(self) -> None:
         """Restore the project as an edit: that needs no question, since it can be undone."""
         assert self._lesson is not None
+        self.worksheet.leave()
         self._session.start_over(self._lesson.project)
         self._begin(self._lesson)
 
+    def _close(self) -> None:
+        self.worksheet.leave()
+        self.hide()
+
     def _begin(self, lesson: Lesson) -> None:
-        self._lesson, self._place = lesson, 0
+        self._place = 0
         self.show()
         self._turn(0)
+        if any(question.tab == "layout" for question in lesson.questions):
+            self._prepare_layout(lesson)
+            self._tabs.show_tab(lesson.questions[0].tab)
+
+    def _prepare_layout(self, lesson: Lesson) -> None:
         layout = cast("LayoutWorkspace", self._tabs.show_tab("layout"))
         layout.show_best.setChecked(False)
-        layout.show_classroom.setChecked(False)  # That also resets the bar's speed and replay.
+        layout.show_classroom.setChecked(False)  # That also resets the bar's controls.
         layout.population_action.setChecked(lesson.shows_population)
         layout.front_pages.open("Designs")
         if weather := self._session.weather:
@@ -102,19 +153,44 @@ class Lessons(QWidget):
 
     def _turn(self, step: int) -> None:
         assert self._lesson is not None
+        self.worksheet.leave()
         self._place += step
-        questions = self._lesson.questions
-        question = questions[self._place]
-        self.heading.setText(
-            f"{self._lesson.project.title} · question {self._place + 1} of {len(questions)}"
-        )
-        self.question.setText(localized(question.text))
-        self.answer.setText(f"Answer: {localized(question.answer)}")
+        lesson, count = self._lesson, len(self._lesson.questions)
+        question = lesson.questions[self._place]
+        self.heading.setText(f"Question {self._place + 1} of {count} · {lesson.title}")
+        self.question.setText(self._spelled(question.text))
+        answer = "" if lesson.hide_answers else question.answer
+        self.answer.setText(f"Answer: {self._spelled(answer)}")
+        self.reveal.setVisible(bool(answer))
         self.reveal.setChecked(False)
         self._reveal()
         self.back.setEnabled(self._place > 0)
-        self.next.setEnabled(self._place < len(questions) - 1)
+        self.next.setEnabled(self._place < count - 1)
+        self.worksheet.turn_to(self._place)
+        self._offer_settings()
         self._tabs.show_tab(question.tab)
+
+    def _offer_settings(self) -> None:
+        """Put the settings that the question asks for under it, where Presentation leaves them."""
+        if self.settings:
+            self.settings.commit()
+            self.settings.hide()
+            self.settings.deleteLater()
+        self.settings = None
+        keys = self._lesson.questions[self._place].inputs if self._lesson else ()
+        if keys and not self.isHidden():
+            self.settings = FormLine(self._session, "Under the question", keys)
+            self._column.insertWidget(self._column.indexOf(self.answer), self.settings)
+
+    def _spelled(self, text: str) -> str:
+        """Only our own numbers are known to have decimal points. A teacher's stay as typed."""
+        return localized(text) if self._is_built_in else text
 
     def _reveal(self) -> None:
         self.answer.setVisible(self.reveal.isChecked())
+
+    def _show_worksheet(self) -> None:
+        self.worksheet.leave()
+        self.worksheet.setVisible(self.write.isChecked())
+        if self.write.isChecked():
+            self.worksheet.text.setFocus()

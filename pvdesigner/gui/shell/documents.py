@@ -4,7 +4,7 @@ import hashlib
 import os
 from pathlib import Path
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QMessageBox, QWidget
 
@@ -44,6 +44,9 @@ def _digest(path: Path | None) -> str:
 class Documents(QObject):
     """Each method returns False if the user cancelled or it failed, with the open work intact."""
 
+    lesson_found = Signal(Path)
+    """The file that was to be opened is a lesson."""
+
     def __init__(self, session: Session, tabs: Tabs, window: QWidget) -> None:
         super().__init__(window)
         self._session, self._tabs, self._window = session, tabs, window
@@ -75,7 +78,10 @@ class Documents(QObject):
             if path and path in (before, self._session.path):  # It may have just been saved.
                 project = read_project(path)
         except InputError as error:
-            show_error(self._window, "Cannot open the project", str(error))
+            if path and error.key == "questions":
+                self.lesson_found.emit(path)
+            else:
+                show_error(self._window, "Cannot open the project", str(error))
             return False
         self._session.open(project, path)
         if path:

@@ -24,3 +24,7 @@ def log_path() -> Path:
 
 def autosave_folder() -> Path:
     return _folder(_SYSTEM.user_state_path) / "autosave"
+
+
+def worksheets_folder() -> Path:
+    return _folder(_SYSTEM.user_state_path) / "worksheets"

@@ -78,6 +78,10 @@ def _encode(widget: QWidget, path: Path) -> bytes:
     if path.suffix.lower() == ".svg":
         paint = partial(paint_widget, widget)
         return svg_of(paint, widget.size(), widget.logicalDpiX(), image_name(widget))
+    return png_of(widget)
+
+
+def png_of(widget: QWidget) -> bytes:
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
     render_image(widget).save(buffer, "PNG")  # type: ignore[call-overload]

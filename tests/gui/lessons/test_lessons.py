@@ -1,56 +1,10 @@
-import pytest
-from PySide6.QtCore import Qt
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
 
-from pvdesigner.gui.lessons.content import read_lessons
+from pvdesigner.files.lesson_file import built_in_lessons
 from tests.gui.driving import answer_next, choose
-from tests.gui.layout.tab import Tab
+from tests.gui.lessons.steps import await_start, open_lesson, present
 
-LESSONS = read_lessons()
-
-
-@pytest.fixture
-def tab(open_window, qtbot):
-    return Tab(open_window(), qtbot)
-
-
-def open_lesson(tab, place):
-    menu = tab.window.lessons.menu
-    assert menu.menuAction() in tab.window.help_menu.actions()
-    menu.popup(tab.window.pos())
-    entry = menu.actionGeometry(menu.actions()[place])
-    QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=entry.center())
-
-
-def present(tab):
-    tab.click(tab.window.menuBar().cornerWidget())
-    assert not tab.window.workspace.form.isVisible()
-
-
-def await_start(tab):
-    tab.wait(lambda: tab.selection.result)
-    tab.settle()
-    assert tab.job.paused and tab.selection.result.generation.number == 1
-
-
-@pytest.mark.parametrize("place", range(len(LESSONS)))
-def test_a_lesson_opens_paused_and_turns_through_its_questions(tab, place):
-    lesson, strip = LESSONS[place], tab.window.lessons
-
-    open_lesson(tab, place)
-
-    await_start(tab)
-    assert tab.session.project == lesson.project and not tab.session.dirty
-    assert tab.plot.population.shown == lesson.shows_population
-    for question in lesson.questions:
-        assert strip.question.text() == question.text and not strip.answer.isVisible()
-        assert tab.window.workspace is tab.window.tabs.workspaces[question.tab]
-        tab.click(strip.reveal)
-        assert strip.answer.isVisible() and question.answer in strip.answer.text()
-        tab.click(strip.next)
-    assert not strip.next.isEnabled()
-    assert tab.window.size().toTuple() == (1366, 768)
+LESSONS = built_in_lessons()
 
 
 def test_reset_undoes_everything_in_one_click_even_while_presenting(tab):
@@ -75,7 +29,7 @@ def test_reset_undoes_everything_in_one_click_even_while_presenting(tab):
     assert tab.session.project == LESSONS[1].project and not tab.session.dirty
     assert tab.front["cost"].tolist() == first["cost"].tolist() and tab.selection.design == design
     assert tab.workspace.form.editor("plot.depth_m").boxes[0].text() == "12"
-    assert "question 1 of" in strip.heading.text()
+    assert "Question 1 of" in strip.heading.text()
     assert tab.workspace.side.sun.date_label.text() == "December"
     tab.session.undo()
     assert tab.session.project == changed

@@ -31,7 +31,9 @@ class DominanceOverlay(Overlay):
             self._corner = self._selected(on_show)
         if result is None or self._corner is None:
             plot.place(self.better, None, 0)
-            return [Key("Click one to see which beat it", "o", pen, tint(colour))] * bool(result)
+            return [Key("Click a design to see which beat it", "o", pen, tint(colour))] * bool(
+                result
+            )
         values = result.study.objective_values
         better = take(on_show, pareto.dominates(values(on_show), values(self._corner)[0]))
         better = take(better, np.unique(values(better), axis=0, return_index=True)[1])

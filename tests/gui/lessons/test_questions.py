@@ -1,0 +1,253 @@
+"""Follow each question's steps in the window, and read its answer off the screen."""
+
+import re
+
+import numpy as np
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QComboBox, QLabel
+from pytest import approx
+
+from pvdesigner.gui.compare import workspace as compare_tab
+from pvdesigner.gui.widgets.banner import Banner
+from tests.gui.driving import click_tool, type_into
+from tests.gui.lessons.steps import await_start, open_lesson, present
+
+_COMPARISONS = {}
+
+
+def figure(text):
+    return float(re.search(r"-?\d[\d,]*\.?\d*", text)[0].replace(",", ""))
+
+
+class Student:
+    """Uses only what is in sight."""
+
+    def __init__(self, tab, presenting):
+        self.tab, self.strip, self._presenting = tab, tab.window.lessons, presenting
+
+    def begin(self, place):
+        if self._presenting:
+            present(self.tab)
+        open_lesson(self.tab, place)
+        await_start(self.tab)
+        assert not self.tab.session.dirty
+
+    def sees(self, widget):
+        assert widget.isVisible() and widget.visibleRegion().boundingRect() == widget.rect()
+        return widget
+
+    def enter(self, **variables):
+        for name in variables:
+            self.sees(self.tab.card.boxes[name])
+        self.tab.enter(**variables)
+
+    def reads(self, name):
+        label = self.sees(self.tab.card.readings.values[name])
+        assert label.width() >= label.sizeHint().width()
+        return figure(label.text())
+
+    def caption(self):
+        return self.sees(self.tab.workspace.side.view).drawing.caption
+
+    def slide(self, slider, label, wanted):
+        QTest.keyClick(self.sees(slider), Qt.Key.Key_Home)
+        for _ in range(slider.maximum()):
+            if label.text().startswith(wanted):
+                break
+            QTest.keyClick(slider, Qt.Key.Key_Right)
+        assert label.text().startswith(wanted)
+        self.tab.settle()
+
+    def set_date(self, date):
+        sun = self.tab.workspace.side.sun
+        self.slide(sun.date, sun.date_label, date)
+        return figure(sun.sun_label.text())
+
+    def counts(self, pattern):
+        return figure(re.search(pattern, self.tab.legend())[1])
+
+    def choose_algorithm(self, name):
+        (box,) = self.tab.window.run_controls.toolbar.findChildren(QComboBox)
+        self.sees(box).setCurrentText(name)
+
+    def answers(self, *phrases):
+        """Compare with the model answer, see that nothing went wrong, and go on."""
+        tab, strip = self.tab, self.strip
+        labels = [label for label in tab.window.findChildren(QLabel) if label.isVisible()]
+        red = QPalette.ColorRole.BrightText
+        assert not [label.text() for label in labels if label.foregroundRole() == red]
+        assert not [b.text() for b in tab.window.findChildren(Banner) if b.isVisible()]
+        assert not strip.answer.isVisible()
+        tab.click(strip.reveal)
+        tab.qtbot.wait(5)
+        for phrase in phrases:
+            assert phrase in self.sees(strip.answer).text()
+        assert tab.window.size().toTuple() == (1366, 768)
+        tab.click(strip.next)
+        tab.qtbot.wait(5)
+
+
+@pytest.fixture(params=["at a desk", "presenting"])
+def student(request, tab):
+    student = Student(tab, request.param == "presenting")
+    yield student
+    assert student.strip.answer.isVisible(), "The last question was not answered."
+
+
+def test_shading_and_spacing(student, tab):
+    student.begin(0)
+
+    student.enter(gap_m=1)
+    shade, winter_deg = figure(student.caption()), student.set_date("December")
+    summer_deg = student.set_date("June")
+    assert student.caption().startswith("No row")
+    student.answers(f"{shade:.0f} % of", f"is {winter_deg:.0f}° up", f"{summer_deg:.0f}° up")
+
+    student.set_date("December")
+    student.enter(gap_m=2.55)
+    assert student.caption().startswith("Shade")
+    student.enter(gap_m=2.65)
+    assert student.caption().startswith("No row")
+    student.answers("= 2.6 m")
+
+    tab.run()
+    assert np.ptp(tab.front["gap_m"]) > 4.8
+    seen = []
+    for gap_m in (1, 2, 3):
+        student.enter(gap_m=gap_m)
+        seen.append([student.reads("energy_mwh"), student.reads("land_m2")])
+    (first, land), (second, _) = np.diff(seen, axis=0)
+    loss = student.reads("shading_loss_pct")
+    student.answers(f"gains {first:.2f} MWh", f"second {second:.2f} MWh", f"{loss} % is still")
+    assert land == approx(3 * 7.5, abs=0.6)
+
+    student.enter(gap_m=0.5)
+    before = student.reads("energy_mwh"), student.reads("shading_loss_pct")
+    student.enter(tilt_deg=15)
+    after = student.reads("energy_mwh"), student.reads("shading_loss_pct")
+    student.answers(
+        f"{before[0]:.1f} to {after[0]:.1f} MWh", f"{before[1]:.0f} % to {after[1]:.0f} %"
+    )
+
+
+def test_what_a_pareto_front_is(student, tab):
+    student.begin(1)
+
+    members = tab.selection.result.generation.population
+    tab.click_point(members, members["rank"].argmax())
+    costs, energies = tab.plot.dominance.better.getData()
+    assert student.sees(tab.card.title).text().startswith("Dominated")
+    assert student.counts(r"(\d+) designs beat") == len(costs)
+    assert costs.max() < student.reads("cost") and energies.min() > student.reads("energy_mwh")
+    student.answers("above it and to its left")
+
+    tab.step()
+    survive = student.counts(r"Offspring: (\d+)")
+    assert student.counts(r"Parents: \d+ survive (\d+)") == survive
+    step, front = tab.selection.result.generation.breeding, tab.front
+    for designs, kept in (
+        (step.parents, step.parents_survive),
+        (step.offspring, step.offspring_survive),
+    ):
+        above = designs["energy_mwh"] > np.interp(
+            designs["cost"], front["cost"], front["energy_mwh"]
+        )
+        assert not (designs["feasible"] & above & ~kept).any() and above[~kept].mean() < 0.5
+    student.answers(f"{survive:.0f} offspring take the places of {survive:.0f} parents")
+
+    tab.tick(student.sees(tab.workspace.classroom.hypervolume))
+    tab.wait(lambda: tab.plot.hypervolume.outline)
+    areas = [student.counts(r"Hypervolume: ([\d.]+)")]
+    while student.counts(r"(\d+) dominated"):
+        tab.step()
+        areas.append(student.counts(r"Hypervolume: ([\d.]+)"))
+    assert areas == sorted(areas) and areas[-1] > areas[0] + 5
+    assert tab.selection.result.generation.number <= 15
+    student.answers("within 15 generations", "grows")
+
+    tab.run()
+    tab.click_point(tab.front, 0)
+    assert student.reads("shading_loss_pct") < 0.5
+    QTest.keyClick(tab.plot, Qt.Key.Key_End)
+    tab.settle()
+    assert student.reads("shading_loss_pct") > 30
+    student.answers("nothing to over 30 %")
+
+    dearest = student.reads("energy_mwh"), student.reads("cost")
+    tab.click_point(tab.front, tab.plot.marks["Knee"])
+    assert student.reads("energy_mwh") / dearest[0] == approx(0.75, abs=0.07)
+    assert student.reads("cost") / dearest[1] == approx(0.5, abs=0.07)
+    student.answers("three quarters", "half")
+
+
+@pytest.fixture
+def comparisons_run_once(monkeypatch):
+    """Both students ask for the same 120 seeded runs. The second is shown those of the first."""
+    compare = compare_tab.compare_on_processes
+
+    def remembered(project, jobs):
+        key = project.model_dump_json()
+        if key not in _COMPARISONS:
+            *_, _COMPARISONS[key] = compare(project, 1)
+        yield _COMPARISONS[key]
+
+    monkeypatch.setattr(compare_tab, "compare_on_processes", remembered)
+
+
+@pytest.mark.usefixtures("comparisons_run_once")
+def test_nsga2_against_gde3(student, tab):
+    student.begin(2)
+
+    left = {"NSGA-II": [student.counts(r"(\d+) infeasible")], "GDE3": []}
+    for name, counts in left.items():
+        student.choose_algorithm(name)
+        while counts[-1:] != [0]:
+            tab.step()
+            counts.append(student.counts(r"(\d+) infeasible"))
+        assert counts[0] > 50 and len(counts) <= 5
+    assert left["NSGA-II"][1] < left["GDE3"][1]
+    student.answers("NSGA-II has fewer left in generation 2")
+
+    click_tool(tab.window, tab.workspace.show_best)
+    winners = []
+    for seed in ("1", "2"):
+        shares = {}
+        for name in left:
+            student.choose_algorithm(name)
+            # Run takes what is typed, without Enter.
+            type_into(
+                student.sees(student.strip.settings.editor("search.seed").boxes[0]),
+                seed,
+                enter=False,
+            )
+            tab.run()
+            tab.wait(lambda: tab.workspace.best.front)
+            shares[name] = student.counts(r"Best known front: ([\d.]+)")
+        winners.append(max(shares, key=shares.get))
+    student.answers(f"{winners[0]} comes closer with seed 1 and {winners[1]} with seed 2")
+
+    compare = tab.window.workspace
+
+    def run_and_read():
+        tab.tool("run")
+        tab.qtbot.waitUntil(lambda: not compare.job.running, timeout=300_000)
+        model = student.sees(compare.table).model()
+        names = [model.headerData(n, Qt.Orientation.Horizontal) for n in range(model.columnCount())]
+        return {
+            name.split()[0]: [figure(model.index(line, n).data()) for line in (0, 1)]
+            for n, name in enumerate(names)
+            if name
+        }
+
+    table = run_and_read()
+    assert table["Runs"] == [30, 30] and table["Deviation"][1] < table["Deviation"][0]
+    assert figure(student.sees(compare.details).text().split(": p")[1]) < 0.05
+    student.answers(f"GDE3 has the higher median, by about {np.diff(table['Median'])[0]:.0f} %")
+
+    tab.tick(student.sees(student.strip.settings.editor("search.textbook").check))
+    table = run_and_read()
+    assert min(table["Worst"]) > 99 and np.ptp(table["Median"]) < 0.1
+    student.answers("over 99 %, within 0.1 %")
