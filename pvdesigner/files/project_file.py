@@ -146,10 +146,10 @@ def _check_version(version: object) -> None:
 
 def _with_paths(project: Project, change: Callable[[str], str]) -> Project:
     changes = {
-        f"{name}.{key}": change(getattr(section, key))
+        f"{name}.{key}": change(held) if isinstance(held, str) else tuple(map(change, held))
         for name, section in project.sections()
         for key, about in section.settings()
-        if about.path and getattr(section, key)
+        if about.path and (held := getattr(section, key))
     }
     same_source = {"weather.source": project.weather.source}
     return project.with_values(changes | same_source) if changes else project

@@ -5,7 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QToolButton
 
 from pvdesigner.gui.forms.editors import Editor
-from pvdesigner.gui.widgets.dialogs import ask_open_path
+from pvdesigner.gui.widgets.dialogs import ask_open_paths
 from pvdesigner.gui.widgets.text import tooltip
 
 
@@ -37,8 +37,8 @@ class PathsEditor(Editor):
         self.clear.setEnabled(bool(value))
 
     def _choose(self) -> None:
-        if chosen := ask_open_path(self, self._label, "All files (*)"):
-            self._change(tuple(dict.fromkeys([*self._paths, str(chosen)])))
+        if chosen := ask_open_paths(self, self._label, "All files (*)"):
+            self._change(tuple(dict.fromkeys([*self._paths, *map(str, chosen)])))
 
     def _change(self, paths: tuple[str, ...]) -> None:
         self.set_value(paths)

@@ -49,6 +49,11 @@ def ask_open_path(parent: QWidget, title: str, filter: str) -> Path | None:
     return _remember(path, _LAST, _WORK) if path.suffix == ".toml" else _remember(path, _LAST)
 
 
+def ask_open_paths(parent: QWidget, title: str, filter: str) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, title, str(_folder(_LAST)), filter)
+    return [_remember(Path(name), _LAST) for name in names]
+
+
 def ask_save_path(parent: QWidget, title: str, name: str | Path, filter: str) -> Path | None:
     """Ask where to save. A ``name`` in words becomes a file name in the folder last worked in."""
     return _ask_save(parent, title, name, [filter])[0]
