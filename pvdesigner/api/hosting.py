@@ -6,7 +6,9 @@ from typing import Literal
 
 from pvdesigner.api.projects import ProjectLike, with_options
 from pvdesigner.files.networks.reading import project_network
+from pvdesigner.project.hosting import CandidateSite
 from pvdesigner.project.model import Project
+from pvdesigner.studies.hosting.connection import Progress, run_connection
 from pvdesigner.studies.hosting.outcome.results import HostingResult, Snapshot
 from pvdesigner.studies.hosting.study import run_hosting
 
@@ -17,14 +19,16 @@ def hosting(
     days: Literal["seasons", "year"] | None = None,
     method: Literal["lp", "ga"] | None = None,
     seed: int | None = None,
+    per_bus: bool | None = None,
 ) -> HostingResult:
     """Find the most PV energy that the project's network can host, with and without turning sites.
 
     Options default to the keys of the same name in the project's ``hosting`` section. Raises
     InputError if the network cannot be read, or is outside its limits without PV.
     """
-    options = {"hosting.days": days, "hosting.method": method, "hosting.seed": seed}
-    result = deque(hosting_snapshots(with_options(project, options)), maxlen=1)[0].result
+    options = {"days": days, "method": method, "seed": seed, "per_bus": per_bus}
+    changed = with_options(project, {f"hosting.{key}": value for key, value in options.items()})
+    result = deque(hosting_snapshots(changed), maxlen=1)[0].result
     assert result is not None
     return result
 
@@ -32,3 +36,8 @@ def hosting(
 def hosting_snapshots(project: Project) -> Iterator[Snapshot]:
     """Read the project's network, and run the study on it step by step."""
     return run_hosting(project, project_network(project.hosting))
+
+
+def connection_snapshots(project: Project, plant: CandidateSite) -> Iterator[Progress]:
+    """Read the project's network, and check one plant on it step by step."""
+    return run_connection(project, project_network(project.hosting), plant)

@@ -1,17 +1,19 @@
 """The ``hosting`` section: a distribution network, its limits, its load and its candidate sites."""
 
+import math
 import unicodedata
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.physics.power_flow.network import BusId
-from pvdesigner.project.fields import Section, setting
+from pvdesigner.project.fields import Off, Section, setting
 
 SEASONS = ("spring", "summer", "autumn", "winter")
-PROFILE_LENGTHS = (24, 96, 8760)
-"""One day, one day for each of ``SEASONS``, or every hour from 1 January."""
+PROFILE_DAYS = (1, 4, 365)
+"""One day, one day for each of ``SEASONS``, or every day from 1 January."""
+PROFILE_STEPS_MINUTES = (15, 30, 60)
 MAX_SITES = 200_000
 MAX_SITES_IN_GROUP = 1000
 MAX_PROFILES = 500
@@ -43,7 +45,10 @@ _Bus: TypeAlias = Annotated[BusId, BeforeValidator(bus_id)]
 
 
 class CandidateSite(BaseModel):
-    """``count`` equal places for PV at one bus. Each gets one orientation."""
+    """``count`` equal places for PV at one bus.
+
+    Each gets one orientation: the study's choice, or that of its roof if a tilt is given.
+    """
 
     model_config = _ENTRY
 
@@ -51,25 +56,54 @@ class CandidateSite(BaseModel):
     cap_mwp: float = Field(ge=0, le=MAX_CAP_MWP)
     count: int = Field(default=1, ge=1, le=MAX_SITES_IN_GROUP)
     name: str = Field(default="", max_length=MAX_NAME_LENGTH)
+    tilt_deg: float | None = Field(default=None, ge=0, le=90)
+    azimuth_deg: float | None = Field(default=None, ge=0, le=360)
+
+    @model_validator(mode="after")
+    def _whole_orientation(self) -> Self:
+        if fault := orientation_fault(self.tilt_deg, self.azimuth_deg):
+            raise ValueError(fault)
+        return self
+
+
+def orientation_fault(tilt_deg: float | None, azimuth_deg: float | None) -> str:
+    """Say what a site's fixed orientation lacks, if anything. A flat roof needs no azimuth."""
+    if tilt_deg == 0 or (tilt_deg is None) == (azimuth_deg is None):
+        return ""
+    return (
+        "a fixed orientation needs both a tilt and an azimuth. Give both, or neither to let the "
+        "study choose."
+    )
 
 
 class LoadProfile(BaseModel):
-    """Hourly factors on the nominal load of ``buses``, or of all other buses if none is named."""
+    """Factors on the nominal load of ``buses``, or of all other buses if none is named."""
 
     model_config = _ENTRY
 
     buses: tuple[_Bus, ...] = ()
     factors: tuple[Annotated[float, Field(ge=0, le=MAX_LOAD_FACTOR)], ...]
+    step_minutes: int = 60
 
-    @field_validator("factors")
-    @classmethod
-    def _whole_days(cls, factors: tuple[float, ...]) -> tuple[float, ...]:
-        if len(factors) not in PROFILE_LENGTHS:
+    @property
+    def steps_per_day(self) -> int:
+        return 1440 // self.step_minutes
+
+    @property
+    def days(self) -> int:
+        return len(self.factors) // self.steps_per_day
+
+    @model_validator(mode="after")
+    def _whole_days(self) -> Self:
+        if self.step_minutes not in PROFILE_STEPS_MINUTES:
+            raise ValueError(f"a profile has steps of {self.step_minutes} min. Use 15, 30 or 60.")
+        day, seasons, year = (days * self.steps_per_day for days in PROFILE_DAYS)
+        if len(self.factors) not in (day, seasons, year):
             raise ValueError(
-                f"a profile has {len(factors):,} factors. Give 24 (a day), 96 (a day for each "
-                "season, from spring) or 8,760 (a year)."
+                f"a profile has {len(self.factors):,} factors. Give {day} (a day), {seasons} (a "
+                f"day for each season, from spring) or {year:,} (a year)."
             )
-        return factors
+        return self
 
 
 def _load_limit(label: str, help: str) -> Any:
@@ -82,11 +116,16 @@ def _factors(default: tuple[float, ...], label: str, help: str) -> Any:
 
 
 class Hosting(Section):
-    network: Literal["cigre-mv", "oberrhein", "file"] = setting(
+    network: Literal["village", "cigre-mv", "oberrhein", "file"] = setting(
         "cigre-mv",
         "Network",
         "A built-in network, or your own.",
-        choices={"cigre-mv": "CIGRE MV", "oberrhein": "Oberrhein", "file": "Network file"},
+        choices={
+            "village": "Village feeder (400 V)",
+            "cigre-mv": "CIGRE MV",
+            "oberrhein": "Oberrhein",
+            "file": "Network file",
+        },
     )
     network_path: str = setting(
         "",
@@ -112,6 +151,14 @@ class Hosting(Section):
         advanced=True,
     )
 
+    limits: Literal["project", "network"] = setting(
+        "project",
+        "Limits from",
+        "A network's file may state voltage and load limits of its own. Where it states none, "
+        "the project's apply.",
+        choices={"project": "This project", "network": "The network's file"},
+        when={"hosting.network": ("file",)},
+    )
     min_voltage_pu: float = setting(
         0.95, "Lowest voltage", "Holds at every bus.", unit="pu", low=0.5, high=1.5
     )
@@ -144,18 +191,43 @@ class Hosting(Section):
 
     sites_per_bus: int = setting(
         6,
-        "Sites a bus",
+        "Sites per bus",
         "Candidate sites at each candidate bus, unless you list sites of your own.",
         low=1,
         high=MAX_SITES_IN_GROUP,
     )
     site_cap_mwp: float = setting(
         0.5,
-        "Cap a site",
+        "Maximum per site",
         "The most PV that one site can take, unless you list sites of your own.",
         unit="MWp",
         low=0.0001,
         high=MAX_CAP_MWP,
+    )
+    power_factor: float = setting(
+        1.0,
+        "Power factor",
+        "The cos φ of new PV, at any output. Below 1, the inverters also exchange reactive power.",
+        low=0.7,
+        high=1,
+    )
+    reactive_power: Literal["absorb", "supply"] = setting(
+        "absorb",
+        "Reactive power",
+        "Applies below a power factor of 1. Absorbing (under-excited) lowers the voltage, as grid "
+        "codes usually ask. Supplying (over-excited) raises it.",
+        choices={"absorb": "Absorbed", "supply": "Supplied"},
+        advanced=True,
+    )
+    feed_in_cap_pct: float | Off = setting(
+        "off",
+        "Feed-in cap",
+        "New PV never feeds in more than this share of its peak rating, such as 70 %. The energy "
+        "above the cap is lost.",
+        unit="%",
+        low=1,
+        high=150,
+        choices={"off": "None"},
     )
     conventional_tilt_deg: float = setting(
         35.0,
@@ -213,6 +285,12 @@ class Hosting(Section):
         "The sky of the full year, whether it is solved for or only checked.",
         choices={"clear": "Clear", "weather": "Project's weather"},
     )
+    per_bus: bool = setting(
+        False,
+        "Capacity of each bus on its own",
+        "Also find how much PV each candidate bus could take if no other bus got any: at the "
+        "conventional orientation, on the study's days, whatever the sites' maximum.",
+    )
     method: Literal["lp", "ga"] = setting(
         "lp",
         "Method",
@@ -235,8 +313,8 @@ class Hosting(Section):
     cloudiness: Literal["weather", "given"] = setting(
         "weather",
         "Clear-sky indices",
-        "Real over clear-sky irradiation in each season. They turn clear-day energy into "
-        "expected energy.",
+        "What turns clear-day energy into expected energy: the weather's own hours, or a typed "
+        "ratio of real to clear-sky irradiation for each season.",
         choices={"weather": "From the weather", "given": "Typed in"},
         advanced=True,
     )
@@ -271,14 +349,29 @@ class Hosting(Section):
         _refuse_overlap(self.load_profiles)
         return self
 
+    @property
+    def mvar_per_mw(self) -> float:
+        """The reactive power that new PV feeds in with each MW: negative if it absorbs."""
+        sign = 1 if self.reactive_power == "supply" else -1
+        return sign * math.tan(math.acos(self.power_factor))
+
+    @property
+    def feed_in_cap(self) -> float:
+        """The most MW for each MWp of new PV."""
+        return math.inf if self.feed_in_cap_pct == "off" else self.feed_in_cap_pct / 100
+
     def common_factors(self) -> tuple[float, ...]:
         """Return the load profile of the buses that have none of their own."""
-        for profile in self.load_profiles:
-            if not profile.buses:
-                return profile.factors
-        return tuple(
-            round(season * hour, 12) for season in self.season_factors for hour in self.hour_factors
-        )
+        return self.all_profiles()[0].factors
+
+    def all_profiles(self) -> tuple[LoadProfile, ...]:
+        """Return the profile for all buses, wherever it comes from, and then the others."""
+        usual = (round(a * b, 12) for a in self.season_factors for b in self.hour_factors)
+        # Each factor is in range, though their product may not be.
+        common = [each for each in self.load_profiles if not each.buses] or [
+            LoadProfile.model_construct(factors=tuple(usual))
+        ]
+        return (*common, *(each for each in self.load_profiles if each.buses))
 
 
 def _refuse_overlap(profiles: tuple[LoadProfile, ...]) -> None:

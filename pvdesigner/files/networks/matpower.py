@@ -22,6 +22,7 @@ from pvdesigner.physics.power_flow.network import (
     Slack,
     Transformer,
     listed,
+    stated_voltage_limit,
 )
 from pvdesigner.physics.power_flow.topology import without_buses
 from pvdesigner.project.hosting import bus_id
@@ -78,6 +79,9 @@ def read_matpower(path: Path) -> Network:
         for bus, row in buses.items()
         if row.kind == _REFERENCE
     }
+    # As in MATPOWER, a reference bus without a running generator is a load bus.
+    idle = [bus for bus in slacks if bus not in held_pu] if slacks.keys() & held_pu else []
+    slacks = {bus: slack for bus, slack in slacks.items() if bus not in idle}
     voltage_kv = {bus: row.base_kv or 1.0 for bus, row in buses.items()}
     shunts = [Load(bus, row.shunt_mw, -row.shunt_mvar) for bus, row in buses.items()]
     lines, transformers = [], []
@@ -90,9 +94,22 @@ def read_matpower(path: Path) -> Network:
             transformers.append(_transformer(number, row, base_mva, start_kv, end_kv))
             shunts += _charging(row, base_mva)
     unrated = [bus for bus, row in buses.items() if not row.base_kv]
+    ids, warnings = [bus_id(row[0]) for row in rows], []
+    if unrated:
+        warnings.append(
+            f"No base voltage at {listed('bus', 'buses', unrated)}: amperes assume 1 kV."
+        )
+    if idle:
+        warnings.append(
+            f"No generator runs at the reference {listed('bus', 'buses', idle)}, so the voltage "
+            "there is not held, as in MATPOWER."
+        )
     network = Network(
         name=path.name,
-        buses=tuple(Bus(bus, voltage_kv[bus]) for bus in (bus_id(row[0]) for row in rows)),
+        buses=tuple(
+            Bus(bus, voltage_kv[bus], min_voltage_pu=low, max_voltage_pu=high)
+            for bus, (high, low) in zip(ids, _voltage_limits(case["bus"]), strict=True)
+        ),
         slacks=tuple(slacks.values()),
         lines=tuple(lines),
         transformers=tuple(transformers),
@@ -107,9 +124,7 @@ def read_matpower(path: Path) -> Network:
             if bus_id(unit.bus) not in slacks
         ),
         shunts=tuple(shunt for shunt in shunts if shunt.p_mw or shunt.q_mvar),
-        warnings=(f"No base voltage at {listed('bus', 'buses', unrated)}: amperes assume 1 kV.",)
-        if unrated
-        else (),
+        warnings=tuple(warnings),
     )
     return without_buses(network, {bus for bus, row in buses.items() if row.kind == _ISOLATED})
 
@@ -138,6 +153,12 @@ def _rows(path: Path, case: dict[str, Array], name: str, columns: list[int]) -> 
             f"{chosen[row, column]:g}. Give a finite number."
         )
     return chosen.tolist()
+
+
+def _voltage_limits(bus: Array) -> list[list[float | None]]:
+    """Return each bus's Vmax and Vmin, or None for one that the case leaves open."""
+    rows = bus[:, 11:13].tolist() if bus.shape[1] >= 13 else [[0, 0]] * len(bus)
+    return [[stated_voltage_limit(value) for value in row] for row in rows]
 
 
 def _refuse_unmodelled(path: Path, case: dict[str, Array], generating: dict[BusId, float]) -> None:

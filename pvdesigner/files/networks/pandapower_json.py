@@ -27,6 +27,7 @@ from pvdesigner.physics.power_flow.network import (
     Slack,
     Transformer,
     listed,
+    stated_voltage_limit,
 )
 from pvdesigner.physics.power_flow.topology import without_buses
 from pvdesigner.project.hosting import bus_id
@@ -37,6 +38,16 @@ _MODELLED = {
     *("line", "trafo", "ext_grid", "gen", "load", "sgen", "storage", "shunt"),
     *("asymmetric_load", "asymmetric_sgen"),
 }
+_OTHER_MODELS = {
+    "trafo_model": "t",
+    "trafo_loading": "current",
+    "consider_line_temperature": False,
+    "distributed_slack": False,
+    "neglect_open_switch_branches": False,
+    "switch_rx_ratio": 2,
+    "tdpf": False,
+}
+"""The saved options that would change pandapower's result, each with the value that is used."""
 
 
 @dataclass(frozen=True)
@@ -65,6 +76,11 @@ class _Element:
             raise self.error(f"“{column}” is {value:g}. Give a number above zero.")
         return value
 
+    def limit(self, column: str) -> float:
+        """Return an optional limit, or 0 for a gap or for anything that limits nothing."""
+        value = self.cells.get(column)
+        return float(value) if isinstance(value, int | float) and 0 < value < 1e6 else 0.0
+
     def bus(self, column: str = "bus") -> BusId:
         return bus_id(self.number(column))
 
@@ -88,6 +104,8 @@ def read_pandapower(path: Path) -> Network:
         for switch in switches
         if not switch.cells.get("closed", True)
     }
+    options = saved if isinstance(saved := content.get("user_pf_options"), dict) else {}
+    has_angles = options.get("calculate_voltage_angles", True) not in (False, 0)
     geodata = {row.id: row for row in tables.get("bus_geodata", [])}
 
     def rows(*names: str) -> list[_Element]:
@@ -97,18 +115,25 @@ def read_pandapower(path: Path) -> Network:
         name=path.name,
         buses=tuple(_bus(row, geodata.get(row.id)) for row in tables["bus"]),
         slacks=tuple(
-            Slack(row.bus(), row.number("vm_pu"), row.number("va_degree", 0), frequency_hz)
+            Slack(
+                row.bus(),
+                row.number("vm_pu"),
+                row.number("va_degree", 0) * has_angles,
+                frequency_hz,
+            )
             for row in rows("ext_grid", "gen")
         ),
         lines=(*(_line(row, opened) for row in tables.get("line", [])), *_couplers(switches)),
-        transformers=tuple(_transformer(row, opened) for row in tables.get("trafo", [])),
+        transformers=tuple(
+            _transformer(row, opened, has_angles) for row in tables.get("trafo", [])
+        ),
         loads=tuple(Load(row.bus(), *_power(row)) for row in rows("load", "asymmetric_load")),
         generators=(
             *(_generator(row) for row in rows("sgen", "asymmetric_sgen")),
             *(Generator(row.bus(), *_power(row, sign=-1)) for row in rows("storage")),
         ),
         shunts=tuple(_shunts(rows("shunt"), tables["bus"])),
-        warnings=tuple(_remarks(live)),
+        warnings=tuple(_remarks(live, options)),
     )
     return without_buses(network, {row.id for row in tables["bus"] if not row.in_service})
 
@@ -129,9 +154,19 @@ def _load(path: Path) -> tuple[dict[str, Any], dict[str, list[_Element]]]:
         raise InputError(f"{path.name} is not valid JSON ({error}). {advice}") from None
     except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
         raise InputError(f"{path.name} is not laid out as a pandapower network. {advice}") from None
+    if _is_before_2(content, tables):
+        raise InputError(
+            f"{path.name} is in the old format of pandapower 1, with powers in kW. Open it with "
+            "from_json in a current pandapower, which converts it, and save it again with to_json."
+        )
     if "bus" not in tables:
         raise InputError(f"{path.name} has no table of buses. {advice}")
     return content, tables
+
+
+def _is_before_2(content: dict[str, Any], tables: dict[str, list[_Element]]) -> bool:
+    in_kw = any("p_kw" in row.cells for row in tables.get("load", [])[:1])
+    return "bus" in content and "sn_mva" not in content and ("sn_kva" in content or in_kw)
 
 
 def _unwrap(entry: Any) -> Any:
@@ -176,7 +211,9 @@ def _refuse_unmodelled(live: dict[str, list[_Element]]) -> None:
                 raise row.error(f"“{key}” is not modelled. Enter the present step's values.")
 
 
-def _remarks(live: dict[str, list[_Element]]) -> Iterator[str]:
+def _remarks(live: dict[str, list[_Element]], options: dict[str, Any]) -> Iterator[str]:
+    if other := [key for key, used in _OTHER_MODELS.items() if options.get(key, used) != used]:
+        yield f"Not applied: the file's saved power flow {listed('option', 'options', other)}."
     if live.get("asymmetric_load") or live.get("asymmetric_sgen"):
         yield "The phases of asymmetric loads and generators are summed: unbalance is not modelled."
     if live.get("controller"):
@@ -192,7 +229,9 @@ def _bus(row: _Element, geodata: _Element | None) -> Bus:
         place = (float(x), float(y)) if abs(x) + abs(y) < MAX_MAGNITUDE else (None, None)
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
         place = (None, None)  # The map then draws a tree.
-    return Bus(row.id, row.number("vn_kv"), row.text("name"), *place)
+    low, high = (stated_voltage_limit(row.limit(key)) for key in ("min_vm_pu", "max_vm_pu"))
+    name, level_kv = row.text("name"), row.number("vn_kv")
+    return Bus(row.id, level_kv, name, *place, min_voltage_pu=low, max_voltage_pu=high)
 
 
 def _open_end(row: _Element, kind: str, ends: list[BusId], opened: set[Any]) -> OpenEnd:
@@ -216,6 +255,7 @@ def _line(row: _Element, opened: set[Any]) -> Line:
         rating_a=rating_a if 0 < rating_ka < _PLACEHOLDER_KA else None,
         open=_open_end(row, "l", ends, opened),
         name=row.text("name"),
+        max_load_pct=row.limit("max_loading_percent") or None,
     )
 
 
@@ -229,7 +269,7 @@ def _couplers(switches: list[_Element]) -> Iterator[Line]:
                 yield Line(f"switch {row.id}", start, end, 1, 2 * x_ohm, x_ohm, rating_a=rating_a)
 
 
-def _transformer(row: _Element, opened: set[Any]) -> Transformer:
+def _transformer(row: _Element, opened: set[Any], has_angles: bool) -> Transformer:
     ends = [row.bus("hv_bus"), row.bus("lv_bus")]
     parallel = row.positive("parallel", 1)
     hv_tap, lv_tap = (_tap(row, "tap", side) * _tap(row, "tap2", side) for side in ("hv", "lv"))
@@ -246,11 +286,12 @@ def _transformer(row: _Element, opened: set[Any]) -> Transformer:
         no_load_current_pct=abs(row.number("i0_percent", 0)),
         hv_tap_pct=round((abs(hv_tap) - 1) * 100, 12),
         lv_tap_pct=round((abs(lv_tap) - 1) * 100, 12),
-        shift_deg=row.number("shift_degree", 0)
+        shift_deg=row.number("shift_degree", 0) * has_angles
         + math.degrees(cmath.phase(hv_tap) - cmath.phase(lv_tap)),
         rating_pct=100 * row.positive("df", 1),
         open=_open_end(row, "t", ends, opened),
         name=row.text("name"),
+        max_load_pct=row.limit("max_loading_percent") or None,
     )
 
 
@@ -262,8 +303,9 @@ def _tap(row: _Element, changer: str, side: str) -> complex:
         kind = "Ideal" if row.number(f"{changer}_phase_shifter", 0) else "Ratio"
     if row.text(f"{changer}_side") != side or kind not in ("Ideal", "Ratio", "Symmetrical"):
         return 1
-    neutral = row.number(f"{changer}_neutral", 0)
-    steps = row.number(f"{changer}_pos", neutral) - neutral
+    steps = row.number(f"{changer}_pos", math.nan) - row.number(f"{changer}_neutral", math.nan)
+    if math.isnan(steps):  # pandapower ignores a tap that lacks either.
+        return 1
     change = steps * row.number(f"{changer}_step_percent", 0) / 100
     step_rad = math.radians(row.number(f"{changer}_step_degree", 0))
     if kind == "Ideal":

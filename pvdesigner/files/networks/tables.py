@@ -1,5 +1,6 @@
 """A network as a folder of CSV tables, one for each kind of element."""
 
+import difflib
 import math
 from collections.abc import Mapping
 from dataclasses import MISSING, Field, fields
@@ -35,8 +36,10 @@ _RECORDS: dict[str, Any] = {
 }
 _NEVER_NEGATIVE = {
     *("length_km", "rating_a", "rating_pct", "station_limit_mw", "frequency_hz"),
-    "no_load_current_pct",
+    *("no_load_current_pct", "min_voltage_pu", "max_voltage_pu", "max_load_pct"),
 }
+LISTS = ("sites", "profiles")
+"""The tables that a template holds beside the network's own."""
 _TOTALS = ("total", "totals", "grand_total", "subtotal", "sum", "summe", "gesamt")
 _YES, _NO = ("true", "yes", "y", "1", "x", "wahr"), ("false", "no", "n", "0", "falsch")
 _SWITCH = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
@@ -55,6 +58,7 @@ def read_tables(folder: Path) -> Network:
         )
     content: dict[str, Any] = dict.fromkeys(_RECORDS, ())
     warnings = [] if "loads.csv" in files else ["There is no loads.csv, so no bus has any load."]
+    warnings += _unused_files(files)
     for name, record in _RECORDS.items():
         if file := files.get(f"{name}.csv"):
             names = [field.name for field in fields(record)]
@@ -74,6 +78,24 @@ def table_files(path: str) -> list[Path]:
         return []
     names = (*_RECORDS, "sites", "profiles")
     return [it for it in files if it.stem.lower() in names and it.suffix.lower() in endings]
+
+
+def _unused_files(files: Mapping[str, Path]) -> list[str]:
+    """Warn of other tables, since one may be a misnamed table of the network."""
+    known = [f"{name}.csv" for name in (*_RECORDS, *LISTS)]
+    others = [
+        name
+        for name in files
+        if name.endswith((".csv", ".tsv", ".xlsx")) and name not in known and name[0] not in ".~"
+    ]
+    if not others:
+        return []
+    text = f"Not used: {listed('table', 'tables', (files[name].name for name in others))}."
+    absent = [name.removesuffix(".csv") for name in known if name not in files]
+    for name in others:
+        if meant := difflib.get_close_matches(name.partition(".")[0], absent, 1, 0.7):
+            return [f"{text} To have {files[name].name} read, save it as {meant[0]}.csv."]
+    return [f"{text} A network's tables are {', '.join(known)}."]
 
 
 def unused_columns(table: Table, known: list[str]) -> list[str]:

@@ -96,7 +96,7 @@ class MapPanel(QWidget):
         self._day_starts = np.concatenate([[0], starts, [len(dates)]])
         self.map.set_network(result.problem.network)
         self.controls.show()
-        power_mw = result.period.irradiance @ result.optimized.mix.sum(axis=0)
+        power_mw = result.period.output @ result.optimized.mix.sum(axis=0)
         self.go_to("optimized", int(power_mw.argmax()))
 
     def go_to(self, case: str, step: int) -> None:
@@ -139,7 +139,7 @@ class MapPanel(QWidget):
         solar = "{:02}:{:02}".format(*divmod(round(grid.period.solar_hour[step] * 60) % 1440, 60))
         self.date.setText(date)
         self.clock.setText(f"{clock} ({solar} solar time)")
-        power = number(float(grid.pv_irradiance[step] @ mix.sum(axis=0)), unit="MW")
+        power = number(float(grid.pv_output[step] @ mix.sum(axis=0)), unit="MW")
         if settings.irradiance_factor != 1:
             power += f" (with × {number(settings.irradiance_factor)})"
         voltages = (

@@ -207,7 +207,7 @@ class GridWorkspace(Workspace):
             f"Sun at {localized(result.location.coordinates)}."
         )
         self._show_notes(result.warnings)
-        is_broken = wording.breaks_limits(result)
+        is_broken = bool(wording.broken_years(result))
         self.year_banner.show_message(
             _respelled(wording.year_verdict(result), problem.network),
             "warning" if is_broken else "info",

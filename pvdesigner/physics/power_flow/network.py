@@ -30,6 +30,9 @@ class Bus:
     candidate: bool | None = None
     """Whether PV may be built here. If this is not said, it may where there is load."""
     station_limit_mw: float | None = None
+    min_voltage_pu: float | None = None
+    max_voltage_pu: float | None = None
+    """The network's own limits, like each branch's ``max_load_pct``. A study may use others."""
 
 
 @dataclass(frozen=True)
@@ -47,6 +50,7 @@ class Line:
     rating_a: float | None = None
     open: OpenEnd = "no"
     name: str = ""
+    max_load_pct: float | None = None
 
     @property
     def ends(self) -> tuple[BusId, BusId]:
@@ -82,6 +86,7 @@ class Transformer:
     """The allowed current as a share of that at ``power_mva``, or 0 if it is unknown."""
     open: OpenEnd = "no"
     name: str = ""
+    max_load_pct: float | None = None
 
     @property
     def ends(self) -> tuple[BusId, BusId]:
@@ -153,6 +158,11 @@ class Network:
         if any(bus.candidate for bus in self.buses):
             return tuple(bus.id for bus in self.buses if bus.candidate)
         return tuple(bus.id for bus in self.buses if bus.candidate is None and bus.id in loaded)
+
+
+def stated_voltage_limit(limit_pu: float) -> float | None:
+    """Return None for a placeholder, such as 0, 2 or infinity."""
+    return limit_pu if 0 < limit_pu < 2 else None
 
 
 def listed(singular: str, plural: str, items: Iterable[object], most: int = 8) -> str:

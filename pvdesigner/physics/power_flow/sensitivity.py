@@ -13,8 +13,9 @@ from pvdesigner.physics.power_flow.circuit import Circuit
 
 
 class Sensitivity:
-    def __init__(self, circuit: Circuit) -> None:
-        self._circuit = circuit
+    def __init__(self, circuit: Circuit, mvar_per_mw: float = 0.0) -> None:
+        """``mvar_per_mw`` is the reactive power that is fed in along with each MW."""
+        self._circuit, self._mvar_per_mw = circuit, mvar_per_mw
         self._sections = circuit.admittances()
         size = len(circuit.node_kv)
         rows, columns = np.repeat(circuit.ends, 2, axis=1), np.tile(circuit.ends, 2)
@@ -43,7 +44,8 @@ class Sensitivity:
         free = gradients[:, self._free]
         adjoint = splu(self._jacobian(voltage)).solve(np.hstack([free.real, -free.imag]).T, "T")
         slopes = np.zeros(gradients.shape)
-        slopes[:, self._free] = adjoint[: len(self._free)].T
+        by_active, by_reactive = np.split(adjoint, 2)
+        slopes[:, self._free] = (by_active + self._mvar_per_mw * by_reactive).T
         return slopes
 
     def _jacobian(self, voltage: Array) -> sparse.csc_array:

@@ -66,6 +66,9 @@ def _faults(network: Network) -> Iterator[str]:
     for bus, level_kv in voltage_kv.items():
         if not 0.01 <= level_kv <= 2000:
             yield f"bus {bus} is rated {level_kv:g} kV. Give its voltage in kV, 0.01 to 2,000."
+    for each in network.buses:
+        if (each.min_voltage_pu or 0) > (each.max_voltage_pu or math.inf):
+            yield f"bus {each.id} has a lowest voltage above its highest. Swap them."
     for label, bus in _references(network):
         if bus not in voltage_kv:
             yield f"{label} names bus {bus}, which is not among the buses. Add or correct it."
@@ -78,6 +81,8 @@ def _faults(network: Network) -> Iterator[str]:
     for line in network.lines:
         if line.length_km < 0:
             yield f"{line.label} has a negative length. Give its length in km."
+        if line.r_ohm_per_km < 0:
+            yield f"{line.label} has a negative resistance. Give a resistance of zero or more."
         start_kv, end_kv = (voltage_kv[bus] for bus in line.ends)
         if line.open != "both" and not math.isclose(start_kv, end_kv, rel_tol=0.15):
             yield f"{line.label} joins {start_kv:g} kV to {end_kv:g} kV. Make it a transformer."
@@ -96,6 +101,8 @@ def _references(network: Network) -> Iterator[tuple[str, BusId]]:
 def _transformer_faults(unit: Transformer, voltage_kv: dict[BusId, float]) -> Iterator[str]:
     if unit.power_mva <= 0:
         yield f"{unit.label} is rated {unit.power_mva:g} MVA. Give its rated power."
+    if unit.vkr_pct < 0:
+        yield f"{unit.label} has a negative resistance, vkr. Give a resistance of zero or more."
     if abs(unit.vkr_pct) > abs(unit.vk_pct):
         yield f"{unit.label} has a resistive part, vkr, above its whole impedance, vk. Swap them."
     if max(abs(unit.hv_tap_pct), abs(unit.lv_tap_pct)) > 90:
@@ -122,6 +129,24 @@ def feeding_tree(network: Network) -> dict[BusId, BusId | None]:
                 feeder[other] = bus
                 queue.append(other)
     return feeder
+
+
+def distances(network: Network) -> tuple[list[float], bool]:
+    """Return each bus's distance from its slack along the feeder, and whether that is in km.
+
+    A network without lengths, such as a MATPOWER case, counts its branches instead.
+    """
+    in_km = any(line.length_km != 1 and not line.is_switch for line in network.lines)
+    length = {
+        frozenset(line.ends): line.length_km * (not line.is_switch)
+        for line in network.lines
+        if line.open == "no"
+    }
+    far: dict[BusId | None, float] = {}
+    for bus, parent in feeding_tree(network).items():
+        step = length.get(frozenset((bus, parent)), 0.0) if in_km else 1.0  # type: ignore[arg-type]
+        far[bus] = 0.0 if parent is None else far[parent] + step
+    return [far[bus.id] for bus in network.buses], in_km
 
 
 def _without_islands(network: Network) -> Network:

@@ -4,17 +4,19 @@ from collections.abc import Callable, Generator, Iterator
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array
-from pvdesigner.base.errors import InputError
 from pvdesigner.physics.power_flow.network import Network
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.hosting.model.grid import Grid
-from pvdesigner.studies.hosting.model.period import CONVENTIONAL, Period, planes_for, seasons_of
-from pvdesigner.studies.hosting.model.problem import Layout, Problem
-from pvdesigner.studies.hosting.model.survey import Outcome, Task, refuse_if_broken, survey
+from pvdesigner.studies.hosting.model.limits import unused_limits
+from pvdesigner.studies.hosting.model.period import CONVENTIONAL, planes_for
+from pvdesigner.studies.hosting.model.problem import Problem, candidate_sites
+from pvdesigner.studies.hosting.model.refusal import refuse_if_broken
+from pvdesigner.studies.hosting.model.skies import Skies
+from pvdesigner.studies.hosting.model.survey import Outcome, Task, survey
 from pvdesigner.studies.hosting.outcome.assessment import assess
-from pvdesigner.studies.hosting.outcome.results import HostingResult, Snapshot
+from pvdesigner.studies.hosting.outcome.results import BusCapacity, Case, HostingResult, Snapshot
+from pvdesigner.studies.hosting.search.alone import capacities_alone
 from pvdesigner.studies.hosting.search.assignment import (
     Solution,
     solve_conventional,
@@ -22,8 +24,9 @@ from pvdesigner.studies.hosting.search.assignment import (
 )
 from pvdesigner.studies.hosting.search.sequential import SequentialLp
 from pvdesigner.studies.hosting.search.watch import Watch
-from pvdesigner.weather.clear_sky import clear_sky
-from pvdesigner.weather.records import Weather
+
+_UNSETTLED = "The sequential LP stopped before it settled. Its layouts hold, but more PV may fit."
+_BUSES_PER_ROUND = 80
 
 
 def run_hosting(project: Project, network: Network) -> Iterator[Snapshot]:
@@ -31,11 +34,10 @@ def run_hosting(project: Project, network: Network) -> Iterator[Snapshot]:
     settings = project.hosting
     yield Snapshot(0.0, "Working out the sunlight")
     weather = load_weather(project)
-    clear = clear_sky(weather.location)
     problem = Problem.of(network, settings, planes_for(settings, weather.location))
-    grid, year = _grids(problem, weather, clear)
-    is_genetic = settings.method == "ga"
-    stages = _Stages(grid, total_weight=52 if is_genetic else 12)
+    skies = Skies.of(problem, weather, is_clear=project.weather.source == "clear-sky")
+    grid, is_genetic = skies.study, settings.method == "ga"
+    stages = _Stages(grid, total_weight=12 + 40 * is_genetic + 3 * settings.per_bus)
 
     without_pv = yield from stages.run(
         "Checking the network without PV", 1, survey(grid, grid.no_pv)
@@ -50,45 +52,57 @@ def run_hosting(project: Project, network: Network) -> Iterator[Snapshot]:
     ]
     if is_genetic:
         solutions = yield from _evolve_both(stages, grid)
+    per_bus = (yield from _each_bus_alone(stages, grid)) if settings.per_bus else ()
 
-    indices = _clear_sky_indices(project, weather, clear)
-    in_year = indices if settings.year_sky == "clear" else np.ones(4)
-    cloud_factors = in_year if grid is year else indices, in_year
     cases = []
     for (layout, bound_mwh), peer_mwh in zip(solutions, lp_mwh, strict=True):
-        task = assess(grid, year, layout, cloud_factors, bound_mwh=bound_mwh, lp_mwh=peer_mwh)
+        task = assess(skies, layout, bound_mwh=bound_mwh, lp_mwh=peer_mwh)
         cases.append((yield from stages.run("Checking the whole year", 1, task)))
-    warnings = [*network.warnings, *_cautions(search, weather)]
-    if any(case.year.hours_over_limit for case in cases):
-        found = yield from stages.run("Checking the year without PV", 1, survey(year, year.no_pv))
-        if hours := year.period.weight_h[found.broken].sum():
-            warnings.append(
-                f"Even without new PV, a limit is broken in {hours:,.0f} h of the year."
-            )
+    warnings = [*network.warnings, unused_limits(network, settings), *skies.warnings]
+    warnings.append(_UNSETTLED * search.unsettled)
+    warnings += yield from stages.run(
+        "Checking the year without PV", 1, _prior_faults(skies, cases)
+    )
     result = HostingResult(
         conventional=cases[0],
         optimized=cases[1],
-        clear_sky_indices=tuple(indices.tolist()),
-        warnings=tuple(warnings),
+        clear_sky_indices=tuple(skies.clear_sky_indices.tolist()),
+        warnings=tuple(filter(None, warnings)),
         weather_warnings=weather.warnings,
         location=weather.location,
         problem=problem,
         period=grid.period,
+        is_year_clear=skies.is_year_clear,
+        per_bus=per_bus,
     )
     yield Snapshot(1.0, "Finished", result=result)
 
 
-def _grids(problem: Problem, weather: Weather, clear: Weather) -> tuple[Grid, Grid]:
-    """Return the network through the period to solve for, and through the year."""
-    settings = problem.settings
-    clear_year = Period.of(clear, problem.planes, settings.albedo)
-    if settings.year_sky == "clear":
-        year = Grid(problem, clear_year)
-    else:
-        year = Grid(problem, Period.of(weather, problem.planes, settings.albedo))
-    if not len(year.period.daylight):
-        raise InputError("the weather has no sunlight. Choose other weather.", "hosting.year_sky")
-    return year if settings.days == "year" else Grid(problem, clear_year.four_days()), year
+def _prior_faults(skies: Skies, cases: list[Case]) -> Task[list[str]]:
+    """Warn if some of the hours over a limit are not the new PV's doing."""
+    checks = {skies.year: [case.year for case in cases]}
+    if skies.weather:
+        checks[skies.weather] = [case.weather_year for case in cases if case.weather_year]
+    hours = 0.0
+    for year, found in checks.items():
+        if any(check.hours_over_limit for check in found):
+            broken = (yield from survey(year, year.no_pv)).broken
+            hours = max(hours, year.period.weight_h[broken].sum())
+    return [f"Even without new PV, a limit is broken in {hours:,.0f} h of the year."] * bool(hours)
+
+
+def _each_bus_alone(
+    stages: "_Stages", grid: Grid
+) -> Generator[Snapshot, None, tuple[BusCapacity, ...]]:
+    network, found = grid.problem.network, []
+    sites = candidate_sites(grid.problem.settings, network)
+    places = np.unique([network.position[site.bus] for site in sites])
+    for start in range(0, len(places), _BUSES_PER_ROUND):
+        some = places[start : start + _BUSES_PER_ROUND]
+        name = f"Each bus on its own, {start:,} of {len(places):,} done"
+        task = capacities_alone(grid, some, CONVENTIONAL)
+        found += yield from stages.run(name, 3 * len(some) / len(places), task)
+    return tuple(found)
 
 
 class _Stages:
@@ -130,8 +144,8 @@ def _evolve_both(stages: _Stages, grid: Grid) -> Generator[Snapshot, None, list[
     from pvdesigner.studies.hosting.search.genetic import evolve  # Only this method needs pymoo.
 
     problem, watch, solutions = grid.problem, Watch(grid), []
-    layout = Layout(np.full(len(problem.site_row), CONVENTIONAL), problem.site_cap_mwp)
-    for name, plane_count in (("Conventional", 1), ("Optimized", len(problem.planes))):
+    layout = problem.full
+    for name, plane_count in (("Conventional", 1), ("Optimized", problem.free_planes)):
         layout = yield from stages.run(
             f"{name} case",
             20,
@@ -141,24 +155,3 @@ def _evolve_both(stages: _Stages, grid: Grid) -> Generator[Snapshot, None, list[
         )
         solutions.append(Solution(layout))
     return solutions
-
-
-def _clear_sky_indices(project: Project, weather: Weather, clear: Weather) -> Array:
-    if project.hosting.cloudiness == "given":
-        return np.array(project.hosting.clear_sky_indices)
-    if project.weather.source == "clear-sky":
-        return np.ones(4)
-    real, ideal = (
-        np.bincount(seasons_of(sky), sky.ghi * sky.weight_h, 4) for sky in (weather, clear)
-    )
-    return np.divide(real, ideal, np.ones(4), where=ideal > 0)
-
-
-def _cautions(search: SequentialLp, weather: Weather) -> Iterator[str]:
-    if search.unsettled:
-        yield "The sequential LP stopped before it settled. Its layouts hold, but more PV may fit."
-    if weather.tabulated and search.grid.problem.settings.year_sky == "weather":
-        yield (
-            "This weather is one mean day a month, without the bright hours that test a network. "
-            "Use the clear sky, or hourly weather, for the year."
-        )

@@ -7,6 +7,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.power_flow.flow import Flow, PowerFlow
+from pvdesigner.studies.hosting.model.limits import limits_of
 from pvdesigner.studies.hosting.model.period import CONVENTIONAL, Period
 from pvdesigner.studies.hosting.model.problem import Problem
 
@@ -30,12 +31,13 @@ class Grid:
         self.flow = PowerFlow(network)
         self.circuit = self.flow.circuit
         self._factors, self._nominal_mva = _demand_terms(problem, period)
-        self.pv_irradiance = period.irradiance * settings.irradiance_factor
-        self.allowed_loading = np.where(
-            self.circuit.branch < len(network.lines),
-            settings.max_line_load_pct / 100,
-            settings.max_transformer_load_pct / 100,
+        self.pv_output = np.minimum(
+            period.irradiance * settings.irradiance_factor, period.feed_in_cap
         )
+        """The MW per MWp on each plane at which the limits must hold."""
+        self.mva_per_mw = complex(1, settings.mvar_per_mw)
+        self.limits = limits_of(network, settings)
+        self.allowed_loading = self.limits.max_load_pct[self.circuit.branch] / 100
         limit_mw = _station_limits(problem)
         self.station_buses = np.flatnonzero(limit_mw)
         self.station_limit_mw = limit_mw[self.station_buses]
@@ -52,10 +54,14 @@ class Grid:
     def energy_mwh(self, mix: Array) -> float:
         return float(mix.sum(axis=0) @ self.period.yield_mwh_mwp)
 
+    def base_demand_mva(self, steps: Array, *, generators: bool = True) -> Array:
+        """Return the net power drawn at each bus without new PV, with one row a step."""
+        terms = slice(None if generators else -2)
+        return self._factors[steps, terms] @ self._nominal_mva[terms]
+
     def demand_mva(self, mix: Array, steps: Array) -> Array:
-        """Return the net power drawn at each bus, with one row a step."""
-        demand = self._factors[steps] @ self._nominal_mva
-        demand[:, self.problem.pv_buses] -= self.pv_irradiance[steps] @ mix.T
+        demand = self.base_demand_mva(steps)
+        demand[:, self.problem.pv_buses] -= self.pv_output[steps] @ mix.T * self.mva_per_mw
         return demand
 
     def station_room_mw(self, steps: Array) -> Array:
@@ -64,14 +70,16 @@ class Grid:
         return np.maximum(self.pv_limit_mw + drawn_mw, 0)
 
     def solve(self, mix: Array, steps: Array) -> tuple[Flow, Array]:
+        return self.judge(self.demand_mva(mix, steps))
+
+    def judge(self, demand: Array) -> tuple[Flow, Array]:
         """Return the flow and the excesses. A step with no solution exceeds without bound."""
-        settings, demand = self.problem.settings, self.demand_mva(mix, steps)
         flow = self.flow.solve(demand)
         voltage_pu = flow.voltage_pu[:, self.high]
         excess = np.hstack(
             [
-                (voltage_pu - settings.max_voltage_pu) / VOLTAGE_SCALE_PU,
-                (settings.min_voltage_pu - voltage_pu) / VOLTAGE_SCALE_PU,
+                (voltage_pu - self.limits.max_voltage_pu) / VOLTAGE_SCALE_PU,
+                (self.limits.min_voltage_pu - voltage_pu) / VOLTAGE_SCALE_PU,
                 flow.loading / self.allowed_loading - 1,
                 np.abs(demand.real[:, self.station_buses]) / self.station_limit_mw - 1,
             ]
@@ -97,11 +105,13 @@ class Grid:
 
 
 def _demand_terms(problem: Problem, period: Period) -> tuple[Array, Array]:
-    """Return factors (steps × terms) and powers (terms × buses), whose product is the demand."""
+    """Return factors (steps × terms) and powers (terms × buses), whose product is the demand.
+
+    The last two terms are the existing generators: those at constant power, and the PV.
+    """
     network, settings = problem.network, problem.settings
-    own = [profile for profile in settings.load_profiles if profile.buses]
-    shapes = [settings.common_factors(), *(profile.factors for profile in own)]
-    factors = [settings.load_scale * period.sample(shape) for shape in shapes]
+    common, *own = settings.all_profiles()
+    factors = [settings.load_scale * period.sample(profile) for profile in (common, *own)]
     sunlight = period.irradiance[:, CONVENTIONAL] * settings.irradiance_factor
     factors += [np.ones(len(period)), sunlight]
     term = {bus: number for number, profile in enumerate(own, 1) for bus in profile.buses}

@@ -1,6 +1,7 @@
 """The time steps of a study, with the light on each plane."""
 
-from dataclasses import dataclass, fields
+import math
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -10,10 +11,12 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
 from pvdesigner.physics.irradiance.isotropic import isotropic_plane
-from pvdesigner.project.hosting import Hosting
+from pvdesigner.project.hosting import CandidateSite, Hosting, LoadProfile
 from pvdesigner.weather.records import Location, Weather
 
 MAX_STEPS = 600_000
+_MAX_CELLS = 130_000_000
+"""Steps × planes."""
 CONVENTIONAL = 0
 """The conventional orientation is always the first plane."""
 
@@ -26,7 +29,7 @@ class Plane(NamedTuple):
 
 
 def planes_for(settings: Hosting, location: Location) -> tuple[Plane, ...]:
-    """Return every orientation that a site may take. A flat panel counts once."""
+    """Return every orientation that the study may choose for a site. A flat panel counts once."""
     equator_deg = location.equator_deg
     turns_deg = np.linspace(-90, 90, settings.azimuth_count).tolist()
     planes = [Plane(settings.conventional_tilt_deg, equator_deg)] + [
@@ -35,6 +38,13 @@ def planes_for(settings: Hosting, location: Location) -> tuple[Plane, ...]:
         for turn_deg in turns_deg
     ]
     return tuple(dict.fromkeys(planes))
+
+
+def fixed_plane(site: CandidateSite, equator_deg: float) -> Plane | None:
+    """Return the plane of a site's roof, or None if the study is to choose."""
+    if site.tilt_deg is None:
+        return None
+    return Plane(site.tilt_deg, (site.azimuth_deg or 0.0) % 360 if site.tilt_deg else equator_deg)
 
 
 def seasons_of(weather: Weather) -> Array:
@@ -51,18 +61,34 @@ class Period:
     season: Array
     solar_hour: Array
     irradiance: Array
-    """In kW/m², which is MW per MWp, with a column for each plane."""
+    """In kW/m², with a column for each plane."""
+    feed_in_cap: float = math.inf
+    """The most MW that one MWp of new PV feeds in."""
 
     def __len__(self) -> int:
         return len(self.time)
 
     @classmethod
-    def of(cls, weather: Weather, planes: tuple[Plane, ...], albedo: float) -> "Period":
-        """Take every record of the weather, under an isotropic sky."""
-        if len(weather.ghi) > MAX_STEPS:
+    def of(
+        cls,
+        weather: Weather,
+        planes: tuple[Plane, ...],
+        albedo: float,
+        feed_in_cap: float = math.inf,
+        load_step_minutes: int = 60,
+    ) -> "Period":
+        """Take every record of the weather, under an isotropic sky.
+
+        Where the load changes within an hour, a record is cut into steps with the same light.
+        """
+        parts = 1
+        if load_step_minutes < 60:
+            parts = math.ceil(60 * weather.step_h / load_step_minutes - 1e-6)
+        most = min(MAX_STEPS, _MAX_CELLS // len(planes))
+        if (count := parts * len(weather.ghi)) > most:
             raise InputError(
-                f"the weather has {len(weather.ghi):,} records, and the grid study takes at most "
-                f"{MAX_STEPS:,}. Use hourly records, fewer years or the clear sky.",
+                f"the weather makes {count:,} time steps, and this grid study takes at most "
+                f"{most:,}. Use hourly records, fewer years or the clear sky.",
                 "hosting.year_sky",
             )
         irradiance = np.empty((len(weather.ghi), len(planes)))
@@ -71,13 +97,40 @@ class Period:
                 isotropic_plane(weather, **plane._asdict(), albedo=albedo) / 1000
             )
         season = seasons_of(weather)
-        return cls(weather.local_time, weather.weight_h, season, weather.solar_hour, irradiance)
+        whole = cls(
+            weather.local_time,
+            weather.weight_h,
+            season,
+            weather.solar_hour,
+            irradiance,
+            feed_in_cap,
+        )
+        return whole._split(parts, weather.step_h) if parts > 1 else whole
 
     def four_days(self) -> "Period":
         """Return 21 March, June, September and December, from spring to winter."""
         steps = np.flatnonzero((self.month % 3 == 0) & (self.day == 21))
-        steps = steps[np.argsort(self.season[steps], kind="stable")]
-        return Period(*(getattr(self, field.name)[steps] for field in fields(self)))
+        return self._take(steps[np.argsort(self.season[steps], kind="stable")])
+
+    def _take(self, steps: Array) -> "Period":
+        columns = self.time, self.weight_h, self.season, self.solar_hour, self.irradiance
+        return Period(*(column[steps] for column in columns), self.feed_in_cap)  # type: ignore[call-arg, arg-type]
+
+    def _split(self, parts: int, step_h: float) -> "Period":
+        cut = self._take(np.repeat(np.arange(len(self)), parts))
+        shift_h = np.tile((np.arange(parts) + 0.5) / parts - 0.5, len(self)) * step_h
+        return replace(
+            cut,
+            time=cut.time + (3600 * shift_h).round().astype("timedelta64[s]"),
+            weight_h=cut.weight_h / parts,
+            solar_hour=(cut.solar_hour + shift_h) % 24,
+        )
+
+    @cached_property
+    def output(self) -> Array:
+        """The MW that one MWp of new PV feeds in, with a column for each plane."""
+        is_capped = math.isfinite(self.feed_in_cap)
+        return np.minimum(self.irradiance, self.feed_in_cap) if is_capped else self.irradiance
 
     @cached_property
     def month(self) -> Array:
@@ -105,13 +158,19 @@ class Period:
     @cached_property
     def yield_mwh_mwp(self) -> Array:
         """Each plane's energy over the period."""
-        return self.weight_h @ self.irradiance
+        return self.weight_h @ self.output
 
-    def sample(self, factors: tuple[float, ...]) -> Array:
+    @cached_property
+    def season_yield_mwh_mwp(self) -> Array:
+        """Each plane's energy, with a row for each season."""
+        return ((self.season == np.arange(4)[:, None]) * self.weight_h) @ self.output
+
+    def sample(self, profile: LoadProfile) -> Array:
         """Return a load profile's factor at each step. 29 February takes those of 1 March."""
         day_of_year = _DAYS_BEFORE_MONTH[self.month - 1] + self.day - 1
-        day = {24: 0, 96: self.season, 8760: day_of_year}[len(factors)]
-        return np.array(factors)[24 * day + self.hour]
+        day = {1: 0, 4: self.season, 365: day_of_year}[profile.days]
+        step = self.minute_of_day // profile.step_minutes
+        return np.array(profile.factors)[profile.steps_per_day * day + step]
 
     def describe(self, step: int) -> str:
         hour, minute = divmod(int(self.minute_of_day[step]), 60)

@@ -9,7 +9,9 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.physics.power_flow.network import Network, listed
 from pvdesigner.project.hosting import MAX_SITES, CandidateSite, Hosting
-from pvdesigner.studies.hosting.model.period import Plane
+from pvdesigner.studies.hosting.model.period import CONVENTIONAL, Plane, fixed_plane
+
+MAX_FIXED_PLANES = 1000
 
 
 def candidate_sites(settings: Hosting, network: Network) -> tuple[CandidateSite, ...]:
@@ -35,12 +37,17 @@ class Problem:
     network: Network
     settings: Hosting
     planes: tuple[Plane, ...]
+    """Those that the study may choose, and then those of the sites with a fixed orientation."""
+    free_planes: int
+    """How many of the planes the study may choose."""
     pv_buses: Array
     """The place in the network of each bus that has sites."""
     site_row: Array
     """Each site's row in a mix."""
     site_cap_mwp: Array
     site_names: tuple[str, ...]
+    site_plane: Array
+    """Each site's plane in the conventional case: the conventional one, or its fixed one."""
 
     @classmethod
     def of(cls, network: Network, settings: Hosting, planes: tuple[Plane, ...]) -> "Problem":
@@ -64,13 +71,52 @@ class Problem:
             )
         pv_buses, rows = np.unique([network.position[s.bus] for s in sites], return_inverse=True)
         caps_mwp = np.array([site.cap_mwp for site in sites])
+        own = [fixed_plane(site, planes[CONVENTIONAL].azimuth_deg) for site in sites]
+        fixed = dict.fromkeys(filter(None, own))
+        if len(fixed) > MAX_FIXED_PLANES:
+            raise InputError(
+                f"has more than {MAX_FIXED_PLANES:,} different orientations. Round the tilts and "
+                "azimuths, say to 5°.",
+                "hosting.sites",
+            )
+        column: dict[Plane | None, int] = {p: n for n, p in enumerate(fixed, len(planes))}
         return cls(
-            network, settings, planes, pv_buses, rows, caps_mwp, tuple(s.name for s in sites)
+            network,
+            settings,
+            planes=(*planes, *fixed),
+            free_planes=len(planes),
+            pv_buses=pv_buses,
+            site_row=rows,
+            site_cap_mwp=caps_mwp,
+            site_names=tuple(site.name for site in sites),
+            site_plane=np.array([column.get(plane, CONVENTIONAL) for plane in own]),
         )
 
     @cached_property
-    def bus_cap_mwp(self) -> Array:
-        return np.bincount(self.site_row, self.site_cap_mwp)
+    def is_low_voltage(self) -> bool:
+        """Whether all the new PV is at 1 kV or less, where people count in kW."""
+        return all(self.network.buses[place].voltage_kv <= 1 for place in self.pv_buses)
+
+    @cached_property
+    def is_free(self) -> Array:
+        """Whether the study chooses each site's plane."""
+        return self.site_plane < self.free_planes
+
+    @cached_property
+    def full(self) -> Layout:
+        """The conventional layout with every site at its cap."""
+        return Layout(self.site_plane, self.site_cap_mwp)
+
+    @cached_property
+    def free_cap_mwp(self) -> Array:
+        """What each PV bus may share among the free planes."""
+        return np.bincount(self.site_row, self.site_cap_mwp * self.is_free)
+
+    def ceiling(self) -> Array:
+        """Return the most that any layout puts into each cell of a mix."""
+        ceiling = self.mix(self.full)
+        ceiling[:, : self.free_planes] = self.free_cap_mwp[:, None]
+        return ceiling
 
     @cached_property
     def sites_by_cap(self) -> Array:

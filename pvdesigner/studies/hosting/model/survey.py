@@ -7,7 +7,6 @@ from typing import Literal, TypeAlias, TypeVar
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.base.errors import InputError
 from pvdesigner.physics.power_flow.network import BusId
 from pvdesigner.studies.hosting.model.grid import TOLERANCE, VOLTAGE_SCALE_PU, Grid
 
@@ -29,6 +28,18 @@ class LimitState:
     unit: str
     step: int
     time: str
+
+    @property
+    def name(self) -> str:
+        """The limit and its place, such as "highest voltage at bus 11"."""
+        if self.kind in ("line", "transformer"):
+            return f"load on {self.place}"
+        return f"{self.kind} at {self.place}"
+
+    @property
+    def subject(self) -> str:
+        """What is at ``value``, to begin a sentence with."""
+        return f"the station at {self.place}" if self.kind == "station" else self.place
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,15 +74,19 @@ def survey(grid: Grid, mix: Array) -> Task[Survey]:
 
 
 def limit_state(grid: Grid, found: Survey, limit: int) -> LimitState:
-    network, settings = grid.problem.network, grid.problem.settings
-    excess, step = float(found.limit_excess[limit]), int(found.limit_step[limit])
+    return state_at(grid, limit, float(found.limit_excess[limit]), int(found.limit_step[limit]))
+
+
+def state_at(grid: Grid, limit: int, excess: float, step: int) -> LimitState:
+    network = grid.problem.network
     when = step, grid.period.describe(step)
     if limit < grid.high.stop:
-        bus, top = network.buses[limit].id, settings.max_voltage_pu
+        bus, top = network.buses[limit].id, float(grid.limits.max_voltage_pu[limit])
         value = top + excess * VOLTAGE_SCALE_PU
         return LimitState("highest voltage", bus, f"bus {bus}", value, top, "pu", *when)
     if limit < grid.low.stop:
-        bus, floor = network.buses[limit - grid.low.start].id, settings.min_voltage_pu
+        place = limit - grid.low.start
+        bus, floor = network.buses[place].id, float(grid.limits.min_voltage_pu[place])
         value = floor - excess * VOLTAGE_SCALE_PU
         return LimitState("lowest voltage", bus, f"bus {bus}", value, floor, "pu", *when)
     if limit < grid.sections.stop:
@@ -85,45 +100,3 @@ def limit_state(grid: Grid, found: Survey, limit: int) -> LimitState:
     station = limit - grid.stations.start
     bus, top = network.buses[grid.station_buses[station]].id, float(grid.station_limit_mw[station])
     return LimitState("station", bus, f"bus {bus}", (1 + excess) * top, top, "MW", *when)
-
-
-def refuse_if_broken(grid: Grid, without_pv: Survey) -> None:
-    """Raise InputError, naming the place, if the network fails before any PV is added."""
-    name = grid.problem.network.name
-    if np.isinf(without_pv.step_excess).any():
-        step = int(without_pv.step_excess.argmax())
-        raise InputError(
-            f"{name}: even without new PV, the power flow does not converge on "
-            f"{grid.period.describe(step)}. {_weak_spot(grid, step)} Check the units of the loads "
-            "(MW) and impedances, or lower the load scale."
-        )
-    if without_pv.broken.any():
-        state = limit_state(grid, without_pv, int(without_pv.limit_excess.argmax()))
-        others = int((without_pv.limit_excess > TOLERANCE).sum()) - 1
-        remedy = {
-            "highest voltage": "Lower the slack voltage, leave out the existing generators",
-            "lowest voltage": "Lower the load scale, raise the slack voltage",
-        }.get(state.kind, "Lower the load scale, check the rating")
-        place = f"the station at {state.place}" if state.kind == "station" else state.place
-        raise InputError(
-            f"{name} is outside its limits without any new PV: on {state.time}, {place} is at "
-            f"{state.value:.5g} {state.unit}, against a limit of {state.limit:g} {state.unit}"
-            f"{f' ({others:,} more places fail too)' if others else ''}. "
-            f"{remedy} or widen the limit."
-        )
-
-
-def _weak_spot(grid: Grid, step: int) -> str:
-    """Name the bus whose voltage strays furthest, at the largest share of load that solves."""
-    buses = grid.problem.network.buses
-    shares = 0.8 ** np.arange(1, 80)
-    demand = grid.demand_mva(grid.no_pv, np.array([step]))
-    voltage_pu = grid.flow.solve(shares[:, None] * demand).voltage_pu[:, grid.high]
-    for share, voltages in zip(shares, voltage_pu, strict=True):
-        if not np.isnan(voltages[0]):
-            weakest = np.abs(voltages - 1).argmax()
-            return (
-                f"At {100 * share:.2g} % of that load, bus {buses[weakest].id} is already at "
-                f"{voltages[weakest]:.2f} pu."
-            )
-    return f"The largest load is at bus {buses[np.abs(demand).argmax()].id}."

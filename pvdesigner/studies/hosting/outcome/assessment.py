@@ -6,8 +6,9 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.studies.hosting.model.grid import Grid
-from pvdesigner.studies.hosting.model.period import CONVENTIONAL, Period
+from pvdesigner.studies.hosting.model.period import Period
 from pvdesigner.studies.hosting.model.problem import Layout
+from pvdesigner.studies.hosting.model.skies import Skies
 from pvdesigner.studies.hosting.model.survey import Survey, Task, limit_state, survey
 from pvdesigner.studies.hosting.outcome.results import (
     BranchResult,
@@ -24,22 +25,19 @@ _LEAST_MWP = 1e-6
 
 
 def assess(
-    grid: Grid,
-    year: Grid,
-    layout: Layout,
-    cloud_factors: tuple[Array, Array],
-    *,
-    bound_mwh: float | None,
-    lp_mwh: float | None,
+    skies: Skies, layout: Layout, *, bound_mwh: float | None, lp_mwh: float | None
 ) -> Task[Case]:
-    """``cloud_factors`` give each season's expected share of energy, in ``grid`` and ``year``."""
+    grid = skies.study
     problem, period = grid.problem, grid.period
     capacity_mwp = np.floor(layout.capacity_mwp * 1e9 + 1e-4) / 1e9
     capacity_mwp = np.minimum(capacity_mwp, problem.site_cap_mwp) * (capacity_mwp >= _LEAST_MWP)
-    layout = Layout(np.where(capacity_mwp > 0, layout.plane, CONVENTIONAL), capacity_mwp)
+    layout = Layout(np.where(capacity_mwp > 0, layout.plane, problem.site_plane), capacity_mwp)
     mix = problem.mix(layout)
     found = yield from survey(grid, mix)
-    in_year = found if year is grid else (yield from survey(year, mix))
+    checks: dict[Grid | None, YearCheck] = {}
+    for year in dict.fromkeys(filter(None, (skies.year, skies.weather))):
+        in_year = found if year is grid else (yield from survey(year, mix))
+        checks[year] = year_check(skies, year, in_year, mix)
     energy_mwh, total_mwp = grid.energy_mwh(mix), float(mix.sum())
     by_hour_mwh, hours = _by_season_and_hour(period, mix)
     buses, branches = tuple(_buses(grid, found, mix)), tuple(_branches(grid, found))
@@ -56,7 +54,7 @@ def assess(
 
     return Case(
         energy_mwh=energy_mwh,
-        expected_energy_mwh=float(by_hour_mwh.sum(axis=1) @ cloud_factors[0]),
+        expected_energy_mwh=skies.expected_mwh(grid, mix),
         capacity_mwp=total_mwp,
         capacity_factor=float(energy_mwh / (total_mwp * hours.sum())) if total_mwp else 0.0,
         max_voltage_pu=max(bus.max_voltage_pu for bus in buses),
@@ -65,7 +63,8 @@ def assess(
         max_transformer_load_pct=peak_pct("transformer"),
         bound_gap_pct=gap_pct(bound_mwh),
         lp_gap_pct=gap_pct(lp_mwh),
-        year=_year_check(year, in_year, mix, cloud_factors[1]),
+        year=checks[skies.year],
+        weather_year=checks.get(skies.weather),
         season_energy_mwh=tuple(by_hour_mwh.sum(axis=1).tolist()),
         mean_power_mw=tuple(map(tuple, (by_hour_mwh / np.maximum(hours, 1e-12)).tolist())),
         binding=tuple(limit_state(grid, found, limit) for limit in binding.tolist()),
@@ -79,20 +78,19 @@ def assess(
 def _by_season_and_hour(period: Period, mix: Array) -> tuple[Array, Array]:
     """Return the energy, and the hours over which it is made."""
     cell = 24 * period.season + period.hour
-    energy_mwh = period.irradiance @ mix.sum(axis=0) * period.weight_h
+    energy_mwh = period.output @ mix.sum(axis=0) * period.weight_h
     return (
         np.bincount(cell, energy_mwh, 96).reshape(4, 24),
         np.bincount(cell, period.weight_h, 96).reshape(4, 24),
     )
 
 
-def _year_check(year: Grid, found: Survey, mix: Array, cloud_factors: Array) -> YearCheck:
-    by_season_mwh = _by_season_and_hour(year.period, mix)[0].sum(axis=1)
+def year_check(skies: Skies, year: Grid, found: Survey, mix: Array) -> YearCheck:
     worst = int(found.limit_excess.argmax())
     is_passed = found.broken[found.limit_step[worst]]
     return YearCheck(
-        energy_mwh=float(by_season_mwh.sum()),
-        expected_energy_mwh=float(by_season_mwh @ cloud_factors),
+        energy_mwh=year.energy_mwh(mix),
+        expected_energy_mwh=skies.expected_mwh(year, mix),
         hours_over_limit=float(year.period.weight_h[found.broken].sum()),
         worst=limit_state(year, found, worst) if is_passed else None,
     )

@@ -1,6 +1,7 @@
 """What the grid study returns. Energies are over the period studied unless named otherwise."""
 
 from dataclasses import asdict, dataclass, field
+from math import inf
 from typing import Any
 
 from pvdesigner import __version__
@@ -58,6 +59,17 @@ class YearCheck:
     """The limit that is passed furthest, if any is."""
 
 
+@dataclass(frozen=True)
+class BusCapacity:
+    """The most PV that a bus takes while no other bus gets any."""
+
+    bus: BusId
+    capacity_mwp: float
+    limit: str
+    """What any more would break, and where."""
+    time: str
+
+
 @dataclass(frozen=True, eq=False)
 class Case:
     energy_mwh: float
@@ -81,6 +93,8 @@ class Case:
     buses: tuple[BusResult, ...]
     branches: tuple[BranchResult, ...]
     mix: Array = field(repr=False)
+    weather_year: YearCheck | None = None
+    """The check on the weather's own hours, if the project has real weather."""
 
     @property
     def sites_at_cap(self) -> int:
@@ -110,6 +124,9 @@ class HostingResult:
     location: Location
     problem: Problem = field(repr=False)
     period: Period = field(repr=False)
+    is_year_clear: bool = True
+    per_bus: tuple[BusCapacity, ...] = ()
+    """Empty unless the project asks for it."""
 
     @property
     def cases(self) -> dict[str, Case]:
@@ -135,11 +152,16 @@ class HostingResult:
             "method": settings.method,
             "seed": settings.seed if settings.method == "ga" else None,
             "irradiance_factor": settings.irradiance_factor,
+            "limits": settings.limits,
+            "power_factor": settings.power_factor,
+            "reactive_power": settings.reactive_power,
+            "feed_in_cap_pct": settings.feed_in_cap_pct if settings.feed_in_cap < inf else None,
             "clear_sky_indices": dict(zip(SEASONS, self.clear_sky_indices, strict=True)),
             "energy_gain_pct": self.energy_gain_pct,
             "capacity_gain_pct": self.capacity_gain_pct,
             "warnings": [*self.weather_warnings, *self.warnings],
             **{name: case.to_dict() for name, case in self.cases.items()},
+            **({"per_bus": _plain(self.per_bus)} if self.per_bus else {}),
         }
 
 

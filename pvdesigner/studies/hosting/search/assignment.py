@@ -8,7 +8,6 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.model.period import CONVENTIONAL
 from pvdesigner.studies.hosting.model.problem import Layout, Problem
 from pvdesigner.studies.hosting.model.survey import Task
 from pvdesigner.studies.hosting.search.sequential import SequentialLp
@@ -28,8 +27,7 @@ class Solution(NamedTuple):
 
 def solve_conventional(search: SequentialLp) -> Task[Solution]:
     problem = search.grid.problem
-    full = Layout(np.full(len(problem.site_row), CONVENTIONAL), problem.site_cap_mwp)
-    return Solution((yield from _size(search, full.plane, problem.mix(full))))
+    return Solution((yield from _size(search, problem.site_plane, problem.mix(problem.full))))
 
 
 def solve_optimized(search: SequentialLp, conventional: Layout) -> Task[Solution]:
@@ -39,8 +37,9 @@ def solve_optimized(search: SequentialLp, conventional: Layout) -> Task[Solution
     def energy_mwh(layout: Layout) -> float:
         return grid.energy_mwh(problem.mix(layout))
 
-    ceiling = np.repeat(problem.bus_cap_mwp[:, None], len(problem.planes), axis=1)
-    relaxed = yield from search.climb(ceiling, problem.mix(conventional))
+    if not problem.is_free.any():
+        return Solution(conventional, energy_mwh(conventional))
+    relaxed = yield from search.climb(problem.ceiling(), problem.mix(conventional))
     bound_mwh = grid.energy_mwh(relaxed)
     rounded = yield from _size(search, _round(problem, relaxed, grid.period.yield_mwh_mwp), relaxed)
     best = max(conventional, rounded, key=energy_mwh)
@@ -67,8 +66,9 @@ def _size(search: SequentialLp, plane: Array, start: Array) -> Task[Layout]:
 
 def _round(problem: Problem, mix: Array, yield_mwh_mwp: Array) -> Array:
     """Give each site, largest first, the plane on which it would carry most of the mix's energy."""
-    left, plane = mix.copy(), np.full(len(problem.site_row), CONVENTIONAL)
-    for site in problem.sites_by_cap:
+    left, plane = mix[:, : problem.free_planes].copy(), problem.site_plane.copy()
+    yield_mwh_mwp = yield_mwh_mwp[: problem.free_planes]
+    for site in problem.sites_by_cap[problem.is_free[problem.sites_by_cap]]:
         wanted, cap_mwp = left[problem.site_row[site]], problem.site_cap_mwp[site]
         plane[site] = chosen = (np.minimum(wanted, cap_mwp) * yield_mwh_mwp).argmax()
         wanted[chosen] = max(wanted[chosen] - cap_mwp, 0)
@@ -81,43 +81,49 @@ def _choose_planes(search: SequentialLp) -> Task[tuple[Array, Array, float] | No
     Equal sites at a bus are interchangeable, so the integers count how many take each plane.
     """
     grid, problem = search.grid, search.grid.problem
+    free = np.flatnonzero(problem.is_free)
     groups, group_of, sizes = np.unique(
-        np.column_stack([problem.site_row, problem.site_cap_mwp]),
+        np.column_stack([problem.site_row, problem.site_cap_mwp])[free],
         axis=0,
         return_inverse=True,
         return_counts=True,
     )
-    plane_count, cells = len(problem.planes), grid.no_pv.size
+    plane_count, ceiling = problem.free_planes, problem.ceiling()
     integers = len(groups) * plane_count
     if integers > _MOST_INTEGERS:
         return None
-    buses, planes = np.divmod(np.arange(cells), plane_count)
+    buses, planes = np.nonzero(ceiling)
+    cells, is_free = len(buses), planes < plane_count
     limits = search.cuts.constraints()
-    caps = sparse.coo_array((groups[:, 1], (groups[:, 0].astype(int), np.arange(len(groups)))))
+    rows = np.unique(groups[:, 0], return_inverse=True)[1]
+    caps = sparse.coo_array((groups[:, 1], (rows, np.arange(len(groups)))))
+    free_cells = sparse.eye_array(cells, format="csr")[np.flatnonzero(is_free)]
     matrix = sparse.block_array(
         [
             [limits.matrix(buses, planes), None],
-            [sparse.eye_array(cells), -sparse.kron(caps, sparse.eye_array(plane_count))],
+            [free_cells, -sparse.kron(caps, sparse.eye_array(plane_count))],
             [None, sparse.kron(sparse.eye_array(len(groups)), np.ones((1, plane_count)))],
         ]
     )
-    room = np.concatenate([limits.room, np.zeros(cells), sizes])
+    room = np.concatenate([limits.room, np.zeros(is_free.sum()), sizes])
+    most = np.append(np.where(is_free, np.inf, ceiling[buses, planes]), np.full(integers, np.inf))
     scale = grid.period.yield_mwh_mwp.max()
     solution = yield from in_background(
         partial(
             milp,
             np.concatenate([-grid.period.yield_mwh_mwp[planes] / scale, np.zeros(integers)]),
             integrality=np.repeat([0, 1], [cells, integers]),
-            bounds=Bounds(0, np.inf),
+            bounds=Bounds(0, most),
             constraints=LinearConstraint(matrix, ub=room),
             options=dict(_MILP_OPTIONS),
         )
     )
     if solution.x is None:
         return None
-    plane = np.full(len(problem.site_row), CONVENTIONAL)
+    plane = problem.site_plane.copy()
     for group, counts in enumerate(solution.x[cells:].round().astype(int).reshape(len(groups), -1)):
-        sites = np.flatnonzero(group_of.ravel() == group)[: counts.sum()]
+        sites = free[group_of.ravel() == group][: counts.sum()]
         plane[sites] = np.repeat(np.arange(plane_count), counts)
-    mix = np.maximum(solution.x[:cells], 0).reshape(grid.no_pv.shape)
+    mix = grid.no_pv.copy()
+    mix[buses, planes] = np.maximum(solution.x[:cells], 0)
     return plane, mix, -solution.mip_dual_bound * scale

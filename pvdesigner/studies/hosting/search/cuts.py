@@ -55,7 +55,7 @@ class Constraints:
 class Cuts:
     def __init__(self, grid: Grid) -> None:
         self._grid = grid
-        self._sensitivity = Sensitivity(grid.circuit)
+        self._sensitivity = Sensitivity(grid.circuit, grid.mva_per_mw.imag)
         self._network: dict[tuple[int, int], _Cut] = {}
         """By step and limit."""
         self._stations: set[tuple[int, int]] = set()
@@ -71,7 +71,7 @@ class Cuts:
         grid = self._grid
         row_of = {step: row for row, step in enumerate(steps.tolist())}
         wanted: dict[int, set[int]] = {}
-        power_mw = grid.pv_irradiance[steps] @ mix.T
+        power_mw = grid.pv_output[steps] @ mix.T
         for (step, limit), cut in list(self._network.items()):
             # A cut that holds the LP back is renewed, however slack its limit really is.
             row = row_of[step]
@@ -98,13 +98,13 @@ class Cuts:
     def update_stations(self, mix: Array, steps: Array) -> None:
         """Take in the steps at which ``mix`` overloads each station most."""
         grid = self._grid
-        over_mw = grid.pv_irradiance[steps] @ mix.T - grid.station_room_mw(steps)
+        over_mw = grid.pv_output[steps] @ mix.T - grid.station_room_mw(steps)
         for rows in np.argsort(-over_mw, axis=0)[:3]:
             buses = np.flatnonzero(over_mw[rows, np.arange(len(rows))] > 0)
             self._stations.update(zip(steps[rows[buses]].tolist(), buses.tolist(), strict=True))
 
     def constraints(self) -> Constraints:
-        """Return the cuts, the station limits, and then each bus's sum of caps."""
+        """Return the cuts, the station limits, and then each bus's cap on the free planes."""
         grid, bus_count = self._grid, len(self._grid.problem.pv_buses)
         slopes = np.array([cut.slopes for cut in self._network.values()]).reshape(-1, bus_count)
         station_steps, stations = np.array(sorted(self._stations), dtype=int).reshape(-1, 2).T
@@ -114,11 +114,12 @@ class Cuts:
         room = [
             np.array([cut.room for cut in self._network.values()]),
             grid.station_room_mw(distinct)[back, stations] * (1 - _MARGIN),
-            grid.problem.bus_cap_mwp,
+            grid.problem.free_cap_mwp,
         ]
+        is_free = np.arange(len(grid.problem.planes)) < grid.problem.free_planes
         return Constraints(
             sparse.vstack([sparse.csr_array(slopes), each_bus[stations], each_bus], format="csc"),
-            np.vstack([grid.pv_irradiance[steps], np.ones(grid.no_pv.shape)]),
+            np.vstack([grid.pv_output[steps], np.tile(is_free, (bus_count, 1))]),
             np.concatenate(room),
         )
 

@@ -22,13 +22,13 @@ _GENERATIONS_BETWEEN_AUDITS = 25
 
 
 def evolve(watch: Watch, start: Layout, plane_count: int) -> Task[Layout]:
-    """Improve on ``start``, with each site free to take any of the first ``plane_count`` planes."""
+    """Improve on ``start``, with each free site able to take any of the first ``plane_count`` planes."""
     grid, problem, settings = watch.grid, watch.grid.problem, watch.grid.problem.settings
     best = yield from _made_feasible(watch, start)
     mutation = _SiteMutation(problem, plane_count)
     random = np.random.default_rng(settings.seed)
     first = [best, *(mutation.mutated(best, random) for _ in range(settings.population - 1))]
-    genome = PymooProblem(n_var=len(start.plane), n_obj=1, xl=0, xu=2 * plane_count)
+    genome = PymooProblem(n_var=len(start.plane), n_obj=1, xl=0, xu=2 * len(problem.planes))
     algorithm = GA(
         pop_size=settings.population,
         sampling=np.array([_encode(problem, layout) for layout in first]),
@@ -108,4 +108,6 @@ class _SiteMutation(Mutation):
         options = [plane[sites], random.integers(self._plane_count, size=count)]
         options.append(random.choice(plane, count))
         plane[sites] = np.choose(random.integers(3, size=count), options)
+        is_allowed = self._problem.is_free & (plane < self._plane_count)
+        plane = np.where(is_allowed, plane, layout.plane)
         return Layout(plane, np.clip(capacity_mwp, 0, caps_mwp))

@@ -33,7 +33,7 @@ class Watch:
 
     def within_stations(self, mix: Array) -> Array:
         """Return the factor, at most 1, by which each PV bus fits its station's limit."""
-        power_mw = self.grid.pv_irradiance[self.steps] @ mix.T
+        power_mw = self.grid.pv_output[self.steps] @ mix.T
         room_mw = self.grid.station_room_mw(self.steps)
         return np.divide(room_mw, power_mw, np.ones(room_mw.shape), where=power_mw > room_mw).min(0)
 

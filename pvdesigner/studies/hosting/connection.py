@@ -1,0 +1,105 @@
+"""Can this one plant be connected here? No other new PV is assumed."""
+
+from collections.abc import Generator, Iterator
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from pvdesigner.base.errors import InputError
+from pvdesigner.physics.power_flow.network import Network
+from pvdesigner.project.hosting import CandidateSite
+from pvdesigner.project.model import Project
+from pvdesigner.simulation.climate import load_weather
+from pvdesigner.studies.hosting.model.limits import unused_limits
+from pvdesigner.studies.hosting.model.period import Plane, planes_for
+from pvdesigner.studies.hosting.model.problem import Problem
+from pvdesigner.studies.hosting.model.refusal import refuse_if_broken
+from pvdesigner.studies.hosting.model.skies import Skies
+from pvdesigner.studies.hosting.model.survey import LimitState, Outcome, Task, survey
+from pvdesigner.studies.hosting.outcome.assessment import year_check
+from pvdesigner.studies.hosting.search.alone import capacities_alone
+
+
+@dataclass(frozen=True)
+class PeriodCheck:
+    period: str
+    energy_mwh: float
+    hours_over_limit: float
+    worst: LimitState | None
+    capacity_mwp: float
+    """The largest plant of this orientation that keeps every limit."""
+    limit: str
+    time: str
+
+
+@dataclass(frozen=True)
+class Connection:
+    plant: CandidateSite
+    plane: Plane
+    is_low_voltage: bool
+    checks: tuple[PeriodCheck, ...]
+    warnings: tuple[str, ...]
+
+    @property
+    def fits(self) -> bool:
+        return not any(check.hours_over_limit for check in self.checks)
+
+    @property
+    def tightest(self) -> PeriodCheck:
+        return min(self.checks, key=lambda check: check.capacity_mwp)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "bus": self.plant.bus,
+            "size_mwp": self.plant.cap_mwp,
+            **self.plane._asdict(),
+            "fits": self.fits,
+            "capacity_mwp": self.tightest.capacity_mwp,
+            "limit": self.tightest.limit,
+            "checks": [asdict(check) for check in self.checks],
+            "warnings": list(self.warnings),
+        }
+
+
+@dataclass(frozen=True)
+class Progress:
+    progress: float
+    result: Connection | None = None
+
+
+def run_connection(project: Project, network: Network, plant: CandidateSite) -> Iterator[Progress]:
+    """Check a plant of ``plant.cap_mwp`` on the study's days, the year and the real weather.
+
+    A plant without a tilt has the conventional orientation.
+    """
+    yield Progress(0.0)
+    if plant.bus not in network.position:
+        raise InputError(f"{network.name} has no bus “{str(plant.bus)[:60]}”. Give one of its ids.")
+    weather, settings = load_weather(project), project.hosting
+    alone = settings.model_copy(update={"sites": (plant,)})
+    problem = Problem.of(network, alone, planes_for(settings, weather.location)[:1])
+    skies = Skies.of(problem, weather, is_clear=project.weather.source == "clear-sky")
+    mix, plane, grids = problem.mix(problem.full), int(problem.site_plane[0]), skies.named()
+    checks, warnings = [], [*network.warnings, unused_limits(network, settings), *skies.warnings]
+    for number, (name, grid) in enumerate(grids.items()):
+        now = Progress(number / len(grids))
+        without_pv = yield from _pausing(survey(grid, grid.no_pv), now)
+        if grid is skies.study:
+            refuse_if_broken(grid, without_pv)
+        elif hours := grid.period.weight_h[without_pv.broken].sum():
+            warnings.append(f"Even without new PV, a limit is broken in {hours:,.0f} h of {name}.")
+        check = year_check(skies, grid, (yield from _pausing(survey(grid, mix), now)), mix)
+        (most,) = yield from _pausing(capacities_alone(grid, problem.pv_buses, plane), now)
+        outcome = check.energy_mwh, check.hours_over_limit, check.worst
+        checks.append(PeriodCheck(name, *outcome, most.capacity_mwp, most.limit, most.time))
+    notes = tuple(filter(None, warnings))
+    answer = Connection(plant, problem.planes[plane], problem.is_low_voltage, tuple(checks), notes)
+    yield Progress(1.0, answer)
+
+
+def _pausing(task: Task[Outcome], snapshot: Progress) -> Generator[Progress, None, Outcome]:
+    while True:
+        try:
+            next(task)
+        except StopIteration as end:
+            return end.value
+        yield snapshot
