@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from pvdesigner.api.projects import ProjectLike, with_options
-from pvdesigner.files.networks.reading import project_network
+from pvdesigner.files.networks.reading import studied_network
 from pvdesigner.project.hosting import CandidateSite
 from pvdesigner.project.model import Project
 from pvdesigner.studies.hosting.connection import Progress, run_connection
@@ -35,9 +35,9 @@ def hosting(
 
 def hosting_snapshots(project: Project) -> Iterator[Snapshot]:
     """Read the project's network, and run the study on it step by step."""
-    return run_hosting(project, project_network(project.hosting))
+    return run_hosting(project, studied_network(project))
 
 
 def connection_snapshots(project: Project, plant: CandidateSite) -> Iterator[Progress]:
     """Read the project's network, and check one plant on it step by step."""
-    return run_connection(project, project_network(project.hosting), plant)
+    return run_connection(project, studied_network(project), plant)

@@ -7,13 +7,14 @@ from pathlib import Path
 from pvdesigner.base.assets import asset
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import MissingFileError
-from pvdesigner.files.networks.lists import unused_lists
 from pvdesigner.files.networks.matpower import read_matpower
 from pvdesigner.files.networks.pandapower_json import read_pandapower
 from pvdesigner.files.networks.tables import read_tables
+from pvdesigner.files.networks.template import unused_lists
 from pvdesigner.physics.power_flow.network import Network
 from pvdesigner.physics.power_flow.topology import checked
 from pvdesigner.project.hosting import Hosting
+from pvdesigner.project.model import Project
 
 
 def read_network(path: str | os.PathLike[str]) -> Network:
@@ -34,6 +35,12 @@ def read_network(path: str | os.PathLike[str]) -> Network:
     )
 
 
+def studied_network(project: Project) -> Network:
+    """As ``project_network``, with a warning of any list in its folder that is not in use."""
+    network = project_network(project.hosting)
+    return replace(network, warnings=(*network.warnings, *unused_lists(project, network)))
+
+
 def project_network(settings: Hosting) -> Network:
     """Return the project's network, with the project's slack voltage and choice of generators."""
     if settings.network != "file":
@@ -41,7 +48,6 @@ def project_network(settings: Hosting) -> Network:
         network = replace(read_network(asset("data", "networks", settings.network)), name=title)
     elif settings.network_path.strip():
         network = read_network(settings.network_path)
-        network = replace(network, warnings=(*network.warnings, *unused_lists(settings, network)))
     else:
         raise InputError("no file is named. Choose a network file.", "hosting.network_path")
     if (voltage_pu := settings.slack_voltage_pu) != "network":

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.lists import (
-    all_profiles,
     parse_buses,
     profile_heading,
     profiles_csv,
@@ -33,7 +32,7 @@ class ProfilesDialog(ListDialog):
     """One profile at a time: a row for each hour and a column for each day."""
 
     def __init__(self, parent: QWidget, session: Session, network: Network) -> None:
-        usual = all_profiles(session.project.hosting.model_copy(update={"load_profiles": ()}))
+        usual = session.project.hosting.model_copy(update={"load_profiles": ()}).all_profiles()
         super().__init__(parent, session, "hosting.load_profiles", "Load profiles", usual)
         self._network = network
         self._tables: list[list[list[str]]] = []

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from pvdesigner.api.hosting import hosting_snapshots
 from pvdesigner.base.errors import InputError
-from pvdesigner.files.networks.lists import template
+from pvdesigner.files.networks.template import template
 from pvdesigner.files.networks.reading import project_network
 from pvdesigner.files.networks.tables import write_tables
 from pvdesigner.gui.forms.form import Form, Group, commit_forms, site_group
@@ -254,7 +254,7 @@ class GridWorkspace(Workspace):
         name = f"{Path(network.name).stem.replace('.', ' ')} tables"
         if folder := ask_save_path(self, "Name a new folder for the tables", name, "Folder (*)"):
             try:
-                tables = template(self.session.project.hosting, network)
+                tables = template(self.session.project, network)
                 write_tables(folder, tables)
             except InputError as error:
                 self.show_problem(error)

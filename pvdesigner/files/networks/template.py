@@ -1,0 +1,80 @@
+"""A template: a network's tables in one folder with its sites and load profiles."""
+
+import contextlib
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+from pvdesigner.base.errors import InputError
+from pvdesigner.files.networks.lists import profiles_csv, read_profiles, read_sites, sites_csv
+from pvdesigner.files.networks.tables import network_tables
+from pvdesigner.physics.power_flow.network import Network
+from pvdesigner.project.model import Project
+from pvdesigner.studies.hosting.model.problem import candidate_sites
+
+LIST_FILES = {"sites": "sites.csv", "load_profiles": "profiles.csv"}
+"""The file that holds each list of the ``hosting`` section."""
+
+
+def template(project: Project, network: Network) -> dict[str, str]:
+    """Return a project's network, sites and load profiles as CSV, by file name."""
+    settings = project.hosting
+    return network_tables(network) | {
+        "sites.csv": sites_csv(candidate_sites(settings, network)),
+        "profiles.csv": profiles_csv(settings.load_profiles or settings.all_profiles()),
+    }
+
+
+def folder_lists(
+    project: Project, network: Network, keys: Collection[str] = LIST_FILES
+) -> tuple[dict[str, Any], list[str]]:
+    """Return the changes that take in the lists beside the network's tables, and any warnings.
+
+    A list that only repeats the form's fields is left to them, so that they stay in force.
+    """
+    changes: dict[str, Any] = {}
+    warnings: list[str] = []
+    plain = project.with_values({f"hosting.{key}": () for key in LIST_FILES})
+    for key, file in _list_files(project).items():
+        if key in keys:
+            entries = _read(key, file, project, warnings)
+            changes[f"hosting.{key}"] = () if entries == _in_use(key, plain, network) else entries
+    return changes, warnings
+
+
+def unused_lists(project: Project, network: Network) -> list[str]:
+    """Warn of a list beside the network's tables that differs from the one in use."""
+    warnings = []
+    for key, file in _list_files(project).items():
+        with contextlib.suppress(InputError):
+            entries = _read(key, file, project, [])
+            if entries in (getattr(project.hosting, key), _in_use(key, project, network)):
+                continue
+        name = file.stem.lower()
+        warnings.append(
+            f"{file.name} differs from the {name} in use. To use it, import it in the Grid tab, "
+            f"or give --{name}."
+        )
+    return warnings
+
+
+def _list_files(project: Project) -> dict[str, Path]:
+    path, found = Path(project.hosting.network_path), {}
+    with contextlib.suppress(OSError):
+        if project.hosting.network == "file" and (path.is_dir() or path.suffix.lower() == ".csv"):
+            folder = path if path.is_dir() else path.parent
+            found = {file.name.lower(): file for file in sorted(folder.iterdir())}
+    return {key: found[name] for key, name in LIST_FILES.items() if name in found}
+
+
+def _read(key: str, file: Path, project: Project, warnings: list[str]) -> tuple[Any, ...]:
+    if key == "load_profiles":
+        return read_profiles(file, project.site, warnings.append)
+    sites, notes = read_sites(file)
+    warnings += notes
+    return sites
+
+
+def _in_use(key: str, project: Project, network: Network) -> tuple[Any, ...]:
+    settings = project.hosting
+    return candidate_sites(settings, network) if key == "sites" else settings.all_profiles()
