@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from pvdesigner.api.projects import ProjectLike, with_options
-from pvdesigner.files.networks.reading import studied_network
+from pvdesigner.files.networks.template import studied_network
 from pvdesigner.project.hosting import CandidateSite
 from pvdesigner.project.model import Project
 from pvdesigner.studies.hosting.connection import Progress, run_connection

@@ -39,7 +39,7 @@ def test_json_is_the_functions_frozen_result(cli):
 def test_the_text_gives_the_extra_capacity_beside_the_gain(cli, small):
     output = cli(*small, "--days", "year")[1]
 
-    assert "% PV energy in a clear year, with +" in output
+    assert "MWp of new PV fits in a clear year" in output and "% PV energy with +" in output
     assert "No hour of a clear year breaks a limit." in output
     assert "the highest voltage at bus end" in output
 
@@ -71,11 +71,14 @@ def test_the_template_read_back_gives_the_examples_result(cli, tmp_path):
     assert json.loads(output)["conventional"]["energy_mwh"] == approx(253.49, rel=1e-3)
 
 
-def test_a_list_beside_the_tables_that_is_not_in_use_is_pointed_out(cli, small):
+def test_a_list_beside_the_tables_is_used_unless_the_command_says_otherwise(cli, small):
     (small[-1] / "sites.csv").write_text("bus,cap_mwp\nend,0.1\n")
 
-    assert "sites.csv differs" in cli(*small)[2]
-    assert "sites.csv" not in cli(*small, "--sites", small[-1] / "sites.csv")[2]
+    _, output, errors = cli(*small, "--json")
+    assert json.loads(output)["conventional"]["capacity_mwp"] == 0.1 and "sites.csv" not in errors
+    _, output, errors = cli(*small, "--json", "--set", "hosting.site_cap_mwp=0.05")
+    assert json.loads(output)["conventional"]["capacity_mwp"] == approx(0.3)
+    assert "sites.csv differs" in errors
 
 
 def test_the_genetic_algorithm_prints_its_gap(cli, small):

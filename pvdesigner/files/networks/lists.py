@@ -11,7 +11,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Table, column_key, csv_text, read_table
-from pvdesigner.files.networks.profile_times import time_order
+from pvdesigner.files.networks.profile_times import TIME_HEADINGS, read_timing
 from pvdesigner.files.networks.tables import identifiers, unused_columns
 from pvdesigner.physics.power_flow.network import BusId
 from pvdesigner.project.hosting import (
@@ -31,7 +31,6 @@ from pvdesigner.project.site import Site
 
 _SITE_COLUMNS = list(CandidateSite.model_fields)
 _ALL = "all"
-_TIME_COLUMNS = ("hour", "time", "date", "timestamp", "datetime", "date_time")
 _MAX_PROFILE_ROWS = 2 * 366 * 96
 
 
@@ -46,7 +45,9 @@ def read_sites(path: str | os.PathLike[str]) -> tuple[tuple[CandidateSite, ...],
     names = [""] * len(table) if table.find("name") is None else table.text("name")
     for row in (row for row, name in enumerate(names) if len(name) > MAX_NAME_LENGTH):
         raise table.error(row, "name", f"this has over {MAX_NAME_LENGTH} characters. Shorten it.")
-    planes = list(zip(_angles(table, "tilt_deg", 90), _angles(table, "azimuth_deg", 360), strict=True))
+    planes = list(
+        zip(_angles(table, "tilt_deg", 90), _angles(table, "azimuth_deg", 360), strict=True)
+    )
     for row, plane in enumerate(planes):
         if fault := orientation_fault(*plane):
             raise table.error(row, None, fault)
@@ -85,24 +86,26 @@ def read_profiles(
 
     ``site`` places dated rows in its standard time.
     """
-    table = read_table(path, [*_TIME_COLUMNS, "season", _ALL], max_rows=_MAX_PROFILE_ROWS)
-    if (time := table.find(*_TIME_COLUMNS)) is None:
-        table.require(["hour"])
-    order, step_minutes = time_order(table, time or 0)
+    table = read_table(path, [*TIME_HEADINGS, "season", _ALL], max_rows=_MAX_PROFILE_ROWS)
+    notes: list[str] = []
+    timing = read_timing(table, site or Site(), notes.append)
     profiles = []
     for column, header in enumerate(table.header):
-        if column_key(header) in (*_TIME_COLUMNS, "season") or not (header or any(table.text(column))):
+        is_time = column in timing.columns or column_key(header) in (*TIME_HEADINGS, "season")
+        if is_time or not (header or any(table.text(column))):
             continue
         if not (parse_buses(header) or header.strip().lower() == _ALL):
             raise table.error(0, column, "the heading names no bus. Give its buses, or “all”.")
-        factors = _within(table, column, table.numbers(column), 0, MAX_LOAD_FACTOR)[order]
+        factors = timing.arrange(_within(table, column, table.numbers(column), 0, MAX_LOAD_FACTOR))
         buses, values = parse_buses(header), tuple(factors.tolist())
-        profiles.append(LoadProfile(buses=buses, factors=values, step_minutes=step_minutes))
+        profiles.append(LoadProfile(buses=buses, factors=values, step_minutes=timing.step_minutes))
     if not 0 < len(profiles) <= MAX_PROFILES:
         raise InputError(
             f"{table.name} has {len(profiles)} columns of factors. Give 1 to {MAX_PROFILES}, each "
             "headed “all” or with its buses, as in “3 + 4 + 5”."
         )
+    for note in dict.fromkeys(notes):
+        warn(note)
     return tuple(profiles)
 
 

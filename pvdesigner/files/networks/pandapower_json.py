@@ -154,7 +154,7 @@ def _load(path: Path) -> tuple[dict[str, Any], dict[str, list[_Element]]]:
         raise InputError(f"{path.name} is not valid JSON ({error}). {advice}") from None
     except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
         raise InputError(f"{path.name} is not laid out as a pandapower network. {advice}") from None
-    if _is_before_2(content, tables):
+    if "sn_kva" in content and "sn_mva" not in content:
         raise InputError(
             f"{path.name} is in the old format of pandapower 1, with powers in kW. Open it with "
             "from_json in a current pandapower, which converts it, and save it again with to_json."
@@ -162,11 +162,6 @@ def _load(path: Path) -> tuple[dict[str, Any], dict[str, list[_Element]]]:
     if "bus" not in tables:
         raise InputError(f"{path.name} has no table of buses. {advice}")
     return content, tables
-
-
-def _is_before_2(content: dict[str, Any], tables: dict[str, list[_Element]]) -> bool:
-    in_kw = any("p_kw" in row.cells for row in tables.get("load", [])[:1])
-    return "bus" in content and "sn_mva" not in content and ("sn_kva" in content or in_kw)
 
 
 def _unwrap(entry: Any) -> Any:

@@ -1,19 +1,74 @@
-"""Put the rows of a load profile in order, by their hours."""
+"""Put the rows of a load profile in order, by their hours or by their dates."""
 
 import re
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Table
+from pvdesigner.economics.calendar import DAY_S, QUARTER_S, Clock
+from pvdesigner.economics.series.columns import time_columns
+from pvdesigner.economics.series.stamps import StampOptions, read_intervals
+from pvdesigner.economics.series.year import dated_year
 from pvdesigner.project.hosting import PROFILE_STEPS_MINUTES, SEASONS
+from pvdesigner.project.site import Site
+
+TIME_HEADINGS = ("hour", "time", "date", "timestamp", "datetime", "date_time")
 
 _LEAP_DAY = 59
 _CLOCK = re.compile(r"(\d\d?):([0-5]\d)(?::00)? ?(?:([ap])\.?m\.?)?", re.IGNORECASE)
 
 
-def time_order(table: Table, column: int) -> tuple[Array, int]:
+@dataclass(frozen=True)
+class Timing:
+    step_minutes: int
+    columns: frozenset[int]
+    """Those that hold the times."""
+    arrange: Callable[[Array], Array]
+    """Turns a column of the table into the factors of a profile."""
+
+
+def read_timing(table: Table, site: Site, warn: Callable[[str], object]) -> Timing:
+    if dated := time_columns(table):
+        return _dated(table, dated, Clock(site.time_zone, site.utc_offset_h), warn)
+    if (column := table.find(*TIME_HEADINGS)) is None:
+        raise InputError(f"{table.name} has no column “hour”, and none of dates. Add one.")
+    order, step_minutes = _time_order(table, column)
+    return Timing(step_minutes, frozenset([column]), lambda factors: factors[order])
+
+
+def _dated(
+    table: Table, time: dict[str, int], clock: Clock, warn: Callable[[str], object]
+) -> Timing:
+    """Read the stamps as those of a meter file, which must then cover one day or a year."""
+    every = np.ones(len(table), dtype=bool)
+    found = read_intervals(table, time, every, StampOptions("load", "auto", "auto", clock))
+    if any("load.stamps" in warning for warning in found.warnings):
+        warn(f"{table.name} ends at midnight, so its stamps are read as the end of each step.")
+        found = read_intervals(table, time, every, StampOptions("load", "end", "auto", clock))
+    for warning in found.warnings:  # A profile has no key of its own for its clock.
+        warn(warning.partition(", or set load.")[0].removesuffix(".") + ".")
+    step_s, columns = int(found.step_s.min()), frozenset(time.values())
+    of_day = found.start_s % DAY_S // step_s
+    if np.array_equal(np.sort(of_day), np.arange(DAY_S // step_s)):
+        return Timing(step_s // 60, columns, lambda factors: factors[found.rows[of_day.argsort()]])
+    if (days := np.ptp(found.start_s) / DAY_S) < 340:
+        raise InputError(f"{table.name} covers {days:.3g} days. Give one whole day, or a year.")
+
+    def arrange(factors: Array) -> Array:
+        year = dated_year(table.name, found.start_s, found.step_s, factors[found.rows])
+        for warning in year.warnings:
+            warn(warning)
+        quarters = step_s // QUARTER_S
+        return year.values[quarters // 2 :: quarters]
+
+    return Timing(step_s // 60, columns, arrange)
+
+
+def _time_order(table: Table, column: int) -> tuple[Array, int]:
     """Return the rows in a profile's order, without 29 February, and the minutes of a step."""
     minutes = _minutes(table, column)
     days, step_minutes = _shape(table, minutes)

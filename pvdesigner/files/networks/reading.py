@@ -10,11 +10,9 @@ from pvdesigner.base.tables import MissingFileError
 from pvdesigner.files.networks.matpower import read_matpower
 from pvdesigner.files.networks.pandapower_json import read_pandapower
 from pvdesigner.files.networks.tables import read_tables
-from pvdesigner.files.networks.template import unused_lists
 from pvdesigner.physics.power_flow.network import Network
 from pvdesigner.physics.power_flow.topology import checked
 from pvdesigner.project.hosting import Hosting
-from pvdesigner.project.model import Project
 
 
 def read_network(path: str | os.PathLike[str]) -> Network:
@@ -33,12 +31,6 @@ def read_network(path: str | os.PathLike[str]) -> Network:
         f"{path.name} is not a known kind of network file. Give a folder of CSV tables, a "
         "pandapower file saved with to_json (.json) or a MATPOWER case (.m)."
     )
-
-
-def studied_network(project: Project) -> Network:
-    """As ``project_network``, with a warning of any list in its folder that is not in use."""
-    network = project_network(project.hosting)
-    return replace(network, warnings=(*network.warnings, *unused_lists(project, network)))
 
 
 def project_network(settings: Hosting) -> Network:

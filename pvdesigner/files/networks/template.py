@@ -2,11 +2,13 @@
 
 import contextlib
 from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.lists import profiles_csv, read_profiles, read_sites, sites_csv
+from pvdesigner.files.networks.reading import project_network
 from pvdesigner.files.networks.tables import network_tables
 from pvdesigner.physics.power_flow.network import Network
 from pvdesigner.project.model import Project
@@ -26,7 +28,7 @@ def template(project: Project, network: Network) -> dict[str, str]:
 
 
 def folder_lists(
-    project: Project, network: Network, keys: Collection[str] = LIST_FILES
+    project: Project, keys: Collection[str] = LIST_FILES
 ) -> tuple[dict[str, Any], list[str]]:
     """Return the changes that take in the lists beside the network's tables, and any warnings.
 
@@ -34,16 +36,22 @@ def folder_lists(
     """
     changes: dict[str, Any] = {}
     warnings: list[str] = []
-    plain = project.with_values({f"hosting.{key}": () for key in LIST_FILES})
-    for key, file in _list_files(project).items():
-        if key in keys:
-            entries = _read(key, file, project, warnings)
-            changes[f"hosting.{key}"] = () if entries == _in_use(key, plain, network) else entries
+    if files := {key: file for key, file in _list_files(project).items() if key in keys}:
+        network = project_network(project.hosting)
+        plain = project.with_values({f"hosting.{key}": () for key in LIST_FILES})
+    for key, file in files.items():
+        entries = _read(key, file, project, warnings)
+        changes[f"hosting.{key}"] = () if entries == _in_use(key, plain, network) else entries
     return changes, warnings
 
 
-def unused_lists(project: Project, network: Network) -> list[str]:
-    """Warn of a list beside the network's tables that differs from the one in use."""
+def studied_network(project: Project) -> Network:
+    """Return the project's network, with a warning of any list in its folder that is not in use."""
+    network = project_network(project.hosting)
+    return replace(network, warnings=(*network.warnings, *_unused_lists(project, network)))
+
+
+def _unused_lists(project: Project, network: Network) -> list[str]:
     warnings = []
     for key, file in _list_files(project).items():
         with contextlib.suppress(InputError):

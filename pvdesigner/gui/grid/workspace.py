@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
 
 from pvdesigner.api.hosting import hosting_snapshots
 from pvdesigner.base.errors import InputError
-from pvdesigner.files.networks.template import template
 from pvdesigner.files.networks.reading import project_network
 from pvdesigner.files.networks.tables import write_tables
+from pvdesigner.files.networks.template import template
 from pvdesigner.gui.forms.form import Form, Group, commit_forms, site_group
 from pvdesigner.gui.grid.map_panel import MapPanel
 from pvdesigner.gui.grid.pages import Pages

@@ -181,6 +181,15 @@ def connection_rows(answer: Connection) -> list[list[str]]:
     ]
 
 
+def per_bus_rows(result: HostingResult) -> list[list[str]]:
+    """Return a heading, and then a row for each candidate bus."""
+    unit = units(result)
+    return [["Bus", "Capacity", "What binds", "When"]] + [
+        [str(row.bus), unit.at_most(row.capacity_mwp), row.limit, row.time]
+        for row in result.per_bus
+    ]
+
+
 def _hours(hours: float) -> str:
     return f"{hours:.2g} h" if hours < 10 else f"{hours:,.0f} h"
 

@@ -22,7 +22,7 @@ _GENERATIONS_BETWEEN_AUDITS = 25
 
 
 def evolve(watch: Watch, start: Layout, plane_count: int) -> Task[Layout]:
-    """Improve on ``start``, with each free site able to take any of the first ``plane_count`` planes."""
+    """Improve on ``start``, giving each free site any of the first ``plane_count`` planes."""
     grid, problem, settings = watch.grid, watch.grid.problem, watch.grid.problem.settings
     best = yield from _made_feasible(watch, start)
     mutation = _SiteMutation(problem, plane_count)
