@@ -9,7 +9,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import MissingFileError
 from pvdesigner.files.networks.matpower import read_matpower
 from pvdesigner.files.networks.pandapower_json import read_pandapower
-from pvdesigner.files.networks.tables import read_tables
+from pvdesigner.files.networks.tables import is_tables, read_tables
 from pvdesigner.physics.power_flow.network import Network
 from pvdesigner.physics.power_flow.topology import checked
 from pvdesigner.project.hosting import Hosting
@@ -21,8 +21,8 @@ def read_network(path: str | os.PathLike[str]) -> Network:
     if not os.path.exists(path):  # noqa: PTH110 - Path.exists raises for an impossible name.
         raise MissingFileError(path)
     suffix = path.suffix.lower()
-    if path.is_dir() or suffix == ".csv":
-        return checked(read_tables(path if path.is_dir() else path.parent))
+    if is_tables(path):
+        return checked(read_tables(path))
     if suffix == ".json":
         return checked(read_pandapower(path))
     if suffix == ".m":

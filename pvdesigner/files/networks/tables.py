@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import os
 from collections.abc import Mapping
 from dataclasses import MISSING, Field, fields
 from pathlib import Path
@@ -38,7 +39,8 @@ _NEVER_NEGATIVE = {
     *("length_km", "rating_a", "rating_pct", "station_limit_mw", "frequency_hz"),
     *("no_load_current_pct", "min_voltage_pu", "max_voltage_pu", "max_load_pct"),
 }
-LISTS = ("sites", "profiles")
+_ENDINGS = (".csv", ".xlsx")
+_LISTS = ("sites", "profiles")
 """The tables that a template holds beside the network's own."""
 _TOTALS = ("total", "totals", "grand_total", "subtotal", "sum", "summe", "gesamt")
 _YES, _NO = ("true", "yes", "y", "1", "x", "wahr"), ("false", "no", "n", "0", "falsch")
@@ -46,21 +48,49 @@ _SWITCH = dict.fromkeys(_YES, True) | dict.fromkeys(_NO, False)
 _OPEN = dict.fromkeys(_YES, "both") | dict.fromkeys(_NO, "no")
 
 
-def read_tables(folder: Path) -> Network:
+def is_tables(path: Path) -> bool:
+    """Say whether a path names a network in tables: their folder, or one of them."""
+    return path.suffix.lower() in _ENDINGS or os.path.isdir(path)  # noqa: PTH112
+
+
+def tables_beside(path: Path) -> dict[str, Path]:
+    """Return a network's tables and lists by name. CSV comes before a workbook of that name."""
+    known = [file for file in _tables(path) if file.stem.lower() in (*_RECORDS, *_LISTS)]
+    return {file.stem.lower(): file for file in reversed(known)}
+
+
+def table_files(path: str) -> list[Path]:
+    """Return the network's own files, if ``path`` is its folder or one of its tables."""
     try:
-        files = {file.name.lower(): file for file in sorted(folder.iterdir())}
+        return list(tables_beside(Path(path)).values())
+    except InputError:
+        return []
+
+
+def _folder(path: Path) -> Path:
+    return path if os.path.isdir(path) else path.parent  # noqa: PTH112
+
+
+def _tables(path: Path) -> list[Path]:
+    try:
+        files = sorted(_folder(path).iterdir()) if is_tables(path) else []
     except OSError as error:
-        raise InputError(f"Cannot read {folder}: {error.strerror}. Check the folder.") from error
-    if "buses.csv" not in files:
+        raise InputError(f"Cannot read {path}: {error.strerror}. Check the folder.") from error
+    return [file for file in files if file.suffix.lower() in _ENDINGS and file.name[0] not in ".~"]
+
+
+def read_tables(path: Path) -> Network:
+    files, folder = tables_beside(path), _folder(path)
+    if "buses" not in files:
         raise InputError(
             f"{folder} has no buses.csv. A network is a folder of tables "
             f"({', '.join(f'{name}.csv' for name in _RECORDS)}): export the template to see them."
         )
     content: dict[str, Any] = dict.fromkeys(_RECORDS, ())
-    warnings = [] if "loads.csv" in files else ["There is no loads.csv, so no bus has any load."]
-    warnings += _unused_files(files)
+    warnings = [] if "loads" in files else ["There is no loads.csv, so no bus has any load."]
+    warnings += _unused_files([file for file in _tables(path) if file not in files.values()], files)
     for name, record in _RECORDS.items():
-        if file := files.get(f"{name}.csv"):
+        if file := files.get(name):
             names = [field.name for field in fields(record)]
             table = read_table(file, names, max_rows=5 * MAX_BUSES, allow_empty=True)
             content[name] = _records(table, record)
@@ -68,34 +98,18 @@ def read_tables(folder: Path) -> Network:
     return Network(name=folder.resolve().name, warnings=tuple(warnings), **content)
 
 
-def table_files(path: str) -> list[Path]:
-    """Return the network's own files, if ``path`` is its folder or one of its tables."""
-    endings = (".csv", ".xlsx")
-    is_table = Path(path).suffix.lower() in endings
-    try:
-        files = list((Path(path).parent if is_table else Path(path)).iterdir())
-    except (OSError, ValueError):
-        return []
-    names = (*_RECORDS, "sites", "profiles")
-    return [it for it in files if it.stem.lower() in names and it.suffix.lower() in endings]
-
-
-def _unused_files(files: Mapping[str, Path]) -> list[str]:
+def _unused_files(others: list[Path], used: Mapping[str, Path]) -> list[str]:
     """Warn of other tables, since one may be a misnamed table of the network."""
-    known = [f"{name}.csv" for name in (*_RECORDS, *LISTS)]
-    others = [
-        name
-        for name in files
-        if name.endswith((".csv", ".tsv", ".xlsx")) and name not in known and name[0] not in ".~"
-    ]
     if not others:
         return []
-    text = f"Not used: {listed('table', 'tables', (files[name].name for name in others))}."
-    absent = [name.removesuffix(".csv") for name in known if name not in files]
-    for name in others:
-        if meant := difflib.get_close_matches(name.partition(".")[0], absent, 1, 0.7):
-            return [f"{text} To have {files[name].name} read, save it as {meant[0]}.csv."]
-    return [f"{text} A network's tables are {', '.join(known)}."]
+    text = (
+        f"Not read as part of the network: {listed('table', 'tables', (f.name for f in others))}."
+    )
+    absent = [name for name in _RECORDS if name not in used]
+    for file in others:
+        if meant := difflib.get_close_matches(file.stem.lower(), absent, 1, 0.7):
+            return [f"{text} To have {file.name} read, rename it {meant[0]}{file.suffix}."]
+    return [text]
 
 
 def unused_columns(table: Table, known: list[str]) -> list[str]:

@@ -9,12 +9,12 @@ from typing import Any
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.lists import profiles_csv, read_profiles, read_sites, sites_csv
 from pvdesigner.files.networks.reading import project_network
-from pvdesigner.files.networks.tables import network_tables
+from pvdesigner.files.networks.tables import network_tables, tables_beside
 from pvdesigner.physics.power_flow.network import Network
 from pvdesigner.project.model import Project
 from pvdesigner.studies.hosting.model.problem import candidate_sites
 
-LIST_FILES = {"sites": "sites.csv", "load_profiles": "profiles.csv"}
+LIST_FILES = {"sites": "sites", "load_profiles": "profiles"}
 """The file that holds each list of the ``hosting`` section."""
 
 
@@ -67,11 +67,8 @@ def _unused_lists(project: Project, network: Network) -> list[str]:
 
 
 def _list_files(project: Project) -> dict[str, Path]:
-    path, found = Path(project.hosting.network_path), {}
-    with contextlib.suppress(OSError):
-        if project.hosting.network == "file" and (path.is_dir() or path.suffix.lower() == ".csv"):
-            folder = path if path.is_dir() else path.parent
-            found = {file.name.lower(): file for file in sorted(folder.iterdir())}
+    settings = project.hosting
+    found = tables_beside(Path(settings.network_path)) if settings.network == "file" else {}
     return {key: found[name] for key, name in LIST_FILES.items() if name in found}
 
 

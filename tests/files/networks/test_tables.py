@@ -111,8 +111,8 @@ def test_a_name_matches_however_its_accents_are_stored(tmp_path):
 
 
 def test_paths_that_hold_no_network_are_refused(tmp_path):
-    (tmp_path / "net.xlsx").write_text("x")
-    for name, words in (("", "no buses.csv"), ("net.xlsx", "not a known kind"), ("x.m", "x.m")):
+    (tmp_path / "net.raw").write_text("x")
+    for name, words in (("", "no buses.csv"), ("net.raw", "not a known kind"), ("x.m", "x.m")):
         with pytest.raises(InputError, match=words):
             read_network(tmp_path / name)
 
