@@ -173,6 +173,9 @@ class PolygonPlot(Section):
     picture_pixel_m: float = _hidden(
         0.1, "Picture's scale", "The size of a pixel on the ground.", unit="m", low=1e-6, high=1000
     )
+    picture_turn_deg: float = _hidden(
+        0.0, "Picture's turn", "How far the picture is turned clockwise.", unit="°", low=0, high=360
+    )
     picture_corner: _Pair = _hidden(
         (0.0, 0.0), "Picture's place", "Where the picture's top left corner lies.", unit="m"
     )

@@ -1,0 +1,62 @@
+"""One design's modules, as a table, a drawing or a map from which to set out the rows."""
+
+import os
+from pathlib import Path
+
+import numpy as np
+
+from pvdesigner.base.arrays import Columns
+from pvdesigner.base.errors import InputError
+from pvdesigner.base.tables import table_content
+from pvdesigner.files.geodesy import plot_origin, to_degrees
+from pvdesigner.files.module_lists.dxf import dxf_bytes
+from pvdesigner.files.module_lists.features import run_features, site_features
+from pvdesigner.files.module_lists.maps import geojson_text, kml_text
+from pvdesigner.files.outlines.placing import drawing_frame
+from pvdesigner.project.model import Project
+from pvdesigner.simulation.modules import Modules
+
+SUFFIXES = (".csv", ".xlsx", ".dxf", ".geojson", ".kml")
+
+
+def checked_suffix(path: str | os.PathLike[str]) -> str:
+    if (suffix := Path(path).suffix.lower()) not in SUFFIXES:
+        raise InputError(
+            f"Cannot tell the kind of module list from the name {Path(path).name}. End it in one "
+            f"of: {', '.join(SUFFIXES)}."
+        )
+    return suffix
+
+
+def module_list(
+    path: str | os.PathLike[str], project: Project, modules: Modules, *, decimal_comma: bool = False
+) -> str | bytes:
+    """Return the content of the kind of file that ``path`` names."""
+    suffix = checked_suffix(path)
+    if suffix in (".csv", ".xlsx"):
+        return table_content(path, module_table(project, modules), decimal_comma=decimal_comma)
+    site = site_features(project, modules)
+    if suffix == ".dxf":
+        return dxf_bytes(site, modules, drawing_frame(project))
+    write = geojson_text if suffix == ".geojson" else kml_text
+    return write(project.title, [*site, *run_features(modules)], plot_origin(project))
+
+
+def module_table(project: Project, modules: Modules) -> Columns:
+    x, y, z = modules.middles.round(6).T + 0.0
+    longitude, latitude = to_degrees(modules.middles[:, :2], plot_origin(project)).round(8).T
+    return {
+        "row": modules.row,
+        "table": modules.table,
+        "tier": modules.tier,
+        "x_m": x,
+        "y_m": y,
+        "z_m": z,
+        "tilt_deg": modules.tilt_deg,
+        "azimuth_deg": modules.azimuth_deg,
+        "along_m": np.full(len(modules), modules.along_m),
+        "slant_m": np.full(len(modules), modules.slant_m),
+        "longitude": longitude,
+        "latitude": latitude,
+        "shade_loss_pct": np.asarray(modules.shade_loss_pct, float).round(3) + 0.0,
+    }
