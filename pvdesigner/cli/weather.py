@@ -94,6 +94,8 @@ def _plane(text: str) -> tuple[float, float]:
 
 def _text(summary: Summary) -> str:
     facts = summary.facts()
+    if unused := summary.weather.unused_columns:
+        facts.append(("Columns not used", ", ".join(unused)))
     width = max(len(label) for label, _ in facts)
     lines = [f"{label:<{width}}  {value}" for label, value in facts]
     lines += ["", f"{'kWh/m²':<10}" + "".join(f"{n:>9}" for n in ("GHI", "DNI", "DHI", "Plane"))]

@@ -16,9 +16,11 @@ _NUMBERS = {
         "MINUTES",
         "add this to the stamps, whatever the timing checks find; 0 keeps them as written",
     ),
+    "weather.wind_height_m": ("M", "the height of the file's wind speed; overrides the file's"),
+    "weather.wind_to_height_m": ("M", "convert the wind speed to this height"),
 }
 _WORDS = ("date_order", "stamps", "daylight_saving", "decimal_mark", "irradiance_unit")
-_COLUMNS = ("time", "ghi", "dni", "dhi", "temperature", "wind")
+_COLUMNS = ("time", "ghi", "dni", "dhi", "bhi", "temperature", "wind")
 
 
 def number(text: str) -> float:

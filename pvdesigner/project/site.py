@@ -182,8 +182,26 @@ class WeatherSource(Section):
     ghi_column: str = _column("Global (GHI)", "global horizontal irradiance")
     dni_column: str = _column("Direct (DNI)", "direct normal irradiance")
     dhi_column: str = _column("Diffuse (DHI)", "diffuse horizontal irradiance")
+    bhi_column: str = _column("Direct horizontal", "direct irradiance on the horizontal")
     temperature_column: str = _column("Temperature", "air temperature")
     wind_column: str = _column("Wind speed", "wind speed")
+    wind_height_m: float | Off = _import_option(
+        "off",
+        "Measured at",
+        "The height above the ground of the file's wind speed. If not given, the file's own.",
+        unit="m",
+        low=0.5,
+        high=300,
+    )
+    wind_to_height_m: float | Off = _import_option(
+        "off",
+        "Convert to",
+        "The height to convert the wind speed to. Most sources give it at 10 m, but NSRDB at 2 m. "
+        "If not given, the wind is used as it is.",
+        unit="m",
+        low=0.5,
+        high=300,
+    )
     temperature_c: float | Off = setting(
         "off",
         "Air temperature",

@@ -200,7 +200,7 @@ def import_changes(project: Project) -> dict[str, Any]:
 
 def _options(source: WeatherSource) -> ImportOptions:
     given = {name: getattr(source, name) for name in IMPORT_OPTIONS}
-    given |= {name: None for name in ("utc_offset_h", "time_shift_min") if given[name] == "off"}
+    given |= {name: None for name in given if given[name] == "off" and "column" not in name}
     return ImportOptions(**given)
 
 

@@ -24,8 +24,11 @@ class ImportOptions:
     ghi_column: str = ""
     dni_column: str = ""
     dhi_column: str = ""
+    bhi_column: str = ""
     temperature_column: str = ""
     wind_column: str = ""
+    wind_height_m: float | None = None
+    wind_to_height_m: float | None = None
 
 
 class OptionsNeededError(InputError):
@@ -34,10 +37,10 @@ class OptionsNeededError(InputError):
     def __init__(self, problem: str, keys: Sequence[str], values: str = "") -> None:
         flags = ", ".join(map(flag, keys)) + (f" {values}" if values else "")
         super().__init__(f"{problem} Give {flags} (in a project: {', '.join(keys)}).")
-        self.problem, self.keys = problem, tuple(keys)
+        self.problem, self.keys, self.values = problem, tuple(keys), values
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
-        return type(self), (self.problem, self.keys)
+        return type(self), (self.problem, self.keys, self.values)
 
 
 def flag(key: str) -> str:

@@ -1,6 +1,7 @@
 """From a weather file to Weather: read, set the clock right, complete, weight and fill."""
 
 import os
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +13,8 @@ from pvdesigner.weather.formats import describe
 from pvdesigner.weather.formats.header import Header
 from pvdesigner.weather.options import ImportOptions
 from pvdesigner.weather.parsing import clock
-from pvdesigner.weather.parsing.columns import LIGHT, light_unit, watts_per_unit
+from pvdesigner.weather.parsing.columns import DIRECT, LIGHT, bare_key
+from pvdesigner.weather.parsing.quantities import convert, fold_horizontal_beam, wind_at_height
 from pvdesigner.weather.parsing.series import Series, read_series
 from pvdesigner.weather.quality import plausibility
 from pvdesigner.weather.quality.gaps import make_year
@@ -36,13 +38,14 @@ def read_weather(
     zones = (series.utc_offset_h, options.utc_offset_h, header.utc_offset_h)
     zone_h = next(zone for zone in zones if zone is not None)
     assert location is not None
-    notes = [*header.notes, *_overrides(header, location)]
+    notes = [*header.notes, *series.notes, *_overrides(header, location)]
 
     step_s = clock.find_step(header.file_name, series.seconds)
-    _convert_to_watts(series, header, options, step_s)
+    notes += convert(series.values, header, options, step_s)
     notes += plausibility.blank_impossible(series.values)
-    notes += plausibility.without_horizontal_beam(series.values, step_s)
-    stamps = header.stamps if options.stamps == "auto" else options.stamps
+    wind_height_m, said = wind_at_height(series.values, header, options)
+    notes += said + plausibility.without_horizontal_beam(series.values, step_s)
+    stamps = (series.stamps or header.stamps) if options.stamps == "auto" else options.stamps
     to_middle_s = round(_STEPS_TO_MIDDLE[stamps] * step_s)
     to_utc_s = round(header.sun_offset_s - zone_h * 3600)
 
@@ -60,14 +63,18 @@ def read_weather(
     series, said = clock.without_duplicates(series)
     notes += said + plausibility.blank_stuck(series.values, step_s)
 
+    if "ghi" not in series.values and {"dni", "dhi"} <= series.values.keys():
+        notes += _settle_direct(header, series, sample_of(series))
     sample = sample_of(series)
-    shift_min, said = check_timing(sample, options.time_shift_min)
+    shift_min, said, stale_dni = check_timing(sample, options.time_shift_min)
+    if stale_dni:
+        del sample.light["dni"]
     notes += said + plausibility.check_place(sample, shift_min, location)
     notes += plausibility.check_units(sample, shift_min) + plausibility.check_sum(sample, shift_min)
     to_utc_s += round(shift_min * 60)
 
     series = replace(series, seconds=series.seconds + to_middle_s)
-    notes += _complete(header, series, location, _time(series.seconds + to_utc_s))
+    notes += _complete(header, series, location, _time(series.seconds + to_utc_s), stale_dni)
     year = make_year(header.file_name, series, step_s, location, to_utc_s, part_year=part_year)
     del series
     values, time_utc = year.series.values, _time(year.series.seconds + to_utc_s)
@@ -82,6 +89,8 @@ def read_weather(
         dhi=values["dhi"],
         temperature_c=values.get("temperature"),
         wind_m_s=values.get("wind"),
+        wind_height_m=wind_height_m if "wind" in values else None,
+        unused_columns=header.unused_columns,
         albedo=values.get("albedo"),
         filled=year.filled,
         typical=header.format.startswith(_TYPICAL_FORMATS),
@@ -101,16 +110,23 @@ def _overrides(header: Header, location: Location) -> list[str]:
     return [f"The file gives its place as {stated.coordinates}; {location.coordinates} is used."]
 
 
-def _convert_to_watts(series: Series, header: Header, options: ImportOptions, step_s: int) -> None:
-    for name in [name for name in LIGHT if name in series.values]:
-        named = light_unit(header.columns[header.roles[name]])
-        unit = next(
-            u for u in (options.irradiance_unit, header.irradiance_unit, named) if u != "auto"
-        )
-        series.values[name] *= watts_per_unit(unit, step_s)
+def _settle_direct(header: Header, series: Series, sample: Sample) -> list[str]:
+    """Find out what a column named only "direct" holds, when there is no GHI. In place."""
+    name = header.columns[header.roles["dni"]]
+    if not re.fullmatch(DIRECT, bare_key(name)) or header.format in ("SAM CSV", "PVWatts"):
+        return []
+    if plausibility.direct_is_horizontal(sample):
+        fold_horizontal_beam(series.values, series.values.pop("dni"))
+        return [f"“{name}” fades with the sun's height, so it is read as lying on the horizontal."]
+    return [
+        f"“{name}” is read as direct normal irradiance (DNI). If it lies on the horizontal, name "
+        "it under “Direct horizontal” in the import options (--bhi-column)."
+    ]
 
 
-def _complete(header: Header, series: Series, location: Location, time_utc: Array) -> list[str]:
+def _complete(
+    header: Header, series: Series, location: Location, time_utc: Array, stale_dni: bool
+) -> list[str]:
     """Give every record all three components, or none. Works in place."""
     declination, hour_angle = sun_angles(time_utc, location.longitude_deg)
     sine = sine_of_elevation(location.latitude_deg, declination, hour_angle)
@@ -122,6 +138,8 @@ def _complete(header: Header, series: Series, location: Location, time_utc: Arra
     notes = plausibility.blank_outages(series.values, sine, hour_angle)
     del declination, hour_angle
     notes += describe_completion(series.values, sine > 0)
+    if stale_dni:
+        series.values["dni"][~np.isnan(series.values["ghi"] + series.values["dhi"])] = np.nan
     series.values.update(complete(series.values, sine, time_utc))
     if (night := np.isnan(series.values["ghi"]) & (sine <= 0)).any():
         notes.append(

@@ -62,6 +62,8 @@ class Weather:
     """True solar time, 0 to 24."""
     temperature_c: Array | None = None
     wind_m_s: Array | None = None
+    wind_height_m: float | None = None
+    """The height above the ground that ``wind_m_s`` is for, if it is known."""
     albedo: Array | None = None
     filled: Array | None = None
     """True for each record whose irradiance, temperature or wind was missing and is estimated."""
@@ -70,6 +72,8 @@ class Weather:
     typical: bool = False
     """True if its format or source says that it stands for the long term, not for one real year."""
     warnings: tuple[str, ...] = ()
+    unused_columns: tuple[str, ...] = ()
+    """The headings of the file's columns that nothing was taken from."""
 
     @cached_property
     def local_time(self) -> Array:

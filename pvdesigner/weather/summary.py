@@ -35,7 +35,11 @@ class Summary:
         weather, place = self.weather, self.weather.location
         height, step = spell(place.elevation_m, 0, "m"), f"{weather.step_h * 60:.3g} min"
         sums = {"Global (GHI)": "ghi", "Direct (DNI)": "dni", "Diffuse (DHI)": "dhi"}
-        air = (("Mean temperature", self.temperature_c, "°C"), ("Mean wind", self.wind_m_s, "m/s"))
+        aloft = "" if weather.wind_height_m is None else f" at {weather.wind_height_m:.3g} m"
+        air = (
+            ("Mean temperature", self.temperature_c, "°C"),
+            ("Mean wind", self.wind_m_s, f"m/s{aloft}"),
+        )
         return [
             ("Site", place.name),
             ("Source", weather.source),
@@ -66,6 +70,8 @@ class Summary:
             **{f"{name}_kwh_m2": self.total(name) for name in self.monthly},
             "mean_temperature_c": self.temperature_c,
             "mean_wind_m_s": self.wind_m_s,
+            "wind_height_m": weather.wind_height_m,
+            "unused_columns": list(weather.unused_columns),
             "monthly": {f"{name}_kwh_m2": sums.tolist() for name, sums in self.monthly.items()},
             "warnings": list(weather.warnings),
         }

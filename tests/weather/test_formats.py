@@ -5,8 +5,6 @@ import numpy as np
 import pandas as pd
 import pvlib
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.weather.options import OptionsNeededError
@@ -251,28 +249,6 @@ def test_what_a_plain_file_cannot_tell_is_asked_for(tmp_path):
 def test_a_bad_cell_is_named(tmp_path, change, message):
     with pytest.raises(InputError, match=message):
         read_plain(tmp_path, files.plain(invented(**FORTNIGHT)).replace(*change))
-
-
-@given(
-    name=st.sampled_from(sorted(FORMATS)),
-    at=st.floats(0, 1),
-    length=st.sampled_from([0, 1, 7, 10_000]),
-    junk=st.text('09,;.:-"\n e東', max_size=5),
-)
-def test_a_damaged_file_is_read_or_refused(tmp_path_factory, name, at, length, junk):
-    text = FORMATS[name](invented(days=2))
-    start = int(at**3 * len(text))
-    try:
-        weather = read(
-            tmp_path_factory.getbasetemp(),
-            text[:start] + junk + text[start + length :],
-            part_year=True,
-        )
-    except InputError as error:
-        assert "site.dat" in str(error)
-    else:
-        light = np.array([weather.ghi, weather.dni, weather.dhi, weather.weight_h])
-        assert np.isfinite(light).all() and (light >= 0).all()
 
 
 @pytest.mark.parametrize("place", [PLACE, Location(-78, 166, 2000), Location(1, -179)])

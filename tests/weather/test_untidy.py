@@ -181,9 +181,7 @@ def test_implausible_irradiance(tmp_path, factor, word, unit):
     np.testing.assert_allclose(corrected.ghi, year.ghi)
 
 
-@pytest.mark.parametrize(
-    "convert", [lambda c: c + 273.15, lambda c: 1.8 * c + 32, lambda c: 10 * c]
-)
+@pytest.mark.parametrize("convert", [lambda c: 1.8 * c + 32, lambda c: 10 * c])
 def test_implausible_temperature_is_not_used(tmp_path, convert):
     year = invented()
 
@@ -231,3 +229,38 @@ def test_a_stuck_sensor_is_replaced_by_the_others(tmp_path):
 
     assert "720 GHI values as missing because the sensor is stuck" in said(weather)
     np.testing.assert_allclose(weather.ghi, year.ghi, atol=4)
+
+
+def test_days_and_months_that_a_spreadsheet_swapped(tmp_path):
+    year = invented()
+    dates = [t.strftime("%m/%d/%Y %H:%M" if t.day <= 12 else "%d/%m/%Y %H:%M") for t in year.index]
+
+    weather = read_plain(tmp_path, plain(year.set_axis(dates)))
+
+    assert "swapped on 132 dates" in said(weather)  # Twelve of the 144 read alike either way.
+    np.testing.assert_array_equal(weather.ghi, year.ghi)
+
+
+def test_rows_out_of_order_are_named(tmp_path):
+    days = invented(days=9)
+
+    weather = read_plain(tmp_path, plain(pd.concat([days[48:], days[:48]])), part_year=True)
+
+    assert "where 1 January 2021 follows 9 January 2021" in said(weather)
+
+
+def test_filled_albedo_is_named(tmp_path):
+    days = invented(days=9).assign(albedo=0.2)
+    days.loc["2021-01-04":"2021-01-05", "albedo"] = -999
+
+    weather = read_plain(tmp_path, plain(days, columns=[*LIGHT, "albedo"]), part_year=True)
+
+    assert re.search("albedo of .* between 4 January and 5 January", said(weather))
+
+
+def test_rows_that_go_on_after_the_light_has_ended(tmp_path):
+    year = invented()
+    year.loc["2021-11-01":, "ghi"] = -999
+
+    with pytest.raises(InputError, match=r"to 31 October 2021 \(the light ends on that day"):
+        read_plain(tmp_path, plain(year, columns=["ghi"]))

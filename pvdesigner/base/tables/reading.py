@@ -97,11 +97,14 @@ def read_chunks(
     chunk_cells: int = 200_000,
     decimal: str | None = None,
     notes: Callable[[list[str]], bool] | None = None,
+    summary: re.Pattern[str] | None = None,
+    more_tables: bool = False,
 ) -> Iterator[Table]:
     """Yield the rows a few at a time, so that a large file never sits in memory as text.
 
     Empty rows, ``#`` comments and repeats of the header are passed over, and so are short rows
-    that ``notes`` accepts, such as a legend under the table.
+    that ``notes`` accepts, such as a legend under the table, and rows whose first cell is a
+    ``summary`` word. With ``more_tables``, another header with the same first name ends the table.
     """
     file.check_length(max_rows)
     width, header = len(layout.header), list(layout.header)
@@ -117,6 +120,8 @@ def read_chunks(
                 break
             line = layout.skip + reader.line_num
             first = row[0].strip() if row else ""
+            if summary and first[:1].isalpha() and summary.fullmatch(first):
+                continue
             if (
                 len(row) != width
                 or not (first and row[-1])
@@ -127,6 +132,8 @@ def read_chunks(
                 comment = first.startswith("#") and _is_comment(cells, len(row) == width)
                 if not cells or cells == header or comment or cells == ["\x1a"]:
                     continue
+                if ended := more_tables and first == header[0]:
+                    break
                 if len(cells) < width and notes and notes(cells):
                     continue
                 if len(cells) > width:

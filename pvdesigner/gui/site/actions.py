@@ -45,7 +45,7 @@ class Loading(QProgressDialog):
         if result.error is None:
             self._apply(result)
         elif result.header and (
-            isinstance(result.error, OptionsNeededError) or not result.header.standard
+            isinstance(result.error, OptionsNeededError) or not result.header.typical
         ):
             ImportDialog(self._session, self._parent, self._path, located=self._located).open()
         else:

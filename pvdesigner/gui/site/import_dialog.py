@@ -29,14 +29,23 @@ from pvdesigner.project.site import Site, WeatherSource
 from pvdesigner.simulation.climate import import_changes
 from pvdesigner.weather.formats.header import Header
 from pvdesigner.weather.options import OptionsNeededError
+from pvdesigner.weather.parsing.columns import PLACE_ROLES
+from pvdesigner.weather.parsing.quantities import stated_wind_height_m
 
 _ROLES = {
     "time": "Time stamp",
     "ghi": "GHI",
     "dni": "DNI",
     "dhi": "DHI",
+    "bhi": "Direct horizontal",
     "temperature": "Temperature",
     "wind": "Wind",
+}
+_OTHER_ROLES = {
+    "albedo": "Albedo",
+    "wind_east": "Wind, eastward",
+    "wind_north": "Wind, northward",
+    **dict.fromkeys(PLACE_ROLES, "Place"),
 }
 _GROUPS = {
     "Place": ("site.latitude_deg", "site.longitude_deg", "site.elevation_m"),
@@ -46,6 +55,7 @@ _GROUPS = {
     ),
     "Columns": tuple(f"weather.{role}_column" for role in _ROLES),
     "Numbers": ("weather.irradiance_unit", "weather.decimal_mark"),
+    "Height of the wind": ("weather.wind_height_m", "weather.wind_to_height_m"),
 }
 _UNITS = {
     "site.latitude_deg": "° north",
@@ -113,7 +123,7 @@ class ImportDialog(QDialog):
     def _lay_out(self, buttons: QDialogButtonBox) -> None:
         boxes = {title: self._group(title, keys) for title, keys in _GROUPS.items()}
         options = QHBoxLayout()
-        for titles in (("Place", "Numbers"), ("Clock",), ("Columns",)):
+        for titles in (("Place", "Numbers"), ("Clock", "Height of the wind"), ("Columns",)):
             column = QVBoxLayout()
             for title in titles:
                 column.addWidget(boxes[title])
@@ -135,7 +145,8 @@ class ImportDialog(QDialog):
             about, row = _SETTINGS[key], QWidget()
             editor: Editor
             if about.unit:
-                editor = NumbersEditor(1, whole=False, words={"off": "Detect"})
+                unset = "Keep" if key == "weather.wind_to_height_m" else "Detect"
+                editor = NumbersEditor(1, whole=False, words={"off": unset})
                 editor.set_unit(_UNITS.get(key, about.unit))
             else:
                 editor = ChoiceEditor(about.choices or {"": "Detect"})
@@ -210,8 +221,8 @@ class ImportDialog(QDialog):
 
     def _show_file(self, header: Header, result: Attempt) -> None:
         """Show the first rows under what each column is taken for, and what the file states."""
-        used = {at: _ROLES.get(role, "Time stamp") for role, at in header.roles.items()}
-        used |= {at: "Albedo" for role, at in header.roles.items() if role == "albedo"}
+        labels = _ROLES | _OTHER_ROLES
+        used = {at: labels.get(role, "Time stamp") for role, at in header.roles.items()}
         order = sorted(range(len(header.columns)), key=lambda at: (at not in used, at))
         self.preview.set_rows(
             [f"{header.columns[at][:40]}\n→ {used.get(at, 'not used')}" for at in order],
@@ -227,6 +238,9 @@ class ImportDialog(QDialog):
         for key, value in stated.items():
             hint = "Needed" if value is None else editable_number(value)
             self.editors[key].boxes[0].setPlaceholderText(hint)
+        wind_m = stated_wind_height_m(header)
+        hint = "Not stated" if wind_m is None else editable_number(wind_m)
+        self.editors["weather.wind_height_m"].boxes[0].setPlaceholderText(hint)
         for role in _ROLES:
             self._list_columns(f"weather.{role}_column", header)
 

@@ -4,7 +4,13 @@ import re
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Layout, TextFile
-from pvdesigner.weather.formats.header import Header, header_number, header_place, rows_of
+from pvdesigner.weather.formats.header import (
+    Header,
+    header_number,
+    header_place,
+    rows_of,
+    zone_is_far,
+)
 
 _NAMES = {
     0: "Year",
@@ -43,7 +49,7 @@ def epw(file: TextFile) -> Header | None:
         )
     if skip is None:
         raise InputError(f"{file.name} has an EPW header but no records. Get the whole file.")
-    latitude, longitude, zone, elevation = place[-4:]  # A comma in the name shifts the rest.
+    latitude, longitude, zone, elevation = _coordinates(place)
     location, zone_h = header_place(file, latitude, longitude, elevation, zone, place[1])
     width = max(35, len(lines[skip]))
     if len(lines[skip]) < 16 or width > 40:
@@ -70,3 +76,23 @@ def epw(file: TextFile) -> Header | None:
         offset_s,
         missing=_MISSING,
     )
+
+
+def _coordinates(cells: list[str]) -> list[str]:
+    """Return latitude, longitude, zone and elevation, which are usually fields 7 to 10.
+
+    A comma in the name moves them to the right, and some programs add fields after them.
+    """
+
+    def doubts(at: int) -> tuple[bool, ...]:
+        try:
+            latitude, longitude, zone, _ = (float(c.replace(",", ".")) for c in cells[at : at + 4])
+        except ValueError:
+            return (True,)
+        if not (abs(latitude) <= 90 and abs(longitude) <= 360 and -12 <= zone <= 14):
+            return (True,)
+        station_number = re.fullmatch(r"0|\d{3,}", cells[at])
+        return False, bool(station_number), zone_is_far(zone, longitude)
+
+    at = min(range(6, min(len(cells) - 3, 16)), key=doubts)
+    return cells[at : at + 4]

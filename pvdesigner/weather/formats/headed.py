@@ -1,158 +1,148 @@
-"""Formats that are an ordinary table under a few lines about the site."""
+"""The one reader for a header of facts over a table. :mod:`sources` holds what differs."""
 
 import re
 from dataclasses import replace
-from itertools import pairwise
 
-from pvdesigner.base.tables import Layout, TextFile, column_key
-from pvdesigner.weather.formats.header import (
-    Header,
-    header_number,
-    header_place,
-    local_zone,
-    rows_of,
-)
-from pvdesigner.weather.parsing.columns import find_roles, zone_in_name
+from pvdesigner.base.errors import InputError
+from pvdesigner.base.tables import Layout, TextFile, column_key, find_layout
+from pvdesigner.weather.formats.facts import Facts, lines_above
+from pvdesigner.weather.formats.header import Header, not_weather, rows_of
+from pvdesigner.weather.formats.sources import ALL_NAMES, PLAIN, SOURCES, Source
+from pvdesigner.weather.parsing.columns import PLACE_ROLES, find_roles
+from pvdesigner.weather.parsing.stamps import read_stamp
 
-
-def _lines_above(file: TextFile, layout: Layout) -> list[list[str]]:
-    return [cells for line in file.head[: layout.skip - 1] if (cells := layout.split(line))]
-
-
-def _named_values(file: TextFile, layout: Layout) -> dict[str, str]:
-    """Return a line of names that include the latitude, with the line of values under it."""
-    for names, values in pairwise(_lines_above(file, layout)):
-        about = dict(zip(map(column_key, names), values, strict=False))
-        if re.match(r"[+-]?\d", about.get("latitude", about.get("lat", ""))):
-            return about
-    return {}
+_FLAGS = re.IGNORECASE | re.MULTILINE
+_ONE_CELL = re.compile(r'"\d[^",;\t]*[,;\t][^"]*"[,;\t]*')
+_NUMERIC = re.compile(r"[+-]?[.,]?\d")
+_DATE = re.compile(r"\d{8}|\d+[-./]\d+[-./]\d")
+_SUMMARY = re.compile(r"(?:totals?|sum(?:me)?|gesamt|mean|average|mittel(?:wert)?)\W*", _FLAGS)
 
 
-def _is_station(cells: list[str]) -> bool:
-    return len(cells) >= 7 and any(re.search(r"\d", cell) for cell in cells[4:6])
-
-
-def tmy3(file: TextFile, layout: Layout) -> Header | None:
-    """TMY3 and SolarAnywhere: one line for the station, in local standard time."""
-    station = next(
-        (cells for cells in reversed(_lines_above(file, layout)) if _is_station(cells)), []
-    )
-    about = " ".join(station).lower()
-    anywhere = "clean power research" in about
-    keys = {column_key(name) for name in layout.header}
-    if not station or not (anywhere or {"date_mm_dd_yyyy", "time_hh_mm"} <= keys):
-        return None
-    zone, latitude, longitude, elevation = station[3:7]
-    location, zone_h = header_place(file, latitude, longitude, elevation, zone, station[1])
-    stamps = "end"
-    if re.search("(beginning|start) of period", about):
-        stamps = "start"
-    elif re.search("(middle|cent(er|re)) of period|instantaneous", about):
-        stamps = "middle"
-    first_zone = zone_in_name(layout.header[0])
+def headed(file: TextFile) -> Header:
+    """Read the facts above a table by the rules of its source, or as a plain table's."""
+    names_layout = _layout(file)
+    layout = _with_unit_rows(file, names_layout)
+    source, facts = _source(file, names_layout)
+    zone_h, notes = facts.zone_h(), []
+    location = facts.place(zone_h, named=source is not PLAIN)
+    stated = facts.value("time zone") == "longitude"
+    if zone_h is None and location and (stated or source.zone_h == "longitude"):
+        zone_h = float(round(location.longitude_deg / 15))
+        location = replace(location, utc_offset_h=zone_h)
+        if not stated:
+            notes.append(
+                f"The file states no time zone, so that of its longitude, UTC{zone_h:+g}, is used. "
+                "The import options can give another (--utc-offset)."
+            )
+    elif zone_h is None and not isinstance(source.zone_h, str | None):
+        zone_h = float(source.zone_h)
+        location = facts.place(zone_h, named=True)
+    stamps = facts.edge() or source.stamps
+    if stamps == "hour":
+        stamps = "middle" if "minute" in find_roles(layout.header) else "start"
     return Header(
         file.name,
-        "SolarAnywhere" if anywhere else "TMY3",
+        source.name,
         layout.header,
-        rows_of(file, layout),
+        rows_of(file, layout, notes=_is_note, summary=_SUMMARY, more_tables=source.more_tables),
         location,
-        zone_h if first_zone is None else first_zone,
+        zone_h,
         stamps,
-        date_order="mdy",
+        sun_offset_s=(facts.number("irradiance time offset", -24, 24) or 0) * 3600,
+        date_order=source.date_order,
+        no_data=source.no_data,
+        names=source.names,
+        units=source.units,
+        legend="" if source is PLAIN else facts.text,
+        wind_height_m=source.wind_height_m,
+        typical=source.typical,
+        notes=tuple(notes),
     )
 
 
-def sam(file: TextFile, layout: Layout) -> Header | None:
-    """NSRDB and other SAM files: a line of names, a line of their values, then the table."""
-    about, roles = _named_values(file, layout), find_roles(layout.header)
-    if not {"month", "day", "hour"} <= roles.keys():
-        return None
-
-    def stated(*names: str) -> str:
-        return next((about[name] for name in names if name in about), "")
-
-    location, zone_h = header_place(
-        file,
-        stated("latitude", "lat"),
-        stated("longitude", "lon", "long", "lng"),
-        stated("elevation", "elev", "el", "site_elevation", "altitude"),
-        stated("time_zone", "timezone", "tz"),
-        stated("city").strip("-") or stated("location"),
+def _source(file: TextFile, layout: Layout) -> tuple[Source, Facts]:
+    text = (
+        f"{lines_above(file, layout)}\nfile: {file.name}\n"
+        f"columns: {' '.join(column_key(name[:60]) for name in layout.header[:200])} \n"
+        f"roles: {' '.join(find_roles(layout.header))} "
     )
-    if location is None:
-        return None
-    local_h = header_number(file, "local time zone", stated("local_time_zone"), -12, 14)
-    return Header(
-        file.name,
-        "NSRDB" if stated("source").upper() == "NSRDB" else "SAM CSV",
-        layout.header,
-        rows_of(file, layout),
-        location if local_h is None else replace(location, utc_offset_h=local_h),
-        zone_h,
-        "middle" if "minute" in roles else "start",
-    )
+    source = next((known for known in SOURCES if re.search(known.mark, text, _FLAGS)), PLAIN)
+    for pattern, reason in source.refusals.items():
+        if re.search(pattern, text, _FLAGS):
+            raise InputError(f"{file.name} {reason}")
+    for pattern, usual in source.rewrites.items():
+        text = re.sub(pattern, usual, text, count=1, flags=_FLAGS)
+    return source, Facts(file, text.rpartition("\nfile: ")[0])
 
 
-def solargis(file: TextFile, layout: Layout) -> Header | None:
-    """A header of ``#`` lines that states the place, the zone, the stamps and the unit."""
-    above = "\n".join(file.head[: layout.skip - 1]).replace('"', "")
-    if not re.search(r"#\s*File type:\W*Solargis", above, re.IGNORECASE):
-        return None
-
-    def stated(pattern: str) -> str:
-        found = re.search(rf"#\s*{pattern}", above, re.IGNORECASE)
-        return found[1].strip(" ,;\t") if found else ""
-
-    number = r":[ \t,;]*(-?\d+(?:[.,]\d+)?)"
-    location, _ = header_place(
-        file,
-        stated(f"Latitude{number}"),
-        stated(f"Longitude{number}"),
-        stated(f"Elevation{number}"),
-        "",
-        stated("Site name:(.*)"),
-    )
-    clock = stated("Time - (.*)").lower()
-    zone_h = zone_in_name(clock)
-    if location:
-        location = replace(location, utc_offset_h=local_zone(location.longitude_deg, zone_h))
-    edge = re.search(r"(start|beginning|end) of the", clock)
-    return Header(
-        file.name,
-        "Solargis",
-        layout.header,
-        rows_of(file, layout),
-        location,
-        zone_h,
-        "middle" if not edge else "end" if edge[1] == "end" else "start",
-        date_order="dmy",
-        irradiance_unit="wh_m2" if "[wh/m" in stated("GHI - (.*)").lower() else "auto",
-        no_data=-9,
-    )
-
-
-def plain(file: TextFile, layout: Layout) -> Header:
-    """Any other table. Lines above it such as ``Latitude: 47.4`` are believed."""
-    pairs = (f"{name}: {value}" for name, value in _named_values(file, layout).items())
-    above = "\n".join([*file.head[: layout.skip - 1], *pairs])
-
-    def stated(label: str, sides: str = "") -> str:
-        pattern = (
-            rf"\b(?:{label})\b(?: *[(\[][^)\]\n]*[)\]])?[ \t:=,;\"]+([+-]?\d+(?:[.,]\d+)?)"
-            + (rf" *°? *([{sides}]\b)?(?![\d°′']|[.,]\d| +\d)" if sides else "()")
+def _layout(file: TextFile) -> Layout:
+    last = [line for line in file.head[-20:] if line.strip()]
+    if last and all(map(_ONE_CELL.fullmatch, last[-3:])):
+        raise InputError(
+            f"{file.name} has each record in quotation marks, as one cell. Split it into columns "
+            "in a spreadsheet, or get the original file."
         )
-        found = re.search(pattern, above, re.IGNORECASE)
-        if not found:
-            return ""
-        negative = sides and (found[2] or "").upper() == sides[1]
-        return f"-{found[1].lstrip('+-')}" if negative else found[1]
+    layout = find_layout(file, _score)
+    if layout is None or len(layout.header) < 2 or not _fits_rows(file, layout):
+        layout = _layout_from_rows(file) or layout
+    if layout is None or len(layout.header) < 2:
+        raise not_weather(file.name)
+    return layout
 
-    location, _ = header_place(
-        file,
-        stated("latitude|lat", "NS"),
-        stated("longitude|lon|lng", "EW"),
-        stated("elevation|altitude"),
-        "",
+
+def _score(cells: list[str]) -> float:
+    """Say how much a line looks like the header of a weather table."""
+    usual = find_roles(cells).keys() - PLACE_ROLES
+    own = find_roles(cells, ALL_NAMES).keys() - PLACE_ROLES if usual else usual
+    return max(len(usual), len(own)) - 0.5 * cells[0].startswith("#")
+
+
+def _is_record(cells: list[str]) -> bool:
+    return sum(bool(_NUMERIC.match(cell)) for cell in cells) > 1
+
+
+def _is_note(cells: list[str]) -> bool:
+    """Tell a line of a legend from a record that is cut short."""
+    numbers = sum(cell[:1].isdigit() for cell in cells)
+    words = re.search(r"[^\W\d]{3}", cells[0]) and not any(map(_DATE.match, cells))
+    return not numbers or bool(words and numbers < 3 and not read_stamp(cells[0]))
+
+
+def _fits_rows(file: TextFile, layout: Layout) -> bool:
+    """Say whether records follow the line, which may otherwise be a title."""
+    below = [cells for line in file.head[layout.skip :][:20] if (cells := layout.split(line))]
+    if _score(list(layout.header)) > 1 or (below and _is_record(below[0])):
+        return True
+    record = next(filter(_is_record, below[:4]), None)  # Rows of units may stand between.
+    return record is not None and len(record) == len(layout.header)
+
+
+def _layout_from_rows(file: TextFile) -> Layout | None:
+    """Find a table whose column names mean nothing to us, or that has none, by its time stamps."""
+    layout = find_layout(
+        file, lambda cells: 2 * (_is_record(cells) and any(map(read_stamp, cells)))
     )
-    tables = rows_of(file, layout, notes=lambda cells: not any(c[:1].isdigit() for c in cells))
-    return Header(file.name, "plain CSV", layout.header, tables, location, standard=False)
+    if layout is None:
+        return None
+    above = [(n, line) for n, line in enumerate(file.head[: layout.skip - 1], 1) if line.strip()]
+    names = layout.split(above[-1][1]) if above else []
+    if len(names) >= len(layout.header):
+        return Layout(layout.separator, tuple(names), above[-1][0])
+    numbered = tuple(f"Column {n + 1}" for n in range(len(layout.header)))
+    return Layout(layout.separator, numbered, layout.skip - 1)
+
+
+def _with_unit_rows(file: TextFile, layout: Layout) -> Layout:
+    """Loggers put units and the like between the names and the records: join them to the names."""
+    below = enumerate(map(layout.split, file.head[layout.skip :][:12]), layout.skip + 1)
+    for number, cells in [(number, cells) for number, cells in below if cells][:3]:
+        if len(cells) < 2 or cells[0][:1] == "#" or any(re.match(r"[+-]?\d", c) for c in cells):
+            break
+        if tuple(cells) == layout.header:
+            continue
+        names = tuple(
+            f"{name} [{cells[n].strip('[]()')}]" if n < len(cells) and cells[n] else name
+            for n, name in enumerate(layout.header)
+        )
+        layout = Layout(layout.separator, names, number)
+    return layout

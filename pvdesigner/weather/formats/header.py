@@ -1,9 +1,11 @@
 """What a weather file says about itself, before its records are read."""
 
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
+from typing import Any
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Layout, Table, TextFile, parse_number, read_chunks
@@ -12,6 +14,7 @@ from pvdesigner.weather.records import Location
 
 MAX_ROWS = 12_000_000
 _FARTHEST_ZONE_H = 3.5
+_WESTMOST_UTC_DEG = -25  # Portugal, Ireland, Iceland and West Africa keep UTC.
 
 
 @dataclass(frozen=True)
@@ -35,13 +38,25 @@ class Header:
     """For each quantity, the value from which on a number is a code for no data."""
     no_data: float | None = None
     """The format's own code for irradiance that is missing."""
-    scales: Mapping[str, float] = field(default_factory=dict)
-    irradiance_unit: str = "auto"
-    standard: bool = True
-    """False for a plain table, whose years are real and whose clock may follow the summer."""
+    names: Mapping[str, str] = field(default_factory=dict)
+    """For a role, the pattern of the format's own name for it."""
+    units: Mapping[str, str] = field(default_factory=dict)
+    """For a role, its unit unless the file states one."""
+    legend: str = ""
+    """Lines that may describe the columns."""
+    wind_height_m: float | None = None
+    typical: bool = True
+    """Whether the years may be mere labels, as in a typical year."""
     roles: Mapping[str, int] = field(default_factory=dict)
     """The column that holds each quantity and each part of the time stamp."""
     notes: tuple[str, ...] = ()
+
+    @property
+    def unused_columns(self) -> tuple[str, ...]:
+        """The headings of the columns that nothing is taken from."""
+        used = set(self.roles.values())
+        names = (name[:60] for at, name in enumerate(self.columns) if at not in used)
+        return tuple(name for name in names if name and not re.fullmatch(r"Field \d+", name))
 
     def require(self, *, location: bool, zone: bool) -> None:
         """Ask for what the file lacks. The arguments say what the user has given."""
@@ -58,10 +73,10 @@ class Header:
 
     def _require_columns(self) -> None:
         roles, names = self.roles, ", ".join(name[:30] for name in self.columns[:20])
-        if "ghi" not in roles and not {"dni", "dhi"} <= roles.keys():
+        if "ghi" not in roles and not ("dhi" in roles and roles.keys() & {"dni", "bhi"}):
             raise OptionsNeededError(
                 f"{self.file_name} needs a column of global horizontal irradiance (GHI), or both "
-                f"DNI and DHI, and none is recognised among: {names}.",
+                f"direct and diffuse irradiance, and none is recognised among: {names}.",
                 ["weather.ghi_column"],
             )
         if not roles.keys() & {"stamp", "hour", "clock"}:
@@ -72,6 +87,13 @@ class Header:
             )
 
 
+def not_weather(name: str) -> InputError:
+    return InputError(
+        f"{name} is not a weather file: it has no table of time stamps and irradiance. "
+        "Choose an EPW, TMY or PVGIS file, a weather service's download or a table of your own."
+    )
+
+
 def zone_is_far(utc_offset_h: float, longitude_deg: float) -> bool:
     """Say whether no country at this longitude keeps that time."""
     return abs((utc_offset_h - longitude_deg / 15 + 12) % 24 - 12) > _FARTHEST_ZONE_H
@@ -79,6 +101,8 @@ def zone_is_far(utc_offset_h: float, longitude_deg: float) -> bool:
 
 def local_zone(longitude_deg: float, stamps_zone_h: float | None) -> float:
     """Return the site's zone: that of the stamps, unless they are in UTC or from elsewhere."""
+    if stamps_zone_h == 0 and _WESTMOST_UTC_DEG <= longitude_deg <= 0:
+        return 0.0
     if not stamps_zone_h or zone_is_far(stamps_zone_h, longitude_deg):
         return float(round(longitude_deg / 15))
     return stamps_zone_h
@@ -122,7 +146,5 @@ def header_place(
     return location, zone_h
 
 
-def rows_of(
-    file: TextFile, layout: Layout, notes: Callable[[list[str]], bool] | None = None
-) -> Callable[..., Iterator[Table]]:
-    return partial(read_chunks, file, layout, max_rows=MAX_ROWS, notes=notes)
+def rows_of(file: TextFile, layout: Layout, **rules: Any) -> Callable[..., Iterator[Table]]:
+    return partial(read_chunks, file, layout, max_rows=MAX_ROWS, **rules)

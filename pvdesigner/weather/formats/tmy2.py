@@ -54,7 +54,6 @@ def tmy2(file: TextFile) -> Header | None:
         station["zone"],
         station["name"].title(),
     )
-    scales = {"temperature": 0.1, "wind": 0.1}
     return Header(
         file.name,
         "TMY2",
@@ -64,5 +63,5 @@ def tmy2(file: TextFile) -> Header | None:
         zone_h,
         "end",
         missing=_MISSING,
-        scales=scales,
+        units={"temperature": "0.1 °C", "wind": "0.1 m/s"},
     )

@@ -100,11 +100,11 @@ def without_summer_time(series: Series, days: Days) -> tuple[Series, list[str]]:
 
 
 def _in_summer(seconds: Array, rule: str) -> Array:
-    first, last = np.array([seconds.min(), seconds.max()], "M8[s]").astype("M8[Y]")
-    years = np.arange(first, last + 1)
+    first, last = np.array([seconds.min(), seconds.max()], "M8[s]").astype("M8[Y]").astype(int)
+    januaries = 12 * np.arange(first, last + 1)
     changes = []
     for month, day in _RULES[rule]:
-        earliest = (years.astype("M8[M]") + month - 1).astype("M8[D]") + day - 1
+        earliest = (januaries + month - 1).astype("M8[M]") + np.timedelta64(day - 1, "D")
         sunday = np.busday_offset(earliest, 0, roll="forward", weekmask="Sun")
         changes.append(sunday.astype("M8[s]").astype(np.int64) + 3 * HOUR_S)
     passed = np.searchsorted(np.sort(np.concatenate(changes)), seconds, side="right")
@@ -119,8 +119,9 @@ def without_duplicates(series: Series) -> tuple[Series, list[str]]:
     gaps = np.sum([np.isnan(column) for column in series.values.values()], 0, np.int8)
     order = np.lexsort((gaps, series.seconds))
     repeat = np.r_[False, np.diff(series.seconds[order]) == 0]
+    notes = _disorder(series.seconds[np.sort(order[~repeat])])
     if not repeat.any():
-        return series.take(order), []
+        return series.take(order), notes
     later, earlier = order[repeat], order[np.flatnonzero(repeat) - 1]
     differs = np.zeros(len(later), bool)
     for column in series.values.values():
@@ -131,7 +132,21 @@ def without_duplicates(series: Series) -> tuple[Series, list[str]]:
     )
     if differs.any():
         note += f"; in {differs.sum():,} the values differ, and the earlier line is kept"
-    return series.take(order[~repeat]), [f"{note}."]
+    return series.take(order[~repeat]), [*notes, f"{note}."]
+
+
+def _disorder(seconds: Array) -> list[str]:
+    """Say where time runs backwards, other than between the months of a typical year."""
+    back = np.flatnonzero(np.diff(seconds) < 0)
+    years_back = (seconds[back] - seconds[back + 1]) / (365.25 * DAY_S)
+    back = back[(years_back < 0.5) | (abs(years_back - years_back.round()) > 0.01)]
+    if not len(back):
+        return []
+    before, after = (day_text(seconds[back[0] + n]) for n in (0, 1))
+    return [
+        f"The rows are out of order in {counted(len(back), 'place')}, first where {after} follows "
+        f"{before}. They were sorted by their stamps, so check that the dates are right."
+    ]
 
 
 def day_text(seconds: int | np.integer, *, year: bool = True) -> str:

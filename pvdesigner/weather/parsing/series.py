@@ -9,7 +9,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Table
 from pvdesigner.weather.formats.header import Header
 from pvdesigner.weather.options import ImportOptions, OptionsNeededError
-from pvdesigner.weather.parsing.columns import LIGHT, QUANTITIES, conversion
+from pvdesigner.weather.parsing.columns import LIGHT, QUANTITIES
 from pvdesigner.weather.parsing.stamps import (
     TYPICAL_YEAR,
     Stamps,
@@ -17,9 +17,11 @@ from pvdesigner.weather.parsing.stamps import (
     stamps_from_seconds,
     stamps_from_text,
 )
+from pvdesigner.weather.records import day_of_year
 from pvdesigner.weather.sun import DAY_S
 
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
+# The first is a real value in a column of tenths.
 _CODES = (-99, -99.9, -99.99, 999.9, 9999, 9999.9, 99999, 7999, 6999, 999999)
 
 
@@ -32,6 +34,9 @@ class Series:
     values: dict[str, Array]
     utc_offset_h: float | None = None
     """The clock's zone, if every stamp carries its own."""
+    stamps: str | None = None
+    """The part of its interval that a stamp marks, if the stamps themselves show it."""
+    notes: tuple[str, ...] = ()
 
     def take(self, rows: Array) -> "Series":
         values = {name: column[rows] for name, column in self.values.items()}
@@ -39,37 +44,54 @@ class Series:
 
 
 def read_series(header: Header, options: ImportOptions) -> Series:
-    """Read every row. Temperature and wind come in °C and m/s, irradiance in the file's unit."""
+    """Read every row. The values keep the file's units."""
     stamps, lines = [], []
     parts: dict[str, list[Array]] = {name: [] for name in QUANTITIES if name in header.roles}
     decimal = {"point": ".", "comma": ","}.get(options.decimal_mark)
+    place: dict[str, float] = {}
     for table in header.tables(decimal=decimal):
+        _check_one_place(table, header, place)
         stamps.append(_stamps(table, header))
         lines.append(np.array(table.lines, np.int32))
         for name, chunks in parts.items():
             chunks.append(_quantity(table, header, name))
     values = {name: np.concatenate(parts.pop(name)) for name in list(parts)}
-    seconds = _seconds(header, options, stamps, np.concatenate(lines))
+    series = replace(_on_clock(header, options, stamps, np.concatenate(lines)), values=values)
     zones = [part.zone_s for part in stamps if part.zone_s is not None]
     if not zones or options.utc_offset_h not in (None, header.utc_offset_h, zones[0].min() / 3600):
-        return Series(seconds, values)
+        return series
     if len(zones) < len(stamps):
         raise InputError(f"{header.file_name}: only some stamps carry a time zone. Give all one.")
     zone_s = np.concatenate(zones)
     standard_s = int(zone_s.min())
-    return Series(seconds - (zone_s - standard_s), values, standard_s / 3600)
+    return replace(
+        series, seconds=series.seconds - (zone_s - standard_s), utc_offset_h=standard_s / 3600
+    )
+
+
+def _check_one_place(table: Table, header: Header, first: dict[str, float]) -> None:
+    """Refuse the records of several places. ``first`` keeps the first record's."""
+    for role in ("latitude", "longitude", "station"):
+        if role not in header.roles:
+            continue
+        try:
+            values = table.measurements(header.roles[role])
+        except InputError:  # It is named in words.
+            continue
+        if (other := abs(values - first.setdefault(role, values[0])) > 0.05).any():
+            message = "the records are for more than one place. Keep the rows of one."
+            raise table.error(int(other.argmax()), header.roles[role], message)
 
 
 def _quantity(table: Table, header: Header, name: str) -> Array:
     column = header.roles[name]
     values = table.measurements(column)
     coded = (values >= header.missing.get(name, np.inf)) | (values <= -990)
-    coded |= np.isin(values, _CODES)
+    coded |= np.isin(values, _CODES[header.units.get(name, "").startswith("0.1") :])
     if name in LIGHT and header.no_data is not None:
         coded |= values == header.no_data
     values[coded] = np.nan
-    scale, offset = conversion(name, header.columns[column])
-    return values * (scale * header.scales.get(name, 1.0)) + offset
+    return values
 
 
 def _whole(table: Table, column: int, highest: int) -> Array:
@@ -90,12 +112,26 @@ def _stamps(table: Table, header: Header) -> Stamps:
         return _stamps_from_hours(table, roles["hour"])
     else:
         stamps = Stamps(_date_from_parts(table, header), _second_from_parts(table, header))
+    if "half" in roles:
+        stamps = replace(stamps, second=_in_half(table, roles["half"], stamps.second))
     if "minute" not in roles:
         return stamps
-    minute = _whole(table, roles["minute"], 60).astype(np.int32)
+    minute = table.numbers(roles["minute"])
+    if (wrong := (minute < 0) | (minute > 60)).any():
+        row = int(wrong.argmax())
+        raise table.error(row, roles["minute"], f"{minute[row]:g} is not a minute from 0 to 60.")
     if header.format.endswith("EPW"):
-        return replace(stamps, second=stamps.second + minute)  # See _epw_seconds.
-    return replace(stamps, second=stamps.second + 60 * minute)
+        return replace(stamps, second=stamps.second + minute.astype(np.int32))  # See _epw_seconds.
+    return replace(stamps, second=stamps.second + (60 * minute).round().astype(np.int32))
+
+
+def _in_half(table: Table, column: int, second: Array) -> Array:
+    """Put the times of a 12-hour clock into the half of the day that a column of its own names."""
+    half = np.array([cell.strip()[:1].lower() for cell in table.cells(column)])
+    if (wrong := ~np.isin(half, ("a", "p"))).any():
+        raise table.error(int(wrong.argmax()), column, "this is neither AM nor PM. Correct it.")
+    placed = second % (DAY_S // 2) + (half == "p") * (DAY_S // 2)
+    return np.where((second < 0) | (second >= 13 * 3600), second, placed).astype(np.int32)
 
 
 def _stamps_from_hours(table: Table, column: int) -> Stamps:
@@ -129,7 +165,7 @@ def _second_from_parts(table: Table, header: Header) -> Array:
         return stamps_from_text(clock, 0, 1).second
     if "hour" in header.roles and (hours := table.numbers(column)).max() <= 24:
         return (hours.clip(-1) * 3600).round().astype(np.int32)
-    if header.standard:
+    if header.typical:
         _whole(table, column, 24)
     hour, minute = np.divmod(_whole(table, column, 2400), 100)
     return np.where(minute < 60, hour * 3600 + minute * 60, -1).astype(np.int32)
@@ -154,7 +190,8 @@ def _epw_seconds(day: Array, second: Array) -> Array:
     return hour_end - 3600 + minute * 60 + (step_s - minute.min() * 60)
 
 
-def _seconds(header: Header, options: ImportOptions, stamps: list[Stamps], lines: Array) -> Array:
+def _on_clock(header: Header, options: ImportOptions, stamps: list[Stamps], lines: Array) -> Series:
+    """Return the stamps as a series without values."""
     date = np.concatenate([part.date for part in stamps])
     second = np.concatenate([part.second for part in stamps])
     orders = frozenset.intersection(*(part.orders for part in stamps))
@@ -164,13 +201,20 @@ def _seconds(header: Header, options: ImportOptions, stamps: list[Stamps], lines
         raise InputError(f"{header.file_name} spells its dates in more than one way. Use one.")
     new = np.r_[True, (date[1:] != date[:-1]).any(axis=1)]
     readings = {
-        order: days_since_1970(date[new], order, typical=header.standard)
-        for order in sorted(orders)
+        order: days_since_1970(date[new], order, typical=header.typical) for order in sorted(orders)
     }
     order = _date_order(header, readings)
-    day, real = (column[np.cumsum(new) - 1] for column in readings[order])
+    days, real = readings[order]
+    days, notes = _unswapped(days) if real.all() else (days, ())
+    _check_days_of_year(header, days)
+    day, real, edge = days[np.cumsum(new) - 1], real[np.cumsum(new) - 1], None
     if header.format.endswith("EPW"):
         second = _epw_seconds(day, second)
+    elif "minute" in header.roles and second.min() > 0 and second.max() >= DAY_S:
+        if second.min() >= 3600 and second.max() > DAY_S:  # Minutes within the hours 1 to 24.
+            second = second - 3600
+            edge = "start" if second.min() == 0 else None
+        edge = "end" if second.max() == DAY_S and header.typical else edge
     if (wrong := ~real | (second < 0) | (second > DAY_S + 3599)).any():
         row = int(wrong.argmax())
         fault = (
@@ -179,7 +223,31 @@ def _seconds(header: Header, options: ImportOptions, stamps: list[Stamps], lines
             else f"{'-'.join(map(str, date[row]))} is not a date, read {_ORDER_NAMES[order]}"
         )
         raise InputError(f"{header.file_name}, line {lines[row]}: {fault}. Correct it.")
-    return day.astype(np.int64) * DAY_S + second
+    return Series(day.astype(np.int64) * DAY_S + second, {}, stamps=edge, notes=notes)
+
+
+def _check_days_of_year(header: Header, days: Array) -> None:
+    column = header.roles.get("day_of_year")
+    if column is None or header.columns[column].lower() != "day" or header.typical:
+        return
+    if day_of_year(days.astype("datetime64[D]")).max() <= 31:
+        raise InputError(f"{header.file_name} gives days but no month. Add a column of months.")
+
+
+def _unswapped(days: Array) -> tuple[Array, tuple[str, ...]]:
+    """Undo what a spreadsheet does to foreign dates: it swaps day and month wherever it can."""
+    date = stamps_from_seconds(days.astype(np.int64) * DAY_S).date
+    swappable = date[:, 2] <= 12
+    other, _ = days_since_1970(np.where(swappable[:, None], date[:, [0, 2, 1]], date), "ymd")
+    breaks, breaks_left = (np.count_nonzero(abs(np.diff(d)) != 1) for d in (days, other))
+    if swappable.all() or breaks < 3 or 3 * breaks_left > breaks:
+        return days, ()
+    note = (
+        f"Day and month are swapped on {np.count_nonzero(other != days):,} dates, all among the "
+        "first 12 days of a month, as a spreadsheet does to dates of another country. They were "
+        "swapped back, which puts the rows in order."
+    )
+    return other, (note,)
 
 
 def _date_order(header: Header, readings: dict[str, tuple[Array, Array]]) -> str:

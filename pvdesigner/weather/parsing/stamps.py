@@ -54,7 +54,8 @@ _CLOCK = (
     rf" ?(?P<zone>{'|'.join(_STAMP_ZONES)})?"
     r"(?:(?P<sign>[+-])(?P<zh>\d\d?):?(?P<zm>\d\d)?)?"
 )
-_STAMP = re.compile(rf"{_DATE}(?:[T ,:_-]*{_CLOCK})?", re.IGNORECASE)
+_UNTIL = r"(?:/(?:\d{4}-\d\d-\d\d[T ][\d:.+Z-]+|PT\w+))?"
+_STAMP = re.compile(rf"{_DATE}(?:[T ,:_-]*{_CLOCK}{_UNTIL})?", re.IGNORECASE)
 _COUNT = re.compile(r"(?:\d{5}|\d{9}|1\d{9}|1\d{12})(?:[.,]\d+)?", re.ASCII)
 _SHAPE = str.maketrans("0123456789", "0000000000")
 _LONGEST = 60
@@ -212,7 +213,9 @@ def days_since_1970(date: Array, order: str, *, typical: bool = False) -> tuple[
     if typical:
         year = np.where((year <= 1900) | (year >= 2100), TYPICAL_YEAR, year)
         year = np.where((month == 2) & (day == 29), year - year % 4, year)
-    start = ((year - 1970) * 12 + month - 1).astype("datetime64[M]")
-    first, after = (edge.astype("datetime64[D]").astype(np.int32) for edge in (start, start + 1))
+    months = (year - 1970) * 12 + month - 1
+    first, after = (
+        n.astype("M8[M]").astype("M8[D]").astype(np.int32) for n in (months, months + 1)
+    )
     real = (month >= 1) & (month <= 12) & (day >= 1) & (day <= after - first)
     return first + day - 1, real & (year > 1800) & (year < 2200)

@@ -21,6 +21,7 @@ MOST_MISSING_DAYLIGHT = 0.05
 _LEAST_COVER = {"temperature": 0.75, "wind": 0.75, "albedo": 0.25}
 _LONGEST_INTERPOLATION_S = 2 * HOUR_S
 _LEAP_DAY = 59
+_YEAR = np.timedelta64(1, "Y")
 _LEAP_YEAR_S = int(np.datetime64("2000-01-01", "s").astype(np.int64))
 
 
@@ -67,7 +68,9 @@ class _Grid:
 
 
 def _is_leap(year: Array) -> Array:
-    return ((year + 1).astype("datetime64[D]") - year.astype("datetime64[D]")).astype(int) == 366
+    return ((year + _YEAR).astype("datetime64[D]") - year.astype("datetime64[D]")).astype(
+        int
+    ) == 366
 
 
 def make_year(
@@ -103,6 +106,13 @@ def make_year(
         lit = _daylight(grid, location, to_utc_s)
         missing = lit[holes].sum() / lit.sum()
         period = _period(known.seconds, slot, grid, typical)
+        inside = slot
+        if not typical and (last_s := _end_of_light(series)) is not None:
+            inside = slot[known.seconds <= last_s]
+            period = (
+                f"{day_text(known.seconds[0])} to {day_text(last_s)} (the light ends on that day, "
+                f"though the rows run to {day_text(series.seconds[-1])})"
+            )
         if part_year and missing > MOST_MISSING_DAYLIGHT:
             notes.append(
                 f"The records cover only {period}; totals are for that period, not a year."
@@ -110,7 +120,7 @@ def make_year(
             holes = holes[:0]
         elif missing > MOST_MISSING_DAYLIGHT:
             raise PartYearError(
-                f"{name} covers {period}{_longest_gap(holes, lit, slot, grid)}, so "
+                f"{name} covers {period}{_longest_gap(holes, lit, inside, grid)}, so "
                 f"{100 * missing:.1f} % of a year's daylight is missing. A yearly result allows "
                 f"{100 * MOST_MISSING_DAYLIGHT:g} % at most. Give a file with a whole year."
             )
@@ -125,7 +135,7 @@ def make_year(
     new_s = grid.seconds(holes, known.seconds[before].astype("M8[s]").astype("M8[Y]"))
     first_year, last_year = known.seconds[[0, -1]].astype("M8[s]").astype("M8[Y]")
     if first_year != last_year and not typical:  # July to June must stay in one piece.
-        after = grid.seconds(holes, new_s.astype("M8[s]").astype("M8[Y]") + 1)
+        after = grid.seconds(holes, new_s.astype("M8[s]").astype("M8[Y]") + _YEAR)
         new_s = np.where(new_s < known.seconds[0] - 30 * DAY_S, after, new_s)
     slot = np.r_[slot, holes]
     filled = np.r_[np.zeros(len(weight_h), bool), np.ones(len(holes), bool)]
@@ -142,7 +152,7 @@ def make_year(
             table[every_slot[~np.isnan(column)]] = column[~np.isnan(column)]
             unknown = np.isnan(table[slot])
             if quantity not in LIGHT and np.mean(~unknown[~filled]) < _LEAST_COVER[quantity]:
-                if quantity != "albedo" and not gaps.all():
+                if not gaps.all():
                     notes.append(
                         f"The {quantity} is missing in {gaps.mean():.0%} of the records, so it is "
                         "not used.".replace("%", " %")
@@ -155,6 +165,11 @@ def make_year(
             if quantity in ("temperature", "wind") and gaps.any():
                 notes.append(f"Filled the missing {quantity} of {counted(gaps.sum(), 'record')}.")
                 filled |= gaps
+            elif quantity == "albedo" and (by_day := slot[gaps & (values["ghi"] > 0)]).size:
+                notes.append(
+                    f"Filled the missing albedo of {counted(len(by_day), 'daylight record')} "
+                    f"{_when(by_day, grid)} from the days on either side, which may differ in snow."
+                )
         values[quantity] = whole
 
     result = Series(np.r_[known.seconds, new_s], values)
@@ -163,6 +178,14 @@ def make_year(
         return Year(result, weight_h, filled, notes)
     order = np.argsort(slot if typical else result.seconds, kind="stable")
     return Year(result.take(order), weight_h[order], filled[order], notes)
+
+
+def _end_of_light(series: Series) -> int | None:
+    """Return the last stamp with light, if days of rows with missing irradiance follow it."""
+    ghi, seconds = series.values["ghi"], series.seconds
+    last = len(ghi) - 1 - int((ghi > 0)[::-1].argmax())
+    ends = seconds[-1] - seconds[last] > 3 * DAY_S and np.isnan(ghi[last:]).any()
+    return int(seconds[last]) if ends else None
 
 
 def _daylight(grid: _Grid, location: Location, to_utc_s: int) -> Array:
@@ -201,6 +224,11 @@ def _day(slot: int | np.integer, grid: _Grid) -> str:
     return day_text(_LEAP_YEAR_S + int(slot) * grid.step_s, year=False)
 
 
+def _when(slots: Array, grid: _Grid) -> str:
+    first, last = _day(slots.min(), grid), _day(slots.max(), grid)
+    return f"on {first}" if first == last else f"between {first} and {last}"
+
+
 def _period(seconds: Array, slot: Array, grid: _Grid, typical: bool) -> str:
     if typical:
         return f"{_day(slot.min(), grid)} to {_day(slot.max(), grid)} of a typical year"
@@ -223,8 +251,7 @@ def _filled_note(holes: Array, lit: Array, grid: _Grid) -> str:
     by_day = holes[lit[holes]]
     if not len(by_day):
         return f"Filled {counted(len(holes), 'missing night record')} with zero irradiance."
-    first, last = _day(by_day[0], grid), _day(by_day[-1], grid)
-    when = f"on {first}" if first == last else f"between {first} and {last}"
+    when = _when(by_day, grid)
     return (
         f"Filled {counted(len(holes), 'missing record')} {when} from the neighbouring hours and "
         f"days: {100 * len(by_day) / lit.sum():.2g} % of the year's daylight."

@@ -7,7 +7,7 @@ from pvdesigner.weather.components import SOLAR_CONSTANT_W_M2, counted
 from pvdesigner.weather.parsing.clock import day_text
 from pvdesigner.weather.parsing.columns import LIGHT
 from pvdesigner.weather.quality.sample import Sample
-from pvdesigner.weather.quality.timing import closure_error
+from pvdesigner.weather.quality.timing import closure_error, day_shifts
 from pvdesigner.weather.records import Location
 from pvdesigner.weather.sun import DAY_S
 
@@ -133,6 +133,16 @@ def without_horizontal_beam(values: dict[str, Array], step_s: int) -> list[str]:
     direct = values.pop("dni")
     values.setdefault("dhi", values["ghi"] - direct)
     return ["The direct irradiance is not DNI but lies on the horizontal, and is read as such."]
+
+
+def direct_is_horizontal(sample: Sample) -> bool:
+    """Without GHI to compare: DNI stays strong under a low sun, but light on the ground cannot."""
+    shift_min = day_shifts(sample).clear_shift(error_min=15) or 0.0
+    highest = np.maximum(sample.sine(shift_min - 30), sample.sine(shift_min + 30))
+    low = (sample.sine(shift_min) > 0.05) & (highest < 0.4) & (sample.light["dni"] > 0)
+    if np.count_nonzero(low) * sample.step_s < 100 * 3600:
+        return False
+    return bool(np.mean(sample.light["dni"][low] > 900 * highest[low]) < 0.002)
 
 
 def check_sum(sample: Sample, shift_min: float) -> list[str]:

@@ -5,6 +5,7 @@ A shift is the number of minutes to add to the stamps, so late stamps have a neg
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from pvdesigner.weather.quality.sample import MINUTE, Sample
 
 AGREEMENT_MIN = 10
 NEGLIGIBLE_MIN = 5
+_CLEARLY_OFF_MIN = 20
 _NOISE_WITHOUT_GHI_MIN = 10  # Hazy afternoons show more in the beam than in GHI.
 _CLOSURE_RECORDS = 5000
 _CLEAR_SHARE = 0.3
@@ -114,9 +116,38 @@ def day_shifts(sample: Sample) -> Days:
     return Days(numbers[usable], shift_min[usable], np.sqrt(np.maximum(1 - fit[usable], 0)))
 
 
-def check_timing(sample: Sample, chosen_min: float | None) -> tuple[float, list[str]]:
+class Timing(NamedTuple):
+    shift_min: float
+    notes: list[str]
+    stale_dni: bool = False
+    """True if the file's DNI was worked out for another sun than the shifted stamps give."""
+
+
+def check_timing(sample: Sample, chosen_min: float | None) -> Timing:
     """Return the shift to apply and what to say about it. ``chosen_min`` is the user's own."""
     closure, symmetry = closure_shift(sample), day_shifts(sample).clear_shift()
+    if (
+        chosen_min is None
+        and closure
+        and symmetry
+        and closure * symmetry > 0
+        and _apart(closure, symmetry) > AGREEMENT_MIN
+        and min(abs(closure), abs(symmetry)) >= _CLEARLY_OFF_MIN
+    ):
+        found = round(_rounded(symmetry, NEGLIGIBLE_MIN) or 0)
+        note = (
+            f"The time stamps are {_lateness(found)} by the symmetry of clear days, and have "
+            f"been corrected; uncorrected, {_consequence(sample, 0, found)}. The file's DNI "
+            f"was worked out for stamps {_lateness(closure)}, so it is computed anew from GHI "
+            f"and DHI. To keep both as written, set {_OVERRIDE} to 0."
+        )
+        return Timing(found, [note], stale_dni=True)
+    return Timing(*_decide(sample, chosen_min, closure, symmetry))
+
+
+def _decide(
+    sample: Sample, chosen_min: float | None, closure: float | None, symmetry: float | None
+) -> tuple[float, list[str]]:
     applied = chosen_min or 0.0
     if closure is not None and symmetry is not None and _apart(closure, symmetry) > AGREEMENT_MIN:
         doubt = max(closure, symmetry, key=lambda shift: _apart(shift, applied))

@@ -128,3 +128,14 @@ def test_dni_and_dhi_are_enough_to_find_the_shift(tmp_path, place):
     assert not any("stamps" in warning for warning in right.warnings)
     assert "30 minutes late" in late.warnings[0]
     assert east_kwh(late) == pytest.approx(plane_kwh(year), rel=1e-3)
+
+
+def test_checks_that_point_the_same_way_shift_by_symmetry_and_renew_dni(tmp_path):
+    days = invented(start="2021-05-01", days=40)
+    later = invented(start="2021-05-01 00:30", days=40).zenith.to_numpy()
+    dni = ((days.ghi - days.dhi) / np.cos(np.radians(later.clip(0, 85)))).clip(0, 1200)
+
+    weather = read_plain(tmp_path, plain(days.assign(dni=dni).shift(-60, "min")), part_year=True)
+
+    assert "60 minutes early" in weather.warnings[0] and "computed anew" in weather.warnings[0]
+    assert east_kwh(weather) == pytest.approx(plane_kwh(days), rel=0.005)

@@ -1,0 +1,118 @@
+"""Bring a file's columns to GHI, DNI and DHI in W/m², temperature in °C and wind speed in m/s."""
+
+import math
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.weather.formats.facts import description
+from pvdesigner.weather.formats.header import Header
+from pvdesigner.weather.options import ImportOptions, OptionsNeededError
+from pvdesigner.weather.parsing.columns import LIGHT
+from pvdesigner.weather.parsing.units import (
+    Unit,
+    UnknownUnitError,
+    chosen_unit,
+    height_m,
+    stated_unit,
+    unit_in_legend,
+)
+
+ROUGHNESS_M = 0.03
+"""The roughness length of open, flat land with grass, as at a weather station."""
+_LIGHT = (*LIGHT, "bhi")
+_KNOWN = {"temperature": "°C, °F or K", "wind": "m/s, km/h, mph, knots or ft/s"}
+
+
+def convert(
+    values: dict[str, Array], header: Header, options: ImportOptions, step_s: int
+) -> list[str]:
+    """Convert the columns in place, and say what was assumed or left out."""
+    notes = []
+    for role in [role for role in values if role != "albedo"]:
+        name, quantity = header.columns[header.roles[role]][:60], role.partition("_")[0]
+        try:
+            chosen = role in _LIGHT and options.irradiance_unit != "auto"
+            unit = chosen_unit(options.irradiance_unit) if chosen else _unit(header, role)
+        except UnknownUnitError as unknown:
+            fault = f"the unit “{unknown.args[0][:40]}” of the column “{name}” is not known"
+            if role in _LIGHT:
+                raise OptionsNeededError(
+                    f"{header.file_name}: {fault}.", ["weather.irradiance_unit"]
+                ) from None
+            notes.append(
+                f"The {quantity} is not used, because {fault}. Give it in {_KNOWN[quantity]}, and "
+                "say so in its heading."
+            )
+            del values[role]
+            continue
+        if unit is None and role == "temperature" and _is_kelvin(values[role]):
+            notes.append(f"The values under “{name}” are read as kelvin, as their size shows.")
+            unit = Unit(1, -273.15)
+        if unit:
+            values[role] *= unit.scale / step_s if unit.per_record else unit.scale
+            values[role] += unit.offset
+    east, north = values.pop("wind_east", None), values.pop("wind_north", None)
+    if east is not None and north is not None:
+        values["wind"] = np.hypot(east, north)
+    if "bhi" in values:
+        fold_horizontal_beam(values, values.pop("bhi"))
+        name = header.columns[header.roles["bhi"]][:60]
+        notes.append(f"“{name}” is read as direct light on the horizontal.")
+    return notes
+
+
+def fold_horizontal_beam(values: dict[str, Array], beam: Array) -> None:
+    """Let the direct light on the horizontal supply GHI or DHI, wherever one of them is missing."""
+    ghi, dhi = (values.get(name, np.full(len(beam), np.nan)) for name in ("ghi", "dhi"))
+    values["ghi"] = np.where(np.isnan(ghi), dhi + beam, ghi)
+    values["dhi"] = np.where(np.isnan(dhi), np.maximum(ghi - beam, 0), dhi)
+
+
+def stated_wind_height_m(header: Header) -> float | None:
+    """Return the height that the wind's heading, the legend or the format gives."""
+    if (column := header.roles.get("wind", header.roles.get("wind_east"))) is None:
+        return None
+    name = header.columns[column]
+    return height_m(name) or height_m(description(header.legend, name)) or header.wind_height_m
+
+
+def wind_at_height(
+    values: dict[str, Array], header: Header, options: ImportOptions
+) -> tuple[float | None, list[str]]:
+    """Return the wind's height. If another is asked for, go there in place, by the log law."""
+    if "wind" not in values:
+        return None, []
+    from_m, to_m = options.wind_height_m or stated_wind_height_m(header), options.wind_to_height_m
+    if to_m is None or to_m == from_m:
+        return from_m, []
+    if from_m is None:
+        return None, [
+            f"The wind is not converted to {to_m:g} m, because the file does not say at which "
+            "height it was taken. Give that in the import options (--wind-height)."
+        ]
+    factor = math.log(to_m / ROUGHNESS_M) / math.log(from_m / ROUGHNESS_M)
+    values["wind"] *= factor
+    return to_m, [
+        f"The wind is converted from {from_m:.3g} m to {to_m:g} m above open land, which "
+        f"multiplies it by {factor:.2f}."
+    ]
+
+
+def _unit(header: Header, role: str) -> Unit | None:
+    """Return the unit in the column's heading, in the file's legend or of the format."""
+    name = header.columns[header.roles[role]]
+    unit = stated_unit(role, name) or unit_in_legend(role, description(header.legend, name))
+    if unit is None and role in _LIGHT and "ghi" in header.roles:
+        ghi = header.columns[header.roles["ghi"]]
+        unit = unit_in_legend("ghi", description(header.legend, ghi))
+    return unit or unit_in_legend(role, f"({header.units[role]})" if role in header.units else "")
+
+
+def _is_kelvin(values: Array) -> bool:
+    """Tenths of a degree Celsius can be as large, but vary much more."""
+    known = values[~np.isnan(values)]
+    if not len(known):
+        return False
+    low, high = np.percentile(known, (1, 99))
+    return bool(low > 210 and high < 325)
