@@ -85,10 +85,8 @@ def _idle_keys(project: Project, keys: Collection[str]) -> Iterator[str]:
     for section in _LAYOUT_SECTIONS:
         for name, about in getattr(project, section).settings():
             if (key := f"{section}.{name}") in keys and not project.applies(about):
-                other = next(
-                    k for k, values in about.when.items() if project.value(k) not in values
-                )
-                yield f"{key} has no effect while {other} is {str(project.value(other)).lower()}."
+                other = next(k for k, values in about.when.items() if project.get(k) not in values)
+                yield f"{key} has no effect while {other} is {str(project.get(other)).lower()}."
 
 
 def overrides(words: Iterable[str]) -> dict[str, Any]:

@@ -1,89 +1,109 @@
-"""The plot as rows meet it: how much room it has, and where each row starts and ends."""
+"""A rectangular plot, which is fixed to the ground or, as in the paper, turns with its rows."""
 
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array
+from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.variables import Limit
+from pvdesigner.land.protocol import Land
 from pvdesigner.physics.geometry import rectangle
-from pvdesigner.physics.geometry.rows import equal_row_ends
+from pvdesigner.physics.geometry.field import RowGrid, Tables, equal_rows
+from pvdesigner.physics.geometry.placement import SettingOut
+from pvdesigner.project.model import Project
 from pvdesigner.project.plot import RectanglePlot, TurningPlot
+from pvdesigner.weather.records import Location
 
 
-@dataclass(frozen=True)
-class Ground:
-    """The buildable rectangle inside the setbacks."""
+class Rectangle(Land):
+    def __init__(self, project: Project, location: Location) -> None:
+        super().__init__(project, location)
+        plot = project.plot
+        assert isinstance(plot, TurningPlot | RectanglePlot)
+        self.area_m2, self.slope_deg = plot.width_m * plot.depth_m, plot.slope_deg
+        self.description = f"{plot.width_m:,.12g} m × {plot.depth_m:,.12g} m"
+        self._bearing_deg: float | None = None
+        left = right = back = front = 0.0
+        if isinstance(plot, RectanglePlot):
+            left, right = plot.setback_left_m, plot.setback_right_m
+            back, front = plot.setback_back_m, plot.setback_front_m
+            bearing = location.equator_deg if plot.bearing_deg == "equator" else plot.bearing_deg
+            self._bearing_deg = bearing % 360
+            if plot.row_direction == "along-edge":
+                self.edge = self._bearing_deg, "plot.row_direction"
+        self.keeps_row_lengths = self._bearing_deg is None or self.edge is not None
+        self._setbacks_m = left, right, back, front
+        self._size_m = plot.width_m - left - right, plot.depth_m - back - front
 
-    width_m: float
-    depth_m: float
-    bearing_deg: float | None
-    """None for a field that turns with its rows."""
-    module_m: float
-    """A module's side along the row, or 0 if rows may have any length."""
-    setbacks_m: tuple[float, float, float, float] = (0, 0, 0, 0)
-    """Left, right, back and front."""
-
-    @classmethod
-    def of(cls, plot: TurningPlot | RectanglePlot, equator_deg: float, module_m: float) -> "Ground":
-        if isinstance(plot, TurningPlot):
-            return cls(plot.width_m, plot.depth_m, None, module_m)
-        left, right = plot.setback_left_m, plot.setback_right_m
-        back, front = plot.setback_back_m, plot.setback_front_m
-        bearing = equator_deg if plot.bearing_deg == "equator" else plot.bearing_deg % 360
-        size = plot.width_m - left - right, plot.depth_m - back - front
-        return cls(*size, bearing, module_m, (left, right, back, front))
-
-    def turn(self, azimuth_deg: Array) -> tuple[Array, Array]:
+    def _turn(self, azimuth_deg: Array) -> tuple[Array, Array]:
         """Return the sine and cosine of the angle from the plot's bearing to the rows'."""
-        if self.bearing_deg is None or (azimuth_deg == self.bearing_deg).all():
+        if self._bearing_deg is None or (azimuth_deg == self._bearing_deg).all():
             return np.zeros(azimuth_deg.shape), np.ones(azimuth_deg.shape)
-        turn = np.radians(azimuth_deg - self.bearing_deg)
+        turn = np.radians(azimuth_deg - self._bearing_deg)
         sin, cos = np.sin(turn), np.cos(turn)
         return sin * (np.abs(sin) > 1e-12), cos * (np.abs(cos) > 1e-12)
 
-    def room_m(self, azimuth_deg: Array) -> Array:
-        """Return the depth that a block of rows may take."""
-        return rectangle.room_m(self.width_m, self.depth_m, *self.turn(azimuth_deg), self.module_m)
+    def _is_turned(self, sin: Array, cos: Array) -> Array:
+        """Turned rows are clipped. The others keep their length even if they overrun the plot."""
+        return (sin != 0) & ((cos != 0) | (self.edge is None))
 
-    def longest_row_m(self, azimuth_deg: Array, footprint_m: Array) -> Array:
-        """Return the room along a row through the middle, before it is cut to whole modules."""
-        sin, cos = self.turn(azimuth_deg)
-        if not sin.any():
-            return np.full(sin.shape, self.width_m)
-        left, right = rectangle.row_ends_m(0, footprint_m, self.width_m, self.depth_m, sin, cos, 0)
-        return right - left
+    def _edge_m(self, sin: Array) -> Array:
+        """Return the length of the edge that rows which are not turned run along."""
+        return np.where(sin == 0, *self._size_m)
 
-    def lengths(
-        self, rows: Array, pitch_m: Array, footprint_m: Array, azimuth_deg: Array
-    ) -> tuple[Array, Array, Array]:
-        """Return ``length_m``, ``front_length_m`` and ``ends`` as RowField defines them."""
-        front = np.full(rows.shape, rectangle.whole_length_m(self.width_m, self.module_m))
-        total, ends = rows * front, equal_row_ends(front)
-        sin, cos = self.turn(azimuth_deg)
-        if (turned := sin != 0).any():
-            from pvdesigner.physics.geometry.stagger import clipped_rows  # Loads numba.
+    def span_m(self, azimuth_deg: Array) -> Array:
+        return rectangle.room_m(*self._size_m, *self._turn(azimuth_deg), self.module_m)
 
-            blocks = rows[turned], pitch_m[turned], footprint_m[turned], sin[turned], cos[turned]
-            clipped = clipped_rows(*blocks, self.width_m, self.depth_m, self.module_m)
-            total[turned], front[turned], ends[:, turned] = clipped
-        return total, front, ends
+    def place(self, grid: RowGrid, designs: Columns) -> Tables:
+        sin, cos = self._turn(grid.azimuth_deg)
+        front = rectangle.whole_length_m(self._edge_m(sin), self.module_m)
+        tables = equal_rows(grid, front)
+        if not (turned := self._is_turned(sin, cos)).any():
+            return tables
+        from pvdesigner.physics.geometry.stagger import clipped_rows  # Loads numba.
 
-    def segments(self, rows: int, pitch_m: float, footprint_m: float, azimuth_deg: float) -> Array:
-        """Return :attr:`Placement.segments` for one design."""
-        (sin,), (cos,) = self.turn(np.array([azimuth_deg]))
-        if sin == 0:  # Rows along the edge keep their length even if they overrun the depth.
-            half = rectangle.whole_length_m(self.width_m, self.module_m) / 2
-            return np.tile([-half, half], (rows, 1))
-        middle_y = ((rows - 1) / 2 - np.arange(rows)) * pitch_m
-        size = self.width_m, self.depth_m
-        return np.column_stack(
-            rectangle.row_ends_m(middle_y, footprint_m, *size, sin, cos, self.module_m)
-        )
+        blocks = grid.rows[turned], grid.pitch_m[turned], grid.footprint_m[turned]
+        length, ends = tables.length_m, tables.ends
+        clipped = clipped_rows(*blocks, sin[turned], cos[turned], *self._size_m, self.module_m)
+        length[turned], front[turned], ends[:, turned] = clipped
+        front_share = front / np.maximum(length, 1e-9)
+        return replace(tables, front_share=front_share, land_m2=length / grid.rows * grid.depth_m)
 
-    def outline(self, azimuth_deg: float, *, with_setbacks: bool) -> Array:
-        """Return the corners of the plot, or of its buildable part, in the rows' frame."""
-        left, right, back, front = self.setbacks_m if with_setbacks else (0, 0, 0, 0)
-        x = np.array([-1, 1, 1, -1]) * self.width_m / 2 + [-left, right, right, -left]
-        y = np.array([-1, -1, 1, 1]) * self.depth_m / 2 + [-back, -back, front, front]
-        sin, cos = self.turn(np.array([azimuth_deg]))
-        return np.column_stack([x * cos - y * sin, x * sin + y * cos])
+    def limits(self, grid: RowGrid, tables: Tables) -> list[Limit]:
+        sin, cos = self._turn(grid.azimuth_deg)
+        lengthwise = self.edge is not None and len(cos) > 0 and not cos.any()
+        across, along = ("width", "depth") if lengthwise else ("depth", "width")
+        sizes = grid.depth_m, self.span_m(grid.azimuth_deg)
+        limits = [
+            Limit(f"plot.{across}_m", "Depth of the rows", "m", *sizes, size=across, decisive=True)
+        ]
+        if self.module_m or self._bearing_deg is not None:
+            longest = self._edge_m(sin)
+            if self._is_turned(sin, cos).any():
+                left, right = rectangle.row_ends_m(0, grid.footprint_m, *self._size_m, sin, cos, 0)
+                longest = right - left
+            key, least = f"plot.{along}_m", self.module_m or 0.01
+            limits.append(Limit(key, "Room along a row", "m", longest, least, False, size=along))
+        return limits
+
+    def set_out(self, grid: RowGrid, designs: Columns) -> SettingOut:
+        sin, cos = self._turn(grid.azimuth_deg)
+        row = np.arange(round(grid.rows[0]))
+        if self._is_turned(sin, cos)[0]:
+            middle_y = (row[-1] / 2 - row) * grid.pitch_m
+            ends = rectangle.row_ends_m(
+                middle_y, grid.footprint_m, *self._size_m, sin, cos, self.module_m
+            )
+            segments = np.column_stack(ends)
+        else:
+            half = rectangle.whole_length_m(self._edge_m(sin), self.module_m) / 2
+            segments = np.tile([-1, 1] * half, (len(row), 1))
+        outlines = (self._outline(sin, cos, margins) for margins in (self._setbacks_m, (0,) * 4))
+        return SettingOut(row, segments, float(grid.depth_m[0] / 2), *outlines)
+
+    def _outline(self, sin: Array, cos: Array, margins: tuple[float, ...]) -> tuple[Array]:
+        """Return the buildable rectangle with these margins around it, in the rows' frame."""
+        left, right, back, front = margins
+        x = np.array([-1, 1, 1, -1]) * self._size_m[0] / 2 + [-left, right, right, -left]
+        y = np.array([-1, -1, 1, 1]) * self._size_m[1] / 2 + [-back, -back, front, front]
+        return (np.column_stack([x * cos - y * sin, x * sin + y * cos]),)

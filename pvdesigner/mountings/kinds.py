@@ -1,10 +1,20 @@
 """The mounting for each value of ``mounting.kind``."""
 
-from collections.abc import Callable
-
-from pvdesigner.mountings.fixed.rack import FixedMounting
+from pvdesigner.mountings.east_west import EastWestMounting
+from pvdesigner.mountings.fixed import FixedMounting
 from pvdesigner.mountings.protocol import Mounting
-from pvdesigner.project.model import Project
-from pvdesigner.weather.records import Location
+from pvdesigner.mountings.tracker import TrackerMounting
+from pvdesigner.project.model import VARIANTS
+from pvdesigner.project.mounting import RackSettings
 
-MOUNTINGS: dict[str, Callable[[Project, Location], Mounting]] = {"fixed": FixedMounting}
+MOUNTINGS: dict[str, type[Mounting]] = {
+    "fixed": FixedMounting,
+    "tracker": TrackerMounting,
+    "east-west": EastWestMounting,
+}
+
+
+def register_mounting(settings: type[RackSettings], mounting: type[Mounting]) -> None:
+    """Add a kind of rack, under the default of its settings' ``kind``."""
+    kind = settings.model_fields["kind"].default
+    VARIANTS["mounting"][1][kind], MOUNTINGS[kind] = settings, mounting

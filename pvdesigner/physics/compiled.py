@@ -1,12 +1,14 @@
 """Compile kernels with numba, and let them call the plain functions of the row geometry."""
 
+import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from numba import njit
 from numba.extending import register_jitable
 
-from pvdesigner.physics.geometry import rows
+from pvdesigner.physics.geometry import mirror, rows, tracking
+from pvdesigner.physics.kernel_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -16,10 +18,10 @@ _OPTIONS = {"fastmath": True, "error_model": "numpy"}
 
 def kernel(function: Function) -> Function:
     """Compile a function that runs without the GIL and is cached on disk."""
-    try:
-        return njit(cache=True, nogil=True, **_OPTIONS)(function)
-    except RuntimeError:  # No folder for the cache is writable.
-        return njit(nogil=True, **_OPTIONS)(function)
+    compiled = njit(nogil=True, **_OPTIONS)(function)
+    with contextlib.suppress(RuntimeError, OSError):  # No folder for the cache is writable.
+        compiled._cache = KernelCache(function)
+    return compiled
 
 
 def shared(function: Function) -> Function:
@@ -28,15 +30,16 @@ def shared(function: Function) -> Function:
     return function
 
 
+# The window draws with these before numba is loaded, so they cannot be decorated where they stand.
 for _function in (
-    rows.pitch_m,
-    rows.rise_m,
     rows.cos_incidence,
     rows.shaded_height_share,
     rows.plane_spacing_m,
     rows.shadow_shift_m,
+    rows.row_shadow,
     rows.shaded_length_share,
-    rows.open_sky_view,
-    rows.interior_sky_view,
+    rows.opening_view,
+    tracking.rotation,
+    mirror.reflection,
 ):
     shared(_function)

@@ -8,6 +8,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.project.fields import Off, Section, setting
 
 _ELECTRICAL = {"model.kind": ("electrical",)}
+_TRACKER = {"mounting.kind": ("tracker",)}
 
 CAVEAT = (
     "The default prices are illustrative: enter your own. LCOE, NPV and payback assume a flat "
@@ -56,9 +57,15 @@ class Costs(Section):
     racking_per_m2_m: float = _price(
         6.0,
         "Racking, for clearance",
-        "Added for each m² of module and each metre of clearance.",
+        "Added for each m² of module and each metre of clearance, or of a tracker's hub height.",
         "¤/m² per m",
         advanced=True,
+    )
+    tracker_per_kwp: float = _price(
+        75.0, "Trackers", "Drives and controls, on top of the racking.", "¤/kWp", when=_TRACKER
+    )
+    mirror_per_m2: float = _price(
+        20.0, "Mirrors", "The mirrors, fitted.", "¤/m²", when={"mounting.mirrors": (True,)}
     )
     land_area: Literal["plot", "occupied"] = setting(
         "plot",
@@ -94,6 +101,9 @@ class Costs(Section):
     )
     upkeep_per_kwp_year: float = _price(
         15.0, "Upkeep", "Operation, insurance and repairs.", "¤/kWp a year"
+    )
+    tracker_upkeep_per_kwp_year: float = _price(
+        2.0, "Tracker upkeep", "Added to the upkeep.", "¤/kWp a year", when=_TRACKER
     )
     price_per_kwh: float = _price(
         0.08,

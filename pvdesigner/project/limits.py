@@ -37,8 +37,8 @@ class Limits(Section):
     shading_loss_pct: float | Off = setting(
         "off",
         "Shading loss at most",
-        "The largest share of the year's yield that rows may take from each other. For bifacial "
-        "modules it includes a row's own shadow on the ground.",
+        "The largest share of the year's yield that rows may take from each other, before any "
+        "clipping. For trackers it includes what backtracking costs.",
         unit="%",
         low=0,
         high=100,

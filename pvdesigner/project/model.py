@@ -3,7 +3,15 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    SerializeAsAny,
+    ValidationError,
+    field_validator,
+    model_validator,
+)
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.compromise import Compromise
@@ -15,7 +23,7 @@ from pvdesigner.project.limits import Limits
 from pvdesigner.project.load import Load
 from pvdesigner.project.messages import explain, unknown_key
 from pvdesigner.project.module import Module
-from pvdesigner.project.mounting import FixedRack
+from pvdesigner.project.mounting import EastWestRack, FixedRack, RackSettings, TrackerRack
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.project.plot import RectanglePlot, TurningPlot
 from pvdesigner.project.search import INCIDENT_OBJECTIVES, OBJECTIVE_KEYS, Compare, Search
@@ -28,7 +36,7 @@ MAX_STARRED = 10_000
 
 VARIANTS: dict[str, tuple[str, dict[str, type[Section]]]] = {
     "plot": ("shape", {"turns-with-rows": TurningPlot, "rectangle": RectanglePlot}),
-    "mounting": ("kind", {"fixed": FixedRack}),
+    "mounting": ("kind", {"fixed": FixedRack, "tracker": TrackerRack, "east-west": EastWestRack}),
     "model": ("kind", {"incident": IncidentModel, "electrical": ElectricalModel}),
 }
 """The sections that are tagged unions: the tag's key and the class for each tag, default first."""
@@ -55,7 +63,7 @@ class Project(Section):
     site: Site = Field(default_factory=Site)
     weather: WeatherSource = Field(default_factory=WeatherSource)
     plot: TurningPlot | RectanglePlot = Field(default_factory=TurningPlot)
-    mounting: FixedRack = Field(default_factory=FixedRack)
+    mounting: SerializeAsAny[RackSettings] = Field(default_factory=FixedRack)
     module: Module = Field(default_factory=Module)
     inverter: Inverter = Field(default_factory=Inverter)
     strings: Strings = Field(default_factory=Strings)
@@ -71,6 +79,18 @@ class Project(Section):
     orientation: Orientation = Field(default_factory=Orientation)
     hosting: Hosting = Field(default_factory=Hosting)
     starred: tuple[StarredDesign, ...] = Field(default=(), max_length=MAX_STARRED)
+
+    @field_validator("mounting", mode="before")
+    @classmethod
+    def _rack_of_its_kind(cls, given: Any) -> Any:
+        if isinstance(given, Mapping):
+            return _validated(_variant("mounting", given), given, "mounting")
+        return given
+
+    @model_validator(mode="after")
+    def _rack_suits_project(self) -> Self:
+        self.mounting.check(self)
+        return self
 
     @model_validator(mode="after")
     def _objectives_suit_model(self) -> Self:
@@ -106,25 +126,43 @@ class Project(Section):
         in_use = self.load.source != "none" or self.tariff.by_the_hour
         return in_use and self.model.kind == "electrical"
 
+    @property
+    def bifacial(self) -> bool:
+        """Whether light on the back of the modules counts."""
+        counted = self.get("model.rear_gain") and self.mounting.open_back
+        return bool(counted and self.module.bifaciality > 0)
+
     def sections(self) -> Iterator[tuple[str, Section]]:
         """Yield each section with its name."""
         return ((name, value) for name, value in self if isinstance(value, Section))
 
     def value(self, key: str) -> Any:
-        """Return the value of ``section.key``, or None if the section's variant lacks it."""
+        """Return the value of ``section.key``. A key that this project lacks is an error."""
         section, _, name = key.rpartition(".")
-        return getattr(getattr(self, section) if section else self, name, None)
+        try:
+            return getattr(getattr(self, section) if section else self, name)
+        except AttributeError:
+            raise InputError("this project has no such key.", key) from None
+
+    def get(self, key: str) -> Any:
+        """Return the value of a key that only some variants of its section have, or else None."""
+        section, _, name = key.rpartition(".")
+        variants = VARIANTS[section][1].values() if section in VARIANTS else ()
+        if any(name in kind.model_fields for kind in variants):
+            return getattr(getattr(self, section), name, None)
+        return self.value(key)
 
     def applies(self, about: Setting) -> bool:
         """Say whether a field matters, given the rest of the project."""
         if about.only_if and not about.only_if(self):
             return False
-        return all(self.value(key) in values for key, values in about.when.items())
+        return all(self.get(key) in values for key, values in about.when.items())
 
     def with_values(self, changes: Mapping[str, Any]) -> "Project":
         """Return a validated copy with each ``section.key`` changed.
 
-        A new ``plot.shape`` or ``model.kind`` keeps the values that both variants have.
+        A new ``plot.shape`` or ``model.kind`` keeps the values that both variants have, and
+        another ``mounting.kind`` starts from its own defaults.
         A ``weather.path`` or a first ``load.path`` without its ``source`` chooses that file.
         """
         if changes.get("weather.path"):
@@ -135,7 +173,9 @@ class Project(Section):
         content |= self.model_dump(include={key.rpartition(".")[0] for key in changes})
         for section, (tag_key, _) in VARIANTS.items():
             if (tag := changes.get(f"{section}.{tag_key}")) is not None:
-                kept = _variant(section, {tag_key: tag}).model_fields
+                kind = _variant(section, {tag_key: tag})
+                afresh = section == "mounting" and kind is not type(self.mounting)
+                kept = () if afresh else kind.model_fields
                 content[section] = {k: v for k, v in content[section].items() if k in kept}
         for key, value in changes.items():
             section, _, name = key.rpartition(".")

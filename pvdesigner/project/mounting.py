@@ -1,19 +1,71 @@
 """The ``mounting`` section: the kind of rack and the bounds of its design variables."""
 
-from typing import Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
+from pvdesigner.base.errors import InputError
 from pvdesigner.project.fields import Range, Section, WholeRange, setting
 
+if TYPE_CHECKING:
+    from pvdesigner.project.model import Project
+
 MAX_ROWS = 10_000
+_ELECTRICAL = {"model.kind": ("electrical",)}
+_FREE_TO_TURN = {"plot.row_direction": ("turned", None)}
+_LOWER_EDGE = "The height of a row's lower edge above the ground."
 
 
-class FixedRack(Section):
-    kind: Literal["fixed"] = setting(
-        "fixed", "Mounting", "The kind of rack.", choices={"fixed": "Fixed tilt"}, advanced=True
+class RackSettings(Section):
+    """What the settings of every kind of rack have in common."""
+
+    kind: str
+    open_back: ClassVar[bool] = True
+    """Whether light reaches the back of the modules."""
+
+    def check(self, project: "Project") -> None:
+        """Refuse, with an InputError, other settings that this rack cannot work with."""
+
+
+def kind_setting(kind: str, label: str) -> Any:
+    return setting(
+        kind, "Rack", "The kind of rack that carries the modules.", choices={kind: label}
     )
-    rows: WholeRange = setting(
-        (1, 10), "Rows", "How many parallel rows the search may use.", low=1, high=MAX_ROWS
-    )
+
+
+def _rows(default: WholeRange | str, what: str) -> Any:
+    help = f"How many {what} the search may use. “auto” is from one to as many as can fit."
+    return setting(default, "Rows", help, low=1, high=MAX_ROWS, choices={"auto": "As many as fit"})
+
+
+def _modules_high(default: WholeRange, label: str, help: str) -> Any:
+    help = f"{help} Each tier along a row is its own string."
+    return setting(default, label, help, low=1, high=12, when=_ELECTRICAL)
+
+
+def _tilt(default: Range) -> Any:
+    return setting(default, "Tilt", "0° is flat and 90° upright.", unit="°", low=0, high=90)
+
+
+def _catalogue() -> Any:
+    help = "If the rack comes in set tilts, list them. They replace the range of tilt."
+    return setting((), "Catalogue tilts", help, unit="°", low=0, high=90, advanced=True)
+
+
+def _gap(default: Range, help: str) -> Any:
+    return setting(default, "Gap", help, unit="m", low=0, high=1000)
+
+
+def _bearings(default: Range | str, label: str, help: str, **details: Any) -> Any:
+    details |= {"unit": "°", "low": 0, "high": 360, "wraps": True, "when": _FREE_TO_TURN}
+    return setting(default, label, help, **details)
+
+
+def _clearance(default: Range, help: str) -> Any:
+    return setting(default, "Clearance", help, unit="m", low=0, high=20)
+
+
+class FixedRack(RackSettings):
+    kind: Literal["fixed"] = kind_setting("fixed", "Fixed tilt")
+    rows: WholeRange | Literal["auto"] = _rows((1, 10), "parallel rows")
     height_m: Range = setting(
         (0.2, 2.0),
         "Slant height",
@@ -23,51 +75,132 @@ class FixedRack(Section):
         high=50,
         when={"model.kind": ("incident",)},
     )
-    modules_high: WholeRange = setting(
-        (1, 2),
-        "Modules high",
-        "Modules stacked up the slant of a row. Each tier along a row is its own string.",
-        low=1,
-        high=12,
-        when={"model.kind": ("electrical",)},
+    modules_high: WholeRange = _modules_high(
+        (1, 2), "Modules high", "Modules stacked up the slant of a row."
     )
-    tilt_deg: Range = setting(
-        (0.0, 90.0), "Tilt", "0° is flat and 90° upright.", unit="°", low=0, high=90
-    )
-    tilt_choices_deg: tuple[float, ...] = setting(
-        (),
-        "Catalogue tilts",
-        "If the rack comes in set tilts, list them. They replace the range of tilt.",
-        unit="°",
-        low=0,
-        high=90,
-        advanced=True,
-    )
-    gap_m: Range = setting(
-        (0.8, 2.5),
-        "Gap",
-        "The clear horizontal distance between one row and the next.",
-        unit="m",
-        low=0,
-        high=1000,
-    )
-    azimuth_deg: Range | Literal["equator"] = setting(
+    tilt_deg: Range = _tilt((0.0, 90.0))
+    tilt_choices_deg: tuple[float, ...] = _catalogue()
+    gap_m: Range = _gap((0.8, 2.5), "The clear horizontal distance between one row and the next.")
+    azimuth_deg: Range | Literal["equator"] = _bearings(
         "equator",
         "Azimuth",
         "The bearings that the rows may face, clockwise from the first to the second: east 90°, "
         "south 180°. “equator” is 45° to either side of the equator's bearing.",
+        choices={"equator": "Equator ± 45°"},
+    )
+    clearance_m: Range = _clearance((0.5, 2.0), _LOWER_EDGE)
+    mirrors: bool = setting(
+        False,
+        "Booster mirrors",
+        "A flat mirror runs from the top of each row down to the foot of the row behind.",
+        advanced=True,
+        when=_ELECTRICAL,
+    )
+    mirror_reflectance: float = setting(
+        0.8,
+        "Mirror reflectance",
+        "The share of the light that a mirror throws on: about 0.8 for new aluminium laminate.",
+        low=0,
+        high=1,
+        advanced=True,
+        when={"mounting.mirrors": (True,)},
+    )
+
+    def check(self, project: "Project") -> None:
+        if not self.mirrors:
+            return
+        key, remedy = "mounting.mirrors", "turn the mirrors off"
+        _need_electrical_model(project, "mirrors need", remedy, key)
+        _need_level_ground(project, "mirrors need", remedy, key)
+        if project.module.bifaciality > 0:
+            raise InputError(
+                "a mirror would cover the back of a bifacial module. Set module.bifaciality to 0, "
+                f"or {remedy}.",
+                key,
+            )
+
+
+class TrackerRack(RackSettings):
+    kind: Literal["tracker"] = kind_setting("tracker", "Tracker")
+    rows: WholeRange | Literal["auto"] = _rows("auto", "parallel trackers")
+    modules_high: WholeRange = _modules_high(
+        (1, 2), "Modules across", "Modules side by side across the axis: 1 for 1P and 2 for 2P."
+    )
+    gap_m: Range = _gap((2.0, 10.0), "The clear distance between rows while they lie flat.")
+    max_rotation_deg: Range = setting(
+        (60.0, 60.0),
+        "Rotation limit",
+        "How far a row can turn to either side.",
         unit="°",
         low=0,
-        high=360,
-        wraps=True,
-        choices={"equator": "Equator ± 45°"},
-        when={"plot.row_direction": ("turned", None)},
+        high=90,
     )
-    clearance_m: Range = setting(
-        (0.5, 2.0),
-        "Clearance",
-        "The height of a row's lower edge above the ground.",
+    axis_azimuth_deg: Range = _bearings(
+        (180.0, 180.0), "Axis", "The bearing of the level axis: 180° is north to south."
+    )
+    clearance_m: Range = _clearance(
+        (0.5, 1.5), "The lowest that an edge comes above the ground. It sets the hub's height."
+    )
+    backtracking: bool = setting(
+        True, "Backtracking", "Under a low sun the rows turn back, so that none shades the next."
+    )
+
+    def check(self, project: "Project") -> None:
+        _need_electrical_model(project, "trackers need", "use a fixed rack", "mounting.kind")
+        _refuse_shade_free_hours(project, "trackers")
+
+
+class EastWestRack(RackSettings):
+    open_back = False
+
+    kind: Literal["east-west"] = kind_setting("east-west", "East-west")
+    rows: WholeRange | Literal["auto"] = _rows("auto", "domes, each of two faces,")
+    modules_high: WholeRange = _modules_high(
+        (1, 1), "Modules high", "Modules stacked up the slant of each face."
+    )
+    tilt_deg: Range = _tilt((10.0, 20.0))
+    tilt_choices_deg: tuple[float, ...] = _catalogue()
+    gap_m: Range = _gap((0.3, 1.0), "The valley between the lower edges of two domes.")
+    ridge_gap_m: Range = setting(
+        (0.05, 0.05),
+        "Ridge gap",
+        "The distance between the upper edges of a dome's two faces.",
         unit="m",
         low=0,
-        high=20,
+        high=10,
+        advanced=True,
     )
+    azimuth_deg: Range = _bearings(
+        (45.0, 135.0),
+        "Azimuth",
+        "The bearings that the first face may have, clockwise from the first to the second: east "
+        "is 90°. The second face looks the opposite way.",
+    )
+    clearance_m: Range = _clearance((0.1, 0.1), _LOWER_EDGE)
+
+    def check(self, project: "Project") -> None:
+        need, remedy = "an east-west rack needs", "use a fixed rack"
+        _need_electrical_model(project, need, remedy, "mounting.kind")
+        _need_level_ground(project, need, remedy, "mounting.kind")
+        _refuse_shade_free_hours(project, "east-west racks")
+
+
+def _need_electrical_model(project: "Project", need: str, remedy: str, key: str) -> None:
+    if project.model.kind != "electrical":
+        raise InputError(
+            f"{need} the electrical model. Set model.kind to “electrical”, or {remedy}.", key
+        )
+
+
+def _need_level_ground(project: "Project", need: str, remedy: str, key: str) -> None:
+    if project.get("plot.slope_deg"):
+        raise InputError(f"{need} level ground. Set plot.slope_deg to 0, or {remedy}.", key)
+
+
+def _refuse_shade_free_hours(project: "Project", racks: str) -> None:
+    if project.limits.shade_free_hours != "off":
+        raise InputError(
+            f"this rule is for fixed rows, and says nothing of what {racks} lose. Turn it off, "
+            "and limit the shading loss instead (limits.shading_loss_pct).",
+            "limits.shade_free_hours",
+        )

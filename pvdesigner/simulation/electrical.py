@@ -1,23 +1,30 @@
 """The electrical yield model: AC energy and money for fields of whole modules."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.economics.accounts import Accounts
+from pvdesigner.economics.accounts import Accounts, Bill, Ledger
 from pvdesigner.physics.electrical import chain
-from pvdesigner.physics.geometry import rows
-from pvdesigner.physics.geometry.rows import RowField
-from pvdesigner.project.energy_model import ElectricalModel
+from pvdesigner.physics.electrical.chain import Inverter, Sums
+from pvdesigner.physics.geometry.field import RowField
+from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.plant import Equipment, Shading
-from pvdesigner.simulation.sky import ChainWeather
+from pvdesigner.simulation.layout import Layout
+from pvdesigner.simulation.plant import Plant, Shading, side_by_side
+from pvdesigner.simulation.sizing import Size
+from pvdesigner.simulation.sky import Sky
 from pvdesigner.simulation.trace import trace_design
 from pvdesigner.simulation.yields import Trace
 from pvdesigner.weather.records import Weather
 
+Tally: TypeAlias = Callable[[slice, Array], None]
+"""Takes some designs, and their AC power in W/kWp before the export limit in each scored record."""
+
 _PLAUSIBLE_EFFICIENCY = (0.05, 0.30)
+_TALLIED_VALUES = 2**17  # The buffer that a tally reads stays in the processor's cache.
 
 
 class ElectricalYield:
@@ -28,93 +35,98 @@ class ElectricalYield:
     clearance_has_gain: bool
     """A higher row can yield more."""
 
-    def __init__(self, project: Project, weather: Weather) -> None:
-        model = project.model
-        assert isinstance(model, ElectricalModel)
-        equipment = self._equipment = Equipment(project.module, model)
-        per_kelvin = project.module.temperature_coefficient_pct_k / 100
-        self._climate = ChainWeather(weather, model, per_kelvin)
-        self._accounts = Accounts(project, model.dc_ac_ratio)
-        self._seasons = self._climate.seasons()
-        self._common = np.array([*equipment.plant, *equipment.glass_terms], np.float32)
-        year = chain.Record(*np.hstack(self._seasons).astype(float))
-        self._open_diffuse_wh = [
-            float(np.sum(part * year.weight_h))
-            for part in (year.isotropic, year.horizon, year.albedo * year.ghi)
-        ]
-        self.warnings = tuple(_warnings(equipment, weather))
+    def __init__(self, project: Project, weather: Weather, layout: Layout) -> None:
+        plant = self._plant = Plant(project, layout.sizing)
+        self._layout, self._accounts = layout, Accounts(project.costs)
+        self._sky = Sky(weather, plant.model, project.module.temperature_coefficient_pct_k / 100)
+        self._records = self._sky.scored()
+        self.warnings = tuple(_warnings(plant, weather))
         self.gap_has_price = self._accounts.gap_has_price
-        self.clearance_has_gain = (
-            equipment.bifacial and equipment.shading.ground and bool(year.albedo.any())
-        )
+        reflects = bool(Record(*self._records.table).albedo.any())
+        self.clearance_has_gain = plant.bifacial and plant.shading.ground and reflects
 
     def score(self, field: RowField, extras: Collection[str] = ()) -> Columns:
         """Return the first year's AC energy, the money and the usual ratios of each design."""
-        equipment = self._equipment
-        winter, rest = self._sums(field, equipment.shading)
-        specific_yield, incident, beam = (winter + rest).T
-        capacity = equipment.capacity_kwp(field)
+        size = self._layout.sizing.size(field)
+        inverters = self._plant.inverters(size)
+        year = self._sums(field, self._plant.shading, inverters)
+        capacity = size.capacity_kwp
         built = capacity > 0
-        energy_kwh = specific_yield * capacity
-        in_plane = beam + self._open_diffuse(field.tilt_deg)
+        energy_kwh = year.energy * capacity
+        ledger = self._accounts.ledger(self._bill(field, size), energy_kwh)
         columns = {
             "energy_mwh": energy_kwh / 1000,
-            "incident_mwh": incident * field.area_m2 / 1000,
-            "modules": equipment.modules(field).astype(np.int64),
+            "incident_mwh": year.front * size.area_m2 / 1000,
+            "modules": size.modules.astype(np.int64),
             "capacity_kwp": capacity,
-            "specific_yield_kwh_kwp": specific_yield * built,
-            "performance_ratio": _ratio(specific_yield * built, in_plane),
-            **self._accounts.columns(field, capacity, energy_kwh),
+            "specific_yield_kwh_kwp": year.energy * built,
+            "performance_ratio": _ratio(year.energy * built, year.open_plane),
+            **self._accounts.columns(ledger, energy_kwh),
         }
         if "winter_energy_mwh" in extras:
-            columns["winter_energy_mwh"] = winter[:, 0] * capacity / 1000
+            columns["winter_energy_mwh"] = year.winter * capacity / 1000
         if "shading_loss_pct" in extras:
-            unshaded = np.add(*self._sums(field, Shading()))[:, 0]
-            columns["shading_loss_pct"] = 100 * _ratio(unshaded - specific_yield, unshaded) * built
+            unshaded = self._sums(field, Shading(), inverters).unlimited
+            columns["shading_loss_pct"] = 100 * _ratio(unshaded - year.unlimited, unshaded) * built
         return columns
+
+    def ledger(self, field: RowField) -> Ledger:
+        """Return the items that ``cost``, ``lcoe``, ``npv`` and ``payback_years`` come from."""
+        bill = self._bill(field, self._layout.sizing.size(field))
+        return self._accounts.ledger(bill, 1000 * self.score(field)["energy_mwh"])
 
     def trace(self, field: RowField) -> Trace:
         """Follow a field of one design through every record."""
-        return trace_design(field, self._equipment, self._climate)
+        return trace_design(field, self._plant, self._sky)
 
-    def _sums(self, field: RowField, shading: Shading) -> Array:
-        """Return the kernel's three sums for each season and design, in kWh/kWp and kWh/m²."""
-        designs = _packed([*self._equipment.racks(field, shading), *field.ends])
-        backs = tables = None
-        if self._equipment.bifacial:
-            back, tables = self._equipment.backs(field, shading)
-            backs = _packed(back)
-        sums = np.empty((len(self._seasons), len(field), 3))
-        for records, season_sums in zip(self._seasons, sums, strict=True):
-            chain.sum_records(records, self._common, designs, backs, tables, season_sums)
-        return sums / 1000
+    def _bill(self, field: RowField, size: Size) -> Bill:
+        face = field.faces[0]
+        return Bill(
+            capacity_kwp=size.capacity_kwp,
+            inverter_kw=size.capacity_kwp / size.dc_ac_ratio,
+            rack_m2=size.area_m2,
+            tilt_deg=face.tilt_deg * (not face.turns),
+            pivot_m=face.pivot_m(field.slope_deg),
+            tracked=face.turns,
+            mirror_m2=None if face.reflectance is None else field.mirror_m2,
+            occupied_m2=field.tables.land_m2,
+            plot_m2=self._layout.land.area_m2,
+        )
 
-    def _open_diffuse(self, tilt_deg: Array) -> Array:
-        """Return the year's diffuse light on an unshaded plane, in kWh/m²."""
-        sky, horizon, ground = self._open_diffuse_wh
-        view = rows.open_sky_view(tilt_deg)
-        return (sky * view + horizon * np.sin(np.radians(tilt_deg)) + ground * (1 - view)) / 1000
-
-
-def _packed(columns: Sequence[Array]) -> Array:
-    return np.array(columns, np.float32).T.copy()
+    def _sums(
+        self, field: RowField, shading: Shading, inverters: Inverter, tally: Tally | None = None
+    ) -> Sums:
+        """Return the kernel's sums for each design, in kWh/kWp and kWh/m²."""
+        common, *parts = *self._plant.packed(field, shading), side_by_side(inverters)
+        table, winter = self._records.table, self._records.winter
+        sums = np.empty((len(field), len(Sums._fields)))
+        step = max(_TALLIED_VALUES // max(table.shape[1], 1) if tally else len(field), 1)
+        power = np.empty((step if tally else 1, table.shape[1]), np.float32)
+        for start in range(0, len(field), step):
+            some = slice(start, min(start + step, len(field)))
+            arguments: list[Any] = [None if part is None else part[some] for part in parts]
+            arguments += power, sums[some]
+            chain.sum_records(table, winter, common, *arguments)
+            if tally:
+                tally(some, power[: some.stop - start])
+        return Sums(*sums.T / 1000)
 
 
 def _ratio(part: Array, whole: Array) -> Array:
     return np.divide(part, whole, out=np.zeros_like(part), where=whole > 0)
 
 
-def _warnings(equipment: Equipment, weather: Weather) -> Iterator[str]:
+def _warnings(plant: Plant, weather: Weather) -> Iterator[str]:
     if weather.tabulated:
         yield (
             "This weather holds one mean day a month, which hides the peaks that heat cells and "
             "that inverters clip. Use an hourly year for AC energy."
         )
-    if equipment.model.weather_albedo and weather.albedo is None:
-        yield f"This weather has no albedo, so {equipment.model.albedo:g} is used throughout."
+    if plant.model.weather_albedo and weather.albedo is None:
+        yield f"This weather has no albedo, so {plant.model.albedo:g} is used throughout."
     low, high = _PLAUSIBLE_EFFICIENCY
-    if not low <= equipment.module.efficiency <= high:
+    if not low <= plant.module.efficiency <= high:
         yield (
-            f"The module's power and size make it {100 * equipment.module.efficiency:.3g} % "
+            f"The module's power and size make it {100 * plant.module.efficiency:.3g} % "
             "efficient, which is unlikely. Check them against the datasheet."
         )

@@ -7,8 +7,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.economics.accounts import Ledger
 from pvdesigner.physics.geometry import rows
-from pvdesigner.physics.geometry.rows import RowField
+from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.physics.irradiance.incident import (
     BeamSamples,
     beam_and_shade,
@@ -45,9 +46,10 @@ def _light(weather: Weather, *, winter: bool) -> _Light:
 
 def _sky_views(field: RowField) -> tuple[Array, Array]:
     """Return the front row's view of the sky, and the mean of all rows."""
-    front = rows.open_sky_view(field.tilt_deg)
-    inner = rows.interior_sky_view(field.slant_m, field.tilt_deg, field.gap_m, field.slope_deg)
-    return front, inner + field.front_share * (front - inner)
+    (face,) = field.faces
+    front = rows.open_sky_view(face.tilt_deg)
+    inner = rows.interior_sky_view(face.slant_m, face.tilt_deg, field.grid.gap_m, field.slope_deg)
+    return front, inner + field.tables.front_share * (front - inner)
 
 
 class IncidentYield:
@@ -73,11 +75,14 @@ class IncidentYield:
             results["shading_loss_pct"] = 100 * (unshaded - energy) / np.maximum(unshaded, 1e-12)
         return results
 
+    def ledger(self, field: RowField) -> Ledger:
+        return Ledger({"Panels": field.area_m2 * self._price_per_m2}, {}, {})
+
     def _energy_mwh(self, field: RowField, *, winter: bool) -> tuple[Array, Array]:
         """Return the energy without and with the shade that rows cast on each other."""
         light = _light(self._weather, winter=winter)
         beam, lost = yearly_beam(field, light.beam, from_behind=self._model.beam_from_behind)
-        lost = lost * (1 - field.front_share) * self._model.beam_shading
+        lost = lost * field.inner_share * self._model.beam_shading
         front_view, mean_view = _sky_views(field)
         scale = field.area_m2 / 1e6
         return (
@@ -88,13 +93,12 @@ class IncidentYield:
     def trace(self, field: RowField) -> Trace:
         weather = self._weather
         along, ahead, up = rows.sun_in_row_frame(
-            weather.sun_elevation_deg, weather.sun_azimuth_deg, field.azimuth_deg
+            weather.sun_elevation_deg, weather.sun_azimuth_deg, field.grid.azimuth_deg
         )
-        sin, cos, pitch, rise, spacing = shade_geometry(field)
-        cos_i, shade = beam_and_shade(along, ahead, up, sin, cos, pitch, rise, spacing, field.ends)
+        cos_i, shade = beam_and_shade(along, ahead, up, shade_geometry(field), field.tables.ends)
         counted = (up > 0) & (is_ahead(ahead, up) | self._model.beam_from_behind)
         beam = weather.dni * cos_i * counted
-        shade = shade * (1 - field.front_share) * (counted & (cos_i > 0)) * self._model.beam_shading
+        shade = shade * field.inner_share * (counted & (cos_i > 0)) * self._model.beam_shading
         front_view, mean_view = _sky_views(field)
         lit, sky = beam * (1 - shade), weather.dhi * mean_view
         steps = {

@@ -1,173 +1,204 @@
 """Turn a project's settings and its designs into the numbers that the electrical chain reads."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.electrical import bypass
-from pvdesigner.physics.electrical.chain import Back, Plant, Rack
-from pvdesigner.physics.geometry import rows
-from pvdesigner.physics.geometry.rows import RowField
-from pvdesigner.physics.irradiance import ground_view, iam
+from pvdesigner.physics.electrical.chain import Inverter, Modules, Packed
+from pvdesigner.physics.geometry import rows, tracking
+from pvdesigner.physics.geometry.field import Face, RowField, Stance
+from pvdesigner.physics.irradiance import ground_view, iam, light
+from pvdesigner.physics.irradiance.light import Back, Pose, Row, Tracker
 from pvdesigner.project.energy_model import ElectricalModel
-from pvdesigner.project.module import Module
+from pvdesigner.project.model import Project
+from pvdesigner.simulation.sizing import Size, Sizing
 
 # The inverter curve of PVWatts (Dobos, 2014): output over input is the sum of these over the
 # load, alone and times the load, scaled from the reference inverter's efficiency.
 _INVERTER_TERMS, _REFERENCE_EFFICIENCY = (-0.0059, 0.9858, -0.0162), 0.9637
 _UNLIMITED = 1e9
+_WIDEST_PITCH = 1000.0  # In slant heights. Views computed in float32 would blur beyond it.
 
 
 class Shading(NamedTuple):
-    """Which light the rows take from each other."""
+    """Which light the rows take from each other, and whether trackers turn back to avoid it."""
 
+    backtracking: bool = False
     beam: bool = False
     sky: bool = False
     ground: bool = False
 
 
-@dataclass(frozen=True)
-class Equipment:
-    """A project's modules and inverters."""
+class Plant:
+    """A project's modules and inverters on any field."""
 
-    module: Module
-    model: ElectricalModel
-
-    @property
-    def shading(self) -> Shading:
-        model = self.model
-        if model.shading == "none":
-            return Shading()
-        return Shading(model.beam_shading, model.sky_shading, model.ground_shading)
-
-    @property
-    def bifacial(self) -> bool:
-        return self.model.rear_gain and self.module.bifaciality > 0
-
-    @property
-    def glass_terms(self) -> tuple[float, ...]:
-        return iam.coated_glass() if self.model.glass_reflection else iam.NO_REFLECTION
-
-    @property
-    def inverter_limit(self) -> float:
-        """In W per kWp."""
-        return 1000 / self.model.dc_ac_ratio if self.model.clipping else _UNLIMITED
-
-    @property
-    def plant(self) -> Plant:
-        model = self.model
-        curve = (0.0, 1.0, 0.0)
-        if model.inverter_losses:
-            efficiency = model.inverter_efficiency_pct / 100
-            full_load = 1000 / model.dc_ac_ratio / efficiency
-            scale = efficiency / _REFERENCE_EFFICIENCY
-            constant, linear, square = (scale * term for term in _INVERTER_TERMS)
-            curve = (constant * full_load, linear, square / full_load)
+    def __init__(self, project: Project, sizing: Sizing) -> None:
+        assert isinstance(project.model, ElectricalModel)
+        self.module, self.sizing, self.bifacial = project.module, sizing, project.bifacial
+        model = self.model = project.model
+        self.shading = Shading(backtracking=True)
+        if model.shading != "none":
+            self.shading = Shading(
+                True, model.beam_shading, model.sky_shading, model.ground_shading
+            )
         cells, bypassed = 1, False
         if model.shading == "electrical":
             bypassed = self.module.orientation == "landscape"
             cells = bypass.CELLS_ACROSS if bypassed else self.module.cells_long
         after_losses = 1 - model.system_loss_pct / 100
-        return Plant(self.module.bifaciality, cells, float(bypassed), after_losses, *curve)
+        self.modules = Modules(self.module.bifaciality, cells, float(bypassed), after_losses)
 
-    def tiers(self, field: RowField) -> Array:
-        return np.maximum(np.rint(field.slant_m / self.module.slant_m), 1)
+    @cached_property
+    def _common(self) -> Array:
+        if self.model.glass_reflection:
+            return np.array([*self.modules, *iam.coated_glass(), *iam.diffuse_cubics().flat])
+        return np.array([*self.modules, *iam.NO_REFLECTION, *(1, 0, 0, 0) * 3])
 
-    def modules(self, field: RowField) -> Array:
-        return self.tiers(field) * np.rint(field.length_m / self.module.along_m)
+    def inverters(self, size: Size) -> Inverter:
+        model, ones = self.model, np.ones(len(size.modules))
+        rating = 1000 / size.dc_ac_ratio
+        curve = (0 * ones, ones, 0 * ones)
+        if model.inverter_losses:
+            efficiency = model.inverter_efficiency_pct / 100
+            full_load, scale = rating / efficiency, efficiency / _REFERENCE_EFFICIENCY
+            constant, linear, square = (scale * term for term in _INVERTER_TERMS)
+            curve = (constant * full_load, linear * ones, square / full_load)
+        export = _UNLIMITED * ones
+        if model.export_limit_kw != "off":
+            export = 1000 * model.export_limit_kw / np.maximum(size.capacity_kwp, 1e-9)
+        return Inverter(*curve, rating if model.clipping else _UNLIMITED * ones, export, ones, ones)
 
-    def capacity_kwp(self, field: RowField) -> Array:
-        return self.modules(field) * self.module.power_wp / 1000
+    def packed(self, field: RowField, shading: Shading, dtype: type = np.float32) -> Packed:
+        """Describe a population to the chain.
 
-    def racks(self, field: RowField, shading: Shading) -> Rack:
-        tilt, azimuth = np.radians(field.tilt_deg), np.radians(field.azimuth_deg)
-        sin_tilt, cos_tilt = np.sin(tilt), np.cos(tilt)
-        pitch = np.maximum(field.pitch_m, 1e-6)
+        ``shading`` holds for the beam on either side, and for the front's diffuse light. The
+        back's diffuse light is always the project's, since no row stands without its own shadow.
+        """
+        first = field.faces[0]
+        described = [self._row(field, face, shading) for face in field.faces]
+        faces = [
+            side_by_side([*row, *self._pose(field, face, row), *field.tables.ends], dtype)
+            for face, row in zip(field.faces, described, strict=True)
+        ]
+        tracker = _tracker(field, shading) if first.turns else None
+        backs: Array | None = None
+        mirrors = None
+        if self.bifacial:
+            backs = self._backs(field, described[0], tracker).astype(dtype)
+        if first.reflectance is not None:
+            reflectance = np.full(len(field), first.reflectance)
+            mirrors = side_by_side([field.inner_share, reflectance], dtype)
+        trackers = None if tracker is None else side_by_side(tracker, dtype)
+        return Packed(self._common.astype(dtype), np.stack(faces, 1), trackers, backs, mirrors)
+
+    def _row(self, field: RowField, face: Face, shading: Shading) -> Row:
+        azimuth, inner = np.radians(face.azimuth_deg(field.grid)), field.inner_share
+        pitch = np.maximum(face.opening_m(field.grid), 1e-6) / face.slant_m
+        if self.bifacial or face.turns:
+            alone = _lone_pitch(field, face) * np.cos(np.radians(field.slope_deg))
+            pitch = np.minimum(np.where(field.tables.rows > 1, pitch, alone), _WIDEST_PITCH)
         rise = rows.rise_m(pitch, field.slope_deg)
-        inner = _inner_share(field)
-        sky_rows, ground_rows = inner * shading.sky, inner * shading.ground
-        open_sky = rows.open_sky_view(field.tilt_deg)
-        sky_view, inner_ground = _inner_views(field)
-        ground_per_slant = field.slant_m / np.hypot(pitch, rise)
-        through = self._diffuse_transmission(field.tilt_deg)
-        return Rack(
+        floor = np.maximum(field.grid.gap_m, 1e-6) / face.slant_m if face.in_dome else pitch
+        sections = np.ones(len(field))
+        if self.model.shading == "electrical":
+            halved = self.module.cells == "half-cut" and self.module.orientation == "portrait"
+            sections = self.sizing.tiers(face) * (2 if halved else 1)
+        return Row(
             sin_azimuth=np.sin(azimuth),
             cos_azimuth=np.cos(azimuth),
-            sin_tilt=sin_tilt,
-            cos_tilt=cos_tilt,
-            pitch=pitch / field.slant_m,
-            rise=rise / field.slant_m,
-            plane_spacing_m=rows.plane_spacing_m(pitch, rise, sin_tilt, cos_tilt),
-            shaded_rows=inner * shading.beam,
-            sky_view=open_sky + sky_rows * (sky_view - open_sky),
-            horizon_view=(1 - sky_rows) * sin_tilt,
-            open_ground_view=(1 - ground_rows) * (1 - open_sky),
-            inner_ground_view=ground_rows * inner_ground,
-            ground_per_slant=ground_per_slant,
-            # By reciprocity, from the two faces' views of the ground.
-            ground_sky_view=np.maximum(1 - ground_per_slant * (sky_view + inner_ground), 0),
-            sky_glass=through.sky,
-            horizon_glass=through.horizon,
-            ground_glass=through.ground,
-            sections=self._sections(field),
-            ac_limit=self._ac_limit(field),
+            slant_m=face.slant_m,
+            pitch=pitch,
+            rise=rise,
+            floor=floor,
+            per_floor=1 / np.hypot(floor, rise),
+            beam_rows=inner * shading.beam,
+            sky_rows=inner * shading.sky,
+            ground_rows=inner * shading.ground,
+            sections=sections,
         )
 
-    def backs(self, field: RowField, shading: Shading) -> tuple[Back, Array]:
-        """Return the rear sides, and their tables of the ground in view."""
-        section = ground_view.cross_section(field)
-        tables = np.empty((len(field), ground_view.STRIPS + 1), np.float32)
-        under_sky = np.empty(len(field))
-        ground_view.back_views(section.low_z, section.high_y, section.high_z, tables, under_sky)
-        inner, open_ground = _inner_share(field), rows.open_sky_view(field.tilt_deg)
-        # Turned half about, a back has the views of a front, with sky and ground exchanged.
-        _, sky_view = _inner_views(field)
-        # The last row sees the same stripes as the others, and open ground where they see a row.
-        beyond = (1 - inner) * np.maximum(open_ground - tables[:, -1], 0)
-        through = self._diffuse_transmission(180 - field.tilt_deg)
-        back = Back(
-            sky_view=1 - open_ground + inner * shading.sky * (sky_view - 1 + open_ground),
-            open_ground_view=beyond if shading.ground else open_ground,
-            inner_rows=np.full(len(field), float(shading.ground)),
-            under_sky_view=under_sky,
-            **section._asdict(),
-            sky_glass=through.sky,
-            ground_glass=through.ground,
+    def _pose(self, field: RowField, face: Face, row: Row) -> Pose:
+        tilt = np.radians(face.tilt_deg)
+        pose = light.posed(row, np.sin(tilt), np.cos(tilt), *self._glass(face.tilt_deg))
+        if face.in_dome:
+            # By reciprocity, from the view that each of the two faces has of the valley's floor.
+            seen = rows.opening_view(-pose.sin_tilt, -pose.cos_tilt, row.floor, 0.0)
+            floor_sky_view = np.clip(1 - 2 * seen * row.per_floor, 0, 1)
+            return pose._replace(cos_across=-pose.cos_tilt, floor_sky_view=floor_sky_view)
+        if face.reflectance is None:
+            return pose
+        # Where an interior row would see the ground and the row ahead, it sees the mirrored sky.
+        inner, open_sky = field.inner_share, rows.open_sky_view(face.tilt_deg)
+        mirrors = np.maximum(1 - pose.sky_view - (1 - inner) * (1 - open_sky), 0)
+        cos_edge = np.clip(1 - 2 * mirrors / np.maximum(inner, 1e-9), -1, 1)
+        through = self._glass(np.degrees(np.arccos(cos_edge))).ground
+        sky_view = pose.sky_view + face.reflectance * mirrors
+        passed = pose.sky_view * pose.sky_glass + face.reflectance * mirrors * through
+        return pose._replace(
+            sky_view=sky_view,
+            sky_glass=passed / np.maximum(sky_view, 1e-9),
+            open_ground_view=(1 - inner) * (1 - open_sky),
+            floor_view=np.zeros(len(field)),
         )
-        return back, tables
 
-    def _diffuse_transmission(self, tilt_deg: Array) -> iam.DiffuseTransmission:
+    def _glass(self, tilt_deg: Array) -> iam.DiffuseTransmission:
         if self.model.glass_reflection:
             return iam.diffuse_transmission(tilt_deg)
         return iam.DiffuseTransmission(*np.ones((3, len(tilt_deg))))
 
-    def _sections(self, field: RowField) -> Array:
-        if self.model.shading != "electrical":
-            return np.ones(len(field))
-        halved = self.module.cells == "half-cut" and self.module.orientation == "portrait"
-        return self.tiers(field) * (2 if halved else 1)
+    def _backs(self, field: RowField, row: Row, tracker: Tracker | None) -> Array:
+        """Return the columns of ``Packed.backs``."""
+        face, slope = field.faces[0], np.radians(field.slope_deg)
+        slant = 1 / np.clip(1 / row.per_floor, 1e-3, _lone_pitch(field, face))
+        middle = face.pivot_m(field.slope_deg) * np.cos(slope) / face.slant_m * slant
+        swing = np.ones(len(field))
+        if tracker is None:
+            tilt = np.radians(face.tilt_deg) - slope
+            sin, cos = np.sin(tilt), np.cos(tilt)
+            middle = middle + slant * sin / 2
+            sky = ground_view.sky_terms(slant, middle, sin, cos)
+            sunlit = ground_view.sunlit_terms(
+                slant, middle, lambda *_: (sin[:, None], cos[:, None])
+            )
+        else:
+            sin_slope, cos_slope = np.float32(np.sin(slope)), np.float32(np.cos(slope))
+            terms = [part.astype(np.float32)[:, None] for part in (row.pitch, row.rise, *tracker)]
 
-    def _ac_limit(self, field: RowField) -> Array:
-        export_kw = self.model.export_limit_kw
-        if export_kw == "off":
-            return np.full(len(field), self.inverter_limit)
-        export = 1000 * export_kw / np.maximum(self.capacity_kwp(field), 1e-9)
-        return np.minimum(export, self.inverter_limit)
+            def tilts(sin_sun: Array, cos_sun: Array) -> tuple[Array, Array]:
+                ahead, up = _add_angles(sin_sun, cos_sun, sin_slope, cos_slope)
+                return _add_angles(*tracking.rotation(ahead, up, *terms), -sin_slope, cos_slope)
+
+            swing = np.maximum(1 - np.cos(np.radians(face.tilt_deg) + abs(slope)), 1e-3)
+            sky = ground_view.turning_sky_terms(slant, middle, swing)
+            sunlit = ground_view.sunlit_terms(slant, middle, tilts)
+        inner, shading = field.inner_share, self.shading
+        striped = np.full(len(field), float(shading.ground))
+        back = Back(inner * shading.sky, 1 - inner, striped, slant, 1 / swing)
+        return np.hstack([side_by_side(back, float), sky, sunlit])
 
 
-def _inner_share(field: RowField) -> Array:
-    """Return the share of the modules that have a row ahead of them."""
-    return np.clip(1 - field.front_share, 0, 1)
+def side_by_side(columns: Sequence[Array], dtype: type = np.float32) -> Array:
+    """Return an array with a row for each design, as the kernel takes it."""
+    return np.array(columns, dtype).T.copy()
 
 
-def _inner_views(field: RowField) -> tuple[Array, Array]:
-    """Return the views of the sky and of the ground from the front of an interior row."""
-    slant, slope = field.slant_m, field.slope_deg
-    # The ground ahead of a row is the sky of that row turned upside down.
-    overturned_gap = 2 * field.pitch_m - field.gap_m
-    return (
-        rows.interior_sky_view(slant, field.tilt_deg, field.gap_m, slope),
-        rows.interior_sky_view(slant, 180 - field.tilt_deg, overturned_gap, -slope),
-    )
+def _tracker(field: RowField, shading: Shading) -> Tracker:
+    face = field.faces[0]
+    backtracks = face.stance is Stance.BACKTRACKING and shading.backtracking
+    limit = np.radians(face.tilt_deg)
+    return Tracker(np.sin(limit), np.cos(limit), 1.0 - backtracks * (field.tables.rows > 1))
+
+
+def _lone_pitch(field: RowField, face: Face) -> Array:
+    """Return the pitch along the ground, in slant heights, beyond which a row stands alone."""
+    return ground_view.LONE_PITCH * (1 + face.pivot_m(field.slope_deg) / face.slant_m)
+
+
+def _add_angles(
+    sin: rows.Values, cos: rows.Values, sin_other: rows.Values, cos_other: rows.Values
+) -> tuple[Array, Array]:
+    return sin * cos_other + cos * sin_other, cos * cos_other - sin * sin_other

@@ -8,9 +8,10 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.physics.electrical.chain import BLOCK, Record
+from pvdesigner.physics.electrical.chain import BLOCK
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.irradiance import condensing
+from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.physics.irradiance.perez import SkyParts, perez_components
 from pvdesigner.project.energy_model import ElectricalModel
 from pvdesigner.weather.records import Weather
@@ -49,22 +50,37 @@ def chunks(weather: Weather) -> Iterator[slice]:
 
 
 @dataclass(frozen=True)
-class ChainWeather:
+class ScoredRecords:
+    """The records that the kernel sums: first the winter's, then the rest of the year's."""
+
+    table: Array
+    """In float32, with a row for each field of :class:`Record`."""
+    winter: int
+    """How many are the winter's."""
+    indices: Array
+    """Each one's place in the weather. Those that only fill a block have no weight."""
+
+    @property
+    def weight_h(self) -> Array:
+        return self.table[-1]
+
+
+@dataclass(frozen=True)
+class Sky:
     """A weather set as one project's chain sees it."""
 
     weather: Weather
     model: ElectricalModel
     power_per_kelvin: float
 
-    def seasons(self) -> list[Array]:
-        """Return winter and the rest of the year, as the kernel takes them."""
-        packed = []
+    def scored(self) -> ScoredRecords:
+        tables, indices = [], []
         for season in _prepare(self.weather).seasons:
-            count = len(season.indices)
-            table = np.zeros((len(Record._fields), -(-count // BLOCK) * BLOCK), np.float32)
-            table[:, :count] = self.records(season.indices)._replace(weight_h=season.weight_h)
-            packed.append(table)
-        return packed
+            records = self.records(season.indices)._replace(weight_h=season.weight_h)
+            filling = (0, -len(season.indices) % BLOCK)
+            tables.append(np.pad(np.array(records, np.float32), ((0, 0), filling)))
+            indices.append(np.pad(season.indices, filling))
+        return ScoredRecords(np.hstack(tables), len(indices[0]), np.concatenate(indices))
 
     def records(self, which: Array | slice) -> Record:
         """Return some of the records."""

@@ -4,19 +4,20 @@ from collections import defaultdict
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.arrays import Columns
 from pvdesigner.physics.electrical import chain
-from pvdesigner.physics.electrical.chain import Rack
-from pvdesigner.physics.geometry.rows import RowField
-from pvdesigner.simulation.plant import Equipment, Shading
-from pvdesigner.simulation.sky import ChainWeather, chunks
+from pvdesigner.physics.electrical.chain import Light, Packed
+from pvdesigner.physics.geometry.field import RowField, Stance
+from pvdesigner.physics.irradiance.light import Record
+from pvdesigner.simulation.plant import Plant, Shading
+from pvdesigner.simulation.sky import Sky, chunks
 from pvdesigner.simulation.yields import Stage, Trace
 
 
-def trace_design(field: RowField, equipment: Equipment, climate: ChainWeather) -> Trace:
+def trace_design(field: RowField, plant: Plant, sky: Sky) -> Trace:
     """Return the records and the waterfall of a field of one design."""
-    weather = climate.weather
-    follower = _Follower(field, equipment, climate)
+    weather = sky.weather
+    follower = _Follower(field, plant, sky)
     columns: Columns = defaultdict(lambda: np.empty(len(weather.ghi)))
     totals: dict[str, float] = defaultdict(float)
     for run in chunks(weather):
@@ -36,70 +37,96 @@ def trace_design(field: RowField, equipment: Equipment, climate: ChainWeather) -
 class _Follower:
     """The chain for one design, with the power that is left after each step that is on."""
 
-    def __init__(self, field: RowField, equipment: Equipment, climate: ChainWeather) -> None:
-        self._equipment, self._climate, self._ends = equipment, climate, field.ends
-        self._capacity_kwp = float(equipment.capacity_kwp(field)[0])
-        shading = equipment.shading
-        self._rack = equipment.racks(field, shading)
-        self._backs = equipment.backs(field, shading) if equipment.bifacial else None
+    def __init__(self, field: RowField, plant: Plant, sky: Sky) -> None:
+        self._plant, self._sky, self._face = plant, sky, field.faces[0]
+        size = plant.sizing.size(field)
+        self._to_kw, self._inverter = float(size.capacity_kwp[0]) / 1000, plant.inverters(size)
+        shading = plant.shading
+        self._packed = plant.packed(field, shading, float)
         steps = (
-            ("Tilt and azimuth", True, Shading()),
-            ("Row shading of the beam", shading.beam, Shading(beam=True)),
+            ("Tracking" if self._face.turns else "Tilt and azimuth", True, Shading()),
+            ("Backtracking", self._face.stance is Stance.BACKTRACKING, Shading(backtracking=True)),
+            ("Row shading of the beam", shading.beam, Shading(backtracking=True, beam=True)),
             ("Row shading of the sky", shading.sky, shading._replace(ground=False)),
             ("Row shading of the ground", shading.ground, shading),
         )
-        self._racks = {label: equipment.racks(field, so_far) for label, on, so_far in steps if on}
+        self._steps = {
+            label: plant.packed(field, so_far, float) for label, on, so_far in steps if on
+        }
+        self._beam_on_back = None
+        if plant.bifacial and shading.beam:
+            self._beam_on_back = plant.packed(field, shading._replace(beam=False), float)
 
     def follow(self, run: slice) -> tuple[Columns, Columns]:
         """Return each stage's power in kW, and the columns of the hourly file."""
-        equipment, rack = self._equipment, self._rack
-        model, plant, terms = equipment.model, equipment.plant, equipment.glass_terms
-        record = self._climate.records(run)
-        shadow = chain.cast_shadow(record, rack, self._ends)
-        front = chain.front_light(record, rack, shadow, terms)
-
-        light = {"Horizontal irradiation": record.ghi}
-        light |= {label: self._incident(record, so_far) for label, so_far in self._racks.items()}
-        details = {"front_w_m2": front.incident}
-        heating, diffuse = front.incident, front.passed_diffuse
-        if self._backs is not None:
-            back, tables = self._backs
-            on_back, passed = chain.back_light(record, rack, shadow, terms, back, tables[0])
-            heating, diffuse = heating + on_back, diffuse + plant.bifaciality * passed
-            light["Rear-side gain"] = front.incident + plant.bifaciality * on_back
-            details["rear_w_m2"] = on_back
-        shaded_share = shadow.height * shadow.length * ((shadow.cos_i > 0) & (record.up > 0))
-        absorbed = front.passed_beam * (1 - shaded_share) + diffuse
-        if model.glass_reflection:
-            light["Glass reflection"] = absorbed
-
-        usable = chain.effective_irradiance(front.passed_beam, diffuse, shadow, rack, plant)
-        warm = chain.dc_power(usable, heating, record)
-        dc = warm * plant.after_losses
-        unlimited = chain.inverter_output(dc, plant)
-        ac = np.minimum(unlimited, rack.ac_limit)
+        plant, inverter, model = self._plant, self._inverter, self._plant.model
+        record = self._sky.records(run)
+        faces = _lights(record, self._packed)
+        lit = _mean(faces)
+        warm = np.mean([chain.dc_power(face, record) for face in faces], axis=0)
+        dc = warm * plant.modules.after_losses
+        unlimited = chain.ac_power(dc, inverter)
+        clipped = np.minimum(unlimited, inverter.rating)
+        ac = np.minimum(clipped, inverter.export_limit)
+        uneven = model.beam_shading or self._face.reflectance is not None
         steps = (
-            ("Module efficiency", True, absorbed),
-            ("Electrical shading", model.shading == "electrical" and model.beam_shading, usable),
+            ("Module efficiency", True, lit.absorbed),
+            ("Electrical shading", model.shading == "electrical" and uneven, lit.usable),
             ("Cell temperature", model.cell_temperature, warm),
             ("System losses", model.system_losses, dc),
             ("Inverter efficiency", model.inverter_losses, unlimited),
-            ("Inverter clipping", model.clipping, np.minimum(unlimited, equipment.inverter_limit)),
+            ("Inverter clipping", model.clipping, clipped),
             ("Export limit", model.export_limit_kw != "off", ac),
         )
-
-        to_kw = self._capacity_kwp / 1000
-        stages = {name: it * to_kw / equipment.module.efficiency for name, it in light.items()}
+        to_kw, efficiency = self._to_kw, plant.module.efficiency
+        stages = {name: it * to_kw / efficiency for name, it in self._light(record, lit).items()}
         stages |= {label: values * to_kw for label, on, values in steps if on}
-        air_c, warming = self._climate.heat(run)
+
+        details = {"front_w_m2": lit.front}
+        if len(faces) == 2:
+            details |= {"first_face_w_m2": faces[0].front, "second_face_w_m2": faces[1].front}
+        if self._face.turns:
+            details["rotation_deg"] = np.degrees(np.arcsin(lit.sin_tilt))
+        if self._face.reflectance is not None:
+            details["mirrored_beam_w_m2"] = lit.mirrored
+        if plant.bifacial:
+            details["rear_w_m2"] = lit.rear
+        shaded = [face.shaded_share * ((face.cos_i > 0) | plant.bifacial) for face in faces]
+        air_c, warming = self._sky.heat(run)
         return stages, details | {
-            "effective_w_m2": usable,
-            "cell_temperature_c": air_c + warming * heating,
+            "effective_w_m2": lit.usable,
+            "cell_temperature_c": air_c + warming * (lit.front + lit.rear),
             "dc_power_kw": dc * to_kw,
             "power_kw": ac * to_kw,
-            "shaded_share": shaded_share,
+            "shaded_share": np.mean(shaded, axis=0) * (record.up > 0),
         }
 
-    def _incident(self, record: chain.Record, rack: Rack) -> Array:
-        shadow = chain.cast_shadow(record, rack, self._ends)
-        return chain.front_light(record, rack, shadow, self._equipment.glass_terms).incident
+    def _light(self, record: Record, lit: Light) -> Columns:
+        """Return the stages that lie ahead of the cells, in W/m²."""
+        stages = {"Horizontal irradiation": record.ghi}
+        for label, so_far in self._steps.items():
+            front = _mean(_lights(record, so_far._replace(backs=None, mirrors=None))).front
+            if self._face.reflectance is not None and len(stages) == 1:
+                stages[label], label = lit.open_plane, "Sky in the mirrors"
+            stages[label] = front
+        if self._face.reflectance is not None:
+            stages["Beam from the mirrors"] = lit.front
+        if self._plant.bifacial:
+            bifaciality = self._plant.modules.bifaciality
+            stages["Rear-side gain"] = lit.front + bifaciality * lit.rear
+            if self._beam_on_back is not None:
+                unshaded = _mean(_lights(record, self._beam_on_back)).rear
+                stages["Row shading of the rear beam"] = stages["Rear-side gain"]
+                stages["Rear-side gain"] = lit.front + bifaciality * unshaded
+        if self._plant.model.glass_reflection:
+            stages["Glass reflection"] = lit.absorbed
+        return stages
+
+
+def _lights(record: Record, packed: Packed) -> list[Light]:
+    faces = range(packed.faces.shape[1])
+    return [chain.face_light(record, *chain.unpack(packed, face)) for face in faces]
+
+
+def _mean(faces: list[Light]) -> Light:
+    return Light(*(sum(parts) / len(faces) for parts in zip(*faces, strict=True)))

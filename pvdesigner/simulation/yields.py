@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.physics.geometry.rows import RowField
+from pvdesigner.economics.accounts import Ledger
+from pvdesigner.physics.geometry.field import RowField
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Trace:
 
 
 class YieldModel(Protocol):
-    """Built from a project and its weather."""
+    """Built from a project, its weather and its layout."""
 
     @property
     def warnings(self) -> tuple[str, ...]: ...
@@ -49,6 +50,9 @@ class YieldModel(Protocol):
 
         ``extras`` may ask for ``winter_energy_mwh`` and ``shading_loss_pct``, which cost time.
         """
+
+    def ledger(self, field: RowField) -> Ledger:
+        """Return the items of each design's cost and, if the model has them, of its earnings."""
 
     def trace(self, field: RowField) -> Trace:
         """Follow a field of one design through every record."""

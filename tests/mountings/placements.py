@@ -1,9 +1,12 @@
 """Placements made by hand, for tests of shapes and drawings."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from pvdesigner.mountings.shapes import Role
-from pvdesigner.physics.geometry.rows import Placement, depth_m
+from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.fixed import fixed_rows
+from pvdesigner.physics.geometry.placement import Placement, block_of_rows
 
 
 def equal_rows(
@@ -17,11 +20,12 @@ def equal_rows(
     length_m=7.5,
     module_m=None,
 ):
-    half = np.array([length_m, depth_m(rows, slant_m, tilt_deg, gap_m)]) / 2
-    outline = half * [[-1, 1], [1, 1], [1, -1], [-1, -1]]
-    segments = np.tile([-half[0], half[0]], (rows, 1))
-    variables = (slant_m, tilt_deg, gap_m, azimuth_deg, clearance_m, slope_deg)
-    return Placement(*variables, segments, outline + np.sign(outline), outline, module_m)
+    names = ("rows", "height_m", "tilt_deg", "gap_m", "azimuth_deg", "clearance_m")
+    values = (rows, slant_m, tilt_deg, gap_m, azimuth_deg, clearance_m)
+    grid, face = fixed_rows({n: np.array([v], float) for n, v in zip(names, values, strict=True)})
+    block = block_of_rows(grid, length_m)
+    fenced = replace(block, boundary=(block.buildable[0] + np.sign(block.buildable[0]),))
+    return Placement(grid, (face,), fenced, slope_deg, module_m)
 
 
 def shaded_share(plan):

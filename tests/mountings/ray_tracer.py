@@ -31,10 +31,9 @@ class Panels:
 
     @classmethod
     def of(cls, placement):
-        p = placement
-        return cls(
-            p.segments, p.slant_m, p.tilt_deg, p.gap_m, p.azimuth_deg, p.clearance_m, p.slope_deg
-        )
+        (face,), grid = placement.faces, placement.grid
+        sizes = face.slant_m, face.tilt_deg, grid.gap_m, grid.azimuth_deg, face.clearance_m
+        return cls(placement.setting_out.segments, *np.ravel(sizes), placement.slope_deg)
 
     @property
     def outlines(self):

@@ -6,9 +6,10 @@ from functools import cache
 import numpy as np
 
 from pvdesigner.files.project_file import read_project
-from pvdesigner.physics.geometry.rows import RowField, equal_row_ends
+from pvdesigner.mountings.fixed import fixed_rows
+from pvdesigner.physics.geometry.field import RowField, equal_rows
 from pvdesigner.simulation.climate import load_weather
-from pvdesigner.simulation.electrical import ElectricalYield
+from pvdesigner.studies.layout.problem import LayoutStudy
 from pvdesigner.weather.records import Location, Weather
 from pvdesigner.weather.sun import sun_position
 
@@ -31,9 +32,8 @@ def greensboro():
 def plant(weather=None, changes=None, **model):
     """Return the ground-mount example's model, with other keys and other ``model`` values."""
     changes = (changes or {}) | {f"model.{key}": value for key, value in model.items()}
-    return ElectricalYield(
-        read_project("ground-mount").with_values(changes), weather or greensboro()
-    )
+    project = read_project("ground-mount").with_values(changes)
+    return LayoutStudy(project, weather or greensboro()).model
 
 
 def field(*, gcr=0.5, slant_m=2.0, tilt_deg=30.0, **changes):
@@ -53,13 +53,8 @@ def _equal_rows(*, row_length_m, slope_deg=0.0, **variables):
     given = (np.atleast_1d(np.asarray(v, float)) for v in (row_length_m, *variables.values()))
     length, *arrays = np.broadcast_arrays(*given)
     columns = dict(zip(variables, arrays, strict=True))
-    return RowField(
-        **columns,
-        slope_deg=slope_deg,
-        length_m=columns["rows"] * length,
-        front_length_m=length,
-        ends=equal_row_ends(length),
-    )
+    grid, face = fixed_rows(columns | {"height_m": columns["slant_m"]})
+    return RowField(grid, (face,), equal_rows(grid, length), slope_deg)
 
 
 def moment(elevation_deg, azimuth_deg=180.0, *, dni=800.0, dhi=100.0):

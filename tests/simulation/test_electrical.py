@@ -65,7 +65,7 @@ def test_the_waterfall_starts_from_horizontal_light_and_lists_the_steps_that_are
 
     assert stages[0].remaining_mwh == pytest.approx(greensboro().ghi.sum() * 452 * 4.56 / 1e6)
     steps = np.diff([stage.remaining_mwh for stage in stages])
-    assert len(steps) == 13
+    assert len(steps) == 14
     gains = [stage.label for stage, step in zip(stages[1:], steps, strict=True) if step > 0]
     assert gains == ["Tilt and azimuth", "Rear-side gain"]
     assert [stage.label for stage in few.trace(built()).stages[1:]] == [
@@ -100,8 +100,8 @@ def test_the_export_limit_caps_power():
 
 
 def test_shading_loss_is_against_the_same_design_without_row_shading():
-    shaded = plant(changes=BIFACIAL, shading="electrical").score(built(), EXTRAS)
-    unshaded = plant(changes=BIFACIAL, shading="none").score(built(), EXTRAS)
+    shaded = plant(shading="electrical", clipping=False).score(built(), EXTRAS)
+    unshaded = plant(shading="none", clipping=False).score(built(), EXTRAS)
 
     kept = shaded["energy_mwh"] / unshaded["energy_mwh"]
     assert shaded["shading_loss_pct"] == pytest.approx(100 * (1 - kept))

@@ -37,8 +37,8 @@ def shade(weather, design):
 def test_spacing_of_the_base_geometry():
     base = field(rows=10)
 
-    assert base.gap_m == pytest.approx(2.2679, abs=5e-5)
-    assert base.depth_m == pytest.approx(37.732, abs=5e-4)
+    assert base.grid.gap_m == pytest.approx(2.2679, abs=5e-5)
+    assert base.grid.depth_m == pytest.approx(37.732, abs=5e-4)
     assert shade(moment(23.7945), field()) == 0 < shade(moment(23.7935), field())
 
 

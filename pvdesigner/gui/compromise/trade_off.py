@@ -17,8 +17,9 @@ from pvdesigner.gui.widgets.images import make_exportable
 from pvdesigner.gui.widgets.plot import Plot, type_size
 from pvdesigner.gui.widgets.text import number, plain_label
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.mountings.fixed.shapes import side_shapes
-from pvdesigner.physics.geometry.rows import Placement
+from pvdesigner.mountings.drawing.side import side_shapes
+from pvdesigner.mountings.fixed import fixed_rows
+from pvdesigner.physics.geometry.placement import Placement, block_of_rows
 from pvdesigner.studies.compromise.results import (
     COMPROMISE,
     DESIGNS,
@@ -174,17 +175,5 @@ def _coincide(first: Solution, second: Solution) -> bool:
 
 
 def _placement(solution: Solution) -> Placement:
-    design = solution.design
-    half = np.array([design["row_length_m"], solution.depth_m]) / 2
-    outline = half * [[-1, 1], [1, 1], [1, -1], [-1, -1]]
-    return Placement(
-        slant_m=design["height_m"],
-        tilt_deg=design["tilt_deg"],
-        gap_m=design["gap_m"],
-        azimuth_deg=design["azimuth_deg"],
-        clearance_m=design["clearance_m"],
-        slope_deg=0.0,
-        segments=np.tile([-half[0], half[0]], (int(design["rows"] + 1e-6), 1)),
-        boundary=outline,
-        buildable=outline,
-    )
+    grid, face = fixed_rows({name: np.array([value]) for name, value in solution.design.items()})
+    return Placement(grid, (face,), block_of_rows(grid, solution.design["row_length_m"]), 0.0)

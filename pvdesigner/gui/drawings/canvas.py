@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.mountings.shapes import Point
+from pvdesigner.mountings.drawing.shapes import Point
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class Ink:
     panel: str
     panel_shade: str
     sun: str
+    mirror: str
 
 
 LIGHT = Ink(
@@ -39,6 +40,7 @@ LIGHT = Ink(
     panel="#2f8fdd",
     panel_shade="#101c33",
     sun="#e69f00",
+    mirror="#a9b4bf",
 )
 DARK = Ink(
     paper="#1e2227",
@@ -52,6 +54,7 @@ DARK = Ink(
     panel="#6cbcf5",
     panel_shade="#05080f",
     sun="#f0b429",
+    mirror="#c9d2db",
 )
 
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter, QPolygonF
 from pvdesigner.base.arrays import Array
 from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, paint_sun, pen, text_box, write
 from pvdesigner.gui.widgets.text import localized
-from pvdesigner.mountings.shapes import Drawing, Role, Shapes
+from pvdesigner.mountings.drawing.shapes import Drawing, Role, Shapes
 
 _SMALLEST_CELL = 0.2
 """Modules narrower than this many lines of text are not outlined: they would only blur."""
@@ -33,8 +33,10 @@ def paint_plan(
         Role.PLOT: (pen(ink.faint, line / 13), ink.plot if drawing.sun else None),
         Role.BUILDABLE: (pen(ink.faint, line / 17, Qt.PenStyle.DashLine), None),
         Role.GROUND_SHADOW: (None, ink.shade),
+        Role.MIRROR: (None, ink.mirror),
         Role.PANEL: (pen(ink.panel, line / 15), ink.panel),
         Role.PANEL_SHADOW: (None, ink.panel_shade),
+        Role.REFLECTION: (None, ink.sun),
     }
     for role, (outline, fill) in styles.items():
         if (shapes := drawing.shapes.get(role)) is None:

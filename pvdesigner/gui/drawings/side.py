@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, paint_sun, pen, text_box, write
 from pvdesigner.gui.widgets.text import localized
-from pvdesigner.mountings.shapes import Angle, Dimension, Drawing, Role
+from pvdesigner.mountings.drawing.shapes import Angle, Dimension, Drawing, Role
 
 _LANE = 1.45
 """The distance between dimension lines, in lines of text."""
@@ -62,6 +62,8 @@ def _paint_shapes(
         Role.POST: pen(ink.faint, 1.5 * unit),
         Role.PANEL: pen(ink.panel, 5 * unit),
         Role.PANEL_SHADOW: pen(ink.panel_shade, 3.6 * unit),
+        Role.MIRROR: pen(ink.mirror, 3 * unit),
+        Role.REFLECTION: pen(ink.sun, 3.6 * unit),
     }
     for role in Role:
         if (shapes := drawing.shapes.get(role)) is None:
@@ -149,7 +151,7 @@ class _Marks:
         self._painter.drawArc(circle, 0, round(16 * angle.size_deg))
         half = text_box(self._painter, angle.label, vertex).width() / 2
         top = self._scale.point(angle.end).y()
-        rise = min(half * np.tan(np.radians(angle.size_deg)), vertex.y() - top)
+        rise = min(half * abs(np.tan(np.radians(angle.size_deg))), abs(vertex.y() - top))
         centre = vertex - QPointF(0, rise + 0.8 * self._line)
         self._label(angle.label, centre, QPointF(0, -self._line / 2))
 

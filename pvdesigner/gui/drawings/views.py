@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 from pvdesigner.gui.drawings.canvas import DARK, LIGHT, Ink, Scale, pen
 from pvdesigner.gui.drawings.plan import fit_plan, paint_plan
 from pvdesigner.gui.drawings.side import paint_side
-from pvdesigner.mountings.shapes import Drawing
+from pvdesigner.mountings.drawing.shapes import Drawing
 
 _MOST_ZOOM = 500.0
 

@@ -143,7 +143,7 @@ class Form(QScrollArea):
             return
         try:
             value = row.editor.value()
-            if value == self._session.project.value(row.key):
+            if value == self._session.project.get(row.key):
                 if row.error:
                     self._revert(row)
                 return

@@ -1,7 +1,8 @@
 """A titled, collapsible group of settings."""
 
+from collections import ChainMap
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Literal
 
@@ -153,7 +154,8 @@ def _rows(key: str, without: Sequence[str]) -> Iterator[Row]:
             if name != tag:
                 yield Row(dotted, about, owner.model_fields[name].annotation, (owner,))
             elif owner is classes[0] and len(classes) > 1:
-                yield Row(dotted, about, Literal[tuple(variants)], classes)
+                labels = ChainMap(*(dict(dict(it.settings())[tag].choices) for it in classes))
+                yield Row(dotted, replace(about, choices=labels), Literal[tuple(variants)], classes)
 
 
 def _section_class(section: str) -> type[Section]:

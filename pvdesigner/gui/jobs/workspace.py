@@ -117,7 +117,7 @@ class Workspace(QWidget):
         then, now = self.result_project, self.session.project
         if then is None or not (self.job.running or self.has_result()):
             return False
-        return any(then.value(key) != now.value(key) for key in self.inputs)
+        return any(then.get(key) != now.get(key) for key in self.inputs)
 
     def set_content(self, results: QWidget, form: Form | None = None) -> None:
         self.form = form

@@ -7,8 +7,8 @@ from pvdesigner.gui.drawings.views import SideView
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.images import make_exportable
 from pvdesigner.gui.widgets.text import plain_label
-from pvdesigner.mountings.fixed.shapes import side_shapes
-from pvdesigner.physics.geometry.rows import Placement
+from pvdesigner.mountings.drawing.side import side_shapes
+from pvdesigner.physics.geometry.placement import Placement
 
 
 class RowsPreview(QWidget):

@@ -23,7 +23,7 @@ from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import heading, localized, number, plain_label, tooltip
-from pvdesigner.mountings.shapes import compass_point
+from pvdesigner.mountings.drawing.shapes import compass_point
 from pvdesigner.project.model import Project
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.simulation.climate import load_weather

@@ -75,18 +75,21 @@ def _summary(findings: Findings) -> Iterator[Strip]:
         yield from paragraph(project.note.strip())
     choices = dict(Search.settings())["first_objective"].choices
     objectives = (choices[project.search.first_objective], choices[project.search.second_objective])
-    plot = f"{project.plot.width_m:,.12g} m × {project.plot.depth_m:,.12g} m"
     yield from _FACTS.strips(
         [
             ("Site", " · ".join(dict.fromkeys([place.name, place.coordinates]))),
             ("Weather", study.weather.source),
-            ("Plot", plot),
+            ("Plot", study.layout.land.description),
             ("Model", text(f"{project.model.kind}.name")),
             ("Objectives", " · ".join(objectives)),
         ]
     )
     yield from subheading("Chosen designs")
-    names = dict.fromkeys(["rows", "tilt_deg", *(objective.name for objective in study.objectives)])
+    count, *others = study.variables
+    angle = next((variable for variable in others if variable.unit == "°"), count)
+    names = dict.fromkeys(
+        [count.name, angle.name, *(objective.name for objective in study.objectives)]
+    )
     shown = [study.quantities[name] for name in names]
     labels = [shortened(findings.labels[index], 70) for index in findings.detailed]
     columns = [spelled(it, findings.scored[it.name][: len(labels)]) for it in shown]

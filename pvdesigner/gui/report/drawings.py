@@ -14,7 +14,7 @@ from pvdesigner.gui.drawings.sun_path import days_of, sun_path, winter_solstice
 from pvdesigner.gui.report.pages import WIDTH, Strip
 from pvdesigner.gui.report.typeset import CELL
 from pvdesigner.gui.widgets.text import number
-from pvdesigner.mountings.shapes import Drawing, Role
+from pvdesigner.mountings.drawing.shapes import Drawing, Role
 from pvdesigner.weather.records import Weather
 
 _HALF_YEAR_DAYS = 183

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from pvdesigner.base.arrays import Columns
-from pvdesigner.economics.accounts import Accounts
+from pvdesigner.economics.accounts import Ledger
 from pvdesigner.gui.report.subject import Choice, Subject, landmark_choices
 from pvdesigner.gui.report.texts import text
 from pvdesigner.studies.layout.explanation import Explanation, explain
@@ -13,14 +13,6 @@ from pvdesigner.studies.layout.search.runs import conflict_note
 
 MOST_IN_DETAIL = 12
 """So many chosen designs get drawings, losses and economics. The others are listed."""
-_CAPITAL = {
-    "Modules": ("module_per_kwp",),
-    "Inverters": ("inverter_per_kw",),
-    "Installation": ("installation_per_kwp",),
-    "Racking": ("racking_per_m2", "racking_per_m2_deg", "racking_per_m2_m"),
-    "Land": ("land_per_m2",),
-    "Fixed cost": ("fixed",),
-}
 
 
 @dataclass(frozen=True)
@@ -64,32 +56,13 @@ class Findings:
     def warnings(self) -> list[str]:
         study, model = self.study, self.subject.project.model
         notes = [*study.warnings, conflict_note(study, self.front)]
-        if not model.beam_shading or study.project.value("model.shading") == "none":
+        if not model.beam_shading or study.project.get("model.shading") == "none":
             notes.append(text("warnings.no_shade"))
         broken = [str(n) for n, fits in enumerate(self.scored["feasible"], 1) if not fits]
         if broken:
             notes.append(text("warnings.breach", numbers=", ".join(broken)))
         return [note for note in notes if note]
 
-    def capital_parts(self) -> Columns:
-        """Split the electrical model's cost, by pricing each part with the other prices at zero."""
-        prices = {key for keys in _CAPITAL.values() for key in keys}
-        return {
-            part: self._money(dict.fromkeys(prices.difference(keys), 0))["cost"]
-            for part, keys in _CAPITAL.items()
-        }
-
-    def first_year(self) -> Columns:
-        """Return the income and the running costs, from the NPV of one undiscounted year."""
-        year = {"lifetime_years": 1, "discount_rate_pct": 0}
-        earning, idle = self._money(year), self._money(year | {"price_per_kwh": 0})
-        return {
-            "Income in the first year": earning["npv"] - idle["npv"],
-            "Upkeep and rent a year": -idle["npv"] - idle["cost"],
-        }
-
-    def _money(self, costs: dict[str, int]) -> Columns:
-        project = self.study.project.with_values({f"costs.{key}": costs[key] for key in costs})
-        accounts = Accounts(project, project.value("model.dc_ac_ratio"))
-        field, scored = self.study.mounting.field(self.scored), self.scored
-        return accounts.columns(field, scored["capacity_kwp"], 1000 * scored["energy_mwh"])
+    @cached_property
+    def ledger(self) -> Ledger:
+        return self.study.model.ledger(self.study.layout.field(self.scored))

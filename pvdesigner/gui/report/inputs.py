@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import Strip
@@ -84,8 +84,9 @@ def _value(project: Project, key: str, value: Any, about: Setting) -> str:
     numbers = [f"{item:,.12g}" for item in (value if isinstance(value, tuple) else (value,))]
     if key == "search.seed":
         return str(value)
-    is_list = key == "mounting.tilt_choices_deg"
+    section, _, name = key.partition(".")
+    is_list = Ellipsis in get_args(type(getattr(project, section)).model_fields[name].annotation)
     spelled = (", " if is_list else " to ").join(numbers if is_list else dict.fromkeys(numbers))
     unit = about.unit.replace("¤", project.costs.currency)
-    is_default_price = "¤" in about.unit and value == Project().value(key)
+    is_default_price = "¤" in about.unit and value == Project().get(key)
     return f"{spelled}{' ' * (unit not in ('', '°'))}{unit}{' †' * is_default_price}"

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from pvdesigner.economics.accounts import total
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.report import charts, drawings, typeset
 from pvdesigner.gui.report.findings import MOST_IN_DETAIL, Findings
@@ -11,6 +12,8 @@ from pvdesigner.gui.report.tables import one_a_row, shortened, side_by_side, spe
 from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import SMALL, kept, paragraph, space, subheading
 from pvdesigner.gui.widgets.text import number
+from pvdesigner.mountings.drawing.plan import plan_shapes
+from pvdesigner.mountings.drawing.side import side_shapes
 from pvdesigner.studies.layout.advice.choosing import in_sentence
 from pvdesigner.studies.layout.problem import take
 from pvdesigner.studies.layout.search import pareto
@@ -55,9 +58,9 @@ def chosen_designs(findings: Findings) -> Iterator[Strip]:
 def _design_page(findings: Findings, index: int, sun: drawings.Sun) -> list[Strip]:
     study, design = findings.study, findings.choices[index].design
     values = {name: column[index] for name, column in findings.scored.items()}
-    placement = study.mounting.placement(design)
-    side = study.mounting.side_shapes(placement, sun.elevation_deg, sun.azimuth_deg)
-    plan = study.mounting.plan_shapes(placement, sun.elevation_deg, sun.azimuth_deg)
+    placement = study.layout.placement(design)
+    side = side_shapes(placement, sun.elevation_deg, sun.azimuth_deg)
+    plan = plan_shapes(placement, sun.elevation_deg, sun.azimuth_deg)
     shortest, longest = (number(length, 2, "m") for length in drawings.row_lengths_m(plan))
     length = longest if shortest == longest else f"{shortest} to {longest}"
     faults = study.breaches(design)
@@ -95,10 +98,10 @@ def economics(findings: Findings) -> Iterator[Strip]:
     if study.project.model.kind == "incident":
         price = f"{costs.panel_per_m2:,.12g} {costs.currency}/m²"
         yield from kept(paragraph(text("incident.economics", price=price)))
-        area = study.mounting.field(scored).area_m2
+        area = study.layout.field(scored).area_m2
         lines = {"Panel area (m²)": [number(float(value), 2) for value in area]}
         lines[wording.with_unit(cost)] = spelled(cost, scored["cost"])
-        total = 1
+        bold = 1
     else:
         terms = {
             "price": f"{costs.price_per_kwh:,.12g} {costs.currency}/kWh",
@@ -108,8 +111,13 @@ def economics(findings: Findings) -> Iterator[Strip]:
         }
         yield from kept(typeset.warning_box([text("electrical.caveat")]))
         yield from kept(paragraph(text("electrical.economics", **terms)))
-        parts = findings.capital_parts()
-        sums = parts | {cost.label: scored["cost"]} | findings.first_year()
+        ledger = findings.ledger
+        parts = ledger.capital
+        sums = parts | {
+            cost.label: scored["cost"],
+            "Income in the first year": total(ledger.income),
+        }
+        sums["Upkeep and rent a year"] = total(ledger.upkeep)
         lines = {
             wording.with_unit(replace(cost, label=label)): spelled(cost, values)
             for label, values in sums.items()
@@ -117,8 +125,8 @@ def economics(findings: Findings) -> Iterator[Strip]:
         for name in ("lcoe", "npv", "payback_years"):
             quantity = study.quantities[name]
             lines[wording.with_unit(quantity)] = spelled(quantity, scored[name])
-        total = len(parts)
-    tables = side_by_side(findings.labels[:MOST_IN_DETAIL], lines, bold=(total,))
+        bold = len(parts)
+    tables = side_by_side(findings.labels[:MOST_IN_DETAIL], lines, bold=(bold,))
     yield from [*tables[:-2], *kept(tables[-2:])]
     yield from paragraph(text(f"{study.project.model.kind}.economics_note"), SMALL)
 

@@ -85,7 +85,7 @@ class Selection:
         self.study = LayoutStudy(project, weather) if weather else None
         self.score, self.stars = None, Stars()
         if self.study and (self.design is None or self.origin == _RULE_OF_THUMB):
-            self.design = self.study.mounting.typical()
+            self.design = self.study.layout.typical()
         return True
 
     def show_result(self, result: Result | None) -> None:

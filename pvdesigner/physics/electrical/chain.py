@@ -1,8 +1,6 @@
-"""The steps from a weather record to AC power.
+"""The stages from a weather record to energy: light, DC, AC and tallies.
 
-Each step is written once. The kernel at the end compiles them for one record at a time, and
-numpy runs the same functions over all records to explain a design. Irradiance is in W/m², as a
-mean over all of a field's modules, and power is in W per kWp.
+The kernel at the end and the hourly trace call the same functions. Power is in W per kWp.
 """
 
 from typing import Any, NamedTuple
@@ -13,82 +11,15 @@ from numba.np.unsafe.ndarray import to_fixed_tuple
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.compiled import kernel, shared
 from pvdesigner.physics.electrical.bypass import shadow_loss
-from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.geometry.rows import Values
-from pvdesigner.physics.irradiance import iam
-from pvdesigner.physics.irradiance.ground_view import sunlit_view
+from pvdesigner.physics.irradiance import iam, light
+from pvdesigner.physics.irradiance.ground_view import SKY_TERMS, SUNLIT_TERMS
+from pvdesigner.physics.irradiance.light import Back, Pose, Record, Row, Tracker
 
-_ZERO, _GRAZING = np.float32(0), np.float32(1e-4)
-
-
-class Record(NamedTuple):
-    """What the chain needs of the weather. None of it depends on the design."""
-
-    east: Values
-    north: Values
-    up: Values
-    """The unit vector to the sun."""
-    beam: Values
-    """Direct and circumsolar light on a plane that faces the sun."""
-    isotropic: Values
-    horizon: Values
-    ghi: Values
-    albedo: Values
-    air_factor: Values
-    """The power of a cell as warm as the air, relative to one at 25 °C."""
-    heat_factor: Values
-    """What each W/m² on the module adds to that factor."""
-    weight_h: Values
+_ZERO, _ONE = np.float32(0), np.float32(1)
 
 
-class Rack(NamedTuple):
-    """What the chain needs of a design. None of it depends on the weather.
-
-    Lengths are in slant heights, except where a name says otherwise. Views are means over all rows.
-    """
-
-    sin_azimuth: Values
-    cos_azimuth: Values
-    sin_tilt: Values
-    cos_tilt: Values
-    pitch: Values
-    rise: Values
-    plane_spacing_m: Values
-    shaded_rows: Values
-    """The share of the modules that a neighbour's shadow can reach."""
-    sky_view: Values
-    horizon_view: Values
-    open_ground_view: Values
-    inner_ground_view: Values
-    """Of the ground between the rows."""
-    ground_per_slant: Values
-    """Slant height over the pitch along the ground."""
-    ground_sky_view: Values
-    """How much sky the ground between the rows sees."""
-    sky_glass: Values
-    horizon_glass: Values
-    ground_glass: Values
-    sections: Values
-    ac_limit: Values
-
-
-class Back(NamedTuple):
-    """The same for the back of the modules. The section is that of :mod:`ground_view`."""
-
-    sky_view: Values
-    open_ground_view: Values
-    inner_rows: Values
-    """The share of the modules that look down on the ground between the rows."""
-    under_sky_view: Values
-    low_z: Values
-    high_y: Values
-    high_z: Values
-    forward: Values
-    sky_glass: Values
-    ground_glass: Values
-
-
-class Plant(NamedTuple):
+class Modules(NamedTuple):
     """What all designs of a project have in common."""
 
     bifaciality: Values
@@ -96,164 +27,249 @@ class Plant(NamedTuple):
     bypass: Values
     """These two are as for :func:`shadow_loss`."""
     after_losses: Values
-    ac_constant: Values
-    ac_linear: Values
-    ac_square: Values
-    """The inverter's output as a polynomial of its input."""
 
 
-class Shadow(NamedTuple):
-    """How the sun meets a row, on whichever side it shines."""
+class Inverter(NamedTuple):
+    """What turns one design's DC power into AC power."""
 
-    cos_i: Values
-    """Negative behind."""
-    height: Values
-    length: Values
-    """The shares of the slant and of the field's row length that are in shadow."""
-    ahead: Values
-    on_ground: Values
-    """The beam's cross-section that falls on one pitch of ground."""
+    constant: Values
+    linear: Values
+    square: Values
+    """Its output as a polynomial of its input."""
+    rating: Values
+    export_limit: Values
+    winter_kept: Values
+    summer_kept: Values
+    """The share of the power that the surroundings leave, in winter and the rest of the year."""
 
 
 class Light(NamedTuple):
-    """The light on one side of the modules."""
+    """The light on a face, in W/m². A kernel computes only the parts that it goes on to use."""
 
-    unshaded_beam: Values
-    incident: Values
-    passed_beam: Values
-    """Behind the glass and outside the shadow."""
-    passed_diffuse: Values
-
-
-@shared
-def cast_shadow(record: Record, rack: Rack, ends: Any) -> Shadow:
-    ahead = record.east * rack.sin_azimuth + record.north * rack.cos_azimuth
-    along = record.east * rack.cos_azimuth - record.north * rack.sin_azimuth
-    cos_i = rows.cos_incidence(ahead, record.up, rack.sin_tilt, rack.cos_tilt)
-    facing = np.maximum(np.abs(cos_i), _GRAZING)
-    shift = rows.shadow_shift_m(along, facing, rack.plane_spacing_m)
-    return Shadow(
-        cos_i,
-        rows.shaded_height_share(ahead, record.up, facing, rack.pitch, rack.rise),
-        rows.shaded_length_share(shift, ends) * rack.shaded_rows,
-        ahead,
-        np.maximum(rack.pitch * record.up + rack.rise * ahead, _ZERO),
-    )
+    open_plane: Values
+    front: Values
+    mirrored: Values
+    """The part of ``front`` that is a mirror's beam."""
+    rear: Values
+    absorbed: Values
+    """Behind the glass, with the back's light counted by its bifaciality."""
+    usable: Values
+    """The even light that would give the power of the unevenly lit modules."""
+    shaded_share: Values
+    """Of the side that the sun shines on."""
+    cos_i: Values
+    sin_tilt: Values
 
 
-@shared
-def front_light(record: Record, rack: Rack, shadow: Shadow, glass_terms: Any) -> Light:
-    """Return the light on the front, which sees the ground's mean light at any clearance."""
-    between_shadows = np.maximum(shadow.on_ground - np.abs(shadow.cos_i), _ZERO)
-    inner_ground = (
-        record.beam * between_shadows * rack.ground_per_slant
-        + record.isotropic * rack.ground_sky_view
-    )
-    ground = record.albedo * (
-        record.ghi * rack.open_ground_view + inner_ground * rack.inner_ground_view
-    )
-    sky, horizon = record.isotropic * rack.sky_view, record.horizon * rack.horizon_view
-    beam = record.beam * np.maximum(shadow.cos_i, _ZERO)
-    return Light(
-        beam,
-        beam - beam * shadow.height * shadow.length + sky + horizon + ground,
-        beam * iam.beam_transmission(np.abs(shadow.cos_i), glass_terms),
-        sky * rack.sky_glass + horizon * rack.horizon_glass + ground * rack.ground_glass,
-    )
+class Sums(NamedTuple):
+    """The year's tallies: energy in Wh per kWp, and light in Wh/m²."""
+
+    winter: Values
+    energy: Values
+    unlimited: Values
+    """The energy before clipping, the surroundings and the export limit."""
+    front: Values
+    open_plane: Values
 
 
-@shared
-def back_light(
-    record: Record, rack: Rack, shadow: Shadow, glass_terms: Any, back: Back, table: Array
-) -> tuple[Values, Values]:
-    """Return the light on the back, and the part of it that passes the glass."""
-    along_ground = back.forward * (rack.pitch * shadow.ahead - rack.rise * record.up)
-    sun_y_per_z = along_ground / np.maximum(shadow.on_ground, _GRAZING)
-    sunlit = sunlit_view(sun_y_per_z, back.low_z, back.high_y, back.high_z, table)
-    inner_ground = (
-        record.beam * shadow.on_ground * rack.ground_per_slant * sunlit
-        + record.isotropic * back.under_sky_view
-    )
-    ground = record.albedo * (record.ghi * back.open_ground_view + inner_ground * back.inner_rows)
-    sky = record.isotropic * back.sky_view
-    beam = record.beam * np.maximum(-shadow.cos_i, _ZERO)
-    beam = beam - beam * shadow.height * shadow.length
-    passed_beam = beam * iam.beam_transmission(np.abs(shadow.cos_i), glass_terms)
-    return beam + sky + ground, passed_beam + sky * back.sky_glass + ground * back.ground_glass
-
-
-@shared
-def effective_irradiance(
-    beam: Values, diffuse: Values, shadow: Shadow, rack: Rack, plant: Plant
-) -> Values:
-    """Return the even light that would give the power of the partly shaded modules."""
-    loss = shadow_loss(shadow.height, beam, diffuse, rack.sections, plant.cells, plant.bypass)
-    return beam + diffuse - loss * shadow.length
-
-
-@shared
-def dc_power(usable: Values, incident: Values, record: Record) -> Values:
-    """Return the modules' DC power at the temperature to which ``incident`` heats them."""
-    return usable * np.maximum(record.air_factor + record.heat_factor * incident, _ZERO)
-
-
-@shared
-def inverter_output(dc: Values, plant: Plant) -> Values:
-    """Return AC power before any limit."""
-    return np.maximum(plant.ac_constant + dc * (plant.ac_linear + dc * plant.ac_square), _ZERO)
-
-
-_RACK, _BACK, _PLANT, _GLASS = len(Rack._fields), len(Back._fields), len(Plant._fields), iam.TERMS
+_MODULES, _INVERTER, _GLASS = len(Modules._fields), len(Inverter._fields), iam.TERMS
+_ROW, _POSE, _BACK, _ENDS = len(Row._fields), len(Pose._fields), len(Back._fields), 8
+_TRACKER = len(Tracker._fields)
 BLOCK = 64
-"""The kernel is fastest if the number of records is a multiple of this."""
+"""The kernel is fastest if each season's number of records is a multiple of this."""
+
+
+@shared
+def face_light(
+    record: Record, common: Any, face: Any, tracker: Any, back: Any, mirror: Any
+) -> Light:
+    """The first stage. Its arguments are those that :func:`unpack` returns."""
+    modules, glass, glass_cubics = common
+    row, pose, ends = face
+    if tracker is not None:
+        pose = light.turned(record, row, tracker, glass_cubics)
+    shadow = light.cast_shadow(record, row, pose, ends)
+    shaded = shadow.height * shadow.length
+    on_front = record.beam * np.maximum(shadow.cos_i, _ZERO)
+    incident, diffuse = light.front_diffuse(record, row, pose, shadow)
+    front = incident + on_front - on_front * shaded
+    beam, rear, mirrored = on_front, _ZERO * front, _ZERO * front
+    if back is not None:
+        on_back = record.beam * np.maximum(-shadow.cos_i, _ZERO)
+        views, sky, sunlit = back
+        incident, passed = light.back_diffuse(record, row, pose, shadow, views, sky, sunlit)
+        rear = incident + on_back - on_back * shaded
+        beam, diffuse = beam + modules.bifaciality * on_back, diffuse + modules.bifaciality * passed
+    beam = beam * iam.beam_transmission(np.abs(shadow.cos_i), glass)
+    absorbed = beam + diffuse - beam * shaded
+    loss = shadow_loss(shadow.height, beam, diffuse, row.sections, modules.cells, modules.bypass)
+    usable = beam + diffuse - loss * shadow.length
+    if mirror is not None:
+        _, _, cos_j, missed, length = light.reflect(record, row, pose, shadow, ends)
+        mirror_rows, reflectance = mirror
+        reached, thrown = length * mirror_rows, record.beam * cos_j * reflectance
+        passed = thrown * iam.beam_transmission(np.minimum(cos_j, _ONE), glass)
+        loss = shadow_loss(missed, passed, usable, row.sections, modules.cells, modules.bypass)
+        mirrored = reached * thrown * (_ONE - missed)
+        front, absorbed = front + mirrored, absorbed + reached * passed * (_ONE - missed)
+        usable = usable + reached * (passed - loss)
+    open_plane = light.open_plane(record, pose, shadow)
+    return Light(
+        open_plane, front, mirrored, rear, absorbed, usable, shaded, shadow.cos_i, pose.sin_tilt
+    )
+
+
+@shared
+def dc_power(lit: Light, record: Record) -> Values:
+    """Return the modules' DC power at the temperature to which the light heats them."""
+    heating = lit.front + lit.rear
+    return lit.usable * np.maximum(record.air_factor + record.heat_factor * heating, _ZERO)
+
+
+@shared
+def ac_power(dc: Values, inverter: Inverter) -> Values:
+    """Return AC power before any limit."""
+    return np.maximum(inverter.constant + dc * (inverter.linear + dc * inverter.square), _ZERO)
+
+
+class Packed(NamedTuple):
+    """A population as the kernel takes it, in float32. What a project lacks is None.
+
+    A kernel is compiled for each combination, so a feature costs nothing where it is not used.
+    """
+
+    common: Array
+    """:class:`Modules`, the glass's terms for the beam, and its three cubics for diffuse light."""
+    faces: Array
+    """Shape (designs, faces, numbers): a :class:`Row`, a :class:`Pose` and the rows' ends."""
+    trackers: Array | None
+    backs: Array | None
+    """Each design's :class:`Back`, and its terms for the sky and the sunlit stripes."""
+    mirrors: Array | None
+    """The share of each design's modules that have a mirror, and its reflectance."""
+
+
+def unpack(packed: Packed, face: int) -> tuple[Any, ...]:
+    """Return the arguments of :func:`face_light` for a face of the first design, for numpy."""
+    common, faces, trackers, backs, mirrors = packed
+    modules, glass, cubics = np.split(common, [_MODULES, _MODULES + _GLASS])
+    row, pose, ends = np.split(faces[0, face], [_ROW, _ROW + _POSE])
+    back = None if backs is None else np.split(backs[0], [_BACK, _BACK + SKY_TERMS])
+    return (
+        (Modules(*modules), glass, cubics.reshape(3, 4)),
+        (Row(*row), Pose(*pose), ends),
+        None if trackers is None else Tracker(*trackers[0]),
+        None if back is None else (Back(*back[0]), *back[1:]),
+        None if mirrors is None else mirrors[0],
+    )
+
+
+@shared
+def _common(numbers: Array) -> Any:
+    first = numbers[_MODULES + _GLASS :]
+    cubics = to_fixed_tuple(first, 4), to_fixed_tuple(first[4:], 4), to_fixed_tuple(first[8:], 4)
+    modules = Modules(*to_fixed_tuple(numbers, _MODULES))
+    return modules, to_fixed_tuple(numbers[_MODULES:], _GLASS), cubics
+
+
+@shared
+def _face(numbers: Array) -> Any:
+    row, pose = Row(*to_fixed_tuple(numbers, _ROW)), Pose(*to_fixed_tuple(numbers[_ROW:], _POSE))
+    return row, pose, to_fixed_tuple(numbers[_ROW + _POSE :], _ENDS)
+
+
+@shared
+def _tracker(trackers: Array | None, design: int) -> Any:
+    if trackers is None:
+        return None
+    return Tracker(*to_fixed_tuple(trackers[design], _TRACKER))
+
+
+@shared
+def _back(backs: Array | None, design: int) -> Any:
+    if backs is None:
+        return None
+    return (
+        Back(*to_fixed_tuple(backs[design], _BACK)),
+        to_fixed_tuple(backs[design, _BACK:], SKY_TERMS),
+        to_fixed_tuple(backs[design, _BACK + SKY_TERMS :], SUNLIT_TERMS),
+    )
+
+
+@shared
+def _mirror(mirrors: Array | None, design: int) -> Any:
+    if mirrors is None:
+        return None
+    return mirrors[design, 0], mirrors[design, 1]
+
+
+@shared
+def _record(records: Array, at: int) -> Record:
+    return Record(
+        records[0, at],
+        records[1, at],
+        records[2, at],
+        records[3, at],
+        records[4, at],
+        records[5, at],
+        records[6, at],
+        records[7, at],
+        records[8, at],
+        records[9, at],
+        records[10, at],
+    )
+
+
+@shared
+def _tally(power: Array, weight_h: Array, inverter: Inverter, kept: Values) -> Any:
+    """Turn a season's DC power into AC power, and return its energy with and without limits."""
+    energy = unlimited = _ZERO
+    for at in range(len(power)):
+        ac = ac_power(power[at], inverter)
+        power[at] = np.minimum(ac, inverter.rating) * kept
+        energy += weight_h[at] * np.minimum(power[at], inverter.export_limit)
+        unlimited += weight_h[at] * ac
+    return energy, unlimited
 
 
 @kernel
 def sum_records(
     records: Array,
-    common: Array,
-    designs: Array,
+    winter: int,
+    numbers: Array,
+    faces: Array,
+    trackers: Array | None,
     backs: Array | None,
-    tables: Array | None,
+    mirrors: Array | None,
+    inverters: Array,
+    power: Array,
     sums: Array,
 ) -> None:
-    """Fill ``sums`` (designs, 3) with AC energy, light on the front and its unshaded beam.
+    """Fill ``sums`` with each design's :class:`Sums`.
 
-    Everything read is float32. ``records`` has a row for each field of :class:`Record`. ``common``
-    is a :class:`Plant` and the glass terms. A row of ``designs`` is a :class:`Rack` and the rows'
-    ends. Without ``backs`` and their ``tables``, a kernel is compiled that has no rear side.
+    ``records`` has a row for each field of :class:`Record`, and its first ``winter`` columns are
+    the winter's. The stages share the rows of ``power``, which the designs take in turn. Each
+    leaves its AC power there, before the export limit.
     """
-    plant = Plant(*to_fixed_tuple(common, _PLANT))
-    glass_terms = to_fixed_tuple(common[_PLANT:], _GLASS)
-    for design in range(len(designs)):
-        rack = Rack(*to_fixed_tuple(designs[design], _RACK))
-        ends = to_fixed_tuple(designs[design, _RACK:], 8)
-        if backs is not None and tables is not None:
-            back, table = Back(*to_fixed_tuple(backs[design], _BACK)), tables[design]
-        energy = incident = beam = _ZERO
-        for at in range(records.shape[1]):
-            record = Record(
-                records[0, at],
-                records[1, at],
-                records[2, at],
-                records[3, at],
-                records[4, at],
-                records[5, at],
-                records[6, at],
-                records[7, at],
-                records[8, at],
-                records[9, at],
-                records[10, at],
-            )
-            shadow = cast_shadow(record, rack, ends)
-            front = front_light(record, rack, shadow, glass_terms)
-            heating, diffuse = front.incident, front.passed_diffuse
-            if backs is not None and tables is not None:
-                on_back, passed = back_light(record, rack, shadow, glass_terms, back, table)
-                heating, diffuse = heating + on_back, diffuse + plant.bifaciality * passed
-            usable = effective_irradiance(front.passed_beam, diffuse, shadow, rack, plant)
-            dc = dc_power(usable, heating, record) * plant.after_losses
-            energy += record.weight_h * np.minimum(inverter_output(dc, plant), rack.ac_limit)
-            incident += record.weight_h * front.incident
-            beam += record.weight_h * front.unshaded_beam
-        sums[design, 0], sums[design, 1], sums[design, 2] = energy, incident, beam
+    common, weight_h = _common(numbers), records[-1]
+    share = np.float32(1 / faces.shape[1])
+    for design in range(len(faces)):
+        tracker, back = _tracker(trackers, design), _back(backs, design)
+        mirror, buffer = _mirror(mirrors, design), power[design % len(power)]
+        buffer[:] = 0
+        front = open_plane = _ZERO
+        for index in range(faces.shape[1]):
+            face = _face(faces[design, index])
+            for at in range(records.shape[1]):
+                record = _record(records, at)
+                lit = face_light(record, common, face, tracker, back, mirror)
+                buffer[at] += dc_power(lit, record) * (share * common[0].after_losses)
+                front += record.weight_h * lit.front
+                open_plane += record.weight_h * lit.open_plane
+        inverter = Inverter(*to_fixed_tuple(inverters[design], _INVERTER))
+        cold = _tally(buffer[:winter], weight_h[:winter], inverter, inverter.winter_kept)
+        warm = _tally(buffer[winter:], weight_h[winter:], inverter, inverter.summer_kept)
+        sums[design, 0] = cold[0]
+        sums[design, 1] = np.float64(cold[0]) + warm[0]
+        sums[design, 2] = np.float64(cold[1]) + warm[1]
+        sums[design, 3], sums[design, 4] = front * share, open_plane * share

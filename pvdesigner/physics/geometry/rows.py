@@ -8,7 +8,6 @@ compile these very functions. The shadow formulas are those of Weinstock and App
 Ibrahim et al., extended to ground that slopes across the rows.
 """
 
-from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -19,7 +18,8 @@ Values: TypeAlias = Any
 """An array, or a scalar inside a kernel."""
 
 # Typed, so that they do not widen a float32 kernel to float64.
-_ZERO, _ONE = np.float32(0), np.float32(1)
+_ZERO, _HALF, _ONE = np.float32(0), np.float32(0.5), np.float32(1)
+_GRAZING = np.float32(1e-7)
 
 
 def pitch_m(slant_m: Values, tilt_deg: Values, gap_m: Values) -> Values:
@@ -85,10 +85,33 @@ def shadow_shift_m(along: Values, cos_i: Values, plane_spacing: Values) -> Value
     return -plane_spacing * along / cos_i
 
 
+def row_shadow(
+    along: Values,
+    ahead: Values,
+    up: Values,
+    sin_tilt: Values,
+    cos_tilt: Values,
+    pitch: Values,
+    rise: Values,
+    slant_m: Values,
+) -> tuple[Values, Values, Values]:
+    """Return the cosine of incidence, the shaded share of the slant and the shadow's shift in m.
+
+    ``pitch`` and ``rise`` are in slant heights. The shadow is that on whichever side is lit. Where
+    the row behind casts it, the shift is that of this row as seen from there, so that it always
+    moves the row ahead against the row behind.
+    """
+    cos_i = cos_incidence(ahead, up, sin_tilt, cos_tilt)
+    facing = np.maximum(np.abs(cos_i), _GRAZING)
+    spacing = slant_m * plane_spacing_m(pitch, rise, sin_tilt, cos_tilt)
+    shift = shadow_shift_m(along * np.copysign(_ONE, cos_i), facing, spacing)
+    return cos_i, shaded_height_share(ahead, up, facing, pitch, rise), shift
+
+
 def shaded_length_share(shift: Values, ends: Any) -> Values:
     """Return the share, 0 to 1, of the length behind the front row that a shadow covers.
 
-    ``ends`` holds the eight numbers of :attr:`RowField.ends` (a tuple, in a kernel). For equal
+    ``ends`` holds the eight numbers of :attr:`Tables.ends` (a tuple, in a kernel). For equal
     rows of length L the result is 1 - |shift| / L.
     """
     uncovered = (
@@ -101,7 +124,7 @@ def shaded_length_share(shift: Values, ends: Any) -> Values:
 
 
 def equal_row_ends(row_length_m: Values) -> Array:
-    """Return :attr:`RowField.ends` for rows of one length that stand squarely behind each other."""
+    """Return :attr:`Tables.ends` for rows of one length that stand squarely behind each other."""
     ends = np.zeros((8, *np.shape(row_length_m)))
     ends[0] = ends[4] = 1 / np.maximum(row_length_m, 1e-9)
     return ends
@@ -112,106 +135,21 @@ def open_sky_view(tilt_deg: Values) -> Values:
     return (1 + np.cos(np.radians(tilt_deg))) / 2
 
 
+def opening_view(sin_tilt: Values, cos_tilt: Values, pitch: Values, rise: Values) -> Values:
+    """Return a front's view of the opening between its upper edge and the next (crossed strings).
+
+    ``pitch`` and ``rise`` are in slant heights. With the sine and cosine negated, this is its view
+    of the ground between the lower edges. A back has the two views exchanged.
+    """
+    across, down = pitch - cos_tilt, rise - sin_tilt
+    strings = np.sqrt(pitch * pitch + rise * rise) - np.sqrt(across * across + down * down)
+    return _HALF + _HALF * strings
+
+
 def interior_sky_view(
     slant_m: Values, tilt_deg: Values, gap_m: Values, slope_deg: Values = 0.0
 ) -> Values:
-    """Return the share of an isotropic sky that a row behind another sees (crossed strings)."""
-    pitch = pitch_m(slant_m, tilt_deg, gap_m)
-    rise = rise_m(pitch, slope_deg)
-    to_top_ahead = np.hypot(gap_m, slant_m * np.sin(np.radians(tilt_deg)) - rise)
-    opening = (slant_m + np.hypot(pitch, rise) - to_top_ahead) / (2 * slant_m)
+    """Return the share of an isotropic sky that a row behind another sees."""
+    tilt, pitch = np.radians(tilt_deg), pitch_m(slant_m, tilt_deg, gap_m) / slant_m
+    opening = opening_view(np.sin(tilt), np.cos(tilt), pitch, rise_m(pitch, slope_deg))
     return np.minimum(opening, open_sky_view(tilt_deg))
-
-
-@dataclass(frozen=True)
-class RowField:
-    """A population of designs as the energy models see it: each array has one entry a design."""
-
-    rows: Array
-    slant_m: Array
-    tilt_deg: Array
-    gap_m: Array
-    azimuth_deg: Array
-    clearance_m: Array
-    slope_deg: float
-    length_m: Array
-    """All rows end to end."""
-    front_length_m: Array
-    """The front row alone, which nothing shades. By symmetry the back row is as long."""
-    ends: Array
-    """Shape (8, designs): how the rows' ends are staggered, for :func:`shaded_length_share`.
-
-    Four pairs of (ends per metre of shaded row, metres by which they stick out past the row
-    ahead): two groups of left ends, then two of right ends.
-    """
-
-    def __len__(self) -> int:
-        return len(self.rows)
-
-    @property
-    def pitch_m(self) -> Array:
-        return pitch_m(self.slant_m, self.tilt_deg, self.gap_m)
-
-    @property
-    def depth_m(self) -> Array:
-        return depth_m(self.rows, self.slant_m, self.tilt_deg, self.gap_m)
-
-    @property
-    def area_m2(self) -> Array:
-        """The panels' surface."""
-        return self.length_m * self.slant_m
-
-    @property
-    def land_m2(self) -> Array:
-        """The ground under the rows and the gaps between them."""
-        return self.length_m / self.rows * self.depth_m
-
-    @property
-    def front_share(self) -> Array:
-        """The share of the panels that are in the front row."""
-        return self.front_length_m / np.maximum(self.length_m, 1e-9)
-
-
-@dataclass(frozen=True)
-class Placement:
-    """One design on the ground, row by row, for drawing and export.
-
-    The rows' frame has its origin at the middle of the field, on the ground.
-    """
-
-    slant_m: float
-    tilt_deg: float
-    gap_m: float
-    azimuth_deg: float
-    clearance_m: float
-    slope_deg: float
-    segments: Array
-    """Shape (rows, 2), front row first: x of each row's left and right end."""
-    boundary: Array
-    """Shape (corners, 2): x and y of the plot's outline."""
-    buildable: Array
-    """The same, inside the setbacks."""
-    module_m: tuple[float, float] | None = None
-    """A module's size along the row and up the slant, if rows are made of whole modules."""
-
-    @property
-    def rows(self) -> int:
-        return len(self.segments)
-
-    @property
-    def pitch_m(self) -> float:
-        return float(pitch_m(self.slant_m, self.tilt_deg, self.gap_m))
-
-    @property
-    def depth_m(self) -> float:
-        return float(depth_m(self.rows, self.slant_m, self.tilt_deg, self.gap_m))
-
-    @property
-    def lower_edge_y_m(self) -> Array:
-        """y of each row's lower edge. Its upper edge lies toward -y."""
-        return self.depth_m / 2 - self.pitch_m * np.arange(self.rows)
-
-    def to_map(self, x_m: Values, y_m: Values) -> tuple[Values, Values]:
-        """Turn points of the rows' frame into metres east and north."""
-        sin, cos = np.sin(np.radians(self.azimuth_deg)), np.cos(np.radians(self.azimuth_deg))
-        return x_m * cos + y_m * sin, y_m * cos - x_m * sin

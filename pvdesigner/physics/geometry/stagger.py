@@ -21,7 +21,7 @@ def clipped_rows(
     depth_m: float,
     module_m: float,
 ) -> tuple[Array, Array, Array]:
-    """Return ``length_m``, ``front_length_m`` and ``ends`` as RowField defines them.
+    """Return the length of all rows and of the front row, and :attr:`Tables.ends`.
 
     The ends on each side are grouped by whether they stick out past the row ahead or fall short
     of it. A rectangle has two edges to a side, so two groups describe it closely, and the cost of

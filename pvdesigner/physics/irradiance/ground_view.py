@@ -1,115 +1,181 @@
 """How the back of an interior row sees the ground, which is lit in stripes.
 
 Rows are endless, as in the ANTS-2D model of Anderson et al. (2026), and views come from Hottel's
-crossed strings. The stripes repeat with the pitch, so one table a design holds all the geometry,
-and a record needs only to look up the two edges of a row's shadow.
+crossed strings. Each design's views are fitted with polynomials, which the energy kernel evaluates
+several times as fast as it could read a table.
 
 The frame is turned so that the ground is level. Lengths are in pitches, y points from a row's
-higher edge to its lower edge, and the lower edge stands over y = 0.
+higher edge to its lower edge, and the lower edge stands over y = 0. Tilts are from the ground.
 """
 
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import cache
 
 import numpy as np
+from numpy.polynomial.polynomial import polyvander
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.compiled import kernel, shared
-from pvdesigner.physics.geometry.rows import RowField, Values
+from pvdesigner.physics.geometry.rows import Values
 
-STRIPS = 64
-"""Strips of ground in one pitch."""
-_PITCHES = 5
-"""How far the strips are followed to either side. The view beyond is spread evenly over them."""
-_LONE_PITCH = 12.0
+SUNLIT_TERMS, SKY_TERMS = 11, 4
+LONE_PITCH = 12.0
 """Rows this many times their size apart hardly see each other, so wider pitches count as this."""
-_STRIPS, _LAST_STRIP = np.float32(STRIPS), np.float32(STRIPS - 1)
+_ANGLES = _STRIPS = 64
+_PITCHES = 5
+"""How far the ground is followed to either side. The view beyond is spread evenly over it."""
+_SUN = ((np.arange(_ANGLES) + 0.5) / _ANGLES - 0.5) * np.pi
+_SWINGS = np.array([0, 0.25, 0.75, 1])
+_ZERO, _HALF, _ONE = np.float32(0), np.float32(0.5), np.float32(1)
+_LEAST_LIT, _LOWEST, _STRIP = np.float32(0.05), np.float32(1e-4), np.float32(1 / _STRIPS)
 
 
-class Section(NamedTuple):
-    """A row's cross-section in the frame above."""
+def sunlit_terms(
+    slant: Array, middle: Array, tilts: Callable[[Array, Array], tuple[Array, Array]]
+) -> Array:
+    """Return, with shape (designs, SUNLIT_TERMS), how much the back favours the sunlit stripes.
 
-    low_z: Array
-    high_y: Array
-    high_z: Array
-    forward: Array
-    """1 if y points the way that the rows face; -1 where the ground is steeper than the rows."""
-
-
-def cross_section(field: RowField) -> Section:
-    """Turn each design into the frame of its ground."""
-    slope = np.radians(field.slope_deg)
-    tilt = np.radians(field.tilt_deg) - slope
-    lone = _LONE_PITCH * (field.slant_m + field.clearance_m)
-    pitch = np.where(field.rows > 1, np.minimum(field.pitch_m / np.cos(slope), lone), lone)
-    pitch = np.maximum(pitch, 1e-3)
-    climb = field.slant_m * np.sin(tilt)
-    low = np.maximum(field.clearance_m * np.cos(slope) + np.minimum(climb, 0), 1e-4)
-    return Section(
-        low / pitch,
-        -field.slant_m * np.cos(tilt) / pitch,
-        (low + np.abs(climb)) / pitch,
-        np.where(tilt < 0, -1.0, 1.0),
+    Its view of them is its view of all ground, times the lit share of the ground, times this
+    polynomial in the sine of the sun's angle from the ground's normal. ``middle`` is the height of
+    a row's middle. ``tilts`` turns that angle's sine and cosine into those of each design's tilt.
+    """
+    shape = len(slant), _ANGLES
+    sin, cos = (
+        np.broadcast_to(part, shape) for part in tilts(*_single(np.sin(_SUN), np.cos(_SUN)))
     )
+    favour = _favour_of_stripes(*_single(slant, middle, sin, cos, np.tan(_SUN)))
+    return _fitted(favour, _sunlit_fit())
+
+
+def sky_terms(slant: Array, middle: Array, sin: Array, cos: Array) -> Array:
+    """Return, with shape (designs, SKY_TERMS), how much sky the ground in the back's view sees."""
+    terms = np.zeros((len(slant), SKY_TERMS), np.float32)
+    terms[:, :1] = _sky_over_ground(*_single(slant, middle, sin[:, None], cos[:, None]))
+    return terms
+
+
+def turning_sky_terms(slant: Array, middle: Array, swing: Array) -> Array:
+    """Return the same for rows that turn, as a cubic in (1 - the tilt's cosine) / ``swing``."""
+    cos = 1 - swing[:, None] * _SWINGS
+    seen = _sky_over_ground(*_single(slant, middle, np.sqrt(1 - cos**2), cos))
+    return _fitted(seen, np.linalg.inv(polyvander(_SWINGS, SKY_TERMS - 1)))
+
+
+def _single(*arrays: Array) -> list[Array]:
+    return [np.array(values, np.float32, order="C") for values in arrays]
+
+
+@cache
+def _sunlit_fit() -> Array:
+    return np.linalg.pinv(polyvander(np.sin(_SUN), SUNLIT_TERMS - 1))
 
 
 @kernel
-def back_views(low_z: Array, high_y: Array, high_z: Array, tables: Array, under_sky: Array) -> None:
-    """Fill in each design's view of the ground.
+def _fitted(samples: Array, fit: Array) -> Array:
+    """Multiply by the fit. Unlike a library's product, this does not depend on the batch."""
+    terms = np.empty((len(samples), len(fit)), np.float32)
+    for design in range(len(samples)):
+        for term in range(len(fit)):
+            total = 0.0
+            for at in range(fit.shape[1]):
+                total += fit[term, at] * samples[design, at]
+            terms[design, term] = total
+    return terms
 
-    ``tables`` (designs, STRIPS + 1) gets the back's view of the first 0, 1, 2 … strips of every
-    pitch. ``under_sky`` gets its view of all strips, each weighted by its own view of the sky.
+
+@shared
+def _section(slant: Values, middle: Values, sin: Values, cos: Values) -> tuple[Values, ...]:
+    """Return the lower edge's height, and how far along y and up the higher edge is from it."""
+    climb = slant * np.abs(sin)
+    return np.maximum(middle - _HALF * climb, _LOWEST), -slant * cos, climb
+
+
+@shared
+def _string(low: Values, top_y: Values, climb: Values, y: Values, first: Values) -> Values:
+    """Return the taut string from the higher edge to the ground at ``y``.
+
+    It passes between the lower edges over ``first`` and ``first`` + 1.
     """
-    back, both = np.empty(STRIPS + 1), np.empty(STRIPS + 1)
-    for design in range(len(low_z)):
-        low, top_y, top_z = low_z[design], high_y[design], high_z[design]
-        climb = top_z - low
-        slant = np.sqrt(top_y**2 + climb**2)
-        for edge in range(STRIPS + 1):
-            back[edge] = both[edge] = 0.0
-        for start in range(-_PITCHES, _PITCHES):
-            for edge in range(STRIPS + 1):
-                y = start + edge / STRIPS
-                # A string from the higher edge to the ground passes between two lower edges:
-                # those of this row and of the one behind, or of this row and the one ahead.
-                straight = top_y + (y - top_y) * climb / top_z
-                behind = _string(top_y, climb, min(max(straight, -1.0), 0.0), y, low)
-                ahead = _string(top_y, climb, min(max(straight, 0.0), 1.0), y, low)
-                back[edge] += behind - np.sqrt(y * y + low * low)
-                both[edge] += behind - ahead
-        all_back = slant + 1 - np.sqrt((top_y + 1) ** 2 + climb**2)
-        all_both = all_back + slant + 1 - np.sqrt((top_y - 1) ** 2 + climb**2)
-        far_back = (all_back - back[STRIPS] + back[0]) / STRIPS
-        far_both = (all_both - both[STRIPS] + both[0]) / STRIPS
-        tables[design, 0] = under_sky[design] = seen = 0.0
-        for strip in range(STRIPS):
-            view = (back[strip + 1] - back[strip] + far_back) / (2 * slant)
-            # By reciprocity, the rows' view of a strip gives the strip's view of the rows.
-            hidden = (both[strip + 1] - both[strip] + far_both) * STRIPS / 2
-            seen += view
-            tables[design, strip + 1] = seen
-            under_sky[design] += view * (1 - hidden)
+    straight = top_y + (y - top_y) * (climb / (low + climb))
+    bend = np.minimum(np.maximum(straight, first), first + _ONE)
+    upper, lower = bend - top_y, y - bend
+    return np.sqrt(upper * upper + climb * climb) + np.sqrt(lower * lower + low * low)
 
 
 @shared
-def _string(top_y: float, climb: float, bend_y: float, ground_y: float, low: float) -> float:
-    return np.sqrt((bend_y - top_y) ** 2 + climb**2) + np.sqrt((ground_y - bend_y) ** 2 + low**2)
+def _back_view_up_to(low: Values, top_y: Values, climb: Values, y: Values) -> Values:
+    """Return twice the slant times the back's view of the ground up to ``y``, plus a constant."""
+    return _string(low, top_y, climb, y, -_ONE) - np.sqrt(y * y + low * low)
 
 
 @shared
-def _view_up_to(y: Values, table: Array) -> Values:
-    pitches = np.floor(y)
-    place = (y - pitches) * _STRIPS
-    strip = np.minimum(np.floor(place), _LAST_STRIP)
-    index = np.uint32(strip)
-    before = table[index]
-    return pitches * table[STRIPS] + before + (place - strip) * (table[1:][index] - before)
+def _whole_view(slant: Values, top_y: Values, climb: Values) -> Values:
+    """Return twice the slant times the back's view of all ground."""
+    return slant + _ONE - np.sqrt((top_y + _ONE) * (top_y + _ONE) + climb * climb)
+
+
+@kernel
+def _favour_of_stripes(
+    slant: Array, middle: Array, sin: Array, cos: Array, tan_sun: Array
+) -> Array:
+    favour = np.empty(sin.shape, np.float32)
+    for design in range(len(slant)):
+        width, height = slant[design], middle[design]
+        for at in range(_ANGLES):
+            low, top_y, climb = _section(width, height, sin[design, at], cos[design, at])
+            sun = tan_sun[at] * np.copysign(_ONE, sin[design, at])
+            shadow = top_y - climb * sun
+            # A stripe that closes would leave nothing to divide by.
+            lit = np.maximum(_ONE - np.abs(shadow), _LEAST_LIT)
+            start = _HALF * (shadow + _ONE - lit) - low * sun
+            start -= np.floor(start + _HALF) + np.float32(_PITCHES)
+            whole, seen = _whole_view(width, top_y, climb), _ZERO
+            near = _back_view_up_to(low, top_y, climb, start + np.float32(2 * _PITCHES))
+            near -= _back_view_up_to(low, top_y, climb, start)
+            for pitch in range(2 * _PITCHES):
+                y = start + np.float32(pitch)
+                seen += _back_view_up_to(low, top_y, climb, y + lit)
+                seen -= _back_view_up_to(low, top_y, climb, y)
+            favour[design, at] = _ONE + (seen / lit - near) / np.maximum(whole, _LOWEST)
+    return favour
+
+
+@kernel
+def _sky_over_ground(slant: Array, middle: Array, sin: Array, cos: Array) -> Array:
+    """Return, for each design and tilt, the mean over strips of ground, weighted by the view."""
+    seen = np.empty(sin.shape, np.float32)
+    back, both = np.empty(_STRIPS + 1, np.float32), np.empty(_STRIPS + 1, np.float32)
+    for design in range(len(slant)):
+        width = slant[design]
+        for tilt in range(sin.shape[1]):
+            low, top_y, climb = _section(
+                width, middle[design], sin[design, tilt], cos[design, tilt]
+            )
+            for edge in range(_STRIPS):
+                of_back = of_both = _ZERO
+                for pitch in range(-_PITCHES, _PITCHES):
+                    y = np.float32(pitch) + np.float32(edge) * _STRIP
+                    to_back, to_both = _views_up_to(low, top_y, climb, y)
+                    of_back, of_both = of_back + to_back, of_both + to_both
+                back[edge], both[edge] = of_back, of_both
+            first = _views_up_to(low, top_y, climb, np.float32(-_PITCHES))
+            last = _views_up_to(low, top_y, climb, np.float32(_PITCHES))
+            near_back, near_both = last[0] - first[0], last[1] - first[1]
+            back[_STRIPS], both[_STRIPS] = back[0] + near_back, both[0] + near_both
+            whole = _whole_view(width, top_y, climb)
+            far_back = (whole - near_back) * _STRIP
+            far_both = (whole + _whole_view(width, -top_y, climb) - near_both) * _STRIP
+            hidden = _ZERO
+            for strip in range(_STRIPS):
+                # By reciprocity, the rows' view of a strip gives the strip's view of the rows.
+                of_rows = (both[strip + 1] - both[strip] + far_both) * (_HALF / _STRIP)
+                hidden += (back[strip + 1] - back[strip] + far_back) * of_rows
+            seen[design, tilt] = _ONE - hidden / np.maximum(whole, _LOWEST)
+    return seen
 
 
 @shared
-def sunlit_view(
-    sun_y_per_z: Values, low_z: Values, high_y: Values, high_z: Values, table: Array
-) -> Values:
-    """Return the back's view of the ground that lies between the rows' shadows."""
-    first = _view_up_to(-low_z * sun_y_per_z, table)
-    second = _view_up_to(high_y - high_z * sun_y_per_z, table)
-    return table[STRIPS] - np.minimum(np.abs(first - second), table[STRIPS])
+def _views_up_to(low: Values, top_y: Values, climb: Values, y: Values) -> tuple[Values, Values]:
+    """Return :func:`_back_view_up_to`, and the same for both sides of the row together."""
+    both = _string(low, top_y, climb, y, -_ONE) - _string(low, top_y, climb, y, _ZERO)
+    return _back_view_up_to(low, top_y, climb, y), both

@@ -52,6 +52,18 @@ def diffuse_transmission(tilt_deg: Array) -> DiffuseTransmission:
 
 
 @cache
+def diffuse_cubics() -> Array:
+    """Return the same shares for 0° to 90°, shape (3, 4): cubics in the sine of the tilt.
+
+    They are exact for a level face.
+    """
+    tilts = np.linspace(0, 90, 91)
+    powers = np.sin(np.radians(tilts))[:, None] ** [1, 2, 3]
+    shares = np.transpose(diffuse_transmission(tilts))
+    return np.vstack([shares[0], np.linalg.lstsq(powers, shares - shares[0], rcond=None)[0]]).T
+
+
+@cache
 def _diffuse_tables() -> tuple[Array, DiffuseTransmission]:
     # In the side view the horizon cuts a face's half circle of directions at the tilt: the ground
     # lies on one side and the sky on the other. Each direction stands for a fan along the row.

@@ -7,22 +7,19 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.compiled import kernel, shared
+from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.physics.geometry.rows import (
-    RowField,
     Values,
-    cos_incidence,
-    plane_spacing_m,
     rise_m,
-    shaded_height_share,
+    row_shadow,
     shaded_length_share,
-    shadow_shift_m,
     sun_in_row_frame,
 )
 
 _MAX_EXACT_SAMPLES = 5000  # More than the sunlit hours of a year.
 _BIN_DEG = 2.0
 _LANES = 64  # A multiple of any vector loop's stride, so that no sample is left to a scalar loop.
-_ZERO, _GRAZING, _ROUNDING = np.float32(0), np.float32(1e-9), np.float32(1e-5)
+_ZERO, _ROUNDING = np.float32(0), np.float32(1e-5)
 
 
 @dataclass(frozen=True)
@@ -54,33 +51,23 @@ def is_ahead(ahead: Values, up: Values) -> Values:
 
 @shared
 def beam_and_shade(
-    along: Values,
-    ahead: Values,
-    up: Values,
-    sin_tilt: Values,
-    cos_tilt: Values,
-    pitch_per_slant: Values,
-    rise_per_slant: Values,
-    plane_spacing: Values,
-    ends: Any,
+    along: Values, ahead: Values, up: Values, geometry: Any, ends: Any
 ) -> tuple[Values, Values]:
     """Return the beam on the front row, and the share of it that the other rows lose.
 
     The beam comes in the unit of the sun vector's length.
     """
-    beam = cos_incidence(ahead, up, sin_tilt, cos_tilt)
-    divisor = np.maximum(beam, _GRAZING)
-    height = shaded_height_share(ahead, up, divisor, pitch_per_slant, rise_per_slant)
-    length = shaded_length_share(shadow_shift_m(along, divisor, plane_spacing), ends)
-    return np.maximum(beam, _ZERO), height * length
+    sin_tilt, cos_tilt, pitch, rise, slant_m = geometry
+    beam, height, shift = row_shadow(along, ahead, up, sin_tilt, cos_tilt, pitch, rise, slant_m)
+    return np.maximum(beam, _ZERO), height * shaded_length_share(shift, ends)
 
 
 def shade_geometry(field: RowField) -> Array:
-    """Return, with shape (5, designs), the geometric arguments of :func:`beam_and_shade`."""
-    tilt, pitch = np.radians(field.tilt_deg), field.pitch_m
-    sin, cos, rise = np.sin(tilt), np.cos(tilt), rise_m(pitch, field.slope_deg)
-    spacing = plane_spacing_m(pitch, rise, sin, cos)
-    return np.array([sin, cos, pitch / field.slant_m, rise / field.slant_m, spacing])
+    """Return, with shape (5, designs), the ``geometry`` of :func:`beam_and_shade`."""
+    (face,) = field.faces
+    tilt, pitch = np.radians(face.tilt_deg), field.grid.pitch_m / face.slant_m
+    rise = rise_m(pitch, field.slope_deg)
+    return np.array([np.sin(tilt), np.cos(tilt), pitch, rise, face.slant_m])
 
 
 def yearly_beam(field: RowField, samples: BeamSamples, *, from_behind: bool = True) -> Array:
@@ -88,10 +75,10 @@ def yearly_beam(field: RowField, samples: BeamSamples, *, from_behind: bool = Tr
 
     Without ``from_behind``, a sun more than 90° off the rows' azimuth is ignored.
     """
-    azimuth = np.radians(field.azimuth_deg)
+    azimuth = np.radians(field.grid.azimuth_deg)
     designs = np.empty((len(field), 15), np.float32)
     designs[:, 0], designs[:, 1] = np.sin(azimuth), np.cos(azimuth)
-    designs[:, 2:7], designs[:, 7:] = shade_geometry(field).T, field.ends.T
+    designs[:, 2:7], designs[:, 7:] = shade_geometry(field).T, field.tables.ends.T
     return _sum_population(designs, samples.east, samples.north, samples.up, from_behind)
 
 
@@ -99,14 +86,12 @@ def yearly_beam(field: RowField, samples: BeamSamples, *, from_behind: bool = Tr
 def _sum_design(
     design: Array, ends: Any, east: Array, north: Array, up: Array, from_behind: bool
 ) -> tuple[Any, Any]:
-    sin, cos, sin_tilt, cos_tilt = design[0], design[1], design[2], design[3]
-    pitch, rise, spacing = design[4], design[5], design[6]
+    sin, cos = design[0], design[1]
+    geometry = (design[2], design[3], design[4], design[5], design[6])
     total = lost = _ZERO
     for j in range(up.size):
         along, ahead = east[j] * cos - north[j] * sin, east[j] * sin + north[j] * cos
-        beam, shade = beam_and_shade(
-            along, ahead, up[j], sin_tilt, cos_tilt, pitch, rise, spacing, ends
-        )
+        beam, shade = beam_and_shade(along, ahead, up[j], geometry, ends)
         beam = beam if from_behind or is_ahead(ahead, up[j]) else _ZERO
         total += beam
         lost += beam * shade

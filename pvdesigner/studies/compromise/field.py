@@ -77,13 +77,12 @@ def objective_columns(outputs: Array) -> list[int]:
 def _monthly_power_mw(designs: Array, light: Light) -> Array:
     count, slant, length, gap, tilt = designs.T[:, :, None]
     sin, cos = np.sin(np.radians(tilt)), np.cos(np.radians(tilt))
-    pitch = rows.pitch_m(slant, tilt, gap)
+    pitch = rows.pitch_m(slant, tilt, gap) / slant
     # The shares are ratios of the sun vector's parts, so the beam's strength cancels in them.
-    beam = np.maximum(rows.cos_incidence(light.ahead, light.up, sin, cos), 0)
-    divisor = beam + 1e-30
-    shift = rows.shadow_shift_m(light.along, divisor, rows.plane_spacing_m(pitch, 0.0, sin, cos))
-    shade = beam * rows.shaded_length_share(shift, rows.equal_row_ends(length))
-    shade *= rows.shaded_height_share(light.ahead, light.up, slant * divisor, pitch, 0.0)
+    sun = light.along, light.ahead, light.up
+    beam, height, shift = rows.row_shadow(*sun, sin, cos, pitch, 0.0, slant)
+    beam = np.maximum(beam, 0)
+    shade = beam * height * rows.shaded_length_share(shift, rows.equal_row_ends(length))
     beam, shade = (np.add.reduceat(part, light.month_starts, axis=1) for part in (beam, shade))
     front = beam + rows.open_sky_view(tilt) * light.diffuse
     behind = beam - shade + rows.interior_sky_view(slant, tilt, gap) * light.diffuse

@@ -62,6 +62,4 @@ class Explanation:
 
 
 def explain(study: LayoutStudy, design: Design) -> Explanation:
-    return Explanation(
-        study.weather, study.model.trace(study.mounting.field(study.validate(design)))
-    )
+    return Explanation(study.weather, study.model.trace(study.layout.field(study.validate(design))))

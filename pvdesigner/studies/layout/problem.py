@@ -1,6 +1,6 @@
 """A project's layout problem: its variables, objectives and limits, and the score of any design."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -8,12 +8,12 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.quantity import Quantity, with_unit
-from pvdesigner.mountings.kinds import MOUNTINGS
-from pvdesigner.mountings.protocol import Freedoms, Limit, Variable
-from pvdesigner.physics.sun.solstice import TROPIC_DEG
+from pvdesigner.base.quantity import Quantity, by_name, with_unit
+from pvdesigner.base.variables import Freedoms, Limit, Variable
+from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
+from pvdesigner.simulation.layout import Layout
 from pvdesigner.simulation.yields import YieldModel
 from pvdesigner.studies.layout.quantities import OBJECTIVE_COLUMNS, result_quantities
 from pvdesigner.weather.records import Weather
@@ -43,11 +43,12 @@ class LayoutStudy:
     def __init__(self, project: Project, weather: Weather | None = None) -> None:
         self.project = project
         self.weather = weather or load_weather(project)
-        self.mounting = MOUNTINGS[project.mounting.kind](project, self.weather.location)
-        self.variables: tuple[Variable, ...] = self.mounting.variables
+        self.layout = Layout(project, self.weather.location)
+        self.variables: tuple[Variable, ...] = self.layout.variables
         self.quantities: dict[str, Quantity] = {
             v.name: Quantity(v.name, v.label, v.unit, v.decimals) for v in self.variables
-        } | result_quantities(project)
+        }
+        self.quantities |= result_quantities(project) | by_name(*self.layout.results)
         self.objectives = (
             self.quantities[OBJECTIVE_COLUMNS[project.search.first_objective]],
             self.quantities[OBJECTIVE_COLUMNS[project.search.second_objective]],
@@ -61,40 +62,24 @@ class LayoutStudy:
         if self.project.model.kind == "electrical":
             from pvdesigner.simulation.electrical import ElectricalYield
 
-            return ElectricalYield(self.project, self.weather)
+            return ElectricalYield(self.project, self.weather, self.layout)
         from pvdesigner.simulation.incident import IncidentYield
 
         return IncidentYield(self.project, self.weather)
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        found = (*self.weather.warnings, *self.model.warnings, *self._facing_the_pole())
+        found = (*self.weather.warnings, *self.model.warnings, *self.layout.mounting.warnings)
         return tuple(dict.fromkeys(found))
-
-    def _facing_the_pole(self) -> Iterator[str]:
-        """Notice bearings that were meant for the other hemisphere."""
-        place = self.weather.location
-        for variable in self.variables:
-            if variable.bearing and abs(place.latitude_deg) > TROPIC_DEG:
-                bearings = np.linspace(variable.low, variable.high)
-                if (np.cos(np.radians(bearings - place.equator_deg)) < -0.5).all():
-                    along_edge = variable.key == "plot.row_direction"
-                    yield (
-                        f"The rows can only face away from the equator, which is at "
-                        f"{place.equator_deg:g}° from this site. If that is not meant, change "
-                        f"their bearing ({'plot.bearing_deg' if along_edge else variable.key})."
-                    )
 
     @cached_property
     def freedoms(self) -> Freedoms:
         land_counts = any(objective.name == "land_m2" for objective in self.objectives)
-        return Freedoms(
-            gap_is_free=not (land_counts or self.model.gap_has_price),
-            lowest_is_best=not self.model.clearance_has_gain,
-        )
+        gap_is_free = not (land_counts or self.model.gap_has_price)
+        return self.layout.granted(Freedoms(gap_is_free, not self.model.clearance_has_gain))
 
     def repair(self, designs: Columns) -> Columns:
-        return self.mounting.repair(designs, self.freedoms)
+        return self.layout.repair(designs, self.freedoms)
 
     def validate(
         self,
@@ -130,17 +115,16 @@ class LayoutStudy:
                     f"{'whole ' if variable.whole else ''}number from {low:,g} to {high:,g}."
                 )
             checked[name] = values
-        return self.mounting.buildable(checked)
+        return self.layout.buildable(checked)
 
     def evaluate(self, designs: Columns, extras: Collection[str] = ()) -> Columns:
         """Score designs known to be within bounds. ``violation`` is 0 if they keep every limit."""
-        field = self.mounting.field(designs)
+        field = self.layout.field(designs)
         scored = {v.name: designs[v.name] for v in self.variables}
         scored |= self.model.score(field, self._extras.union(extras))
-        scored["pitch_m"], scored["land_m2"] = field.pitch_m, field.land_m2
-        scored["ground_coverage_ratio"] = field.slant_m / np.maximum(scored["pitch_m"], 1e-9)
+        scored |= self.layout.columns(field)
         scored["violation"] = np.zeros(len(field))
-        for limit in self.limits(scored):
+        for limit in self._limits(field, scored):
             scored["violation"] += np.maximum(limit.excess, 0)
         scored["feasible"] = scored["violation"] == 0
         return scored
@@ -156,8 +140,11 @@ class LayoutStudy:
 
     def limits(self, scored: Columns) -> list[Limit]:
         """Measure every constraint on scored designs."""
+        return self._limits(self.layout.field(scored), scored)
+
+    def _limits(self, field: RowField, scored: Columns) -> list[Limit]:
         given = self.project.limits
-        limits = self.mounting.limits(scored)
+        limits = self.layout.limits(field)
 
         def add(key: str, name: str, bound: float, *, at_most: bool = True) -> None:
             about = self.quantities[name]
@@ -174,12 +161,12 @@ class LayoutStudy:
 
     def objective_values(self, scored: Columns) -> Array:
         """Return the objectives with shape (designs, 2), signed so that lower is better."""
-        goals = np.empty((len(scored["feasible"]), 2))
+        objectives = np.empty((len(scored["feasible"]), 2))
         for index, objective in enumerate(self.objectives):
-            goals[:, index] = (
+            objectives[:, index] = (
                 -scored[objective.name] if objective.maximize else scored[objective.name]
             )
-        return np.fmin(goals, 1e30)  # The LCOE of a field that yields nothing is infinite.
+        return np.fmin(objectives, 1e30)  # The LCOE of a field that yields nothing is infinite.
 
     def breaches(self, design: Design) -> list[str]:
         """Say, a sentence each, which bounds and limits a design breaks."""
@@ -211,11 +198,15 @@ class LayoutStudy:
             "Relax the limit, or widen the ranges of the variables."
         )
 
+    def is_idle(self, variable: Variable, design: Design) -> bool:
+        """Say whether a variable means nothing to this design, as the gap to a single row."""
+        return variable.spaces_rows and self.layout.field(self.validate(design)).grid.rows[0] == 1
+
     def check_room(self) -> None:
         """Refuse at once a plot or height limit that not even the smallest design fits."""
-        smallest = self.mounting.smallest()
-        for limit in self.mounting.limits(self.validate(smallest)):
-            if limit.excess[0] > 0 and limit.key in ("plot.depth_m", "limits.top_height_m"):
+        smallest = self.layout.smallest()
+        for limit in self.layout.limits(self.layout.field(self.validate(smallest))):
+            if limit.excess[0] > 0 and limit.decisive:
                 raise self.nothing_fits(smallest)
 
 

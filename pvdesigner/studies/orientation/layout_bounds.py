@@ -7,10 +7,10 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.mountings.kinds import MOUNTINGS
-from pvdesigner.mountings.protocol import Freedoms, Mounting
-from pvdesigner.physics.geometry.rows import Placement
+from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.project.model import Project
+from pvdesigner.project.mounting import FixedRack
+from pvdesigner.simulation.layout import Layout
 from pvdesigner.studies.orientation.planes import TILTS_DEG, Plane
 from pvdesigner.studies.orientation.result import OrientationResult
 
@@ -29,17 +29,22 @@ class LayoutAngles:
 def layout_angles(project: Project, result: OrientationResult) -> LayoutAngles:
     """Choose the angles. The plot, the limits and the rack's catalogue are facts, and stay."""
     best, rack, location = result.sweep, project.mounting, result.location
+    if not isinstance(rack, FixedRack):
+        raise InputError(
+            "The best tilt and azimuth are those of one fixed plane, and the layout has another "
+            "kind of rack. Choose the fixed rack in the Layout tab first."
+        )
 
-    def mounting_with(changes: dict[str, Any]) -> Mounting:
-        return MOUNTINGS[rack.kind](project.with_values(changes), location)
+    def layout_with(changes: dict[str, Any]) -> Layout:
+        return Layout(project.with_values(changes), location)
 
     changes: dict[str, Any] = {}
     reasons = []
-    along_edge = project.value("plot.row_direction") == "along-edge"
+    along_edge = layout_with({}).land.edge is not None
     if not along_edge:
         bearing = location.equator_deg if best.azimuth_deg is None else best.azimuth_deg
         changes["mounting.azimuth_deg"] = (round(bearing, 1) % 360,) * 2
-    free = mounting_with({**changes, "mounting.tilt_deg": (0, 90)})
+    free = layout_with({**changes, "mounting.tilt_deg": (0, 90)})
     azimuth_deg = free.smallest()["azimuth_deg"]
     if along_edge:
         reasons.append(f"The rows run along the plot's edge, so they still face {azimuth_deg:g}°.")
@@ -67,19 +72,18 @@ def layout_angles(project: Project, result: OrientationResult) -> LayoutAngles:
         summary += f" and its azimuth at {azimuth_deg:g}° (it was {_in_words(rack.azimuth_deg)})"
     if chosen.loss_pct >= 0.005:
         reasons.append(f"That plane gives {chosen.loss_pct:.2f} % less than the best.")
-    fixed = mounting_with(changes)
+    fixed = layout_with(changes)
     return LayoutAngles(
         changes, " ".join([f"{summary}.", *reasons]), fixed.placement(fixed.typical())
     )
 
 
-def _fits(mounting: Mounting, tilts_deg: Array, azimuth_deg: float) -> Array:
+def _fits(layout: Layout, tilts_deg: Array, azimuth_deg: float) -> Array:
     """Say at which tilts the smallest design keeps every geometric limit."""
-    smallest = {**mounting.smallest(), "azimuth_deg": azimuth_deg}
+    smallest = {**layout.smallest(), "azimuth_deg": azimuth_deg}
     designs = {name: np.full(len(tilts_deg), value) for name, value in smallest.items()}
-    freedoms = Freedoms(gap_is_free=False, lowest_is_best=True)
-    repaired = mounting.repair({**designs, "tilt_deg": tilts_deg}, freedoms)
-    kept = [limit.excess <= 0 for limit in mounting.limits(repaired)]
+    repaired = layout.repair({**designs, "tilt_deg": tilts_deg})
+    kept = [limit.excess <= 0 for limit in layout.limits(layout.field(repaired))]
     return np.all([repaired["tilt_deg"] == tilts_deg, *kept], axis=0)
 
 

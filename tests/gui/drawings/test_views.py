@@ -7,8 +7,9 @@ from pvdesigner.gui.drawings.canvas import LIGHT
 from pvdesigner.gui.drawings.plan import paint_plan
 from pvdesigner.gui.drawings.side import paint_side
 from pvdesigner.gui.drawings.views import PlanView
-from pvdesigner.mountings.fixed.shapes import plan_shapes, side_shapes
-from pvdesigner.mountings.shapes import Role
+from pvdesigner.mountings.drawing.plan import plan_shapes
+from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.side import side_shapes
 from tests.mountings.placements import equal_rows
 
 

@@ -6,7 +6,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from pvdesigner.files.project_file import read_project
-from pvdesigner.mountings.shapes import Role
+from pvdesigner.mountings.drawing.plan import plan_shapes
+from pvdesigner.mountings.drawing.shapes import Role
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import LayoutStudy
 from tests.mountings.placements import shaded_share
@@ -25,11 +26,11 @@ designs = st.fixed_dictionaries(
 
 
 def drawn_and_scored(study, design, step=7):
-    weather, mounting = study.weather, study.mounting
+    weather, layout = study.weather, study.layout
     records = np.flatnonzero(weather.sun_elevation_deg > 0)[::step]
     suns = zip(weather.sun_elevation_deg[records], weather.sun_azimuth_deg[records], strict=True)
-    placement = mounting.placement(design)
-    drawn = [shaded_share(mounting.plan_shapes(placement, *sun)) for sun in suns]
+    placement = layout.placement(design)
+    drawn = [shaded_share(plan_shapes(placement, *sun)) for sun in suns]
     return drawn, explain(study, design).trace.shaded_share[records]
 
 
@@ -61,7 +62,7 @@ def test_so_are_a_few_rows_that_are_turned_and_clipped_to_a_plot(design, rows):
 def test_more_clipped_rows_keep_the_yearly_bound_that_the_manual_states(design):
     """The score merges their ends into two groups a side, so single records can differ."""
     study = clipped(design)
-    weather, placement = study.weather, study.mounting.placement(design)
+    weather, placement = study.weather, study.layout.placement(design)
     up = weather.sun_elevation_deg > 0
     suns = zip(weather.sun_elevation_deg[up], weather.sun_azimuth_deg[up], strict=True)
     normal = Panels.of(placement).normal

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QInputDialog, QToolTip
 import pvdesigner
 from pvdesigner.files.project_file import read_project, write_project
 from pvdesigner.gui.widgets.dialogs import CSV_COMMA
-from pvdesigner.mountings.shapes import Role
+from pvdesigner.mountings.drawing.shapes import Role
 from tests.gui.driving import pick_file, press
 from tests.gui.layout.tab import LEFT, records
 

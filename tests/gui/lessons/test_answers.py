@@ -5,7 +5,7 @@ import pvlib
 
 from pvdesigner.files.lesson_file import built_in_lessons
 from pvdesigner.gui.drawings.sun_path import days_of, sun_path
-from pvdesigner.mountings.fixed.shapes import side_shapes
+from pvdesigner.mountings.drawing.side import side_shapes
 from pvdesigner.studies.layout.problem import LayoutStudy
 
 SHADING = built_in_lessons()[0]
@@ -17,14 +17,14 @@ def says(lesson, number, *phrases):
 
 def test_shading_and_spacing():
     study = LayoutStudy(SHADING.project)
-    rows = study.mounting.typical()
+    rows = study.layout.typical()
 
     def noon(month):
         path = sun_path(study.weather, days_of(study.weather)[month - 1])
         return path.elevation_deg[path.nearest(12)], path.azimuth_deg[path.nearest(12)]
 
     def caption(gap_m, month):
-        return side_shapes(study.mounting.placement({**rows, "gap_m": gap_m}), *noon(month)).caption
+        return side_shapes(study.layout.placement({**rows, "gap_m": gap_m}), *noon(month)).caption
 
     (december, bearing), (june, _) = noon(12), noon(6)
     shade = pvlib.shading.shaded_fraction1d(

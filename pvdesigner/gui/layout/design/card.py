@@ -12,13 +12,13 @@ from PySide6.QtWidgets import (
     QSizePolicy,
 )
 
+from pvdesigner.base.variables import Variable
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.design.readings import Readings
 from pvdesigner.gui.layout.panels import Panel, prose
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.text import heading, localized, plain_label
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.mountings.protocol import Variable
 from pvdesigner.studies.layout.problem import LayoutStudy
 
 _RESULTS = {

@@ -7,7 +7,9 @@ from pvdesigner.gui.drawings.views import PlanView, SideView
 from pvdesigner.gui.layout.panels import Panel
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.images import make_exportable
-from pvdesigner.mountings.shapes import Role
+from pvdesigner.mountings.drawing.plan import plan_shapes
+from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.side import side_shapes
 
 
 class SidePanel(Panel):
@@ -27,7 +29,7 @@ class SidePanel(Panel):
         if study is None or design is None:
             self.view.set_drawing(None, self._selection.waiting_text)
             return
-        drawing = study.mounting.side_shapes(study.mounting.placement(design), *self.sun.sun)
+        drawing = side_shapes(study.layout.placement(design), *self.sun.sun)
         if Role.PANEL_SHADOW in drawing.shapes and not study.project.model.beam_shading:
             drawing = replace(
                 drawing, caption="This project's model does not count the shade shown."
@@ -52,5 +54,5 @@ class PlanPanel(Panel):
         if study is None or design is None:
             self.view.set_drawing(None, self._selection.waiting_text)
             return
-        placement = study.mounting.placement(design)
-        self.view.set_drawing(study.mounting.plan_shapes(placement, *self._sun.sun))
+        placement = study.layout.placement(design)
+        self.view.set_drawing(plan_shapes(placement, *self._sun.sun))

@@ -40,7 +40,7 @@ class AlongPanel(Panel):
             return
         across = result.study.objectives[1]
         offered = [q for q in wording.listed(result.study, result.front) if q != across]
-        wanted = self.choice.currentData() or "tilt_deg"
+        wanted = self.choice.currentData() or next((q.name for q in offered if q.unit == "°"), None)
         self.choice.blockSignals(True)
         self.choice.clear()
         for quantity in offered:

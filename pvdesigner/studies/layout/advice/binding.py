@@ -10,14 +10,14 @@ import numpy as np
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.quantity import with_unit
-from pvdesigner.mountings.protocol import Limit, Variable
+from pvdesigner.base.variables import Limit, Variable
 from pvdesigner.studies.layout.advice.choosing import (
     Tolerance,
     best_within,
     in_sentence,
     tolerances,
 )
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutStudy, row
 from pvdesigner.studies.layout.search.reference import reference_search
 
 _AT, _NEAR = 2e-3, 1e-2  # A design is at a limit, or near it, if it is within this share of it.
@@ -103,7 +103,7 @@ def _touched(study: LayoutStudy, scored: Columns) -> Iterator[Binding]:
     found: list[Binding | None] = []
     found += [_relax_limit(study, limit) for limit in study.limits(scored) if _binds(limit)]
     for variable in study.variables:
-        idle = variable.name == "gap_m" and scored["rows"][0] == 1
+        idle = study.is_idle(variable, row(scored, 0))
         value, span = variable.unwrapped(scored[variable.name])[0], variable.high - variable.low
         for side, bound in ((-1, variable.low), (1, variable.high)):
             if not idle and abs(value - bound) <= _AT * span * (not variable.choices) + 1e-9:
@@ -117,7 +117,7 @@ def _touched(study: LayoutStudy, scored: Columns) -> Iterator[Binding]:
 
 
 def _binds(limit: Limit) -> bool:
-    can_relax = limit.key != "plot.slope_deg" and np.ravel(limit.bound)[0] > 0
+    can_relax = limit.relaxable and np.ravel(limit.bound)[0] > 0
     return bool(can_relax and limit.excess[0] > -_NEAR)
 
 
@@ -142,21 +142,20 @@ def _relax_limit(study: LayoutStudy, limit: Limit) -> Binding:
         hours = (given[0] + cut, given[1] - cut)
         return Binding(label, f"No shade from {hours[0]:g} to {hours[1]:g} h", {limit.key: hours})
     step = _round_step(bound)
-    grows = limit.at_most or limit.key.startswith("plot.")
+    grows = limit.at_most or bool(limit.size)
     change = step if grows else -step
     if isinstance(given, tuple):
         value: Any = (given[0], given[1] + step) if grows else (max(given[0] - step, 0), given[1])
     else:
         value = max(given + change, 0)
-    what = {"plot.depth_m": " depth", "plot.width_m": " width"}.get(limit.key, "")
-    words = f"{_amount(step, limit.unit)} {'more' if grows else 'less'}{what}"
+    words = f"{_amount(step, limit.unit)} {'more' if grows else 'less'} {limit.size}".rstrip()
     return Binding(label, words, {limit.key: value})
 
 
 def _relax_bound(study: LayoutStudy, variable: Variable, side: int) -> Binding | None:
     given, end = study.project.value(variable.key), int(side > 0)
-    if variable.key in ("plot.row_direction", "mounting.tilt_choices_deg"):
-        return None  # A choice of the user's rather than a bound.
+    if not variable.relaxable:
+        return None
     if variable.bearing:
         given, step, unit = (variable.low, variable.high), 10.0, "°"
     elif variable.choices:

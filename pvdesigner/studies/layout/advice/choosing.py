@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 
 from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.variables import Variable
 from pvdesigner.studies.layout.problem import LayoutStudy, join, row, take
 from pvdesigner.studies.layout.search import pareto
 
 _FILL = 200  # Designs tried between the two neighbours of a front that straddle a cap.
 _WORTH_SAYING = 1e-4
 _TOLERANCE_LOSS = 0.01
-_TOLERANCE_REACH = {"tilt_deg": 90.0, "gap_m": 10.0, "azimuth_deg": 90.0}
 
 
 def landmarks(study: LayoutStudy, front: Columns) -> dict[str, int]:
@@ -116,14 +116,12 @@ class Tolerance:
 
 
 def tolerances(study: LayoutStudy, design: Design) -> Iterator[Tolerance]:
-    """Scan tilt, gap and azimuth. Bearings are given unwrapped, so ``low`` is below ``high``."""
+    """Scan the angles and the gap. Bearings are given unwrapped, so ``low`` is below ``high``."""
     for variable in study.variables:
-        if variable.name not in _TOLERANCE_REACH or (
-            variable.name == "gap_m" and design["rows"] == 1
-        ):
+        if not variable.reach or study.is_idle(variable, design):
             continue
         offsets = np.linspace(-1, 1, 1001)  # Cubed, so that the steps are finest near the design.
-        values = design[variable.name] + _TOLERANCE_REACH[variable.name] * offsets**3
+        values = design[variable.name] + variable.reach * offsets**3
         values = np.clip(values, *variable.possible)
         moved = {v.name: np.full(len(values), design[v.name]) for v in study.variables}
         scored = study.score(moved | {variable.name: values})
@@ -134,15 +132,15 @@ def tolerances(study: LayoutStudy, design: Design) -> Iterator[Tolerance]:
             _run_around(values, close & scored["feasible"]) if scored["feasible"][middle] else None
         )
 
-        def spell(ends: tuple[float, float], name: str = variable.name) -> str:
+        def spell(ends: tuple[float, float], about: Variable = variable) -> str:
             first, last = (
-                study.quantities[name].text(end % 360 if name == "azimuth_deg" else end)
+                study.quantities[about.name].text(end % 360 if about.bearing else end)
                 for end in ends
             )
             return first if first == last else f"{first} to {last}"
 
         span = spell((low, high))
-        if variable.name == "gap_m" and high == values[-1]:
+        if variable.spaces_rows and high == values[-1]:
             span = f"{spell((low, low))} or more"
         note = f" (the limits allow {spell(fits)})" if fits and spell(fits) != span else ""
         if variable.bearing and high - low < 1 and np.ptp(scored.get("modules", 0)) > 0:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.mountings.protocol import Variable
+from pvdesigner.base.variables import Variable
 
 
 class Encoding:

@@ -62,7 +62,7 @@ def evolve(study: LayoutStudy) -> Iterator[Generation]:
         settings = settings.model_copy(update=_TEXTBOOK)
     size = min(settings.population, settings.evaluations)
     total = settings.evaluations // size
-    settled = study.mounting.settled(study.freedoms) if settings.repair else set()
+    settled = study.layout.mounting.settled(study.freedoms) if settings.repair else set()
     encoding = Encoding(study.variables, leave_out=settled)
     margin = _OVERSHOOT * settings.repair
     problem = Problem(

@@ -28,7 +28,7 @@ class Refiner:
 
     def __init__(self, study: LayoutStudy, cells: Columns) -> None:
         self._study, self._cells = study, cells
-        fixed = study.mounting.settled(study.freedoms) | set(cells)
+        fixed = study.layout.mounting.settled(study.freedoms) | set(cells)
         self.encoding = Encoding(study.variables, leave_out=fixed)
         self.evaluations = 0
         self.thorough = not _is_separable(study)
@@ -70,8 +70,10 @@ class Refiner:
         ``worth`` is the share of an objective that one unit of each point's merit stands for.
         If the points are ``held`` at their cost and one axis sets that, it does not move.
         """
-        sizing = "height_m" if held and not self.thorough else None
-        free = [index for index, axis in enumerate(self.encoding.axes) if axis.name != sizing]
+        sized = held and not self.thorough
+        free = [
+            at for at, axis in enumerate(self.encoding.axes) if not (sized and axis.scales_area)
+        ]
         x = self.encoding.encode(points)
         best = ranked(points, np.arange(len(x)), merit)
         step, drift = step.copy(), np.zeros(x.shape)
@@ -131,7 +133,7 @@ def _is_separable(study: LayoutStudy) -> bool:
     return (
         project.model.kind == "incident"
         and project.model.beam_from_behind  # Otherwise the yield jumps with the azimuth.
-        and project.value("plot.row_direction") != "turned"
+        and study.layout.land.keeps_row_lengths
         and {objective.name for objective in study.objectives} & {"cost", "land_m2"} == {"cost"}
         and limits.budget == limits.shading_loss_pct == limits.shade_free_hours == "off"
     )

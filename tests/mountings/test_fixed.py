@@ -6,11 +6,11 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
+from pvdesigner.base.variables import Freedoms
 from pvdesigner.files.project_file import read_project
-from pvdesigner.mountings.fixed.rack import FixedMounting
-from pvdesigner.mountings.protocol import Freedoms
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.irradiance.incident import beam_and_shade, shade_geometry
+from pvdesigner.simulation.layout import Layout
 from pvdesigner.studies.layout.search.encoding import Encoding
 from pvdesigner.weather.records import Location
 from tests.mountings.ray_tracer import Panels, direction
@@ -36,7 +36,7 @@ seeds, freedoms = st.integers(0, 999), st.builds(Freedoms, st.booleans(), st.boo
 
 def mounting(changes, example="ground-mount", place=PLACE):
     wide = {"mounting.rows": (1, 40), "mounting.azimuth_deg": (0, 360)}
-    return FixedMounting(read_project(example).with_values(wide | changes), place)
+    return Layout(read_project(example).with_values(wide | changes), place)
 
 
 def scatter(rack, seed, count=40):
@@ -45,7 +45,7 @@ def scatter(rack, seed, count=40):
 
 
 def fits(rack, designs):
-    return np.all([limit.excess <= 0 for limit in rack.limits(designs)], axis=0)
+    return np.all([limit.excess <= 0 for limit in rack.limits(rack.field(designs))], axis=0)
 
 
 def each(designs, chosen):
@@ -62,7 +62,7 @@ def test_every_module_of_a_feasible_design_is_inside_the_setbacks(plot, seed, fr
     feasible = fits(rack, designs)
     assume(feasible.any())
 
-    scored_m = rack.field(designs).length_m[feasible]
+    scored_m = rack.field(designs).tables.length_m[feasible]
     for design, length_m in zip(each(designs, feasible), scored_m, strict=True):
         placement = rack.placement(design)
         panels = Panels.of(placement)
@@ -71,7 +71,9 @@ def test_every_module_of_a_feasible_design_is_inside_the_setbacks(plot, seed, fr
         assert (np.abs(panels.outlines[modules > 0] @ axes.T) <= half + 1e-6).all()
         np.testing.assert_allclose(modules, np.rint(modules), atol=1e-6)
         assert panels.lengths.sum() == pytest.approx(length_m)
-        drawn = np.column_stack(placement.to_map(*placement.boundary.T)) @ axes[:, :2].T
+        drawn = (
+            np.column_stack(placement.to_map(*placement.setting_out.boundary[0].T)) @ axes[:, :2].T
+        )
         np.testing.assert_allclose(drawn.min(axis=0), -half - [left, back], atol=1e-6)
         np.testing.assert_allclose(drawn.max(axis=0), np.add(half, [right, front]), atol=1e-6)
 
@@ -83,7 +85,7 @@ def test_repair_keeps_the_bounds_and_fits_depth_and_height(plot, seed, freedom, 
     repaired = rack.repair(scatter(rack, seed), freedom)
 
     assert not any(variable.outside(repaired[variable.name]).any() for variable in rack.variables)
-    assert all((limit.excess <= 0).all() for limit in rack.limits(repaired)[:2])
+    assert all((limit.excess <= 0).all() for limit in rack.limits(rack.field(repaired))[:2])
     for name, values in rack.repair(repaired, freedom).items():
         np.testing.assert_allclose(values, repaired[name], atol=1e-5)
 
@@ -109,8 +111,8 @@ def test_the_shade_on_clipped_rows_agrees_with_ray_tracing(plot, seed, elevation
     assume(fits(rack, designs)[0] and panels.is_lit(sun))
     field = rack.field(designs)
 
-    frame = rows.sun_in_row_frame(elevation, azimuth, field.azimuth_deg)
-    shade = beam_and_shade(*frame, *shade_geometry(field), field.ends)[1] * (1 - field.front_share)
+    frame = rows.sun_in_row_frame(elevation, azimuth, field.grid.azimuth_deg)
+    shade = beam_and_shade(*frame, shade_geometry(field), field.tables.ends)[1] * field.inner_share
 
     # The model sums up the rows' ends in two groups a side.
     assert shade[0] == pytest.approx(panels.shaded_share(sun), abs=0.01)

@@ -3,8 +3,9 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from pvdesigner.mountings.fixed.shapes import plan_shapes, side_shapes
-from pvdesigner.mountings.shapes import Role
+from pvdesigner.mountings.drawing.plan import plan_shapes
+from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.side import side_shapes
 from tests.mountings.placements import equal_rows, shaded_share
 from tests.mountings.ray_tracer import Panels, direction
 

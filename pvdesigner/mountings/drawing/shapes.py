@@ -1,4 +1,4 @@
-"""What a mounting hands to the views: flat shapes in metres, with no colours and no Qt.
+"""What the views are handed: flat shapes in metres, with no colours and no Qt.
 
 A side view has the way that the rows face to its left and the sky at its top. A plan has east to
 its right and north at its top.
@@ -25,8 +25,10 @@ class Role(Enum):
     GROUND_SHADOW = auto()
     RAY = auto()
     POST = auto()
+    MIRROR = auto()
     PANEL = auto()
     PANEL_SHADOW = auto()
+    REFLECTION = auto()
 
 
 @dataclass(frozen=True)

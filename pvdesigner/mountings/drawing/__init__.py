@@ -1,0 +1,1 @@
+"""Any rack's rows and shadows as shapes, from the formulas that score them."""

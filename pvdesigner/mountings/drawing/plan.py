@@ -1,0 +1,68 @@
+"""The plot, the rows and their shadows from above."""
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.mountings.drawing.shade import Moment
+from pvdesigner.mountings.drawing.shapes import Drawing, Role, Shapes, outlines
+from pvdesigner.physics.geometry.placement import Placement, Standing
+
+
+def plan_shapes(placement: Placement, sun_elevation_deg: float, sun_azimuth_deg: float) -> Drawing:
+    """Return the field as seen from above, with north at the top."""
+    moment = Moment(placement, sun_elevation_deg, sun_azimuth_deg)
+    land = placement.setting_out
+
+    def strips(ends: Array, low: tuple[Array, Array], high: tuple[Array, Array]) -> Array:
+        """Join two edges, each given as its shift along the rows and its y."""
+        corners = [(0, low), (1, low), (1, high), (0, high)]
+        return outlines(*(placement.to_map(ends[:, end] + x, y) for end, (x, y) in corners))
+
+    def across(standing: Standing, row: Array, ends: Array, shares: tuple[float, float]) -> Array:
+        return strips(
+            ends, *((np.zeros(1), placement.on_face(standing, row, s)[0]) for s in shares)
+        )
+
+    found: dict[Role, list[Array]] = {role: [] for role in Role}
+    cells = []
+    for lit in moment.faces:
+        standing = lit.standing
+        found[Role.PANEL].append(across(standing, land.row, land.segments, (0, 1)))
+        if placement.module_m is not None:
+            sizes = np.broadcast_arrays(np.ptp(land.segments, axis=1), standing.slant_m)
+            cells.append(np.rint(np.column_stack(sizes) / placement.module_m).astype(int))
+        for role, band in ((Role.PANEL_SHADOW, lit.shade), (Role.REFLECTION, lit.bright)):
+            if len(band.row):
+                found[role].append(across(standing, band.row, band.ends, band.shares))
+        if moment.casts_on_ground:
+            edges = (moment.cast(*placement.on_face(standing, land.row, s)) for s in (0, 1))
+            found[Role.GROUND_SHADOW].append(strips(land.segments, *edges))
+        if lit.face.reflectance is not None and len(land.row) > 1:
+            tops = np.zeros(1), placement.on_face(standing, land.row[:-1], 1)[0]
+            feet = np.zeros(1), placement.on_face(standing, land.row[1:], 0)[0]
+            found[Role.MIRROR].append(strips(land.segments[1:], tops, feet))
+
+    shapes = {role: Shapes(np.concatenate(parts)) for role, parts in found.items() if parts}
+    if cells:
+        shapes[Role.PANEL] = Shapes(shapes[Role.PANEL].points, np.concatenate(cells))
+    shapes[Role.PLOT] = Shapes(_rings(placement, land.boundary))
+    if not np.array_equal(buildable := _rings(placement, land.buildable), shapes[Role.PLOT].points):
+        shapes[Role.BUILDABLE] = Shapes(buildable)
+    front = placement.front_y_m(land.row)
+    bands = strips(
+        land.segments, (0 * front, front), (0 * front, front - placement.grid.footprint_m)
+    )
+    bearing = np.radians(sun_azimuth_deg)
+    return Drawing(
+        shapes,
+        np.concatenate([shapes[Role.PLOT].points.reshape(-1, 2), bands.reshape(-1, 2)]),
+        (float(np.sin(bearing)), float(np.cos(bearing))) if moment.up > 0 else None,
+        moment.caption,
+    )
+
+
+def _rings(placement: Placement, rings: tuple[Array, ...]) -> Array:
+    """Put rings on the map, with the shorter ones lengthened by repeating their last corner."""
+    most = max(map(len, rings))
+    padded = np.array([np.pad(ring, ((0, most - len(ring)), (0, 0)), "edge") for ring in rings])
+    return np.stack(placement.to_map(padded[..., 0], padded[..., 1]), axis=-1)

@@ -1,0 +1,69 @@
+"""Domes of two equal faces back to back, on shared inverters."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.variables import Freedoms, Variable
+from pvdesigner.mountings import variables
+from pvdesigner.mountings.protocol import Mounting, Room
+from pvdesigner.mountings.repair import Tilted, TiltedRepair, least_gap_m, settled_by_repair
+from pvdesigner.physics.geometry.field import Face, RowGrid, Stance
+from pvdesigner.physics.geometry.rows import pitch_m
+from pvdesigner.project.model import Project
+from pvdesigner.project.mounting import EastWestRack
+from pvdesigner.weather.records import Location
+
+_RIDGE = "ridge_gap_m"
+
+
+class EastWestMounting(Mounting):
+    def __init__(self, project: Project, location: Location, room: Room) -> None:
+        super().__init__(project, location, room)
+        rack = project.mounting
+        assert isinstance(rack, EastWestRack)
+        height = variables.slant_in_modules(rack.modules_high, project.module)
+        tilt = variables.tilt(rack.tilt_deg, rack.tilt_choices_deg)
+        gap, clearance = variables.gap(rack.gap_m), variables.clearance(rack.clearance_m)
+        azimuth = variables.bearing(rack.azimuth_deg)
+        if room.edge:
+            bearing_deg, key = room.edge
+            azimuth = variables.held_by_edge(azimuth, (bearing_deg - 90) % 180, key, turn=180)
+        ridge = Variable(
+            _RIDGE, "Ridge gap", "m", f"mounting.{_RIDGE}", *rack.ridge_gap_m, (0, 1000)
+        )
+        footprint = 2 * pitch_m(height.low, tilt.high, 0.0) + ridge.low
+        least = footprint, least_gap_m(gap, project.limits.aisle_m)
+        rows = variables.row_count(rack.rows, room, (azimuth.low, azimuth.high), *least)
+        self.variables = (rows, height, tilt, gap, ridge, azimuth, clearance)
+        self._ridge = ridge
+        tilted = Tilted(rows, height, tilt, gap, azimuth, clearance)
+        self._repair = TiltedRepair(tilted, room, project.limits, faces=2)
+        if project.module.bifaciality > 0 and project.value("model.rear_gain"):
+            self.warnings = (
+                "The backs of an east-west rack face each other, so its bifacial modules are "
+                "given no rear-side gain.",
+            )
+
+    def grid(self, designs: Columns) -> RowGrid:
+        footprint = 2 * pitch_m(designs["height_m"], designs["tilt_deg"], 0.0) + designs[_RIDGE]
+        pitch = footprint + designs["gap_m"]
+        return RowGrid(designs["rows"], pitch, footprint, designs["azimuth_deg"])
+
+    def faces(self, designs: Columns) -> tuple[Face, ...]:
+        sizes = designs["height_m"], designs["tilt_deg"], designs["clearance_m"]
+        return Face(*sizes, Stance.DOME_FRONT), Face(*sizes, Stance.DOME_BACK)
+
+    def repair(self, designs: Columns, freedoms: Freedoms) -> Columns:
+        ridge = self._ridge.nearest(designs[_RIDGE])
+        repaired = replace(self._repair, ridge_m=ridge)(designs, freedoms) | {_RIDGE: ridge}
+        return {variable.name: repaired[variable.name] for variable in self.variables}
+
+    def settled(self, freedoms: Freedoms) -> set[str]:
+        return settled_by_repair(freedoms)
+
+    def typical(self) -> Design:
+        rows, *_, azimuth, _ = self.variables
+        east = float(azimuth.nearest(np.array([90.0]))[0])
+        return {v.name: v.low for v in self.variables} | {rows.name: rows.high, azimuth.name: east}

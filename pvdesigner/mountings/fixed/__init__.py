@@ -1,1 +1,0 @@
-"""Parallel rows at a fixed tilt."""

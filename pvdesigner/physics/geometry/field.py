@@ -1,0 +1,164 @@
+"""A population of designs as geometry: each array has one entry a design.
+
+A rack gives the :class:`RowGrid` and the faces, the land gives the :class:`Tables`, and the energy
+models read all three as a :class:`RowField`. The rows' frame is that of :mod:`rows`.
+"""
+
+from dataclasses import dataclass, field
+from enum import Enum, auto
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.physics.geometry import mirror, rows, tracking
+
+
+@dataclass(frozen=True)
+class RowGrid:
+    """The parallel bands of ground that rows take, seen from above."""
+
+    rows: Array
+    pitch_m: Array
+    footprint_m: Array
+    """A band's width: that of a tracker lying flat, or of both faces of a dome."""
+    azimuth_deg: Array
+    """The bearing across the rows, toward the front row."""
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    @property
+    def gap_m(self) -> Array:
+        return self.pitch_m - self.footprint_m
+
+    @property
+    def depth_m(self) -> Array:
+        """From the front of the first band to the back of the last."""
+        return (self.rows - 1) * self.pitch_m + self.footprint_m
+
+
+class Stance(Enum):
+    """How a face stands in its band."""
+
+    FIXED = auto()
+    """With its lower edge at the front of the band, and the next row's back ahead of it."""
+    DOME_FRONT = auto()
+    """The same, but it looks across a valley at a face like itself. Its back is closed."""
+    DOME_BACK = auto()
+    """That other face, with its lower edge at the back of the band."""
+    TRACKING = auto()
+    """It turns about its middle, to the sun."""
+    BACKTRACKING = auto()
+    """It does so too, but turns back where it would shade the next row."""
+
+
+@dataclass(frozen=True)
+class Face:
+    """A plane of modules that every row has."""
+
+    slant_m: Array
+    tilt_deg: Array
+    """For a face that turns, the limit to either side."""
+    clearance_m: Array
+    """The height of the lower edge; for a face that turns, the lowest that it comes."""
+    stance: Stance = Stance.FIXED
+    reflectance: float | None = None
+    """That of a mirror from the top of the row ahead to this face's foot, if there is one."""
+
+    @property
+    def turns(self) -> bool:
+        return self.stance in (Stance.TRACKING, Stance.BACKTRACKING)
+
+    @property
+    def in_dome(self) -> bool:
+        return self.stance in (Stance.DOME_FRONT, Stance.DOME_BACK)
+
+    def azimuth_deg(self, grid: RowGrid) -> Array:
+        """Return the bearing that it faces at a positive tilt."""
+        return grid.azimuth_deg + 180 * (self.stance is Stance.DOME_BACK)
+
+    def opening_m(self, grid: RowGrid) -> Array:
+        """Return how far ahead of its upper edge the next upper edge is, which shades it."""
+        if self.in_dome:
+            return grid.gap_m + 2 * rows.pitch_m(self.slant_m, self.tilt_deg, 0.0)
+        return grid.pitch_m
+
+    def pivot_m(self, slope_deg: float) -> Array:
+        """Return the height at which it is held: that of its lower edge, or of its hub."""
+        if self.turns:
+            return self.clearance_m + tracking.swing_m(self.slant_m, self.tilt_deg, slope_deg)
+        return self.clearance_m
+
+    def top_m(self, slope_deg: float) -> Array:
+        """Return the greatest height of its upper edge."""
+        if self.turns:
+            return 2 * self.pivot_m(slope_deg) - self.clearance_m
+        return rows.top_height_m(self.slant_m, self.tilt_deg, self.clearance_m)
+
+
+@dataclass(frozen=True)
+class Tables:
+    """What the land has room for, summed over the rows."""
+
+    rows: Array
+    """How many rows are built."""
+    length_m: Array
+    """All tables end to end, without the gaps between them."""
+    front_share: Array
+    """The share of that length which has no row ahead. By symmetry as much has none behind."""
+    ends: Array
+    """Shape (8, designs): how the rows' ends are staggered, for ``rows.shaded_length_share``.
+
+    Four pairs of (ends per metre of shaded row, metres by which they stick out past the row
+    ahead): two groups of left ends, then two of right ends.
+    """
+    land_m2: Array
+    """The ground under the rows and the gaps between them."""
+    columns: Columns = field(default_factory=dict)
+    """The land's own results."""
+
+
+@dataclass(frozen=True)
+class RowField:
+    """What the energy models score."""
+
+    grid: RowGrid
+    faces: tuple[Face, ...]
+    tables: Tables
+    slope_deg: float
+    designs: Columns = field(default_factory=dict)
+    """The variables that it was built from, of which some are not geometry."""
+
+    def __len__(self) -> int:
+        return len(self.grid)
+
+    @property
+    def slant_m(self) -> Array:
+        """Of all faces of a row together."""
+        return sum((face.slant_m for face in self.faces[1:]), self.faces[0].slant_m)
+
+    @property
+    def area_m2(self) -> Array:
+        """The panels' surface."""
+        return self.tables.length_m * self.slant_m
+
+    @property
+    def inner_share(self) -> Array:
+        """The share of the panels that have a row ahead of them."""
+        return np.clip(1 - self.tables.front_share, 0, 1)
+
+    @property
+    def mirror_m2(self) -> Array:
+        face = self.faces[0]
+        if face.reflectance is None:
+            return np.zeros(len(self))
+        across = mirror.length_m(face.slant_m, face.tilt_deg, self.grid.gap_m)
+        return across * self.tables.length_m * self.inner_share
+
+
+def equal_rows(grid: RowGrid, row_length_m: Array) -> Tables:
+    """Describe rows of one length that stand squarely behind each other."""
+    length = grid.rows * row_length_m
+    front_share = row_length_m / np.maximum(length, 1e-9)
+    ends = rows.equal_row_ends(row_length_m)
+    return Tables(grid.rows, length, front_share, ends, row_length_m * grid.depth_m)

@@ -1,0 +1,112 @@
+"""One design on the ground, row by row, for drawing and export."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.physics.geometry import rows, tracking
+from pvdesigner.physics.geometry.field import Face, RowGrid, Stance
+from pvdesigner.physics.geometry.rows import Values
+
+
+@dataclass(frozen=True)
+class SettingOut:
+    """Where the land puts one design's rows, in the rows' frame."""
+
+    row: Array
+    """The band of each unbroken run of modules, from 0 at the front, in rising order."""
+    segments: Array
+    """Shape (runs, 2): x of each run's left and right end. Within a band they go left to right."""
+    front_y_m: float
+    """y of the front of band 0."""
+    boundary: tuple[Array, ...]
+    """The rings of the plot's outline, each of shape (corners, 2)."""
+    buildable: tuple[Array, ...]
+    """The same for the ground that may be built on."""
+
+
+class Standing(NamedTuple):
+    """A face at one moment. Its first edge is the lower one at a positive tilt."""
+
+    sin_tilt: float
+    cos_tilt: float
+    forward: float
+    """1 if a positive tilt faces +y, and -1 if it faces the other way."""
+    y_m: float
+    z_m: float
+    """The first edge, from the ground at the front of the band."""
+    slant_m: float
+
+
+@dataclass(frozen=True)
+class Placement:
+    """The grid and the faces hold one design. The ground passes through the frame's origin."""
+
+    grid: RowGrid
+    faces: tuple[Face, ...]
+    setting_out: SettingOut
+    slope_deg: float
+    module_m: tuple[float, float] | None = None
+    """A module's size along the row and up the slant, if rows are made of whole modules."""
+    bifacial: bool = False
+
+    @property
+    def rows(self) -> Array:
+        """The bands that hold modules."""
+        return np.unique(self.setting_out.row)
+
+    @property
+    def azimuth_deg(self) -> float:
+        return float(self.grid.azimuth_deg[0])
+
+    @property
+    def pitch_m(self) -> float:
+        return float(self.grid.pitch_m[0])
+
+    def front_y_m(self, row: Array) -> Array:
+        """Return y of the front of each of these bands. A band reaches from there toward -y."""
+        return self.setting_out.front_y_m - self.pitch_m * row
+
+    def ground_z_m(self, y_m: Values) -> Values:
+        return rows.rise_m(-y_m, self.slope_deg)
+
+    def standing(self, face: Face, ahead: float = 0.0, up: float = 0.0) -> Standing:
+        """Return how a face stands under this sun. Without one, a tracker lies flat."""
+        tilt, slant = np.radians(face.tilt_deg[0]), float(face.slant_m[0])
+        sin, cos = float(np.sin(tilt)), float(np.cos(tilt))
+        footprint, height = float(self.grid.footprint_m[0]), float(face.pivot_m(self.slope_deg)[0])
+        if face.stance is Stance.DOME_BACK:
+            return Standing(sin, cos, -1.0, -footprint, height + self.ground_z_m(-footprint), slant)
+        if not face.turns:
+            return Standing(sin, cos, 1.0, 0.0, height, slant)
+        pitch = np.float64(self.pitch_m / slant)
+        truly = float(face.stance is Stance.TRACKING or len(self.rows) < 2)
+        rise = rows.rise_m(pitch, self.slope_deg)
+        sun = np.float64(ahead), np.maximum(np.float64(up), 0)
+        sin, cos = map(float, tracking.rotation(*sun, pitch, rise, sin, cos, truly))
+        hub_z = height + self.ground_z_m(-footprint / 2)
+        return Standing(
+            sin, cos, 1.0, (slant * cos - footprint) / 2, hub_z - slant * sin / 2, slant
+        )
+
+    def on_face(self, standing: Standing, row: Array, share: Values) -> tuple[Array, Array]:
+        """Return y and z of the points ``share`` of the way from the first edge to the second."""
+        front, run = self.front_y_m(row), share * standing.slant_m
+        y = front + standing.y_m - standing.forward * run * standing.cos_tilt
+        return y, self.ground_z_m(front) + standing.z_m + run * standing.sin_tilt
+
+    def to_map(self, x_m: Values, y_m: Values) -> tuple[Values, Values]:
+        """Turn points of the rows' frame into metres east and north."""
+        sin, cos = np.sin(np.radians(self.azimuth_deg)), np.cos(np.radians(self.azimuth_deg))
+        return x_m * cos + y_m * sin, y_m * cos - x_m * sin
+
+
+def block_of_rows(grid: RowGrid, row_length_m: float) -> SettingOut:
+    """Set out one design's equal rows on a field that they just fill."""
+    half = np.array([row_length_m, grid.depth_m[0]]) / 2
+    outline = (half * [[-1, 1], [1, 1], [1, -1], [-1, -1]],)
+    count = int(grid.rows[0] + 1e-6)
+    segments = np.tile([-half[0], half[0]], (count, 1))
+    return SettingOut(np.arange(count), segments, float(half[1]), outline, outline)

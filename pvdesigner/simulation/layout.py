@@ -1,0 +1,104 @@
+"""A rack on a plot with its inverters: the geometry and the limits of any design."""
+
+import numpy as np
+
+from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.variables import Freedoms, Limit
+from pvdesigner.land.kinds import LANDS
+from pvdesigner.mountings.kinds import MOUNTINGS
+from pvdesigner.physics.geometry.field import RowField
+from pvdesigner.physics.geometry.placement import Placement
+from pvdesigner.project.model import Project
+from pvdesigner.simulation.sizing import Sizing
+from pvdesigner.weather.records import Location
+
+_CAUTIOUS = Freedoms(gap_is_free=False, lowest_is_best=True)
+
+
+class Layout:
+    """Joins a project's land and mounting. It needs no weather records and no kernel."""
+
+    def __init__(self, project: Project, location: Location) -> None:
+        self._project = project
+        self.land = LANDS[project.plot.shape](project, location)
+        self.mounting = MOUNTINGS[project.mounting.kind](project, location, self.land)
+        self.sizing = Sizing(project)
+        self._others = (*self.land.variables, *self.sizing.variables)
+        self.variables = (*self.mounting.variables, *self._others)
+        self.results = (*self.mounting.results, *self.land.results)
+        """The columns that :meth:`columns` gives, besides those of every layout."""
+
+    def buildable(self, designs: Columns) -> Columns:
+        """Return the designs in whole modules, where rows are made of modules."""
+        return {
+            variable.name: variable.built(designs[variable.name]) for variable in self.variables
+        }
+
+    def field(self, designs: Columns) -> RowField:
+        """Describe a population to the energy models."""
+        grid, faces = self.mounting.grid(designs), self.mounting.faces(designs)
+        return RowField(grid, faces, self.land.place(grid, designs), self.land.slope_deg, designs)
+
+    def columns(self, field: RowField) -> Columns:
+        """Return the results that follow from geometry alone."""
+        return {
+            "pitch_m": field.grid.pitch_m,
+            "land_m2": field.tables.land_m2,
+            "ground_coverage_ratio": field.slant_m / np.maximum(field.grid.pitch_m, 1e-9),
+            **self.mounting.columns(field),
+            **field.tables.columns,
+        }
+
+    def limits(self, field: RowField) -> list[Limit]:
+        """Measure the geometric constraints, the decisive ones first."""
+        top = np.max([face.top_m(field.slope_deg) for face in field.faces], axis=0)
+        highest = self._project.limits.top_height_m
+        limits = [
+            *self.land.limits(field.grid, field.tables),
+            Limit("limits.top_height_m", "Top edge", "m", top, highest, decisive=True),
+            *self.mounting.limits(field.designs, field.grid),
+        ]
+        return sorted(limits, key=lambda limit: not limit.decisive)
+
+    def granted(self, freedoms: Freedoms) -> Freedoms:
+        """Return those of the objectives' freedoms that the land and the rack leave."""
+        spreads = self.land.keeps_row_lengths and self.mounting.gap_is_free
+        return Freedoms(freedoms.gap_is_free and spreads, freedoms.lowest_is_best)
+
+    def repair(self, designs: Columns, freedoms: Freedoms = _CAUTIOUS) -> Columns:
+        """Move each design within its bounds and, if possible, its geometric constraints."""
+        others = {v.name: v.nearest(designs[v.name]) for v in self._others}
+        return self.mounting.repair(designs, freedoms) | others
+
+    def smallest(self) -> Design:
+        """Return the design that is easiest to fit."""
+        tried = {
+            v.name: np.linspace(v.low, v.high if v.bearing else v.low, 361) for v in self.variables
+        }
+        roomiest = self.land.span_m(self.mounting.grid(tried).azimuth_deg).argmax()
+        return self._repaired({name: values[roomiest] for name, values in tried.items()})
+
+    def typical(self) -> Design:
+        """Return a sensible design to show before any search."""
+        others = {v.name: (v.low + v.high) / 2 for v in self._others}
+        return self._repaired({**self.mounting.typical(), **others})
+
+    def _repaired(self, design: Design) -> Design:
+        repaired = self.repair(self._population(design))
+        return {name: float(values[0]) for name, values in repaired.items()}
+
+    def _population(self, design: Design) -> Columns:
+        return {v.name: np.array([design[v.name]], float) for v in self.variables}
+
+    def placement(self, design: Design) -> Placement:
+        """Put one design on the ground."""
+        designs, project = self.buildable(self._population(design)), self._project
+        grid, module = self.mounting.grid(designs), project.module
+        return Placement(
+            grid,
+            self.mounting.faces(designs),
+            self.land.set_out(grid, designs),
+            self.land.slope_deg,
+            (module.along_m, module.slant_m) if project.model.kind == "electrical" else None,
+            project.bifacial,
+        )
