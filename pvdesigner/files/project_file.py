@@ -36,7 +36,7 @@ def read_project(source: str | os.PathLike[str]) -> Project:
     path = Path(source)
     if (name := str(source).lower()) in example_names() and not path.is_file():
         path = asset("data", "examples", f"{name}.toml")
-    if not path.exists():
+    if not os.path.exists(path):  # noqa: PTH110  Path.exists raises for an impossible name.
         raise InputError(
             f"“{source}” is neither a file nor an example. Give the path of a .toml project, "
             f"or one of: {', '.join(example_names())}."

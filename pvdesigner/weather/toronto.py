@@ -16,8 +16,9 @@ def toronto_tables() -> Weather:
     with asset("data", "toronto", "climate.csv").open(encoding="utf-8") as stream:
         columns = zip(*csv.reader(stream), strict=True)
         table = {name: np.array([float(c or "nan") for c in cells]) for name, *cells in columns}
-    month = np.datetime64("2023-01") + (table["month"].astype(int) - 1)
-    days = ((month + 1).astype("datetime64[D]") - month.astype("datetime64[D]")).astype(float)
+    month = np.datetime64("2023-01") + (table["month"].astype(int) - 1).astype("timedelta64[M]")
+    next_month = month + np.timedelta64(1, "M")
+    days = (next_month.astype("datetime64[D]") - month.astype("datetime64[D]")).astype(float)
     seconds = ((_TABULATED_DAY - 1) * 24 + table["hour"] - TORONTO.utc_offset_h) * 3600
     up = ~np.isnan(table["sun_elevation_deg"])
     elevation_deg = np.where(up, table["sun_elevation_deg"], -90.0)

@@ -142,7 +142,8 @@ def measured_years(weather: Weather) -> list[MeasuredYear]:
     start = weather.time_utc[0].astype("datetime64[s]")
     month = start.astype("datetime64[M]")
     count = int(seconds[-1] - seconds[0]) // (365 * DAY_S) + 1
-    edges = (month + 12 * np.arange(count + 1)).astype("datetime64[s]") + (start - month)
+    months = month + np.timedelta64(12, "M") * np.arange(count + 1)
+    edges = months.astype("datetime64[s]") + (start - month)
     years = []
     starts = np.searchsorted(seconds, edges.astype(np.int64) - slot_s // 2).tolist()
     for edge, (begin, end) in zip(edges, pairwise(starts), strict=False):

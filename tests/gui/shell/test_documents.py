@@ -191,3 +191,5 @@ def test_a_file_name_that_is_too_long_is_one_message(window, tmp_path, monkeypat
     pick_file(monkeypatch, tmp_path / ("x" * 300))
     assert not window.documents.save()
     assert "Choose another name" in dismiss_message(window)
+    assert not window.documents.choose_and_open()
+    assert "neither a file nor an example" in dismiss_message(window)
