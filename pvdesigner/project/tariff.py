@@ -70,15 +70,19 @@ class Period(Section):
     @property
     def when_text(self) -> str:
         """When it holds, such as ``Monday to Friday, 16:00 to 21:00, in Jun, Jul``."""
-        hours = " to ".join(f"{int(hour):02}:{round(hour % 1 * 60):02}" for hour in self.hours)
+        hours = " to ".join(map(clock_text, self.hours))
         months = sorted(set(self.months))
         names = ", ".join(MONTHS[month - 1][:3] for month in months)
         return f"{DAYS[self.days]}, {hours}" + f", in {names}" * (len(months) < 12)
 
-    def prices_text(self, currency: str) -> str:
+    def prices_text(self, unit: str) -> str:
         prices = {"buy": self.buy_per_kwh, "sell": self.sell_per_kwh}
         given = (f"{side} at {price:,.12g}" for side, price in prices.items() if price != "off")
-        return f"{', '.join(given)} {currency}/kWh"
+        return f"{', '.join(given)} {unit}"
+
+
+def clock_text(hour: float) -> str:
+    return f"{int(hour):02}:{round(hour % 1 * 60):02}"
 
 
 def _periods(given: Any) -> tuple[Period, ...]:
@@ -87,10 +91,11 @@ def _periods(given: Any) -> tuple[Period, ...]:
         raise ValueError("must be a list of periods, each under the heading [[tariff.periods]].")
     if len(given) > MAX_PERIODS:
         raise ValueError(f"has more than {MAX_PERIODS:,} periods. Use a price file instead.")
-    return tuple(_period(entry, f"tariff.periods[{n}]") for n, entry in enumerate(given, 1))
+    return tuple(checked_period(entry, f"tariff.periods[{n}]") for n, entry in enumerate(given, 1))
 
 
-def _period(given: Any, key: str) -> Period:
+def checked_period(given: Any, key: str) -> Period:
+    """Return a period from its keys, or raise an InputError that calls it ``key``."""
     if not isinstance(given, Mapping | Period):
         raise InputError("must be a table of keys, under the heading [[tariff.periods]].", key)
     try:
@@ -131,8 +136,14 @@ class Tariff(Section):
         "illustrative.",
         when={**WITH_LOAD, "tariff.buy_path": ("",)},
     )
-    periods: Annotated[tuple[Period, ...], BeforeValidator(_periods)] = ()
-    """A later period wins over an earlier one."""
+    periods: Annotated[tuple[Period, ...], BeforeValidator(_periods)] = setting(
+        (),
+        "Time of use",
+        "Periods of the day, week and year with prices of their own. A later period wins over an "
+        "earlier one.",
+        unit="¤/kWh",
+        when=ELECTRICAL,
+    )
     buy_path: str = _series("Buying price file", "buying", WITH_LOAD)
     sell_path: str = _series("Selling price file", "selling", ELECTRICAL)
     series_unit: Literal["auto", "per_kwh", "per_mwh"] = setting(
