@@ -7,8 +7,9 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.economics.calendar import quarter_number
+from pvdesigner.economics.cash_flow import Earnings
 from pvdesigner.economics.market import Market
-from pvdesigner.physics.electrical.own_use import Parts, Sums, split, sum_parts
+from pvdesigner.physics.electrical.own_use import Parts, split, sum_parts
 from pvdesigner.weather.records import Weather
 
 _NO_LIMIT_KW = 1e30
@@ -29,6 +30,7 @@ class Meter:
             part = Parts(
                 load_kw=market.load_kw[quarter],
                 weight_h=hours,
+                export_h=hours * ~curtailed,
                 curtailed_h=hours * curtailed,
                 buy_h=hours * market.buy_per_kwh[quarter],
                 sell_h=hours * market.sell_per_kwh[quarter] * ~curtailed,
@@ -41,7 +43,7 @@ class Meter:
         return np.stack(parts, axis=1).astype(np.float32)
 
     def add(self, ac: Array, to_kw: Array, parts: Array, levels: Array, sums: Array) -> None:
-        """Add the :class:`Sums` of some designs to ``sums``, as :func:`sum_parts` does."""
+        """Add the earnings of some designs to ``sums``, as :func:`sum_parts` does."""
         to_kw, levels = (np.ascontiguousarray(it, np.float32) for it in (to_kw, levels))
         sum_parts(ac, to_kw, parts, np.float32(self.export_limit_kw), levels, sums)
 
@@ -81,6 +83,6 @@ class Meter:
                 yield quarter_number(first + np.timedelta64(day, "D")), (day < days) / days / count
 
 
-def as_sums(sums: Array) -> Sums:
+def as_earnings(sums: Array) -> Earnings:
     """Name the last axis of the kernel's result."""
-    return Sums(*np.moveaxis(sums, -1, 0))
+    return Earnings(*np.moveaxis(sums, -1, 0))

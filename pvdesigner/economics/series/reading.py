@@ -73,7 +73,7 @@ def _load(
     time = columns.time_columns(table)
     column = columns.value_column(table, time, wanted, "load.column")
     table, exports = columns.import_rows(table, column)
-    values = _numbers(table, column)
+    values = _numbers(table, column, time)
     values[np.isin(values, _NO_READING)] = np.nan
     _check_is_load(table.name, values)
     unit, notes = _unit(table, column, columns.load_unit, unit, "load.unit")
@@ -98,7 +98,7 @@ def _prices(
     table = read_rows(path)
     time = columns.time_columns(table)
     column = columns.value_column(table, time, wanted, key)
-    values = _numbers(table, column)
+    values = _numbers(table, column, time)
     unit, notes = _unit(table, column, columns.price_unit, unit, "tariff.series_unit")
     if not unit:
         raise InputError(
@@ -109,8 +109,10 @@ def _prices(
     return _year(table, time, values * _PER_KWH[unit], options, notes, is_energy=False)
 
 
-def _numbers(table: Table, column: int) -> Array:
+def _numbers(table: Table, column: int, time: dict[str, int]) -> Array:
     values = table.measurements(column)
+    if not time:  # A wrong length says more than a missing unit, so it is refused first.
+        bare_step_s(table.name, len(values))
     if (huge := np.abs(values) > _LARGEST).any():
         raise table.error(int(huge.argmax()), column, "this number is too large. Correct it.")
     if np.isnan(values).all():
@@ -160,7 +162,7 @@ def _year(
     else:
         found = read_intervals(table, time, ~np.isnan(values), options)
         values = values[found.rows] * (HOUR_S / found.step_s if is_energy else 1)
-        year = dated_year(table.name, found.start_s, found.step_s, values)
+        year = dated_year(table.name, found.start_s, found.step_s, values, found.lacks_an_hour)
         year = year if found.has_year else replace(year, dates=None)
         notes = [*notes, *found.warnings]
     return replace(year, warnings=(*notes, *year.warnings))

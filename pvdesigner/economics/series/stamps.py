@@ -40,6 +40,8 @@ class Intervals:
     start_s: Array
     step_s: Array
     has_year: bool
+    lacks_an_hour: bool
+    """The hour that the wall clock repeats in autumn is written only once."""
     warnings: tuple[str, ...]
 
 
@@ -61,7 +63,7 @@ def read_intervals(
     first = " ".join(table.rows[rows[0]][place] for place in time.values())
     has_year = years[0] != TYPICAL_YEAR or str(TYPICAL_YEAR) in first
 
-    site, warnings = options.site, []
+    site, warnings, lacks_an_hour = options.site, [], False
     standard_s = site.standard_offset_s(int(seconds.max()) - 182 * DAY_S)
     wall = site
     if options.clock == "utc":
@@ -83,6 +85,9 @@ def read_intervals(
         utc_s, kept = _from_wall_clock(seconds, wall, surely=options.clock == "local")
         if utc_s is None:
             utc_s = seconds - wall.standard_offset_s(int(seconds.max()) - 182 * DAY_S)
+        else:
+            changes = len(np.unique(wall.offset_s(utc_s))) > 1
+            lacks_an_hour = changes and len(np.unique(seconds)) == len(seconds)
         seconds, rows, step_s = utc_s[kept] + standard_s, rows[kept], step_s[kept]
     if options.stamps == "auto" and not at_end and _looks_like_ends(seconds, step_s):
         warnings.append(
@@ -90,7 +95,8 @@ def read_intervals(
             "begins one step after midnight and ends at midnight. If they mark the end, set "
             f"{options.section}.stamps to end."
         )
-    return Intervals(rows, seconds - step_s * at_end, step_s, has_year, tuple(warnings))
+    start_s = seconds - step_s * at_end
+    return Intervals(rows, start_s, step_s, has_year, lacks_an_hour, tuple(warnings))
 
 
 def _names(heading: str, word: str) -> bool:

@@ -12,6 +12,7 @@ from pvdesigner.weather.parsing.stamps import read_stamp
 MAX_ROWS, MAX_BYTES, MAX_COLUMNS = 500_000, 50_000_000, 60
 _LINES_ABOVE, _LINES_BELOW, _SAMPLE = 200, 20, 60
 _RANGE = re.compile(r"(?<=\d:\d\d)\s*[-–]\s+\d.*|(?<=\d:\d\d)[-–]\d\d?:\d\d$")
+_NO_VALUE = re.compile(r"-?(nan|inf\w*)|n/?a|null|#[A-Z/0]+[!?]?", re.IGNORECASE)
 _ONE_CELL = "\x1f"
 """The separator of a file with one column, whose commas are decimal marks."""
 
@@ -60,7 +61,8 @@ def _is_record(cells: Sequence[str], kinds: list[str]) -> bool:
     """Say whether a row has a date where the records do, or else their first number."""
     kind = "stamp" if "stamp" in kinds else "number"
     place = kinds.index(kind)
-    return place < len(cells) and _kind(cells[place]) == kind
+    cell = cells[place].strip() if place < len(cells) else ""
+    return _kind(cell) == kind or (kind == "number" and bool(_NO_VALUE.fullmatch(cell)))
 
 
 def _layout(file: TextFile) -> tuple[Layout, list[str]]:

@@ -57,10 +57,12 @@ def bare_step_s(name: str, count: int) -> int:
 def bare_year(name: str, values: Array) -> Year:
     days = np.repeat(values, bare_step_s(name, len(values)) // QUARTER_S).reshape(-1, PER_DAY)
     quarters = (np.delete(days, _LEAP_DAY, 0) if len(days) > DAYS else days).ravel()
-    return _filled(name, quarters, np.arange(QUARTERS), None, [])
+    return _filled(name, quarters, np.arange(QUARTERS), None, [], 0)
 
 
-def dated_year(name: str, start_s: Array, step_s: Array, values: Array) -> Year:
+def dated_year(
+    name: str, start_s: Array, step_s: Array, values: Array, lacks_an_hour: bool
+) -> Year:
     """Take the last twelve whole months. Of rows for the same time, the first counts."""
     notes = _repeats(name, start_s, values)
     dates = _last_year(int(start_s.min()), int((start_s + step_s).max()))
@@ -72,7 +74,7 @@ def dated_year(name: str, start_s: Array, step_s: Array, values: Array) -> Year:
         places, first = np.unique(at[rows], return_index=True)
         line[places] = values[rows[first]]
     wanted = (dates.astype(np.int64)[:, None] * PER_DAY + np.arange(PER_DAY) - origin).ravel()
-    return _filled(name, line, wanted, dates, notes)
+    return _filled(name, line, wanted, dates, notes, 4 * lacks_an_hour)
 
 
 def _last_year(first_s: int, end_s: int) -> Array:
@@ -99,8 +101,13 @@ def _repeats(name: str, start_s: Array, values: Array) -> list[str]:
     return [f"{found} The earlier row is used."]
 
 
-def _filled(name: str, line: Array, wanted: Array, dates: Array | None, notes: list[str]) -> Year:
-    """Take the ``wanted`` places of ``line``, and fill each gap from the nearest week."""
+def _filled(
+    name: str, line: Array, wanted: Array, dates: Array | None, notes: list[str], usual: int
+) -> Year:
+    """Take the ``wanted`` places of ``line``, and fill each gap from the nearest week.
+
+    Up to ``usual`` missing quarter hours need no warning.
+    """
     values = line[wanted]
     missing = np.isnan(values)
     if not missing.any():
@@ -118,7 +125,7 @@ def _filled(name: str, line: Array, wanted: Array, dates: Array | None, notes: l
             values[gaps] = line[wanted[gaps] + shift]
         if not np.isnan(values).any():
             break
-    if missing.sum() > 4:  # One hour is what a clock change leaves out.
+    if missing.sum() > usual:
         notes.append(f"{found} The same times a week away are used instead.")
     return Year(values, dates, tuple(notes))
 
@@ -130,6 +137,6 @@ def _gaps_text(missing: Array, dates: Array | None) -> str:
     day = (np.datetime64("2018-01-01") + number if dates is None else dates[number]).item()
     start = f"{day.day} {MONTHS[day.month - 1]}" + f" {day.year}" * (dates is not None)
     return (
-        f"{missing.sum() / 4:,.6g} hours, or {100 * missing.mean():.1f} % of the year; "
+        f"{missing.sum() / 4:,.6g} h, or {100 * missing.mean():.1f} % of the year; "
         f"the longest gap starts on {start}"
     )

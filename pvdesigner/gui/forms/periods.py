@@ -21,7 +21,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.editors import ChoiceEditor, Editor
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.text import editable_number, localized, parse_number, plain_label
-from pvdesigner.project.tariff import ALL_MONTHS, DAYS, Period, clock_text, checked_period
+from pvdesigner.project.tariff import ALL_MONTHS, DAYS, Period, checked_period, clock_text
 
 _EXPLANATION = (
     "Each period gives some hours of the wall clock their own buying price, selling price or "
@@ -80,7 +80,15 @@ class PeriodLine:
             for price in (period.buy_per_kwh, period.sell_per_kwh)
         )
         self.remove = QPushButton("Remove", autoDefault=False)
-        self.controls = self.days, self.start, self.end, self.months, self.buy, self.sell, self.remove
+        self.controls = (
+            self.days,
+            self.start,
+            self.end,
+            self.months,
+            self.buy,
+            self.sell,
+            self.remove,
+        )
 
     def period(self) -> Period:
         """Return what is typed, or put the cursor on the fault and raise InputError."""
@@ -113,7 +121,9 @@ class PeriodsDialog(QDialog):
         stack = QVBoxLayout(sheet)
         stack.addLayout(self._grid)
         stack.addStretch()
-        for column, (heading, share) in enumerate(zip(self._headings, (7, 3, 3, 4, 4, 4), strict=True)):
+        for column, (heading, share) in enumerate(
+            zip(self._headings, (7, 3, 3, 4, 4, 4), strict=True)
+        ):
             self._grid.addWidget(plain_label(heading, wrap=False), 0, column)
             self._grid.setColumnStretch(column, share)
         self._area = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
@@ -135,7 +145,9 @@ class PeriodsDialog(QDialog):
         column.addLayout(buttons)
         for period in periods:
             self._add_line(period)
-        self.resize(self.fontMetrics().horizontalAdvance("x") * 110, 22 * self.fontMetrics().height())
+        self.resize(
+            self.fontMetrics().horizontalAdvance("x") * 110, 22 * self.fontMetrics().height()
+        )
         self.finished.connect(self.deleteLater)
 
     def _add_line(self, period: Period) -> PeriodLine:

@@ -18,22 +18,12 @@ class Parts(NamedTuple):
 
     load_kw: Any
     weight_h: Any
+    export_h: Any
     curtailed_h: Any
-    """The weight while nothing may be exported, and otherwise 0."""
+    """The weight again, in one or the other: a surplus is either exported or curtailed."""
     buy_h: Any
     sell_h: Any
     """The weight times the price. ``sell_h`` is 0 while nothing may be exported."""
-
-
-class Sums(NamedTuple):
-    """A year's kWh and money."""
-
-    own_kwh: Any
-    surplus_kwh: Any
-    """Exported or curtailed."""
-    curtailed_kwh: Any
-    own_value: Any
-    export_value: Any
 
 
 @shared
@@ -48,29 +38,30 @@ def split(power_kw: Values, load_kw: Values, export_kw: Values, level: Values) -
 def sum_parts(
     ac: Array, to_kw: Array, parts: Array, export_kw: np.float32, levels: Array, sums: Array
 ) -> None:
-    """Add the :class:`Sums` of each design and level to ``sums`` (designs, levels, 5).
+    """Add to ``sums`` (designs, levels, 5) the kWh used, exported and curtailed, and two values.
 
+    The values are those of own use and of export.
     Everything read is float32. ``ac`` (designs, records) times a design's ``to_kw`` is its power
     before the export limit. ``parts`` stacks the fields of :class:`Parts`. ``levels`` has a row
     for each design.
     """
     for part in range(parts.shape[1]):
-        load, weight, curtailed = parts[0, part], parts[1, part], parts[2, part]
-        buy, sell = parts[3, part], parts[4, part]
+        load, weight, export = parts[0, part], parts[1, part], parts[2, part]
+        curtailed, buy, sell = parts[3, part], parts[4, part], parts[5, part]
         for design in range(len(to_kw)):
             power, scale = ac[design], to_kw[design]
             for step in range(levels.shape[1]):
                 level = levels[design, step]
-                own_kwh = surplus_kwh = curtailed_kwh = own_value = export_value = np.float32(0)
+                own_kwh = export_kwh = curtailed_kwh = own_value = export_value = np.float32(0)
                 for at in range(len(load)):
                     own, surplus = split(scale * power[at], load[at], export_kw, level)
                     own_kwh += weight[at] * own
-                    surplus_kwh += weight[at] * surplus
+                    export_kwh += export[at] * surplus
                     curtailed_kwh += curtailed[at] * surplus
                     own_value += buy[at] * own
                     export_value += sell[at] * surplus
                 sums[design, step, 0] += own_kwh
-                sums[design, step, 1] += surplus_kwh
+                sums[design, step, 1] += export_kwh
                 sums[design, step, 2] += curtailed_kwh
                 sums[design, step, 3] += own_value
                 sums[design, step, 4] += export_value

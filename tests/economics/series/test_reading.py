@@ -165,7 +165,7 @@ def test_a_gap_is_filled_from_the_same_time_of_the_week(load):
     year = load([line for line in plain() if not "2023-06-03" <= line < "2023-06-20"])
 
     np.testing.assert_allclose(year.values, HOURLY_KW)
-    assert "408 hours, or 4.7 %" in year.warnings[0]
+    assert "408 h, or 4.7 %" in year.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -186,7 +186,7 @@ def test_a_bare_column_starts_on_new_year_and_loses_its_leap_day(load, count, un
     [
         (["1.5"] * 8760, "load.unit: .* does not say the unit"),
         (["kW"] + ["1.5"] * 8700, "8,700 values and no dates"),
-        ([row for row in plain() if "-06-" not in row], "lacks 720 hours, or 8.2 %.* 31 May 2023"),
+        ([row for row in plain() if "-06-" not in row], "lacks 720 h, or 8.2 %.* 31 May 2023"),
         (plain()[::24], "a row every 24 hours"),
         (["kWh", *map(str, range(100, 17620, 2))], "running total"),
         (["A (kW),B (kW)"] + ["1.5,2.5"] * 8760, "load.column: .*“A .kW.”, “B .kW.”"),

@@ -73,10 +73,15 @@ class TypicalDayChart(YearChart):
             frame = _Frame.drawn(painter, half, (0, 24), values)
             frame.label(painter, np.arange(0, 25, 6))
             # Midnight lies between the day's last hour and its first.
-            closed = {name: np.r_[(kw[0] + kw[-1]) / 2, kw, (kw[0] + kw[-1]) / 2] for name, kw in day.items()}
+            closed = {
+                name: np.r_[(kw[0] + kw[-1]) / 2, kw, (kw[0] + kw[-1]) / 2]
+                for name, kw in day.items()
+            }
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(own)
-            painter.drawPolygon(frame.points(np.r_[0, hours, 24], np.r_[0, closed["own_use_kw"], 0]))
+            painter.drawPolygon(
+                frame.points(np.r_[0, hours, 24], np.r_[0, closed["own_use_kw"], 0])
+            )
             for name, (_, colour, style) in zip(("power_kw", "load_kw"), keys, strict=True):
                 frame.line(painter, hours, closed[name], colour, style)
             write(painter, frame.box.adjusted(4, 0, 0, 0), season, _Align.AlignTop, colors.text)
@@ -126,7 +131,9 @@ class _Frame:
     def label(self, painter: QPainter, xs: Array) -> None:
         for x in xs.tolist():
             under = QRectF(self.at(x, 0).x() - 20, self.box.bottom() + 1, 40, 1)
-            write(painter, under, str(x), _Align.AlignHCenter | _Align.AlignTop, theme().colors.muted)
+            write(
+                painter, under, str(x), _Align.AlignHCenter | _Align.AlignTop, theme().colors.muted
+            )
 
     def line(
         self, painter: QPainter, xs: Array, ys: Array, colour: QColor, style: Qt.PenStyle

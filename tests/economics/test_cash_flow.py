@@ -1,0 +1,150 @@
+"""A synthetic plant, whose figures were summed in full for every year with numpy."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from pvdesigner.economics.cash_flow import CashFlow, Life
+from pvdesigner.economics.irr import internal_rate
+from pvdesigner.economics.market import read_market
+from pvdesigner.economics.metering import Meter, as_earnings
+from pvdesigner.simulation.climate import load_weather
+from tests.economics.terms import HOUR, SERIES, column_file, office, roof, sam_savings
+
+POWER_KW = (
+    80
+    * np.maximum(0, -np.cos(2 * np.pi * (HOUR + 0.5) / 24))
+    * (0.8 - 0.2 * np.cos(2 * np.pi * HOUR / 8760))
+)
+RIPPLE_KW = np.outer(office()[0], [1.6, 0.4, 1.2, 0.8]).ravel()
+
+
+@cache
+def hours():
+    """Weather of which only the times count. Its year is not the calendar's."""
+    start = np.datetime64("1999-01-01T05:30:00")
+    return replace(load_weather(roof()), time_utc=start + HOUR.astype("m8[h]"))
+
+
+def cash_flow(changes=None, limit_kw=np.inf):
+    project = roof(changes)
+    life, meter = Life.of(project), Meter(read_market(project, hours()), hours(), limit_kw)
+    sums = np.zeros((1, len(life.levels), 5))
+    parts = meter.parts(HOUR, np.ones(8760))
+    meter.add(POWER_KW[None].astype(np.float32), np.ones(1), parts, life.levels[None], sums)
+    return CashFlow(life, as_earnings(sums), *np.array([[1e5], [1e4], [1500], [0], [6000]]))
+
+
+@pytest.fixture(scope="module")
+def files(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("series")
+    return {
+        "series": {"tariff.sell_path": column_file(folder, "Price per kWh", SERIES)},
+        "ripple": {"load.source": "file", "load.path": column_file(folder, "kW", RIPPLE_KW)},
+    }
+
+
+@pytest.mark.parametrize(
+    ("changes", "limit_kw", "expected"),
+    [
+        ({}, np.inf, (94_092.2, 84_875.7, 21_141.26, 190_767, 22.808, 4.486)),
+        (
+            {"site.time_zone": "off"},
+            np.inf,
+            (92_687.9, 86_280.1, 19_931.24, 172_240, 21.369, 4.777),
+        ),
+        ("series", np.inf, (94_092.2, 63_578.3, 19_446.04, 172_468, 21.114, 4.872)),
+        ({}, 20, (94_092.2, 51_861.5, 19_490.55, 172_290, 21.129, 4.864)),
+        ("ripple", np.inf, (89_443.5, 89_524.4, 20_421.83)),
+        (
+            {"load.source": "warehouse"},
+            np.inf,
+            (86_513.5, 92_454.4, 20_042.81, 173_713, 21.49, 4.75),
+        ),
+        ({"load.source": "home"}, np.inf, (71_800.9, 107_167, 18_339.45, 145_135, 19.325, 5.238)),
+    ],
+)
+def test_the_check_values(files, changes, limit_kw, expected):
+    money = cash_flow(files[changes] if isinstance(changes, str) else changes, limit_kw)
+
+    own, export, _, own_value, export_value = (sums[0, 0] for sums in money.earnings)
+    found = own, export, own_value + export_value, money.npv()[0]
+    assert found[: len(expected)] == pytest.approx(expected[:4], rel=1e-4)
+    if len(expected) > 4:
+        assert (*money.irr_pct(), *money.payback_years()) == pytest.approx(expected[4:], abs=0.01)
+
+
+def test_curtailment_stops_only_the_export_at_negative_prices(files):
+    stopped = cash_flow(files["series"]).earnings
+    sold = cash_flow(files["series"] | {"tariff.curtail": False}).earnings
+
+    assert stopped.curtailed_kwh[0, 0] == pytest.approx(21_297.4, rel=1e-4)
+    assert not sold.curtailed_kwh.any()
+    assert (sold.own_value + sold.export_value)[0, 0] == pytest.approx(19_225.32, rel=1e-4)
+
+
+def test_the_table_of_years():
+    money = cash_flow()
+
+    table = money.table(0)
+
+    names = ("own_use_mwh", "own_use_value", "export_value", "cash_flow", "cumulative")
+    expected = [
+        (0, 0, 0, -90_000, -90_000),
+        (94.092, 16_897.48, 4243.79, 19_641.26, -70_359),
+        (92.791, 21_052.09, 3343.40, 16_895.49, 179_444),
+        (91.345, 26_181.92, 2598.49, 27_280.42, 481_489),
+    ]
+    found = np.column_stack([table[name] for name in names])[[0, 1, 13, 25]]
+    np.testing.assert_allclose(found, expected, rtol=1e-4)
+    assert table["investment"][[0, 12, 13]].tolist() == [100_000, 0, 6000]
+    assert money.lcoe() == pytest.approx(0.051276, rel=1e-4)
+
+
+@pytest.mark.parametrize("case", ["reference", "series", "ripple"])
+def test_each_years_income_is_the_saving_on_sams_bill(files, case):
+    steady = {"tariff.buy_escalation_pct_year": 0, "tariff.sell_escalation_pct_year": 0}
+    load_kw, buy = office()
+    expected = sam_savings(
+        POWER_KW,
+        RIPPLE_KW if case == "ripple" else load_kw,
+        buy,
+        SERIES if case == "series" else 0.05,
+    )
+
+    table = cash_flow(steady | {"tariff.curtail": False} | files.get(case, {})).table(0)
+
+    np.testing.assert_allclose((table["own_use_value"] + table["export_value"])[1:], expected, 1e-4)
+
+
+@pytest.mark.parametrize("name", ["home_60min.csv", "home_15min.csv"])
+def test_sams_sample_loads(data_dir, name):
+    keys = {"load.path": data_dir / "equipment" / name, "load.unit": "kw", "load.yearly_kwh": "off"}
+    keys["load.source"] = "file"
+
+    assert read_market(roof(keys), hours()).load_kwh == pytest.approx(6019.90, abs=0.005)
+    assert cash_flow(keys).earnings.own_kwh[0, 0] == pytest.approx(3007.65, rel=1e-4)
+
+
+def test_sams_sample_prices(data_dir):
+    path = data_dir / "equipment" / "ercot_price.csv"
+    keys = {"load.source": "none", "tariff.sell_path": path, "tariff.series_unit": "per_mwh"}
+
+    assert cash_flow(keys).earnings.export_value[0, 0] == pytest.approx(6990.07, rel=1e-4)
+
+
+@pytest.mark.parametrize("years", [1, 25, 60])
+def test_the_rate_of_return_is_the_highest_root_of_the_polynomial(years):
+    chance = np.random.default_rng(years)
+    first, fall = chance.uniform(-0.02, 0.5, (2, 100, 1))
+    flows = first - fall * np.arange(years + 1) / years * (chance.random((100, 1)) < 0.5)
+    flows[:, 0], flows[::2, years // 2] = -1, -chance.random(50)
+    roots = [
+        [root.real - 1 for root in np.roots(row) if root.real > 0 == root.imag] for row in flows
+    ]
+    expected = [max(rates, default=np.nan) for rates in roots]
+
+    np.testing.assert_allclose(internal_rate(flows), expected, atol=1e-8)
+    assert 0 < np.isnan(expected).sum() < 100
