@@ -42,7 +42,8 @@ def start_of(cell: str) -> str:
     """Cut an interval such as ``01.06.2024 13:00 - 01.06.2024 14:00`` down to its start."""
     cell = cell.strip()
     # Without spaces, the second time is a zone if a date stands in the same cell.
-    return _RANGE.sub("", cell) if len(cell) <= 13 or " - " in cell or "–" in cell else cell
+    is_range = " - " in cell or "–" in cell or (len(cell) <= 13 and cell.count(":") == 2)
+    return _RANGE.sub("", cell) if is_range else cell
 
 
 def is_stamp(cell: str) -> bool:
@@ -80,12 +81,12 @@ def _layout(file: TextFile) -> tuple[Layout, list[str]]:
             f"{file.name} has more than {MAX_COLUMNS} columns. Give one row for each interval, "
             "with its date, its time and its value."
         )
-    kinds = max(([*map(_kind, row)] for row in rows), key=_richness, default=[])
+    kinds = max(([*map(_kind, row)] for row in rows[::5]), key=_richness, default=[])
     if not _richness(kinds):
         raise _no_table(file)
     top = [splitter.split(line) for _, line in lines[:_LINES_ABOVE]]
-    records = [_is_record(cells, kinds) for cells in top]
-    first = next((n for n in range(len(top)) if all(records[n : n + 3])), None)
+    starts = (n for n in range(len(top)) if all(_is_record(row, kinds) for row in top[n : n + 3]))
+    first = next(starts, None)
     if first is None:
         raise _no_table(file)
     header = _header(top[:first], width)
