@@ -1,5 +1,6 @@
 """Money year by year, for many designs at once."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -7,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.economics.irr import internal_rate
+from pvdesigner.physics.roots import internal_rate
 from pvdesigner.project.model import Project
 
 _LEVELS = 5
+_DESIGNS_AT_ONCE = 2048
 
 
 @dataclass(frozen=True)
@@ -62,9 +64,17 @@ class Life:
     def discounts(self) -> Array:
         return (1 + self.discount_rate) ** -np.arange(self.years + 1.0)
 
-    def rising(self, rate: float) -> Array:
-        """Return a price in each year from 0, as a share of the first year's."""
-        return (1 + rate) ** np.arange(-1.0, self.years)
+    @cached_property
+    def incomes(self) -> Array:
+        """The same for values: a row for each level of own use, and then for each of export."""
+        rates, ages = (self.buy_escalation, self.sell_escalation), np.arange(-1.0, self.years)
+        return np.vstack([self.spread * (1 + rate) ** ages for rate in rates])
+
+    @cached_property
+    def payments(self) -> Array:
+        """The years in which three sums are paid: at the start, yearly, and for new inverters."""
+        year = np.arange(self.years + 1)
+        return np.array([year == 0, year > 0, year == self.replacement_year], float)
 
 
 class Earnings(NamedTuple):
@@ -101,66 +111,83 @@ class CashFlow:
     replacement: Array
 
     @cached_property
-    def _own_value(self) -> Array:
-        life = self.life
-        return self.earnings.own_value @ (life.spread * life.rising(life.buy_escalation))
+    def _earned(self) -> Array:
+        return np.hstack([self.earnings.own_value, self.earnings.export_value])
 
     @cached_property
-    def _export_value(self) -> Array:
-        life = self.life
-        return self.earnings.export_value @ (life.spread * life.rising(life.sell_escalation))
+    def _paid(self) -> Array:
+        return np.column_stack(
+            [self.capital - self.subsidy, self.upkeep + self.rent, self.replacement]
+        )
 
     @cached_property
-    def _outgoings(self) -> Array:
-        paid = np.empty((len(self.capital), self.life.years + 1))
-        paid[:, 0], paid[:, 1:] = self.capital - self.subsidy, (self.upkeep + self.rent)[:, None]
-        if self.life.replacement_year:
-            paid[:, self.life.replacement_year] += self.replacement
-        return paid
+    def _present_cost(self) -> Array:
+        return self._paid @ (self.life.payments @ self.life.discounts)
 
-    @cached_property
-    def flows(self) -> Array:
-        """What comes in less what goes out: (designs, years from 0)."""
-        return self._own_value + self._export_value - self._outgoings
+    def flows(self, designs: slice | int) -> Array:
+        """Return what comes in less what goes out, for each year from 0."""
+        return self._earned[designs] @ self.life.incomes - self._paid[designs] @ self.life.payments
 
     def npv(self) -> Array:
-        return self.flows @ self.life.discounts
+        return self._earned @ (self.life.incomes @ self.life.discounts) - self._present_cost
 
     def lcoe(self) -> Array:
         """Return the levelised cost of a kWh, which is infinite without energy."""
-        discounts = self.life.discounts
-        energy_kwh = self.earnings.energy_kwh[:, 0] * (self.life.shares @ discounts[1:])
+        energy_kwh = self.earnings.energy_kwh[:, 0] * (self.life.shares @ self.life.discounts[1:])
         endless = np.full(len(energy_kwh), np.inf)
-        return np.divide(self._outgoings @ discounts, energy_kwh, out=endless, where=energy_kwh > 0)
+        return np.divide(self._present_cost, energy_kwh, out=endless, where=energy_kwh > 0)
 
     def irr_pct(self) -> Array:
-        return 100 * internal_rate(self.flows)
+        return 100 * self._from_flows(internal_rate)
 
     def payback_years(self) -> Array:
         """Return when the running sum first reaches zero: infinite if not within the life."""
-        running, designs = self.flows.cumsum(axis=1), np.arange(len(self.flows))
-        year = (running >= 0).argmax(axis=1)
-        over, flow = running[designs, year], self.flows[designs, year]
-        early = np.divide(over, flow, out=np.zeros(len(year)), where=year > 0)
-        return np.where(over >= 0, year - early, np.inf)
+        return self._from_flows(_payback_years)
+
+    def steady_payback_years(self) -> Array:
+        """Return the payback at one constant price, with earnings that accrue through the year."""
+        # The earnings of n years are linear * n - square * n².
+        income, upkeep = self.earnings.export_value[:, 0], self.upkeep + self.rent
+        square = income * self.life.degradation / 2
+        linear = income - upkeep + square
+        discriminant = linear**2 - 4 * square * self.capital
+        years = np.divide(
+            2 * self.capital,
+            linear + np.sqrt(np.maximum(discriminant, 0)),
+            out=np.full(len(income), np.inf),
+            where=(income > upkeep) & (discriminant >= 0),
+        )
+        return np.where(years <= self.life.years, years, np.inf)
+
+    def _from_flows(self, measure: Callable[[Array], Array]) -> Array:
+        starts = range(0, len(self.capital) or 1, _DESIGNS_AT_ONCE)
+        return np.concatenate([measure(self.flows(slice(n, n + _DESIGNS_AT_ONCE))) for n in starts])
 
     def table(self, design: int) -> Columns:
         """Return one design's years. What is paid out stands as a positive number."""
-        life, earnings, flows = self.life, self.earnings, self.flows[design]
-        year = np.arange(life.years + 1)
-        replaced = self.replacement[design] * (year == life.replacement_year)
+        life, earnings, flows = self.life, self.earnings, self.flows(design)
+        own, export = np.split(life.incomes, 2)
+        start, yearly, replaced = life.payments
         return {
-            "year": year,
+            "year": np.arange(life.years + 1),
             "energy_mwh": earnings.energy_kwh[design] @ life.spread / 1000,
             "own_use_mwh": earnings.own_kwh[design] @ life.spread / 1000,
             "export_mwh": earnings.export_kwh[design] @ life.spread / 1000,
-            "own_use_value": self._own_value[design],
-            "export_value": self._export_value[design],
-            "upkeep": self.upkeep[design] * (year > 0),
-            "rent": self.rent[design] * (year > 0),
-            "investment": self.capital[design] * (year == 0) + replaced,
-            "subsidy": self.subsidy[design] * (year == 0),
+            "own_use_value": earnings.own_value[design] @ own,
+            "export_value": earnings.export_value[design] @ export,
+            "upkeep": self.upkeep[design] * yearly,
+            "rent": self.rent[design] * yearly,
+            "investment": self.capital[design] * start + self.replacement[design] * replaced,
+            "subsidy": self.subsidy[design] * start,
             "cash_flow": flows,
             "cumulative": flows.cumsum(),
             "discounted": flows * life.discounts,
         }
+
+
+def _payback_years(flows: Array) -> Array:
+    running, designs = flows.cumsum(axis=1), np.arange(len(flows))
+    year = (running >= 0).argmax(axis=1)
+    over = running[designs, year]
+    early = np.divide(over, flows[designs, year], out=np.zeros(len(year)), where=year > 0)
+    return np.where(over >= 0, year - early, np.inf)

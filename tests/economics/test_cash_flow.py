@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from pvdesigner.economics.cash_flow import CashFlow, Life
-from pvdesigner.economics.irr import internal_rate
 from pvdesigner.economics.market import read_market
 from pvdesigner.economics.metering import Meter, as_earnings
+from pvdesigner.physics.roots import internal_rate
 from pvdesigner.simulation.climate import load_weather
 from tests.economics.terms import HOUR, SERIES, column_file, office, roof, sam_savings
 
