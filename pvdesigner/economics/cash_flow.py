@@ -122,14 +122,15 @@ class CashFlow:
 
     @cached_property
     def _present_cost(self) -> Array:
-        return self._paid @ (self.life.payments @ self.life.discounts)
+        return _times(self._paid, self.life.payments @ self.life.discounts)
 
-    def flows(self, designs: slice | int) -> Array:
+    def flows(self, designs: slice) -> Array:
         """Return what comes in less what goes out, for each year from 0."""
-        return self._earned[designs] @ self.life.incomes - self._paid[designs] @ self.life.payments
+        earned = _times(self._earned[designs], self.life.incomes)
+        return earned - _times(self._paid[designs], self.life.payments)
 
     def npv(self) -> Array:
-        return self._earned @ (self.life.incomes @ self.life.discounts) - self._present_cost
+        return _times(self._earned, self.life.incomes @ self.life.discounts) - self._present_cost
 
     def lcoe(self) -> Array:
         """Return the levelised cost of a kWh, which is infinite without energy."""
@@ -165,7 +166,7 @@ class CashFlow:
 
     def table(self, design: int) -> Columns:
         """Return one design's years. What is paid out stands as a positive number."""
-        life, earnings, flows = self.life, self.earnings, self.flows(design)
+        life, earnings, flows = self.life, self.earnings, self.flows(slice(design, design + 1))[0]
         own, export = np.split(life.incomes, 2)
         start, yearly, replaced = life.payments
         return {
@@ -183,6 +184,11 @@ class CashFlow:
             "cumulative": flows.cumsum(),
             "discounted": flows * life.discounts,
         }
+
+
+def _times(amounts: Array, timing: Array) -> Array:
+    """Multiply as ``@`` does, but round each design alike wherever it stands in its table."""
+    return np.einsum("dk,k...->d...", amounts, timing)
 
 
 def _payback_years(flows: Array) -> Array:

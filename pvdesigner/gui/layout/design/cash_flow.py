@@ -1,0 +1,33 @@
+"""The selected design's cash flow, as a chart over its table."""
+
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from pvdesigner.gui.layout.design.value_charts import CashFlowChart
+from pvdesigner.gui.layout.design.year import YearPanel
+from pvdesigner.gui.layout.selection_model import SelectionModel
+from pvdesigner.gui.widgets.table import ResultsTable
+from pvdesigner.studies.layout.explanation import Explanation
+from pvdesigner.studies.layout.quantities import cash_flow_quantities
+
+
+class CashFlowPanel(YearPanel):
+    def __init__(self, selection: SelectionModel) -> None:
+        self.table = ResultsTable()
+        self.table.setAccessibleName("Cash flow by year")
+        self.table.fit_height()
+        super().__init__(selection, CashFlowChart())
+
+    def _content(self) -> QWidget:
+        content = QWidget()
+        column = QVBoxLayout(content)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.chart, 1)
+        column.addWidget(self.table)
+        return content
+
+    def _show(self, year: Explanation) -> None:
+        shown = cash_flow_quantities(year.cash_flow, year.currency)
+        rows = zip(*(year.cash_flow[quantity.name].tolist() for quantity in shown), strict=True)
+        headings = [quantity.heading() for quantity in shown]
+        self.table.set_rows(headings, list(rows), [quantity.decimals for quantity in shown])
+        super()._show(year)
