@@ -12,6 +12,7 @@ from pvdesigner.base.time_zones import zone
 QUARTER_S, HOUR_S, DAY_S = 900, 3600, 86_400
 PER_DAY, DAYS = 96, 365
 QUARTERS = DAYS * PER_DAY
+DAY = np.timedelta64(1, "D")
 _MONTH_STARTS = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 
 
@@ -105,7 +106,7 @@ def is_leap_day(time: Array) -> Array:
 
 def year_before(end: np.datetime64) -> Array:
     """Return the 365 dates before the day ``end``, 29 February aside, from January to December."""
-    dates = end.astype("M8[D]") - np.arange(1, DAYS + 2)
+    dates = end.astype("M8[D]") - np.arange(1, DAYS + 2) * DAY
     dates = dates[~is_leap_day(dates)][:DAYS]
     return dates[np.argsort(day_number(dates))]
 

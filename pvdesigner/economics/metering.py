@@ -77,7 +77,7 @@ class Meter:
                 yield quarter_number(middle + offset), 1 / count
                 continue
             month = middle.astype("M8[M]")
-            days = ((month + 1).astype("M8[D]") - month).astype(int)
+            days = ((month + np.timedelta64(1, "M")).astype("M8[D]") - month).astype(int)
             first = month.astype("M8[s]") + (middle - middle.astype("M8[D]")) + offset
             for day in range(31):
                 yield quarter_number(first + np.timedelta64(day, "D")), (day < days) / days / count

@@ -11,8 +11,8 @@ _ELECTRICAL = {"model.kind": ("electrical",)}
 _TRACKER = {"mounting.kind": ("tracker",)}
 
 CAVEAT = (
-    "The default prices are illustrative: enter your own. LCOE, NPV and payback assume a flat "
-    "energy price and are before tax."
+    "The default prices are illustrative: enter your own. Money is in real terms and before tax. "
+    "The selling price holds in every hour, unless “Load and tariff” says otherwise."
 )
 """To be shown wherever the electrical model's prices or money results are."""
 

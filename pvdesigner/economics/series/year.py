@@ -8,6 +8,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
 from pvdesigner.economics.calendar import (
+    DAY,
     DAY_S,
     DAYS,
     PER_DAY,
@@ -36,9 +37,9 @@ class Year:
         """Return the values for another year's dates, moved so that the weekdays agree."""
         if self.dates is None:
             return self.values
-        wanted = self.dates + (weekday(dates) - weekday(self.dates) + 3) % 7 - 3
+        wanted = self.dates + ((weekday(dates) - weekday(self.dates) + 3) % 7 - 3) * DAY
         for weeks in (1, -2):  # Past either end of the file, a week further in.
-            wanted = np.where(np.isin(wanted, self.dates), wanted, wanted + 7 * weeks)
+            wanted = np.where(np.isin(wanted, self.dates), wanted, wanted + 7 * weeks * DAY)
         return self.values.reshape(DAYS, PER_DAY)[day_number(wanted)].ravel()
 
 
@@ -81,7 +82,7 @@ def _last_year(first_s: int, end_s: int) -> Array:
     """Return the dates to use. A month is whole if it lacks less than a day, as in another zone."""
     end = np.datetime64(end_s + DAY_S - 1, "s")
     dates = year_before(end.astype("M8[M]"))
-    if dates.min() >= np.datetime64(first_s, "s").astype("M8[D]") - 1:
+    if dates.min() >= np.datetime64(first_s, "s").astype("M8[D]") - DAY:
         return dates
     return year_before(np.datetime64(end_s + DAY_S // 2, "s"))  # It starts within a month.
 
@@ -134,7 +135,7 @@ def _gaps_text(missing: Array, dates: Array | None) -> str:
     """Say how much is missing, and where the longest gap starts."""
     edges = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)
     number = edges[np.diff(edges).argmax(), 0] // PER_DAY
-    day = (np.datetime64("2018-01-01") + number if dates is None else dates[number]).item()
+    day = (np.datetime64("2018-01-01") + number * DAY if dates is None else dates[number]).item()
     start = f"{day.day} {MONTHS[day.month - 1]}" + f" {day.year}" * (dates is not None)
     return (
         f"{missing.sum() / 4:,.6g} h, or {100 * missing.mean():.1f} % of the year; "

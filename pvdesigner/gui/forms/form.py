@@ -27,7 +27,9 @@ def site_group(collapsed: bool = False) -> Group:
         ("Weather file…", site_dialogs.choose_weather_file),
         ("Site view…", site_dialogs.show_site_view),
     )
-    return Group("Site", ["weather", "site"], collapsed, dialogs=dialogs)
+    return Group(
+        "Site", ["weather", "site"], collapsed, without=["site.time_zone"], dialogs=dialogs
+    )
 
 
 def commit_forms(parent: QWidget) -> str:

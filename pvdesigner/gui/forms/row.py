@@ -10,9 +10,11 @@ from PySide6.QtWidgets import QGridLayout, QWidget
 from pvdesigner.gui.forms import editors
 from pvdesigner.gui.forms.paths import PathsEditor
 from pvdesigner.gui.forms.percent import PercentEditor
+from pvdesigner.gui.forms.periods import PeriodsEditor
 from pvdesigner.gui.widgets.text import plain_label, tooltip
 from pvdesigner.project.fields import Section, Setting
 from pvdesigner.project.model import Project
+from pvdesigner.project.tariff import Period
 
 _LABEL_CHARACTERS = 15
 
@@ -36,6 +38,8 @@ def make_editor(annotation: Any, about: Setting) -> editors.Editor:
     item, *others = get_args(kind)
     if about.path:
         return PathsEditor(about.label)
+    if item is Period:
+        return PeriodsEditor()
     if get_origin(item) is Literal:
         return editors.SeveralChoicesEditor(_labelled(list(get_args(item)), about))
     if others == [item] and item in (int, float):

@@ -49,6 +49,7 @@ _GROUPS = (
     *EQUIPMENT_GROUPS,
     Group("Uncertainty", ["uncertainty"], collapsed=True),
     Group("Costs", ["costs"]),
+    Group("Load and tariff", ["load", "site.time_zone", "tariff"], collapsed=True),
     Group("Search", ["search"], without=OBJECTIVE_KEYS),
 )
 _INVITATION = (

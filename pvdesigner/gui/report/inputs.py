@@ -57,12 +57,14 @@ def inputs(findings: Findings) -> Iterator[Strip]:
 
 def _is_unset(project: Project, section: str, name: str) -> bool:
     key = f"{section}.{name}"
+    if key == "tariff.periods":  # Each has a row of its own.
+        return True
     return key in _ONLY_IF_SET and project.value(key) == Project().value(key)
 
 
 def _periods(project: Project) -> Iterator[tuple[str, str, str]]:
     for place, period in enumerate(project.tariff.periods, 1):
-        prices = period.prices_text(project.costs.currency)
+        prices = period.prices_text(f"{project.costs.currency}/kWh")
         yield f"Period {place}", f"{period.when_text}: {prices}", "tariff.periods"
 
 
