@@ -115,7 +115,7 @@ def _written(
     )
     roles = {role: place for place, role in enumerate(time)}
     header = Header(
-        table.name, "CSV", starts.header, lambda **_: iter([starts]), standard=False, roles=roles
+        table.name, "CSV", starts.header, lambda **_: iter([starts]), typical=False, roles=roles
     )
     # An offset that no stamp can have makes the reader pass over the written ones.
     options = ImportOptions(utc_offset_h=None if believe_zone else math.inf)
