@@ -8,6 +8,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
 from pvdesigner.base.tables import write_table
 from pvdesigner.cli.output import add_output_arguments, drive, emit, emit_json, emit_table, warn
+from pvdesigner.cli.paths import OutputPath
 from pvdesigner.cli.projects import add_file_options, add_set_argument, open_project
 from pvdesigner.cli.weather_options import add_weather_options
 from pvdesigner.files.project_file import example_names
@@ -51,7 +52,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add_output_arguments(parser, as_json=True)
     parser.add_argument("--csv", action="store_true", help="give the result as CSV")
-    parser.add_argument("--map", metavar="FILE", help="also write the 1° map there, as CSV")
+    parser.add_argument(
+        "--map", metavar="FILE", type=OutputPath, help="also write the 1° map there, as CSV"
+    )
     add_set_argument(parser)
     add_file_options(parser, only=("horizon",))
     add_weather_options(parser)

@@ -3,10 +3,8 @@
 import argparse
 import errno
 import json
-import os
 import sys
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any, TypeVar
 
 from pvdesigner.base.atomic import as_utf8, write_atomically
@@ -15,7 +13,6 @@ from pvdesigner.base.tables import is_workbook_name, table_content
 from pvdesigner.cli.paths import OutputPath
 
 Snapshot = TypeVar("Snapshot")
-_OUTPUTS = {"-o": "output", "--hourly": "hourly", "--map": "map"}
 
 
 def add_output_arguments(parser: argparse.ArgumentParser, *, as_json: bool = False) -> None:
@@ -74,23 +71,6 @@ def emit(arguments: argparse.Namespace, text: str) -> None:
         raise InputError(
             f"Cannot write to standard output: {error.strerror}. Free some space, or use -o FILE."
         ) from None
-
-
-def check_outputs(arguments: argparse.Namespace, *sources: str | None) -> None:
-    """Refuse before the work what would fail, or destroy one of its ``sources``, after it."""
-    inputs = {os.path.realpath(name) for name in sources if name and os.path.isfile(name)}  # noqa: PTH113
-    for option, name in _OUTPUTS.items():
-        if not (path := getattr(arguments, name, None)):
-            continue
-        if os.path.isdir(path):  # noqa: PTH112  Unlike Path.is_dir, it never raises.
-            fault = "it is a folder"
-        elif not os.path.isdir(Path(path).parent):  # noqa: PTH112
-            fault = "its folder does not exist"
-        elif os.path.realpath(path) in inputs:
-            fault = "the result is made from it"
-        else:
-            continue
-        raise InputError(f"Cannot write {path}: {fault}. Give {option} another path.")
 
 
 def emit_json(arguments: argparse.Namespace, result: dict[str, Any]) -> None:

@@ -9,7 +9,6 @@ from typing import Any
 
 from pvdesigner.api.imports import FILE_OPTIONS, option_flag, with_files
 from pvdesigner.base.errors import InputError
-from pvdesigner.cli.output import check_outputs
 from pvdesigner.cli.paths import check_project
 from pvdesigner.cli.weather_options import add_weather_options, weather_changes
 from pvdesigner.files.project_file import read_project, with_absolute_paths
@@ -73,8 +72,6 @@ def open_project(arguments: argparse.Namespace) -> Project:
     project = read_project(arguments.project)
     changes = overrides(arguments.set) | weather_changes(arguments)
     project, notes = with_files(project, arguments.weather, vars(arguments), changes)
-    files = (value for _, value in file_words(arguments))
-    check_outputs(arguments, arguments.project, project.weather.path, *files)
     check_project(arguments, project)
     arguments.notes = [*notes, *_idle_keys(project, changes)]
     return with_absolute_paths(project, Path.cwd())

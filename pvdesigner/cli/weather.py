@@ -8,12 +8,12 @@ from pvdesigner.base.months import MONTHS
 from pvdesigner.base.tables import is_workbook_name
 from pvdesigner.cli.output import (
     add_output_arguments,
-    check_outputs,
     emit,
     emit_json,
     emit_table,
     warn,
 )
+from pvdesigner.cli.paths import check_project
 from pvdesigner.cli.projects import add_set_argument, overrides
 from pvdesigner.cli.weather_options import add_weather_options, number, weather_changes
 from pvdesigner.files.project_file import example_names, read_project
@@ -48,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     plane = None if arguments.plane is None else _plane(arguments.plane)
     project = _project(arguments)
-    check_outputs(arguments, arguments.file, project.weather.path)
+    check_project(arguments, project)
     try:
         weather = load_weather(project, part_year=arguments.part_year)
     except PartYearError as error:

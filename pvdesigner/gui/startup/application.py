@@ -95,7 +95,8 @@ def _interrupt(window: MainWindow, number: int) -> None:
 def _settle_in(window: MainWindow, tab: str) -> None:
     Background(window).request(partial(import_module, "pvdesigner.studies.layout.search.evolution"))
     if not window.documents.offer_recovery():
-        if tab != "layout":  # Only now, since the other tabs take seconds to import.
+        # Only now, since the other tabs take seconds to import, and not if the user has chosen one.
+        if window.tabs.name == "layout":
             window.show_tab(tab)
         window.weather_notice.locate_missing_file()
 
