@@ -3,7 +3,10 @@
 import math
 from typing import Any, Literal
 
-from pvdesigner.project.fields import Off, Section, setting
+from pydantic import field_validator
+
+from pvdesigner.project.fields import Off, Range, Section, setting
+from pvdesigner.project.wiring import DC_AC_RATIOS
 
 _KINDS = {"incident": "Sunlight on panels", "electrical": "AC energy"}
 _KIND_HELP = "Sunlight on a surface of any size, or AC energy from whole modules."
@@ -145,12 +148,13 @@ class ElectricalModel(Section):
     clipping: bool = setting(
         True, "Inverter clipping", "Hold AC power to the inverters' rating.", advanced=True
     )
-    dc_ac_ratio: float = setting(
+    dc_ac_ratio: Range | float = setting(
         1.2,
         "DC/AC ratio",
-        "The modules' capacity over the inverters' AC rating. It sizes the inverters.",
-        low=0.5,
-        high=3,
+        "The modules' capacity over the inverters' AC rating. It sizes the inverters. With a "
+        "range, the search chooses it for each design.",
+        low=DC_AC_RATIOS[0],
+        high=DC_AC_RATIOS[1],
     )
     export_limit_kw: float | Off = setting(
         "off",
@@ -160,6 +164,11 @@ class ElectricalModel(Section):
         low=0,
         high=1e8,
     )
+
+    @field_validator("dc_ac_ratio")
+    @classmethod
+    def _equal_bounds_are_a_number(cls, ratio: Range | float) -> Range | float:
+        return ratio[0] if isinstance(ratio, tuple) and ratio[0] == ratio[1] else ratio
 
     @property
     def system_loss_pct(self) -> float:

@@ -101,7 +101,23 @@ class Project(Section):
                     f"or one of: {', '.join(INCIDENT_OBJECTIVES)}.",
                     key,
                 )
+            if self.value(key) == "p90-energy" and not self.uncertainty.enabled:
+                raise InputError(
+                    "“p90-energy” needs P90. Set uncertainty.enabled to true, or choose another "
+                    "objective.",
+                    key,
+                )
         return self
+
+    @property
+    def wired(self) -> bool:
+        """Whether designs have whole strings and whole inverters."""
+        return self.model.kind == "electrical" and self.inverter.ac_kw != "off"
+
+    @property
+    def uncertain(self) -> bool:
+        """Whether designs have P50 to P99."""
+        return self.model.kind == "electrical" and self.uncertainty.enabled
 
     @classmethod
     def from_dict(cls, content: Mapping[str, Any]) -> "Project":
@@ -164,11 +180,15 @@ class Project(Section):
         A new ``plot.shape`` or ``model.kind`` keeps the values that both variants have, and
         another ``mounting.kind`` starts from its own defaults.
         A ``weather.path`` or a first ``load.path`` without its ``source`` chooses that file.
+        The objective ``p90-energy`` turns on P90. If the DC/AC ratio is set free, starred designs
+        keep the one that they had.
         """
         if changes.get("weather.path"):
             changes = {"weather.source": "file", **changes}
         if changes.get("load.path") and not self.load.path:
             changes = {"load.source": "file", **changes}
+        if any(str(changes.get(key)).strip().lower() == "p90-energy" for key in OBJECTIVE_KEYS):
+            changes = {"uncertainty.enabled": True, **changes}
         content = dict(self)  # Sections that do not change need no second check.
         content |= self.model_dump(include={key.rpartition(".")[0] for key in changes})
         for section, (tag_key, _) in VARIANTS.items():
@@ -183,7 +203,12 @@ class Project(Section):
             if not isinstance(table, dict):
                 raise unknown_key(key, section, [name for name, _ in self.sections()])
             table[name] = value
-        return Project.from_dict(content)
+        changed = Project.from_dict(content)
+        before, after = (getattr(it.model, "dc_ac_ratio", None) for it in (self, changed))
+        if changed.starred and isinstance(before, float) and isinstance(after, tuple):
+            stars = [{"dc_ac_ratio": before, **star.model_dump()} for star in changed.starred]
+            return changed.with_values({"starred": stars})
+        return changed
 
 
 def _variant(section: str, table: Mapping[str, Any]) -> type[Section]:

@@ -5,6 +5,7 @@ from typing import Any, Literal
 from pvdesigner.project.fields import Section, setting
 from pvdesigner.project.wiring import WIRED
 
+RATED_CELL_C = 25.0
 _ELECTRICAL = {"model.kind": ("electrical",)}
 _DATASHEET = (
     "power_wp",

@@ -10,12 +10,21 @@ from pvdesigner.project.fields import Section, setting
 MAX_EVALUATIONS = 10_000_000
 
 Objective: TypeAlias = Literal[
-    "energy", "winter-energy", "specific-yield", "capacity", "cost", "lcoe", "npv", "land"
+    "energy",
+    "p90-energy",
+    "winter-energy",
+    "specific-yield",
+    "capacity",
+    "cost",
+    "lcoe",
+    "npv",
+    "land",
 ]
 OBJECTIVE_KEYS = ("search.first_objective", "search.second_objective")
 INCIDENT_OBJECTIVES = ("energy", "winter-energy", "cost", "land")
 _OBJECTIVES = {
     "energy": "Most yearly yield",
+    "p90-energy": "Highest P90 energy",
     "winter-energy": "Most winter yield",
     "specific-yield": "Highest specific yield",
     "capacity": "Most capacity",

@@ -4,6 +4,7 @@ from typing import Literal
 
 from pvdesigner.project.fields import NOT_OFF, Off, Range, Section, setting
 
+DC_AC_RATIOS = (0.5, 3.0)
 WIRED = {"model.kind": ("electrical",), "inverter.ac_kw": NOT_OFF}
 """The condition of every setting that only strings and whole inverters need."""
 

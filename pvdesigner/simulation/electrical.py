@@ -1,6 +1,7 @@
 """The electrical yield model: AC energy and money for fields of whole modules."""
 
 from collections.abc import Callable, Collection, Iterator
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -12,13 +13,15 @@ from pvdesigner.physics.electrical.chain import Inverter, Sums
 from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.exceedance import P90_EXTRAS, Exceedance
 from pvdesigner.simulation.layout import Layout
 from pvdesigner.simulation.plant import Plant, Shading, side_by_side
 from pvdesigner.simulation.sizing import Size
-from pvdesigner.simulation.sky import Sky
+from pvdesigner.simulation.sky import ScoredRecords, Sky
 from pvdesigner.simulation.trace import trace_design
 from pvdesigner.simulation.yields import Trace
 from pvdesigner.weather.records import Weather
+from pvdesigner.weather.years import measured_years
 
 Tally: TypeAlias = Callable[[slice, Array], None]
 """Takes some designs, and their AC power in W/kWp before the export limit in each scored record."""
@@ -40,7 +43,11 @@ class ElectricalYield:
         self._layout, self._accounts = layout, Accounts(project.costs)
         self._sky = Sky(weather, plant.model, project.module.temperature_coefficient_pct_k / 100)
         self._records = self._sky.scored()
-        self.warnings = tuple(_warnings(plant, weather))
+        self.warnings = (*_warnings(plant, weather), *layout.sizing.warnings)
+        self._years = measured_years(weather) if project.uncertain else []
+        self.exceedance = Exceedance(project, len(self._years)) if project.uncertain else None
+        if self.exceedance:
+            self.warnings += tuple(self.exceedance.warnings())
         self.gap_has_price = self._accounts.gap_has_price
         reflects = bool(Record(*self._records.table).albedo.any())
         self.clearance_has_gain = plant.bifacial and plant.shading.ground and reflects
@@ -62,13 +69,35 @@ class ElectricalYield:
             "specific_yield_kwh_kwp": year.energy * built,
             "performance_ratio": _ratio(year.energy * built, year.open_plane),
             **self._accounts.columns(ledger, energy_kwh),
+            **size.columns,
         }
+        if self.exceedance and not set(extras).isdisjoint(P90_EXTRAS):
+            spread = self.exceedance.spread_pct(len(field), lambda: self.yearly_mwh(field))
+            columns |= self.exceedance.columns(columns["energy_mwh"], spread)
+            if "npv_p90" in extras:
+                kept_kwh = energy_kwh * self.exceedance.life_share(90, spread)
+                at_p90 = self._accounts.ledger(self._bill(field, size), kept_kwh)
+                columns["npv_p90"] = self._accounts.columns(at_p90, kept_kwh)["npv"]
         if "winter_energy_mwh" in extras:
             columns["winter_energy_mwh"] = year.winter * capacity / 1000
         if "shading_loss_pct" in extras:
             unshaded = self._sums(field, Shading(), inverters).unlimited
             columns["shading_loss_pct"] = 100 * _ratio(unshaded - year.unlimited, unshaded) * built
         return columns
+
+    def yearly_mwh(self, field: RowField) -> Columns:
+        """Return each design's first-year energy in the weather of each measured year, by name."""
+        size = self._layout.sizing.size(field)
+        inverters, shading = self._plant.inverters(size), self._plant.shading
+        return {
+            name: self._sums(field, shading, inverters, records=records).energy
+            * (size.capacity_kwp / 1000)
+            for name, records in self._yearly_records.items()
+        }
+
+    @cached_property
+    def _yearly_records(self) -> dict[str, ScoredRecords]:
+        return {year.name: self._sky.scored(year) for year in self._years}
 
     def ledger(self, field: RowField) -> Ledger:
         """Return the items that ``cost``, ``lcoe``, ``npv`` and ``payback_years`` come from."""
@@ -94,11 +123,17 @@ class ElectricalYield:
         )
 
     def _sums(
-        self, field: RowField, shading: Shading, inverters: Inverter, tally: Tally | None = None
+        self,
+        field: RowField,
+        shading: Shading,
+        inverters: Inverter,
+        tally: Tally | None = None,
+        records: ScoredRecords | None = None,
     ) -> Sums:
         """Return the kernel's sums for each design, in kWh/kWp and kWh/m²."""
         common, *parts = *self._plant.packed(field, shading), side_by_side(inverters)
-        table, winter = self._records.table, self._records.winter
+        records = records or self._records
+        table, winter = records.table, records.winter
         sums = np.empty((len(field), len(Sums._fields)))
         step = max(_TALLIED_VALUES // max(table.shape[1], 1) if tally else len(field), 1)
         power = np.empty((step if tally else 1, table.shape[1]), np.float32)

@@ -6,7 +6,7 @@ independent and normal. Over N years, with a spread v between the k years that w
     σ² = model² + data² + v²/N + v²/k        Pxx = P50 (1 − z σ)
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from statistics import NormalDist
 
@@ -16,6 +16,8 @@ from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.project.model import Project
 
 LEVELS = (75, 90, 99)
+P90_EXTRAS = ("p90_mwh", "npv_p90")
+"""A search that does not aim at P90 leaves every level to its last front."""
 LEAST_YEARS = 5
 USUAL_SPREAD_PCT = 4.0
 
@@ -31,11 +33,14 @@ class Exceedance:
         """Whether the spread is measured, design by design."""
         return self.project.uncertainty.year_pct == "auto" and self.measured_years >= LEAST_YEARS
 
-    @property
-    def stated_pct(self) -> float:
-        """The spread, if it is not measured."""
-        given = self.project.uncertainty.year_pct
-        return USUAL_SPREAD_PCT if given == "auto" else given
+    def spread_pct(self, designs: int, score_each_year: Callable[[], Columns]) -> Array:
+        """Return v for each design: as stated, or the years' sample deviation over their mean."""
+        if not self.needs_each_year:
+            given = self.project.uncertainty.year_pct
+            return np.full(designs, USUAL_SPREAD_PCT if given == "auto" else given)
+        yearly = np.array(list(score_each_year().values()))
+        mean = yearly.mean(axis=0)
+        return 100 * yearly.std(axis=0, ddof=1) / np.where(mean > 0, mean, 1)
 
     def deviation_pct(self, spread_pct: Array, years: int) -> Array:
         """Return σ of the energy of so many years."""
@@ -49,6 +54,9 @@ class Exceedance:
         z = NormalDist().inv_cdf(level / 100)
         return np.maximum(1 - z * self.deviation_pct(spread_pct, years) / 100, 0)
 
+    def life_share(self, level: int, spread_pct: Array) -> Array:
+        return self.share(level, spread_pct, self.project.costs.lifetime_years)
+
     def columns(self, energy_mwh: Array, spread_pct: Array) -> Columns:
         """Return the first year's levels and the life's, from the first year's P50."""
         costs = self.project.costs
@@ -59,7 +67,7 @@ class Exceedance:
             "year_spread_pct": spread_pct,
             **{f"p{n}_mwh": energy_mwh * self.share(n, spread_pct, 1) for n in LEVELS},
             "life_p50_mwh": life_mwh,
-            **{f"life_p{n}_mwh": life_mwh * self.share(n, spread_pct, life) for n in LEVELS},
+            **{f"life_p{n}_mwh": life_mwh * self.life_share(n, spread_pct) for n in LEVELS},
         }
 
     def warnings(self) -> Iterator[str]:
@@ -80,9 +88,3 @@ class Exceedance:
                 "With a stated spread, P90 is the same share of every design's energy, so the "
                 "front has the same designs as that for the most yearly yield."
             )
-
-
-def spread_pct(yearly: Array) -> Array:
-    """Return the sample standard deviation over the mean, for energies of (years, designs)."""
-    mean = yearly.mean(axis=0)
-    return 100 * yearly.std(axis=0, ddof=1) / np.where(mean > 0, mean, 1)

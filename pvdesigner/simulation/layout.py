@@ -10,19 +10,21 @@ from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.sizing import Sizing
-from pvdesigner.weather.records import Location
+from pvdesigner.weather.records import Location, Weather
 
 _CAUTIOUS = Freedoms(gap_is_free=False, lowest_is_best=True)
 
 
 class Layout:
-    """Joins a project's land and mounting. It needs no weather records and no kernel."""
+    """Joins a project's land and mounting. It needs no kernel; only strings need weather."""
 
-    def __init__(self, project: Project, location: Location) -> None:
+    def __init__(
+        self, project: Project, location: Location, weather: Weather | None = None
+    ) -> None:
         self._project = project
         self.land = LANDS[project.plot.shape](project, location)
         self.mounting = MOUNTINGS[project.mounting.kind](project, location, self.land)
-        self.sizing = Sizing(project)
+        self.sizing = Sizing(project, weather)
         self._others = (*self.land.variables, *self.sizing.variables)
         self.variables = (*self.mounting.variables, *self._others)
         self.results = (*self.mounting.results, *self.land.results)

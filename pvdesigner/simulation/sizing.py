@@ -1,32 +1,57 @@
-"""How many modules a field holds, and the inverters that they get."""
+"""How many modules a field holds, and the strings and inverters that they get."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array
-from pvdesigner.base.variables import Variable
+from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.variables import Limit, Variable
 from pvdesigner.physics.geometry.field import Face, RowField
 from pvdesigner.project.model import Project
+from pvdesigner.project.wiring import DC_AC_RATIOS
+from pvdesigner.simulation.climate import load_weather
+from pvdesigner.simulation.strings import StringRules
+from pvdesigner.weather.records import Weather
+
+_RATIO = "model.dc_ac_ratio"
 
 
 @dataclass(frozen=True)
 class Size:
-    """The equipment of each design."""
+    """The equipment that each design buys."""
 
     modules: Array
     capacity_kwp: Array
     area_m2: Array
     dc_ac_ratio: Array
+    """As it is built."""
+    columns: Columns
+    """Its strings and whole inverters, if the project has them."""
 
 
 class Sizing:
-    """Sizes a project's designs for the electrical model."""
+    """Sizes a project's designs for the electrical model. Only strings need the weather."""
 
-    variables: tuple[Variable, ...] = ()
+    def __init__(self, project: Project, weather: Weather | None = None) -> None:
+        self._project, self._weather = project, weather
+        self._ratio = project.model.dc_ac_ratio if project.model.kind == "electrical" else 1.0
+        self.variables: tuple[Variable, ...] = ()
+        if isinstance(self._ratio, tuple):
+            low, high = self._ratio
+            ratio = Variable("dc_ac_ratio", "DC/AC ratio", "", _RATIO, low, high, DC_AC_RATIOS)
+            self.variables = (ratio,)
 
-    def __init__(self, project: Project) -> None:
-        self._project = project
+    @cached_property
+    def rules(self) -> StringRules | None:
+        """None for a pool of inverters. Equipment that cannot be wired raises InputError."""
+        if not self._project.wired:
+            return None
+        return StringRules.of(self._project, self._weather or load_weather(self._project))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(self.rules.warnings(float(np.min(self._ratio)))) if self.rules else ()
 
     def tiers(self, face: Face) -> Array:
         """Return how many modules lie above each other on a face."""
@@ -35,6 +60,20 @@ class Sizing:
     def size(self, field: RowField) -> Size:
         module = self._project.module
         along = np.rint(field.tables.length_m / module.along_m)
-        modules = sum(map(self.tiers, field.faces)) * along
-        ratio = np.full(len(field), self._project.value("model.dc_ac_ratio"))
-        return Size(modules, modules * module.power_wp / 1000, field.area_m2, ratio)
+        modules = placed = sum(map(self.tiers, field.faces)) * along
+        wanted = field.designs["dc_ac_ratio"] if self.variables else self._ratio
+        ratio, area_m2, columns = np.full(len(field), wanted, float), field.area_m2, {}
+        if self.rules:
+            columns = self.rules.wire(placed, ratio)
+            modules = placed - columns["unwired_modules"]
+            area_m2 = area_m2 * modules / np.maximum(placed, 1)
+            ratio = np.where(modules > 0, columns["built_dc_ac_ratio"], ratio)
+        return Size(modules, modules * module.power_wp / 1000, area_m2, ratio, columns)
+
+    def limits(self, scored: Columns) -> list[Limit]:
+        """Ask for one whole string, in a way that tells the search how far a design is from it."""
+        if not self.rules:
+            return []
+        placed, least = scored["modules"] + scored["unwired_modules"], self.rules.lengths[0]
+        label = "The number of modules for one string"
+        return [Limit("strings.modules", label, "", placed, least, at_most=False, relaxable=False)]

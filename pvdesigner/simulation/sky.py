@@ -1,6 +1,6 @@
 """Prepare weather for the electrical chain. What takes time is done once a weather set."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
@@ -14,9 +14,10 @@ from pvdesigner.physics.irradiance import condensing
 from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.physics.irradiance.perez import SkyParts, perez_components
 from pvdesigner.project.energy_model import ElectricalModel
+from pvdesigner.project.module import RATED_CELL_C
 from pvdesigner.weather.records import Weather
+from pvdesigner.weather.years import MeasuredYear
 
-RATED_CELL_C = 25.0
 _CHUNK = 50_000
 # It takes this many to keep full-cell modules in dense rows within 0.1 % of the sum of all records.
 _MOST_WINTER_RECORDS, _MOST_OTHER_RECORDS = 12_288, 32_768
@@ -73,9 +74,14 @@ class Sky:
     model: ElectricalModel
     power_per_kelvin: float
 
-    def scored(self) -> ScoredRecords:
+    def scored(self, year: MeasuredYear | None = None) -> ScoredRecords:
+        """Return the mean year, condensed if it is long, or every lit record of one ``year``."""
+        seasons: Sequence[_Season] = _prepare(self.weather).seasons
+        if year is not None:
+            lit = (np.flatnonzero(mask[year.records]) for mask in _lit_seasons(self.weather))
+            seasons = [_Season(year.records.start + at, year.weight_h[at]) for at in lit]
         tables, indices = [], []
-        for season in _prepare(self.weather).seasons:
+        for season in seasons:
             records = self.records(season.indices)._replace(weight_h=season.weight_h)
             filling = (0, -len(season.indices) % BLOCK)
             tables.append(np.pad(np.array(records, np.float32), ((0, 0), filling)))
@@ -146,15 +152,21 @@ def _prepare(weather: Weather) -> _Prepared:
                 *light, weather.sun_elevation_deg[run], weather.day_of_year[run]
             )
         sky = SkyParts(*parts)
-        has_beam = (weather.dni > 0) & (weather.sun_elevation_deg > 0)
-        lit = ((weather.ghi > 0) | (weather.dhi > 0) | has_beam) & (weather.weight_h > 0)
-        winter = np.isin(weather.month, weather.location.winter_months)
+        winter, rest = map(np.flatnonzero, _lit_seasons(weather))
         seasons = (
-            _season(weather, sky, np.flatnonzero(lit & winter), _MOST_WINTER_RECORDS),
-            _season(weather, sky, np.flatnonzero(lit & ~winter), _MOST_OTHER_RECORDS),
+            _season(weather, sky, winter, _MOST_WINTER_RECORDS),
+            _season(weather, sky, rest, _MOST_OTHER_RECORDS),
         )
         _prepared[weather] = _Prepared(sky, seasons)
     return _prepared[weather]
+
+
+def _lit_seasons(weather: Weather) -> tuple[Array, Array]:
+    """Say which records have light: those of the winter, and those of the rest of the year."""
+    has_beam = (weather.dni > 0) & (weather.sun_elevation_deg > 0)
+    lit = ((weather.ghi > 0) | (weather.dhi > 0) | has_beam) & (weather.weight_h > 0)
+    winter = np.isin(weather.month, weather.location.winter_months)
+    return lit & winter, lit & ~winter
 
 
 def _season(weather: Weather, sky: SkyParts, indices: Array, most: int) -> _Season:

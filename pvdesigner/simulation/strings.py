@@ -12,8 +12,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.model import Project
-from pvdesigner.project.module import Module
-from pvdesigner.simulation.sky import RATED_CELL_C
+from pvdesigner.project.module import RATED_CELL_C, Module
 from pvdesigner.weather.records import Weather
 from pvdesigner.weather.years import measured_years
 

@@ -13,6 +13,7 @@ from pvdesigner.base.variables import Freedoms, Limit, Variable
 from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
+from pvdesigner.simulation.exceedance import P90_EXTRAS
 from pvdesigner.simulation.layout import Layout
 from pvdesigner.simulation.yields import YieldModel
 from pvdesigner.studies.layout.quantities import OBJECTIVE_COLUMNS, result_quantities
@@ -43,7 +44,7 @@ class LayoutStudy:
     def __init__(self, project: Project, weather: Weather | None = None) -> None:
         self.project = project
         self.weather = weather or load_weather(project)
-        self.layout = Layout(project, self.weather.location)
+        self.layout = Layout(project, self.weather.location, self.weather)
         self.variables: tuple[Variable, ...] = self.layout.variables
         self.quantities: dict[str, Quantity] = {
             v.name: Quantity(v.name, v.label, v.unit, v.decimals) for v in self.variables
@@ -53,7 +54,9 @@ class LayoutStudy:
             self.quantities[OBJECTIVE_COLUMNS[project.search.first_objective]],
             self.quantities[OBJECTIVE_COLUMNS[project.search.second_objective]],
         )
-        self._extras = {objective.name for objective in self.objectives}.intersection(EXTRAS)
+        self._extras = {objective.name for objective in self.objectives}.intersection(
+            (*EXTRAS, *P90_EXTRAS)
+        )
         if project.limits.shading_loss_pct != "off":
             self._extras.add("shading_loss_pct")
 
@@ -133,10 +136,16 @@ class LayoutStudy:
         self, designs: Mapping[str, Any] | Sequence[Design], extras: Collection[str] = ()
     ) -> Columns:
         """Score any designs. One outside the bounds or limits is scored and marked not feasible."""
-        scored = self.evaluate(self.validate(designs), extras)
+        scored = self.evaluate(self.validate(designs), {*extras, *P90_EXTRAS})
         for variable in self.variables:
             scored["feasible"] &= ~variable.outside(scored[variable.name])
         return scored
+
+    def finished(self, front: Columns) -> Columns:
+        """Add to a search's last front the results that are too slow for every design."""
+        if not (self.project.uncertain and len(front["feasible"])):
+            return front
+        return self.evaluate(front, P90_EXTRAS) | front
 
     def limits(self, scored: Columns) -> list[Limit]:
         """Measure every constraint on scored designs."""
@@ -144,7 +153,7 @@ class LayoutStudy:
 
     def _limits(self, field: RowField, scored: Columns) -> list[Limit]:
         given = self.project.limits
-        limits = self.layout.limits(field)
+        limits = self.layout.limits(field) + self.layout.sizing.limits(scored)
 
         def add(key: str, name: str, bound: float, *, at_most: bool = True) -> None:
             about = self.quantities[name]
@@ -212,7 +221,8 @@ class LayoutStudy:
 
 def _told_apart(value: float, bound: float, unit: str) -> tuple[str, str]:
     """Spell two numbers with enough decimals to show that they differ."""
-    decimals = 0 if abs(bound) >= 1000 else 2
+    counts = not unit and value % 1 == bound % 1 == 0
+    decimals = 0 if counts or abs(bound) >= 1000 else 2
     while decimals < 10 and round(value, decimals) == round(bound, decimals):
         decimals += 1
     return with_unit(f"{value:,.{decimals}f}", unit), with_unit(f"{bound:,.{decimals}f}", unit)

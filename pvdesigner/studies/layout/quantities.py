@@ -4,9 +4,11 @@ from dataclasses import replace
 
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.exceedance import LEVELS
 
 OBJECTIVE_COLUMNS = {
     "energy": "energy_mwh",
+    "p90-energy": "p90_mwh",
     "winter-energy": "winter_energy_mwh",
     "specific-yield": "specific_yield_kwh_kwp",
     "capacity": "capacity_kwp",
@@ -36,12 +38,28 @@ _ELECTRICAL = (
     Quantity("npv", "NPV", "¤", 0),
     Quantity("payback_years", "Payback", "years", 1, maximize=False),
 )
+_WIRING = (
+    Quantity("string_modules", "Modules per string", "", 0),
+    Quantity("strings", "Strings", "", 0),
+    Quantity("unwired_modules", "Modules left out", "", 0, maximize=False),
+    Quantity("string_voc_v", "String Voc when coldest", "V", 0),
+    Quantity("inverters", "Inverters", "", 0),
+    Quantity("ac_kw", "AC rating", "kW", 1),
+    Quantity("built_dc_ac_ratio", "DC/AC ratio as built", "", 3),
+)
+_UNCERTAINTY = (
+    Quantity("year_spread_pct", "Spread between years", "%", 2, maximize=False),
+    *(Quantity(f"p{level}_mwh", f"P{level} energy", "MWh/year", 2) for level in LEVELS),
+    *(Quantity(f"life_p{n}_mwh", f"P{n} energy over the life", "MWh", 0) for n in (50, *LEVELS)),
+    Quantity("npv_p90", "NPV at P90", "¤", 0),
+)
 RESULT_COLUMNS = frozenset(quantity.name for quantity in _GEOMETRY_AND_YIELD + _ELECTRICAL)
 
 
 def result_quantities(project: Project) -> dict[str, Quantity]:
     """Describe every numeric result that the project's model can give."""
     electrical = project.model.kind == "electrical"
+    in_use = _ELECTRICAL * electrical + _WIRING * project.wired + _UNCERTAINTY * project.uncertain
     return {
         quantity.name: replace(
             quantity,
@@ -50,5 +68,5 @@ def result_quantities(project: Project) -> dict[str, Quantity]:
             ),
             unit=quantity.unit.replace("¤", project.costs.currency),
         )
-        for quantity in _GEOMETRY_AND_YIELD + (_ELECTRICAL if electrical else ())
+        for quantity in _GEOMETRY_AND_YIELD + in_use
     }

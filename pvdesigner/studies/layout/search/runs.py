@@ -1,6 +1,7 @@
 """Run the search that a project asks for."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,11 +16,14 @@ def search(study: LayoutStudy) -> Iterator[Generation]:
     if study.project.search.algorithm == "reference":
         from pvdesigner.studies.layout.search.reference import reference_search
 
-        yield from reference_search(study)
+        generations = reference_search(study)
     else:
         from pvdesigner.studies.layout.search.evolution import evolve
 
-        yield from evolve(study)
+        generations = evolve(study)
+    for generation in generations:
+        is_last = generation.number == generation.total
+        yield replace(generation, front=study.finished(generation.front)) if is_last else generation
 
 
 def conflict_note(study: LayoutStudy, front: Columns) -> str | None:
