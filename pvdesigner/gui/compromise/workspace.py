@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import QItemSelection, Qt
-from PySide6.QtWidgets import QStackedWidget, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.compromise.page import fill, results_table
@@ -12,8 +12,8 @@ from pvdesigner.gui.compromise.payoff import PayoffPage
 from pvdesigner.gui.compromise.sensitivity import CurvesPage, TornadoPage
 from pvdesigner.gui.compromise.trade_off import TradeOffPage
 from pvdesigner.gui.compromise.uncertainty import MonteCarloPage, SweepsPage
-from pvdesigner.gui.forms.form import Form, Group, site_group
-from pvdesigner.gui.jobs.worker import MakeSnapshots
+from pvdesigner.gui.forms.form import Form, Group, commit_forms, site_group
+from pvdesigner.gui.jobs.worker import Background, MakeSnapshots
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
@@ -21,15 +21,17 @@ from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import localized, plain_label
 from pvdesigner.project.model import Project
 from pvdesigner.studies.compromise import summary
+from pvdesigner.studies.compromise.from_layout import LayoutField, layout_field
 from pvdesigner.studies.compromise.results import COMPROMISE, CompromiseResult, Snapshot
 from pvdesigner.studies.compromise.tables import TABLES, table_columns
+from pvdesigner.studies.layout.problem import LayoutStudy
 
 _INTRODUCTION = (
     "A field should catch much sunlight over the year, still catch much in its weakest month, "
     "and cost little.\nNo design is best at all three.\n\n"
     "Press Run (F5) to find the best design for each, and the compromise between them\n"
     "by the modified game theory of Hu and Rao. Their field is the Miami example.\n\n"
-    "This tab has a field of its own. Only the site is shared with the others."
+    "This tab has a field and prices of its own. Only the site is shared with the others."
 )
 _GROUPS = {
     "Sky": "sky climate altitude_km",
@@ -75,14 +77,28 @@ class CompromiseWorkspace(Workspace):
         column.addWidget(self.tabs, 1)
         self.introduction = plain_label(_INTRODUCTION, muted=True)
         self.introduction.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.take_button = QPushButton("Take the field and prices from the Layout tab")
+        self.take_button.clicked.connect(self._take_layout)
+        self._taker, self._taken_project = Background(self), session.project
+        self._taker.done.connect(self._layout_taken)
+        self._taker.failed.connect(self.show_problem)
+        self.taken_banner = Banner(closable=True)
+        self.undo_button = self.taken_banner.add_button("Undo", session.undo)
         self._stack = QStackedWidget()
-        self._stack.addWidget(self.introduction)
+        self._stack.addWidget(self._welcome())
         self._stack.addWidget(results)
+        content = QWidget()
+        column = QVBoxLayout(content)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.addWidget(self.taken_banner)
+        column.addWidget(self._stack, 1)
+        buttons = {"Field": [("Take from the Layout tab", self._take_layout)]}
         groups = [
-            Group(title, [f"compromise.{name}" for name in names.split()])
+            Group(title, [f"compromise.{n}" for n in names.split()], buttons=buttons.get(title, ()))
             for title, names in _GROUPS.items()
         ]
-        self.set_content(self._stack, Form(session, [site_group(collapsed=True), *groups]))
+        self.set_content(content, Form(session, [site_group(collapsed=True), *groups]))
+        session.project_changed.connect(self._follow_project)
         for name, table in TABLES.items():
             self.add_export(f"{table.label} as CSV…", partial(self._export, name))
         session.weather_changed.connect(self._follow_weather)
@@ -98,9 +114,11 @@ class CompromiseWorkspace(Workspace):
     def run_started(self, project: Project) -> None:
         self.clear()
         self.introduction.setText("Searching for the best design for each objective…")
+        self.take_button.hide()
 
     def run_ended(self, completed: bool) -> None:
         self.introduction.setText(_INTRODUCTION)
+        self.take_button.show()
 
     def describe(self, snapshot: Snapshot) -> str:
         if snapshot.progress < 1 or snapshot.result is None:
@@ -136,12 +154,44 @@ class CompromiseWorkspace(Workspace):
             page.set_result(None)
         self.notes.hide()
         self.introduction.setText(_INTRODUCTION)
+        self.take_button.show()
         self._stack.setCurrentIndex(0)
 
     def present(self, on: bool) -> None:
         super().present(on)
         for widget in (self.conditions, self.designs):
             widget.setVisible(not on)
+
+    def _welcome(self) -> QWidget:
+        page = QWidget()
+        column = QVBoxLayout(page)
+        column.addStretch()
+        column.addWidget(self.introduction)
+        column.addWidget(self.take_button, alignment=Qt.AlignmentFlag.AlignHCenter)
+        column.addStretch()
+        return page
+
+    def _take_layout(self) -> None:
+        commit_forms(self.window())
+        project = self.session.project
+        self._taker.request(lambda: layout_field(LayoutStudy(project)))
+
+    def _layout_taken(self, field: LayoutField) -> None:
+        before = self.session.project
+        try:
+            self.session.edit(field.changes)
+        except InputError as error:
+            self.show_problem(error)
+            return
+        self._taken_project = self.session.project
+        self.undo_button.setVisible(self._taken_project != before)
+        self.taken_banner.show_message(localized(field.summary))
+
+    def _follow_project(self) -> None:
+        """What was asked for or said of another project no longer holds."""
+        self._taker.cancel()
+        if self.session.project != self._taken_project:
+            self.taken_banner.hide()
 
     def _follow_weather(self) -> None:
         if self.session.weather and not self.stale:

@@ -159,3 +159,33 @@ def test_hottels_climate_shows_only_under_his_sky(open_window):
     ):
         window.session.edit({"compromise.sky": sky, "weather.source": source})
         assert row.isVisible() == applies
+
+
+def test_the_layouts_field_is_taken_in_one_step_and_coinciding_optima_all_show(qtbot, open_window):
+    # So shallow a field holds one row, and then the compromise is one of the optima.
+    changes = {"plot.depth_m": 2, "mounting.rows": 1, "mounting.tilt_deg": 30}
+    window = open_window(
+        "toronto",
+        "compromise",
+        changes | {"compromise.sweep_cv": [], "compromise.sweep_probability": []},
+    )
+    tab, before = window.workspace, window.session.project
+
+    qtbot.mouseClick(tab.take_button, LEFT)
+    qtbot.waitUntil(tab.taken_banner.isVisible, timeout=40_000)
+
+    field = window.session.project.compromise
+    assert (field.row_length_m, field.depth_m, field.top_height_m) == ((7.5, 7.5), 2, 1.5)
+    assert (field.panel_per_m2, field.land_per_m2) == (616.59, 0)
+    page = run(qtbot, window).trade_off
+    page.choose("mean_power_mw")
+    assert "It is the same design as:" in page.caption.text()
+    marks = [
+        item.opts
+        for item in page.plot.listDataItems()
+        if item.xData is not None and len(item.xData) == 1
+    ]
+    outlines = {mark["symbol"] for mark in marks if mark["symbolBrush"] is None}
+    assert outlines >= {"t1", "s", "d"}
+    qtbot.mouseClick(tab.undo_button, LEFT)
+    assert window.session.project == before and not tab.taken_banner.isVisible()
