@@ -1,12 +1,14 @@
 """How many modules a field holds, and the strings and inverters that they get."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.base.variables import Limit, Variable
+from pvdesigner.base.variables import TOLERANCE, Limit, Variable
 from pvdesigner.physics.geometry.field import Face, RowField
 from pvdesigner.project.model import Project
 from pvdesigner.project.wiring import DC_AC_RATIOS
@@ -69,6 +71,20 @@ class Sizing:
             area_m2 = area_m2 * modules / np.maximum(placed, 1)
             ratio = np.where(modules > 0, columns["built_dc_ac_ratio"], ratio)
         return Size(modules, modules * module.power_wp / 1000, area_m2, ratio, columns)
+
+    def repair(self, designs: Columns, field_of: Callable[[Columns], RowField]) -> Columns:
+        """Raise a free ratio, within its range, until no inverter idles behind the export limit."""
+        project = self._project
+        limit_kw = project.get("model.export_limit_kw")
+        if not self.variables or limit_kw in ("off", 0) or project.load.source != "none":
+            return designs
+        if not project.value("model.clipping"):
+            return designs
+        if project.wired:
+            rating_kw = float(project.inverter.ac_kw)
+            limit_kw = rating_kw * math.ceil(limit_kw / rating_kw - TOLERANCE) or rating_kw
+        ratio, least = self.variables[0], self.size(field_of(designs)).capacity_kwp / limit_kw
+        return designs | {ratio.name: ratio.nearest(np.maximum(designs[ratio.name], least))}
 
     def limits(self, scored: Columns) -> list[Limit]:
         """Ask for one whole string, in a way that tells the search how far a design is from it."""

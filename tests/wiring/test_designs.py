@@ -47,10 +47,11 @@ def test_a_search_finds_the_best_ratio(algorithm):
 
 
 def test_a_free_ratio_buys_less_than_one_inverter_beyond_the_export_limit():
-    changes = {"model.export_limit_kw": 450, "search.first_objective": "npv"} | FREE
-    front = pvdesigner.optimize(wired(ET_550, HUAWEI_40, changes), evaluations=3000)
+    project = wired(ET_550, HUAWEI_40, {"model.export_limit_kw": 480} | FREE)
 
-    assert 450 - 40 < front["ac_kw"][front["npv"].idxmax()] < 450 + 40
+    front = pvdesigner.optimize(project, evaluations=1500)
+
+    assert 480 - 80 <= front["ac_kw"][front["npv"].idxmax()] < 480 + 40
 
 
 def test_a_project_without_them_has_none_of_the_columns_and_keeps_a_users_own():

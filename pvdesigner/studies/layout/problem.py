@@ -82,7 +82,8 @@ class LayoutStudy:
         return self.layout.granted(Freedoms(gap_is_free, not self.model.clearance_has_gain))
 
     def repair(self, designs: Columns) -> Columns:
-        return self.layout.repair(designs, self.freedoms)
+        layout = self.layout
+        return layout.sizing.repair(layout.repair(designs, self.freedoms), layout.field)
 
     def validate(
         self,
