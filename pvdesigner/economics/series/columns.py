@@ -58,12 +58,14 @@ def time_columns(table: Table) -> dict[str, int]:
     clocks += [at for at in places if _says(header[at], "hour|he|stunde|hora|heure|hhmm")]
     clocks += [named["clock"]] if "clock" in named else []
     clocks = [at for at in clocks if at not in dates]
+    halves = [at for at, cell in enumerate(first) if re.fullmatch(r"(?i)[ap]\.? ?m\.?", cell)]
+    half = {"half": halves[0]} if halves else {}
     if timed or not clocks:
-        return {"stamp": (timed or dates)[0]}
+        return {"stamp": (timed or dates)[0], **half}
     minute = (
         {"minute": named["minute"]} if "minute" in named and ":" not in first[clocks[0]] else {}
     )
-    return {"stamp": dates[0], "clock": clocks[0], **minute}
+    return {"stamp": dates[0], "clock": clocks[0], **minute, **half}
 
 
 def _changes(table: Table, column: int) -> bool:

@@ -15,7 +15,7 @@ from pvdesigner.economics.series.table import start_of
 from pvdesigner.weather.formats.header import Header
 from pvdesigner.weather.options import ImportOptions, OptionsNeededError
 from pvdesigner.weather.parsing.columns import zone_in_name
-from pvdesigner.weather.parsing.series import read_series
+from pvdesigner.weather.parsing.series import Series, read_series
 from pvdesigner.weather.parsing.stamps import TYPICAL_YEAR
 
 STEPS_S = (QUARTER_S, 2 * QUARTER_S, HOUR_S)
@@ -49,21 +49,21 @@ def read_intervals(
     table: Table, time: dict[str, int], known: Array, options: StampOptions
 ) -> Intervals:
     """Place the rows that are marked as ``known`` in standard time."""
-    seconds, zone_h = _written(table, time, believe_zone=options.clock == "auto")
+    written = _written(table, time, believe_zone=options.clock == "auto")
+    seconds, zone_h = written.seconds, written.utc_offset_h
     rows = np.flatnonzero(known)
     if np.sign(np.diff(seconds[rows])).sum() < 0:
         rows = rows[::-1]
     heading = " ".join(table.header[place] for place in time.values())
-    at_end = options.stamps == "end" or (
-        options.stamps == "auto" and (marks_end(heading) or _closes_days(table, time))
-    )
+    shows_end = written.stamps != "start" and (marks_end(heading) or _closes_days(table, time))
+    at_end = shows_end if options.stamps == "auto" else options.stamps == "end"
     step_s = _steps(table.name, seconds[rows], at_end=at_end)
     seconds = (seconds[rows] + QUARTER_S // 2) // QUARTER_S * QUARTER_S  # Some end on 00:14:59.
     years = seconds.astype("M8[s]").astype("M8[Y]").astype(int) + 1970
     first = " ".join(table.rows[rows[0]][place] for place in time.values())
     has_year = years[0] != TYPICAL_YEAR or str(TYPICAL_YEAR) in first
 
-    site, warnings, lacks_an_hour = options.site, [], False
+    site, warnings, lacks_an_hour = options.site, list(written.notes), False
     standard_s = site.standard_offset_s(int(seconds.max()) - 182 * DAY_S)
     wall = site
     if options.clock == "utc":
@@ -103,9 +103,7 @@ def _names(heading: str, word: str) -> bool:
     return bool(re.search(rf"\b({word})\b", heading, re.IGNORECASE))
 
 
-def _written(
-    table: Table, time: dict[str, int], *, believe_zone: bool
-) -> tuple[Array, float | None]:
+def _written(table: Table, time: dict[str, int], *, believe_zone: bool) -> Series:
     """Return the stamps as the weather reader parses them, and their zone if they carry one."""
     places = list(time.values())
     starts = replace(
@@ -120,10 +118,9 @@ def _written(
     # An offset that no stamp can have makes the reader pass over the written ones.
     options = ImportOptions(utc_offset_h=None if believe_zone else math.inf)
     try:
-        series = read_series(header, options)
+        return read_series(header, options)
     except OptionsNeededError as doubt:
         raise InputError(f"{doubt.problem} Give a whole year, or dates like 2024-06-21.") from None
-    return series.seconds, series.utc_offset_h
 
 
 def _closes_days(table: Table, time: dict[str, int]) -> bool:
