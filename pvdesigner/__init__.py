@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from pvdesigner.api.comparison import compare
     from pvdesigner.api.compromise import compromise
     from pvdesigner.api.hosting import hosting
-    from pvdesigner.api.layout import evaluate, optimize
+    from pvdesigner.api.layout import cash_flow, evaluate, optimize
     from pvdesigner.api.orientation import orient
     from pvdesigner.api.projects import load_project
     from pvdesigner.base.errors import InputError
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "InputError",
+    "cash_flow",
     "compare",
     "compromise",
     "evaluate",
@@ -27,6 +28,7 @@ __all__ = [
 # Imported on first use, so that the window and --version need not wait for the numerics.
 _HOMES = {
     "InputError": "base.errors",
+    "cash_flow": "api.layout",
     "compare": "api.comparison",
     "compromise": "api.compromise",
     "evaluate": "api.layout",

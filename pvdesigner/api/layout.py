@@ -1,4 +1,4 @@
-"""``pvdesigner.optimize`` and ``pvdesigner.evaluate``."""
+"""``pvdesigner.optimize``, ``pvdesigner.evaluate`` and ``pvdesigner.cash_flow``."""
 
 from collections import deque
 from typing import Any
@@ -11,6 +11,7 @@ from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import column_key
 from pvdesigner.files.designs import check_mounting, design_table, is_ours, replaced_columns
+from pvdesigner.studies.layout import worth
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
 from pvdesigner.studies.layout.search.runs import conflict_note, search
 
@@ -59,6 +60,20 @@ def evaluate(project: ProjectLike, designs: Any) -> pd.DataFrame:
             scored.insert(scored.shape[1], name, column, allow_duplicates=True)
     scored.attrs["warnings"] += replaced_columns(study, ours)
     return scored
+
+
+def cash_flow(project: ProjectLike, design: Any) -> pd.DataFrame:
+    """Return one design's cash flow, with a row for each year from 0.
+
+    ``design`` is a row of a front, or anything else that ``evaluate`` takes.
+    """
+    study = LayoutStudy(as_project(project))
+    given = design if isinstance(design, pd.DataFrame) else _as_frame(design)
+    names = {column_key(str(name)): name for name in given.columns}
+    variables = {v.name: _numbers(given[names[v.name]]) for v in study.variables if v.name in names}
+    years = pd.DataFrame(worth.cash_flow(study, variables).table)
+    years.attrs = {"version": __version__, "warnings": list(study.warnings)}
+    return years
 
 
 def _as_frame(designs: Any) -> pd.DataFrame:

@@ -14,6 +14,8 @@ class Quantity:
     decimals: int = 2
     maximize: bool = True
     """Which way is better, if this is an objective."""
+    basis: str = ""
+    """What a sum of money assumes, such as “before tax”."""
 
     def heading(self, currency: str = "") -> str:
         """Return the label with its unit, as a table or an axis shows it."""

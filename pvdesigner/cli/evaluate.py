@@ -10,6 +10,7 @@ from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.designs import design_table, read_designs
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.worth import cash_flow
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,6 +22,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=OutputPath,
         help="also write one design's yield for every weather record",
     )
+    parser.add_argument(
+        "--cash-flow",
+        metavar="FILE",
+        type=OutputPath,
+        help="also write one design's cash flow for every year of its life",
+    )
     add_table_arguments(parser)
 
 
@@ -28,6 +35,9 @@ def run(arguments: argparse.Namespace) -> None:
     study = LayoutStudy(open_project(arguments))
     file = read_designs(arguments.designs, study)
     scored = study.score(file.designs, file.extras)
+    if arguments.cash_flow:
+        years = cash_flow(study, scored).table
+        write_table(arguments.cash_flow, years, decimal_comma=arguments.decimal_comma)
     if arguments.hourly:
         if (count := len(scored["feasible"])) > 1:
             raise InputError(f"--hourly is for one design, and the file has {count:,}. Keep one.")

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.economics.finance import Finance
-from pvdesigner.project.costs import Costs
+from pvdesigner.economics.cash_flow import CashFlow, Earnings, Life
+from pvdesigner.project.model import Project
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,8 @@ class Ledger:
     """Paid each year."""
     income: Columns
     """Earned in the first year."""
+    cash_flow: CashFlow | None = None
+    """The same money through the plant's life, if it earns any."""
 
 
 def total(items: Columns) -> Array:
@@ -45,23 +47,18 @@ def total(items: Columns) -> Array:
 class Accounts:
     """A project's prices and terms."""
 
-    def __init__(self, costs: Costs) -> None:
-        self._costs = costs
+    def __init__(self, project: Project) -> None:
+        self._project, self.life = project, Life.of(project)
+        costs = self._costs = project.costs
         bought = costs.land_tenure == "bought"
         self._land_price = costs.land_per_m2 if bought else 0.0
         self._land_rent = 0.0 if bought else costs.rent_per_m2_year
-        self._finance = Finance(
-            years=costs.lifetime_years,
-            discount_rate=costs.discount_rate_pct / 100,
-            degradation=costs.degradation_pct_year / 100,
-            price_per_kwh=costs.price_per_kwh,
-        )
 
     @property
     def gap_has_price(self) -> bool:
         return self._costs.land_area == "occupied" and self._land_price + self._land_rent > 0
 
-    def ledger(self, bill: Bill, energy_kwh: Array) -> Ledger:
+    def ledger(self, bill: Bill, earnings: Earnings) -> Ledger:
         costs, kwp = self._costs, bill.capacity_kwp
         land = (
             bill.occupied_m2 if costs.land_area == "occupied" else np.full(len(kwp), bill.plot_m2)
@@ -84,16 +81,39 @@ class Accounts:
         if bill.mirror_m2 is not None:
             capital["Mirrors"] = costs.mirror_per_m2 * bill.mirror_m2
         capital |= {"Land": self._land_price * land, "Fixed cost": np.full(len(kwp), costs.fixed)}
-        if self._land_rent:
-            upkeep["Land rent"] = self._land_rent * land
-        return Ledger(capital, upkeep, {"Energy": costs.price_per_kwh * energy_kwh})
+        income = {"Earned by export": earnings.export_value[:, 0]}
+        if self._project.load.source != "none":
+            income = {"Saved by own use": earnings.own_value[:, 0], **income}
+        cost, rent = total(capital), self._land_rent * land
+        grants = costs.subsidy + costs.subsidy_per_kwp * kwp + costs.subsidy_pct / 100 * cost
+        flow = CashFlow(
+            self.life,
+            earnings,
+            capital=cost,
+            subsidy=np.minimum(grants, cost),
+            upkeep=total(upkeep),
+            rent=rent,
+            replacement=capital["Inverters"],
+        )
+        return Ledger(
+            capital, upkeep | ({"Land rent": rent} if self._land_rent else {}), income, flow
+        )
 
-    def columns(self, ledger: Ledger, energy_kwh: Array) -> Columns:
-        """Return ``cost``, which is the capital, with ``lcoe``, ``npv`` and ``payback_years``."""
-        capital, upkeep = total(ledger.capital), total(ledger.upkeep)
-        return {
-            "cost": capital,
-            "lcoe": self._finance.lcoe(capital, upkeep, energy_kwh),
-            "npv": self._finance.npv(capital, upkeep, energy_kwh),
-            "payback_years": self._finance.payback_years(capital, upkeep, energy_kwh),
+    def columns(self, ledger: Ledger) -> Columns:
+        """Return ``cost``, which is the capital, and the measures of the cash flow."""
+        flow, project = ledger.cash_flow, self._project
+        assert flow is not None
+        columns = {
+            "cost": flow.capital,
+            "lcoe": flow.lcoe(),
+            "npv": flow.npv(),
+            "payback_years": (
+                flow.payback_years() if project.has_value_terms else flow.steady_payback_years()
+            ),
+            "irr_pct": flow.irr_pct(),
         }
+        if project.reports_income:
+            income, energy_kwh = total(ledger.income), flow.earnings.energy_kwh[:, 0]
+            columns["income_per_year"] = income
+            columns["value_per_kwh"] = income / np.where(energy_kwh > 0, energy_kwh, np.nan)
+        return columns

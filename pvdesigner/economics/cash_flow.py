@@ -8,7 +8,6 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.physics.roots import internal_rate
 from pvdesigner.project.model import Project
 
 _LEVELS = 5
@@ -139,6 +138,8 @@ class CashFlow:
         return np.divide(self._present_cost, energy_kwh, out=endless, where=energy_kwh > 0)
 
     def irr_pct(self) -> Array:
+        from pvdesigner.physics.roots import internal_rate  # The window starts without numba.
+
         return 100 * self._from_flows(internal_rate)
 
     def payback_years(self) -> Array:

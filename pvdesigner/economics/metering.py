@@ -1,7 +1,7 @@
 """Meet the weather's records with the market's quarter hours, and sum what designs earn."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
@@ -63,6 +63,20 @@ class Meter:
             }
             means = {name: means.get(name, 0) + share * values for name, values in part.items()}
         return means
+
+    def mean_weekday(self, power_kw: Array, months: Collection[int]) -> Columns:
+        """Return the mean kW in each hour of the wall clock, on some months' weekdays."""
+        market, calendar = self.market, self.market.calendar
+        records = np.flatnonzero(np.isin(self._weather.month, list(months)))
+        power_kw, sums = power_kw[records], np.zeros((4, 24))
+        for quarter, share in self._quarters(records):
+            load_kw, hour = market.load_kw[quarter], calendar.hour[quarter].astype(int)
+            own_kw, surplus_kw = split(power_kw, load_kw, self.export_limit_kw, 1.0)
+            hours = self._weather.weight_h[records] * share * (calendar.weekday[quarter] < 5)
+            parts = 1, own_kw + surplus_kw, load_kw, own_kw
+            sums += [np.bincount(hour, hours * part, 24) for part in parts]
+        means = sums[1:] / np.maximum(sums[0], 1e-9)
+        return dict(zip(("power_kw", "load_kw", "own_use_kw"), means, strict=True))
 
     def _quarters(self, records: Array | slice) -> Iterator[tuple[Array, Array | float]]:
         """Yield the quarter hour in the middle of each part of the records, and the part's share.

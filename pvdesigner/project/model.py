@@ -101,6 +101,10 @@ class Project(Section):
                     f"or one of: {', '.join(INCIDENT_OBJECTIVES)}.",
                     key,
                 )
+            if self.value(key) == "own-use" and not self.has_load:
+                raise InputError(
+                    "“own-use” needs a load. Choose one (load.source), or another objective.", key
+                )
             if self.value(key) == "p90-energy" and not self.uncertainty.enabled:
                 raise InputError(
                     "“p90-energy” needs P90. Set uncertainty.enabled to true, or choose another "
@@ -139,8 +143,28 @@ class Project(Section):
     @property
     def values_by_the_hour(self) -> bool:
         """Whether a kWh is worth more at some times than at others."""
-        in_use = self.load.source != "none" or self.tariff.by_the_hour
+        return self.has_load or (self.tariff.by_the_hour and self.model.kind == "electrical")
+
+    @property
+    def has_load(self) -> bool:
+        return self.load.source != "none" and self.model.kind == "electrical"
+
+    @property
+    def has_flat_price(self) -> bool:
+        """Whether a kWh earns the same in every hour and year."""
+        return not (self.values_by_the_hour or self.tariff.sell_escalation_pct_year)
+
+    @property
+    def has_value_terms(self) -> bool:
+        """Whether its money is more than a cost, an upkeep and one flat price."""
+        costs = self.costs
+        subsidised = costs.subsidy + costs.subsidy_per_kwp + costs.subsidy_pct > 0
+        in_use = subsidised or costs.inverter_replacement_year != "off" or not self.has_flat_price
         return in_use and self.model.kind == "electrical"
+
+    @property
+    def reports_income(self) -> bool:
+        return self.has_value_terms or any(self.value(key) == "income" for key in OBJECTIVE_KEYS)
 
     @property
     def bifacial(self) -> bool:

@@ -18,6 +18,9 @@ Objective: TypeAlias = Literal[
     "cost",
     "lcoe",
     "npv",
+    "irr",
+    "income",
+    "own-use",
     "land",
 ]
 OBJECTIVE_KEYS = ("search.first_objective", "search.second_objective")
@@ -31,6 +34,9 @@ _OBJECTIVES = {
     "cost": "Lowest cost",
     "lcoe": "Lowest LCOE",
     "npv": "Highest NPV",
+    "irr": "Highest IRR",
+    "income": "Most income",
+    "own-use": "Most own use",
     "land": "Least land used",
 }
 _TUNED = {"search.textbook": (False,)}

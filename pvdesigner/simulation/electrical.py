@@ -1,8 +1,8 @@
 """The electrical yield model: AC energy and money for fields of whole modules."""
 
-from collections.abc import Callable, Collection, Iterator
-from functools import cached_property
-from typing import Any, TypeAlias
+from collections.abc import Collection, Iterator
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
@@ -19,12 +19,10 @@ from pvdesigner.simulation.plant import Plant, Shading, side_by_side
 from pvdesigner.simulation.sizing import Size
 from pvdesigner.simulation.sky import ScoredRecords, Sky
 from pvdesigner.simulation.trace import trace_design
+from pvdesigner.simulation.value import Tally, valuation
 from pvdesigner.simulation.yields import Trace
 from pvdesigner.weather.records import Weather
 from pvdesigner.weather.years import measured_years
-
-Tally: TypeAlias = Callable[[slice, Array], None]
-"""Takes some designs, and their AC power in W/kWp before the export limit in each scored record."""
 
 _PLAUSIBLE_EFFICIENCY = (0.05, 0.30)
 _TALLIED_VALUES = 2**17  # The buffer that a tally reads stays in the processor's cache.
@@ -40,10 +38,11 @@ class ElectricalYield:
 
     def __init__(self, project: Project, weather: Weather, layout: Layout) -> None:
         plant = self._plant = Plant(project, layout.sizing)
-        self._layout, self._accounts = layout, Accounts(project.costs)
+        self._layout, self._accounts = layout, Accounts(project)
         self._sky = Sky(weather, plant.model, project.module.temperature_coefficient_pct_k / 100)
         self._records = self._sky.scored()
-        self.warnings = (*_warnings(plant, weather), *layout.sizing.warnings)
+        self.value = valuation(project, weather, self._records)
+        self.warnings = (*_warnings(plant, weather), *layout.sizing.warnings, *self.value.warnings)
         self._years = measured_years(weather) if project.uncertain else []
         self.exceedance = Exceedance(project, len(self._years)) if project.uncertain else None
         if self.exceedance:
@@ -56,11 +55,14 @@ class ElectricalYield:
         """Return the first year's AC energy, the money and the usual ratios of each design."""
         size = self._layout.sizing.size(field)
         inverters = self._plant.inverters(size)
-        year = self._sums(field, self._plant.shading, inverters)
-        capacity = size.capacity_kwp
+        run, capacity = (
+            partial(self._sums, field, self._plant.shading, inverters),
+            size.capacity_kwp,
+        )
+        year, earnings = self.value.earn(run, capacity)
         built = capacity > 0
         energy_kwh = year.energy * capacity
-        ledger = self._accounts.ledger(self._bill(field, size), energy_kwh)
+        ledger = self._accounts.ledger(self._bill(field, size), earnings)
         columns = {
             "energy_mwh": energy_kwh / 1000,
             "incident_mwh": year.front * size.area_m2 / 1000,
@@ -68,16 +70,17 @@ class ElectricalYield:
             "capacity_kwp": capacity,
             "specific_yield_kwh_kwp": year.energy * built,
             "performance_ratio": _ratio(year.energy * built, year.open_plane),
-            **self._accounts.columns(ledger, energy_kwh),
+            **self._accounts.columns(ledger),
+            **self.value.columns(earnings),
             **size.columns,
         }
         if self.exceedance and not set(extras).isdisjoint(P90_EXTRAS):
             spread = self.exceedance.spread_pct(len(field), lambda: self.yearly_mwh(field))
             columns |= self.exceedance.columns(columns["energy_mwh"], spread)
             if "npv_p90" in extras:
-                kept_kwh = energy_kwh * self.exceedance.life_share(90, spread)
-                at_p90 = self._accounts.ledger(self._bill(field, size), kept_kwh)
-                columns["npv_p90"] = self._accounts.columns(at_p90, kept_kwh)["npv"]
+                _, kept = self.value.earn(run, capacity, self.exceedance.life_share(90, spread))
+                at_p90 = self._accounts.ledger(self._bill(field, size), kept)
+                columns["npv_p90"] = self._accounts.columns(at_p90)["npv"]
         if "winter_energy_mwh" in extras:
             columns["winter_energy_mwh"] = year.winter * capacity / 1000
         if "shading_loss_pct" in extras:
@@ -88,9 +91,9 @@ class ElectricalYield:
     def yearly_mwh(self, field: RowField) -> Columns:
         """Return each design's first-year energy in the weather of each measured year, by name."""
         size = self._layout.sizing.size(field)
-        inverters, shading = self._plant.inverters(size), self._plant.shading
+        run = partial(self._sums, field, self._plant.shading, self._plant.inverters(size))
         return {
-            name: self._sums(field, shading, inverters, records=records).energy
+            name: self.value.delivered(partial(run, records=records), size.capacity_kwp, records)
             * (size.capacity_kwp / 1000)
             for name, records in self._yearly_records.items()
         }
@@ -101,11 +104,17 @@ class ElectricalYield:
 
     def ledger(self, field: RowField) -> Ledger:
         """Return the items that ``cost``, ``lcoe``, ``npv`` and ``payback_years`` come from."""
-        bill = self._bill(field, self._layout.sizing.size(field))
-        return self._accounts.ledger(bill, 1000 * self.score(field)["energy_mwh"])
+        size = self._layout.sizing.size(field)
+        run = partial(self._sums, field, self._plant.shading, self._plant.inverters(size))
+        _, earnings = self.value.earn(run, size.capacity_kwp)
+        return self._accounts.ledger(self._bill(field, size), earnings)
 
     def trace(self, field: RowField) -> Trace:
         """Follow a field of one design through every record."""
+        return self.value.metered(self.unmetered_trace(field))
+
+    def unmetered_trace(self, field: RowField) -> Trace:
+        """Return the same without load and prices. With a load it knows no export limit."""
         return trace_design(field, self._plant, self._sky)
 
     def _bill(self, field: RowField, size: Size) -> Bill:

@@ -40,6 +40,7 @@ class Plant:
         assert isinstance(project.model, ElectricalModel)
         self.module, self.sizing, self.bifacial = project.module, sizing, project.bifacial
         model = self.model = project.model
+        self._has_load = project.has_load
         self.shading = Shading(backtracking=True)
         if model.shading != "none":
             self.shading = Shading(
@@ -68,7 +69,7 @@ class Plant:
             constant, linear, square = (scale * term for term in _INVERTER_TERMS)
             curve = (constant * full_load, linear * ones, square / full_load)
         export = _UNLIMITED * ones
-        if model.export_limit_kw != "off":
+        if model.export_limit_kw != "off" and not self._has_load:  # See simulation.value.
             export = 1000 * model.export_limit_kw / np.maximum(size.capacity_kwp, 1e-9)
         return Inverter(*curve, rating if model.clipping else _UNLIMITED * ones, export, ones, ones)
 

@@ -1,41 +1,100 @@
-"""Value designs by the hour: the tally that the staged kernel hands its AC power to."""
+"""What designs earn: at one price, or by the hour from the AC power that the kernel hands over."""
 
-from functools import cached_property
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.economics.cash_flow import Earnings
+from pvdesigner.economics.cash_flow import Earnings, Life
 from pvdesigner.economics.market import read_market
 from pvdesigner.economics.metering import Meter, as_earnings
+from pvdesigner.physics.electrical.chain import Sums
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.sky import ScoredRecords
+from pvdesigner.simulation.sky import ScoredRecords, chunks
+from pvdesigner.simulation.yields import Trace
 from pvdesigner.weather.records import Weather
 
+Tally: TypeAlias = Callable[[slice, Array], None]
+"""Takes some designs, and their AC power in W/kWp before the export limit in each scored record."""
+Summing: TypeAlias = Callable[[Tally | None], Sums]
+"""Runs the kernel over a table of designs."""
 
-class HourlyValue:
-    """A project's load and prices in the records that are scored."""
 
-    def __init__(self, project: Project, weather: Weather, records: ScoredRecords) -> None:
-        limit_kw = project.value("model.export_limit_kw")
-        market = read_market(project, weather)
-        self.meter = Meter(market, weather, np.inf if limit_kw == "off" else limit_kw)
-        self._records, self._has_load = records, project.load.source != "none"
-        self._year = self.meter.parts(records.indices, records.weight_h)
+class FlatValue:
+    """Every kWh is exported at one price."""
 
-    def tally(self, capacity_kwp: Array, levels: Array) -> "ValueTally":
-        """Return the year's tally. ``levels`` are shares of power, for all designs or for each."""
-        return ValueTally(self.meter, self._year, capacity_kwp, levels)
+    warnings: tuple[str, ...] = ()
+    load_kwh = 0.0
 
-    def winter_tally(self, capacity_kwp: Array) -> "ValueTally":
-        return ValueTally(self.meter, self._winter, capacity_kwp, np.ones(1))
+    def __init__(self, project: Project) -> None:
+        self._project = project
 
-    @cached_property
-    def _winter(self) -> Array:
-        return self._year[:, :, : self._records.winter].copy()
+    def earn(
+        self, run: Summing, capacity_kwp: Array, share: Array | float = 1.0
+    ) -> tuple[Sums, Earnings]:
+        """Return the year's sums, and the earnings if each design gives ``share`` of its power."""
+        year = run(None)
+        energy_kwh = year.energy * capacity_kwp * share
+        return year, Earnings.flat(energy_kwh, self._project.costs.price_per_kwh)
+
+    def delivered(self, run: Summing, capacity_kwp: Array, records: ScoredRecords) -> Array:
+        """Return the kWh/kWp of a ``run`` over other records."""
+        return run(None).energy
 
     def columns(self, earnings: Earnings) -> Columns:
-        """Return where the first year's energy goes."""
+        """Return where the first year's energy goes, if that is not all one way."""
+        return {}
+
+    def metered(self, trace: Trace) -> Trace:
+        """Add load and prices to a trace."""
+        return trace
+
+    def typical_days(self, trace: Trace) -> dict[str, Columns]:
+        """Return the mean weekday of summer and of winter, from a trace that is not yet metered."""
+        return {}
+
+
+class HourlyValue(FlatValue):
+    """With a load, the kernel knows no export limit: it is applied here, behind that load."""
+
+    def __init__(self, project: Project, weather: Weather, records: ScoredRecords) -> None:
+        super().__init__(project)
+        limit_kw, market = project.value("model.export_limit_kw"), read_market(project, weather)
+        self._meter = Meter(market, weather, np.inf if limit_kw == "off" else limit_kw)
+        self._weather, self._levels = weather, Life.of(project).levels
+        self._has_load = project.load.source != "none"
+        self._limits = self._has_load and limit_kw != "off"
+        self._parts = self._meter.parts(records.indices, records.weight_h)
+        self._winter_parts = self._parts[:, :, : records.winter * self._limits].copy()
+        self.warnings, self.load_kwh = market.warnings, market.load_kwh
+
+    def earn(
+        self, run: Summing, capacity_kwp: Array, share: Array | float = 1.0
+    ) -> tuple[Sums, Earnings]:
+        whole = _Till(self._meter, self._parts, capacity_kwp, self._levels, share)
+        if not self._limits:
+            return run(whole.add), whole.earnings
+        winter = _Till(self._meter, self._winter_parts, capacity_kwp)
+
+        def both(some: slice, ac: Array) -> None:
+            whole.add(some, ac)
+            winter.add(some, ac)
+
+        year = run(both)
+        return year._replace(energy=whole.kwh_kwp, winter=winter.kwh_kwp), whole.earnings
+
+    def delivered(self, run: Summing, capacity_kwp: Array, records: ScoredRecords) -> Array:
+        if not self._limits:
+            return run(None).energy
+        till = _Till(
+            self._meter, self._meter.parts(records.indices, records.weight_h), capacity_kwp
+        )
+        run(till.add)
+        return till.kwh_kwp
+
+    def columns(self, earnings: Earnings) -> Columns:
         own, export, curtailed = (part[:, 0] for part in earnings[:3])
         columns = {
             "own_use_mwh": own / 1000,
@@ -44,24 +103,53 @@ class HourlyValue:
         }
         if self._has_load:
             columns["own_use_pct"] = _share_pct(own, own + export + curtailed)
-            columns["load_covered_pct"] = _share_pct(own, self.meter.market.load_kwh)
+            columns["load_covered_pct"] = _share_pct(own, self.load_kwh)
         return columns
 
+    def metered(self, trace: Trace) -> Trace:
+        weather, meter, stages = self._weather, self._meter, trace.stages
+        runs = [meter.follow(trace.power_kw[run], run) for run in chunks(weather)]
+        details = {name: np.concatenate([run[name] for run in runs]) for name in runs[0]}
+        power_kw = details["own_use_kw"] + details["export_kw"] + details["curtailed_kw"]
+        if self._limits:
+            limited = replace(stages[-1], remaining_mwh=float(power_kw @ weather.weight_h) / 1000)
+            stages = (*stages[:-1], limited)
+        return replace(trace, power_kw=power_kw, details=trace.details | details, stages=stages)
 
-class ValueTally:
+    def typical_days(self, trace: Trace) -> dict[str, Columns]:
+        winter = self._weather.location.winter_months
+        seasons = {"Summer": [(month + 5) % 12 + 1 for month in winter], "Winter": [*winter]}
+        return {name: self._meter.mean_weekday(trace.power_kw, seasons[name]) for name in seasons}
+
+
+def valuation(project: Project, weather: Weather, records: ScoredRecords) -> FlatValue:
+    hourly = project.values_by_the_hour
+    return HourlyValue(project, weather, records) if hourly else FlatValue(project)
+
+
+class _Till:
     """Collects the earnings of a table of designs, a few designs at a time."""
 
-    def __init__(self, meter: Meter, parts: Array, capacity_kwp: Array, levels: Array) -> None:
-        self._meter, self._parts, self._to_kw = meter, parts, capacity_kwp / 1000
-        self._levels = np.broadcast_to(levels, (len(capacity_kwp), levels.shape[-1]))
+    def __init__(
+        self,
+        meter: Meter,
+        parts: Array,
+        capacity_kwp: Array,
+        levels: Array | float = 1.0,
+        share: Array | float = 1.0,
+    ) -> None:
+        self._meter, self._parts, self._capacity_kwp = meter, parts, capacity_kwp
+        self._levels = np.outer(share * np.ones(len(capacity_kwp)), levels)
         self._sums = np.zeros((*self._levels.shape, len(Earnings._fields)))
+        self.earnings = as_earnings(self._sums)
 
-    def __call__(self, some: slice, ac: Array) -> None:
-        self._meter.add(ac, self._to_kw[some], self._parts, self._levels[some], self._sums[some])
+    def add(self, some: slice, ac: Array) -> None:
+        to_kw = self._capacity_kwp[some] / 1000
+        self._meter.add(ac, to_kw, self._parts, self._levels[some], self._sums[some])
 
     @property
-    def earnings(self) -> Earnings:
-        return as_earnings(self._sums)
+    def kwh_kwp(self) -> Array:
+        return self.earnings.energy_kwh[:, 0] / np.maximum(self._capacity_kwp, 1e-30)
 
 
 def _share_pct(part: Array, whole: Array | float) -> Array:

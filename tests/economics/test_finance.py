@@ -1,9 +1,13 @@
 import numpy as np
 import pytest
 
-from pvdesigner.economics.finance import Finance
+from pvdesigner.economics.cash_flow import CashFlow, Earnings, Life
 
-PLANT = np.array([1e6]), np.array([15_000.0]), np.array([1.5e6])
+
+def plant(years, rate, degradation, price):
+    """A million spent, 15,000 a year of upkeep and 1.5 GWh at a flat price."""
+    sums = np.array([[1e6], [0], [15_000], [0], [0]])
+    return CashFlow(Life(years, rate, degradation), Earnings.flat(np.array([1.5e6]), price), *sums)
 
 
 @pytest.mark.parametrize(
@@ -11,7 +15,7 @@ PLANT = np.array([1e6]), np.array([15_000.0]), np.array([1.5e6])
     [(0.06, 0, 0.062151), (0.06, 0.005, 0.065104), (0, 0, 0.036667)],
 )
 def test_lcoe_meets_the_check_values(rate, degradation, expected):
-    assert Finance(25, rate, degradation, 0.1).lcoe(*PLANT) == pytest.approx(expected, abs=5e-7)
+    assert plant(25, rate, degradation, 0.1).lcoe() == pytest.approx(expected, abs=5e-7)
 
 
 def test_lcoe_agrees_with_sams_fixed_charge_rate_model():
@@ -27,7 +31,7 @@ def test_lcoe_agrees_with_sams_fixed_charge_rate_model():
     )
     sam.execute(0)
 
-    assert Finance(30, 0.08, 0, 0.1).lcoe(*PLANT) == pytest.approx(sam.Outputs.lcoe_fcr, rel=1e-6)
+    assert plant(30, 0.08, 0, 0.1).lcoe() == pytest.approx(sam.Outputs.lcoe_fcr, rel=1e-6)
 
 
 @pytest.mark.parametrize("degradation", [0, 0.005, 0.06])
@@ -36,12 +40,12 @@ def test_npv_and_payback_agree_with_a_ledger(degradation):
     npv = sum(flow / 1.06 ** (year + 1) for year, flow in enumerate(flows)) - 1e6
     payback = np.interp(1e6, np.cumsum([0, *flows[:14]]), np.arange(15))
 
-    finance = Finance(25, 0.06, degradation, 0.11)
+    finance = plant(25, 0.06, degradation, 0.11)
 
-    assert finance.npv(*PLANT) == pytest.approx(npv)
-    assert finance.payback_years(*PLANT) == pytest.approx(payback, abs=0.02)
+    assert finance.npv() == pytest.approx(npv)
+    assert finance.steady_payback_years() == pytest.approx(payback, abs=0.02)
 
 
 @pytest.mark.parametrize("price", [0, 0.01, 0.02, 0.035])
 def test_a_plant_that_earns_too_little_in_its_life_never_pays_back(price):
-    assert Finance(25, 0.06, 0.005, price).payback_years(*PLANT) == np.inf
+    assert plant(25, 0.06, 0.005, price).steady_payback_years() == np.inf

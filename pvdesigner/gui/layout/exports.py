@@ -18,6 +18,7 @@ from pvdesigner.gui.widgets.dialogs import save_table
 from pvdesigner.gui.widgets.text import number, uses_decimal_comma
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, take
+from pvdesigner.studies.layout.worth import cash_flow
 
 Which = Literal["all", "starred", "selected"]
 _Designs = Mapping[str, Any] | Sequence[Design]
@@ -60,6 +61,12 @@ class Exports(QObject):
         name = f"{self._selection.session.project.title} hourly.csv"
         if study and design:
             self._packer.request(lambda: _Parcel(explain(study, design).hourly(), "record", name))
+
+    def save_cash_flow(self) -> None:
+        study, design = self._selection.study, self._selection.design
+        name = f"{self._selection.session.project.title} cash flow.csv"
+        if study and design:
+            self._packer.request(lambda: _Parcel(cash_flow(study, design).table, "year", name))
 
     def _designs(self, which: Which) -> _Designs | None:
         selection = self._selection

@@ -96,6 +96,14 @@ class Pages(QTabWidget):
         self.setCurrentIndex(list(self._makers).index(title))
         return self._built[title]
 
+    def offer(self, title: str, on: bool) -> None:
+        """Show or hide the tab of a page that only some projects have."""
+        index = list(self._makers).index(title)
+        if not on and index == self.currentIndex():
+            self.setCurrentIndex(0)
+        if on != self.isTabVisible(index):
+            self.setTabVisible(index, on)
+
     def _build(self, index: int) -> None:
         title = list(self._makers)[index]
         holder = self.widget(index)

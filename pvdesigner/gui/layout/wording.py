@@ -5,9 +5,9 @@ from typing import Any
 
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.gui.widgets.text import number
+from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.problem import LayoutStudy
 
-PRICE_NOTE = "* At a flat energy price, before tax. Default prices are illustrative."
 MEANINGS = {
     "shading_loss_pct": "The share of the year's yield that the rows take from each other.",
     "pitch_m": "From one row's lower edge to the next one's.",
@@ -15,13 +15,24 @@ MEANINGS = {
     "specific_yield_kwh_kwp": "The first year's AC energy for each kWp installed.",
     "lcoe": "Levelised cost of electricity: discounted costs divided by discounted AC energy.",
     "npv": "Net present value: discounted income less discounted costs.",
+    "irr_pct": "Internal rate of return: the discount rate at which the NPV is zero.",
+    "income_per_year": "The first year's saving on the electricity bill, with what export earns.",
+    "own_use_pct": "The share of the AC energy that the site uses itself.",
+    "load_covered_pct": "The share of the site's load that the plant supplies.",
 }
-_PRICED = ("lcoe", "npv", "payback_years")
+
+
+def prices(project: Project) -> str:
+    return "a flat energy price" if project.has_flat_price else "the project's tariff"
+
+
+def price_note(project: Project) -> str:
+    return f"* At {prices(project)}, before tax. Default prices are illustrative."
 
 
 def label(quantity: Quantity) -> str:
-    """Return a quantity's name, with the asterisk of PRICE_NOTE where that applies."""
-    return quantity.label + "*" * (quantity.name in _PRICED)
+    """Return a quantity's name, with the asterisk of the price note where that applies."""
+    return quantity.label + "*" * bool(quantity.basis)
 
 
 def with_unit(quantity: Quantity) -> str:
@@ -30,8 +41,8 @@ def with_unit(quantity: Quantity) -> str:
 
 def axis_title(quantity: Quantity) -> str:
     """Return a title that stands alone, as it must in an exported image."""
-    if quantity.name in _PRICED:
-        return f"{quantity.label} ({quantity.unit}), flat price, before tax"
+    if quantity.basis:
+        return f"{quantity.label} ({quantity.unit}), {quantity.basis}"
     return with_unit(quantity)
 
 

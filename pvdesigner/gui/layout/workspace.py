@@ -16,8 +16,10 @@ from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.layout.advice.best_known import BestKnown
 from pvdesigner.gui.layout.advice.why import WhyPanel
 from pvdesigner.gui.layout.design.card import DesignCard
+from pvdesigner.gui.layout.design.cash_flow import CashFlowPanel
 from pvdesigner.gui.layout.design.scene import PlanPanel, SidePanel
 from pvdesigner.gui.layout.design.starred import StarredPanel
+from pvdesigner.gui.layout.design.value_charts import TypicalDayChart
 from pvdesigner.gui.layout.design.year import YearPanel
 from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, ShadingChart
 from pvdesigner.gui.layout.exports import Exports, Which
@@ -105,6 +107,8 @@ class LayoutWorkspace(Workspace):
                 "Months": lambda: YearPanel(selection, MonthsChart()),
                 "Losses": lambda: YearPanel(selection, LossesChart()),
                 "Shading": lambda: YearPanel(selection, ShadingChart()),
+                "Typical day": lambda: YearPanel(selection, TypicalDayChart()),
+                "Cash flow": partial(CashFlowPanel, selection),
             }
         )
         self.classroom, self.note = ClassroomBar(session), Banner(closable=True)
@@ -127,6 +131,8 @@ class LayoutWorkspace(Workspace):
         session.project_changed.connect(self._mark_stale)
         for signal in (selection.study_changed, selection.result_changed, selection.stars_changed):
             signal.connect(self._offer_exports)
+        session.project_changed.connect(self._offer_value)
+        self._offer_value()
         selection.scored.connect(self._follow_score)
         best.changed.connect(self._show_notes)
         selection.follow_form()
@@ -247,6 +253,9 @@ class LayoutWorkspace(Workspace):
         self.export_actions["hours", "selected"] = self.add_export(
             hours, self.exports.save_hours, False
         )
+        self.export_actions["cash flow", "selected"] = self.add_export(
+            "Selected design's cash flow…", self.exports.save_cash_flow, False
+        )
         algorithm = bound_choice(self.session, "search.algorithm")
         for tool in (algorithm, self.show_best, self.show_classroom):
             self.add_tool(tool)
@@ -309,6 +318,12 @@ class LayoutWorkspace(Workspace):
     def _offer_exports(self) -> None:
         for (_, which), action in self.export_actions.items():
             action.setEnabled(self.exports.has(which))
+
+    def _offer_value(self) -> None:
+        project = self.session.project
+        self.design_pages.offer("Typical day", project.has_load)
+        self.design_pages.offer("Cash flow", project.reports_income)
+        self.export_actions["cash flow", "selected"].setVisible(project.model.kind == "electrical")
 
     def _follow_score(self) -> None:
         self.plot.show_score()

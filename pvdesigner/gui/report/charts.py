@@ -39,16 +39,14 @@ def site_chart(kind: type[MonthlyChart | SunChart], summary: Summary, height: fl
 
 
 def months_chart(year: Explanation, yield_label: str) -> Strip:
-    return _year_figure(MonthsChart, year, yield_label, 150)
+    return year_figure(MonthsChart, year, yield_label, 150)
 
 
 def losses_chart(year: Explanation, yield_label: str) -> Strip:
-    return _year_figure(LossesChart, year, yield_label, 26 + 16.5 * (len(year.stages) + 1))
+    return year_figure(LossesChart, year, yield_label, 26 + 16.5 * (len(year.stages) + 1))
 
 
-def _year_figure(
-    kind: Callable[[], YearChart], year: Explanation, label: str, height: float
-) -> Strip:
+def year_figure(kind: Callable[[], YearChart], year: object, label: str, height: float) -> Strip:
     def chart() -> QWidget:
         widget = kind()
         widget.show_year(year, label)

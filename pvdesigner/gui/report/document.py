@@ -9,6 +9,7 @@ from importlib import import_module
 from pvdesigner import __version__
 from pvdesigner.base.interrupts import allow_interrupt
 from pvdesigner.base.months import MONTHS
+from pvdesigner.gui.layout.wording import prices
 from pvdesigner.gui.report import charts, results, typeset
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.inputs import inputs
@@ -96,7 +97,7 @@ def _summary(findings: Findings) -> Iterator[Strip]:
     head = ["Design", *(column_title(quantity) for quantity in shown)]
     table = Table((5, 1.1, 1.3, 2.6, 2.4), "<>>>>", head)
     yield from kept(table.strips(list(zip(labels, *columns, strict=True))))
-    yield from paragraph(text(f"{project.model.kind}.summary_note"), SMALL)
+    yield from paragraph(text(f"{project.model.kind}.summary_note", prices=prices(project)), SMALL)
     if findings.warnings:
         yield from subheading("Warnings")
         yield from typeset.warning_box(findings.warnings)
@@ -129,6 +130,8 @@ def _method(findings: Findings) -> Iterator[Strip]:
     yield from subheading("Yield")
     for step in (text("method.geometry"), *texts(f"{kind}.method")):
         yield from paragraph(step)
+    if project.values_by_the_hour:
+        yield from paragraph(text("value.method"))
     yield from subheading("Search")
     facts = {
         "evaluations": number(findings.subject.generation.evaluations, 0),
@@ -138,7 +141,8 @@ def _method(findings: Findings) -> Iterator[Strip]:
     if search.textbook and search.algorithm != "reference":
         yield from paragraph(text("search.textbook"))
     yield from subheading("What it leaves out")
-    yield from typeset.bullets([*texts("method.omits"), *texts(f"{kind}.omits")])
+    omitted = [*texts("method.omits"), *texts(f"{kind}.omits")]
+    yield from typeset.bullets(omitted + texts("value.omits") * project.values_by_the_hour)
 
 
 def _reproduction(findings: Findings) -> Iterator[Strip]:

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from pvdesigner.economics.accounts import total
 from pvdesigner.gui.layout import wording
-from pvdesigner.gui.report import charts, drawings, typeset
+from pvdesigner.gui.report import charts, drawings, typeset, value
 from pvdesigner.gui.report.findings import MOST_IN_DETAIL, Findings
 from pvdesigner.gui.report.pages import HEIGHT, Strip, height_of
 from pvdesigner.gui.report.tables import one_a_row, shortened, side_by_side, spelled
@@ -44,7 +43,8 @@ def chosen_designs(findings: Findings) -> Iterator[Strip]:
     lines["Keeps every limit"] = ["yes" if fits else "NO" for fits in scored["feasible"]]
     tables = side_by_side(findings.labels[:MOST_IN_DETAIL], lines, bold=(0, 1))
     yield from [*tables[:-2], *kept(tables[-2:])]
-    yield from paragraph(text(f"{study.project.model.kind}.table_note"), SMALL)
+    note = text(f"{study.project.model.kind}.table_note", prices=wording.prices(study.project))
+    yield from paragraph(note, SMALL)
     if rest := range(MOST_IN_DETAIL, len(findings.choices)):
         yield from subheading("Further chosen designs")
         yield from kept(paragraph(text("designs.further", count=MOST_IN_DETAIL)))
@@ -99,36 +99,36 @@ def economics(findings: Findings) -> Iterator[Strip]:
         price = f"{costs.panel_per_m2:,.12g} {costs.currency}/m²"
         yield from kept(paragraph(text("incident.economics", price=price)))
         area = study.layout.field(scored).area_m2
-        lines = {"Panel area (m²)": [number(float(value), 2) for value in area]}
+        lines = {"Panel area (m²)": [number(float(m2), 2) for m2 in area]}
         lines[wording.with_unit(cost)] = spelled(cost, scored["cost"])
         bold = 1
     else:
         terms = {
-            "price": f"{costs.price_per_kwh:,.12g} {costs.currency}/kWh",
+            "prices": value.terms(study),
             "years": costs.lifetime_years,
             "rate": f"{costs.discount_rate_pct:g}",
             "degradation": f"{costs.degradation_pct_year:g}",
         }
-        yield from kept(typeset.warning_box([text("electrical.caveat")]))
+        yield from kept(
+            typeset.warning_box([text("electrical.caveat", prices=wording.prices(study.project))])
+        )
         yield from kept(paragraph(text("electrical.economics", **terms)))
         ledger = findings.ledger
         parts = ledger.capital
-        sums = parts | {
-            cost.label: scored["cost"],
-            "Income in the first year": total(ledger.income),
-        }
-        sums["Upkeep and rent a year"] = total(ledger.upkeep)
+        sums = parts | {cost.label: scored["cost"]} | value.yearly_sums(ledger)
         lines = {
             wording.with_unit(replace(cost, label=label)): spelled(cost, values)
             for label, values in sums.items()
         }
-        for name in ("lcoe", "npv", "payback_years"):
+        for name in ("lcoe", "npv", "payback_years", "irr_pct"):
             quantity = study.quantities[name]
             lines[wording.with_unit(quantity)] = spelled(quantity, scored[name])
         bold = len(parts)
     tables = side_by_side(findings.labels[:MOST_IN_DETAIL], lines, bold=(bold,))
     yield from [*tables[:-2], *kept(tables[-2:])]
     yield from paragraph(text(f"{study.project.model.kind}.economics_note"), SMALL)
+    if study.project.reports_income:
+        yield from value.cash_flows(findings)
 
 
 def front_table(findings: Findings) -> Iterator[Strip]:
@@ -137,5 +137,5 @@ def front_table(findings: Findings) -> Iterator[Strip]:
     key = "front.all" if count <= _MOST_LISTED else "front.some"
     yield from kept(paragraph(text(key, count=number(count, 0), listed=len(listed))))
     if any(wording.label(objective) != objective.label for objective in study.objectives):
-        yield from kept(paragraph(wording.PRICE_NOTE, SMALL))
+        yield from kept(paragraph(wording.price_note(study.project), SMALL))
     yield from one_a_row(study, take(findings.front, listed), [str(n + 1) for n in listed])

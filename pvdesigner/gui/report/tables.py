@@ -53,7 +53,11 @@ def one_a_row(study: LayoutStudy, designs: Columns, labels: Sequence[str]) -> li
     quantities = [study.quantities[name] for name in dict.fromkeys([*names, "energy_mwh", "cost"])]
     head = [column_title(quantity) for quantity in quantities]
     columns = [spelled(quantity, designs[quantity.name]) for quantity in quantities]
-    head, columns = ["Design", *head], [list(labels), *columns]
+    return fitted_table(["Design", *head], [list(labels), *columns])
+
+
+def fitted_table(head: Sequence[str], columns: Sequence[Sequence[str]]) -> list[Strip]:
+    """Set a column of names and columns of numbers across the page."""
     for size in range(DENSE.size, 5, -1):  # The largest type in which no number wraps.
         style, strong = Style(size), Style(size, bold=True)
         shares = [

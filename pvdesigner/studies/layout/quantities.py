@@ -15,6 +15,9 @@ OBJECTIVE_COLUMNS = {
     "cost": "cost",
     "lcoe": "lcoe",
     "npv": "npv",
+    "irr": "irr_pct",
+    "income": "income_per_year",
+    "own-use": "own_use_mwh",
     "land": "land_m2",
 }
 
@@ -37,7 +40,22 @@ _ELECTRICAL = (
     Quantity("lcoe", "LCOE", "¤/kWh", 4, maximize=False),
     Quantity("npv", "NPV", "¤", 0),
     Quantity("payback_years", "Payback", "years", 1, maximize=False),
+    Quantity("irr_pct", "IRR", "%", 1),
 )
+_INCOME = (
+    Quantity("income_per_year", "Income", "¤/year", 0),
+    Quantity("value_per_kwh", "Value of a kWh", "¤/kWh", 4),
+)
+_BY_THE_HOUR = (
+    Quantity("own_use_mwh", "Own use", "MWh/year", 2),
+    Quantity("export_mwh", "Export", "MWh/year", 2),
+    Quantity("curtailed_mwh", "Curtailed", "MWh/year", 2, maximize=False),
+)
+_LOAD = (
+    Quantity("own_use_pct", "Own-use share", "%", 1),
+    Quantity("load_covered_pct", "Load covered", "%", 1),
+)
+_PRICED = ("lcoe", "npv", "payback_years", "irr_pct", "income_per_year", "value_per_kwh", "npv_p90")
 _WIRING = (
     Quantity("string_modules", "Modules per string", "", 0),
     Quantity("strings", "Strings", "", 0),
@@ -60,6 +78,9 @@ def result_quantities(project: Project) -> dict[str, Quantity]:
     """Describe every numeric result that the project's model can give."""
     electrical = project.model.kind == "electrical"
     in_use = _ELECTRICAL * electrical + _WIRING * project.wired + _UNCERTAINTY * project.uncertain
+    in_use += _INCOME * project.reports_income + _BY_THE_HOUR * project.values_by_the_hour
+    in_use += _LOAD * project.has_load
+    basis = "flat price, " * project.has_flat_price + "before tax"
     return {
         quantity.name: replace(
             quantity,
@@ -67,6 +88,7 @@ def result_quantities(project: Project) -> dict[str, Quantity]:
                 "{yield}", "AC energy" if electrical else "Sunlight on panels"
             ),
             unit=quantity.unit.replace("¤", project.costs.currency),
+            basis=basis * (quantity.name in _PRICED),
         )
         for quantity in _GEOMETRY_AND_YIELD + in_use
     }

@@ -28,6 +28,8 @@ _RESULTS = {
         *("ground_coverage_ratio", "pitch_m", "lcoe", "npv", "payback_years"),
     ),
 }
+_VALUE = ("own_use_pct", "load_covered_pct", "income_per_year", "irr_pct")
+"""For a project with a load, a tariff or subsidies, as far as it has them."""
 
 
 class _VariableBox(QDoubleSpinBox):
@@ -86,7 +88,7 @@ class DesignCard(Panel):
         self.star.setToolTip("Keep this design in the project, through later runs (Ctrl+D).")
         self.star.clicked.connect(self.toggle_star)
         self.faults = prose()
-        self.price_note = plain_label(wording.PRICE_NOTE, muted=True)
+        self.price_note = plain_label(muted=True)
 
         top = QHBoxLayout()
         top.setSpacing(8)
@@ -117,6 +119,7 @@ class DesignCard(Panel):
         self.title.setText(selection.origin)
         self.star.setChecked(starred)
         self.star.setText("★ Starred" if starred else "☆ Star")
+        self.price_note.setText(wording.price_note(selection.session.project))
         self.price_note.setVisible(selection.session.project.model.kind == "electrical")
         faults = score.faults if score else ()
         # Trying a value that the search would not is no mistake, so it is not shown as one.
@@ -135,6 +138,8 @@ class DesignCard(Panel):
             names = dict.fromkeys(
                 [*(g.name for g in objectives), *_RESULTS[study.project.model.kind]]
             )
+            if study.project.has_value_terms:
+                names |= dict.fromkeys(name for name in _VALUE if name in study.quantities)
             self.readings.set_quantities([study.quantities[name] for name in names], objectives)
         self.readings.show_values(score.values if score else None)
 

@@ -6,8 +6,7 @@ from pvdesigner.gui.layout.design.value_charts import CashFlowChart
 from pvdesigner.gui.layout.design.year import YearPanel
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.table import ResultsTable
-from pvdesigner.studies.layout.explanation import Explanation
-from pvdesigner.studies.layout.quantities import cash_flow_quantities
+from pvdesigner.studies.layout.worth import Years
 
 
 class CashFlowPanel(YearPanel):
@@ -25,9 +24,9 @@ class CashFlowPanel(YearPanel):
         column.addWidget(self.table)
         return content
 
-    def _show(self, year: Explanation) -> None:
-        shown = cash_flow_quantities(year.cash_flow, year.currency)
-        rows = zip(*(year.cash_flow[quantity.name].tolist() for quantity in shown), strict=True)
+    def _show(self, year: Years) -> None:
+        shown = year.shown
+        rows = zip(*(year.table[quantity.name].tolist() for quantity in shown), strict=True)
         headings = [quantity.heading() for quantity in shown]
         self.table.set_rows(headings, list(rows), [quantity.decimals for quantity in shown])
         super()._show(year)

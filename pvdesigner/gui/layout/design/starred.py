@@ -71,7 +71,7 @@ class StarredPanel(Panel):
         if len(names) < len(stars.names):
             notes.append(f"The first {len(names)} of {len(stars.names):,}. An export has all.")
         if "lcoe" in stars.scored:
-            notes.append(wording.PRICE_NOTE)
+            notes.append(wording.price_note(self._selection.session.project))
         self.note.setText(" ".join(notes))
         self._follow_selection()
 

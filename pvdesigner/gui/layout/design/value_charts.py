@@ -12,19 +12,21 @@ from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.gui.layout.design.year_charts import YearChart, write
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.gui.widgets.theme import mix, theme
-from pvdesigner.studies.layout.explanation import Explanation
+from pvdesigner.studies.layout.worth import Years, cash_flow, typical_days
 
 _Align = Qt.AlignmentFlag
 _SOLID, _DASHED = Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine
 
 
 class CashFlowChart(YearChart):
+    compute = staticmethod(cash_flow)
+
     def __init__(self) -> None:
         super().__init__("Cash flow")
         self.table: Columns = {}
 
-    def show_year(self, year: Explanation, yield_label: str) -> None:
-        self.table = year.cash_flow
+    def show_year(self, year: Years, yield_label: str) -> None:
+        self.table = year.table
         self.title = f"Cash flow by year ({year.currency}), in real terms and before tax"
         self.update()
 
@@ -50,12 +52,14 @@ class CashFlowChart(YearChart):
 
 
 class TypicalDayChart(YearChart):
+    compute = staticmethod(typical_days)
+
     def __init__(self) -> None:
         super().__init__("Typical day")
         self.days: dict[str, Columns] = {}
 
-    def show_year(self, year: Explanation, yield_label: str) -> None:
-        self.days = year.typical_days
+    def show_year(self, year: dict[str, Columns], yield_label: str) -> None:
+        self.days = year
         self.title = "Mean power (kW) from Monday to Friday, by hour of the wall clock"
         self.update()
 

@@ -1,12 +1,14 @@
 """Pages that explain the selected design's year."""
 
 from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
 
 from pvdesigner.gui.jobs.worker import Background
 from pvdesigner.gui.layout.design.year_charts import YearChart
 from pvdesigner.gui.layout.panels import AnswerPanel
 from pvdesigner.gui.layout.selection_model import SelectionModel
-from pvdesigner.studies.layout.explanation import Explanation, explain
 
 _LEGIBLE_HEIGHT = 185
 
@@ -18,7 +20,7 @@ class YearPanel(AnswerPanel):
         super().__init__(selection, selection.design_changed)
         self.chart = chart
         chart.setMinimumHeight(_LEGIBLE_HEIGHT)
-        self._add_answer(chart)
+        self._add_answer(self._content())
         self._tracer = Background(self)
         self._tracer.done.connect(self._show)
         self._tracer.failed.connect(self._failed)
@@ -27,13 +29,18 @@ class YearPanel(AnswerPanel):
 
     def refresh(self) -> None:
         if self._selection.study and self._selection.design:
-            self._tracer.request(partial(explain, self._selection.study, self._selection.design))
+            self._tracer.request(
+                partial(self.chart.compute, self._selection.study, self._selection.design)
+            )
+
+    def _content(self) -> QWidget:
+        return self.chart
 
     def _wait(self) -> None:
         self._tracer.cancel()
         self._say(self._selection.waiting_text)
 
-    def _show(self, year: Explanation) -> None:
+    def _show(self, year: Any) -> None:
         assert self._selection.study is not None
         self.chart.show_year(year, self._selection.study.quantities["energy_mwh"].label)
         self._say("")

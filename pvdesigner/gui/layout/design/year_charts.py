@@ -1,16 +1,20 @@
 """Charts of one design's year: by month, loss by loss, and shade by month and hour."""
 
+from typing import Any
+
 import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
+from pvdesigner.base.arrays import Design
 from pvdesigner.base.months import MONTHS
 from pvdesigner.gui.widgets.images import make_exportable
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.gui.widgets.theme import mix, theme
 from pvdesigner.simulation.yields import Stage
-from pvdesigner.studies.layout.explanation import Explanation
+from pvdesigner.studies.layout.explanation import Explanation, explain
+from pvdesigner.studies.layout.problem import LayoutStudy
 
 _Align = Qt.AlignmentFlag
 _NEW_SCALE_BELOW = 0.35
@@ -25,14 +29,19 @@ class YearChart(QWidget):
         self.title = ""
         make_exportable(self, name)
 
-    def show_year(self, year: Explanation, yield_label: str) -> None:
+    @staticmethod
+    def compute(study: LayoutStudy, design: Design) -> Any:
+        """Return what ``show_year`` takes. It runs in a worker."""
+        return explain(study, design)
+
+    def show_year(self, year: Any, yield_label: str) -> None:
         raise NotImplementedError
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), theme().colors.background)
             area = QRectF(self.rect()).adjusted(8, 3, -8, -3)
-            _write(painter, area, self.title, _Align.AlignTop, theme().colors.text)
+            write(painter, area, self.title, _Align.AlignTop, theme().colors.text)
             self._paint(painter, area.adjusted(0, 1.25 * painter.fontMetrics().height(), 0, 0))
 
     def _paint(self, painter: QPainter, area: QRectF) -> None:
@@ -59,9 +68,9 @@ class MonthsChart(YearChart):
             left, height = area.left() + month * width, energy / top * (floor - area.top() - line)
             painter.fillRect(QRectF(left + 3, floor - height, width - 6, height), colors.accent)
             over = QRectF(left, floor - height - line, width, line)
-            _write(painter, over, number(energy, decimals), _Align.AlignCenter, colors.text)
+            write(painter, over, number(energy, decimals), _Align.AlignCenter, colors.text)
             under = QRectF(left, area.bottom() - line, width, line)
-            _write(painter, under, MONTHS[month][:3], _Align.AlignCenter, colors.muted)
+            write(painter, under, MONTHS[month][:3], _Align.AlignCenter, colors.muted)
 
 
 class LossesChart(YearChart):
@@ -101,15 +110,15 @@ class LossesChart(YearChart):
             gain_or_loss = colors.good if after > before else colors.error
             painter.fillRect(bar, gain_or_loss if before else colors.accent)
             if place in drops:
-                _write(painter, bar, "new scale", _Align.AlignCenter, colors.background)
-            _write(painter, line, label, _Align.AlignVCenter, colors.text)
+                write(painter, bar, "new scale", _Align.AlignCenter, colors.background)
+            write(painter, line, label, _Align.AlignVCenter, colors.text)
             right = _Align.AlignRight | _Align.AlignVCenter
-            _write(painter, line, totals[place], right, colors.text if is_total else colors.muted)
+            write(painter, line, totals[place], right, colors.text if is_total else colors.muted)
             if not is_total and left[place - 1] > 0:
                 change = 100 * (after / left[place - 1] - 1)
                 text = "+" * (change >= 0.05) + number(change, 1, "%")
                 line.setRight(end + width(" +100.0 %"))
-                _write(painter, line, text, right, colors.text)
+                write(painter, line, text, right, colors.text)
 
 
 class ShadingChart(YearChart):
@@ -133,11 +142,11 @@ class ShadingChart(YearChart):
         width = (area.width() - margin - 6) / len(hours)
         for place in range(len(hours) + 1):  # An hour is written on the edge at which it begins.
             edge = QRectF(area.left() + margin + (place - 0.5) * width, area.top(), width, height)
-            _write(painter, edge, str(hours[0] + place), _Align.AlignCenter, colors.muted)
+            write(painter, edge, str(hours[0] + place), _Align.AlignCenter, colors.muted)
         for month, shares in enumerate(self.shares):
             top = area.top() + (month + 1) * height
             name = QRectF(area.left(), top, margin, height)
-            _write(painter, name, MONTHS[month][:3], _Align.AlignVCenter, colors.muted)
+            write(painter, name, MONTHS[month][:3], _Align.AlignVCenter, colors.muted)
             for place, share in enumerate(shares[hours[0] : hours[-1] + 1]):
                 if np.isnan(share):
                     continue
@@ -146,10 +155,10 @@ class ShadingChart(YearChart):
                 painter.fillRect(cell, mix(colors.background, colors.accent, depth))
                 ink = colors.background if depth > 0.68 else colors.text
                 if share >= 0.005:
-                    _write(painter, cell, f"{100 * share:.0f}", _Align.AlignCenter, ink)
+                    write(painter, cell, f"{100 * share:.0f}", _Align.AlignCenter, ink)
 
 
-def _write(painter: QPainter, box: QRectF, text: str, align: _Align, colour: QColor) -> None:
+def write(painter: QPainter, box: QRectF, text: str, align: _Align, colour: QColor) -> None:
     painter.setPen(colour)
     painter.drawText(box, align | Qt.TextFlag.TextDontClip, text)
 
