@@ -90,7 +90,7 @@ def read_weather(
         temperature_c=values.get("temperature"),
         wind_m_s=values.get("wind"),
         wind_height_m=wind_height_m if "wind" in values else None,
-        unused_columns=header.unused_columns,
+        unused_columns=_unused(header, values),
         albedo=values.get("albedo"),
         filled=year.filled,
         typical=header.format.startswith(_TYPICAL_FORMATS),
@@ -101,6 +101,13 @@ def read_weather(
 
 def _time(seconds: Array) -> Array:
     return seconds.view("datetime64[s]")
+
+
+def _unused(header: Header, values: dict[str, Array]) -> tuple[str, ...]:
+    """Return the columns that were never read, and those that turned out to hold nothing of use."""
+    lost = {"temperature", "wind", "albedo"} - values.keys()
+    kept = {role: at for role, at in header.roles.items() if role.partition("_")[0] not in lost}
+    return replace(header, roles=kept).unused_columns
 
 
 def _overrides(header: Header, location: Location) -> list[str]:

@@ -134,7 +134,8 @@ def read_chunks(
                     continue
                 if ended := more_tables and first == header[0]:
                     break
-                if len(cells) < width and notes and notes(cells):
+                alone = [cell for cell in cells if cell] if notes else cells
+                if notes and (len(cells) < width or len(alone) == 1) and notes(alone):
                     continue
                 if len(cells) > width:
                     raise _too_wide(file, layout, line, len(cells))

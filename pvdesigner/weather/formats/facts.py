@@ -19,7 +19,7 @@ _LATITUDE = "latitude|lat|breitengrad|breite|latitud|latitudine"
 _LONGITUDE = "longitude|long|lon|lng|längengrad|länge|longitud|longitudine"
 _ELEVATION = "(?:site[ _])?(?:elevation|elev|altitude|alt|höhe|hoehenlage|höhenlage)|(?<== )el"
 _AFTER_LABEL = r"\.?(?P<remark> *[(\[][^)\]\n]{0,60}[)\]]|_[a-z_]{1,15})?[ \t:=,;]{1,40}"
-_NUMBER = r"[+\-−]?\d{1,9}(?:[.,]\d{1,20})?"
+_NUMBER = r"[+\-−]?\d{1,9}(?:[.,]\d{1,20})?(?:[eE][+-]\d\d?)?"
 _SIDES = {
     _LATITUDE: ("n|north|nord|norte", "s|south|süd|sud|sur|sul"),
     _LONGITUDE: ("e|east|ost|est|este", "w|west|ouest|oeste|ovest"),
@@ -128,10 +128,12 @@ class Facts:
 
 def description(legend: str, column: str) -> str:
     """Return what a legend says about a column."""
-    name = re.escape(column[:100])
+    words = re.findall(r"[^\W_]+", column[:100].partition("[")[0])
+    name = "[ _]?".join(words) or "(?!)"
     if found := re.search(rf"^= {name} units: (.*)", legend, re.IGNORECASE | re.MULTILINE):
         return f"({found[1]})"
-    found = re.search(rf"^[# ]*{name}[ \t]+[-=: ]*([^\W\d].*)", legend, re.MULTILINE)
+    case = re.IGNORECASE if len(name) > 2 else re.NOFLAG  # A “T” is not a “t”.
+    found = re.search(rf"^[# ]*{name}[ \t]+[-=: ]*([^\W\d].*)", legend, re.MULTILINE | case)
     return found[1] if found else ""
 
 

@@ -74,7 +74,7 @@ SOURCES = (
     Source("PVWatts", r"^\W*PVWatts|^\W*Requested Location", "hour", "longitude"),
     Source(
         "NASA POWER",
-        r"-BEGIN HEADER-|^columns:.* allsky_sfc_sw_",
+        r"-BEGIN HEADER-|^columns:.* allsky_?sfc_?sw",
         "start",
         names={"albedo": "allsky_srf_alb"},
         rewrites={
@@ -124,7 +124,7 @@ SOURCES = (
     Source(
         "PVsyst",
         r"^#(?:Meteo|TMY|Weather data) (?:sub-?)?hourly data|^PVsyst v|"
-        r"^columns:(?=.* globhor ).* interval_beginning",
+        r"^columns:(?=.* glob_?hor ).* interval_?beginning",
         "start",
         "longitude",
         rewrites={
@@ -136,7 +136,7 @@ SOURCES = (
     ),
     Source(
         "DWD test reference year",
-        r"^columns:.* mm dd hh .* b d ",
+        r"^columns:(?=.* mm )(?=.* hh )(?=.* b ).* d ",
         "end",
         1,
         names={"month": "mm", "bhi": "b", "dhi": "d", "wind": "wg"},
@@ -152,7 +152,7 @@ SOURCES = (
     ),
     Source(
         "KNMI",
-        r"^columns:.* stn yyyymmdd hh? ",
+        r"^columns:(?=.* stn )(?=.* yyyymmdd ).* hh? ",
         "end",
         0,
         names={"ghi": "q", "wind": "fh", "hour": "hh?"},
@@ -160,7 +160,7 @@ SOURCES = (
         wind_height_m=10,
         typical=False,
     ),
-    Source("Campbell TOA5", r"\A\W*TOA5\b", "end", typical=False),
+    Source("Campbell TOA5", r"^\W*TOA5\b", "end", typical=False),
 )
 PLAIN = Source("plain CSV", "", typical=False)
 

@@ -1,6 +1,7 @@
 """Recognise a weather table's columns by their names."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 
 from pvdesigner.base.tables import column_key
@@ -80,7 +81,7 @@ _ROLES = {
     "stamp": (
         r"(local_|utc_)?(date_?(and_)?time|time_?stamp|observation_?time|zeitstempel)(_.*)?",
         r"period_?(end|start|ending)|datum_(uhr)?zeit|horodatage|fecha_(y_)?hora|date_heure|"
-        r"valid_time|observation_period|interval_(beginning|start|end)",
+        r"valid_time|observation_period|interval_?(beginning|start|end)",
         "",
     ),
     "date": (r"(local_)?(date|datum|fecha|data)(_.*)?|yyyymmdd", ""),
@@ -92,7 +93,7 @@ _IN_BRACKETS = re.compile(r"\[.*\]|\((?![hni]\)|horiz).*\)", re.IGNORECASE)
 
 def bare_key(name: str) -> str:
     """Return a heading's key without what it has in brackets."""
-    return column_key(_IN_BRACKETS.sub("", name[:200]))
+    return column_key(_IN_BRACKETS.sub("", unicodedata.normalize("NFKC", name[:200])))
 
 
 def find_roles(

@@ -86,7 +86,7 @@ def _check_one_place(table: Table, header: Header, first: dict[str, float]) -> N
 def _quantity(table: Table, header: Header, name: str) -> Array:
     column = header.roles[name]
     values = table.measurements(column)
-    coded = (values >= header.missing.get(name, np.inf)) | (values <= -990)
+    coded = (values >= header.missing.get(name, np.inf)) | (values <= -990) | (values > 1e12)
     coded |= np.isin(values, _CODES[header.units.get(name, "").startswith("0.1") :])
     if name in LIGHT and header.no_data is not None:
         coded |= values == header.no_data
