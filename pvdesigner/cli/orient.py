@@ -9,6 +9,7 @@ from pvdesigner.base.months import MONTHS
 from pvdesigner.base.tables import write_table
 from pvdesigner.cli.output import add_output_arguments, drive, emit, emit_json, emit_table, warn
 from pvdesigner.cli.paths import OutputPath
+from pvdesigner.cli.planes import read_plane
 from pvdesigner.cli.projects import add_file_options, add_set_argument, open_project
 from pvdesigner.cli.weather_options import add_weather_options
 from pvdesigner.files.project_file import example_names
@@ -47,9 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--months", type=_months, metavar="FIRST-LAST", help="count only these, as in 11-2 or jun"
     )
-    parser.add_argument(
-        "--roof", type=_plane, metavar="TILT,AZIMUTH", help="also score a plane of your own"
-    )
+    parser.add_argument("--roof", metavar="TILT,AZIMUTH", help="also score a plane of your own")
     add_output_arguments(parser, as_json=True)
     parser.add_argument("--csv", action="store_true", help="give the result as CSV")
     parser.add_argument(
@@ -93,9 +92,9 @@ def _project(arguments: argparse.Namespace) -> Project:
     changes: dict[str, object] = {"orientation.sky": "whole"} if arguments.whole_sky else {}
     if arguments.months:
         changes["orientation.months"] = arguments.months
-    if arguments.roof:
-        changes["orientation.roof_tilt_deg"], changes["orientation.roof_azimuth_deg"] = (
-            arguments.roof
+    if arguments.roof is not None:
+        changes["orientation.roof_tilt_deg"], changes["orientation.roof_azimuth_deg"] = read_plane(
+            "--roof", arguments.roof
         )
     return open_project(arguments).with_values(changes)
 
@@ -105,14 +104,6 @@ def _months(text: str) -> tuple[int, int]:
     if len(words) > 2 or not set(words) <= _MONTH_NUMBERS.keys():
         raise argparse.ArgumentTypeError("give one month or the first and last, as in 6 or nov-feb")
     return _MONTH_NUMBERS[words[0]], _MONTH_NUMBERS[words[-1]]
-
-
-def _plane(text: str) -> tuple[float, float]:
-    try:
-        tilt_deg, azimuth_deg = map(float, text.split(","))
-    except ValueError:
-        raise argparse.ArgumentTypeError("give tilt and azimuth, as in 30,180") from None
-    return tilt_deg, azimuth_deg
 
 
 def _report(result: OrientationResult) -> str:

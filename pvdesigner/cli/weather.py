@@ -14,8 +14,9 @@ from pvdesigner.cli.output import (
     warn,
 )
 from pvdesigner.cli.paths import check_project
+from pvdesigner.cli.planes import not_a_plane, read_plane
 from pvdesigner.cli.projects import add_set_argument, overrides
-from pvdesigner.cli.weather_options import add_weather_options, number, weather_changes
+from pvdesigner.cli.weather_options import add_weather_options, weather_changes
 from pvdesigner.files.project_file import example_names, read_project
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather, with_changes, with_weather_file
@@ -46,7 +47,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    plane = None if arguments.plane is None else _plane(arguments.plane)
+    plane = None if arguments.plane is None else read_plane("--plane", arguments.plane)
+    if plane and not (0 <= plane[0] <= 90 and 0 <= plane[1] <= 360):
+        raise not_a_plane("--plane", arguments.plane)
     project = _project(arguments)
     check_project(arguments, project)
     try:
@@ -77,19 +80,6 @@ def _project(arguments: argparse.Namespace) -> Project:
         if "weather.utc_offset_h" in changes:
             changes["site.utc_offset_h"] = changes.pop("weather.utc_offset_h")
     return with_changes(Project(), {"weather.source": name, **changes})
-
-
-def _plane(text: str) -> tuple[float, float]:
-    try:
-        tilt_deg, azimuth_deg = map(number, text.split(";" if ";" in text else ","))
-    except ValueError:
-        tilt_deg = azimuth_deg = -1
-    if not (0 <= tilt_deg <= 90 and 0 <= azimuth_deg <= 360):
-        raise InputError(
-            f"--plane {text[:60]}: give a tilt from 0 to 90 and an azimuth from 0 to 360 "
-            "(east 90, south 180), as in --plane 30,180."
-        )
-    return tilt_deg, azimuth_deg
 
 
 def _text(summary: Summary) -> str:

@@ -13,7 +13,8 @@ from pvdesigner.mountings.repair import Tilted, TiltedRepair, least_gap_m, settl
 from pvdesigner.physics.geometry import mirror
 from pvdesigner.physics.geometry.field import Face, RowField, RowGrid
 from pvdesigner.physics.geometry.rows import burial_m, pitch_m, top_height_m
-from pvdesigner.physics.sun.solstice import TROPIC_DEG, shade_free_gap_m, solstice_sun
+from pvdesigner.physics.sun.geometry import TROPIC_DEG
+from pvdesigner.physics.sun.solstice import shade_free_gap_m, solstice_sun
 from pvdesigner.project.model import Project
 from pvdesigner.project.mounting import FixedRack
 from pvdesigner.weather.records import Location

@@ -8,6 +8,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.physics.sun.geometry import sine_of_elevation
 from pvdesigner.weather.components import complete, counted, describe_completion
 from pvdesigner.weather.formats import describe
 from pvdesigner.weather.formats.header import Header
@@ -21,7 +22,7 @@ from pvdesigner.weather.quality.gaps import make_year
 from pvdesigner.weather.quality.sample import Sample, take_sample
 from pvdesigner.weather.quality.timing import check_timing, day_shifts
 from pvdesigner.weather.records import Location, Weather
-from pvdesigner.weather.sun import sine_of_elevation, sun_angles, sun_position
+from pvdesigner.weather.sun import sun_angles, sun_position
 
 _STEPS_TO_MIDDLE = {"start": 0.5, "middle": 0.0, "end": -0.5}
 _TYPICAL_FORMATS = ("TMY", "EPW", "PVGIS")

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.physics.sun.geometry import azimuth_of, sun_vector
 from pvdesigner.weather.records import Location
 
 DAY_S = 86_400
@@ -43,20 +44,6 @@ def sun_angles(time_utc: Array, longitude_deg: float) -> tuple[Array, Array]:
     return np.radians(np.interp(day, nodes, declination)), np.radians(hour_deg)
 
 
-def sine_of_elevation(latitude_deg: float, declination: Array, hour_angle: Array) -> Array:
-    """Return the cosine of the true zenith angle: negative while the sun is down."""
-    latitude = np.radians(latitude_deg)
-    return np.sin(latitude) * np.sin(declination) + (
-        np.cos(latitude) * np.cos(declination) * np.cos(hour_angle)
-    )
-
-
-def sun_azimuth_deg(latitude_deg: float, declination: Array, hour_angle: Array) -> Array:
-    latitude = np.radians(latitude_deg)
-    south = np.cos(hour_angle) * np.sin(latitude) - np.tan(declination) * np.cos(latitude)
-    return (np.degrees(np.arctan2(np.sin(hour_angle), south)) + 180) % 360
-
-
 def sun_position(location: Location, time_utc: Array) -> Sun:
     """Place the sun for each instant (datetime64), in chunks that keep the memory small."""
     from pvlib import atmosphere, spa
@@ -66,13 +53,13 @@ def sun_position(location: Location, time_utc: Array) -> Sun:
     for start in range(0, len(time_utc), _CHUNK):
         part = slice(start, start + _CHUNK)
         declination, hour = sun_angles(time_utc[part], location.longitude_deg)
-        sine = sine_of_elevation(location.latitude_deg, declination, hour)
+        east, north, sine = sun_vector(location.latitude_deg, declination, hour)
         elevation = np.arcsin(np.clip(sine, -1, 1))
         true_deg = np.degrees(elevation) - _PARALLAX_DEG * np.cos(elevation)
         sun.sun_true_elevation_deg[part] = true_deg
         sun.sun_elevation_deg[part] = true_deg + spa.atmospheric_refraction_correction(
             pressure_hpa, 12.0, true_deg, 0.5667
         )
-        sun.sun_azimuth_deg[part] = sun_azimuth_deg(location.latitude_deg, declination, hour)
+        sun.sun_azimuth_deg[part] = azimuth_of(east, north)
         sun.solar_hour[part] = np.degrees(hour) / 15 + 12
     return sun

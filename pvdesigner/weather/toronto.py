@@ -5,6 +5,7 @@ import csv
 import numpy as np
 
 from pvdesigner.base.assets import asset
+from pvdesigner.physics.sun.geometry import hour_angle_of, unit_vector
 from pvdesigner.weather.records import Location, Weather
 
 TORONTO = Location(43.7, -79.4, 76.0, -5.0, "Toronto")
@@ -26,13 +27,8 @@ def toronto_tables() -> Weather:
     dni, dhi = np.where(up, table["dni_w_m2"], 0.0), table["dhi_w_m2"]
 
     # The tables' clock is only loosely tied to their sun, so solar time comes from the angles.
-    elevation, azimuth = np.radians(elevation_deg), np.radians(azimuth_deg)
-    latitude = np.radians(TORONTO.latitude_deg)
-    hour_angle = np.arctan2(
-        -np.cos(elevation) * np.sin(azimuth),
-        np.sin(elevation) * np.cos(latitude)
-        - np.cos(elevation) * np.cos(azimuth) * np.sin(latitude),
-    )
+    sun = unit_vector(elevation_deg, azimuth_deg)
+    hour_angle = hour_angle_of(TORONTO.latitude_deg, *sun)
     lead_h = np.where(up, 12 + np.degrees(hour_angle) / 15 - table["hour"], np.nan)
     monthly_lead_h = np.nanmean(lead_h.reshape(12, 24), axis=1).repeat(24)
     return Weather(
@@ -41,7 +37,7 @@ def toronto_tables() -> Weather:
         time_utc=month.astype("datetime64[s]") + seconds.astype("timedelta64[s]"),
         step_h=1.0,
         weight_h=days,
-        ghi=dhi + dni * np.maximum(np.sin(elevation), 0),
+        ghi=dhi + dni * np.maximum(sun[2], 0),
         dni=dni,
         dhi=dhi,
         sun_elevation_deg=elevation_deg,

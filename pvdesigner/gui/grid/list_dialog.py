@@ -1,6 +1,6 @@
 """What the dialogs for sites and profiles share: import, export, reset and apply."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -14,17 +14,18 @@ from PySide6.QtWidgets import (
 )
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.tables import TABLE_PATTERNS
 from pvdesigner.gui.grid.sheet import Sheet, commit_typing
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
-from pvdesigner.gui.widgets.dialogs import ask_open_path, save_csv
+from pvdesigner.gui.widgets.dialogs import ask_open_path, save_table
 from pvdesigner.gui.widgets.text import plain_label
 
 
 class ListDialog(QDialog):
     """Edits one list of the ``hosting`` section. The project changes only on OK, in one step.
 
-    A subclass overrides ``show_entries``, ``entries``, ``read`` and ``text``. ``usual`` are the
+    A subclass overrides ``show_entries``, ``entries``, ``read`` and ``columns``. ``usual`` are the
     entries that the form's own fields give, and that an empty list stands for.
     """
 
@@ -64,7 +65,7 @@ class ListDialog(QDialog):
     def read(self, path: Path) -> tuple[Any, ...]:
         raise NotImplementedError
 
-    def text(self, entries: tuple[Any, ...], **dialect: str) -> str:
+    def columns(self, entries: tuple[Any, ...]) -> Mapping[str, Any]:
         raise NotImplementedError
 
     def start(self, add: Callable[[], None], remove: Callable[[], None]) -> None:
@@ -92,7 +93,7 @@ class ListDialog(QDialog):
         self.accept()
 
     def _import(self) -> None:
-        filters = "CSV tables (*.csv *.txt *.tsv);;All files (*)"
+        filters = f"Tables ({TABLE_PATTERNS});;All files (*)"
         if path := ask_open_path(self, f"Import {self.windowTitle().lower()}", filters):
             try:
                 self.show_entries(self.read(path))
@@ -100,6 +101,5 @@ class ListDialog(QDialog):
                 self.banner.show_message(error.reason, "error")
 
     def _export(self) -> None:
-        entries, comma = self.entries(), {"separator": ";", "decimal": ","}
         name = f"{self._key.rpartition('.')[2].removeprefix('load_')}.csv"
-        save_csv(self, name, lambda is_comma: self.text(entries, **comma if is_comma else {}))
+        save_table(self, name, self.columns(self.entries()))

@@ -1,7 +1,9 @@
 """Edit, import and export the load profiles."""
 
+from collections.abc import Mapping
 from datetime import date, timedelta
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
@@ -9,8 +11,8 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.lists import (
     parse_buses,
+    profile_columns,
     profile_heading,
-    profiles_csv,
     read_profiles,
 )
 from pvdesigner.gui.grid.list_dialog import ListDialog
@@ -67,8 +69,8 @@ class ProfilesDialog(ListDialog):
     def read(self, path: Path) -> tuple[LoadProfile, ...]:
         return read_profiles(path)
 
-    def text(self, entries: tuple[LoadProfile, ...], **dialect: str) -> str:
-        return profiles_csv(entries, **dialect)
+    def columns(self, entries: tuple[LoadProfile, ...]) -> Mapping[str, Any]:
+        return profile_columns(entries)
 
     def _append(self, heading: str, table: list[list[str]]) -> None:
         self._tables.append(table)

@@ -1,11 +1,13 @@
 """Edit, import and export the candidate sites."""
 
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.files.networks.lists import read_sites, sites_csv
+from pvdesigner.files.networks.lists import read_sites, site_columns
 from pvdesigner.gui.grid.list_dialog import ListDialog
 from pvdesigner.gui.grid.sheet import number_within
 from pvdesigner.gui.state.session import Session
@@ -53,8 +55,8 @@ class SitesDialog(ListDialog):
             self.banner.show_message(" ".join(warnings), "warning")
         return sites
 
-    def text(self, entries: tuple[CandidateSite, ...], **dialect: str) -> str:
-        return sites_csv(entries, **dialect)
+    def columns(self, entries: tuple[CandidateSite, ...]) -> Mapping[str, Any]:
+        return site_columns(entries)
 
     def _site(self, row: int) -> CandidateSite:
         bus, cap, count, name = (cell.strip() for cell in self.sheet.rows[row])

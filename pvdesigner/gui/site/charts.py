@@ -8,9 +8,8 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.months import MONTHS
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.physics.sun.solstice import TROPIC_DEG
+from pvdesigner.physics.sun.geometry import TROPIC_DEG, hour_angle_at, sun_vector
 from pvdesigner.weather.summary import Summary
-from pvdesigner.weather.sun import sine_of_elevation, sun_azimuth_deg
 
 _DAYS = (
     ("21 June", TROPIC_DEG, Qt.PenStyle.SolidLine),
@@ -129,8 +128,10 @@ def sky_points(
     latitude_deg: float, declination_deg: Array, solar_hour: Array
 ) -> tuple[Array, Array]:
     """Return the sun's degrees east and north of the zenith, or NaN while it is down."""
-    angles = np.radians(declination_deg), np.radians(15 * (solar_hour - 12.0))
-    zenith_deg = np.degrees(np.arccos(np.clip(sine_of_elevation(latitude_deg, *angles), -1, 1)))
+    east, north, up = sun_vector(
+        latitude_deg, np.radians(declination_deg), hour_angle_at(solar_hour)
+    )
+    zenith_deg = np.degrees(np.arccos(np.clip(up, -1, 1)))
     zenith_deg[zenith_deg > 90.001] = np.nan
-    azimuth = np.radians(sun_azimuth_deg(latitude_deg, *angles))
+    azimuth = np.arctan2(east, north)
     return zenith_deg * np.sin(azimuth), zenith_deg * np.cos(azimuth)

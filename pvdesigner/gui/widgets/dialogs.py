@@ -69,18 +69,6 @@ def save_file(parent: QWidget, path: Path, render: Callable[[], str | bytes]) ->
     return path
 
 
-def save_csv(parent: QWidget, name: str, render: Callable[[bool], str | bytes]) -> Path | None:
-    """Ask for a path and a dialect, and write ``render(decimal_comma)`` there."""
-    usual = settings().value("decimal_comma_csv", uses_decimal_comma(), bool)
-    filters = [CSV_COMMA, CSV_POINT] if usual else [CSV_POINT, CSV_COMMA]
-    path, chosen = _ask_save(parent, "Export CSV", name, filters)
-    if path is None:
-        return None
-    decimal_comma = (chosen or filters[0]) == CSV_COMMA
-    settings().setValue("decimal_comma_csv", decimal_comma)
-    return save_file(parent, path, lambda: render(decimal_comma))
-
-
 def save_table(parent: QWidget, name: str, columns: Mapping[str, Any]) -> Path | None:
     """Export named columns as a workbook or as CSV in either dialect, as the user chooses."""
     decimal_comma = bool(settings().value("decimal_comma_csv", uses_decimal_comma(), bool))

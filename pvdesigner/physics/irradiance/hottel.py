@@ -23,21 +23,6 @@ def declination_deg(day_of_year: Array) -> Array:
     return MAX_DECLINATION_DEG * np.sin(2 * np.pi * (284 + day_of_year) / 365)
 
 
-def sun_vector(
-    declination: Array, solar_hour: Array, *, latitude_deg: float
-) -> tuple[Array, Array, Array]:
-    """Return the unit vector to the sun as its parts to the west, toward the equator and up."""
-    latitude = np.radians(abs(latitude_deg))
-    poleward = np.radians(declination if latitude_deg >= 0 else -declination)
-    hour_angle = np.radians(15 * (solar_hour - 12))
-    meridian = np.cos(poleward) * np.cos(hour_angle)
-    return (
-        np.cos(poleward) * np.sin(hour_angle),
-        np.sin(latitude) * meridian - np.cos(latitude) * np.sin(poleward),
-        np.cos(latitude) * meridian + np.sin(latitude) * np.sin(poleward),
-    )
-
-
 def clear_sky(
     up: Array, day_of_year: Array, *, altitude_km: Array, solar_constant_w_m2: Array, climate: str
 ) -> tuple[Array, Array]:

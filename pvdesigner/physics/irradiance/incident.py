@@ -13,8 +13,9 @@ from pvdesigner.physics.geometry.rows import (
     rise_m,
     row_shadow,
     shaded_length_share,
-    sun_in_row_frame,
 )
+from pvdesigner.physics.sun.beams import merge_by_sky
+from pvdesigner.physics.sun.geometry import direction
 
 _MAX_EXACT_SAMPLES = 5000  # More than the sunlit hours of a year.
 _BIN_DEG = 2.0
@@ -34,12 +35,10 @@ class BeamSamples:
     def of(cls, elevation_deg: Array, azimuth_deg: Array, beam_wh_m2: Array) -> "BeamSamples":
         """Keep the sunlit records. Many are merged, by adding the vectors in each bin of sky."""
         lit = (elevation_deg > 0) & (beam_wh_m2 > 0)
-        elevation, azimuth = elevation_deg[lit], azimuth_deg[lit] % 360
-        parts = [part * beam_wh_m2[lit] for part in sun_in_row_frame(elevation, azimuth, 0.0)]
+        elevation, azimuth = elevation_deg[lit], azimuth_deg[lit]
+        parts = direction(elevation, azimuth) * beam_wh_m2[lit]
         if len(elevation) > _MAX_EXACT_SAMPLES:
-            bins = (elevation // _BIN_DEG * 360 + azimuth // _BIN_DEG).astype(np.intp)
-            used = np.bincount(bins) > 0
-            parts = [np.bincount(bins, part)[used] for part in parts]
+            parts = merge_by_sky(elevation, azimuth, parts, _BIN_DEG)
         return cls(*(np.pad(p, (0, -len(p) % _LANES)).astype(np.float32) for p in parts))
 
 

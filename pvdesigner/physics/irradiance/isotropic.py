@@ -5,6 +5,7 @@ from typing import Protocol
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.physics.sun.geometry import unit_vector
 
 
 class Sunlight(Protocol):
@@ -29,9 +30,9 @@ def isotropic_plane(
 
     A sun at or below the horizon gives no beam.
     """
-    tilt, elevation = np.radians(tilt_deg), np.radians(light.sun_elevation_deg)
-    across = np.cos(np.radians(light.sun_azimuth_deg - azimuth_deg))
-    incidence = np.cos(tilt) * np.sin(elevation) + np.sin(tilt) * np.cos(elevation) * across
+    tilt = np.radians(tilt_deg)
+    _, ahead, up = unit_vector(light.sun_elevation_deg, light.sun_azimuth_deg - azimuth_deg)
+    incidence = np.cos(tilt) * up + np.sin(tilt) * ahead
     sky_view = (1 + np.cos(tilt)) / 2
-    beam = light.dni * np.maximum(incidence, 0) * (elevation > 0)
+    beam = light.dni * np.maximum(incidence, 0) * (up > 0)
     return beam + light.dhi * sky_view + light.ghi * albedo * (1 - sky_view)

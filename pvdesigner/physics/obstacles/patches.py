@@ -12,6 +12,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.physics.sun.beams import sum_in_bins
+from pvdesigner.physics.sun.geometry import direction
 
 Profile: TypeAlias = Callable[[Array], Array]
 """The far horizon's elevation at compass bearings, in degrees."""
@@ -51,13 +53,6 @@ class Sources(NamedTuple):
     """The even sky's light while the sun is in the patch."""
     beside: Array
     """As much of that as can matter to a bypass diode: no more than the beam, record by record."""
-
-
-def direction(elevation_deg: Array, bearing_deg: Array) -> Array:
-    """Return unit vectors, with east, north and up along the first axis."""
-    elevation, bearing = np.broadcast_arrays(np.radians(elevation_deg), np.radians(bearing_deg))
-    level = np.cos(elevation)
-    return np.array([level * np.sin(bearing), level * np.cos(bearing), np.sin(elevation)])
 
 
 def sky_cells(horizon: Profile | None) -> tuple[Array, Array, Array]:
@@ -113,9 +108,9 @@ class Patches:
         vectors = np.hstack(
             [
                 # A patch without beam still needs a direction, which turns a tracker.
-                [by_sun(part * (beam + 1e-9)) for part in sun],
-                [np.bincount(_PATCH.ravel(), (part * sky).ravel()) for part in toward],
-                [np.bincount(_SECTOR, part[:, 0] * band) for part in toward],
+                sum_in_bins(patch, sun * (beam + 1e-9), len(self.visited)),
+                sum_in_bins(_PATCH.ravel(), (toward * sky).reshape(3, -1)),
+                sum_in_bins(_SECTOR, toward[:, :, 0] * band),
             ]
         )
         length = np.linalg.norm(vectors, axis=0)

@@ -11,8 +11,9 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.obstacles.mesh import Mesh
-from pvdesigner.physics.obstacles.patches import Patches, Sources, direction
+from pvdesigner.physics.obstacles.patches import Patches, Sources
 from pvdesigner.physics.obstacles.skyline import PATTERNS, nearest_wall_m, skylines, sum_below
+from pvdesigner.physics.sun.geometry import direction
 
 _POINTS, _STRIPS, _BATCH = 150, 240, 64
 

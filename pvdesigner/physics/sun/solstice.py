@@ -4,28 +4,19 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.geometry.rows import cos_incidence, pitch_m, rise_m
+from pvdesigner.physics.sun.geometry import TROPIC_DEG, hour_angle_at, sun_vector, sunset_hour_angle
 
-TROPIC_DEG = 23.44
 _SAMPLES = 13
 _LOWEST_SUN = 1e-6  # At the horizon no gap is enough; this keeps the answer finite.
 
 
 def solstice_sun(latitude_deg: float, first_hour: float, last_hour: float) -> Array:
     """Return unit vectors (east, north, up) to the sun for the daylight between two solar hours."""
-    latitude = np.radians(latitude_deg)
     declination = np.radians(-TROPIC_DEG if latitude_deg >= 0 else TROPIC_DEG)
-    sunset = np.arccos(np.clip(-np.tan(latitude) * np.tan(declination), -1, 1))
-    first, last = np.radians(15 * (first_hour - 12)), np.radians(15 * (last_hour - 12))
-    first, last = max(first, -sunset), min(last, sunset)
+    sunset = sunset_hour_angle(latitude_deg, declination)
+    first, last = max(hour_angle_at(first_hour), -sunset), min(hour_angle_at(last_hour), sunset)
     angle = np.linspace(first, last, _SAMPLES if sunset > 0 and first <= last else 0)
-    meridian = np.cos(declination) * np.cos(angle)
-    return np.array(
-        [
-            -np.cos(declination) * np.sin(angle),
-            np.sin(declination) * np.cos(latitude) - meridian * np.sin(latitude),
-            np.sin(declination) * np.sin(latitude) + meridian * np.cos(latitude),
-        ]
-    )
+    return np.array(sun_vector(latitude_deg, declination, angle))
 
 
 def shade_free_gap_m(

@@ -10,6 +10,8 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.irradiance import hottel
+from pvdesigner.physics.sun.beams import sum_in_bins
+from pvdesigner.physics.sun.geometry import hour_angle_at, sun_vector
 from pvdesigner.project.compromise import Compromise, uses_hottel
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
@@ -68,16 +70,14 @@ class HottelSky:
         # The afternoon mirrors the morning, and hours that are dark all year add nothing.
         hours = np.arange(13.0)
         solstices = np.array([[-1], [1]]) * hottel.MAX_DECLINATION_DEG
-        up = hottel.sun_vector(solstices, hours, latitude_deg=location.latitude_deg)[2]
+        up = self._sun(solstices, hours)[2]
         self._hours = hours[(up > 0).any(axis=0)]
         self._share_of_day = np.where(self._hours % 12 == 0, 1, 2) / 24
 
     def light(self, inputs: Array) -> Light:
         constant, altitude, day_of_month = inputs.T[:, :, None, None]
         day = (np.cumsum(_DAYS) - _DAYS)[:, None] + day_of_month
-        sun = hottel.sun_vector(
-            hottel.declination_deg(day), self._hours, latitude_deg=self.location.latitude_deg
-        )
+        sun = self._sun(hottel.declination_deg(day), self._hours)
         beam, diffuse = hottel.clear_sky(
             sun[2], day, altitude_km=altitude, solar_constant_w_m2=constant, climate=self._climate
         )
@@ -85,6 +85,14 @@ class HottelSky:
         along, ahead, up = ((beam * part).reshape(len(inputs), -1) for part in sun)
         starts = np.arange(12) * len(self._hours)
         return Light(along, ahead, up, starts, (diffuse * self._share_of_day).sum(axis=2))
+
+    def _sun(self, declination_deg: Array, hours: Array) -> tuple[Array, Array, Array]:
+        """Return the unit vector to the sun in the frame of rows that face the equator."""
+        latitude_deg = self.location.latitude_deg
+        east, north, up = sun_vector(
+            latitude_deg, np.radians(declination_deg), hour_angle_at(hours)
+        )
+        return (-east, -north, up) if latitude_deg >= 0 else (east, north, up)
 
 
 class WeatherSky:
@@ -118,9 +126,7 @@ class WeatherSky:
         profile = (np.arctan2(up, ahead) / np.pi * _PROFILE_BINS).astype(np.intp)
         bins = month[lit] * _PROFILE_BINS + np.minimum(profile, _PROFILE_BINS - 1)
         beam = (weather.dni * share)[lit]
-        sums = np.array(
-            [np.bincount(bins, beam * p, 12 * _PROFILE_BINS) for p in (along, ahead, up)]
-        )
+        sums = sum_in_bins(bins, (beam * part for part in (along, ahead, up)), 12 * _PROFILE_BINS)
         kept = sums[2].reshape(12, -1) > 0
         kept[:, 0] = True  # Even a sunless month needs one sample.
         self._beam = sums[:, kept.ravel()]

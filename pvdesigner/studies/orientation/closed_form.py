@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.orientation.planes import AZIMUTHS_DEG, TILTS_DEG, Plane, direction, facing
+from pvdesigner.physics.sun.geometry import direction
+from pvdesigner.studies.orientation.planes import AZIMUTHS_DEG, TILTS_DEG, Plane, facing
 from pvdesigner.studies.orientation.samples import Samples
 
 
@@ -28,13 +29,14 @@ class ClosedForm:
 
         A plane sees (1 + cos β) / 2 of an isotropic sky and (1 − cos β) / 2 of the ground.
         """
-        north, east, up = map(float, beam_w)
+        east, north, up = map(float, beam_w)
         sky, ground = samples.sky_w, samples.ground_w
         return cls(north, east, up + (sky - ground) / 2, (sky + ground) / 2)
 
     @property
     def vector(self) -> Array:
-        return np.array([self.a_w, self.b_w, self.c_w])
+        """The coefficients as parts to the east, to the north and up."""
+        return np.array([self.b_w, self.a_w, self.c_w])
 
     @property
     def best(self) -> Plane:

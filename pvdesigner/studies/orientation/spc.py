@@ -97,5 +97,5 @@ def expand(moments: Moments, samples: Samples, module: Orientation) -> ClosedFor
     slope = float(response_m2(module, mean[3] + 1)) - response  # The response is linear.
     facing = times(series(2, [mean[2], 1.0]), series(3, [response, slope]))
     level = times(facing, sine(1, 1))
-    beam = [times(level, sine(0, 1)), times(level, sine(0, 0)), times(facing, sine(1, 0))]
+    beam = [times(level, sine(0, 0)), times(level, sine(0, 1)), times(facing, sine(1, 0))]
     return ClosedForm.of(np.array([average(part) for part in beam]), samples)

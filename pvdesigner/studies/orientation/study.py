@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from time import perf_counter
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.physics.sun.solstice import TROPIC_DEG
+from pvdesigner.physics.sun.geometry import TROPIC_DEG
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.studies.orientation.closed_form import extract_control_variables
 from pvdesigner.studies.orientation.planes import Plane

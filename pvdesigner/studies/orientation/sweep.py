@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.physics.sun.beams import merge_by_sky
 from pvdesigner.studies.orientation.closed_form import ClosedForm, beam_vectors_w
 from pvdesigner.studies.orientation.planes import AZIMUTHS_DEG, TILTS_DEG, Plane, facing
 from pvdesigner.studies.orientation.samples import Samples
 
 MAX_SEPARATE_RECORDS = 60_000
-_CELLS_PER_DEGREE = 2
+_CELL_DEG = 0.5
 _MAX_REFINEMENTS = 200
 
 
@@ -24,16 +25,10 @@ class TrueSurface:
 
     @classmethod
     def of(cls, samples: Samples) -> "TrueSurface":
-        """Gather the beams. Those of a long series are added up in half-degree cells of the sky.
-
-        That is exact for every cell that lies wholly before or behind a plane.
-        """
+        """Gather the beams. A long series is added up in half-degree cells of the sky."""
         beams = beam_vectors_w(samples)
         if beams.shape[1] > MAX_SEPARATE_RECORDS:
-            ring = (samples.elevation_deg * _CELLS_PER_DEGREE).astype(np.intp)
-            sector = (samples.azimuth_deg % 360 * _CELLS_PER_DEGREE).astype(np.intp)
-            cell = ring * (360 * _CELLS_PER_DEGREE + 1) + sector
-            beams = np.stack([np.bincount(cell, part) for part in beams])
+            beams = merge_by_sky(samples.elevation_deg, samples.azimuth_deg, beams, _CELL_DEG)
         return cls(beams.compress(beams[2] > 0, axis=1), ClosedForm.of(np.zeros(3), samples))
 
     def power_w(self, plane: Plane) -> float:
@@ -48,14 +43,14 @@ class TrueSurface:
         """
         up = self.beams_w[2]
         # Single precision only picks the degree, and a beam at the boundary gives nothing anyway.
-        north_run, east_run = (self.beams_w[:2] / up).astype(np.float32)
+        east_run, north_run = (self.beams_w[:2] / up).astype(np.float32)
         ups, norths, easts = np.empty((3, 180, 180))
         turns = np.radians(AZIMUTHS_DEG[:180])
         cos, sin = np.cos(turns), np.sin(turns)
         for column in range(180):
             run = north_run * np.float32(cos[column]) + east_run * np.float32(sin[column])
             lost_at = (np.arctan(run) * np.float32(180 / np.pi) + 90).astype(np.intp).clip(0, 179)
-            for sums, part in zip((norths, easts, ups), self.beams_w, strict=True):
+            for sums, part in zip((easts, norths, ups), self.beams_w, strict=True):
                 sums[:, column] = np.bincount(lost_at, part, 180)
         aheads = norths * cos + easts * sin
 

@@ -10,12 +10,13 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.physics.sun.geometry import sine_of_elevation
 from pvdesigner.weather.components import counted
 from pvdesigner.weather.parsing.clock import HOUR_S, day_text
 from pvdesigner.weather.parsing.columns import LIGHT
 from pvdesigner.weather.parsing.series import Series
 from pvdesigner.weather.records import Location, day_of_year
-from pvdesigner.weather.sun import DAY_S, sine_of_elevation, sun_angles
+from pvdesigner.weather.sun import DAY_S, sun_angles
 
 MOST_MISSING_DAYLIGHT = 0.05
 _LEAST_COVER = {"temperature": 0.75, "wind": 0.75, "albedo": 0.25}

@@ -3,6 +3,7 @@
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.physics.sun.geometry import sunset_hour_angle
 from pvdesigner.weather.components import SOLAR_CONSTANT_W_M2, counted
 from pvdesigner.weather.parsing.clock import day_text
 from pvdesigner.weather.parsing.columns import LIGHT
@@ -229,11 +230,12 @@ def _latitude_by_day_length(sample: Sample, shift_min: float) -> float | None:
     lit_h = np.bincount(day, ghi > 0.003 * np.nanmax(ghi)) * sample.step_s / 3600
     if (whole := whole & (lit_h > 0) & (lit_h < 24)).sum() < 100:
         return None
-    tangent = np.tan(np.bincount(day, sample.declination) / records)[whole]
+    declination = (np.bincount(day, sample.declination) / records)[whole]
 
     def error(latitude_deg: float) -> float:
-        cosine = np.clip(-np.tan(np.radians(latitude_deg)) * tangent, -1, 1)
-        return float(np.std(lit_h[whole] - np.arccos(cosine) * 24 / np.pi))
+        return float(
+            np.std(lit_h[whole] - sunset_hour_angle(latitude_deg, declination) * 24 / np.pi)
+        )
 
     best = min(range(-88, 89, 2), key=error)
     clear = abs(best - sample.latitude_deg) > 12 and error(best) < 0.8 * error(sample.latitude_deg)

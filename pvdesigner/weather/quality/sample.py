@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.physics.sun.geometry import sine_of_elevation
 from pvdesigner.weather.parsing.columns import LIGHT
 from pvdesigner.weather.records import Location
-from pvdesigner.weather.sun import DAY_S, sine_of_elevation, sun_angles
+from pvdesigner.weather.sun import DAY_S, sun_angles
 
 MINUTE = 2 * np.pi / 1440
 """The hour angle that passes in one minute."""

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.physics.sun.geometry import sun_vector, sunset_hour_angle
 from pvdesigner.weather.components import complete
 from pvdesigner.weather.parsing.columns import LIGHT
 from pvdesigner.weather.quality.sample import MINUTE, Sample
@@ -105,7 +106,7 @@ def day_shifts(sample: Sample) -> Days:
         np.radians(sample.latitude_deg),
         total(sample.declination) / total(ghi >= 0),
     )
-    daylight_s = np.arccos(np.clip(-np.tan(latitude) * np.tan(declination), -1, 1)) / MINUTE * 120
+    daylight_s = sunset_hour_angle(sample.latitude_deg, declination) / MINUTE * 120
     with np.errstate(divide="ignore", invalid="ignore"):
         fit = total(ghi * shape) ** 2 / (total(ghi**2) * total(shape**2))
         clearness = total(ghi) / total(shape)
@@ -207,10 +208,8 @@ def _planes(sample: Sample, shift_min: float) -> tuple[Array, float]:
     up = sample.sine(shift_min)
     light = complete(sample.light, up, sample.time_utc)
     dni, half_sky = np.nan_to_num(light["dni"]) * (up > 0), np.nansum(light["dhi"]) / 2
-    latitude, hour = np.radians(sample.latitude_deg), sample.hour_angle + shift_min * MINUTE
-    cos, sin = np.cos(sample.declination), np.sin(sample.declination)
-    north = sin * np.cos(latitude) - cos * np.sin(latitude) * np.cos(hour)
-    sun = np.array([-cos * np.sin(hour), north, up])
+    hour_angle = sample.hour_angle + shift_min * MINUTE
+    sun = np.array([*sun_vector(sample.latitude_deg, sample.declination, hour_angle)[:2], up])
     normal = np.array([0.0, 0.0, 1.0])
     for _ in range(12):  # The best plane faces the mean of the light that reaches it.
         pull = sun @ (dni * (normal @ sun > 0)) + [0, 0, half_sky + 1e-9]

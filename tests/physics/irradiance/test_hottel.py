@@ -4,12 +4,18 @@ import pytest
 
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.irradiance import hottel
+from pvdesigner.physics.sun.geometry import hour_angle_at, sun_vector
 
 DECEMBER_15 = np.array(349.0)
 
 
+def sun_at(latitude_deg, day, hour):
+    return sun_vector(latitude_deg, np.radians(hottel.declination_deg(day)), hour_angle_at(hour))
+
+
 def test_december_morning_in_miami_matches_the_worked_values():
-    west, south, up = hottel.sun_vector(hottel.declination_deg(DECEMBER_15), 8, latitude_deg=25.4)
+    east, north, up = sun_at(25.4, DECEMBER_15, 8)
+    west, south = -east, -north
     sin, cos, pitch = 0.5, 0.75**0.5, rows.pitch_m(2, 30, 0.8)
     cos_i = rows.cos_incidence(south, up, sin, cos)
     shift = rows.shadow_shift_m(west, cos_i, rows.plane_spacing_m(pitch, 0, sin, cos))
@@ -27,7 +33,7 @@ def test_december_morning_in_miami_matches_the_worked_values():
     [("midlatitude-summer", 5, (712.77, 42.27)), ("tropical", 0.005, (381.07, 66.15))],
 )
 def test_irradiance_matches_the_worked_values(climate, altitude_km, expected):
-    up = hottel.sun_vector(hottel.declination_deg(DECEMBER_15), 8, latitude_deg=25.4)[2]
+    up = sun_at(25.4, DECEMBER_15, 8)[2]
 
     light = hottel.clear_sky(
         up, DECEMBER_15, altitude_km=altitude_km, solar_constant_w_m2=1367, climate=climate
@@ -45,7 +51,7 @@ def test_sun_agrees_with_pvlib_in_both_hemispheres(latitude_deg):
     azimuth = pvlib.solarposition.solar_azimuth_analytical(*place, declination, zenith)
     north, east = np.sin(zenith) * np.cos(azimuth), np.sin(zenith) * np.sin(azimuth)
 
-    sun = hottel.sun_vector(hottel.declination_deg(days), hours, latitude_deg=latitude_deg)
+    sun = sun_at(latitude_deg, days, hours)
 
-    expected = -east, -north if latitude_deg >= 0 else north, np.cos(zenith)
+    expected = east, north, np.cos(zenith)
     np.testing.assert_allclose(sun, expected, atol=1e-9)

@@ -11,9 +11,10 @@ import pandas as pd
 import pytest
 from pytest import approx
 
+from pvdesigner.physics.sun.geometry import direction
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.studies.orientation.closed_form import ClosedForm
-from pvdesigner.studies.orientation.planes import Plane, direction
+from pvdesigner.studies.orientation.planes import Plane
 from pvdesigner.studies.orientation.samples import select_samples
 from pvdesigner.studies.orientation.spc import expand, measure_moments
 from pvdesigner.studies.orientation.sweep import best_node
@@ -89,7 +90,8 @@ def test_spc(weather, degree, expected):
     ],
 )
 def test_coefficients(exact, method, degree, expected):
-    assert solve(exact, spc_degree=degree).closed_forms[method].vector == approx(expected, abs=1e-4)
+    form = solve(exact, spc_degree=degree).closed_forms[method]
+    assert (form.a_w, form.b_w, form.c_w) == approx(expected, abs=1e-4)
 
 
 def test_spc_moments(exact):

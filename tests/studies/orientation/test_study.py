@@ -11,10 +11,11 @@ from pytest import approx
 
 import pvdesigner
 from pvdesigner.base.errors import InputError
+from pvdesigner.physics.sun.geometry import direction
 from pvdesigner.project.model import Project
 from pvdesigner.studies.orientation import sweep
 from pvdesigner.studies.orientation.closed_form import ClosedForm
-from pvdesigner.studies.orientation.planes import Plane, direction, facing
+from pvdesigner.studies.orientation.planes import Plane, facing
 from tests.studies.orientation.helpers import (
     PvlibModule,
     built_in,
@@ -88,8 +89,8 @@ def test_the_map_is_the_clipped_sum_and_refining_only_gains(beams):
 
 def test_a_flat_plane_has_no_azimuth_and_none_is_steeper_than_upright():
     assert facing(np.array([0.0, 0.0, 2.0])) == (0, None)
-    assert facing(np.array([0.0, 1.0, -1.0])) == (90, 90)
-    assert facing(np.array([1.0, -1e-20, 1.0])) == (45, 0)
+    assert facing(np.array([1.0, 0.0, -1.0])) == (90, 90)
+    assert facing(np.array([-1e-20, 1.0, 1.0])) == (45, 0)
 
 
 def test_diffuse_light_alone_wants_a_flat_module(weather):
