@@ -53,7 +53,7 @@ class Sizing:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return tuple(self.rules.warnings(float(np.min(self._ratio)))) if self.rules else ()
+        return tuple(self.rules.warnings(float(np.max(self._ratio)))) if self.rules else ()
 
     def tiers(self, face: Face) -> Array:
         """Return how many modules lie above each other on a face."""

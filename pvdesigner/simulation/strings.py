@@ -93,8 +93,8 @@ class StringRules:
             "built_dc_ac_ratio": capacity_kwp / (np.maximum(inverters, 1) * rating_kw),
         }
 
-    def warnings(self, lowest_ratio: float) -> Iterator[str]:
-        """Say what deserves a look. ``lowest_ratio`` is the least DC/AC ratio that is wanted."""
+    def warnings(self, highest_ratio: float) -> Iterator[str]:
+        """Say what deserves a look. ``highest_ratio`` is the top DC/AC ratio that is wanted."""
         module, inverter = self.project.module, self.project.inverter
         if self.project.strings.coldest_c == "auto":
             yield (
@@ -112,11 +112,11 @@ class StringRules:
                 f"{top_v:,g} V. It is safe, but may lose some energy on the coldest days."
             )
         full_kwp = self.strings_per_inverter * longest * module.power_wp / 1000
-        if (reached := full_kwp / float(inverter.ac_kw)) < lowest_ratio - _SLACK:
+        if (reached := full_kwp / float(inverter.ac_kw)) < highest_ratio - _SLACK:
             yield (
                 f"At {inverter.max_dc_a:,g} A an inverter takes no more than "
                 f"{self.strings_per_inverter:,} of these strings, so the DC/AC ratio cannot exceed "
-                f"{reached:.2f}. The current sets the number of inverters (inverter.max_dc_a)."
+                f"{reached:.2f}. Beyond that, inverter.max_dc_a sets the number of inverters."
             )
 
     def _vmp_v(self, cell_c: float) -> float:

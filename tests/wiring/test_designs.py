@@ -5,7 +5,7 @@ import pytest
 
 import pvdesigner
 from pvdesigner import InputError
-from tests.wiring.equipment import CANADIAN_330, DESIGN_C, ET_550, HUAWEI_40, SUNGROW_125, wired
+from tests.wiring.equipment import CANADIAN_330, DESIGN_C, ET_550, SUNGROW_125, wired
 
 NEW = "string_modules strings unwired_modules string_voc_v inverters ac_kw built_dc_ac_ratio"
 FREE = {"model.dc_ac_ratio": (1.0, 1.8)}
@@ -47,11 +47,11 @@ def test_a_search_finds_the_best_ratio(algorithm):
 
 
 def test_a_free_ratio_buys_less_than_one_inverter_beyond_the_export_limit():
-    project = wired(ET_550, HUAWEI_40, {"model.export_limit_kw": 480} | FREE)
+    project = wired(ET_550, SUNGROW_125, {"model.export_limit_kw": 625} | FREE)
 
     front = pvdesigner.optimize(project, evaluations=1500)
 
-    assert 480 - 80 <= front["ac_kw"][front["npv"].idxmax()] < 480 + 40
+    assert 625 - 250 < front["ac_kw"][front["npv"].idxmax()] < 625 + 125
 
 
 def test_a_project_without_them_has_none_of_the_columns_and_keeps_a_users_own():
