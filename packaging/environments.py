@@ -116,7 +116,7 @@ class Environment:
         """Compile the modules and kernels that these examples use. A failure shows up in use."""
         for example in examples:
             command = [self.python, "-m", "pvdesigner", "optimize", example, "--evaluations", "200"]
-            subprocess.run(command, cwd=self.root, capture_output=True)
+            succeeds(command, cwd=self.root)
 
     def _read_record(self) -> dict:
         """Return the record, or nothing if it is missing or the Python beneath it has gone."""
@@ -124,7 +124,7 @@ class Environment:
             record = json.loads(self._record.read_text(encoding="utf-8"))
         except (OSError, ValueError):
             return {}
-        return record if _succeeds([self.python, "-I", "-c", "import hatchling"]) else {}
+        return record if succeeds([self.python, "-I", "-c", "import hatchling"]) else {}
 
     def _update(self, before: dict) -> None:
         say(f"Installing into {self.folder}. The first time takes a minute or two.")
@@ -148,7 +148,7 @@ class Environment:
         venv = [sys.executable, "-m", "venv", self.folder]
         if not _has_module("ensurepip"):  # Debian and Ubuntu ship it apart from Python.
             borrow = [sys.executable, "-m", "pip", "--python", self.python, "install", "pip"]
-            if _has_module("pip") and _succeeds([*venv, "--without-pip"]) and _succeeds(borrow):
+            if _has_module("pip") and succeeds([*venv, "--without-pip"]) and succeeds(borrow):
                 return
             package = f"python3.{sys.version_info.minor}-venv"
             if not system_packages.install([package], "Python"):
@@ -195,9 +195,11 @@ def _has_module(name: str) -> bool:
     return importlib.util.find_spec(name) is not None
 
 
-def _succeeds(command: list) -> bool:
+def succeeds(command: list, cwd: "Path | None" = None) -> bool:
+    """Run a command silently. A pipe would be held open by whatever the command leaves running."""
+    silent = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     try:
-        return subprocess.run(command, capture_output=True).returncode == 0
+        return subprocess.call(command, cwd=cwd, **silent) == 0
     except OSError:
         return False
 

@@ -22,6 +22,7 @@ from environments import (
     requirements,
     run_script,
     say,
+    succeeds,
 )
 from system_packages import provide
 
@@ -56,18 +57,13 @@ def run_main_tests(environment: Environment, words: list[str]) -> Counter[str]:
         # Otherwise both workers would compile every kernel, and write the same cache files.
         environment.warm_up("toronto", "ground-mount")
         options += ["--numprocesses", "2", "--dist", "loadfile"]
-    if _qt_loads(environment):
+    if succeeds([environment.python, "-c", "import PySide6.QtWidgets"]):
         return _pytest(environment, [*options, *words])[1]
     options += ["-p", "no:pytest-qt", "--ignore", "tests/gui", "--continue-on-collection-errors"]
     counts = _pytest(environment, [*options, *words])[1]
     say("Qt cannot load, so tests/gui did not run and counts as one failure.")
     provide()
     return counts + Counter(failed=1)
-
-
-def _qt_loads(environment: Environment) -> bool:
-    command = [environment.python, "-c", "import PySide6.QtWidgets"]
-    return subprocess.run(command, capture_output=True).returncode == 0
 
 
 def _check_against_pandapower() -> tuple[str, Counter[str]]:

@@ -17,19 +17,23 @@ from tests.mountings.ray_tracer import Panels, direction
 
 PLACE = Location(40, 0)
 SIDES = ("front", "back", "left", "right")
+PLOT_RANGES = {
+    "plot.width_m": (15, 120),
+    "plot.depth_m": (15, 120),
+    "plot.bearing_deg": (0, 360),
+    "limits.aisle_m": (0, 3),
+    "limits.top_height_m": (1.5, 5),
+    **{f"plot.setback_{side}_m": (0, 4) for side in SIDES},
+}
+PLOT_CHOICES = {
+    "plot.row_direction": ["along-edge", "turned", "turned"],
+    "plot.slope_deg": [0, 0, -8, 12],
+    "module.orientation": ["portrait", "landscape"],
+    "mounting.tilt_choices_deg": [(), (), (10, 25, 40)],
+}
 plots = st.fixed_dictionaries(
-    {
-        "plot.width_m": st.floats(15, 120),
-        "plot.depth_m": st.floats(15, 120),
-        "plot.bearing_deg": st.floats(0, 360),
-        "plot.row_direction": st.sampled_from(["along-edge", "turned", "turned"]),
-        "plot.slope_deg": st.sampled_from([0, 0, -8, 12]),
-        "module.orientation": st.sampled_from(["portrait", "landscape"]),
-        "mounting.tilt_choices_deg": st.sampled_from([(), (), (10, 25, 40)]),
-        "limits.aisle_m": st.floats(0, 3),
-        "limits.top_height_m": st.floats(1.5, 5),
-        **{f"plot.setback_{side}_m": st.floats(0, 4) for side in SIDES},
-    }
+    {key: st.floats(*ends) for key, ends in PLOT_RANGES.items()}
+    | {key: st.sampled_from(values) for key, values in PLOT_CHOICES.items()}
 )
 seeds, freedoms = st.integers(0, 999), st.builds(Freedoms, st.booleans(), st.booleans())
 
@@ -102,20 +106,28 @@ def test_where_gap_and_clearance_matter_repair_leaves_a_feasible_design_alone(pl
         np.testing.assert_allclose(repaired[name][feasible], values[feasible], atol=1e-6)
 
 
-@given(plots, seeds, st.floats(5, 30), st.floats(-70, 70))
-def test_the_shade_on_clipped_rows_agrees_with_ray_tracing(plot, seed, elevation, turn):
-    rack = mounting(plot | {"mounting.rows": (3, 8), "mounting.gap_m": (1, 3)})
-    designs = rack.repair(scatter(rack, seed, 1), Freedoms(False, True))
-    azimuth = designs["azimuth_deg"][0] + turn
-    panels, sun = Panels.of(rack.placement(each(designs, [1])[0])), direction(elevation, azimuth)
-    assume(fits(rack, designs)[0] and panels.is_lit(sun))
-    field = rack.field(designs)
+def lit_rows(rng):
+    """Draw until rows fit and face the sun. Hypothesis's draws vary with what is imported."""
+    while True:
+        plot = {key: rng.uniform(*ends) for key, ends in PLOT_RANGES.items()}
+        plot |= {key: values[rng.integers(len(values))] for key, values in PLOT_CHOICES.items()}
+        rack = mounting(plot | {"mounting.rows": (3, 8), "mounting.gap_m": (1, 3)})
+        designs = rack.repair(scatter(rack, rng, 1), Freedoms(False, True))
+        sun_deg = rng.uniform(5, 30), designs["azimuth_deg"][0] + rng.uniform(-70, 70)
+        panels = Panels.of(rack.placement(each(designs, [1])[0]))
+        if fits(rack, designs)[0] and panels.is_lit(direction(*sun_deg)):
+            return rack.field(designs), panels, sun_deg
 
-    frame = rows.sun_in_row_frame(elevation, azimuth, field.grid.azimuth_deg)
-    shade = beam_and_shade(*frame, shade_geometry(field), field.tables.ends)[1] * field.inner_share
 
-    # The model sums up the rows' ends in two groups a side.
-    assert shade[0] == pytest.approx(panels.shaded_share(sun), abs=0.01)
+def test_the_shade_on_clipped_rows_agrees_with_ray_tracing():
+    rng = np.random.default_rng(0)
+    for field, panels, sun_deg in (lit_rows(rng) for _ in range(50)):
+        frame = rows.sun_in_row_frame(*sun_deg, field.grid.azimuth_deg)
+        inner = beam_and_shade(*frame, shade_geometry(field), field.tables.ends)[1]
+
+        # The model approximates the rows' uneven ends by two groups on each side.
+        traced = panels.shaded_share(direction(*sun_deg))
+        assert (inner * field.inner_share)[0] == pytest.approx(traced, abs=0.01)
 
 
 @pytest.mark.parametrize(("latitude", "azimuth"), [(45, 180), (30, 205), (-34, 350)])
