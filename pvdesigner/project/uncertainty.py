@@ -22,9 +22,9 @@ class Uncertainty(Section):
     year_pct: float | Literal["auto"] = _deviation(
         "auto",
         "Spread between years",
-        "The standard deviation of yearly energy. From the weather, it is measured on five years "
+        "The standard deviation of yearly energy. Automatic measures it on five years of weather "
         "or more, and is 4 % with fewer.",
-        choices={"auto": "From the weather"},
+        choices={"auto": "Automatic"},
     )
     model_pct: float = _deviation(
         3.0,

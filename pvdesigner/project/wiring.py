@@ -54,12 +54,12 @@ class Strings(Section):
     coldest_c: float | Literal["auto"] = setting(
         "auto",
         "Lowest temperature",
-        "The site's design minimum, at which the open-circuit voltage is highest. From the "
-        "weather, it is the mean of the yearly lowest air temperatures, less 4 °C.",
+        "The site's design minimum, at which the open-circuit voltage is highest. Automatic is "
+        "the mean of the weather's yearly lowest air temperatures, less 4 °C.",
         unit="°C",
         low=-90,
         high=40,
-        choices={"auto": "From the weather"},
+        choices={"auto": "Automatic"},
         when=WIRED,
     )
     hottest_cell_c: float = setting(

@@ -17,6 +17,7 @@ from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.dialogs import save_table
 from pvdesigner.gui.widgets.text import number, uses_decimal_comma
 from pvdesigner.studies.layout.explanation import explain
+from pvdesigner.studies.layout.parts import parts_list
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, take
 from pvdesigner.studies.layout.worth import cash_flow
 
@@ -67,6 +68,12 @@ class Exports(QObject):
         name = f"{self._selection.session.project.title} cash flow.csv"
         if study and design:
             self._packer.request(lambda: _Parcel(cash_flow(study, design).table, "year", name))
+
+    def save_parts(self) -> None:
+        study, design = self._selection.study, self._selection.design
+        name = f"{self._selection.session.project.title} parts.csv"
+        if study and design:
+            self._packer.request(lambda: _Parcel(parts_list(study, design), "part", name))
 
     def _designs(self, which: Which) -> _Designs | None:
         selection = self._selection

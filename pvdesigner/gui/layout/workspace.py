@@ -19,6 +19,8 @@ from pvdesigner.gui.layout.design.card import DesignCard
 from pvdesigner.gui.layout.design.cash_flow import CashFlowPanel
 from pvdesigner.gui.layout.design.scene import PlanPanel, SidePanel
 from pvdesigner.gui.layout.design.starred import StarredPanel
+from pvdesigner.gui.layout.design.table_panel import TablePanel
+from pvdesigner.gui.layout.design.tables import p90_tables, wiring_tables
 from pvdesigner.gui.layout.design.value_charts import TypicalDayChart
 from pvdesigner.gui.layout.design.year import YearPanel
 from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, ShadingChart
@@ -109,6 +111,8 @@ class LayoutWorkspace(Workspace):
                 "Shading": lambda: YearPanel(selection, ShadingChart()),
                 "Typical day": lambda: YearPanel(selection, TypicalDayChart()),
                 "Cash flow": partial(CashFlowPanel, selection),
+                "Parts": partial(TablePanel, selection, wiring_tables, "Parts list"),
+                "P90": partial(TablePanel, selection, p90_tables, "P50 to P99"),
             }
         )
         self.classroom, self.note = ClassroomBar(session), Banner(closable=True)
@@ -256,6 +260,9 @@ class LayoutWorkspace(Workspace):
         self.export_actions["cash flow", "selected"] = self.add_export(
             "Selected design's cash flow…", self.exports.save_cash_flow, False
         )
+        self.export_actions["parts", "selected"] = self.add_export(
+            "Selected design's parts list…", self.exports.save_parts, False
+        )
         algorithm = bound_choice(self.session, "search.algorithm")
         for tool in (algorithm, self.show_best, self.show_classroom):
             self.add_tool(tool)
@@ -323,6 +330,9 @@ class LayoutWorkspace(Workspace):
         project = self.session.project
         self.design_pages.offer("Typical day", project.has_load)
         self.design_pages.offer("Cash flow", project.reports_income)
+        self.design_pages.offer("Parts", project.wired)
+        self.design_pages.offer("P90", project.uncertain)
+        self.export_actions["parts", "selected"].setVisible(project.wired)
         self.export_actions["cash flow", "selected"].setVisible(project.model.kind == "electrical")
 
     def _follow_score(self) -> None:

@@ -10,7 +10,7 @@ from pvdesigner import __version__
 from pvdesigner.base.interrupts import allow_interrupt
 from pvdesigner.base.months import MONTHS
 from pvdesigner.gui.layout.wording import prices
-from pvdesigner.gui.report import charts, results, typeset
+from pvdesigner.gui.report import charts, results, typeset, wiring
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.inputs import inputs
 from pvdesigner.gui.report.pages import WIDTH, Page, Strip, paginate, write_pdf
@@ -36,6 +36,8 @@ def compose(subject: Subject) -> bytes:
         ("The trade-off", results.front),
         ("Chosen designs", results.chosen_designs),
         ("Losses", results.losses),
+        *[("Strings and inverters", wiring.wiring)] * subject.project.wired,
+        *[("P50 to P99", wiring.exceedance)] * subject.project.uncertain,
         ("Economics", results.economics),
         ("Method and its limits", _method),
         ("Inputs", inputs),
@@ -142,6 +144,8 @@ def _method(findings: Findings) -> Iterator[Strip]:
         yield from paragraph(text("search.textbook"))
     yield from subheading("What it leaves out")
     omitted = [*texts("method.omits"), *texts(f"{kind}.omits")]
+    omitted += texts("wiring.omits") * project.wired
+    omitted += texts("exceedance.omits" if project.uncertain else "exceedance.without")
     yield from typeset.bullets(omitted + texts("value.omits") * project.values_by_the_hour)
 
 

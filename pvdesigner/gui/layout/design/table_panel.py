@@ -1,0 +1,80 @@
+"""A page of small tables about the selected design."""
+
+import html
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
+from typing import Any, TypeAlias
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QLabel
+
+from pvdesigner.base.arrays import Design
+from pvdesigner.gui.jobs.worker import Background
+from pvdesigner.gui.layout.design.tables import TextTable
+from pvdesigner.gui.layout.panels import AnswerPanel
+from pvdesigner.gui.layout.selection_model import SelectionModel
+from pvdesigner.gui.widgets.theme import mix, theme
+from pvdesigner.studies.layout.problem import LayoutStudy, row
+
+Describe: TypeAlias = Callable[[LayoutStudy, Mapping[str, Any]], list[TextTable]]
+
+
+class TablePanel(AnswerPanel):
+    """Its text wraps to the page's width, and can be selected and copied."""
+
+    def __init__(self, selection: SelectionModel, describe: Describe, name: str) -> None:
+        super().__init__(selection, selection.design_changed, theme().changed)
+        self._describe = describe
+        self.tables: Sequence[TextTable] = ()
+        self.text = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
+        self.text.setMargin(4)
+        self.text.setAlignment(Qt.AlignmentFlag.AlignTop)
+        flags = Qt.TextInteractionFlag
+        self.text.setTextInteractionFlags(
+            flags.TextSelectableByMouse | flags.TextSelectableByKeyboard
+        )
+        self.text.setAccessibleName(name)
+        self._add_answer(self.text)
+        self._worker = Background(self)
+        self._worker.done.connect(self._show)
+        self._worker.failed.connect(self._failed)
+        selection.study_changed.connect(self._wait)
+        self._wait()
+
+    def refresh(self) -> None:
+        if (study := self._selection.study) and (design := self._selection.design):
+            self._worker.request(partial(_tables, self._describe, study, design))
+
+    def _wait(self) -> None:
+        self._worker.cancel()
+        self.tables = ()
+        self._say(self._selection.waiting_text)
+
+    def _show(self, tables: Sequence[TextTable]) -> None:
+        self.tables = tables
+        self.text.setText("".join(map(_html, tables)))
+        self._say("")
+
+
+def _tables(describe: Describe, study: LayoutStudy, design: Design) -> list[TextTable]:
+    return describe(study, row(study.score(design), 0))
+
+
+def _html(table: TextTable) -> str:
+    colors = theme().colors
+    band = mix(colors.window, colors.text, 0.08).name()
+
+    def line(texts: Sequence[str], tag: str, attributes: str = "") -> str:
+        cells = (
+            f'<{tag} align="{"left" if side == "<" else "right"}" '
+            f'style="padding: 1px 5px; white-space: {"normal" if side == "<" else "nowrap"}">'
+            f"{html.escape(text)}</{tag}>"
+            for text, side in zip(texts, table.align, strict=True)
+        )
+        return f"<tr {attributes}>{''.join(cells)}</tr>"
+
+    lines = [line(table.head, "th", f'bgcolor="{band}"'), *(line(it, "td") for it in table.rows)]
+    style = f"margin: 2px 5px; color: {colors.muted.name()}"
+    note = f'<p style="{style}">{html.escape(table.note)}</p>'
+    opening = '<table width="100%" cellspacing="0" style="margin-top: 3px">'
+    return f"{opening}{''.join(lines)}</table>{note}"
