@@ -50,6 +50,12 @@ def test_each_source_gives_back_what_was_written(tmp_path, write):
         assert files.east_kwh(weather) == pytest.approx(files.plane_kwh(days), rel=0.005)
 
 
+def test_a_stations_name_keeps_its_spaces(tmp_path):
+    text = sources.knmi(invented(**DAYS)).replace("OBERDORF", "Ober Dorf")
+
+    assert read_days(tmp_path, text).location.name == "Ober Dorf"
+
+
 def test_a_summer_offset_is_not_taken_for_the_sites_zone(tmp_path):
     assert read_days(tmp_path, sources.open_meteo(invented(**DAYS))).location.utc_offset_h == 1
 

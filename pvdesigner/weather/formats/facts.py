@@ -51,8 +51,8 @@ def lines_above(file: TextFile, layout: Layout) -> str:
 
 def _named_values(lines: list[str], layout: Layout) -> list[tuple[str, str]]:
     for upper, lower in pairwise(line.lstrip("# ") for line in lines):
-        for split in (layout.split, str.split):
-            names, values = split(upper), split(lower)
+        for split in (layout.split, re.compile(r"\s{2,}").split, str.split):
+            names, values = split(upper.strip()), split(lower.strip())
             latitudes = [
                 value
                 for name, value in zip(names, values, strict=False)

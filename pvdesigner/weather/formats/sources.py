@@ -62,6 +62,7 @@ SOURCES = (
     Source(
         "Solargis",
         r"#\s*File type:\W*Solargis",
+        rewrites={r"^#\s*Time - .*?(UTC[ +\-\d:.]*).*": r"\g<0>\nTime reference: \1"},
         date_order="dmy",
         no_data=-9,
     ),
