@@ -47,9 +47,9 @@ A project stores the values and never the name, so a preset cannot override what
 """
 
 
-def _rated(default: float, label: str, help: str, unit: str, high: float) -> Any:
+def _rated(default: float, label: str, help: str, unit: str, low: float, high: float) -> Any:
     help = f"{help} at 1,000 W/m² and 25 °C."
-    return setting(default, label, help, unit=unit, low=0.1, high=high, when=WIRED)
+    return setting(default, label, help, unit=unit, low=low, high=high, when=WIRED)
 
 
 class Module(Section):
@@ -112,9 +112,11 @@ class Module(Section):
         when=_ELECTRICAL,
     )
     name: str = setting("", "Type", "The maker and model, for the parts list.", when=WIRED)
-    voc_v: float = _rated(52.3, "Open-circuit voltage", "Voc,", "V", 1000)
-    vmp_v: float = _rated(43.3, "MPP voltage", "Vmp, at the maximum power point (MPP)", "V", 1000)
-    imp_a: float = _rated(13.4, "MPP current", "Imp, at the maximum power point (MPP)", "A", 100)
+    voc_v: float = _rated(52.3, "Open-circuit voltage", "Voc,", "V", 5, 500)
+    vmp_v: float = _rated(43.3, "MPP voltage", "Vmp, at the maximum power point (MPP)", "V", 5, 500)
+    imp_a: float = _rated(
+        13.4, "MPP current", "Imp, at the maximum power point (MPP)", "A", 0.1, 100
+    )
     voc_coefficient_pct_k: float = setting(
         -0.28,
         "Voc coefficient",

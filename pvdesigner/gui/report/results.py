@@ -10,6 +10,7 @@ from pvdesigner.gui.report.pages import HEIGHT, Strip, height_of
 from pvdesigner.gui.report.tables import one_a_row, shortened, side_by_side, spelled
 from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import SMALL, kept, paragraph, space, subheading
+from pvdesigner.gui.report.wiring import IN_OWN_SECTION
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.mountings.drawing.plan import plan_shapes
 from pvdesigner.mountings.drawing.side import side_shapes
@@ -39,6 +40,7 @@ def chosen_designs(findings: Findings) -> Iterator[Strip]:
     lines = {
         wording.with_unit(quantity): spelled(quantity, scored[quantity.name])
         for quantity in wording.listed(study, scored)
+        if quantity.name not in IN_OWN_SECTION
     }
     lines["Keeps every limit"] = ["yes" if fits else "NO" for fits in scored["feasible"]]
     tables = side_by_side(findings.labels[:MOST_IN_DETAIL], lines, bold=(0, 1))

@@ -10,8 +10,11 @@ from pvdesigner.gui.report.tables import shortened
 from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import SMALL, Table, kept, paragraph, subheading
 from pvdesigner.studies.layout.problem import row
+from pvdesigner.studies.layout.quantities import UNCERTAINTY, WIRING
 
-_SHARES = {"<><": (1, 1, 4.5), "<>><": (3, 1.2, 1.2, 1), "<>>>>>": (1.6, 1, 1, 1, 1, 1.2)}
+IN_OWN_SECTION = {quantity.name for quantity in WIRING + UNCERTAINTY} - {"p90_mwh"}
+"""The table of the chosen designs leaves these results to the two sections here."""
+_SHARES = {"<><": (1, 1, 4.5), "<>>>": (3, 1.2, 1.2, 1), "<>>>>>": (1.6, 1, 1, 1, 1, 1.2)}
 
 
 def wiring(findings: Findings) -> Iterator[Strip]:

@@ -48,7 +48,7 @@ def wiring_tables(study: LayoutStudy, values: Mapping[str, Any]) -> list[TextTab
     caveat = "These follow from the datasheet's temperature coefficients, and certify nothing."
     return [
         TextTable(("Part", "Quantity", "Description"), listed, "<><", note),
-        TextTable(("Check", "Value", "Limit", "Result"), checks, "<>><", caveat),
+        TextTable(("Check", "Value", "Limit", "Result"), checks, "<>>>", caveat),
     ]
 
 
