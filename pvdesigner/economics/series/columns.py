@@ -73,8 +73,9 @@ def _changes(table: Table, column: int) -> bool:
 
 
 def _has_time(table: Table, column: int) -> bool:
-    cells = (start_of(row[column]) for row in table.rows[:20])
-    return any((stamp := read_stamp(cell, counts=True)) and stamp.second[0] for cell in cells)
+    """Say whether a column's time of day moves on, as that of a day's revision does not."""
+    stamps = (read_stamp(start_of(row[column]), counts=True) for row in table.rows[:20])
+    return len({int(stamp.second[0]) for stamp in stamps if stamp}) > 2
 
 
 def marks_end(heading: str) -> bool:
@@ -85,11 +86,13 @@ def value_column(table: Table, time: dict[str, int], wanted: str, key: str) -> i
     """Return the column that ``wanted`` names, or else the only one that can hold the values."""
     header = table.header
     if wanted := wanted.strip():
-        for place, name in enumerate(header):
-            if name and column_key(name) == column_key(wanted):
-                return place
+        names, word = [column_key(name) for name in header], column_key(wanted)
+        if word and word in names:
+            return names.index(word)
         if wanted.isdecimal() and 1 <= int(wanted[:9]) <= len(header):
             return int(wanted[:9]) - 1
+        if len(begun := [at for at, name in enumerate(names) if name.startswith(word)]) == 1:
+            return begun[0]
         raise InputError(
             f"{table.name} has no column “{wanted[:60]}”. Use one of: {_listed(table)}.", key
         )
@@ -143,7 +146,9 @@ def _is_label(table: Table, column: int) -> bool:
 
 def _listed(table: Table, places: list[int] | None = None) -> str:
     places = places or list(range(len(table.header)))
-    return ", ".join(f"“{table.header[at][:40] or at + 1}”" for at in places[:20])
+    return ", ".join(
+        f"{at + 1} “{table.header[at][:40]}”".removesuffix(" “”") for at in places[:20]
+    )
 
 
 def import_rows(table: Table, column: int) -> tuple[Table, bool]:
@@ -190,7 +195,11 @@ def unit_texts(table: Table, column: int) -> Iterator[str]:
 
 def load_unit(text: str) -> str:
     """Return the one unit of power or energy that a text names, in lower case, or nothing."""
-    units = set(re.findall(r"(?<![^\W\d_])([km]?)[ _-]?(w)[ _·*-]?(h?)(?![^\W\d_])", _apart(text)))
+    units = set(
+        re.findall(
+            r"(?<![^\W\d_])([km]?)[ _-]?(w)[ _·*-]?(h?)(?:(?<=h)el?)?(?![^\W\d_])", _apart(text)
+        )
+    )
     spelled = re.search(r"(kilo|mega)?watts?[ -]?(h)?", text.lower())
     if spelled and not units:
         return f"{(spelled[1] or '')[:1]}w{spelled[2] or ''}"

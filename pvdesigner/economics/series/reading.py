@@ -1,5 +1,6 @@
 """Read a meter file into kW and a price file into prices per kWh, once for each version."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
@@ -69,14 +70,14 @@ def _load(
     fallback: str,
     options: StampOptions,
 ) -> Year:
-    table = read_rows(path)
+    table, notes = _rows(path)
     time = columns.time_columns(table)
     column = columns.value_column(table, time, wanted, "load.column")
     table, exports = columns.import_rows(table, column)
     values = _numbers(table, column, time)
     values[np.isin(values, _NO_READING)] = np.nan
     _check_is_load(table.name, values)
-    unit, notes = _unit(table, column, columns.load_unit, unit, "load.unit")
+    unit = _unit(table, column, columns.load_unit, unit, "load.unit", notes)
     if not (unit := unit or fallback):
         raise InputError(
             f"{table.name} does not say the unit of its values. Give it: w or kw for the mean "
@@ -95,11 +96,11 @@ def _load(
 def _prices(
     path: str, version: tuple[int, ...], wanted: str, key: str, unit: str, options: StampOptions
 ) -> Year:
-    table = read_rows(path)
+    table, notes = _rows(path)
     time = columns.time_columns(table)
     column = columns.value_column(table, time, wanted, key)
     values = _numbers(table, column, time)
-    unit, notes = _unit(table, column, columns.price_unit, unit, "tariff.series_unit")
+    unit = _unit(table, column, columns.price_unit, unit, "tariff.series_unit", notes)
     if not unit:
         raise InputError(
             f"{table.name} does not say whether its prices are per kWh or per MWh. Give per_kwh "
@@ -107,6 +108,19 @@ def _prices(
             "tariff.series_unit",
         )
     return _year(table, time, values * _PER_KWH[unit], options, notes, is_energy=False)
+
+
+def _rows(path: str) -> tuple[Table, list[str]]:
+    """Read the table. Meters write three decimals, which alone could as well be thousands."""
+    table = read_rows(path)
+    doubtful = (cell for cell in table.rows[0] if re.fullmatch(r" *-?[1-9]\d{0,2},\d{3} *", cell))
+    if table.separator != ";" or table.decimal or not (cell := next(doubtful, "").strip()):
+        return table, []
+    note = (
+        f"{table.name} has semicolons between its cells, so the comma in numbers such as {cell} is "
+        "read as a decimal mark."
+    )
+    return replace(table, stated_decimal=","), [note]
 
 
 def _numbers(table: Table, column: int, time: dict[str, int]) -> Array:
@@ -136,15 +150,19 @@ def _check_is_load(name: str, values: Array) -> None:
 
 
 def _unit(
-    table: Table, column: int, recognise: Callable[[str], str], given: str, key: str
-) -> tuple[str, list[str]]:
-    """Return the unit to use, which is empty if nobody states it, and any warning."""
+    table: Table,
+    column: int,
+    recognise: Callable[[str], str],
+    given: str,
+    key: str,
+    notes: list[str],
+) -> str:
+    """Return the unit to use, which is empty if nobody states it. A conflict joins ``notes``."""
     written = next(filter(None, map(recognise, columns.unit_texts(table, column))), "")
     if given == "auto" or written in ("", given, f"cents_{given}"):
-        return written or given.replace("auto", ""), []
-    return given, [
-        f"{table.name} gives its unit as {written}, but {key} is {given}, which is used."
-    ]
+        return written or given.replace("auto", "")
+    notes.append(f"{table.name} gives its unit as {written}, but {key} is {given}, which is used.")
+    return given
 
 
 def _year(

@@ -72,6 +72,9 @@ def read_intervals(
         summer = [zone for name, zone in _SUMMER_TIMES.items() if _names(heading, name)]
         wall = Clock(summer[0], 0) if summer else site
         zone_h = None if summer else zone_in_name(heading)
+        # People call their wall clock EST or CET in summer too, so the stamps must decide.
+        if site.time_zone != "off" and zone_h == standard_s / HOUR_S and not _names(heading, "utc"):
+            zone_h = None
     if zone_h is not None:
         seconds = seconds - round(zone_h * HOUR_S) + standard_s
     elif options.clock != "standard":

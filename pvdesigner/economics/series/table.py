@@ -11,7 +11,7 @@ from pvdesigner.weather.parsing.stamps import read_stamp
 
 MAX_ROWS, MAX_BYTES, MAX_COLUMNS = 500_000, 50_000_000, 60
 _LINES_ABOVE, _LINES_BELOW, _SAMPLE = 200, 20, 60
-_RANGE = re.compile(r"(?<=\d:\d\d)\s*[-–]\s+\d.*|(?<=\d:\d\d)[-–]\d\d?:\d\d$")
+_RANGE = re.compile(r"(?:(?<=\d:\d\d)|(?<=T\)))\s*[-–]\s+\d.*|(?<=\d:\d\d)[-–]\d\d?:\d\d$")
 _NO_VALUE = re.compile(r"-?(nan|inf\w*)|n/?a|null|#[A-Z/0]+[!?]?", re.IGNORECASE)
 _ONE_CELL = "\x1f"
 """The separator of a file with one column, whose commas are decimal marks."""
@@ -43,7 +43,9 @@ def start_of(cell: str) -> str:
     cell = cell.strip()
     # Without spaces, the second time is a zone if a date stands in the same cell.
     is_range = " - " in cell or "–" in cell or (len(cell) <= 13 and cell.count(":") == 2)
-    return _RANGE.sub("", cell) if is_range else cell
+    cell = _RANGE.sub("", cell) if is_range else cell
+    # Markets name the clock only around its changes, where the order of the rows says as much.
+    return cell.rpartition("(")[0].strip() if is_range and cell.endswith("T)") else cell
 
 
 def is_stamp(cell: str) -> bool:

@@ -131,6 +131,10 @@ def _filled(
     return Year(values, dates, tuple(notes))
 
 
+def _two_digits(value: float) -> str:
+    return f"{float(f'{value:.2g}'):g}"
+
+
 def _gaps_text(missing: Array, dates: Array | None) -> str:
     """Say how much is missing, and where the longest gap starts."""
     edges = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)
@@ -138,6 +142,6 @@ def _gaps_text(missing: Array, dates: Array | None) -> str:
     day = (np.datetime64("2018-01-01") + number * DAY if dates is None else dates[number]).item()
     start = f"{day.day} {MONTHS[day.month - 1]}" + f" {day.year}" * (dates is not None)
     return (
-        f"{missing.sum() / 4:,.6g} h, or {100 * missing.mean():.1f} % of the year; "
+        f"{missing.sum() / 4:,.6g} h, or {_two_digits(100 * missing.mean())} % of the year; "
         f"the longest gap starts on {start}"
     )

@@ -21,4 +21,6 @@ def edited(project: Project, changes: Mapping[str, Any]) -> Project:
             implied[_SECOND] = "energy" if first == "cost" else "cost"
     elif changes.get(_FIRST) == second or changes.get(_SECOND) == first:
         implied = {_FIRST: second, _SECOND: first}
+    if changes.get("load.source") == "file" and project.load.source != "file":
+        implied["load.yearly_kwh"] = "off"  # A shape's total must not scale the meter's.
     return with_changes(project, implied | dict(changes))

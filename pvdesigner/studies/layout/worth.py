@@ -39,11 +39,11 @@ class Years:
 
     @property
     def shown(self) -> list[Quantity]:
-        """The columns that hold anything."""
+        """The columns that hold anything, and always the last three."""
         return [
             replace(quantity, unit=quantity.unit.replace("¤", self.currency[:8]))
             for quantity in _COLUMNS
-            if self.table[quantity.name].any()
+            if self.table[quantity.name].any() or quantity in _COLUMNS[-3:]
         ]
 
 

@@ -189,7 +189,7 @@ def test_a_bare_column_starts_on_new_year_and_loses_its_leap_day(load, count, un
         ([row for row in plain() if "-06-" not in row], "lacks 720 h, or 8.2 %.* 31 May 2023"),
         (plain()[::24], "a row every 24 hours"),
         (["kWh", *map(str, range(100, 17620, 2))], "running total"),
-        (["A (kW),B (kW)"] + ["1.5,2.5"] * 8760, "load.column: .*“A .kW.”, “B .kW.”"),
+        (["A (kW),B (kW)"] + ["1.5,2.5"] * 8760, "load.column: .*1 “A .kW.”, 2 “B .kW.”"),
         (plain() + [f"{row}1" for row in plain()[1:]], "one meter"),
         ([*plain()[:50], "2023-01-03 01:00,high", *plain()[51:]], "line 51.*not a number"),
         (["kW"] + ["-1.5"] * 8760, "no value above zero"),

@@ -25,8 +25,10 @@ class CashFlowPanel(YearPanel):
         return content
 
     def _show(self, year: Years) -> None:
-        shown = year.shown
+        # The page is narrow, so the year's results come before their parts.
+        first, *parts, flow, running, discounted = year.shown
+        shown = first, flow, running, discounted, *parts
         rows = zip(*(year.table[quantity.name].tolist() for quantity in shown), strict=True)
-        headings = [quantity.heading() for quantity in shown]
+        headings = [quantity.heading().replace(" (", "\n(") for quantity in shown]
         self.table.set_rows(headings, list(rows), [quantity.decimals for quantity in shown])
         super()._show(year)
