@@ -36,11 +36,12 @@ def optimize(
     return front
 
 
-def evaluate(project: ProjectLike, designs: Any) -> pd.DataFrame:
+def evaluate(project: ProjectLike, designs: Any, *, traced: bool = False) -> pd.DataFrame:
     """Score designs, given as a DataFrame or as anything that builds one. They keep their order.
 
     Result columns are computed anew, and unknown columns are passed through. A design outside the
-    bounds or limits is scored and marked; an impossible one raises InputError.
+    bounds or limits is scored and marked; an impossible one raises InputError. ``traced`` scores
+    with rays from every cell in every weather record, which is slow.
     """
     study = LayoutStudy(as_project(project))
     given = designs if isinstance(designs, pd.DataFrame) else _as_frame(designs)
@@ -53,7 +54,9 @@ def evaluate(project: ProjectLike, designs: Any) -> pd.DataFrame:
         check_mounting(study, map(str, kinds), "The designs")
     names = [variable.name for variable in study.variables if variable.name in columns]
     variables = {name: _numbers(given[columns[name]]) for name in names}
-    scored = _frame(study, study.score(variables, columns.keys() & EXTRAS), given.index)
+    scored = _frame(
+        study, study.score(variables, columns.keys() & EXTRAS, traced=traced), given.index
+    )
     for position, name in enumerate(given.columns):
         if str(name) not in ours:
             column = given.iloc[:, position].array

@@ -29,6 +29,8 @@ def orient(
         "orientation.roof_azimuth_deg": roof_azimuth_deg,
     }
     project = with_options(project, options)
-    (last,) = deque(find_orientation(load_weather(project), project.orientation), maxlen=1)
+    (last,) = deque(
+        find_orientation(load_weather(project), project.orientation, project.far_horizon), maxlen=1
+    )
     assert last.result is not None
     return last.result

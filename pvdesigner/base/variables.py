@@ -41,6 +41,8 @@ class Variable:
     """It means nothing to a single row."""
     scales_area: bool = False
     """The panels' area is in proportion to it."""
+    if_missing: tuple[float, ...] = ()
+    """A design may leave it out, and then gets whichever of these builds the most."""
 
     def built(self, values: Array) -> Array:
         """Return the values in whole modules, if they are made of modules."""

@@ -28,13 +28,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=OutputPath,
         help="also write one design's cash flow for every year of its life",
     )
+    parser.add_argument(
+        "--traced",
+        action="store_true",
+        help="score with rays from every cell in every weather record: exact, and about a second "
+        "for each design of 500 modules",
+    )
     add_table_arguments(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
     study = LayoutStudy(open_project(arguments))
     file = read_designs(arguments.designs, study)
-    scored = study.score(file.designs, file.extras)
+    scored = study.score(file.designs, file.extras, traced=arguments.traced)
     if arguments.cash_flow:
         years = cash_flow(study, scored).table
         write_table(arguments.cash_flow, years, decimal_comma=arguments.decimal_comma)

@@ -63,7 +63,9 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.json and arguments.csv:
         raise InputError("--json and --csv are two forms of one result. Choose one.")
     project = _project(arguments)
-    result = drive(find_orientation(load_weather(project), project.orientation), "orient").result
+    result = drive(
+        find_orientation(load_weather(project), project.orientation, project.far_horizon), "orient"
+    ).result
     assert result is not None
     warn(result.warnings)
     if arguments.map:

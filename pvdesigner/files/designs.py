@@ -65,11 +65,12 @@ def check_mounting(study: LayoutStudy, kinds: Iterable[str], source: str) -> Non
 
 def read_designs(path: str | os.PathLike[str], study: LayoutStudy) -> DesignFile:
     """Read designs as a spreadsheet or a person may have saved them."""
-    names = [variable.name for variable in study.variables]
+    names = [variable.name for variable in study.variables if not variable.if_missing]
     table = read_table(path, names, max_rows=MAX_DESIGNS)
     if table.find("mounting") is not None:
         check_mounting(study, table.text("mounting"), table.name)
     table.require(names)
+    names += [v.name for v in study.variables if v.if_missing and table.find(v.name) is not None]
     designs = study.validate(
         {name: table.numbers(name) for name in names},
         place=lambda number: f"{table.name}, line {table.lines[number - 1]}",

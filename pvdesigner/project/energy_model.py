@@ -12,6 +12,11 @@ _KINDS = {"incident": "Sunlight on panels", "electrical": "AC energy"}
 _KIND_HELP = "Sunlight on a surface of any size, or AC energy from whole modules."
 
 
+def _horizon_shading() -> Any:
+    help = "Count the sun and sky that the far horizon hides, if the project has one."
+    return setting(True, "Horizon shades", help, advanced=True)
+
+
 class IncidentModel(Section):
     kind: Literal["incident"] = setting("incident", "Model", _KIND_HELP, choices=_KINDS)
     beam_shading: bool = setting(
@@ -27,6 +32,7 @@ class IncidentModel(Section):
         "Off only to reproduce the paper.",
         advanced=True,
     )
+    horizon_shading: bool = _horizon_shading()
 
 
 def _row_shading(label: str, help: str) -> Any:
@@ -59,6 +65,14 @@ class ElectricalModel(Section):
     ground_shading: bool = _row_shading(
         "Rows shade the ground", "Count the ground that other rows hide or put in shadow."
     )
+    obstacle_shading: bool = setting(
+        True,
+        "Obstacles shade",
+        "Count the sun and sky that obstacles hide. Off, they only keep modules away.",
+        advanced=True,
+        when={"plot.shape": ("polygon",)},
+    )
+    horizon_shading: bool = _horizon_shading()
     sky: Literal["perez", "isotropic"] = setting(
         "perez",
         "Sky",

@@ -18,6 +18,7 @@ from pvdesigner.project.compromise import Compromise
 from pvdesigner.project.costs import Costs
 from pvdesigner.project.energy_model import ElectricalModel, IncidentModel
 from pvdesigner.project.fields import Section, Setting, setting
+from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.hosting import Hosting
 from pvdesigner.project.limits import Limits
 from pvdesigner.project.load import Load
@@ -26,6 +27,7 @@ from pvdesigner.project.module import Module
 from pvdesigner.project.mounting import EastWestRack, FixedRack, RackSettings, TrackerRack
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.project.plot import RectanglePlot, TurningPlot
+from pvdesigner.project.polygon import Obstacle, PolygonPlot
 from pvdesigner.project.search import INCIDENT_OBJECTIVES, OBJECTIVE_KEYS, Compare, Search
 from pvdesigner.project.site import Site, WeatherSource
 from pvdesigner.project.tariff import Tariff
@@ -35,7 +37,10 @@ from pvdesigner.project.wiring import Inverter, Strings
 MAX_STARRED = 10_000
 
 VARIANTS: dict[str, tuple[str, dict[str, type[Section]]]] = {
-    "plot": ("shape", {"turns-with-rows": TurningPlot, "rectangle": RectanglePlot}),
+    "plot": (
+        "shape",
+        {"turns-with-rows": TurningPlot, "rectangle": RectanglePlot, "polygon": PolygonPlot},
+    ),
     "mounting": ("kind", {"fixed": FixedRack, "tracker": TrackerRack, "east-west": EastWestRack}),
     "model": ("kind", {"incident": IncidentModel, "electrical": ElectricalModel}),
 }
@@ -62,7 +67,8 @@ class Project(Section):
     note: str = setting("", "Note", "Anything that a reader of the project should know.")
     site: Site = Field(default_factory=Site)
     weather: WeatherSource = Field(default_factory=WeatherSource)
-    plot: TurningPlot | RectanglePlot = Field(default_factory=TurningPlot)
+    plot: TurningPlot | RectanglePlot | PolygonPlot = Field(default_factory=TurningPlot)
+    horizon: Horizon = Field(default_factory=Horizon)
     mounting: SerializeAsAny[RackSettings] = Field(default_factory=FixedRack)
     module: Module = Field(default_factory=Module)
     inverter: Inverter = Field(default_factory=Inverter)
@@ -122,6 +128,32 @@ class Project(Section):
     def uncertain(self) -> bool:
         """Whether designs have P50 to P99."""
         return self.model.kind == "electrical" and self.uncertainty.enabled
+
+    @model_validator(mode="after")
+    def _plot_suits_model(self) -> Self:
+        if self.plot.shape == "polygon" and self.model.kind != "electrical":
+            raise InputError(
+                "a polygon is filled with whole modules, so it needs the AC energy model. Set "
+                "model.kind to “electrical” first.",
+                "plot.shape",
+            )
+        return self
+
+    @property
+    def far_horizon(self) -> Horizon | None:
+        """The horizon, if it hides anything and its shade counts."""
+        return self.horizon if self.model.horizon_shading and not self.horizon.is_level else None
+
+    @property
+    def has_surroundings(self) -> bool:
+        """Whether results report a loss to obstacles and the horizon, even if it is 0."""
+        return self.plot.shape == "polygon" or not self.horizon.is_level
+
+    @property
+    def shading_obstacles(self) -> tuple[Obstacle, ...]:
+        """The obstacles whose shade counts."""
+        obstacles = self.get("model.obstacle_shading") and self.get("plot.obstacles")
+        return tuple(obstacle for obstacle in obstacles or () if obstacle.height_m > 0)
 
     @classmethod
     def from_dict(cls, content: Mapping[str, Any]) -> "Project":

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 MAX_ROWS = 10_000
 _ELECTRICAL = {"model.kind": ("electrical",)}
+_POLYGON = {"plot.shape": ("polygon",)}
 _FREE_TO_TURN = {"plot.row_direction": ("turned", None)}
 _LOWER_EDGE = "The height of a row's lower edge above the ground."
 
@@ -18,6 +19,42 @@ class RackSettings(Section):
     """What the settings of every kind of rack have in common."""
 
     kind: str
+    offset: Range = setting(
+        (0.0, 1.0),
+        "Offset",
+        "How far the first row stands behind the plot's foremost point, in pitches. It shifts all "
+        "rows, and so changes how many modules fit.",
+        low=0,
+        high=1,
+        advanced=True,
+        when=_POLYGON,
+    )
+    max_shade_pct: Range = setting(
+        (2.0, 100.0),
+        "Shade limit",
+        "A table is left out if obstacles take more than this share of its usable light in a year.",
+        unit="%",
+        low=0,
+        high=100,
+        only_if=lambda project: bool(project.get("plot.obstacles")),
+    )
+    table_modules: int = setting(
+        1,
+        "Modules per table",
+        "The modules along a row that are built or left out together.",
+        low=1,
+        high=500,
+        when=_POLYGON,
+    )
+    table_gap_m: float = setting(
+        0.0,
+        "Gap between tables",
+        "The clear distance between two tables of a row.",
+        unit="m",
+        low=0,
+        high=100,
+        when=_POLYGON,
+    )
     open_back: ClassVar[bool] = True
     """Whether light reaches the back of the modules."""
 
@@ -112,6 +149,8 @@ class FixedRack(RackSettings):
         key, remedy = "mounting.mirrors", "turn the mirrors off"
         _need_electrical_model(project, "mirrors need", remedy, key)
         _need_level_ground(project, "mirrors need", remedy, key)
+        if project.plot.shape == "polygon":
+            raise InputError(f"mirrors need a rectangular plot. Choose one, or {remedy}.", key)
         if project.module.bifaciality > 0:
             raise InputError(
                 "a mirror would cover the back of a bifacial module. Set module.bifaciality to 0, "

@@ -7,7 +7,11 @@ from pydantic import model_validator
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.fields import Section, setting
 
-SHAPES = {"turns-with-rows": "Turns with the rows", "rectangle": "Fixed rectangle"}
+SHAPES = {
+    "turns-with-rows": "Turns with the rows",
+    "rectangle": "Fixed rectangle",
+    "polygon": "Any outline",
+}
 SHAPE_HELP = "A real plot is fixed to the ground. The paper's field turns as the rows do."
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.arrays import Array, Columns, Design
 from pvdesigner.economics.accounts import Accounts, Bill, Ledger
 from pvdesigner.physics.electrical import chain
 from pvdesigner.physics.electrical.chain import Inverter, Sums
@@ -18,7 +18,8 @@ from pvdesigner.simulation.layout import Layout
 from pvdesigner.simulation.plant import Plant, Shading, side_by_side
 from pvdesigner.simulation.sizing import Size
 from pvdesigner.simulation.sky import ScoredRecords, Sky
-from pvdesigner.simulation.trace import trace_design
+from pvdesigner.simulation.surroundings.traced import RayFollower, traced_sums, traced_with_loss
+from pvdesigner.simulation.trace import Follower, trace_design
 from pvdesigner.simulation.value import Tally, valuation
 from pvdesigner.simulation.yields import Trace
 from pvdesigner.weather.records import Weather
@@ -39,7 +40,13 @@ class ElectricalYield:
     def __init__(self, project: Project, weather: Weather, layout: Layout) -> None:
         plant = self._plant = Plant(project, layout.sizing)
         self._layout, self._accounts = layout, Accounts(project)
-        self._sky = Sky(weather, plant.model, project.module.temperature_coefficient_pct_k / 100)
+        self._sky = Sky(
+            weather,
+            plant.model,
+            project.module.temperature_coefficient_pct_k / 100,
+            project.far_horizon,
+        )
+        self._project = project
         self._records = self._sky.scored()
         self.value = valuation(project, weather, self._records)
         self.warnings = (*_warnings(plant, weather), *layout.sizing.warnings, *self.value.warnings)
@@ -50,15 +57,16 @@ class ElectricalYield:
         self.gap_has_price = self._accounts.gap_has_price
         reflects = bool(Record(*self._records.table).albedo.any())
         self.clearance_has_gain = plant.bifacial and plant.shading.ground and reflects
+        self.clearance_has_gain |= bool(project.shading_obstacles)
 
-    def score(self, field: RowField, extras: Collection[str] = ()) -> Columns:
+    def score(
+        self, field: RowField, extras: Collection[str] = (), trace: Trace | None = None
+    ) -> Columns:
         """Return the first year's AC energy, the money and the usual ratios of each design."""
         size = self._layout.sizing.size(field)
         inverters = self._plant.inverters(size)
-        run, capacity = (
-            partial(self._sums, field, self._plant.shading, inverters),
-            size.capacity_kwp,
-        )
+        capacity = size.capacity_kwp
+        run = partial(self._sums, field, self._plant.shading, inverters, trace=trace)
         year, earnings = self.value.earn(run, capacity)
         built = capacity > 0
         energy_kwh = year.energy * capacity
@@ -83,6 +91,11 @@ class ElectricalYield:
                 columns["npv_p90"] = self._accounts.columns(at_p90)["npv"]
         if "winter_energy_mwh" in extras:
             columns["winter_energy_mwh"] = year.winter * capacity / 1000
+            if field.shade and self._layout.surroundings and not trace:
+                winter = self._layout.surroundings.in_winter(field)
+                columns["winter_energy_mwh"] *= _ratio(winter.power, field.shade.power)
+        if self._project.has_surroundings:
+            columns["obstacle_loss_pct"] = 100 * built * (field.shade.loss if field.shade else 0.0)
         if "shading_loss_pct" in extras:
             unshaded = self._sums(field, Shading(), inverters).unlimited
             columns["shading_loss_pct"] = 100 * _ratio(unshaded - year.unlimited, unshaded) * built
@@ -102,6 +115,15 @@ class ElectricalYield:
     def _yearly_records(self) -> dict[str, ScoredRecords]:
         return {year.name: self._sky.scored(year) for year in self._years}
 
+    def traced_score(self, field: RowField, extras: Collection[str] = ()) -> Columns:
+        """Return the same for a field of one design, from rays through every cell."""
+        placement = self._layout.placement(_first_design(field))
+        trace, loss = traced_with_loss(self._project, field, placement, self._plant, self._sky)
+        columns = self.score(field, extras, trace)
+        if "obstacle_loss_pct" in columns:
+            columns["obstacle_loss_pct"] = np.array([100 * loss])
+        return columns
+
     def ledger(self, field: RowField) -> Ledger:
         """Return the items that ``cost``, ``lcoe``, ``npv`` and ``payback_years`` come from."""
         size = self._layout.sizing.size(field)
@@ -115,7 +137,10 @@ class ElectricalYield:
 
     def unmetered_trace(self, field: RowField) -> Trace:
         """Return the same without load and prices. With a load it knows no export limit."""
-        return trace_design(field, self._plant, self._sky)
+        if not (field.shade or self._project.plot.shape == "polygon"):
+            return trace_design(Follower(field, self._plant, self._sky))
+        placement = self._layout.placement(_first_design(field))
+        return trace_design(RayFollower(self._project, field, placement, self._plant, self._sky))
 
     def _bill(self, field: RowField, size: Size) -> Bill:
         face = field.faces[0]
@@ -138,8 +163,25 @@ class ElectricalYield:
         inverters: Inverter,
         tally: Tally | None = None,
         records: ScoredRecords | None = None,
+        trace: Trace | None = None,
     ) -> Sums:
-        """Return the kernel's sums for each design, in kWh/kWp and kWh/m²."""
+        """Return the kernel's sums for each design, in kWh/kWp and kWh/m².
+
+        With the ``trace`` of a single design, its power and light stand in for the kernel's.
+        """
+        if trace:
+            year = self._sums(field, shading, inverters)
+            return traced_sums(
+                year,
+                trace,
+                self._layout.sizing.size(field).capacity_kwp,
+                inverters,
+                self._sky.weather,
+                self._records,
+                tally,
+            )
+        if shade := field.shade:
+            inverters = inverters._replace(winter_kept=shade.power, summer_kept=shade.power)
         common, *parts = *self._plant.packed(field, shading), side_by_side(inverters)
         records = records or self._records
         table, winter = records.table, records.winter
@@ -153,7 +195,16 @@ class ElectricalYield:
             chain.sum_records(table, winter, common, *arguments)
             if tally:
                 tally(some, power[: some.stop - start])
-        return Sums(*sums.T / 1000)
+        year = Sums(*sums.T / 1000)
+        if not shade:
+            return year
+        return year._replace(
+            front=year.front * shade.light, open_plane=year.open_plane * shade.open_plane
+        )
+
+
+def _first_design(field: RowField) -> Design:
+    return {name: float(values[0]) for name, values in field.designs.items()}
 
 
 def _ratio(part: Array, whole: Array) -> Array:

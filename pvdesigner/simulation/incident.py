@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.errors import InputError
 from pvdesigner.economics.accounts import Ledger
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.geometry.field import RowField
@@ -18,7 +19,10 @@ from pvdesigner.physics.irradiance.incident import (
     yearly_beam,
 )
 from pvdesigner.project.energy_model import IncidentModel
+from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.layout import Layout
+from pvdesigner.simulation.surroundings.horizon import sun_in_sight
 from pvdesigner.simulation.yields import Stage, Trace
 from pvdesigner.weather.records import Weather
 
@@ -28,20 +32,20 @@ class _Light(NamedTuple):
     diffuse_wh_m2: float
 
 
-_LIGHT: WeakKeyDictionary[Weather, dict[bool, _Light]] = WeakKeyDictionary()
+_LIGHT: WeakKeyDictionary[Weather, dict[tuple[Horizon | None, bool], _Light]] = WeakKeyDictionary()
 
 
-def _light(weather: Weather, *, winter: bool) -> _Light:
+def _light(weather: Weather, horizon: Horizon | None, *, winter: bool) -> _Light:
     """Condense the year or its winter, once for each weather set."""
     known = _LIGHT.setdefault(weather, {})
-    if winter not in known:
+    if (horizon, winter) not in known:
         weight = weather.weight_h
         if winter:
             weight = weight * np.isin(weather.month, weather.location.winter_months)
         sun = weather.sun_elevation_deg, weather.sun_azimuth_deg
-        beam = BeamSamples.of(*sun, weather.dni * weight)
-        known[winter] = _Light(beam, float((weather.dhi * weight).sum()))
-    return known[winter]
+        beam = BeamSamples.of(*sun, weather.dni * weight * sun_in_sight(weather, horizon))
+        known[horizon, winter] = _Light(beam, float((weather.dhi * weight).sum()))
+    return known[horizon, winter]
 
 
 def _sky_views(field: RowField) -> tuple[Array, Array]:
@@ -59,36 +63,56 @@ class IncidentYield:
     gap_has_price = False
     clearance_has_gain = False
 
-    def __init__(self, project: Project, weather: Weather) -> None:
+    def __init__(self, project: Project, weather: Weather, layout: Layout) -> None:
         assert isinstance(project.model, IncidentModel)
         self._model = project.model
         self._price_per_m2 = project.costs.panel_per_m2
-        self._weather = weather
+        self._has_surroundings = project.has_surroundings
+        self._weather, self._horizon, self._layout = weather, project.far_horizon, layout
 
     def score(self, field: RowField, extras: Collection[str] = ()) -> Columns:
-        unshaded, energy = self._energy_mwh(field, winter=False)
+        unshaded, energy = self._energy_mwh(field, self._horizon, winter=False)
         cost = field.area_m2 * self._price_per_m2
         results = {"energy_mwh": energy, "incident_mwh": energy, "cost": cost}
         if "winter_energy_mwh" in extras:
-            results["winter_energy_mwh"] = self._energy_mwh(field, winter=True)[1]
+            results["winter_energy_mwh"] = self._energy_mwh(field, self._horizon, winter=True)[1]
         if "shading_loss_pct" in extras:
             results["shading_loss_pct"] = 100 * (unshaded - energy) / np.maximum(unshaded, 1e-12)
+        if self._has_surroundings:
+            free = self._energy_mwh(field, None, winter=False)[1]
+            results["obstacle_loss_pct"] = 100 * (free - energy) / np.maximum(free, 1e-12)
         return results
+
+    def traced_score(self, field: RowField, extras: Collection[str] = ()) -> Columns:
+        raise InputError(
+            "tracing follows every cell of every module, and the sunlight model has none. Set it "
+            "to “electrical”, or score without tracing.",
+            "model.kind",
+        )
 
     def ledger(self, field: RowField) -> Ledger:
         return Ledger({"Panels": field.area_m2 * self._price_per_m2}, {}, {})
 
-    def _energy_mwh(self, field: RowField, *, winter: bool) -> tuple[Array, Array]:
+    def _energy_mwh(
+        self, field: RowField, horizon: Horizon | None, *, winter: bool
+    ) -> tuple[Array, Array]:
         """Return the energy without and with the shade that rows cast on each other."""
-        light = _light(self._weather, winter=winter)
+        light = _light(self._weather, horizon, winter=winter)
         beam, lost = yearly_beam(field, light.beam, from_behind=self._model.beam_from_behind)
         lost = lost * field.inner_share * self._model.beam_shading
-        front_view, mean_view = _sky_views(field)
+        front_view, mean_view = self._views(field, horizon)
         scale = field.area_m2 / 1e6
         return (
             scale * (beam + front_view * light.diffuse_wh_m2),
             scale * (beam - lost + mean_view * light.diffuse_wh_m2),
         )
+
+    def _views(self, field: RowField, horizon: Horizon | None) -> tuple[Array, Array]:
+        front, mean = _sky_views(field)
+        if horizon and (surroundings := self._layout.surroundings):
+            of_front, of_all = surroundings.sky_kept(field)
+            return front * of_front, mean * of_all
+        return front, mean
 
     def trace(self, field: RowField) -> Trace:
         weather = self._weather
@@ -97,13 +121,15 @@ class IncidentYield:
         )
         cos_i, shade = beam_and_shade(along, ahead, up, shade_geometry(field), field.tables.ends)
         counted = (up > 0) & (is_ahead(ahead, up) | self._model.beam_from_behind)
-        beam = weather.dni * cos_i * counted
+        free = weather.dni * cos_i * counted
+        beam = free * sun_in_sight(weather, self._horizon)
         shade = shade * field.inner_share * (counted & (cos_i > 0)) * self._model.beam_shading
-        front_view, mean_view = _sky_views(field)
+        front_view, mean_view = self._views(field, self._horizon)
         lit, sky = beam * (1 - shade), weather.dhi * mean_view
         steps = {
             "Sunlight on level ground": weather.ghi,
-            "Tilt and azimuth": beam + weather.dhi * front_view,
+            "Tilt and azimuth": free + weather.dhi * _sky_views(field)[0],
+            **({"Far horizon": beam + weather.dhi * front_view} if self._horizon else {}),
             "Row shading of the beam": lit + weather.dhi * front_view,
             "Row shading of the sky": lit + sky,
         }

@@ -1,5 +1,9 @@
 """A rack on a plot with its inverters: the geometry and the limits of any design."""
 
+from functools import cached_property
+from itertools import product
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from pvdesigner.base.arrays import Columns, Design
@@ -12,16 +16,19 @@ from pvdesigner.project.model import Project
 from pvdesigner.simulation.sizing import Sizing
 from pvdesigner.weather.records import Location, Weather
 
+if TYPE_CHECKING:
+    from pvdesigner.simulation.surroundings.search import Surroundings
+
 _CAUTIOUS = Freedoms(gap_is_free=False, lowest_is_best=True)
 
 
 class Layout:
-    """Joins a project's land and mounting. It needs no kernel; only strings need weather."""
+    """Joins a project's land and mounting. Strings, obstacles and hills need the weather."""
 
     def __init__(
         self, project: Project, location: Location, weather: Weather | None = None
     ) -> None:
-        self._project = project
+        self._project, self._weather = project, weather
         self.land = LANDS[project.plot.shape](project, location)
         self.mounting = MOUNTINGS[project.mounting.kind](project, location, self.land)
         self.sizing = Sizing(project, weather)
@@ -29,6 +36,32 @@ class Layout:
         self.variables = (*self.mounting.variables, *self._others)
         self.results = (*self.mounting.results, *self.land.results)
         """The columns that :meth:`columns` gives, besides those of every layout."""
+
+    @cached_property
+    def surroundings(self) -> "Surroundings | None":
+        project = self._project
+        if self._weather is None or not (project.shading_obstacles or project.far_horizon):
+            return None
+        from pvdesigner.simulation.surroundings.search import Surroundings  # Loads numba.
+
+        ends = {v.name: np.array([v.low, v.high], float) for v in self.variables}
+        extremes = self.mounting.grid(ends), self.mounting.faces(ends)[0]
+        return Surroundings(project, self._weather, self.land, extremes)
+
+    def completed(self, designs: Columns) -> Columns:
+        """Give designs the variables that they may leave out, so that they build the most."""
+        missing = [v for v in self.variables if v.name not in designs]
+        if not missing:
+            return designs
+        count, best = len(next(iter(designs.values()))), {}
+        most = np.full(count, -1.0)
+        for values in product(*(variable.if_missing for variable in missing)):
+            tried = {v.name: np.full(count, it) for v, it in zip(missing, values, strict=True)}
+            field = self.field(self.buildable(designs | tried))
+            built = field.tables.length_m * (field.shade.power if field.shade else 1)
+            best = {n: np.where(built > most, it, best.get(n, it)) for n, it in tried.items()}
+            most = np.maximum(most, built)
+        return designs | best
 
     def buildable(self, designs: Columns) -> Columns:
         """Return the designs in whole modules, where rows are made of modules."""
@@ -39,6 +72,8 @@ class Layout:
     def field(self, designs: Columns) -> RowField:
         """Describe a population to the energy models."""
         grid, faces = self.mounting.grid(designs), self.mounting.faces(designs)
+        if self._project.model.kind == "electrical" and self.surroundings:
+            return self.surroundings.field(grid, faces, designs)
         return RowField(grid, faces, self.land.place(grid, designs), self.land.slope_deg, designs)
 
     def columns(self, field: RowField) -> Columns:
@@ -96,10 +131,12 @@ class Layout:
         """Put one design on the ground."""
         designs, project = self.buildable(self._population(design)), self._project
         grid, module = self.mounting.grid(designs), project.module
+        faces = self.mounting.faces(designs)
+        among = self.surroundings if project.shading_obstacles else None
         return Placement(
             grid,
-            self.mounting.faces(designs),
-            self.land.set_out(grid, designs),
+            faces,
+            among.set_out(grid, faces, designs) if among else self.land.set_out(grid, designs),
             self.land.slope_deg,
             (module.along_m, module.slant_m) if project.model.kind == "electrical" else None,
             project.bifacial,

@@ -9,9 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.errors import InputError
 from pvdesigner.land.polygon.area import walls
+from pvdesigner.physics.geometry.placement import Placement, Places, Standing
 from pvdesigner.physics.geometry.rows import sun_in_row_frame
-from pvdesigner.project.polygon import Obstacle
+from pvdesigner.project.polygon import MAX_MODULES, Obstacle
 
 _LOWEST_SUN_DEG = 0.5
 """A lower sun casts the shadows of this one, which are 115 times as long as their cause is high."""
@@ -49,6 +51,89 @@ class Modules:
     def middles(self) -> Array:
         """Shape (modules, 3): the middle of each face."""
         return self.corners.mean(axis=1)
+
+
+def refuse_too_many(placement: Placement) -> None:
+    """Refuse a design that is too large to list or trace module by module."""
+    if placement.module_m is None:
+        raise InputError(
+            "the sunlight model has panels of any size, and no modules to list. Set it to "
+            "“electrical”.",
+            "model.kind",
+        )
+    length_m = np.diff(placement.setting_out.segments).sum()
+    area_m2 = length_m * sum(face.slant_m[0] for face in placement.faces)
+    if (count := round(area_m2 / np.prod(placement.module_m))) > MAX_MODULES:
+        raise InputError(
+            f"This design has {count:,} modules, and at most {MAX_MODULES:,} can be listed or "
+            "traced. Split the plot into several projects."
+        )
+
+
+def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -> Modules:
+    """Trackers lie flat, unless ``sun`` gives the elevation and azimuth that they turn to."""
+    refuse_too_many(placement)
+    assert placement.module_m is not None
+    (along_m, tier_m), out = placement.module_m, placement.setting_out
+    _, ahead, up = sun_in_row_frame(*sun, placement.azimuth_deg) if sun else (0, 0.0, 0.0)
+    faces = [placement.standing(face, ahead, up) for face in placement.faces]
+    length_m = np.diff(out.segments)[:, 0]
+    filled = length_m > along_m / 2
+    runs = out.row[filled], out.segments[filled, 0], length_m[filled]
+    places = out.places or Places(*runs, np.zeros(len(runs[0])), np.ones(len(runs[0]), bool))
+    row, left_m, table_m, loss = (part[places.built] for part in places[:4])
+    _, first, row_number, per_row = np.unique(
+        row, return_index=True, return_inverse=True, return_counts=True
+    )
+    tiers, across = max(round(faces[0].slant_m / tier_m), 1), np.rint(table_m / along_m).astype(int)
+
+    counts = len(faces) * tiers * across
+    table = np.repeat(np.arange(len(row)), counts)
+    within = np.arange(counts.sum()) - (np.cumsum(counts) - counts)[table]
+    layer, place = np.divmod(within, across[table])
+    face, tier = np.divmod(layer, tiers)
+    number = table - first[row_number[table]] + face * per_row[row_number[table]]
+    order = np.lexsort((number, row[table]))
+    table, place, face, tier, number = (it[order] for it in (table, place, face, tier, number))
+    corners = np.empty((len(table), 4, 3))
+    for index, standing in enumerate(faces):
+        its = face == index
+        spots = row[table[its]], left_m[table[its]] + along_m * place[its], along_m
+        corners[its] = _corners(placement, standing, *spots, tier[its] / tiers, 1 / tiers)
+    tilt = np.degrees([np.arctan2(it.sin_tilt, it.cos_tilt) for it in faces])
+    away = np.array([it.forward * (it.sin_tilt or 1) < 0 for it in faces])
+    unbuilt = [part[~places.built] for part in places[:3]]
+    return Modules(
+        corners=corners,
+        row=row_number[table] + 1,
+        table=number + 1,
+        tier=tier + 1,
+        tilt_deg=np.abs(tilt)[face],
+        azimuth_deg=(placement.azimuth_deg + 180 * away[face]) % 360,
+        shade_loss_pct=100 * loss[table],
+        along_m=along_m,
+        slant_m=tier_m,
+        runs=np.vstack([_corners(placement, it, *runs) for it in faces]),
+        left_out=np.vstack([_corners(placement, it, *unbuilt) for it in faces]),
+    )
+
+
+def _corners(
+    placement: Placement,
+    standing: Standing,
+    row: Array,
+    left_m: Array,
+    length_m: Array | float,
+    low: Array | float = 0.0,
+    height: float = 1.0,
+) -> Array:
+    """``low`` and ``height`` are shares of the face's slant."""
+    ends = (left_m + length_m, left_m)[:: round(standing.forward)]
+    corners = []
+    for x, share in zip((*ends, *ends[::-1]), (low, low, low + height, low + height), strict=True):
+        y, z = placement.on_face(standing, row, share)
+        corners.append((*placement.to_map(x, y), z))
+    return np.array(corners).transpose(2, 0, 1)
 
 
 def row_shadows(modules: Modules, elevation_deg: float, azimuth_deg: float) -> Array:

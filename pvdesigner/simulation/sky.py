@@ -14,7 +14,9 @@ from pvdesigner.physics.irradiance import condensing
 from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.physics.irradiance.perez import SkyParts, perez_components
 from pvdesigner.project.energy_model import ElectricalModel
+from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.module import RATED_CELL_C
+from pvdesigner.simulation.surroundings.horizon import sky_in_sight, sun_in_sight
 from pvdesigner.weather.records import Weather
 from pvdesigner.weather.years import MeasuredYear
 
@@ -73,6 +75,8 @@ class Sky:
     weather: Weather
     model: ElectricalModel
     power_per_kelvin: float
+    horizon: Horizon | None = None
+    """It hides the sun, and dims the sky as it does for level ground."""
 
     def scored(self, year: MeasuredYear | None = None) -> ScoredRecords:
         """Return the mean year, condensed if it is long, or every lit record of one ``year``."""
@@ -102,12 +106,21 @@ class Sky:
             albedo = weather.albedo[which]
         else:
             albedo = nothing + self.model.albedo
+        beam = np.where(elevation > 0, weather.dni[which] + sky.circumsolar, 0)
+        if self.horizon:
+            hidden = beam * ~sun_in_sight(weather, self.horizon, which)
+            of_sky, of_band = sky_in_sight(self.horizon)
+            ghi = np.maximum(ghi - hidden * up - (1 - of_sky) * sky.isotropic, 0)
+            beam, sky = (
+                beam - hidden,
+                SkyParts(nothing, of_sky * sky.isotropic, of_band * sky.horizon),
+            )
         air_c, warming = self.heat(which)
         return Record(
             east=east,
             north=north,
             up=np.maximum(up, 0),
-            beam=np.where(elevation > 0, weather.dni[which] + sky.circumsolar, 0),
+            beam=beam,
             isotropic=sky.isotropic,
             horizon=sky.horizon,
             ghi=ghi,

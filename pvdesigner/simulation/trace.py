@@ -14,10 +14,9 @@ from pvdesigner.simulation.sky import Sky, chunks
 from pvdesigner.simulation.yields import Stage, Trace
 
 
-def trace_design(field: RowField, plant: Plant, sky: Sky) -> Trace:
+def trace_design(follower: "Follower") -> Trace:
     """Return the records and the waterfall of a field of one design."""
-    weather = sky.weather
-    follower = _Follower(field, plant, sky)
+    weather = follower.sky.weather
     columns: Columns = defaultdict(lambda: np.empty(len(weather.ghi)))
     totals: dict[str, float] = defaultdict(float)
     for run in chunks(weather):
@@ -34,15 +33,15 @@ def trace_design(field: RowField, plant: Plant, sky: Sky) -> Trace:
     )
 
 
-class _Follower:
+class Follower:
     """The chain for one design, with the power that is left after each step that is on."""
 
     def __init__(self, field: RowField, plant: Plant, sky: Sky) -> None:
-        self._plant, self._sky, self._face = plant, sky, field.faces[0]
+        self.plant, self.sky, self._face = plant, sky, field.faces[0]
         size = plant.sizing.size(field)
         self._to_kw, self._inverter = float(size.capacity_kwp[0]) / 1000, plant.inverters(size)
         shading = plant.shading
-        self._packed = plant.packed(field, shading, float)
+        self.packed = plant.packed(field, shading, float)
         steps = (
             ("Tracking" if self._face.turns else "Tilt and azimuth", True, Shading()),
             ("Backtracking", self._face.stance is Stance.BACKTRACKING, Shading(backtracking=True)),
@@ -59,9 +58,9 @@ class _Follower:
 
     def follow(self, run: slice) -> tuple[Columns, Columns]:
         """Return each stage's power in kW, and the columns of the hourly file."""
-        plant, inverter, model = self._plant, self._inverter, self._plant.model
-        record = self._sky.records(run)
-        faces = _lights(record, self._packed)
+        plant, inverter, model = self.plant, self._inverter, self.plant.model
+        record = self.sky.records(run)
+        faces, light = self.light(record, run)
         lit = _mean(faces)
         warm = np.mean([chain.dc_power(face, record) for face in faces], axis=0)
         dc = warm * plant.modules.after_losses
@@ -79,7 +78,7 @@ class _Follower:
             ("Export limit", model.export_limit_kw != "off", ac),
         )
         to_kw, efficiency = self._to_kw, plant.module.efficiency
-        stages = {name: it * to_kw / efficiency for name, it in self._light(record, lit).items()}
+        stages = {name: it * to_kw / efficiency for name, it in light.items()}
         stages |= {label: values * to_kw for label, on, values in steps if on}
 
         details = {"front_w_m2": lit.front}
@@ -92,7 +91,7 @@ class _Follower:
         if plant.bifacial:
             details["rear_w_m2"] = lit.rear
         shaded = [face.shaded_share * ((face.cos_i > 0) | plant.bifacial) for face in faces]
-        air_c, warming = self._sky.heat(run)
+        air_c, warming = self.sky.heat(run)
         return stages, details | {
             "effective_w_m2": lit.usable,
             "cell_temperature_c": air_c + warming * (lit.front + lit.rear),
@@ -101,8 +100,10 @@ class _Follower:
             "shaded_share": np.mean(shaded, axis=0) * (record.up > 0),
         }
 
-    def _light(self, record: Record, lit: Light) -> Columns:
-        """Return the stages that lie ahead of the cells, in W/m²."""
+    def light(self, record: Record, run: slice) -> tuple[list[Light], Columns]:
+        """Return each face's light, and the stages that lie ahead of the cells, in W/m²."""
+        faces = _lights(record, self.packed)
+        lit = _mean(faces)
         stages = {"Horizontal irradiation": record.ghi}
         for label, so_far in self._steps.items():
             front = _mean(_lights(record, so_far._replace(backs=None, mirrors=None))).front
@@ -111,16 +112,16 @@ class _Follower:
             stages[label] = front
         if self._face.reflectance is not None:
             stages["Beam from the mirrors"] = lit.front
-        if self._plant.bifacial:
-            bifaciality = self._plant.modules.bifaciality
+        if self.plant.bifacial:
+            bifaciality = self.plant.modules.bifaciality
             stages["Rear-side gain"] = lit.front + bifaciality * lit.rear
             if self._beam_on_back is not None:
                 unshaded = _mean(_lights(record, self._beam_on_back)).rear
                 stages["Row shading of the rear beam"] = stages["Rear-side gain"]
                 stages["Rear-side gain"] = lit.front + bifaciality * unshaded
-        if self._plant.model.glass_reflection:
+        if self.plant.model.glass_reflection:
             stages["Glass reflection"] = lit.absorbed
-        return stages
+        return faces, stages
 
 
 def _lights(record: Record, packed: Packed) -> list[Light]:

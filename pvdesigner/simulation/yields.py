@@ -51,6 +51,9 @@ class YieldModel(Protocol):
         ``extras`` may ask for ``winter_energy_mwh`` and ``shading_loss_pct``, which cost time.
         """
 
+    def traced_score(self, field: RowField, extras: Collection[str] = ()) -> Columns:
+        """Return the same for a field of one design, from rays through every cell."""
+
     def ledger(self, field: RowField) -> Ledger:
         """Return the items of each design's cost and, if the model has them, of its earnings."""
 

@@ -54,7 +54,13 @@ _METHODS = (
 
 class OrientationWorkspace(Workspace):
     help_page = "orientation"
-    inputs = ("site", "weather", *(key for key in _KEYS if key not in _ROOF))
+    inputs = (
+        "site",
+        "weather",
+        "horizon",
+        "model.horizon_shading",
+        *(key for key in _KEYS if key not in _ROOF),
+    )
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -112,7 +118,9 @@ class OrientationWorkspace(Workspace):
     def prepare(self, project: Project) -> MakeSnapshots:
         def study() -> Iterator[Snapshot]:
             yield Snapshot(0.0, "Reading the weather")
-            yield from find_orientation(load_weather(project), project.orientation)
+            yield from find_orientation(
+                load_weather(project), project.orientation, project.far_horizon
+            )
 
         return study
 

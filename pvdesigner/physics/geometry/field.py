@@ -6,6 +6,7 @@ models read all three as a :class:`RowField`. The rows' frame is that of :mod:`r
 
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
@@ -118,6 +119,20 @@ class Tables:
     """The land's own results."""
 
 
+class Shade(NamedTuple):
+    """What obstacles and the far horizon do to each design."""
+
+    light: Array
+    power: Array
+    open_plane: Array
+    """Factors on the chain's sums, whose records have already lost the sun behind the horizon.
+    The third gives the light of a plane that has no horizon."""
+    loss: Array
+    """The share of the usable light that both take."""
+    past_obstacles: Array
+    """The share of the light that obstacles leave."""
+
+
 @dataclass(frozen=True)
 class RowField:
     """What the energy models score."""
@@ -128,6 +143,7 @@ class RowField:
     slope_deg: float
     designs: Columns = field(default_factory=dict)
     """The variables that it was built from, of which some are not geometry."""
+    shade: Shade | None = None
 
     def __len__(self) -> int:
         return len(self.grid)

@@ -11,6 +11,24 @@ from pvdesigner.physics.geometry.field import Face, RowGrid, Stance
 from pvdesigner.physics.geometry.rows import Values
 
 
+class Places(NamedTuple):
+    """Every place for a table, by band and then from left to right."""
+
+    row: Array
+    left_m: Array
+    length_m: Array
+    loss: Array
+    """The share of its usable light that a table loses to obstacles in a year."""
+    built: Array
+
+    def runs(self) -> tuple[Array, Array]:
+        """Join the built tables that touch, into the ``row`` and ``segments`` of a SettingOut."""
+        row, left, length = (part[self.built] for part in self[:3])
+        starts = np.ones(len(row), bool)
+        starts[1:] = (np.diff(row) > 0) | (np.diff(left) > length[:-1] + 1e-6)
+        return row[starts], np.column_stack([left[starts], (left + length)[np.roll(starts, -1)]])
+
+
 @dataclass(frozen=True)
 class SettingOut:
     """Where the land puts one design's rows, in the rows' frame."""
@@ -25,6 +43,8 @@ class SettingOut:
     """The rings of the plot's outline, each of shape (corners, 2)."""
     buildable: tuple[Array, ...]
     """The same for the ground that may be built on."""
+    places: Places | None = None
+    """None if each run is one table."""
 
 
 class Standing(NamedTuple):

@@ -56,6 +56,12 @@ def sun_in_row_frame(
     return np.cos(elevation) * np.sin(turn), np.cos(elevation) * np.cos(turn), np.sin(elevation)
 
 
+def from_map(east: Values, north: Values, row_azimuth_deg: Values) -> tuple[Values, Values]:
+    """Turn metres east and north into x and y of the rows' frame."""
+    sin, cos = np.sin(np.radians(row_azimuth_deg)), np.cos(np.radians(row_azimuth_deg))
+    return east * cos - north * sin, east * sin + north * cos
+
+
 def cos_incidence(ahead: Values, up: Values, sin_tilt: Values, cos_tilt: Values) -> Values:
     """Return the cosine of the angle between the sun and the front's normal; negative behind."""
     return up * cos_tilt + ahead * sin_tilt

@@ -98,7 +98,9 @@ def shade_bands(
                                 mesh, table.numbers, which, at, rung[probe], above[probe], numbers
                             )
                             inner = np.float32(ahead if probes.place[probe, 2] > 0 else behind)
-                            for measure in range(which, measures, 1 + which):
+                            for measure in (
+                                range(USABLE, measures, 2) if which else range(0, measures, 1)
+                            ):
                                 lost[measure] += _read(
                                     numbers, probes.reading, probe, measure, inner
                                 )

@@ -14,7 +14,7 @@ Near: TypeAlias = Callable[[Array, float], Array]
 """Says which points (points, 2) lie within a distance of the buildable area."""
 
 FINEST_M = 0.2
-_USUAL_CELLS, _MOST_CELLS = 12_000, 160_000
+_USUAL_CELLS, _MOST_CELLS = 12_000, 120_000
 _QUARTERS = np.array([(0, 0), (1, 0), (0, 1), (1, 1)])
 
 
@@ -72,7 +72,7 @@ def _mesh(
     return Mesh(
         finest_m,
         depth,
-        np.concatenate(children).astype(np.uint32),
+        np.concatenate(children).astype(np.int32),
         corners.reshape(-1, 4).astype(np.uint32),
         np.concatenate(clear),
         (np.column_stack(np.divmod(nodes, 2**depth + 1)[::-1]) * finest_m).astype(np.float32),
@@ -85,8 +85,8 @@ def locate(mesh: Mesh, x: float, y: float) -> tuple[int, float, float]:
     last = (1 << mesh.depth) - 1e-6
     x, y = min(max(x / mesh.finest_m, 0.0), last), min(max(y / mesh.finest_m, 0.0), last)
     column, row, cell, level = int(x), int(y), 0, mesh.depth
-    while first := mesh.children[np.uint64(cell)]:
+    while mesh.children[cell] > 0:
         level -= 1
-        cell = int(first) + ((column >> level) & 1) + 2 * ((row >> level) & 1)
+        cell = mesh.children[cell] + ((column >> level) & 1) + 2 * ((row >> level) & 1)
     size = 1 << level
     return cell, x / size - (column >> level), y / size - (row >> level)

@@ -1,4 +1,4 @@
-"""Trace one ray from the middle of every cell of every module, toward many directions.
+"""Trace rays from every cell of every module, toward many directions.
 
 The cells of a row lie on level lines. A wall or another row darkens one range of x on such a line,
 so the rays of a whole line are traced at once. Everything is in the rows' frame.
@@ -11,9 +11,9 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.compiled import kernel, shared
 
-BY_ROWS, BY_ALL, BLOCKS = 0, 1, 2
+BY_ROWS, BY_ALL, STATES = 0, 1, 2
 """The columns of a result: the share of the cells that rows darken; that rows or walls darken; and
-from there on, the shares of the modules (or halves) that have one, two and three dark blocks."""
+from there on, the shares of the modules (or halves) by how dark their three blocks are."""
 
 
 class Scene(NamedTuple):
@@ -32,23 +32,25 @@ class Scene(NamedTuple):
     columns: int
     """The cells of a module along the row."""
     lines: int
-    """The cells of a face up its slant."""
+    """The lines of rays on a face, up its slant."""
+    cell_lines: int
+    """Those of one cell."""
     block_columns: int
     block_lines: int
-    """The cells of a block. Three blocks make a module or a half."""
+    """The size of a block. Three blocks make a module or a half."""
     stacked: bool
     """Whether those three lie above each other, as in landscape, or side by side."""
 
 
 @kernel
 def trace(scene: Scene, toward: Array, faces: Array, rows_shade: bool, wired: bool) -> Array:
-    """Return (directions, faces, 5), in the columns above. A face turned away has zeros.
+    """Return (directions, faces, columns), in the columns above. A face turned away has zeros.
 
     ``toward`` (directions, 3) are unit vectors above the horizon: along, ahead and up. ``faces``
     (directions, faces, 4) are y, from the band's front, and z of each face's front and back edge.
     The blocks are counted only if ``wired``.
     """
-    shares = np.zeros((len(toward), faces.shape[1], 5))
+    shares = np.zeros((len(toward), faces.shape[1], STATES + wired * (scene.cell_lines + 1) ** 3))
     cell_m, total = scene.module_m / scene.columns, 0
     for row in range(len(scene.front_y_m)):
         runs = scene.runs[scene.first_run[row] : scene.first_run[row + 1]]
@@ -225,30 +227,50 @@ def _wall_shadow(
 
 @kernel
 def _count_blocks(scene: Scene, dark: Array, spans: Array, counts: Array) -> None:
-    """Count the cells of the modules or halves with one, two and three dark blocks.
+    """Count the cells of the modules or halves in each state of darkness.
 
-    Each block's lines are merged into its first, whose span grows to match.
+    The lines of a row of cells are added into its first, whose span grows to match.
     """
-    wide, high = scene.block_columns, scene.block_lines
+    wide, rays = scene.block_columns, scene.cell_lines
+    high, darkest = scene.block_lines, np.zeros(3, np.int64)
     across, stacked = (1, 3) if scene.stacked else (3, 1)
     for bottom in range(0, scene.lines, high * stacked):
         start, stop = dark.shape[1], 0
         for line in range(bottom, bottom + high * stacked):
-            first = line - (line - bottom) % high
-            start, stop = min(start, spans[line, 0]), max(stop, spans[line, 1])
-            if line > first:
-                for cell in range(np.uint64(spans[line, 0]), np.uint64(spans[line, 1])):
-                    dark[first, cell] |= dark[line, cell]
-                spans[first, 0] = min(spans[first, 0], spans[line, 0])
-                spans[first, 1] = max(spans[first, 1], spans[line, 1])
+            begin, end = spans[line, 0], spans[line, 1]
+            start, stop = min(start, begin), max(stop, end)
+            into = line - line % rays
+            if line > into:
+                for cell in range(np.uint64(begin), np.uint64(end)):
+                    dark[into, cell] += dark[line, cell]
+            spans[into, 0], spans[into, 1] = min(spans[into, 0], begin), max(spans[into, 1], end)
         for left in range(start - start % (wide * across), stop, wide * across):
-            blocks = 0
             for block in range(3):
-                line = bottom + block * high if scene.stacked else bottom
+                first = bottom + block * high if scene.stacked else bottom
                 begin = left if scene.stacked else left + block * wide
-                for cell in range(begin, begin + wide):
-                    if dark[line, cell]:
-                        blocks += 1
-                        break
-            if blocks:
-                counts[BLOCKS + blocks - 1] += 3 * wide * high
+                most = 0
+                for line in range(first, first + high, rays):
+                    if spans[line, 0] < begin + wide and spans[line, 1] > begin:
+                        for cell in range(np.uint64(begin), np.uint64(begin + wide)):
+                            most = max(most, dark[line, cell])
+                        if most == rays:
+                            break
+                darkest[block] = most
+            a, b, c = darkest[0], darkest[1], darkest[2]
+            most, least = max(a, b, c), min(a, b, c)
+            state = (most * (rays + 1) + a + b + c - most - least) * (rays + 1) + least
+            counts[STATES + state] += 3 * wide * high
+
+
+def block_loss(states: Array, beam: Array, diffuse: Array) -> Array:
+    """Return the usable light lost, for the shares (records, states) that :func:`trace` gives.
+
+    A module runs at the light of its darkest cell, or bypasses one or two blocks.
+    """
+    levels = round(states.shape[1] ** (1 / 3))
+    light, lost = beam + diffuse, np.zeros(len(beam))
+    for state in np.flatnonzero(states.any(axis=0)):
+        darkness = np.array(np.unravel_index(state, (levels,) * 3)) / (levels - 1)
+        kept = [(3 - k) / 3 * (light - dark * beam) for k, dark in enumerate(darkness)]
+        lost += states[:, state] * (light - np.max(kept, axis=0))
+    return lost

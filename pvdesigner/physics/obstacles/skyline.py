@@ -69,27 +69,29 @@ def _raise(walls: Array, x: Values, y: Values, z: Array, ends: Array, slopes: Ar
 
 
 @kernel
-def skylines(walls: Array, points: Array, z: Array, shift: Array) -> Array:
-    """Return (2, points, heights, BEARINGS): how many steps of elevation the walls hide.
+def skylines(walls: Array, points: Array, z: Array, shifts: Array) -> Array:
+    """Return (layers, points, heights, BEARINGS): how many steps of elevation the walls hide.
 
-    ``z`` must rise. In the second set each wall also stands moved by ``shift``, both ways.
+    ``z`` must rise. After the first layer, each wall also stands moved both ways by a shift.
     """
-    steps = np.zeros((2, len(points), len(z), BEARINGS), np.uint8)
+    steps = np.zeros((1 + len(shifts), len(points), len(z), BEARINGS), np.uint8)
     ends = np.empty((2, walls.shape[1]), np.int32)
     slopes = np.empty((len(z), 2 * BEARINGS), np.float32)
     for point in range(len(points)):
         x, y = points[point, 0], points[point, 1]
-        slopes.fill(0)
-        _raise(walls, x, y, z, ends, slopes)
-        for which in range(2 if shift[0] or shift[1] else 1):
-            if which:
-                _raise(walls, x + shift[0], y + shift[1], z, ends, slopes)
-                _raise(walls, x - shift[0], y - shift[1], z, ends, slopes)
+        for layer in range(len(steps)):
+            if layer != 1:
+                slopes.fill(0)
+                _raise(walls, x, y, z, ends, slopes)
+            if layer:
+                east, north = shifts[layer - 1, 0], shifts[layer - 1, 1]
+                _raise(walls, x + east, y + north, z, ends, slopes)
+                _raise(walls, x - east, y - north, z, ends, slopes)
             for level in range(len(z)):
                 for bearing in range(BEARINGS):
                     slope = max(slopes[level, bearing], slopes[level, bearing + BEARINGS])
                     angle = _angle(slope, np.float32(1))
-                    steps[which, point, level, bearing] = np.int32(angle * _PER_STEP + _HALF)
+                    steps[layer, point, level, bearing] = np.int32(angle * _PER_STEP + _HALF)
     return steps
 
 
@@ -99,7 +101,8 @@ def sum_below(steps: Array, below: Array, numbers: Array) -> None:
     for bearing in range(BEARINGS):  # Outermost, so that its part of the table stays in the cache.
         for point in range(len(steps)):
             for level in range(steps.shape[1]):
-                if step := steps[point, level, bearing]:
+                step = steps[point, level, bearing]
+                if step > 0:
                     for pattern in range(PATTERNS):
                         numbers[point, level, pattern] += below[bearing, step, pattern]
 

@@ -30,6 +30,8 @@ class Poses(NamedTuple):
     """The level distance between the two upper edges that a face looks out between."""
     rise_m: Array
     """How much higher each row stands than the one ahead."""
+    layer: Array
+    """The layer of the shade table in which the walls are widened along these rows."""
     tilt_deg: Array
     """Shape (designs, poses), as are the next three."""
     side: Array
@@ -48,8 +50,8 @@ class Wiring(NamedTuple):
     """Of a tier."""
     sections: int
     """The parts of a tier, above each other, that one dark cell spoils. 0 for linear shading."""
-    cells: int
-    """Of a section, above each other."""
+    foot: float
+    """The share of a section's height, at its foot, whose shadow darkens it."""
     bypassed: bool
     """Whether the sections are the three blocks of a module in landscape."""
     rows_shade_beam: bool
@@ -63,7 +65,7 @@ class Probes(NamedTuple):
     first: Array
     """Design d has the probes from ``first[d]`` up to ``first[d + 1]``."""
     place: Array
-    """Shape (probes, 4): y from the band's front, z, the side, and which half of the table."""
+    """Shape (probes, 4): y from the band's front, z, the side, and the layer of the table."""
     reading: Array
     """Shape (probes, measures, 2, patterns): with no row ahead and with one."""
     totals: Array
@@ -93,14 +95,15 @@ def weigh(poses: Poses, wiring: Wiring, sources: Sources, reading: Array) -> Pro
             for part in range(strips + sections):
                 of_beam = part >= strips
                 if of_beam:  # The lowest row of cells of a section.
-                    low, high = (part - strips) / sections, 1 / (sections * wiring.cells)
+                    low, high = (part - strips) / sections, wiring.foot / sections
                     _section_beam(seen, (part - strips) % 3, sections, wiring.bypassed, work[0])
                 else:
                     low, high = part / strips, 1 / strips
                 up_m = (low + high / 2) * poses.slant_m[design]
                 place[probe, 0] = poses.low_y_m[design, pose] - side * up_m * np.cos(tilt)
                 place[probe, 1] = poses.low_z_m[design, pose] + up_m * np.sin(tilt)
-                place[probe, 2], place[probe, 3] = side, of_beam
+                layer = poses.layer[design] if of_beam else 0
+                place[probe, 2], place[probe, 3] = side, layer
                 for measure in range(USABLE if of_beam else LIGHT, 2):
                     start = suns if measure == USABLE and sections and not of_beam else 0
                     stop = suns if of_beam else size
@@ -118,7 +121,7 @@ def weigh(poses: Poses, wiring: Wiring, sources: Sources, reading: Array) -> Pro
                                 ]
                         else:
                             out = read[probe, measure, ahead]
-                            _project(reading[int(of_beam)], weights, start, stop, scale, out)
+                            _project(reading[layer], weights, start, stop, scale, out)
                 probe += 1
     return Probes(first, place, read, totals)
 

@@ -19,12 +19,12 @@ _POINTS, _STRIPS, _BATCH = 150, 240, 64
 
 
 class ShadeTable(NamedTuple):
-    """The first axis of both arrays has the walls as they stand, and then widened for the beam."""
+    """Its first layer has the walls as they stand, and the others have them widened."""
 
     numbers: Array
-    """Shape (2, nodes, heights, PATTERNS)."""
+    """Shape (layers, nodes, heights, PATTERNS)."""
     reading: Array
-    """Shape (2, PATTERNS, sources). A strip loses ``numbers @ reading @ weights``."""
+    """Shape (layers, PATTERNS, sources). A strip loses ``numbers @ reading @ weights``."""
     heights_m: Array
 
 
@@ -48,25 +48,25 @@ def tabulate(
     z_m: Array,
     patches: Patches,
     seasons: tuple[Sources, ...],
-    shift_m: Array,
+    shifts_m: Array,
 ) -> ShadeTable:
     """Find the skyline at every node and height.
 
     A block of cells is as dark as its darkest cell, so for the beam's electrical effect each wall
-    also stands moved both ways by ``shift_m``, east and north. Without a shift that half is empty.
+    also stands moved both ways. Each of ``shifts_m`` (shifts, 2), east and north, makes a layer.
     """
     random = np.random.default_rng(0)
-    shift = shift_m.astype(np.float32)
+    shift = shifts_m.astype(np.float32)
     chance = 1 / (1 + nearest_wall_m(walls, mesh.nodes).astype(float))
     points = mesh.nodes[random.choice(len(chance), _POINTS, p=chance / chance.sum())]
     sample_z = np.float32([0.1, 0.5, 0.8]) * min(walls[4].min(), np.float32(3))
     samples = skylines(walls, points, sample_z, shift)
     weights = np.vstack([_sample_weights(it, random) for it in seasons])
     suns = len(patches.visited)
-    numbers = np.zeros((2, len(mesh.nodes), len(z_m), PATTERNS), np.float32)
-    reading = np.zeros((2, PATTERNS, weights.shape[1]), np.float32)
+    numbers = np.zeros((len(samples), len(mesh.nodes), len(z_m), PATTERNS), np.float32)
+    reading = np.zeros((len(samples), PATTERNS, weights.shape[1]), np.float32)
     below = []
-    for which in range(2 if shift.any() else 1):
+    for which in range(len(samples)):
         if which:
             weights[:, suns:] = 0
         hidden = patches.hidden(samples[which].reshape(-1, samples.shape[-1])).astype(float)

@@ -15,6 +15,8 @@ from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.simulation.exceedance import P90_EXTRAS
 from pvdesigner.simulation.layout import Layout
+from pvdesigner.simulation.modules import Modules, list_modules
+from pvdesigner.simulation.surroundings.horizon import horizon_warnings
 from pvdesigner.simulation.yields import YieldModel
 from pvdesigner.studies.layout.quantities import OBJECTIVE_COLUMNS, result_quantities
 from pvdesigner.weather.records import Weather
@@ -68,12 +70,13 @@ class LayoutStudy:
             return ElectricalYield(self.project, self.weather, self.layout)
         from pvdesigner.simulation.incident import IncidentYield
 
-        return IncidentYield(self.project, self.weather)
+        return IncidentYield(self.project, self.weather, self.layout)
 
     @property
     def warnings(self) -> tuple[str, ...]:
         found = (*self.weather.warnings, *self.model.warnings, *self.layout.mounting.warnings)
-        return tuple(dict.fromkeys(found))
+        hills = horizon_warnings(self.project.far_horizon, self.weather)
+        return tuple(dict.fromkeys((*found, *hills)))
 
     @cached_property
     def freedoms(self) -> Freedoms:
@@ -102,7 +105,10 @@ class LayoutStudy:
                     [d[name] for d in designs] if isinstance(designs, Sequence) else designs[name]
                 )
             except KeyError:
-                needed = ", ".join(v.name for v in self.variables)
+                listed = designs if isinstance(designs, Sequence) else [designs]
+                if variable.if_missing and not any(name in design for design in listed):
+                    continue
+                needed = ", ".join(v.name for v in self.variables if not v.if_missing)
                 where = ""
                 if isinstance(designs, Sequence):
                     where = f"{place([name in d for d in designs].index(False) + 1)}: "
@@ -119,13 +125,16 @@ class LayoutStudy:
                     f"{'whole ' if variable.whole else ''}number from {low:,g} to {high:,g}."
                 )
             checked[name] = values
-        return self.layout.buildable(checked)
+        return self.layout.buildable(self.layout.completed(checked))
 
-    def evaluate(self, designs: Columns, extras: Collection[str] = ()) -> Columns:
+    def evaluate(
+        self, designs: Columns, extras: Collection[str] = (), *, traced: bool = False
+    ) -> Columns:
         """Score designs known to be within bounds. ``violation`` is 0 if they keep every limit."""
         field = self.layout.field(designs)
         scored = {v.name: designs[v.name] for v in self.variables}
-        scored |= self.model.score(field, self._extras.union(extras))
+        score = self.model.traced_score if traced else self.model.score
+        scored |= score(field, self._extras.union(extras))
         scored |= self.layout.columns(field)
         scored["violation"] = np.zeros(len(field))
         for limit in self._limits(field, scored):
@@ -134,10 +143,22 @@ class LayoutStudy:
         return scored
 
     def score(
-        self, designs: Mapping[str, Any] | Sequence[Design], extras: Collection[str] = ()
+        self,
+        designs: Mapping[str, Any] | Sequence[Design],
+        extras: Collection[str] = (),
+        *,
+        traced: bool = False,
     ) -> Columns:
-        """Score any designs. One outside the bounds or limits is scored and marked not feasible."""
-        scored = self.evaluate(self.validate(designs), {*extras, *P90_EXTRAS})
+        """Score any designs. One outside the bounds or limits is scored and marked not feasible.
+
+        ``traced`` follows each through every record with rays from every cell, which is slow.
+        """
+        valid, extras = self.validate(designs), {*extras, *P90_EXTRAS}
+        if traced and (count := len(valid[self.variables[0].name])):
+            each = (take(valid, [index]) for index in range(count))
+            scored = join(*(self.evaluate(one, extras, traced=True) for one in each))
+        else:
+            scored = self.evaluate(valid, extras)
         for variable in self.variables:
             scored["feasible"] &= ~variable.outside(scored[variable.name])
         return scored
@@ -147,6 +168,10 @@ class LayoutStudy:
         if not (self.project.uncertain and len(front["feasible"])):
             return front
         return self.evaluate(front, P90_EXTRAS) | front
+
+    def modules(self, design: Design, sun: tuple[float, float] | None = None) -> Modules:
+        """List a design's modules. Trackers turn to the ``sun``'s elevation and azimuth."""
+        return list_modules(self.layout.placement(row(self.validate(design), 0)), sun)
 
     def limits(self, scored: Columns) -> list[Limit]:
         """Measure every constraint on scored designs."""

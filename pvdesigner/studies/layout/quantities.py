@@ -71,6 +71,9 @@ _UNCERTAINTY = (
     *(Quantity(f"life_p{n}_mwh", f"P{n} energy over the life", "MWh", 0) for n in (50, *LEVELS)),
     Quantity("npv_p90", "NPV at P90", "¤", 0),
 )
+_SURROUNDINGS = (
+    Quantity("obstacle_loss_pct", "Loss to obstacles and horizon", "%", 1, maximize=False),
+)
 RESULT_COLUMNS = frozenset(quantity.name for quantity in _GEOMETRY_AND_YIELD + _ELECTRICAL)
 
 
@@ -78,6 +81,7 @@ def result_quantities(project: Project) -> dict[str, Quantity]:
     """Describe every numeric result that the project's model can give."""
     electrical = project.model.kind == "electrical"
     in_use = _ELECTRICAL * electrical + _WIRING * project.wired + _UNCERTAINTY * project.uncertain
+    in_use += _SURROUNDINGS * project.has_surroundings
     in_use += _INCOME * project.reports_income + _BY_THE_HOUR * project.values_by_the_hour
     in_use += _LOAD * project.has_load
     basis = "flat price, " * project.has_flat_price + "before tax"

@@ -28,8 +28,9 @@ class ClosedForm:
         """Add the diffuse light to the beam's three coefficients.
 
         A plane sees (1 + cos β) / 2 of an isotropic sky and (1 − cos β) / 2 of the ground.
+        The sky that a horizon hides is taken off as if it were a beam.
         """
-        east, north, up = map(float, beam_w)
+        east, north, up = map(float, beam_w - samples.hidden_sky_w.sum(axis=1))
         sky, ground = samples.sky_w, samples.ground_w
         return cls(north, east, up + (sky - ground) / 2, (sky + ground) / 2)
 

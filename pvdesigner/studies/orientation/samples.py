@@ -6,7 +6,10 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.physics.obstacles.patches import BEARINGS, sky_cells
+from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.orientation import Orientation
+from pvdesigner.simulation.surroundings.horizon import sun_in_sight
 from pvdesigner.weather.records import Weather
 
 
@@ -26,6 +29,9 @@ class Samples:
     """The mean output from diffuse light if the module saw only sky; 0 for the beam alone."""
     ground_w: float
     """The same if it saw only ground."""
+    hidden_sky_w: Array
+    """Shape (3, parts): east, north and up toward each part of the sky that the horizon hides, as
+    long as the mean output that it would give a module which faced it."""
     daylight_h: float
     """The hours of one mean year that the records stand for."""
     dropped: int
@@ -45,7 +51,9 @@ def response_m2(module: Orientation, cell_c: Array | float) -> Array | float:
     return module.rated_power_w * module.derating / module.rated_irradiance_w_m2 * kept
 
 
-def select_samples(weather: Weather, settings: Orientation) -> Samples:
+def select_samples(
+    weather: Weather, settings: Orientation, horizon: Horizon | None = None
+) -> Samples:
     """Keep the daylight records of the chosen months, those without any beam included."""
     first, last = settings.months
     in_daylight = weather.sun_true_elevation_deg > 0
@@ -64,6 +72,12 @@ def select_samples(weather: Weather, settings: Orientation) -> Samples:
 
     share, ghi, dni = column(weather.weight_h), column(weather.ghi), column(weather.dni)
     share /= share.sum()
+    dhi, hidden_sky = column(weather.dhi), np.empty((3, 0))
+    if horizon is not None:
+        elevation, hidden_sky = column(weather.sun_elevation_deg), _hidden_sky(horizon)
+        lost = dni * ~sun_in_sight(weather, horizon, kept)
+        on_ground = lost * np.sin(np.radians(elevation)) + dhi * hidden_sky[2].sum()
+        dni, ghi = dni - lost, np.maximum(ghi - on_ground, 0)
     cell_c = cell_temperature_c(
         settings,
         ghi,
@@ -78,6 +92,7 @@ def select_samples(weather: Weather, settings: Orientation) -> Samples:
             "orientation.noct_c",
         )
     whole = settings.sky == "whole"
+    sky_w = float(np.sum(share * response * dhi)) if whole else 0.0
     return Samples(
         share=share,
         elevation_deg=column(weather.sun_true_elevation_deg),
@@ -85,11 +100,20 @@ def select_samples(weather: Weather, settings: Orientation) -> Samples:
         dni=dni,
         cell_c=cell_c,
         facing_w=dni * response,
-        sky_w=float(np.sum(share * response * column(weather.dhi))) if whole else 0.0,
+        sky_w=sky_w,
         ground_w=float(np.sum(share * response * ghi)) * settings.albedo if whole else 0.0,
+        hidden_sky_w=hidden_sky * sky_w if sky_w else np.empty((3, 0)),
         daylight_h=float(weather.weight_h[in_daylight].sum(dtype=float)),
         dropped=int(in_daylight.sum()) - len(kept),
     )
+
+
+def _hidden_sky(horizon: Horizon) -> Array:
+    """Return :attr:`Samples.hidden_sky_w` for a sky that gives 1 to a level plane."""
+    toward, seen, _ = sky_cells(horizon.elevation_deg)
+    hidden = toward * (sky_cells(None)[1] - seen)
+    parts = hidden.reshape(3, BEARINGS, -1, 4).sum(axis=3).reshape(3, -1)
+    return parts[:, parts[2] > 0]
 
 
 def _complete(weather: Weather) -> Array:

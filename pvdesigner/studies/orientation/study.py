@@ -6,7 +6,9 @@ from time import perf_counter
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.physics.sun.geometry import TROPIC_DEG
+from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.orientation import Orientation
+from pvdesigner.simulation.surroundings.horizon import horizon_warnings
 from pvdesigner.studies.orientation.closed_form import extract_control_variables
 from pvdesigner.studies.orientation.planes import Plane
 from pvdesigner.studies.orientation.result import Finding, OrientationResult, PlaneEvaluator
@@ -25,11 +27,13 @@ class Snapshot:
     """Only the last snapshot has it."""
 
 
-def find_orientation(weather: Weather, settings: Orientation) -> Iterator[Snapshot]:
+def find_orientation(
+    weather: Weather, settings: Orientation, horizon: Horizon | None = None
+) -> Iterator[Snapshot]:
     """Find the plane with the highest mean daylight output by the sweep, CVE and SPC."""
     location = weather.location
     yield Snapshot(0.0, "Choosing the daylight records")
-    samples = select_samples(weather, settings)
+    samples = select_samples(weather, settings, horizon)
 
     yield Snapshot(0.2, "Sweeping every tilt and azimuth")
     started = perf_counter()
@@ -74,7 +78,7 @@ def find_orientation(weather: Weather, settings: Orientation) -> Iterator[Snapsh
         closed_forms=forms,
         evaluator=evaluator,
         notes=tuple(_notes(weather, settings, samples, has_spc="spc" in forms)),
-        weather_warnings=weather.warnings,
+        weather_warnings=(*weather.warnings, *horizon_warnings(horizon, weather)),
     )
     yield Snapshot(1.0, "Done", result)
 

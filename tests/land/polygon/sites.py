@@ -1,5 +1,7 @@
 """Three sites, as the keys of their ``plot`` sections."""
 
+import numpy as np
+
 
 def box(x0, y0, x1, y1):
     return [(x0, y0), (x1, y0), (x1, y1), (x0, y1)]
@@ -40,3 +42,23 @@ FIELD = {
     ],
 }
 HILLS = [(0, 5), (60, 8), (90, 20), (135, 15), (180, 10), (225, 6), (270, 12), (315, 5)]
+
+
+def random_plot(random):
+    """A star with a hole, a second part, a path and two obstacles."""
+    turns = np.sort(random.uniform(0, 1, 12) + np.arange(12)) * np.pi / 6
+    star = random.uniform(14, 30, (12, 1)) * np.column_stack([np.cos(turns), np.sin(turns)])
+    x, y = random.uniform(-4, 2, 2)
+    return {
+        "shape": "polygon",
+        "setback_m": random.uniform(0, 1.5),
+        "parts": [
+            {"outline": star.tolist(), "holes": [box(x, y, x + 0.3, y + 2)]},
+            {"outline": (star[::3] / 2 + random.uniform(-40, 40, 2)).tolist()},
+        ],
+        "keep_outs": [{"line": random.uniform(-30, 30, (3, 2)).tolist(), "width_m": 1}],
+        "obstacles": [
+            {"centre": random.uniform(-20, 20, 2).tolist(), "radius_m": 2, "height_m": 6},
+            {"line": random.uniform(-20, 20, (2, 2)).tolist(), "height_m": 2},
+        ],
+    }

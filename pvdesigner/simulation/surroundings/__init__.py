@@ -1,0 +1,1 @@
+"""What obstacles and the far horizon take from a field: in the search, and ray by ray."""

@@ -1,0 +1,170 @@
+"""Follow one design through every weather record, with rays from every cell of every module."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.physics.electrical import chain
+from pvdesigner.physics.electrical.chain import Inverter, Light, Sums
+from pvdesigner.physics.geometry.field import RowField
+from pvdesigner.physics.geometry.placement import Placement
+from pvdesigner.physics.irradiance import iam, light
+from pvdesigner.physics.irradiance.light import Pose, Record, Shadow
+from pvdesigner.physics.obstacles.rays import BY_ALL, BY_ROWS, STATES, block_loss
+from pvdesigner.project.model import Project
+from pvdesigner.simulation.plant import Plant, Shading
+from pvdesigner.simulation.sky import ScoredRecords, Sky
+from pvdesigner.simulation.surroundings.scene import BY_HORIZON, Tracer
+from pvdesigner.simulation.trace import Follower, trace_design
+from pvdesigner.simulation.yields import Trace
+from pvdesigner.weather.records import Weather
+
+
+class _Traced(NamedTuple):
+    lit: Light
+    stages: Array
+    """The front's light after the horizon, and after the rows have taken beam, sky and ground."""
+
+
+class RayFollower(Follower):
+    """The front's beam and sky are traced. Ground light and the back keep the chain's model."""
+
+    def __init__(
+        self, project: Project, field: RowField, placement: Placement, plant: Plant, sky: Sky
+    ) -> None:
+        super().__init__(field, plant, sky)
+        self._project, self._tracer = project, Tracer(project, placement, plant.shading)
+        self._open_sky = replace(sky, horizon=None)
+        self._unshaded = plant.packed(field, Shading(backtracking=True), float)
+        self._kept = 1.0 if field.shade is None else float(field.shade.past_obstacles[0])
+
+    def light(self, record: Record, run: slice) -> tuple[list[Light], Columns]:
+        free = self._open_sky.records(run)
+        _, chained = super().light(free, run)
+        faces = self._faces(record, free)
+        horizon, beam, sky, ground = np.mean([face.stages for face in faces], axis=0)
+        lit = Light(*np.mean([face.lit for face in faces], axis=0))
+        project, shading = self._project, self.plant.shading
+        first = (
+            "Horizontal irradiation",
+            "Tilt and azimuth",
+            "Tracking",
+            "Backtracking",
+            "Sky in the mirrors",
+        )
+        stages = {label: values for label, values in chained.items() if label in first}
+        steps = (
+            ("Far horizon", project.far_horizon, horizon),
+            ("Row shading of the beam", shading.beam, beam),
+            ("Row shading of the sky", shading.sky, sky),
+            ("Row shading of the ground", shading.ground, ground),
+            ("Obstacles", project.shading_obstacles, lit.front),
+            ("Beam from the mirrors", "Beam from the mirrors" in chained, lit.front),
+            ("Rear-side gain", project.bifacial, lit.front + project.module.bifaciality * lit.rear),
+            ("Glass reflection", self.plant.model.glass_reflection, lit.absorbed),
+        )
+        stages |= {label: values for label, on, values in steps if on}
+        return [face.lit for face in faces], stages
+
+    def _faces(self, record: Record, free: Record) -> list[_Traced]:
+        whole = [self._chained(record, face) for face in range(self.packed.faces.shape[1])]
+        sin_tilt = whole[0].sin_tilt + np.zeros(len(record.up))
+        dark = self._tracer.beam(record, sin_tilt)
+        views = self._tracer.sky(sin_tilt)
+        return [
+            self._traced(record, free, face, chained, dark[:, face], views[face])
+            for face, chained in enumerate(whole)
+        ]
+
+    def _chained(self, record: Record, face: int) -> Light:
+        return chain.face_light(record, *chain.unpack(self.packed, face))
+
+    def _traced(
+        self, record: Record, free: Record, face: int, chained: Light, dark: Array, views: Array
+    ) -> _Traced:
+        """``views`` are those of :meth:`Tracer.sky`."""
+        common, geometry, tracker, _, mirror = chain.unpack(self.packed, face)
+        pose, shadow, ground = self._ground(record, self.packed, face)
+        open_pose, _, open_ground = self._ground(record, self._unshaded, face)
+        open_views = np.array([(1 + pose.cos_tilt) / 2, np.abs(pose.sin_tilt)]).reshape(2, -1)
+        diffuse = np.array([free.isotropic, free.horizon]) * open_views
+        if mirror is not None:  # The mirrors show the rows more sky than rays between rows find.
+            views = views.copy()
+            views[:BY_HORIZON, :, 0] *= pose.sky_view / open_views[0] / self._tracer.rows_sky_view
+            views[BY_HORIZON, :, 0] *= open_pose.sky_view / open_views[0]
+        sky, passed_sky = (views * diffuse).sum(axis=2).transpose(1, 0, 2)
+        beam = record.beam * np.maximum(shadow.cos_i, 0)
+        passed_beam = beam * iam.beam_transmission(np.abs(shadow.cos_i), common[1])
+        past_rows = beam * (1 - dark[:, BY_ROWS])
+        stages = (
+            beam + sky[BY_HORIZON] + open_ground,
+            past_rows + sky[BY_HORIZON] + open_ground,
+            past_rows + sky[BY_ROWS] + open_ground,
+            past_rows + sky[BY_ROWS] + ground,
+        )
+        # What the back and the mirrors add is the chain's light less that of the front alone.
+        alone = chain.face_light(record, common, geometry, tracker, None, None)
+        ground, mirrored = self._kept * ground, chained.mirrored
+        even = passed_sky[BY_ALL] + ground * pose.ground_glass
+        added = self._kept * (chained.absorbed - alone.absorbed)
+        lost = passed_beam * dark[:, BY_ALL]
+        absorbed = passed_beam - lost + even + added
+        if dark.shape[1] > STATES:
+            lost = block_loss(dark[:, STATES:], passed_beam, even + added)
+        lit = chained._replace(
+            front=beam * (1 - dark[:, BY_ALL]) + sky[BY_ALL] + ground + mirrored,
+            rear=self._kept * chained.rear,
+            absorbed=absorbed,
+            usable=passed_beam - lost + even + self._kept * (chained.usable - alone.usable),
+            shaded_share=np.where(shadow.cos_i > 0, dark[:, BY_ALL], chained.shaded_share),
+        )
+        return _Traced(Light(*np.broadcast_arrays(*lit)), np.array(stages))
+
+    @staticmethod
+    def _ground(record: Record, packed: chain.Packed, face: int) -> tuple[Pose, Shadow, Array]:
+        """Return how a face stands, how the sun meets it, and its light from the ground."""
+        common, (row, pose, ends), tracker, *_ = chain.unpack(packed, face)
+        if tracker is not None:
+            pose = light.turned(record, row, tracker, common[2])
+        shadow = light.cast_shadow(record, row, pose, ends)
+        blind = pose._replace(sky_view=0.0, horizon_view=0.0)
+        return pose, shadow, light.front_diffuse(record, row, blind, shadow).incident
+
+
+def traced_with_loss(
+    project: Project, field: RowField, placement: Placement, plant: Plant, sky: Sky
+) -> tuple[Trace, float]:
+    """Return a design's trace, and the share of its usable light that obstacles and hills take."""
+    trace = trace_design(RayFollower(project, field, placement, plant, sky))
+    if field.shade is None:
+        return trace, 0.0
+    off = {"model.obstacle_shading": False, "model.horizon_shading": False}
+    bare = project.with_values(off), replace(field, shade=None), placement
+    free = trace_design(RayFollower(*bare, plant, replace(sky, horizon=None)))
+    left, whole = (it.details["effective_w_m2"] @ sky.weather.weight_h for it in (trace, free))
+    return trace, float(1 - left / whole) if whole > 0 else 0.0
+
+
+def traced_sums(
+    chained: Sums,
+    trace: Trace,
+    capacity_kwp: Array,
+    inverter: Inverter,
+    weather: Weather,
+    scored: ScoredRecords,
+    tally: Callable[[slice, Array], None] | None,
+) -> Sums:
+    """Put a trace's power and light in the place of the kernel's, and give the power to a tally."""
+    dc = 1000 * trace.details["dc_power_kw"] / np.maximum(capacity_kwp, 1e-9)
+    power = np.minimum(chain.ac_power(dc, inverter), inverter.rating)
+    if tally:
+        tally(slice(0, 1), power[None, scored.indices].astype(np.float32))
+    energy = np.minimum(power, inverter.export_limit) * weather.weight_h / 1000
+    return chained._replace(
+        winter=energy[np.isin(weather.month, weather.location.winter_months)].sum(keepdims=True),
+        energy=energy.sum(keepdims=True),
+        front=np.array([trace.details["front_w_m2"] @ weather.weight_h / 1000]),
+    )
