@@ -92,15 +92,21 @@ class Grid:
         size = max(1, _CHUNK_BUS_STEPS // len(self.problem.network.buses))
         return (steps[start : start + size] for start in range(0, len(steps), size))
 
+    def twins(self, mix: Array) -> Array:
+        """Return, for each step, the first with the same load and PV. Most nights repeat."""
+        has_pv = mix.any() or self._nominal_mva[-1].any()
+        return self._twins_by_night if has_pv else self._twins(np.arange(len(self.period)))
+
     @cached_property
-    def twin(self) -> Array:
-        """For each step, the first with the same load and light. Most nights repeat."""
+    def _twins_by_night(self) -> Array:
+        return self._twins(np.setdiff1d(np.arange(len(self.period)), self.period.daylight))
+
+    def _twins(self, steps: Array) -> Array:
         twin = np.arange(len(self.period))
-        dark = np.setdiff1d(twin, self.period.daylight)
         _, first, group = np.unique(
-            self._factors[dark], axis=0, return_index=True, return_inverse=True
+            self._factors[steps, :-1], axis=0, return_index=True, return_inverse=True
         )
-        twin[dark] = dark[first[group.ravel()]]
+        twin[steps] = steps[first[group.ravel()]]
         return twin
 
 

@@ -61,7 +61,8 @@ def survey(grid: Grid, mix: Array) -> Task[Survey]:
     limit_excess = np.full(grid.stations.stop, -np.inf)
     limit_step = np.zeros(grid.stations.stop, dtype=int)
     peak_current_a = np.zeros(len(grid.circuit.branch))
-    for steps in grid.chunks(np.unique(grid.twin)):
+    twin = grid.twins(mix)
+    for steps in grid.chunks(np.unique(twin)):
         flow, excess = grid.solve(mix, steps)
         step_excess[steps] = excess.max(axis=1)
         excess[np.isinf(step_excess[steps])] = -np.inf
@@ -70,7 +71,7 @@ def survey(grid: Grid, mix: Array) -> Task[Survey]:
         limit_excess = np.maximum(limit_excess, excess.max(axis=0))
         peak_current_a = np.fmax(peak_current_a, np.fmax.reduce(flow.current_a))
         yield None
-    return Survey(step_excess[grid.twin], limit_excess, limit_step, peak_current_a)
+    return Survey(step_excess[twin], limit_excess, limit_step, peak_current_a)
 
 
 def limit_state(grid: Grid, found: Survey, limit: int) -> LimitState:

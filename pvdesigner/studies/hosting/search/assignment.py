@@ -27,7 +27,8 @@ class Solution(NamedTuple):
 
 def solve_conventional(search: SequentialLp) -> Task[Solution]:
     problem = search.grid.problem
-    return Solution((yield from _size(search, problem.site_plane, problem.mix(problem.full))))
+    mix = yield from search.explore(problem.mix(problem.full))
+    return Solution(problem.fill(problem.site_plane, mix))
 
 
 def solve_optimized(search: SequentialLp, conventional: Layout) -> Task[Solution]:
@@ -39,7 +40,7 @@ def solve_optimized(search: SequentialLp, conventional: Layout) -> Task[Solution
 
     if not problem.is_free.any():
         return Solution(conventional, energy_mwh(conventional))
-    relaxed = yield from search.climb(problem.ceiling(), problem.mix(conventional))
+    relaxed = yield from search.explore(problem.ceiling(), problem.mix(conventional))
     bound_mwh = grid.energy_mwh(relaxed)
     rounded = yield from _size(search, _round(problem, relaxed, grid.period.yield_mwh_mwp), relaxed)
     best = max(conventional, rounded, key=energy_mwh)
@@ -90,7 +91,7 @@ def _choose_planes(search: SequentialLp) -> Task[tuple[Array, Array, float] | No
     )
     plane_count, ceiling = problem.free_planes, problem.ceiling()
     integers = len(groups) * plane_count
-    if integers > _MOST_INTEGERS:
+    if integers > _MOST_INTEGERS or search.is_screened:
         return None
     buses, planes = np.nonzero(ceiling)
     cells, is_free = len(buses), planes < plane_count

@@ -60,6 +60,16 @@ class Cuts:
         """By step and limit."""
         self._stations: set[tuple[int, int]] = set()
         """Pairs of step and PV bus. These limits are linear as they are."""
+        self.buses = np.ones(len(grid.problem.pv_buses), dtype=bool)
+        """The PV buses that the LP may use. Only these enter its constraints."""
+
+    def cost(self, prices: Array) -> Array:
+        """As ``Constraints.cost``, of the cuts alone but for every bus."""
+        cost = np.zeros(self._grid.no_pv.shape)
+        for ((step, _), cut), price in zip(self._network.items(), prices, strict=False):
+            if price > 0:
+                cost += price * np.outer(cut.slopes, self._grid.pv_output[step])
+        return cost
 
     def update(
         self, mix: Array, steps: Array, flow: Flow, excess: Array, ahead: Array | None
@@ -106,10 +116,12 @@ class Cuts:
     def constraints(self) -> Constraints:
         """Return the cuts, the station limits, and then each bus's cap on the free planes."""
         grid, bus_count = self._grid, len(self._grid.problem.pv_buses)
-        slopes = np.array([cut.slopes for cut in self._network.values()]).reshape(-1, bus_count)
+        offered = np.flatnonzero(self.buses)
+        slopes = np.array([cut.slopes[offered] for cut in self._network.values()])
         station_steps, stations = np.array(sorted(self._stations), dtype=int).reshape(-1, 2).T
         steps = np.array([*(step for step, _ in self._network), *station_steps], dtype=int)
         each_bus = sparse.eye_array(bus_count, format="csr")
+        by_bus = sparse.csr_array(slopes.reshape(-1, len(offered))) @ each_bus[offered]
         distinct, back = np.unique(station_steps, return_inverse=True)
         room = [
             np.array([cut.room for cut in self._network.values()]),
@@ -118,7 +130,7 @@ class Cuts:
         ]
         is_free = np.arange(len(grid.problem.planes)) < grid.problem.free_planes
         return Constraints(
-            sparse.vstack([sparse.csr_array(slopes), each_bus[stations], each_bus], format="csc"),
+            sparse.vstack([by_bus, each_bus[stations], each_bus], format="csc"),
             np.vstack([grid.pv_output[steps], np.tile(is_free, (bus_count, 1))]),
             np.concatenate(room),
         )
@@ -153,6 +165,6 @@ class Cuts:
         sections = limits[~is_voltage] - grid.sections.start
         slopes = self._sensitivity.per_megawatt(voltage, nodes, sections)[:, grid.problem.pv_buses]
         slopes *= grid.excess_per_unit[limits, None]
-        weak = _WEAK_SLOPE if slopes.shape[1] > _MOST_DENSE_BUSES else 1e-6
+        weak = _WEAK_SLOPE if self.buses.sum() > _MOST_DENSE_BUSES else 1e-6
         slopes[np.abs(slopes) < weak * np.abs(slopes).max(axis=1, keepdims=True)] = 0
         return slopes

@@ -6,9 +6,10 @@ import numpy as np
 from scipy.optimize import linprog
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.model.grid import Grid
+from pvdesigner.studies.hosting.model.grid import TOLERANCE, Grid
 from pvdesigner.studies.hosting.model.survey import Task
 from pvdesigner.studies.hosting.search.cuts import Cuts
+from pvdesigner.studies.hosting.search.screening import newcomers, rough_capacities_mw
 from pvdesigner.studies.hosting.search.solver import in_background
 from pvdesigner.studies.hosting.search.watch import Watch
 
@@ -18,6 +19,9 @@ _SHORT_PERIOD_STEPS = 100
 _MOST_CELLS = 2500
 _PRICED_PLANES = 2
 _LP_LIMIT_S = 120
+_MANY_BUSES, _FAR_CAPS = 150, 0.1
+"""Buses are screened if there are more than this, and less than this share of the caps fits."""
+_SCREENED_PRECISION, _WORTHWHILE_GAIN, _MOST_ADMISSIONS = 2e-3, 0.01, 12
 
 
 class SequentialLp:
@@ -28,11 +32,50 @@ class SequentialLp:
         self.unsettled = False
         """Whether a climb ended before it converged. Its mix is feasible all the same."""
         self._gain = grid.period.yield_mwh_mwp / grid.period.yield_mwh_mwp.max()
-        if len(grid.period) <= _SHORT_PERIOD_STEPS:
+        self._own_mw = rough_capacities_mw(grid) if self._needs_screening() else None
+        self._profit = np.ones(grid.no_pv.shape)
+        """What one more MWp in each cell would gain, at the last prices of a screened LP."""
+        self._precision = _SCREENED_PRECISION if self.is_screened else _PRECISION
+        if len(grid.period) <= _SHORT_PERIOD_STEPS and not self.is_screened:
             self.watch.add(grid.period.daylight)
+
+    @property
+    def is_screened(self) -> bool:
+        return self._own_mw is not None
+
+    def _needs_screening(self) -> bool:
+        problem = self.grid.problem
+        if len(problem.pv_buses) <= _MANY_BUSES:
+            return False
+        share = _FAR_CAPS * problem.mix(problem.full)
+        share *= self.watch.within_stations(share / _FAR_CAPS)[:, None]
+        return bool(self.grid.solve(share, self.watch.steps)[1].max() > TOLERANCE)
+
+    def explore(self, ceiling: Array, start: Array | None = None) -> Task[Array]:
+        """As ``climb``, but in a large network let the buses in a few at a time.
+
+        ``start`` keeps the limits, if there is one.
+        """
+        if self._own_mw is None:
+            return (yield from self.climb(ceiling, ceiling if start is None else start))
+        best = self.grid.no_pv if start is None else start
+        if best.any():  # The prices of another case say little about this one.
+            self.cuts.buses = best.any(axis=1)
+            best = yield from self.climb(ceiling, best)
+        size_mwp = np.minimum(self._own_mw, ceiling.max(axis=1)) + 1e-6 * self._own_mw
+        for _ in range(_MOST_ADMISSIONS):
+            in_use, before_mwh = best.any(axis=1), self.grid.energy_mwh(best)
+            profit = (self._profit * (ceiling > 0)).max(axis=1)
+            self.cuts.buses = in_use | newcomers(profit * size_mwp, in_use)
+            best = yield from self.climb(ceiling, best)
+            if self.grid.energy_mwh(best) <= before_mwh * (1 + _WORTHWHILE_GAIN):
+                return best
+        self.unsettled = True
+        return best
 
     def climb(self, ceiling: Array, start: Array) -> Task[Array]:
         """Return a locally best mix under ``ceiling`` that holds at every step of the period."""
+        ceiling = ceiling * self.cuts.buses[:, None]
         while True:
             start = start * (yield from self.watch.fit(start))[:, None]
             start = yield from self._climb_watched(ceiling, start)
@@ -43,7 +86,7 @@ class SequentialLp:
         grid = self.grid
         anchor = self._linearise(best, best)
         # A large LP holds only the cells in use and, from its prices, the most promising others.
-        is_large = np.count_nonzero(ceiling) > _MOST_CELLS
+        is_large = np.count_nonzero(ceiling) > _MOST_CELLS or self.is_screened
         always = _top(ceiling * self._gain, 1) | (not is_large)
         offered = always | (best > 0)
         reach, promised_mwh, stalled_rounds = np.inf, np.inf, 0
@@ -53,11 +96,11 @@ class SequentialLp:
                 break
             proposal, profit = solved
             feasible = proposal * (yield from self.watch.fit(proposal))[:, None]
-            enough_mwh = grid.energy_mwh(best) * (1 + _PRECISION)
+            enough_mwh = grid.energy_mwh(best) * (1 + self._precision)
             best = max(best, feasible, key=grid.energy_mwh)
             yield best
             proposed_mwh = grid.energy_mwh(proposal)
-            if proposed_mwh < grid.energy_mwh(best) * (1 - 10 * _PRECISION) and anchor is not best:
+            if proposed_mwh < grid.energy_mwh(best) * (1 - 10 * self._precision) and anchor is not best:
                 anchor = self._linearise(best, best)  # Cuts made far away shut out a feasible mix.
                 offered |= best > 0
                 continue
@@ -66,7 +109,7 @@ class SequentialLp:
                 return best
             # The cuts alone nearly always settle. If they stall, a trust region closes in.
             has_gained = grid.energy_mwh(best) > enough_mwh
-            has_closed_in = has_gained or proposed_mwh < promised_mwh * (1 - _PRECISION)
+            has_closed_in = has_gained or proposed_mwh < promised_mwh * (1 - self._precision)
             promised_mwh = min(promised_mwh, proposed_mwh)
             stalled_rounds = 0 if has_closed_in else stalled_rounds + 1
             if stalled_rounds >= _PATIENCE or (np.isfinite(reach) and not has_gained):
@@ -113,7 +156,10 @@ class SequentialLp:
             return None
         mix = np.zeros(ceiling.shape)
         mix[buses, planes] = solution.x
-        return np.clip(mix, 0, ceiling), self._gain - limits.cost(-solution.ineqlin.marginals)
+        prices = -solution.ineqlin.marginals
+        if self.is_screened:
+            self._profit = self._gain - self.cuts.cost(prices)
+        return np.clip(mix, 0, ceiling), self._gain - limits.cost(prices)
 
 
 def _top(scores: Array, count: int) -> Array:
