@@ -8,27 +8,26 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pvdesigner.api.projects import with_options
+from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.interrupts import interrupts_deferred
 from pvdesigner.base.tables import is_workbook_name
 from pvdesigner.cli.output import add_output_arguments, drive, emit, emit_json, emit_table, warn
+from pvdesigner.cli.paths import OutputPath
 from pvdesigner.cli.projects import add_project_arguments, open_project, overrides
 from pvdesigner.cli.stray_output import without_stray_output
 from pvdesigner.files.networks.lists import read_profiles, read_sites
 from pvdesigner.files.networks.reading import project_network
 from pvdesigner.files.networks.tables import write_tables
 from pvdesigner.files.networks.template import folder_lists, template
-from pvdesigner.project.hosting import MAX_CAP_MWP, CandidateSite
+from pvdesigner.gui.startup.system_libraries import importing_qt
+from pvdesigner.project.hosting import MAX_CAP_MWP, REPLACED_BY, CandidateSite
 from pvdesigner.project.model import Project
 
 if TYPE_CHECKING:
     from pvdesigner.studies.hosting.outcome.results import HostingResult
 
 _INTERRUPTED = 130
-_LISTS = {
-    "sites": ("sites", "sites_per_bus", "site_cap_mwp"),
-    "load_profiles": ("load_profiles", "season_factors", "hour_factors"),
-}
-"""The keys that each list of a network's folder would replace."""
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -47,6 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     plant("--tilt", type=float, metavar="DEG", help="default: the conventional orientation")
     plant("--azimuth", type=float, metavar="DEG", help="a compass bearing: east 90, south 180")
     add_output_arguments(parser)
+    option("--report", metavar="FILE.pdf", type=OutputPath, help="also write the study as a PDF")
     instead = parser.add_mutually_exclusive_group().add_argument
     instead("--json", action="store_true", help="give the result as JSON")
     instead(
@@ -65,6 +65,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     project = _project(arguments)
+    if arguments.report and (arguments.template is not None or arguments.connect is not None):
+        raise InputError("--report describes the whole study. Leave out --template and --connect.")
     if arguments.template is not None:
         tables = template(project, project_network(project.hosting))
         write_tables(Path(arguments.template), tables)
@@ -78,6 +80,10 @@ def run(arguments: argparse.Namespace) -> None:
     from pvdesigner.studies.hosting.outcome.wording import broken_years, result_table
     from pvdesigner.studies.hosting.search.solver import is_solving
 
+    if arguments.report:  # Before the work, since Qt may be missing.
+        with interrupts_deferred(), importing_qt("hosting --report"):
+            from pvdesigner.gui.grid.report import GridSubject
+            from pvdesigner.gui.report.render import render
     try:
         with without_stray_output():
             result = drive(hosting_snapshots(project), "hosting").result
@@ -87,6 +93,10 @@ def run(arguments: argparse.Namespace) -> None:
         raise
     assert result is not None
     warn([*result.weather_warnings, *result.warnings])
+    if arguments.report:
+        with interrupts_deferred():
+            pdf = render(GridSubject(project, result))
+        write_atomically(arguments.report, pdf)
     table = arguments.csv or ("sites" if is_workbook_name(arguments.output) else None)
     if arguments.json:
         emit_json(arguments, result.to_dict())
@@ -120,8 +130,9 @@ def _with_folder_lists(arguments: argparse.Namespace, project: Project) -> Proje
     typed = overrides(arguments.set)
     keys = [
         key
-        for key, replaced in _LISTS.items()
-        if not getattr(project.hosting, key) and not any(f"hosting.{k}" in typed for k in replaced)
+        for key, replaced in REPLACED_BY.items()
+        if not getattr(project.hosting, key)
+        and not any(f"hosting.{k}" in typed for k in (key, *replaced))
     ]
     changes, warnings = folder_lists(project, keys)
     warn(warnings)

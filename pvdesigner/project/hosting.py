@@ -14,6 +14,11 @@ SEASONS = ("spring", "summer", "autumn", "winter")
 PROFILE_DAYS = (1, 4, 365)
 """One day, one day for each of ``SEASONS``, or every day from 1 January."""
 PROFILE_STEPS_MINUTES = (15, 30, 60)
+REPLACED_BY = {
+    "sites": ("sites_per_bus", "site_cap_mwp"),
+    "load_profiles": ("season_factors", "hour_factors"),
+}
+"""The keys that each list of the user's own stands in for."""
 MAX_SITES = 200_000
 MAX_SITES_IN_GROUP = 1000
 MAX_PROFILES = 500
@@ -359,6 +364,11 @@ class Hosting(Section):
     def feed_in_cap(self) -> float:
         """The most MW for each MWp of new PV."""
         return math.inf if self.feed_in_cap_pct == "off" else self.feed_in_cap_pct / 100
+
+    def replaced_keys(self) -> tuple[str, ...]:
+        """Return the keys that the project's own lists make idle."""
+        has_common = any(not profile.buses for profile in self.load_profiles)
+        return REPLACED_BY["sites"] * bool(self.sites) + REPLACED_BY["load_profiles"] * has_common
 
     def common_factors(self) -> tuple[float, ...]:
         """Return the load profile of the buses that have none of their own."""

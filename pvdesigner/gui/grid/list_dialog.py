@@ -47,7 +47,7 @@ class ListDialog(QDialog):
         answers.accepted.connect(lambda: self._attempt(self._apply))
         answers.rejected.connect(self.reject)
         self._tools.addWidget(answers, 1)
-        column = QVBoxLayout(self)
+        self.column = column = QVBoxLayout(self)
         column.addWidget(self.explanation)
         column.addWidget(self.banner)
         column.addLayout(self.body, 1)

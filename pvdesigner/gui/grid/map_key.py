@@ -1,16 +1,14 @@
 """The colours of the network map, and the strip that explains them."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter
 from PySide6.QtWidgets import QApplication
 
-from pvdesigner.gui.widgets.text import number
 from pvdesigner.gui.widgets.theme import mix, theme
-from pvdesigner.project.hosting import Hosting
 
 SHADES = 21
 """Each scale has this many colours, so that the map reuses a few pens and brushes."""
@@ -30,18 +28,29 @@ def load_color(shade: int) -> QColor:
     return theme().ramp(share if theme().dark else 1 - share)
 
 
+def capacity_color(shade: int) -> QColor:
+    return theme().ramp(shade / (SHADES - 1))
+
+
+class Scale(NamedTuple):
+    color: Callable[[int], QColor]
+    low: str
+    name: str
+    high: str
+
+
 class MapKey(pg.GraphicsWidget):
     """Lies inside the plot, so that an exported image includes it."""
 
     def __init__(self) -> None:
         super().__init__()
-        self._settings: Hosting | None = None
+        self._scales: Sequence[Scale] = ()
         self._caption = ""
 
-    def explain(self, caption: str, settings: Hosting | None) -> None:
-        """Show one line of text and, given the limits, both colour scales."""
-        self._caption, self._settings = caption, settings
-        self.setFixedHeight(QFontMetrics(QApplication.font()).height() * (4.2 if settings else 2.2))
+    def explain(self, caption: str, scales: Sequence[Scale]) -> None:
+        """Show a caption, with any colour scales side by side above it."""
+        self._caption, self._scales = caption, scales
+        self.setFixedHeight(QFontMetrics(QApplication.font()).height() * (4.2 if scales else 2.2))
         self.update()
 
     def paint(self, painter: QPainter, *_: Any) -> None:
@@ -52,13 +61,11 @@ class MapKey(pg.GraphicsWidget):
         painter.drawText(
             QRectF(0, self.size().height() - 2 * line, width, 2 * line), flags, self._caption
         )
-        if self._settings is None:
-            return
-        low, high = self._settings.min_voltage_pu, self._settings.max_voltage_pu
-        left = QRectF(line / 2, 0, width / 2 - 1.5 * line, line)
-        _paint_scale(painter, left, voltage_color, number(low), "Bus voltage (pu)", number(high))
-        right = left.translated(width / 2 + line / 2, 0)
-        _paint_scale(painter, right, load_color, "0", "Load (% of rating)", "100")
+        for place, scale in enumerate(self._scales):
+            share = width / len(self._scales)
+            _paint_scale(
+                painter, QRectF(place * share + line / 2, 0, share - 1.5 * line, line), *scale
+            )
 
 
 def _paint_scale(

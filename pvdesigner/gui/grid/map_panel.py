@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QSlider, QVBoxLayout, QWidget
 
 from pvdesigner.gui.forms.editors import ChoiceBox
 from pvdesigner.gui.grid.network_map import Capacities, NetworkMap, State
+from pvdesigner.gui.grid.text import scaled
 from pvdesigner.gui.widgets.text import number, plain_label, tooltip
 from pvdesigner.physics.power_flow.network import BusId, Network
 from pvdesigner.project.hosting import CandidateSite
@@ -16,6 +17,7 @@ from pvdesigner.studies.hosting.model.grid import Grid
 from pvdesigner.studies.hosting.outcome.results import Case, HostingResult
 
 _CASES = {"optimized": "Optimized", "conventional": "Conventional", "none": "Without new PV"}
+ALONE = "alone"
 _SYMBOLS = "Square: slack. Diamond: transformer. Dashed: switched off."
 
 
@@ -28,6 +30,9 @@ def _capacities(case: Case) -> Capacities:
 
 
 class MapPanel(QWidget):
+    moment_shown = Signal(State, str)
+    """The state on the map, and its case and time in words."""
+
     def __init__(self) -> None:
         super().__init__()
         self.map = NetworkMap()
@@ -84,7 +89,7 @@ class MapPanel(QWidget):
     def show_discs(self, capacity_mwp: dict[BusId, float], meaning: str) -> None:
         largest_mwp = max(capacity_mwp.values(), default=0.0)
         discs: Capacities = {(bus, None): mwp for bus, mwp in capacity_mwp.items() if mwp}
-        caption = f"Yellow: {meaning}, up to {number(largest_mwp, unit='MWp')} a bus.\n{_SYMBOLS}"
+        caption = f"Yellow: {meaning}, up to {scaled(largest_mwp, 'Wp')} per bus.\n{_SYMBOLS}"
         self.map.show_pv(discs, largest_mwp, caption)
 
     def show_result(self, result: HostingResult) -> None:
@@ -95,9 +100,20 @@ class MapPanel(QWidget):
         starts = np.flatnonzero(dates[1:] != dates[:-1]) + 1
         self._day_starts = np.concatenate([[0], starts, [len(dates)]])
         self.map.set_network(result.problem.network)
+        self.case.blockSignals(True)
+        self.case.removeItem(self.case.findData(ALONE))
+        if result.per_bus:
+            self.case.addItem("Each bus on its own", ALONE)
+        self.case.blockSignals(False)
         self.controls.show()
         power_mw = result.period.output @ result.optimized.mix.sum(axis=0)
         self.go_to("optimized", int(power_mw.argmax()))
+
+    def show_alone(self, shown: bool) -> None:
+        """Colour the map by each bus's own capacity, if that is known, or go back to a layout."""
+        place = self.case.findData(ALONE)
+        if place >= 0 and shown != (self.case.currentIndex() == place):
+            self.case.setCurrentIndex(place if shown else 0)
 
     def go_to(self, case: str, step: int) -> None:
         day = int(np.searchsorted(self._day_starts, step, side="right")) - 1
@@ -127,19 +143,27 @@ class MapPanel(QWidget):
         if self._result is None or (grid := self._grid) is None:
             return
         name, step, settings = self.case.currentData(), self.step, grid.problem.settings
+        for control in (self.date, self.day, self.clock, self.hour):
+            control.setEnabled(name != ALONE)
+        if name == ALONE:
+            self.readout.clear()
+            caption = "The most PV that each candidate bus takes if no other bus gets any."
+            self.map.show_alone(self._result.per_bus, f"{caption}\n{_SYMBOLS}")
+            return
         mix = self._result.cases[name].mix if name in self._result.cases else grid.no_pv
         flow = grid.solve(mix, np.array([step]))[0]
         load_pct, current_a = np.full((2, len(grid.problem.network.branches)), np.nan)
         is_rated = np.isfinite(grid.circuit.rating_pu[:, 0])
         load_pct[grid.circuit.branch[is_rated]] = 100 * flow.loading[0, is_rated]
         current_a[grid.circuit.branch] = flow.current_a[0]
-        state = State(settings, flow.voltage_pu[0, grid.high], load_pct, current_a)
+        low_pu, high_pu = (float(np.sort(each)[len(each) // 2]) for each in grid.limits[:2])
+        state = State((low_pu, high_pu), flow.voltage_pu[0, grid.high], load_pct, current_a)
 
         date, _, clock = grid.period.describe(step).partition(", ")
         solar = "{:02}:{:02}".format(*divmod(round(grid.period.solar_hour[step] * 60) % 1440, 60))
         self.date.setText(date)
         self.clock.setText(f"{clock} ({solar} solar time)")
-        power = number(float(grid.pv_output[step] @ mix.sum(axis=0)), unit="MW")
+        power = scaled(float(grid.pv_output[step] @ mix.sum(axis=0)), "W")
         if settings.irradiance_factor != 1:
             power += f" (with × {number(settings.irradiance_factor)})"
         voltages = (
@@ -150,6 +174,7 @@ class MapPanel(QWidget):
         largest_mwp = max(max(each.values(), default=0.0) for each in self._capacities.values())
         caption = (
             f"{_CASES[name]}, {date}, {clock}. A yellow fan opens the way its PV faces, north up; "
-            f"a disc is flat PV. The largest area is {number(largest_mwp, unit='MWp')}."
+            f"a disc is flat PV. The largest area is {scaled(largest_mwp, 'Wp')}."
         )
         self.map.show_pv(self._capacities.get(name, {}), largest_mwp, caption, state)
+        self.moment_shown.emit(state, f"{_CASES[name]}, {date}, {clock}")

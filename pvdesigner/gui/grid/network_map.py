@@ -1,7 +1,7 @@
 """The network, drawn: buses coloured by voltage, branches by load, and PV by size and bearing."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -13,16 +13,25 @@ from PySide6.QtGui import QColor, QPainterPath
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.gui.grid.map_key import SHADES, MapKey, load_color, voltage_color
+from pvdesigner.gui.grid.map_key import (
+    SHADES,
+    MapKey,
+    Scale,
+    capacity_color,
+    load_color,
+    voltage_color,
+)
+from pvdesigner.gui.grid.text import scaled
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.text import number, tooltip
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.physics.power_flow.network import BusId, Network
 from pvdesigner.physics.power_flow.topology import map_positions, tree_positions
-from pvdesigner.project.hosting import Hosting
+from pvdesigner.studies.hosting.outcome.results import BusCapacity
 
 _MOST_LABELS, _FEW_BUSES = 40, 200
 _FAN_DEG = 44
+_LEAST_MWP = 1e-4
 
 Capacities = Mapping[tuple[BusId, float | None], float]
 """MWp by bus and azimuth. PV that is flat, or not yet turned, has no azimuth."""
@@ -32,7 +41,8 @@ Capacities = Mapping[tuple[BusId, float | None], float]
 class State:
     """The network at one moment."""
 
-    limits: Hosting
+    band_pu: tuple[float, float]
+    """The lowest and the highest voltage that most buses may have."""
     voltage_pu: Array
     """At each bus."""
     load_pct: Array
@@ -65,6 +75,7 @@ class NetworkMap(Plot):
         self.network: Network | None = None
         self.state: State | None = None
         self.capacities: Capacities = {}
+        self.alone: dict[BusId, BusCapacity] = {}
         self.marked: tuple[BusId, ...] = ()
         self._largest_mwp, self._caption = 1.0, ""
         self._as_tree, self._spacing, self._dot_px = False, 0.0, 8
@@ -92,7 +103,7 @@ class NetworkMap(Plot):
 
     def set_network(self, network: Network | None) -> None:
         """Draw a network without PV or colours. The view stays if its buses have not moved."""
-        self.network, self.marked = network, ()
+        self.network, self.marked, self.alone = network, (), {}
         self.capacities, self._caption, self.state = {}, "", None
         self._arrange()
 
@@ -106,7 +117,13 @@ class NetworkMap(Plot):
     ) -> None:
         """Draw PV so that ``largest_mwp`` has the largest symbol, and colour by ``state``."""
         self.capacities, self._largest_mwp = capacities, largest_mwp or 1.0
-        self._caption, self.state = caption, state
+        self._caption, self.state, self.alone = caption, state, {}
+        self._draw()
+
+    def show_alone(self, rows: Sequence[BusCapacity], caption: str) -> None:
+        """Colour each candidate bus by its own capacity."""
+        self.capacities, self._caption, self.state = {}, caption, None
+        self.alone = {row.bus: row for row in rows}
         self._draw()
 
     def mark(self, buses: tuple[BusId, ...]) -> None:
@@ -143,7 +160,7 @@ class NetworkMap(Plot):
             self._draw()
 
     def _draw(self) -> None:
-        self.key.explain(self._caption, self.state.limits if self.state else None)
+        self.key.explain(self._caption, self._scales())
         self._place_labels()
         if (network := self.network) is None:
             for item in self.plotItem.items:
@@ -159,6 +176,22 @@ class NetworkMap(Plot):
             pen=pg.mkPen(theme().colors.text, width=2.5),
             brush=None,
         )
+
+    def _alone_range_mwp(self) -> tuple[float, float]:
+        sizes_mwp = [max(row.capacity_mwp, _LEAST_MWP) for row in self.alone.values()]
+        return min(sizes_mwp), max(sizes_mwp)
+
+    def _scales(self) -> list[Scale]:
+        if self.alone:
+            low, high = (scaled(mwp, "Wp") for mwp in self._alone_range_mwp())
+            return [Scale(capacity_color, low, "Capacity (logarithmic)", high)]
+        if self.state is None:
+            return []
+        low, high = map(number, self.state.band_pu)
+        return [
+            Scale(voltage_color, low, "Bus voltage (pu)", high),
+            Scale(load_color, "0", "Load (% of rating)", "100"),
+        ]
 
     def _draw_branches(self, network: Network) -> None:
         colors, dot_px = theme().colors, self._dot_px
@@ -190,15 +223,24 @@ class NetworkMap(Plot):
     def _draw_buses(self, network: Network) -> None:
         brush = pg.mkBrush(theme().colors.background)
         if state := self.state:
-            low, high = state.limits.min_voltage_pu, state.limits.max_voltage_pu
+            low, high = state.band_pu
             brushes = [pg.mkBrush(voltage_color(shade)) for shade in range(SHADES)]
             brush = [brushes[shade] for shade in _shades((state.voltage_pu - low) / (high - low))]
+        sizes_px = np.full(len(network.buses), self._dot_px)
+        if self.alone:
+            low, high = np.log(self._alone_range_mwp())
+            brushes = [pg.mkBrush(capacity_color(shade)) for shade in range(SHADES)]
+            brush = [brush] * len(network.buses)
+            for bus, row in self.alone.items():
+                share = (np.log(max(row.capacity_mwp, _LEAST_MWP)) - low) / (high - low or 1)
+                brush[network.position[bus]] = brushes[_shades(share)]
+                sizes_px[network.position[bus]] *= 1.6
         slacks = {slack.bus for slack in network.slacks}
         self.buses.setData(
             pos=self._places,
             data=np.arange(len(self._places)),
             symbol=["s" if bus.id in slacks else "o" for bus in network.buses],
-            size=self._dot_px,
+            size=sizes_px,
             pen=pg.mkPen(theme().colors.muted),
             brush=brush,
         )
@@ -238,7 +280,9 @@ class NetworkMap(Plot):
         for (at, azimuth_deg), mwp in self.capacities.items():
             if at == bus.id:
                 facing = "" if azimuth_deg is None else f" facing {number(azimuth_deg, unit='°')}"
-                lines.append(number(mwp, unit="MWp") + facing)
+                lines.append(scaled(mwp, "Wp") + facing)
+        if row := self.alone.get(bus.id):
+            lines += [f"{scaled(row.capacity_mwp, 'Wp')} on its own", f"What binds: {row.limit}"]
         return tooltip("\n".join(lines))
 
     def _branch_tip(self, x: float, y: float, data: int) -> str:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
-import pyqtgraph as pg
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtWidgets import (
+    QPushButton,
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTabWidget,
@@ -13,6 +13,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from pvdesigner.gui.grid import charts
+from pvdesigner.gui.grid.network_map import State
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.table import Cell, ResultsTable
 from pvdesigner.gui.widgets.text import number, plain_label
@@ -21,7 +23,7 @@ from pvdesigner.physics.power_flow.network import BusId
 from pvdesigner.project.hosting import SEASONS
 from pvdesigner.studies.hosting.model.survey import LimitState
 from pvdesigner.studies.hosting.outcome.results import HostingResult
-from pvdesigner.studies.hosting.outcome.wording import period_name, summary_rows, what_binds
+from pvdesigner.studies.hosting.outcome.wording import season_name, summary_rows, units, what_binds
 
 _CASES = ("Conventional", "Optimized")
 
@@ -56,50 +58,55 @@ class Pages(QTabWidget):
     """A bus, or the two ends of a branch."""
     moment_chosen = Signal(str, int)
     """A case and a step."""
+    alone_shown = Signal(bool)
+    """The page of each bus's own capacity was opened or left."""
 
     def __init__(self) -> None:
         super().__init__()
         self._result: HostingResult | None = None
+        self._moment: tuple[State, str] | None = None
         self._binding: list[tuple[str, LimitState]] = []
         self._places: dict[ResultsTable, Sequence[tuple[BusId, ...]]] = {}
         self.summary, self.seasons = _table("Summary"), _table("Energy and capacity factor")
         self.sites, self.limits = _table("Sites"), _table("Limits that bind")
         self.lines, self.buses = _table("Lines and transformers"), _table("Buses")
+        self.alone = _table("Capacity of each bus on its own")
+        self.alone_button = QPushButton("Work out each bus's capacity")
         for place in (1, 2):
             self.summary.setItemDelegateForColumn(place, _RightAligned(self))
         for table in (self.summary, self.seasons):
             table.setSortingEnabled(False)
         self.seasons.fit_height()
-        for table in (self.sites, self.limits, self.lines, self.buses):
+        for table in (self.sites, self.limits, self.lines, self.buses, self.alone):
             table.selectionModel().selectionChanged.connect(lambda *_, t=table: self._choose(t))
-        self.orientations = Plot(
-            "Capacity by orientation", "Azimuth (east 90°, west 270°)", "Optimized (MWp)"
-        )
-        self.production = Plot("Production by hour", "Hour of standard time", "Mean PV power (MW)")
-        for plot in (self.orientations, self.production):
-            plot.setMouseEnabled(False, False)
-            plot.hideButtons()
-        self.orientations.add_legend(offset=(-1, 1))
-        self.production.add_legend(offset=(-1, 1)).setColumnCount(2)
+        self.orientations = charts.chart("Capacity by orientation", legend_columns=1)
+        self.production = charts.chart("Production by hour", legend_columns=2)
+        self.voltages = charts.chart("Voltage against distance")
         self.binds = plain_label()
 
         hint = "Choose a row to see its place and hour on the map."
         margin = "The margin is the allowed load less the peak load, in points of the rating."
+        alone = (
+            "The most PV that each bus takes if no other bus gets any, facing the equator. These "
+            "capacities cannot be added up."
+        )
         contents: dict[str, list[QWidget]] = {
             "Summary": [self.summary],
+            "Each bus": [plain_label(alone, muted=True), self.alone_button, self.alone],
             "Sites": [self.orientations, self.sites],
             "Production": [self.production, self.seasons],
             "Limits": [self.binds, self.limits, plain_label(hint, muted=True)],
             "Lines": [self.lines, plain_label(margin, muted=True)],
-            "Buses": [self.buses],
+            "Buses": [self.voltages, self.buses],
         }
         for title, widgets in contents.items():
             page = QWidget()
             column = QVBoxLayout(page)
             column.setContentsMargins(2, 2, 2, 2)
             for widget in widgets:
-                column.addWidget(widget, {Plot: 2, ResultsTable: 3}.get(type(widget), 0))
+                column.addWidget(widget, {Plot: 3, ResultsTable: 3}.get(type(widget), 0))
             self.addTab(page, title)
+        self.currentChanged.connect(self._page_changed)
         theme().changed.connect(self._draw)
 
     def show_result(self, result: HostingResult) -> None:
@@ -113,7 +120,33 @@ class Pages(QTabWidget):
         self._list_seasons(result)
         self._list_limits(result)
         self._list_network(result)
+        self._list_alone(result)
         self._draw()
+        if self.alone.isVisibleTo(self):
+            self.alone_shown.emit(True)
+
+    def show_moment(self, state: State, title: str) -> None:
+        """Draw the voltages of the moment that the map shows."""
+        self._moment = state, title
+        self._draw_voltages()
+
+    def clear_result(self) -> None:
+        self._result = self._moment = None
+
+    def _page_changed(self) -> None:
+        self.alone_shown.emit(self.alone.isVisibleTo(self))
+        self._draw_voltages()
+
+    def _list_alone(self, result: HostingResult) -> None:
+        scale, prefix = units(result)
+        rows: list[list[Cell]] = [
+            [_named(row.bus), scale * row.capacity_mwp, row.limit, row.time]
+            for row in result.per_bus
+        ]
+        headers = ["Bus", f"Capacity\n({prefix}Wp)", "What binds", "When"]
+        self.alone.set_rows(headers, rows, [None, 1 if scale > 1 else 3, None, None])
+        self.alone_button.setVisible(not rows)
+        self._places[self.alone] = [(row.bus,) for row in result.per_bus]
 
     def _choose(self, table: ResultsTable) -> None:
         rows = table.selected_rows()
@@ -124,37 +157,41 @@ class Pages(QTabWidget):
 
     def _list_sites(self, result: HostingResult) -> None:
         rows: list[list[Cell]] = []
+        scale, prefix = units(result)
         for old, new in zip(result.conventional.sites, result.optimized.sites, strict=True):
             tilt_deg = new.tilt_deg if new.capacity_mwp else None
             plane = tilt_deg, new.azimuth_deg if tilt_deg else None
             capacities_mwp = new.cap_mwp, old.capacity_mwp, new.capacity_mwp
-            rows.append([_named(new.bus), *capacities_mwp, *plane, new.name])
+            rows.append(
+                [_named(new.bus), *(scale * mwp for mwp in capacities_mwp), *plane, new.name]
+            )
         headers = [
             "Bus",
-            "Cap\n(MWp)",
-            *_both("(MWp)"),
+            f"Maximum\n({prefix}Wp)",
+            *_both(f"({prefix}Wp)"),
             "Opt.\ntilt (°)",
             "Opt.\nazimuth (°)",
             "Name",
         ]
-        decimals = 3 if result.problem.site_cap_mwp.min() >= 0.1 else 4
+        decimals = 1 if scale > 1 else 3 if result.problem.site_cap_mwp.min() >= 0.1 else 4
         self.sites.set_rows(headers, rows, [None, *[decimals] * 3, None, None, None])
         self.sites.setColumnHidden(6, not any(result.problem.site_names))
         self._places[self.sites] = [(site.bus,) for site in result.optimized.sites]
 
     def _list_seasons(self, result: HostingResult) -> None:
-        cases = result.cases.values()
+        cases, (scale, prefix) = result.cases.values(), units(result)
         hours = np.bincount(result.period.season, result.period.weight_h, 4)
         rows: list[list[Cell]] = []
-        for season, name in enumerate(SEASONS):
+        for season in range(len(SEASONS)):
             energies = [case.season_energy_mwh[season] for case in cases]
             most_mwh = [case.capacity_mwp * hours[season] for case in cases]
             factors = [100 * a / b if b else None for a, b in zip(energies, most_mwh, strict=True)]
-            rows.append([name.title(), *energies, *factors])
-        totals = [case.energy_mwh for case in cases]
+            name = season_name(result, season).capitalize()
+            rows.append([name, *(scale * mwh for mwh in energies), *factors])
+        totals = [scale * case.energy_mwh for case in cases]
         rows.append(["All", *totals, *(100 * case.capacity_factor for case in cases)])
         decimals = 2 if min(totals) < 10_000 else 0
-        headers = ["", *_both("PV energy\n(MWh)", "capacity\nfactor (%)")]
+        headers = ["", *_both(f"PV energy\n({prefix}Wh)", "capacity\nfactor (%)")]
         self.seasons.set_rows(headers, rows, [None, decimals, decimals, 1, 1])
 
     def _list_limits(self, result: HostingResult) -> None:
@@ -176,7 +213,7 @@ class Pages(QTabWidget):
         self._places[self.limits] = [ends.get((s.kind, s.id), (s.id,)) for _, s in self._binding]
 
     def _list_network(self, result: HostingResult) -> None:
-        first, second = result.conventional, result.optimized
+        (first, second), (scale, prefix) = result.cases.values(), units(result)
         branches = sorted(
             zip(first.branches, second.branches, strict=True),
             key=lambda pair: np.inf if pair[1].margin_pct is None else pair[1].margin_pct,
@@ -195,63 +232,21 @@ class Pages(QTabWidget):
         rows = [
             [
                 _named(new.bus),
-                *(old.capacity_mwp, new.capacity_mwp, old.max_voltage_pu, new.max_voltage_pu),
+                *(scale * old.capacity_mwp, scale * new.capacity_mwp),
+                *(old.max_voltage_pu, new.max_voltage_pu),
             ]
             for old, new in zip(first.buses, second.buses, strict=True)
         ]
-        self.buses.set_rows(["Bus", *_both("PV (MWp)", "peak (pu)")], rows, [None, 3, 3, 4, 4])
+        headers, decimals = ["Bus", *_both(f"PV ({prefix}Wp)", "peak (pu)")], 1 if scale > 1 else 3
+        self.buses.set_rows(headers, rows, [None, decimals, decimals, 4, 4])
         self._places[self.buses] = [(bus.bus,) for bus in second.buses]
 
     def _draw(self) -> None:
         if self._result:
-            _draw_orientations(self.orientations, self._result)
-            _draw_production(self.production, self._result)
+            charts.draw_orientations(self.orientations, self._result)
+            charts.draw_production(self.production, self._result)
+            self._draw_voltages()
 
-
-def _draw_orientations(plot: Plot, result: HostingResult) -> None:
-    """One bar for each azimuth, from east to west, stacked by tilt."""
-    planes = result.problem.planes
-    azimuths = sorted(
-        {plane.azimuth_deg for plane in planes if plane.tilt_deg},
-        key=lambda azimuth_deg: abs((azimuth_deg - 90 + 180) % 360 - 180),
-    )
-    tilts = sorted({plane.tilt_deg for plane in planes})
-    names = ["Flat"] * (0 in tilts) + [number(each, 0, "°") for each in azimuths]
-    heights_mwp = np.zeros((len(tilts), len(names)))
-    for plane, mwp in zip(planes, result.optimized.mix.sum(axis=0), strict=True):
-        bar = azimuths.index(plane.azimuth_deg) - len(azimuths) if plane.tilt_deg else 0
-        heights_mwp[tilts.index(plane.tilt_deg), bar] += mwp
-    plot.clear()
-    for row in np.flatnonzero(heights_mwp.any(axis=1)):
-        bars = pg.BarGraphItem(
-            x=np.arange(len(names)),
-            y0=heights_mwp[:row].sum(axis=0),
-            height=heights_mwp[row],
-            width=0.7,
-            brush=theme().ramp(row / max(len(tilts) - 1, 1)),
-            pen=pg.mkPen(None),
-            name=f"Tilt {number(tilts[row], unit='°')}",
-        )
-        plot.addItem(bars)
-    plot.showGrid(x=False)
-    plot.getAxis("bottom").setTicks([list(enumerate(names))])
-    top_mwp = 1.05 * heights_mwp.sum(axis=0).max() or 1
-    plot.setRange(xRange=(-0.6, 1.3 * len(names) - 0.5), yRange=(0, top_mwp), padding=0)
-
-
-def _draw_production(plot: Plot, result: HostingResult) -> None:
-    """The mean day of each season, side by side."""
-    plot.clear()
-    plot.set_title(f"Production in {period_name(result)}")
-    top_mw = max(np.max(case.mean_power_mw) for case in result.cases.values()) or 1
-    styles = Qt.PenStyle.DashLine, Qt.PenStyle.SolidLine
-    for place, (name, case) in enumerate(result.cases.items()):
-        pen = pg.mkPen(theme().series(place), width=2, style=styles[place])
-        power_mw = np.ravel(case.mean_power_mw)
-        plot.plot(np.arange(96) + 0.5, power_mw, pen=pen, antialias=True, name=name.title())
-    for season, name in enumerate(SEASONS):
-        label = pg.TextItem(name.title(), theme().colors.text, anchor=(0.5, 1))
-        label.setPos(24 * season + 12, top_mw)
-        plot.addItem(label)
-    plot.getAxis("bottom").setTicks([[(hour, str(hour % 24)) for hour in range(0, 97, 6)]])
-    plot.setRange(xRange=(0, 96), yRange=(0, 1.3 * top_mw), padding=0)
+    def _draw_voltages(self) -> None:
+        if self._result and self._moment and self.voltages.isVisibleTo(self):
+            charts.draw_voltages(self.voltages, self._result.problem.network, *self._moment)

@@ -1,5 +1,6 @@
 """Edit, import and export the load profiles."""
 
+import contextlib
 from collections.abc import Mapping
 from datetime import date, timedelta
 from pathlib import Path
@@ -10,11 +11,13 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.lists import (
+    clock_text,
     parse_buses,
     profile_columns,
     profile_heading,
     read_profiles,
 )
+from pvdesigner.gui.grid.charts import chart, draw_profile
 from pvdesigner.gui.grid.list_dialog import ListDialog
 from pvdesigner.gui.grid.sheet import commit_typing, number_within
 from pvdesigner.gui.state.session import Session
@@ -22,7 +25,8 @@ from pvdesigner.gui.widgets.text import editable_number
 from pvdesigner.physics.power_flow.network import BusId, Network, listed
 from pvdesigner.project.hosting import MAX_LOAD_FACTOR, SEASONS, LoadProfile
 
-_HOURS = [f"{hour:02}:00" for hour in range(24)]
+_MOST_FACTORS = 400_000
+"""More could make the project's file too large to open."""
 _DAYS = {
     1: ["Every day"],
     4: [season.title() for season in SEASONS],
@@ -30,8 +34,12 @@ _DAYS = {
 }
 
 
+def _profile(buses: tuple[BusId, ...], factors: tuple[float, ...], per_day: int) -> LoadProfile:
+    return LoadProfile(buses=buses, factors=factors, step_minutes=1440 // per_day)
+
+
 class ProfilesDialog(ListDialog):
-    """One profile at a time: a row for each hour and a column for each day."""
+    """One profile at a time: a row for each time of day, a column for each day, and its plot."""
 
     def __init__(self, parent: QWidget, session: Session, network: Network) -> None:
         usual = session.project.hosting.model_copy(update={"load_profiles": ()}).all_profiles()
@@ -42,13 +50,18 @@ class ProfilesDialog(ListDialog):
             "A load is its nominal power × the load scale × the factor for that hour of standard "
             "time. Each profile on the left is for some buses, such as “3 + 4”, or for “all” the "
             "others; double-click or press F2 to change them. Import a file for one day or for "
-            "a whole year."
+            "a whole year, in hours or quarter hours, with or without dates."
         )
         self.headings = QListWidget()
         self.headings.setAccessibleName("The buses of each profile")
         self.headings.setMaximumWidth(self.fontMetrics().horizontalAdvance("x") * 24)
         self.headings.currentRowChanged.connect(self._show_profile)
         self.body.insertWidget(0, self.headings)
+        self.plot = chart("Load profile")
+        self.plot.setFixedHeight(11 * self.fontMetrics().height())
+        self.column.insertWidget(2, self.plot)
+        for signal in (self.sheet.model().dataChanged, self.sheet.model().modelReset):
+            signal.connect(self._draw)
         self.start(self._add, self._remove)
 
     def show_entries(self, entries: tuple[LoadProfile, ...]) -> None:
@@ -56,21 +69,40 @@ class ProfilesDialog(ListDialog):
         self._tables = []
         for profile in entries:
             texts = [editable_number(factor) for factor in profile.factors]
-            self._append(profile_heading(profile.buses), [texts[hour::24] for hour in range(24)])
+            table = [texts[step :: profile.steps_per_day] for step in range(profile.steps_per_day)]
+            self._append(profile_heading(profile.buses), table)
         self.headings.setCurrentRow(0)
 
     def entries(self) -> tuple[LoadProfile, ...]:
         commit_typing(self.headings)
+        if sum(len(table) * len(table[0]) for table in self._tables) > _MOST_FACTORS:
+            raise InputError(
+                f"A project holds at most {_MOST_FACTORS:,} factors. Let buses share profiles, or "
+                "give the file to the command line with --profiles."
+            )
         return tuple(
-            LoadProfile(buses=self._buses(place), factors=self._factors(place))
-            for place in range(len(self._tables))
+            _profile(self._buses(place), self._factors(place), len(table))
+            for place, table in enumerate(self._tables)
         )
 
     def read(self, path: Path) -> tuple[LoadProfile, ...]:
-        return read_profiles(path)
+        warnings: list[str] = []
+        profiles = read_profiles(path, self._session.project.site, warnings.append)
+        if warnings:
+            self.banner.show_message(" ".join(warnings), "warning")
+        return profiles
 
     def columns(self, entries: tuple[LoadProfile, ...]) -> Mapping[str, Any]:
         return profile_columns(entries)
+
+    def _draw(self) -> None:
+        """Plot the profile on show. While a cell is wrong, the plot is empty."""
+        self.plot.clear()
+        rows = self.sheet.rows
+        with contextlib.suppress(InputError):
+            cells = (cell for day in zip(*rows, strict=True) for cell in day)
+            factors = tuple(number_within(cell, 0, MAX_LOAD_FACTOR) for cell in cells)
+            draw_profile(self.plot, _profile((), factors, len(rows)))
 
     def _append(self, heading: str, table: list[list[str]]) -> None:
         self._tables.append(table)
@@ -80,7 +112,9 @@ class ProfilesDialog(ListDialog):
 
     def _show_profile(self, place: int) -> None:
         if 0 <= place < len(self._tables):
-            self.sheet.set_rows(_DAYS[len(self._tables[place][0])], self._tables[place], _HOURS)
+            table = self._tables[place]
+            times = [clock_text(step, len(table)) for step in range(len(table))]
+            self.sheet.set_rows(_DAYS[len(table[0])], table, times)
 
     def _buses(self, place: int) -> tuple[BusId, ...]:
         heading = self.headings.item(place).text()
@@ -107,7 +141,7 @@ class ProfilesDialog(ListDialog):
                     self.headings.setCurrentRow(place)
                     self.sheet.go_to(hour, day)
                     raise InputError(
-                        f"Profile {place + 1}, {name}, {_HOURS[hour]}: {error}"
+                        f"Profile {place + 1}, {name}, {clock_text(hour, len(table))}: {error}"
                     ) from None
         return tuple(factors)
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QHeaderView, QWidget
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.lists import read_sites, site_columns
@@ -19,10 +19,11 @@ from pvdesigner.project.hosting import (
     MAX_SITES_IN_GROUP,
     CandidateSite,
     bus_id,
+    orientation_fault,
 )
 from pvdesigner.studies.hosting.model.problem import candidate_sites
 
-_HEADERS = ("Bus", "Cap a site (MWp)", "Sites", "Name")
+_HEADERS = ("Bus", "Maximum per site (MWp)", "Sites", "Name", "Tilt (°)", "Azimuth (°)")
 
 
 class SitesDialog(ListDialog):
@@ -31,16 +32,24 @@ class SitesDialog(ListDialog):
         super().__init__(parent, session, "hosting.sites", "Candidate sites", usual)
         self._network = network
         self.explanation.setText(
-            "A row is one or more equal sites at a bus. Each site gets one orientation and a "
-            "capacity up to its cap. Type in a cell, or paste from a spreadsheet. A list of your "
-            "own replaces “Sites a bus” and “Cap a site” until you reset it."
+            "A row is one or more equal sites at a bus. For a real roof, give its tilt and azimuth "
+            "(east 90°, south 180°); leave both empty to let the study choose. Type in a cell, or "
+            "paste from a spreadsheet. A list of your own replaces “Sites per bus” and “Maximum "
+            "per site” until you reset it."
         )
-        self.sheet.horizontalHeader().setStretchLastSection(True)
         self.start(self._add, self._remove)
         self.sheet.resizeColumnToContents(1)
+        self.sheet.horizontalHeader().setSectionResizeMode(3, QHeaderView.ResizeMode.Stretch)
 
     def show_entries(self, entries: tuple[CandidateSite, ...]) -> None:
-        rows = [[str(s.bus), editable_number(s.cap_mwp), str(s.count), s.name] for s in entries]
+        rows = [
+            [str(site.bus), editable_number(site.cap_mwp), str(site.count), site.name]
+            + [
+                "" if deg is None else editable_number(deg)
+                for deg in (site.tilt_deg, site.azimuth_deg)
+            ]
+            for site in entries
+        ]
         self.sheet.set_rows(_HEADERS, rows)
 
     def entries(self) -> tuple[CandidateSite, ...]:
@@ -59,7 +68,7 @@ class SitesDialog(ListDialog):
         return site_columns(entries)
 
     def _site(self, row: int) -> CandidateSite:
-        bus, cap, count, name = (cell.strip() for cell in self.sheet.rows[row])
+        bus, cap, count, name, tilt, azimuth = (cell.strip() for cell in self.sheet.rows[row])
         column = 0
         try:
             if bus_id(bus) not in self._network.position:
@@ -73,14 +82,28 @@ class SitesDialog(ListDialog):
             column = 3
             if len(name) > MAX_NAME_LENGTH:
                 raise InputError(f"this is longer than {MAX_NAME_LENGTH} characters. Shorten it.")
+            column = 4
+            tilt_deg = number_within(tilt, 0, 90) if tilt else None
+            column = 5
+            azimuth_deg = number_within(azimuth, 0, 360) if azimuth else None
+            if fault := orientation_fault(tilt_deg, azimuth_deg):
+                column -= tilt_deg is None
+                raise InputError(fault)
         except InputError as error:
             self.sheet.go_to(row, column)
             raise InputError(f"Row {row + 1}, {_HEADERS[column]}: {error}") from None
-        return CandidateSite(bus=bus, cap_mwp=cap_mwp, count=sites, name=name)
+        return CandidateSite(
+            bus=bus,
+            cap_mwp=cap_mwp,
+            count=sites,
+            name=name,
+            tilt_deg=tilt_deg,
+            azimuth_deg=azimuth_deg,
+        )
 
     def _add(self) -> None:
         cap = editable_number(self._session.project.hosting.site_cap_mwp)
-        self.sheet.set_rows(_HEADERS, [*self.sheet.rows, ["", cap, "1", ""]])
+        self.sheet.set_rows(_HEADERS, [*self.sheet.rows, ["", cap, "1", "", "", ""]])
         self.sheet.go_to(len(self.sheet.rows) - 1, 0)
 
     def _remove(self) -> None:

@@ -1,30 +1,43 @@
 """The Grid tab: a network, its limits and sites, and the PV that it can host."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QHBoxLayout,
+    QPushButton,
+    QSplitter,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from pvdesigner.api.hosting import hosting_snapshots
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.reading import project_network
 from pvdesigner.files.networks.tables import write_tables
-from pvdesigner.files.networks.template import template
-from pvdesigner.gui.forms.form import Form, Group, commit_forms, site_group
+from pvdesigner.files.networks.template import folder_lists, studied_network, template
+from pvdesigner.gui.forms.form import commit_forms
+from pvdesigner.gui.grid.connect_dialog import ConnectDialog
+from pvdesigner.gui.grid.form import GridForm
 from pvdesigner.gui.grid.map_panel import MapPanel
 from pvdesigner.gui.grid.pages import Pages
 from pvdesigner.gui.grid.profiles_dialog import ProfilesDialog
 from pvdesigner.gui.grid.sites_dialog import SitesDialog
+from pvdesigner.gui.grid.text import respelled, scaled
 from pvdesigner.gui.jobs.worker import Background, MakeSnapshots
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.dialogs import ask_open_path, ask_save_path
-from pvdesigner.gui.widgets.text import heading, localized, number, plain_label
-from pvdesigner.physics.power_flow.network import Network
+from pvdesigner.gui.widgets.text import heading, localized, plain_label
+from pvdesigner.physics.power_flow.network import BusId, Network
+from pvdesigner.project.hosting import REPLACED_BY
 from pvdesigner.project.model import Project
+from pvdesigner.studies.hosting.model.limits import USE_OWN_LIMITS, unused_limits
 from pvdesigner.studies.hosting.model.problem import candidate_sites
 from pvdesigner.studies.hosting.outcome import wording
 from pvdesigner.studies.hosting.outcome.results import HostingResult, Snapshot
@@ -35,14 +48,6 @@ _INTRODUCTION = (
     "once free to turn east or west, which spreads the noon peak (after Sossan et al.).\n\n"
     "“Open…” reads a network of your own. “Template…” writes CSV tables to fill in."
 )
-_GROUPS = {
-    "Network": "network network_path slack_voltage_pu existing_generation",
-    "Limits": "min_voltage_pu max_voltage_pu max_line_load_pct max_transformer_load_pct "
-    "irradiance_factor station_limit",
-    "Candidate sites": "sites_per_bus site_cap_mwp conventional_tilt_deg tilts_deg azimuth_count",
-    "Load": "load_scale season_factors hour_factors",
-    "Study": "days year_sky method population generations seed albedo cloudiness clear_sky_indices",
-}
 _EXPORTS = {
     "sites": "Sites",
     "buses": "Bus voltages",
@@ -50,7 +55,8 @@ _EXPORTS = {
     "limits": "Limits that bind",
     "hours": "Production by hour",
 }
-_NETWORK_FILES = "Networks: CSV tables, pandapower, MATPOWER (*.csv *.json *.m);;All files (*)"
+_LIST_KEYS = [key for own, replaced in REPLACED_BY.items() for key in (own, *replaced)]
+_NETWORK_FILES = "Networks: tables, pandapower, MATPOWER (*.csv *.xlsx *.json *.m);;All files (*)"
 
 
 class GridWorkspace(Workspace):
@@ -62,6 +68,7 @@ class GridWorkspace(Workspace):
         self.result: HostingResult | None = None
         self.network: Network | None = None
         self._source: tuple[str, str] | None = None
+        self._lists: tuple[object, ...] = ()
         self._read_fault: Exception | None = None
         self._reader = Background(self)
         self._reader.done.connect(self._network_read)
@@ -70,25 +77,40 @@ class GridWorkspace(Workspace):
         self.headline, self.inventory = heading(), plain_label(muted=True)
         self.notes, self.year_banner = Banner(closable=True), Banner()
         self.year_button = self.year_banner.add_button("Solve for the year", self._solve_year)
+        self.limits_buttons = [
+            banner.add_button("Use the network's limits", self._use_own_limits)
+            for banner in (self.problem_banner, self.notes)
+        ]
+        self.connect_button = QPushButton("Can I connect this plant here?…")
+        self.connect_button.clicked.connect(self._ask_about_plant)
         self.panel, self.pages = MapPanel(), Pages()
         self.pages.place_chosen.connect(self.panel.map.mark)
         self.pages.moment_chosen.connect(self.panel.go_to)
+        self.pages.alone_shown.connect(self.panel.show_alone)
+        self.pages.alone_button.clicked.connect(lambda: self._run_with({"per_bus": True}))
+        self.panel.moment_shown.connect(self.pages.show_moment)
         self.introduction = plain_label(muted=True)
         self.introduction.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.introduction.setMargin(24)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.introduction)
         self._stack.addWidget(self.pages)
-        self.set_content(self._assemble(), Form(session, self._groups()))
+        self._form = GridForm(session, self._buttons())
+        self.set_content(self._assemble(), self._form)
 
         for name, text in _EXPORTS.items():
             self.add_export(f"{text} as CSV…", partial(self._export, name))
+        self._export_alone = self.add_export(
+            "Capacity of each bus as CSV…", partial(self._export, "per-bus"), needs_result=False
+        )
+        self.add_action("run", "Can I connect this plant here?…", self._ask_about_plant)
         self.add_export("Network template…", self._export_template, needs_result=False)
         as_tree = self.add_action(
             "view", "Network as a tree", self.panel.map.set_tree, checkable=True
         )
         self.panel.map.addAction(as_tree)
         session.project_changed.connect(self._follow_project)
+        self.changed.connect(self._follow_result)
         self.clear()
         self._follow_project()
 
@@ -109,12 +131,38 @@ class GridWorkspace(Workspace):
 
     def describe(self, snapshot: Snapshot) -> str:
         if result := snapshot.result:
-            first, second = (number(case.capacity_mwp) for case in result.cases.values())
-            return f"{first} MWp conventional, {second} MWp optimized"
+            first, second = (scaled(case.capacity_mwp, "Wp") for case in result.cases.values())
+            return f"{first} conventional, {second} optimized"
         if snapshot.energy_mwh is None:
             return snapshot.stage
-        capacity = number(sum(snapshot.capacity_mwp.values()), unit="MWp")
-        return f"{snapshot.stage}: {number(snapshot.energy_mwh, unit='MWh')} from {capacity}"
+        capacity = scaled(sum(snapshot.capacity_mwp.values()), "Wp")
+        return f"{snapshot.stage}: {scaled(snapshot.energy_mwh, 'Wh')} from {capacity}"
+
+    def show_problem(self, problem: str | Exception) -> None:
+        has_own_limits = isinstance(problem, InputError) and USE_OWN_LIMITS in problem.reason
+        self.limits_buttons[0].setVisible(has_own_limits)
+        if has_own_limits:
+            problem = InputError(str(problem).replace(USE_OWN_LIMITS, "").strip())
+            self.notes.hide()  # It would make the same offer.
+        super().show_problem(problem)
+        self._follow_result()
+
+    def report_task(self) -> Callable[[Path], Iterator[Path | None]]:
+        """Return what writes the result as a PDF, or raise InputError if there is none to write."""
+        if fault := commit_forms(self):
+            raise InputError(f"Correct the form first. {fault}")
+        if self.job.running:
+            raise InputError("The grid study is still running. Let it finish.")
+        if self.result is None or self.result_project is None:
+            raise InputError("There is no grid study to report yet. Press Run (F5).")
+        if self.stale:
+            raise InputError(
+                "The inputs have changed since this study was run. Press Run (F5) to update it, "
+                "or undo the change."
+            )
+        from pvdesigner.gui.grid.report import GridSubject, write_report
+
+        return partial(write_report, GridSubject(self.session.project, self.result))
 
     def show_snapshot(self, snapshot: Snapshot) -> None:
         if snapshot.result:
@@ -128,21 +176,16 @@ class GridWorkspace(Workspace):
         self.result = None
         self.introduction.setText(_INTRODUCTION)
         self._stack.setCurrentWidget(self.introduction)
-        self.year_banner.hide()
+        self.pages.clear_result()
         self.changed.emit()
         self._show_network()
 
-    def _groups(self) -> list[Group]:
-        buttons: dict[str, list[tuple[str, Callable[[], object]]]] = {
+    def _buttons(self) -> dict[str, list[tuple[str, Callable[[], object]]]]:
+        return {
             "Network": [("Open…", self._open_network), ("Template…", self._export_template)],
             "Candidate sites": [("Edit or import sites…", partial(self._edit, SitesDialog))],
             "Load": [("Edit or import profiles…", partial(self._edit, ProfilesDialog))],
         }
-        groups = [
-            Group(title, [f"hosting.{key}" for key in keys.split()], buttons=buttons.get(title, ()))
-            for title, keys in _GROUPS.items()
-        ]
-        return [site_group(collapsed=True), *groups]
 
     def _assemble(self) -> QWidget:
         halves = QSplitter(childrenCollapsible=False)
@@ -153,51 +196,75 @@ class GridWorkspace(Workspace):
         column = QVBoxLayout(results)
         column.setContentsMargins(2, 2, 2, 2)
         column.setSpacing(3)
-        for widget in (self.headline, self.inventory, self.notes, self.year_banner):
-            column.addWidget(widget)
+        line = QHBoxLayout()
+        line.addWidget(self.inventory, 1)
+        line.addWidget(self.connect_button)
+        column.addWidget(self.year_banner)
+        column.addWidget(self.headline)
+        column.addLayout(line)
         column.addWidget(halves, 1)
+        column.addWidget(self.notes)
         return results
+
+    def _follow_result(self) -> None:
+        """Show one banner above the result: a fault, or else that it is stale, or its verdict."""
+        has_fault = not self.problem_banner.isHidden()
+        self.year_banner.setVisible(self.result is not None and not (self.stale or has_fault))
+        if has_fault:
+            self.stale_banner.hide()
+        self._export_alone.setEnabled(bool(self.result and self.result.per_bus))
 
     def _follow_project(self) -> None:
         """Another network replaces the result at once. Any other edit only makes it stale."""
         settings = self.session.project.hosting
         source = settings.network, settings.network_path * (settings.network == "file")
+        # The network's warnings speak of the lists in use, and of the fields that they replace.
+        lists, self._lists = self._lists, tuple(getattr(settings, key) for key in _LIST_KEYS)
         if source != self._source:
             self._source, self.network = source, None
-            self.job.stop()
-            self.clear()
+            self._forget_result()
             self._read_network()
-        elif self._read_fault:
-            self.show_problem(self._read_fault)
-        elif self.result is None and not self.job.running:
+        elif self._read_fault or lists != self._lists:
+            self._read_network()
+        if not self.job.running:
             self._show_network()
 
     def _read_network(self) -> None:
         self._read_fault = None
-        self._reader.request(partial(project_network, self.session.project.hosting))
+        self._reader.request(partial(studied_network, self.session.project))
 
     def _network_read(self, network: Network) -> None:
         self.network = network
-        if self.result is None:
-            self._show_network()
+        self._show_network()
 
     def _network_failed(self, error: Exception) -> None:
         self.network, self._read_fault = None, error
         self.show_problem(error)
-        if self.result is None:
-            self._show_network()
+        self._show_network()
 
     def _show_network(self) -> None:
         network, settings = self.network, self.session.project.hosting
-        self.headline.setText("How much PV can the network host, and facing which way?")
-        self.inventory.setText(wording.inventory(settings, network) if network else "")
-        self._show_notes(network.warnings if network else ())
-        self.panel.show_network(network, candidate_sites(settings, network) if network else ())
+        self._form.grey_out(settings, network)
+        if self.result and not self.stale:
+            self._show_notes(self.result.warnings)
+        else:
+            self._show_notes(
+                (*network.warnings, unused_limits(network, settings)) if network else ()
+            )
+        if self.result is None:
+            self.headline.setText("How much PV can the network host, and facing which way?")
+            self.inventory.setText(wording.inventory(settings, network) if network else "")
+            self.panel.show_network(network, candidate_sites(settings, network) if network else ())
 
     def _show_notes(self, notes: tuple[str, ...]) -> None:
-        self.notes.setVisible(bool(notes))
-        if notes:
-            self.notes.show_message(_respelled(" ".join(notes), self.network), "warning")
+        text = " ".join(filter(None, notes))
+        self.limits_buttons[1].setVisible(USE_OWN_LIMITS in text)
+        if text and not self.limits_buttons[0].isVisibleTo(self):
+            self.notes.show_message(
+                respelled(text.replace(USE_OWN_LIMITS, ""), self.network), "warning"
+            )
+        else:
+            self.notes.hide()
 
     def _show_result(self, result: HostingResult) -> None:
         self.result, problem = result, result.problem
@@ -209,25 +276,58 @@ class GridWorkspace(Workspace):
         self._show_notes(result.warnings)
         is_broken = bool(wording.broken_years(result))
         self.year_banner.show_message(
-            _respelled(wording.year_verdict(result), problem.network),
+            respelled(wording.year_verdict(result), problem.network),
             "warning" if is_broken else "info",
         )
-        self.year_button.setVisible(problem.settings.days != "year")
+        self.year_button.setVisible(bool(wording.year_remedy(result)))
         self.panel.show_result(result)
         self.pages.show_result(result)
         self._stack.setCurrentWidget(self.pages)
+        self._follow_result()
 
-    def _solve_year(self) -> None:
-        self.session.edit({"hosting.days": "year"})
+    def _run_with(self, changes: dict[str, Any]) -> None:
+        self.session.edit({f"hosting.{key}": value for key, value in changes.items()})
         self.run()
 
+    def _solve_year(self) -> None:
+        assert self.result is not None
+        self._run_with(wording.year_remedy(self.result))
+
+    def _use_own_limits(self) -> None:
+        self._run_with({"limits": "network"})
+
+    def _ask_about_plant(self) -> None:
+        if network := self._fresh_network():
+            marked = next(iter(self.panel.map.marked), None)
+            dialog = ConnectDialog(self, self.session.project, network, marked)
+            dialog.bus_chosen.connect(self._mark_known)
+            dialog.open()
+
+    def _mark_known(self, buses: tuple[BusId, ...]) -> None:
+        if drawn := self.panel.map.network:
+            self.panel.map.mark(tuple(bus for bus in buses if bus in drawn.position))
+
     def _open_network(self) -> None:
-        if path := ask_open_path(self, "Open a network", _NETWORK_FILES):
-            self._source = None  # The same file is read afresh.
-            self.session.edit({"hosting.network": "file", "hosting.network_path": str(path)})
-            if self._source is None:
-                self.problem_banner.hide()
-                self._follow_project()
+        """Open a network with the sites and profiles in its folder, as one step to undo."""
+        if not (path := ask_open_path(self, "Open a network", _NETWORK_FILES)):
+            return
+        changes: dict[str, Any] = {"hosting.network": "file", "hosting.network_path": str(path)}
+        problem, warnings = None, []
+        try:
+            lists, warnings = folder_lists(self.session.project.with_values(changes))
+            self.session.project.with_values(lists)
+            changes |= lists
+        except InputError as error:
+            problem = error
+        self._source = None  # The same file is read afresh.
+        self.session.edit(changes)
+        if self._source is None:
+            self.problem_banner.hide()
+            self._follow_project()
+        if problem:
+            self.show_problem(problem)
+        elif warnings:
+            self.set_status(" ".join(warnings))
 
     def _fresh_network(self) -> Network | None:
         """Read the network as the form and the file now have it, or say why not."""
@@ -244,9 +344,7 @@ class GridWorkspace(Workspace):
         self, dialog: Callable[[QWidget, Session, Network], SitesDialog | ProfilesDialog]
     ) -> None:
         if network := self._fresh_network():
-            editor = dialog(self, self.session, network)
-            editor.accepted.connect(self._read_network)  # Its warnings speak of the lists too.
-            editor.open()
+            dialog(self, self.session, network).open()
 
     def _export_template(self) -> None:
         if (network := self._fresh_network()) is None:
@@ -259,20 +357,11 @@ class GridWorkspace(Workspace):
             except InputError as error:
                 self.show_problem(error)
             else:
-                self.notes.show_message(
+                self.set_status(
                     f"Wrote {len(tables)} CSV tables to {folder}. Edit them, then press Open… and "
-                    "choose buses.csv. Import sites.csv and profiles.csv in their own dialogs."
+                    "choose buses.csv."
                 )
 
     def _export(self, name: str) -> None:
         assert self.result is not None
         self.export_table(f"hosting-{name}.csv", wording.result_table(self.result, name))
-
-
-def _respelled(sentence: str, network: Network | None) -> str:
-    """Follow the locale, unless that could rename a bus or a branch called, say, 1.2."""
-    if network is None:
-        return sentence
-    kinds = (network.buses, network.lines, network.transformers)
-    names = " ".join(str(part.id) for kind in kinds for part in kind)
-    return localized(sentence) if localized(names) == names else sentence

@@ -72,6 +72,7 @@ def run_hosting(project: Project, network: Network) -> Iterator[Snapshot]:
         location=weather.location,
         problem=problem,
         period=grid.period,
+        weather_source=weather.source,
         is_year_clear=skies.is_year_clear,
         per_bus=per_bus,
     )

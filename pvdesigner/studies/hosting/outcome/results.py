@@ -124,6 +124,7 @@ class HostingResult:
     location: Location
     problem: Problem = field(repr=False)
     period: Period = field(repr=False)
+    weather_source: str = ""
     is_year_clear: bool = True
     per_bus: tuple[BusCapacity, ...] = ()
     """Empty unless the project asks for it."""

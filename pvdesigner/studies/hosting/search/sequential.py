@@ -100,7 +100,10 @@ class SequentialLp:
             best = max(best, feasible, key=grid.energy_mwh)
             yield best
             proposed_mwh = grid.energy_mwh(proposal)
-            if proposed_mwh < grid.energy_mwh(best) * (1 - 10 * self._precision) and anchor is not best:
+            if (
+                proposed_mwh < grid.energy_mwh(best) * (1 - 10 * self._precision)
+                and anchor is not best
+            ):
                 anchor = self._linearise(best, best)  # Cuts made far away shut out a feasible mix.
                 offered |= best > 0
                 continue
