@@ -16,7 +16,7 @@ from pvdesigner.gui.grid import charts
 from pvdesigner.gui.grid.map_panel import ALONE, MapPanel
 from pvdesigner.gui.grid.text import respelled
 from pvdesigner.gui.report import typeset
-from pvdesigner.gui.report.figure import figure
+from pvdesigner.gui.report.charts import _figure as figure
 from pvdesigner.gui.report.pages import Strip, paginate, write_pdf
 from pvdesigner.gui.report.render import render_apart
 from pvdesigner.gui.report.typeset import DENSE, SMALL, Table, paragraph, space, subheading

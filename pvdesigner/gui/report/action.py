@@ -1,6 +1,6 @@
-"""File > Report: the Layout tab's front as a PDF, written while the window goes on."""
+"""File > Report: the Layout tab's front or the grid study as a PDF, written while the window goes on."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
 from pathlib import Path
@@ -11,8 +11,10 @@ from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QMainWindow, QMessageBox
 
 from pvdesigner.base.atomic import write_atomically
+from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.form import commit_forms
 from pvdesigner.gui.jobs.worker import Job, explain
+from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.report.command import command_for
 from pvdesigner.gui.report.subject import Subject, starred_choices
 from pvdesigner.gui.shell.tabs import Tabs
@@ -24,9 +26,11 @@ from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.weather.records import Weather
 
 if TYPE_CHECKING:
+    from pvdesigner.gui.grid.workspace import GridWorkspace
     from pvdesigner.gui.layout.workspace import LayoutWorkspace
 
 _NOT_WRITTEN = "No report"
+_BUSY = "The last report is still being written. Try again in a moment."
 
 
 class Reporter(QObject):
@@ -38,8 +42,12 @@ class Reporter(QObject):
         super().__init__(window)
         self._window, self._session, self._tabs = window, session, tabs
         self._job: Job | None = None
+        self._tab: Workspace
 
     def write(self) -> None:
+        if self._tabs.name == "grid":
+            self._write_grid_study(cast("GridWorkspace", self._tabs.current))
+            return
         layout = cast("LayoutWorkspace", self._tabs.show_tab("layout"))
         if obstacle := self._obstacle(layout):
             show_error(self._window, _NOT_WRITTEN, obstacle)
@@ -47,15 +55,32 @@ class Reporter(QObject):
         assert layout.selection.result is not None
         project, generation = self._project(layout), layout.job.latest
         weather = layout.selection.result.study.weather
-        name = f"{' '.join(project.title.split())[:100]} report.pdf"
+        task = partial(_write, project, weather, generation, self._session.path)
+        self._start(layout, "report", task)
+
+    def _write_grid_study(self, grid: "GridWorkspace") -> None:
+        try:
+            if self._job and self._job.running:
+                raise InputError(_BUSY)
+            task = grid.report_task()
+        except InputError as error:
+            show_error(self._window, _NOT_WRITTEN, str(error))
+        else:
+            self._start(grid, "grid study", task)
+
+    def _start(
+        self, tab: Workspace, kind: str, task: Callable[[Path], Iterator[Path | None]]
+    ) -> None:
+        name = f"{' '.join(self._session.project.title.split())[:100]} {kind}.pdf"
         if not (path := ask_save_path(self._window, "Save report", name, "PDF document (*.pdf)")):
             return
         if self._job is None:
-            self._job = Job(layout)  # A tab ends its jobs when the window closes.
+            self._job = Job(tab)  # A tab ends its jobs when the window closes.
             self._job.failed.connect(self._failed)
             self._job.ended.connect(self._ended)
-        self._job.start(partial(_write, project, weather, generation, self._session.path, path))
-        layout.set_status(f"Writing the report to {path}…")
+        self._tab = tab
+        self._job.start(partial(task, path))
+        tab.set_status(f"Writing the report to {path}…")
 
     def may_abandon(self) -> bool:
         """Say whether the window may close, asking first if that would cost a report."""
@@ -73,7 +98,7 @@ class Reporter(QObject):
 
     def _obstacle(self, layout: "LayoutWorkspace") -> str:
         if self._job and self._job.running:
-            return "The last report is still being written. Try again in a moment."
+            return _BUSY
         if fault := commit_forms(layout):
             return f"Correct the form first. {fault}"
         if layout.job.running:
@@ -101,12 +126,12 @@ class Reporter(QObject):
         return project.with_values(changes)
 
     def _failed(self, error: Exception) -> None:
-        self._tabs.workspaces["layout"].set_status("The report was not written.")
+        self._tab.set_status("The report was not written.")
         show_error(self._window, _NOT_WRITTEN, explain(error))
 
     def _ended(self, completed: bool) -> None:
         if completed and self._job:
-            self._tabs.workspaces["layout"].set_status(f"Saved the report to {self._job.latest}.")
+            self._tab.set_status(f"Saved the report to {self._job.latest}.")
             self.written.emit(self._job.latest)
 
 

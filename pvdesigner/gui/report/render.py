@@ -12,21 +12,26 @@ import traceback
 from collections.abc import Generator
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
-from typing import Any
+from typing import Any, Protocol
 
 from PySide6.QtCore import QLocale
 from PySide6.QtGui import QFont, QFontDatabase
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.gui.report.subject import Subject
 from pvdesigner.gui.startup.platform_check import explain_platform_failure
 from pvdesigner.gui.widgets.theme import theme
 
 _POLL_S = 0.1
 
 
-def render(subject: Subject) -> bytes:
+class Document(Protocol):
+    """What a report is about. It can be sent to another process."""
+
+    def compose(self) -> bytes: ...
+
+
+def render(subject: Document) -> bytes:
     """Return the PDF. This sets the application's look, so a window must use ``render_apart``."""
     if QApplication.instance() is None:
         _start_application()
@@ -37,12 +42,10 @@ def render(subject: Subject) -> bytes:
         )
     QLocale.setDefault(QLocale("en_US"))
     theme().set_mode("light")
-    from pvdesigner.gui.report.document import compose
-
-    return compose(subject)
+    return subject.compose()
 
 
-def render_apart(subject: Subject) -> Generator[bytes | None, None, None]:
+def render_apart(subject: Document) -> Generator[bytes | None, None, None]:
     """Yield None until the PDF is ready, and then the PDF. Closing the generator ends the work."""
     context = multiprocessing.get_context("spawn")
     (asked, ask), (answers, reply) = context.Pipe(duplex=False), context.Pipe(duplex=False)

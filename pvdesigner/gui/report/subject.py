@@ -33,6 +33,11 @@ class Subject:
     command: tuple[str, ...]
     """The words of the command that writes the same report."""
 
+    def compose(self) -> bytes:
+        from pvdesigner.gui.report.document import compose  # Only this needs Qt.
+
+        return compose(self)
+
 
 def named_choices(study: LayoutStudy, designs: Columns, names: Sequence[str]) -> tuple[Choice, ...]:
     """Pair designs with their names, and refuse more of them than a report can hold."""

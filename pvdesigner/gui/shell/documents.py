@@ -19,10 +19,21 @@ from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import ask_open_path, ask_save_path, message_box, show_error
 from pvdesigner.project.model import Project
 
+GRID_TEMPLATE = "G&rid study"
 TEMPLATES = {
     "&Ground mount": ("ground-mount", {"model.shading": "electrical"}),
     "&Flat roof": ("flat-roof", {}),
     "The &paper's model (sunlight on panels)": ("toronto", {}),
+    GRID_TEMPLATE: (
+        "cigre-mv",
+        {
+            "hosting.network": "village",
+            "hosting.sites_per_bus": 3,
+            "hosting.site_cap_mwp": 0.03,
+            "hosting.days": "year",
+            "hosting.per_bus": True,
+        },
+    ),
 }
 """What File > New offers: an example, and the changes that make it a starting point."""
 
@@ -59,9 +70,8 @@ class Documents(QObject):
 
     def new(self, template: str) -> bool:
         example, changes = TEMPLATES[template]
-        return self.replace(
-            read_project(example).with_values({"title": "Untitled", "note": "", **changes})
-        )
+        fresh = {"title": "Untitled", "note": "", "hosting.year_sky": "weather"}
+        return self.replace(read_project(example).with_values(fresh | changes))
 
     def choose_and_open(self) -> bool:
         path = ask_open_path(self._window, "Open project", f"{_FILTER};;All files (*)")

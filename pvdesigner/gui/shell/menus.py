@@ -10,7 +10,7 @@ from pvdesigner.files.project_file import example_names, read_project
 from pvdesigner.gui.jobs.workspace import Menu, Workspace
 from pvdesigner.gui.report.action import Reporter
 from pvdesigner.gui.shell import site_dialogs
-from pvdesigner.gui.shell.documents import TEMPLATES, Documents
+from pvdesigner.gui.shell.documents import GRID_TEMPLATE, TEMPLATES, Documents
 from pvdesigner.gui.shell.help import show_about, show_log, show_manual
 from pvdesigner.gui.shell.run_controls import RunControls
 from pvdesigner.gui.shell.tabs import TABS, Tabs, tab_for
@@ -156,7 +156,7 @@ class Menus:
 
     def _new(self, template: str) -> None:
         if self._documents.new(template):
-            self._tabs.show_tab("layout")
+            self._tabs.show_tab("grid" if template == GRID_TEMPLATE else "layout")
 
     def _open_example(self, name: str) -> None:
         if self._documents.open(name):
