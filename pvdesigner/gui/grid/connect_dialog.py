@@ -59,7 +59,7 @@ class ConnectDialog(QDialog):
         self.notes = plain_label(muted=True)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.check = buttons.addButton("Chec&k", QDialogButtonBox.ButtonRole.ActionRole)
-        self.check.setDefault(True)
+        buttons.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
 
         fields = QFormLayout()
         for label, box in zip(("Bus", *_FIELDS), (self.bus, *self.boxes), strict=True):
@@ -77,6 +77,7 @@ class ConnectDialog(QDialog):
         column.addWidget(buttons)
         self.resize(self.fontMetrics().horizontalAdvance("x") * 112, 420)
 
+        self.check.setDefault(True)  # Only now that it is in the dialog.
         self.job = Job(self)
         self.job.advanced.connect(self._advanced)
         self.job.failed.connect(lambda error: self.verdict.show_message(explain(error), "error"))

@@ -139,12 +139,14 @@ class Pages(QTabWidget):
 
     def _list_alone(self, result: HostingResult) -> None:
         scale, prefix = units(result)
+        decimals = 1 if scale > 1 else 3
+        step = 10.0**-decimals  # Rounded down, so that the figure itself fits.
         rows: list[list[Cell]] = [
-            [_named(row.bus), scale * row.capacity_mwp, row.limit, row.time]
+            [_named(row.bus), scale * row.capacity_mwp // step * step, row.limit, row.time]
             for row in result.per_bus
         ]
         headers = ["Bus", f"Capacity\n({prefix}Wp)", "What binds", "When"]
-        self.alone.set_rows(headers, rows, [None, 1 if scale > 1 else 3, None, None])
+        self.alone.set_rows(headers, rows, [None, decimals, None, None])
         self.alone_button.setVisible(not rows)
         self._places[self.alone] = [(row.bus,) for row in result.per_bus]
 

@@ -223,13 +223,16 @@ def _each_bus(subject: GridSubject) -> Iterator[Strip]:
 
 def _sites(subject: GridSubject) -> Iterator[Strip]:
     result, peak = subject.result, wording.units(subject.result).peak
-    yield _chart(lambda plot: charts.draw_production(plot, result), 230, legend_columns=2)
+    yield _chart(lambda plot: charts.draw_production(plot, result), 300, legend_columns=2)
     yield space(8)
     head = ("Bus", "Name", "Maximum", "Conventional", "Optimized", "Tilt (°)", "Azimuth (°)")
     rows = [
         [
             *(str(new.bus), new.name),
-            *map(peak, (new.cap_mwp, old.capacity_mwp, new.capacity_mwp)),
+            *(
+                peak(mwp) if mwp else "–"
+                for mwp in (new.cap_mwp, old.capacity_mwp, new.capacity_mwp)
+            ),
             *(number(deg if new.capacity_mwp else None) for deg in (new.tilt_deg, new.azimuth_deg)),
         ]
         for old, new in zip(result.conventional.sites, result.optimized.sites, strict=True)

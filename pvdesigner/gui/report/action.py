@@ -1,4 +1,4 @@
-"""File > Report: the Layout tab's front or the grid study as a PDF, written while the window goes on."""
+"""File > Report: the front or the grid study as a PDF, written while the window goes on."""
 
 from collections.abc import Callable, Iterator
 from contextlib import closing

@@ -22,11 +22,13 @@ def refuse_if_broken(grid: Grid, without_pv: Survey) -> None:
         worst = int(without_pv.limit_excess.argmax())
         state = limit_state(grid, without_pv, worst)
         others = int((without_pv.limit_excess > TOLERANCE).sum()) - 1
+        places = "one more place fails" if others == 1 else f"{others:,} more places fail"
+        elsewhere = f" ({places} too)" * bool(others)
         raise InputError(
             f"{network.name} is outside its limits without any new PV: on {state.time}, "
             f"{state.subject} is at {state.value:.5g} {state.unit}, against a limit of "
             f"{state.limit:g} {state.unit}"
-            f"{f' ({others:,} more places fail too)' if others else ''}. "
+            f"{elsewhere}. "
             f"{_remedy(grid, worst, state)} {unused_limits(network, grid.problem.settings)}".strip()
         )
 
