@@ -1,6 +1,7 @@
 """``pvdesigner.optimize``, ``pvdesigner.evaluate`` and ``pvdesigner.cash_flow``."""
 
 from collections import deque
+from itertools import repeat
 from typing import Any
 
 import pandas as pd
@@ -11,9 +12,11 @@ from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import column_key
 from pvdesigner.files.designs import check_mounting, design_table, is_ours, replaced_columns
+from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.studies.layout import worth
-from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
-from pvdesigner.studies.layout.search.runs import conflict_note, search
+from pvdesigner.studies.layout.alternatives import Study, layout_study
+from pvdesigner.studies.layout.problem import EXTRAS
+from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
 
 
 def optimize(
@@ -27,12 +30,13 @@ def optimize(
     ``algorithm`` is "nsga2", "gde3" or "reference". Options default to the project's.
     """
     options = {"algorithm": algorithm, "evaluations": evaluations, "seed": seed}
-    study = LayoutStudy(with_options(project, {f"search.{k}": v for k, v in options.items()}))
+    study = layout_study(with_options(project, {f"search.{k}": v for k, v in options.items()}))
     last = deque(search(study), maxlen=1)[0]
     front = _frame(study, last.front)
     front.attrs |= {"algorithm": study.project.search.algorithm, "evaluations": last.evaluations}
-    if note := conflict_note(study, last.front):
-        front.attrs["warnings"].append(note)
+    front.attrs["warnings"] += remarks(study, last)
+    if verdict := verdict_of(study, last):
+        front.attrs["verdict"] = verdict
     return front
 
 
@@ -43,20 +47,21 @@ def evaluate(project: ProjectLike, designs: Any, *, traced: bool = False) -> pd.
     bounds or limits is scored and marked; an impossible one raises InputError. ``traced`` scores
     with rays from every cell in every weather record, which is slow.
     """
-    study = LayoutStudy(as_project(project))
+    study = layout_study(as_project(project))
     given = designs if isinstance(designs, pd.DataFrame) else _as_frame(designs)
     ours = [str(name) for name in given.columns if is_ours(study, str(name))]
     columns = {column_key(name): name for name in ours}
     if len(columns) < len(ours):
         raise InputError("The designs have two columns of one name. Rename or remove one.")
-    if "mounting" in columns:
-        kinds = given[columns["mounting"]].dropna().unique()
-        check_mounting(study, map(str, kinds), "The designs")
     names = [variable.name for variable in study.variables if variable.name in columns]
-    variables = {name: _numbers(given[columns[name]]) for name in names}
-    scored = _frame(
-        study, study.score(variables, columns.keys() & EXTRAS, traced=traced), given.index
-    )
+    variables: dict[str, Any] = {name: _numbers(given[columns[name]]) for name in names}
+    if COLUMN in columns:
+        variables[COLUMN] = _texts(given[columns[COLUMN]])
+    if "mounting" in columns:
+        kinds = _texts(given[columns["mounting"]])
+        check_mounting(study, kinds, variables.get(COLUMN, repeat(BASE)), "The designs")
+    extras = columns.keys() & EXTRAS
+    scored = _frame(study, study.score(variables, extras, traced=traced), given.index)
     for position, name in enumerate(given.columns):
         if str(name) not in ours:
             column = given.iloc[:, position].array
@@ -70,9 +75,11 @@ def cash_flow(project: ProjectLike, design: Any) -> pd.DataFrame:
 
     ``design`` is a row of a front, or anything else that ``evaluate`` takes.
     """
-    study = LayoutStudy(as_project(project))
+    whole = layout_study(as_project(project))
     given = design if isinstance(design, pd.DataFrame) else _as_frame(design)
     names = {column_key(str(name)): name for name in given.columns}
+    named = _texts(given[names[COLUMN]]) if COLUMN in names else []
+    study = whole.member({COLUMN: named[0]} if named else {})
     variables = {v.name: _numbers(given[names[v.name]]) for v in study.variables if v.name in names}
     years = pd.DataFrame(worth.cash_flow(study, variables).table)
     years.attrs = {"version": __version__, "warnings": list(study.warnings)}
@@ -96,7 +103,11 @@ def _numbers(column: pd.Series) -> Array:
         raise InputError(f"The designs' {column.name} must hold numbers: {error}.") from None
 
 
-def _frame(study: LayoutStudy, scored: Columns, index: Any = None) -> pd.DataFrame:
+def _texts(column: pd.Series) -> list[str]:
+    return column.astype("string").fillna("").tolist()
+
+
+def _frame(study: Study, scored: Columns, index: Any = None) -> pd.DataFrame:
     frame = pd.DataFrame(design_table(study, scored), index=index)
     frame.attrs = {
         "version": __version__,

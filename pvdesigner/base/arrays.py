@@ -8,5 +8,5 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[Any]
 Columns: TypeAlias = dict[str, Array]
 """Equally long arrays by column name: one entry a design."""
-Design: TypeAlias = Mapping[str, float]
-"""One design: a value for each of its mounting's variables."""
+Design: TypeAlias = Mapping[str, Any]
+"""One design: a number for each variable and, among alternatives, the name of its own."""

@@ -8,8 +8,9 @@ from pvdesigner.cli.output import add_table_arguments, emit_table, warn
 from pvdesigner.cli.paths import OutputPath
 from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.designs import design_table, read_designs
+from pvdesigner.studies.layout.alternatives import layout_study
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.problem import row
 from pvdesigner.studies.layout.worth import cash_flow
 
 
@@ -38,11 +39,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    study = LayoutStudy(open_project(arguments))
+    study = layout_study(open_project(arguments))
     file = read_designs(arguments.designs, study)
     scored = study.score(file.designs, file.extras, traced=arguments.traced)
     if arguments.cash_flow:
-        years = cash_flow(study, scored).table
+        years = cash_flow(study.member(row(scored, 0)), scored).table
         write_table(arguments.cash_flow, years, decimal_comma=arguments.decimal_comma)
     if arguments.hourly:
         if (count := len(scored["feasible"])) > 1:

@@ -1,14 +1,15 @@
 """``pvdesigner optimize``."""
 
 import argparse
+import sys
 
 from pvdesigner.api.projects import with_options
 from pvdesigner.cli.output import add_table_arguments, drive, emit_table, warn
 from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.designs import design_table
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.problem import LayoutStudy
-from pvdesigner.studies.layout.search.runs import conflict_note, search
+from pvdesigner.studies.layout.alternatives import layout_study
+from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -30,7 +31,9 @@ def project_to_search(arguments: argparse.Namespace) -> Project:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    study = LayoutStudy(project_to_search(arguments))
-    front = drive(search(study), "Searching").front
-    warn(filter(None, (*study.warnings, conflict_note(study, front))))
-    emit_table(arguments, design_table(study, front))
+    study = layout_study(project_to_search(arguments))
+    last = drive(search(study), "Searching")
+    warn([*study.warnings, *remarks(study, last)])
+    if verdict := verdict_of(study, last):
+        print(verdict, file=sys.stderr)
+    emit_table(arguments, design_table(study, last.front))

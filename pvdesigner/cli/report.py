@@ -13,8 +13,8 @@ from pvdesigner.cli.weather_options import weather_changes
 from pvdesigner.files.designs import read_designs
 from pvdesigner.gui.report.subject import Choice, Subject, named_choices, starred_choices
 from pvdesigner.gui.startup.system_libraries import importing_qt
-from pvdesigner.studies.layout.problem import LayoutStudy
-from pvdesigner.studies.layout.search.runs import conflict_note, search
+from pvdesigner.studies.layout.alternatives import Study, layout_study
+from pvdesigner.studies.layout.search.runs import remarks, search
 from pvdesigner.weather.options import flag
 
 
@@ -32,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    study = LayoutStudy(project_to_search(arguments))
+    study = layout_study(project_to_search(arguments))
     path = arguments.designs
     choices = _read_choices(path, study) if path else starred_choices(study)
     with interrupts_deferred(), importing_qt("report"):
@@ -45,12 +45,12 @@ def run(arguments: argparse.Namespace) -> None:
     with interrupts_deferred():
         pdf = render(subject)
     write_atomically(arguments.output, pdf)
-    warn(filter(None, (*study.warnings, conflict_note(study, last.front))))
+    warn([*study.warnings, *remarks(study, last)])
 
 
-def _read_choices(path: str, study: LayoutStudy) -> tuple[Choice, ...]:
+def _read_choices(path: str, study: Study) -> tuple[Choice, ...]:
     file = read_designs(path, study)
-    count = len(file.designs[study.variables[0].name])
+    count = len(next(iter(file.designs.values())))
     named = (cells for name, cells in file.others.items() if column_key(name) == "name")
     return named_choices(study, file.designs, list(next(named, [""] * count)))
 

@@ -1,5 +1,6 @@
 """What a plant costs and earns, item by item."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,6 +38,20 @@ class Ledger:
     """Earned in the first year."""
     cash_flow: CashFlow | None = None
     """The same money through the plant's life, if it earns any."""
+
+    @classmethod
+    def of(cls, designs: Sequence["Ledger"]) -> "Ledger":
+        """Join the ledgers of single designs. An item that one lacks is 0, and no cash flow is kept."""
+
+        def joined(parts: list[Columns]) -> Columns:
+            names = dict.fromkeys(name for part in parts for name in part)
+            return {name: np.hstack([part.get(name, 0.0) for part in parts]) for name in names}
+
+        return cls(
+            joined([one.capital for one in designs]),
+            joined([one.upkeep for one in designs]),
+            joined([one.income for one in designs]),
+        )
 
 
 def total(items: Columns) -> Array:

@@ -3,18 +3,23 @@
 import os
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
+from itertools import repeat
+from typing import Any
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import column_key, read_table
+from pvdesigner.project.alternatives import BASE, COLUMN
+from pvdesigner.studies.layout.alternatives import Alternatives, Study
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
 from pvdesigner.studies.layout.quantities import RESULT_COLUMNS
 
 MAX_DESIGNS = 1_000_000
 _FIRST = ("energy_mwh", "incident_mwh", "cost", "feasible", "pitch_m")
-_WORDS = ("feasible", "model", "mounting", "breaks")
+_LAST = ("model", "mounting", "breaks")
+_WORDS = ("feasible", *_LAST)
 
 
 @dataclass(frozen=True)
@@ -27,16 +32,18 @@ class DesignFile:
     warnings: Sequence[str] = ()
 
 
-def is_ours(study: LayoutStudy, column: str) -> bool:
+def is_ours(study: Study, column: str) -> bool:
     """Say whether a column is a variable or a result, which scoring writes anew."""
     key = column_key(column)
+    if key == COLUMN:
+        return isinstance(study, Alternatives)
     return key in study.quantities or key in RESULT_COLUMNS or key in _WORDS
 
 
-def replaced_columns(study: LayoutStudy, columns: Iterable[str]) -> list[str]:
+def replaced_columns(study: Study, columns: Iterable[str]) -> list[str]:
     """Warn of the user's own columns that bear a result's name. An earlier result has none."""
     names = list(columns)
-    read = {"mounting", "alternative", *(variable.name for variable in study.variables)}
+    read = {"mounting", COLUMN, *(variable.name for variable in study.variables)}
     own = [
         name
         for name in names
@@ -53,28 +60,36 @@ def replaced_columns(study: LayoutStudy, columns: Iterable[str]) -> list[str]:
     ]
 
 
-def check_mounting(study: LayoutStudy, kinds: Iterable[str], source: str) -> None:
-    """Refuse designs that were made for another kind of rack."""
-    own = study.project.mounting.kind
-    if others := {kind.strip().lower() for kind in kinds} - {own, ""}:
-        raise InputError(
-            f"{source}: the mounting “{min(others)[:60]}” is not the project's, “{own}”. "
-            "Score those designs with a project that has their mounting."
-        )
+def check_mounting(study: Study, kinds: Iterable[str], names: Iterable[Any], source: str) -> None:
+    """Refuse designs that were made for another kind of rack. ``names`` are their alternatives."""
+    for kind, name in dict.fromkeys(zip(kinds, names, strict=False)):
+        try:
+            member = study.member({COLUMN: name})
+        except InputError:  # Validation names the line.
+            continue
+        own = member.project.mounting.kind
+        if (kind := kind.strip().lower()) not in (own, ""):
+            remedy = f", or name their alternative in the column “{COLUMN}”"
+            raise InputError(
+                f"{source}: the mounting “{kind[:60]}” is not the project's, “{own}”. Score those "
+                f"designs with a project that has their mounting{remedy * (study is not member)}."
+            )
 
 
-def read_designs(path: str | os.PathLike[str], study: LayoutStudy) -> DesignFile:
+def read_designs(path: str | os.PathLike[str], study: Study) -> DesignFile:
     """Read designs as a spreadsheet or a person may have saved them."""
     names = [variable.name for variable in study.variables if not variable.if_missing]
     table = read_table(path, names, max_rows=MAX_DESIGNS)
+    given: dict[str, Any] = {}
+    if isinstance(study, Alternatives) and table.find(COLUMN) is not None:
+        given[COLUMN] = table.text(COLUMN)
     if table.find("mounting") is not None:
-        check_mounting(study, table.text("mounting"), table.name)
-    table.require(names)
-    names += [v.name for v in study.variables if v.if_missing and table.find(v.name) is not None]
-    designs = study.validate(
-        {name: table.numbers(name) for name in names},
-        place=lambda number: f"{table.name}, line {table.lines[number - 1]}",
-    )
+        check_mounting(study, table.text("mounting"), given.get(COLUMN, repeat(BASE)), table.name)
+    if isinstance(study, LayoutStudy):
+        table.require(names)
+    names += [variable.name for variable in study.variables if variable.if_missing]
+    given |= {name: table.numbers(name) for name in names if table.find(name) is not None}
+    designs = study.validate(given, lambda number: f"{table.name}, line {table.lines[number - 1]}")
     others: Columns = {}
     for position, name in enumerate(table.header):
         if not is_ours(study, name) and (any(cells := table.text(position)) or name):
@@ -84,8 +99,14 @@ def read_designs(path: str | os.PathLike[str], study: LayoutStudy) -> DesignFile
     return DesignFile(designs, others, extras, replaced_columns(study, table.header))
 
 
-def design_table(study: LayoutStudy, scored: Columns) -> Columns:
+def design_table(study: Study, scored: Columns) -> Columns:
     """Return scored designs with the columns of the design CSV, in its order."""
+    if isinstance(study, Alternatives):
+        table = study.gather(scored, design_table)
+        empty = np.full(len(scored[COLUMN]), np.nan)
+        variables = {variable.name: empty for variable in study.variables}
+        last = {name: table.pop(name) for name in _LAST if name in table}
+        return {COLUMN: table.pop(COLUMN).astype(object)} | variables | table | last
     names = [*(variable.name for variable in study.variables), *_FIRST, *study.quantities]
     table = {name: scored[name] for name in dict.fromkeys(names) if name in scored}
     for name in ("rows", "modules"):

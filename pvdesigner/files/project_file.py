@@ -16,7 +16,8 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.project.fields import Section
 from pvdesigner.project.model import Project
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""Format 1 lacks some keys of format 2, whose defaults give its results, so it is read as it is."""
 MAX_BYTES = 10_000_000
 _KEY_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
 # tomllib needs time and memory with the square of a key's depth.
@@ -103,6 +104,8 @@ def project_text(project: Project, folder: Path | None = None) -> str:
     lines += [f"{name} = {_toml(project.value(name))}" for name, _ in project.settings()]
     for name, section in project.sections():
         lines += ["", f"[{name}]", *_section_lines(section)]
+    for other in project.alternatives:
+        lines += ["", "[[alternatives]]", *_pairs(other.model_dump())]
     for design in project.starred:
         lines += ["", "[[starred]]", *_pairs(design.model_dump())]
     return "\n".join(lines) + "\n"

@@ -6,9 +6,12 @@ Forms, tooltips, validation messages, the project file and the manual all read t
 import os
 from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field
+from pathlib import PurePath
 from typing import Any, Literal, TypeAlias, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
+
+from pvdesigner.base.quantity import with_unit
 
 Range: TypeAlias = tuple[float, float]
 """Lowest and highest value. Equal bounds fix a variable."""
@@ -55,6 +58,22 @@ class Setting:
     """A fraction in the project, which forms show in percent."""
     hidden: bool = False
     """Kept by the program and left out of forms."""
+
+    def spelled(self, value: Any, currency: str, *, is_list: bool = False) -> str:
+        """Return a value in words, with its unit. A pair is a range, unless it ``is_list``."""
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if value in ("", ()):
+            return "not given"
+        items = value if isinstance(value, tuple) else (value,)
+        if self.path:
+            return ", ".join(PurePath(name).name for name in items)
+        if isinstance(value, str):
+            return self.choices.get(value, value)
+        numbers = [f"{item:,.12g}" for item in items]
+        is_list = is_list or len(numbers) > 2
+        text = ", ".join(numbers) if is_list else " to ".join(dict.fromkeys(numbers))
+        return with_unit(text, self.unit.replace("¤", currency))
 
     def range_text(self, *, as_typed: bool = False) -> str:
         """Return the allowed numbers in words, or nothing if there is no limit."""

@@ -10,10 +10,12 @@ from pydantic import (
     SerializeAsAny,
     ValidationError,
     field_validator,
+    model_serializer,
     model_validator,
 )
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.project.alternatives import BASE, COLUMN, Alternative, fault, name_key, parse
 from pvdesigner.project.compromise import Compromise
 from pvdesigner.project.costs import Costs
 from pvdesigner.project.energy_model import ElectricalModel, IncidentModel
@@ -48,16 +50,24 @@ VARIANTS: dict[str, tuple[str, dict[str, type[Section]]]] = {
 
 
 class StarredDesign(BaseModel):
-    """A design that the user chose: a name, and a value for each of the mounting's variables."""
+    """A design that the user chose: a name, and a value for each variable."""
 
     model_config = ConfigDict(frozen=True, extra="allow", allow_inf_nan=False, defer_build=True)
     __pydantic_extra__: dict[str, float]
 
     name: str = Field(default="", max_length=200)
+    alternative: str | None = Field(default=None, max_length=200)
+    """None for a design of the project itself."""
+
+    @model_serializer(mode="wrap")
+    def _without_none(self, dump: Any) -> dict[str, Any]:
+        return {key: value for key, value in dump(self).items() if value is not None}
 
     @property
-    def variables(self) -> dict[str, float]:
-        return dict(self.__pydantic_extra__)
+    def variables(self) -> dict[str, Any]:
+        """With the name of its alternative, if it has one."""
+        own = {} if name_key(self.alternative or BASE) == BASE else {COLUMN: self.alternative}
+        return own | self.__pydantic_extra__
 
 
 class Project(Section):
@@ -84,6 +94,7 @@ class Project(Section):
     compromise: Compromise = Field(default_factory=Compromise)
     orientation: Orientation = Field(default_factory=Orientation)
     hosting: Hosting = Field(default_factory=Hosting)
+    alternatives: tuple[Alternative, ...] = ()
     starred: tuple[StarredDesign, ...] = Field(default=(), max_length=MAX_STARRED)
 
     @field_validator("mounting", mode="before")
@@ -96,6 +107,28 @@ class Project(Section):
     @model_validator(mode="after")
     def _rack_suits_project(self) -> Self:
         self.mounting.check(self)
+        return self
+
+    @field_validator("alternatives", mode="before")
+    @classmethod
+    def _parse_alternatives(cls, given: Any) -> Any:
+        return parse(given)
+
+    @model_validator(mode="after")
+    def _alternatives_suit_project(self) -> Self:
+        for other in self.alternatives:
+            try:
+                rack = self.with_alternative(other.name).mounting
+            except InputError as error:
+                raise fault(other.name, str(error)) from None
+            along_edge = self.get("plot.row_direction") == "along-edge"
+            turned = rack.facing(along_edge) != self.mounting.facing(along_edge)
+            if turned and self.get("plot.slope_deg"):
+                raise fault(
+                    other.name,
+                    "the rows run another way than the project's, and plot.slope_deg is the "
+                    "slope across the rows. Set it to 0, or study the two in separate projects.",
+                )
         return self
 
     @model_validator(mode="after")
@@ -224,11 +257,21 @@ class Project(Section):
             return getattr(getattr(self, section), name, None)
         return self.value(key)
 
+    def about(self, key: str) -> Setting:
+        """Return the label, unit and range of ``section.key``."""
+        section, _, name = key.partition(".")
+        return dict(getattr(self, section).settings())[name]
+
     def applies(self, about: Setting) -> bool:
         """Say whether a field matters, given the rest of the project."""
         if about.only_if and not about.only_if(self):
             return False
         return all(self.get(key) in values for key, values in about.when.items())
+
+    def with_alternative(self, name: str) -> "Project":
+        """Return the project as one alternative has it, or as ``base``, without the others."""
+        named = {other.name: other.changes for other in self.alternatives}
+        return self.with_values(({} if name == BASE else named[name]) | {"alternatives": ()})
 
     def with_values(self, changes: Mapping[str, Any]) -> "Project":
         """Return a validated copy with each ``section.key`` changed.

@@ -58,6 +58,14 @@ class RackSettings(Section):
     open_back: ClassVar[bool] = True
     """Whether light reaches the back of the modules."""
 
+    @property
+    def label(self) -> str:
+        return dict(self.settings())["kind"].choices[self.kind]
+
+    def facing(self, along_edge: bool) -> object:
+        """Return something that is equal for two racks only if their rows run the same way."""
+        return "edge" if along_edge else getattr(self, "azimuth_deg", self.kind)
+
     def check(self, project: "Project") -> None:
         """Refuse, with an InputError, other settings that this rack cannot work with."""
 
@@ -183,6 +191,9 @@ class TrackerRack(RackSettings):
     backtracking: bool = setting(
         True, "Backtracking", "Under a low sun the rows turn back, so that none shades the next."
     )
+
+    def facing(self, along_edge: bool) -> object:
+        return "side" if along_edge else tuple((axis + 90) % 360 for axis in self.axis_azimuth_deg)
 
     def check(self, project: "Project") -> None:
         _need_electrical_model(project, "trackers need", "use a fixed rack", "mounting.kind")

@@ -37,6 +37,10 @@ class ModulePreset(QWidget):
 
 def electrical_extra(session: Session, section: str) -> QWidget | None:
     """Return what heads a section while the electrical model is chosen, if anything does."""
+    if section == "alternatives":
+        from pvdesigner.gui.forms.alternatives import AlternativesPanel  # It shows a form itself.
+
+        return AlternativesPanel(session)
     if section == "module":
         return ModulePreset(session)
     return plain_label(CAVEAT, muted=True) if section == "costs" else None

@@ -142,6 +142,8 @@ def _button(text: str, slot: Callable[[], object]) -> QPushButton:
 
 def _rows(key: str, without: Sequence[str]) -> Iterator[Row]:
     section, _, only = key.partition(".")
+    if key == "alternatives":
+        return
     if key in dict(Project.settings()):
         section, only = "", key
     tag, variants = VARIANTS.get(section, ("", {}))

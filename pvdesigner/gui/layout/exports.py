@@ -16,9 +16,10 @@ from pvdesigner.gui.jobs.worker import Background
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.dialogs import save_table
 from pvdesigner.gui.widgets.text import number, uses_decimal_comma
+from pvdesigner.studies.layout.alternatives import Study
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.parts import parts_list
-from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, take
+from pvdesigner.studies.layout.problem import EXTRAS, take
 from pvdesigner.studies.layout.worth import cash_flow
 
 Which = Literal["all", "starred", "selected"]
@@ -86,7 +87,7 @@ class Exports(QObject):
         return take(front, rows) if front and len(rows) > 1 else selection.design
 
     def _request(self, which: Which, file_name: str | None) -> None:
-        study, designs = self._selection.study, self._designs(which)
+        study, designs = self._selection.problem, self._designs(which)
         names = self._selection.stars.names if which == "starred" else ()
         if study and designs:
             self._packer.request(partial(_pack, study, designs, names, file_name))
@@ -106,9 +107,7 @@ class Exports(QObject):
             self.finished.emit(f"Saved {what} to {path}.")
 
 
-def _pack(
-    study: LayoutStudy, designs: _Designs, names: Sequence[str], file_name: str | None
-) -> _Parcel:
+def _pack(study: Study, designs: _Designs, names: Sequence[str], file_name: str | None) -> _Parcel:
     table = design_table(study, study.score(designs, EXTRAS))
     if names:
         table["name"] = np.array(names, dtype=object)

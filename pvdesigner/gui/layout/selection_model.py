@@ -64,8 +64,8 @@ class SelectionModel(QObject, Selection):
         if project.starred != self._starred:
             self._starred = project.starred
             self._star_scorer.cancel()
-            if self.study and project.starred:
-                self._star_scorer.request(partial(stars.score_stars, self.study, project.starred))
+            if self.problem and project.starred:
+                self._star_scorer.request(partial(stars.score_stars, self.problem, project.starred))
             else:
                 self._set_stars(Stars())
 

@@ -3,14 +3,17 @@
 from collections.abc import Mapping
 from typing import Any
 
+from pvdesigner.base.arrays import Columns
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.gui.widgets.text import number
+from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.alternatives import Alternatives, Study
 
 MEANINGS = {
-    "shading_loss_pct": "The share of the year's yield that the rows take from each other.",
-    "pitch_m": "From one row's lower edge to the next one's.",
+    "shading_loss_pct": "The share of the year's yield that the rows take from each other, before "
+    "any clipping. For trackers it includes what backtracking costs.",
+    "pitch_m": "From one row to the same place on the next.",
     "ground_coverage_ratio": "Slant height divided by pitch.",
     "specific_yield_kwh_kwp": "The first year's AC energy for each kWp installed.",
     "lcoe": "Levelised cost of electricity: discounted costs divided by discounted AC energy.",
@@ -50,7 +53,7 @@ def value(quantity: Quantity, values: Mapping[str, Any]) -> str:
     return number(values.get(quantity.name), quantity.decimals, quantity.unit)
 
 
-def listed(study: LayoutStudy, present: Mapping[str, Any]) -> list[Quantity]:
+def listed(study: Study, present: Mapping[str, Any]) -> list[Quantity]:
     """Return the objectives, the variables and then the other results that are present."""
     names = dict.fromkeys([*(objective.name for objective in study.objectives), *study.quantities])
     if study.quantities["incident_mwh"].label == study.quantities["energy_mwh"].label:
@@ -58,7 +61,22 @@ def listed(study: LayoutStudy, present: Mapping[str, Any]) -> list[Quantity]:
     return [study.quantities[name] for name in names if name in present]
 
 
-def summary(study: LayoutStudy, values: Mapping[str, Any]) -> str:
+def summary(study: Study, values: Mapping[str, Any]) -> str:
     """Return a design's objectives and variables, one to a line."""
-    shown = listed(study, values)[: len(study.objectives) + len(study.variables)]
-    return "\n".join(f"{quantity.label}: {value(quantity, values)}" for quantity in shown)
+    member = study.member(values)
+    shown = listed(member, values)[: len(member.objectives) + len(member.variables)]
+    lines = (f"{quantity.label}: {value(quantity, values)}" for quantity in shown)
+    return "\n".join(filter(None, [alternative(study, values), *lines]))
+
+
+def alternative(study: Study, design: Mapping[str, Any]) -> str:
+    """Return the name of a design's alternative, or nothing if the project has none."""
+    return study.label(design.get(COLUMN, BASE)) if isinstance(study, Alternatives) else ""
+
+
+def alternatives(study: Study, designs: Columns) -> list[str]:
+    """Return the same for each of a table's designs."""
+    if not isinstance(study, Alternatives):
+        return []
+    labels = {name: study.label(name) for name in study.members}
+    return [labels[name] for name in designs[COLUMN].tolist()]

@@ -34,12 +34,12 @@ from pvdesigner.gui.state.selection import PROBLEM, Result
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.deferred import Deferred
-from pvdesigner.gui.widgets.text import localized, number
+from pvdesigner.gui.widgets.text import heading, localized, number
 from pvdesigner.project.model import Project
 from pvdesigner.project.search import OBJECTIVE_KEYS
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.alternatives import Study, layout_study
 from pvdesigner.studies.layout.search.generation import Generation
-from pvdesigner.studies.layout.search.runs import conflict_note, search
+from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
 
 if TYPE_CHECKING:
     from pvdesigner.gui.layout.front.plot import FrontPlot
@@ -47,7 +47,7 @@ if TYPE_CHECKING:
 _GROUPS = (
     site_group(),
     Group("Field", ["plot"]),
-    Group("Rows, from and to", ["mounting"]),
+    Group("Rack", ["alternatives", "mounting"]),
     Group("Limits", ["limits"]),
     Group("Model and objectives", ["model", *OBJECTIVE_KEYS]),
     *EQUIPMENT_GROUPS,
@@ -67,17 +67,17 @@ class _Run:
 
     def __init__(self, project: Project) -> None:
         self._project = project
-        self.study: LayoutStudy
+        self.study: Study
         self.history = History()
 
     def generations(self) -> Iterator[Generation]:
-        self.study = LayoutStudy(self._project)
+        self.study = layout_study(self._project)
         return self.history.record(search(self.study))
 
 
 class LayoutWorkspace(Workspace):
     help_page = "first-layout"
-    inputs = (*PROBLEM, "search")
+    inputs = (*PROBLEM, "alternatives", "search")
     can_step = True
 
     def __init__(self, session: Session) -> None:
@@ -117,6 +117,9 @@ class LayoutWorkspace(Workspace):
         )
         self.classroom, self.note = ClassroomBar(session), Banner(closable=True)
         self.classroom.hide()
+        self.verdict = heading()
+        self.verdict.setContentsMargins(6, 2, 6, 0)
+        self.verdict.hide()
         # The axes settle a frame after a run's last generation, which halves the stall.
         self.refit = QTimer(self, singleShot=True, interval=30)
         self.refit.timeout.connect(lambda: self.plot.redraw_and_fit())
@@ -138,6 +141,7 @@ class LayoutWorkspace(Workspace):
         session.project_changed.connect(self._offer_value)
         self._offer_value()
         selection.scored.connect(self._follow_score)
+        selection.result_changed.connect(self._show_verdict)
         best.changed.connect(self._show_notes)
         selection.follow_form()
 
@@ -176,7 +180,7 @@ class LayoutWorkspace(Workspace):
         result = self.selection.result
         self.plot.hint = _INVITATION
         if result and completed:
-            self._run_note = localized(conflict_note(result.study, result.front) or "")
+            self._run_note = localized(" ".join(remarks(result.study, result.generation)))
         self._show_notes()
         self.refit.start()
 
@@ -224,6 +228,7 @@ class LayoutWorkspace(Workspace):
         lines.setContentsMargins(0, 0, 0, 0)
         lines.setSpacing(2)
         lines.addWidget(self.note)
+        lines.addWidget(self.verdict)
         lines.addWidget(self.classroom)
         lines.addWidget(_split(Qt.Orientation.Horizontal, {left: 51, right: 49}), 1)
         return results
@@ -334,6 +339,12 @@ class LayoutWorkspace(Workspace):
         self.design_pages.offer("P90", project.uncertain)
         self.export_actions["parts", "selected"].setVisible(project.wired)
         self.export_actions["cash flow", "selected"].setVisible(project.model.kind == "electrical")
+
+    def _show_verdict(self) -> None:
+        result = self.selection.result
+        text = verdict_of(result.study, result.generation) if result else ""
+        self.verdict.setText(localized(text))
+        self.verdict.setVisible(bool(text))
 
     def _follow_score(self) -> None:
         self.plot.show_score()

@@ -21,7 +21,7 @@ from pvdesigner.gui.shell.tabs import Tabs
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import ask_save_path, message_box, show_error
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.alternatives import layout_study
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.weather.records import Weather
 
@@ -138,7 +138,7 @@ class Reporter(QObject):
 def _write(
     project: Project, weather: Weather, generation: Generation, saved: Path | None, path: Path
 ) -> Iterator[Path | None]:
-    choices = starred_choices(LayoutStudy(project, weather))
+    choices = starred_choices(layout_study(project, weather))
     from pvdesigner.gui.report.render import render_apart  # Late, so that the window opens sooner.
 
     subject = Subject(project, weather, generation, choices, command_for(project, saved, path))

@@ -64,7 +64,7 @@ def _values(project: Project) -> dict[str, Any]:
     values = {name: content[name] for name in ("title", "note")}
     for section in _SECTIONS:
         values |= {f"{section}.{key}": value for key, value in content[section].items()}
-    return values | {"starred": content["starred"]}
+    return values | {name: content[name] for name in ("alternatives", "starred")}
 
 
 def _toml(value: Any) -> str:

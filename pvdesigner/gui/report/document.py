@@ -21,7 +21,9 @@ from pvdesigner.gui.report.texts import text, texts
 from pvdesigner.gui.report.typeset import SMALL, Table, kept, paragraph, space, subheading
 from pvdesigner.gui.site.charts import MonthlyChart, SunChart
 from pvdesigner.gui.widgets.text import number
+from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.project.search import Search
+from pvdesigner.studies.layout.search.runs import verdict_of
 from pvdesigner.weather.summary import summarise
 
 _FACTS = Table((1, 3), "<<")
@@ -82,11 +84,13 @@ def _summary(findings: Findings) -> Iterator[Strip]:
         [
             ("Site", " · ".join(dict.fromkeys([place.name, place.coordinates]))),
             ("Weather", study.weather.source),
-            ("Plot", study.layout.land.description),
+            ("Plot", study.member({}).layout.land.description),
             ("Model", text(f"{project.model.kind}.name")),
             ("Objectives", " · ".join(objectives)),
         ]
     )
+    if verdict := verdict_of(study, findings.subject.generation):
+        yield from (*subheading("Alternatives"), *paragraph(verdict))
     yield from subheading("Chosen designs")
     count, *others = study.variables
     angle = next((variable for variable in others if variable.unit == "°"), count)
@@ -134,6 +138,9 @@ def _method(findings: Findings) -> Iterator[Strip]:
         yield from paragraph(step)
     if project.values_by_the_hour:
         yield from paragraph(text("value.method"))
+    racks = _racks(findings)
+    for rack in racks:
+        yield from paragraph(text(f"racks.{rack}"))
     yield from subheading("Search")
     facts = {
         "evaluations": number(findings.subject.generation.evaluations, 0),
@@ -144,9 +151,24 @@ def _method(findings: Findings) -> Iterator[Strip]:
         yield from paragraph(text("search.textbook"))
     yield from subheading("What it leaves out")
     omitted = [*texts("method.omits"), *texts(f"{kind}.omits")]
+    omitted += [text(f"racks.{rack}_omits") for rack in racks]
     omitted += texts("wiring.omits") * project.wired
     omitted += texts("exceedance.omits" if project.uncertain else "exceedance.without")
     yield from typeset.bullets(omitted + texts("value.omits") * project.values_by_the_hour)
+
+
+def _racks(findings: Findings) -> list[str]:
+    """Name the parts of the method that only some racks need."""
+    project = findings.study.project
+    names = (BASE, *(other.name for other in project.alternatives))
+    layouts = [findings.study.member({COLUMN: name}).layout for name in names]
+    faces = [layout.placement(layout.typical()).faces[0] for layout in layouts]
+    used = {
+        "tracker": any(face.turns for face in faces),
+        "dome": any(face.in_dome for face in faces),
+        "mirror": any(face.reflectance is not None for face in faces),
+    }
+    return [name for name, is_used in used.items() if is_used]
 
 
 def _reproduction(findings: Findings) -> Iterator[Strip]:

@@ -5,11 +5,14 @@ from functools import cached_property
 
 from pvdesigner.base.arrays import Columns
 from pvdesigner.economics.accounts import Ledger
+from pvdesigner.gui.layout import wording
 from pvdesigner.gui.report.subject import Choice, Subject, landmark_choices
 from pvdesigner.gui.report.texts import text
+from pvdesigner.physics.geometry.field import RowField
+from pvdesigner.studies.layout.alternatives import Study, layout_study
 from pvdesigner.studies.layout.explanation import Explanation, explain
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
-from pvdesigner.studies.layout.search.runs import conflict_note
+from pvdesigner.studies.layout.search.runs import remarks
 
 MOST_IN_DETAIL = 12
 """So many chosen designs get drawings, losses and economics. The others are listed."""
@@ -20,8 +23,8 @@ class Findings:
     subject: Subject
 
     @cached_property
-    def study(self) -> LayoutStudy:
-        return LayoutStudy(self.subject.project, self.subject.weather)
+    def study(self) -> Study:
+        return layout_study(self.subject.project, self.subject.weather)
 
     @property
     def front(self) -> Columns:
@@ -34,7 +37,11 @@ class Findings:
     @cached_property
     def labels(self) -> list[str]:
         """The chosen designs' names, after the numbers by which the front's plot marks them."""
-        return [f"{number}. {choice.name}" for number, choice in enumerate(self.choices, 1)]
+        names = (
+            " · ".join(filter(None, [wording.alternative(self.study, choice.design), choice.name]))
+            for choice in self.choices
+        )
+        return [f"{number}. {name}" for number, name in enumerate(names, 1)]
 
     @cached_property
     def scored(self) -> Columns:
@@ -55,7 +62,7 @@ class Findings:
     @cached_property
     def warnings(self) -> list[str]:
         study, model = self.study, self.subject.project.model
-        notes = [*study.warnings, conflict_note(study, self.front)]
+        notes = [*study.warnings, *remarks(study, self.subject.generation)]
         if not model.beam_shading or study.project.get("model.shading") == "none":
             notes.append(text("warnings.no_shade"))
         broken = [str(n) for n, fits in enumerate(self.scored["feasible"], 1) if not fits]
@@ -64,5 +71,18 @@ class Findings:
         return [note for note in notes if note]
 
     @cached_property
-    def ledger(self) -> Ledger:
-        return self.study.model.ledger(self.study.layout.field(self.scored))
+    def members(self) -> list[LayoutStudy]:
+        """The problem of each chosen design."""
+        return [self.study.member(choice.design) for choice in self.choices]
+
+    @cached_property
+    def fields(self) -> list[RowField]:
+        """Each design that is described in detail, as the models see it."""
+        pairs = ((self.members[index], self.choices[index].design) for index in self.detailed)
+        return [member.layout.field(member.validate(design)) for member, design in pairs]
+
+    @cached_property
+    def ledgers(self) -> list[Ledger]:
+        """Of the designs that are described in detail."""
+        pairs = zip(self.members, self.fields, strict=False)
+        return [member.model.ledger(field) for member, field in pairs]

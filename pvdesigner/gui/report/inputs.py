@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
-from pathlib import Path
 from typing import Any, get_args
 
 from pvdesigner.gui.report.findings import Findings
@@ -53,6 +52,15 @@ def inputs(findings: Findings) -> Iterator[Strip]:
             rows += _periods(project)
         if rows and not _is_unused(project, name):
             yield from Table((29, 35, 36), "<<<", (title, "Value", "Key"), DENSE).strips(rows)
+    for alternative in project.alternatives:
+        other, rows = project.with_alternative(alternative.name), []
+        # Another rack starts from its own defaults, which are inputs too.
+        rack = other.mounting.settings() if "mounting.kind" in alternative.changes else ()
+        for key in dict.fromkeys([*(f"mounting.{name}" for name, _ in rack), *alternative.changes]):
+            if other.applies(about := other.about(key)):
+                rows.append((about.label, _value(other, key, other.value(key), about), key))
+        head = (f"Alternative “{alternative.name}”", "Value", "Key")
+        yield from Table((29, 35, 36), "<<<", head, DENSE).strips(rows) if rows else ()
 
 
 def _is_unset(project: Project, section: str, name: str) -> bool:
@@ -75,20 +83,10 @@ def _is_unused(project: Project, section: str) -> bool:
 
 
 def _value(project: Project, key: str, value: Any, about: Setting) -> str:
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if value in ("", ()):
-        return "not given"
-    if isinstance(value, str):
-        return Path(value).name if about.path else about.choices.get(value, value)
-    if about.path:
-        return ", ".join(Path(name).name for name in value)
-    numbers = [f"{item:,.12g}" for item in (value if isinstance(value, tuple) else (value,))]
     if key == "search.seed":
         return str(value)
     section, _, name = key.partition(".")
-    is_list = Ellipsis in get_args(type(getattr(project, section)).model_fields[name].annotation)
-    spelled = (", " if is_list else " to ").join(numbers if is_list else dict.fromkeys(numbers))
-    unit = about.unit.replace("¤", project.costs.currency)
+    declared = type(getattr(project, section)).model_fields.get(name)
+    is_list = declared is not None and Ellipsis in get_args(declared.annotation)
     is_default_price = "¤" in about.unit and value == Project().get(key)
-    return f"{spelled}{' ' * (unit not in ('', '°'))}{unit}{' †' * is_default_price}"
+    return about.spelled(value, project.costs.currency, is_list=is_list) + " †" * is_default_price

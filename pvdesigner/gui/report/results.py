@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from pvdesigner.economics.accounts import Ledger
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.report import charts, drawings, typeset, value
 from pvdesigner.gui.report.findings import MOST_IN_DETAIL, Findings
@@ -58,7 +59,7 @@ def chosen_designs(findings: Findings) -> Iterator[Strip]:
 
 
 def _design_page(findings: Findings, index: int, sun: drawings.Sun) -> list[Strip]:
-    study, design = findings.study, findings.choices[index].design
+    study, design = findings.members[index], findings.choices[index].design
     values = {name: column[index] for name, column in findings.scored.items()}
     placement = study.layout.placement(design)
     side = side_shapes(placement, sun.elevation_deg, sun.azimuth_deg)
@@ -95,18 +96,18 @@ def losses(findings: Findings) -> Iterator[Strip]:
 
 
 def economics(findings: Findings) -> Iterator[Strip]:
-    study, scored = findings.study, findings.scored
+    study, scored = findings.study, take(findings.scored, findings.detailed)
     costs, cost = study.project.costs, study.quantities["cost"]
     if study.project.model.kind == "incident":
         price = f"{costs.panel_per_m2:,.12g} {costs.currency}/m²"
         yield from kept(paragraph(text("incident.economics", price=price)))
-        area = study.layout.field(scored).area_m2
-        lines = {"Panel area (m²)": [number(float(m2), 2) for m2 in area]}
+        area = [field.area_m2[0] for field in findings.fields]
+        lines = {"Panel area (m²)": [number(float(value), 2) for value in area]}
         lines[wording.with_unit(cost)] = spelled(cost, scored["cost"])
         bold = 1
     else:
         terms = {
-            "prices": value.terms(study),
+            "prices": value.terms(study.member({})),
             "years": costs.lifetime_years,
             "rate": f"{costs.discount_rate_pct:g}",
             "degradation": f"{costs.degradation_pct_year:g}",
@@ -115,9 +116,8 @@ def economics(findings: Findings) -> Iterator[Strip]:
             typeset.warning_box([text("electrical.caveat", prices=wording.prices(study.project))])
         )
         yield from kept(paragraph(text("electrical.economics", **terms)))
-        ledger = findings.ledger
-        parts = ledger.capital
-        sums = parts | {cost.label: scored["cost"]} | value.yearly_sums(ledger)
+        parts = Ledger.of(findings.ledgers).capital
+        sums = parts | {cost.label: scored["cost"]} | value.yearly_sums(findings.ledgers)
         lines = {
             wording.with_unit(replace(cost, label=label)): spelled(cost, values)
             for label, values in sums.items()

@@ -7,7 +7,8 @@ from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.advice.choosing import landmarks
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.alternatives import Study, checked
+from pvdesigner.studies.layout.problem import row
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.weather.records import Weather
 
@@ -39,29 +40,35 @@ class Subject:
         return compose(self)
 
 
-def named_choices(study: LayoutStudy, designs: Columns, names: Sequence[str]) -> tuple[Choice, ...]:
+def named_choices(study: Study, designs: Columns, names: Sequence[str]) -> tuple[Choice, ...]:
     """Pair designs with their names, and refuse more of them than a report can hold."""
     if len(names) > MAX_CHOSEN:
         raise InputError(
             f"A report holds up to {MAX_CHOSEN} chosen designs, and there are {len(names):,}. "
             "Choose fewer."
         )
-    variables = {variable.name: designs[variable.name] for variable in study.variables}
     return tuple(
-        Choice(" ".join(name.split()) or f"Design {index + 1}", row(variables, index))
+        Choice(
+            " ".join(name.split()) or f"Design {index + 1}", study.variables_of(row(designs, index))
+        )
         for index, name in enumerate(names)
     )
 
 
-def starred_choices(study: LayoutStudy) -> tuple[Choice, ...]:
+def starred_choices(study: Study) -> tuple[Choice, ...]:
     stars = study.project.starred
     if not stars:
         return ()
     designs = study.validate([star.variables for star in stars], "Starred design {}".format)
+    for number, star in enumerate(stars, 1):
+        try:
+            checked(study, star.variables)
+        except InputError as error:
+            raise InputError(f"Starred design {number}: {error}") from None
     return named_choices(study, designs, [star.name for star in stars])
 
 
-def landmark_choices(study: LayoutStudy, front: Columns) -> tuple[Choice, ...]:
+def landmark_choices(study: Study, front: Columns) -> tuple[Choice, ...]:
     """Return the knee and then the extremes. A design that is both extremes comes once."""
     labels: dict[int, list[str]] = {}
     for label, index in sorted(landmarks(study, front).items(), key=lambda it: it[0] != "Knee"):

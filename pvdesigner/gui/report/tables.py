@@ -9,7 +9,7 @@ from pvdesigner.gui.layout import wording
 from pvdesigner.gui.report.pages import WIDTH, Strip
 from pvdesigner.gui.report.typeset import CELL, DENSE, Style, Table
 from pvdesigner.gui.widgets.text import number
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.alternatives import Study
 
 _SIDE_BY_SIDE = 4
 _LABEL_SHARE = 2.1
@@ -44,7 +44,7 @@ def side_by_side(
     return strips
 
 
-def one_a_row(study: LayoutStudy, designs: Columns, labels: Sequence[str]) -> list[Strip]:
+def one_a_row(study: Study, designs: Columns, labels: Sequence[str]) -> list[Strip]:
     """List designs by their variables and objectives."""
     names = [
         *(v.name for v in study.variables),

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
+
 from pvdesigner.base.arrays import Columns
 from pvdesigner.economics.accounts import Ledger, total
 from pvdesigner.gui.layout.design.value_charts import CashFlowChart, TypicalDayChart
@@ -48,16 +50,18 @@ def terms(study: LayoutStudy) -> str:
     return " ".join(sentences)
 
 
-def yearly_sums(ledger: Ledger) -> Columns:
-    """Return the lines under the cost. What no design has is left out."""
-    flow = ledger.cash_flow
-    assert flow is not None
-    sums = {"Subsidy": flow.subsidy} if flow.subsidy.any() else {}
+def yearly_sums(ledgers: list[Ledger]) -> Columns:
+    """Return the lines under the cost, from a ledger per design. What none has is left out."""
+    ledger = Ledger.of(ledgers)
+    flows = [one.cash_flow for one in ledgers if one.cash_flow]
+    subsidy = np.hstack([flow.subsidy for flow in flows])
+    sums = {"Subsidy": subsidy} if subsidy.any() else {}
     sums |= ledger.income if len(ledger.income) > 1 else {}
     sums |= {"Income in the first year": total(ledger.income)}
     sums |= {"Upkeep and rent a year": total(ledger.upkeep)}
-    if year := flow.life.replacement_year:
-        sums[f"New inverters in year {year}"] = flow.replacement
+    for year in sorted({flow.life.replacement_year for flow in flows} - {0, None}):
+        due = [flow.replacement * (flow.life.replacement_year == year) for flow in flows]
+        sums[f"New inverters in year {year}"] = np.hstack(due)
     return sums
 
 
@@ -65,9 +69,9 @@ def cash_flows(findings: Findings) -> Iterator[Strip]:
     """Give each design its charts and its table of years."""
     for index in findings.detailed:
         label, design = findings.labels[index], findings.choices[index].design
-        year = worth.cash_flow(findings.study, design)
+        year = worth.cash_flow(findings.members[index], design)
         yield from subheading(f"Cash flow of {shortened(label, 60)}", new_page=True)
-        if days := worth.typical_days(findings.study, design):
+        if days := worth.typical_days(findings.members[index], design):
             yield charts.year_figure(TypicalDayChart, days, "", _CHART_HEIGHT)
         yield replace(charts.year_figure(CashFlowChart, year, "", _CHART_HEIGHT), keep=False)
         yield space(4)

@@ -32,7 +32,7 @@ def exceedance(findings: Findings) -> Iterator[Strip]:
 def _for_each_design(findings: Findings, describe: Describe) -> Iterator[Strip]:
     for index in findings.detailed:
         yield from subheading(shortened(findings.labels[index], 70))
-        for table in describe(findings.study, row(findings.scored, index)):
+        for table in describe(findings.members[index], row(findings.scored, index)):
             shares = _SHARES.get(table.align, (1,) * len(table.align))
             strips = Table(shares, table.align, table.head).strips(table.rows)
             yield from kept(strips) if table.note else strips

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from pvdesigner.project.model import Project
+from pvdesigner.project.model import VARIANTS, Project
+from pvdesigner.project.rack_choice import with_rack
 from pvdesigner.project.search import INCIDENT_OBJECTIVES, OBJECTIVE_KEYS
 from pvdesigner.simulation.climate import with_changes
 
@@ -23,4 +24,9 @@ def edited(project: Project, changes: Mapping[str, Any]) -> Project:
         implied = {_FIRST: second, _SECOND: first}
     if changes.get("load.source") == "file" and project.load.source != "file":
         implied["load.yearly_kwh"] = "off"  # A shape's total must not scale the meter's.
+    kind = changes.get("mounting.kind")
+    if kind in VARIANTS["mounting"][1] and kind != project.mounting.kind:
+        implied |= with_rack(project, kind)
+        if kind != "fixed" and project.model.kind == "incident":
+            implied |= {"model.kind": "electrical"}
     return with_changes(project, implied | dict(changes))

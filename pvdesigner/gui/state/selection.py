@@ -7,10 +7,13 @@ from typing import Any
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.errors import InputError
 from pvdesigner.gui.state.stars import Stars
+from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.project.model import Project
 from pvdesigner.project.search import OBJECTIVE_KEYS
 from pvdesigner.studies.layout.advice.choosing import landmarks
+from pvdesigner.studies.layout.alternatives import Study, checked, layout_study
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, row
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.weather.records import Weather
@@ -20,7 +23,7 @@ PROBLEM = (
     *("inverter", "strings", "uncertainty", "load", "tariff"),
 )
 """The sections that a design's score depends on."""
-_STUDY_KEYS = (*PROBLEM, *OBJECTIVE_KEYS)
+_STUDY_KEYS = (*PROBLEM, "alternatives", *OBJECTIVE_KEYS)
 _RULE_OF_THUMB = "Starting design, by rule of thumb"
 
 
@@ -39,7 +42,7 @@ class Score:
 class Result:
     """The generation on show, and the study that it was searched under."""
 
-    study: LayoutStudy
+    study: Study
     generation: Generation
     settled: bool
     """False while a search runs at full speed, when only the plot keeps up with it."""
@@ -52,9 +55,11 @@ class Result:
 class Selection:
     """A problem, its front and the design that is chosen. The window subclasses it for signals."""
 
-    def __init__(self, study: LayoutStudy | None = None, result: Result | None = None) -> None:
-        self.study = study
-        """None until the weather has loaded."""
+    def __init__(self, problem: Study | None = None, result: Result | None = None) -> None:
+        self.problem = problem
+        """The project's whole problem. None until the weather has loaded."""
+        self._earlier: LayoutStudy | None = None
+        """The problem of a design from an earlier run, if the project has no place for it."""
         self.result = result
         self.design: Design | None = None
         self.origin = _RULE_OF_THUMB
@@ -67,25 +72,33 @@ class Selection:
         """The generation that the design was picked from, and what it was in that one."""
 
     @property
+    def study(self) -> LayoutStudy | None:
+        """The problem that the selected design belongs to."""
+        return self._earlier or (self.problem.member(self.design or {}) if self.problem else None)
+
+    @property
     def is_scoring(self) -> bool:
         """True while ``score`` is missing or belongs to the design before."""
         return self.score is None
 
     def clear(self) -> None:
         """Forget the last project."""
-        self.study = self.result = self.design = self.score = None
+        self.problem = self._earlier = self.result = self.design = self.score = None
         self.origin, self.follows_front = _RULE_OF_THUMB, True
         self._picked = None
 
     def pose(self, project: Project, weather: Weather | None) -> bool:
         """Take on a project's problem. Return True if it is new, which voids every score."""
-        old = self.study
+        old, rack = self.problem, self.study.project.mounting.kind if self.study else None
         if old and old.weather is weather and not _differ(old.project, project):
             return False
-        self.study = LayoutStudy(project, weather) if weather else None
-        self.score, self.stars = None, Stars()
-        if self.study and (self.design is None or self.origin == _RULE_OF_THUMB):
-            self.design = self.study.layout.typical()
+        self.problem = problem = layout_study(project, weather) if weather else None
+        self.score, self.stars, self._earlier = None, Stars(), None
+        if problem:
+            kept = None if self.origin == _RULE_OF_THUMB else _place_for(problem, self.design)
+            if kept is None or rack not in (None, problem.member(kept).project.mounting.kind):
+                kept, self.origin, self._picked = None, _RULE_OF_THUMB, None
+            self.design = kept or problem.member({}).layout.typical()
         return True
 
     def show_result(self, result: Result | None) -> None:
@@ -123,7 +136,7 @@ class Selection:
 
     def place_in(self, table: Columns) -> int | None:
         """Return the selected design's position in a table of designs, if it is there."""
-        found = np.flatnonzero(matches(table, self.design)) if self.design else []
+        found = np.flatnonzero(matches(table, self.design) if self.design else False)
         return int(found[0]) if len(found) else None
 
     def _update_origin(self) -> None:
@@ -140,8 +153,12 @@ class Selection:
 
     def _select(self, design: Design, origin: str) -> None:
         self._picked = None
-        if study := self.study or (self.result.study if self.result else None):
-            self.design, self.origin = variables_of(study, design), origin
+        own, earlier = _place_for(self.problem, design), None
+        if own is None and self.result and (own := _place_for(self.result.study, design)):
+            earlier = self.result.study.member(own)
+            origin = "From an earlier run, with its inputs" if self.problem else origin
+        if own is not None:
+            self.design, self.origin, self._earlier = own, origin, earlier
             self._design_set()
 
     def _result_set(self) -> None:
@@ -151,20 +168,25 @@ class Selection:
         """React to another ``design``."""
 
 
-def variables_of(study: LayoutStudy, design: Design) -> Design:
-    return {variable.name: float(design[variable.name]) for variable in study.variables}
+def _place_for(study: Study | None, design: Design | None) -> Design | None:
+    """Return a design's variables in this problem, or None if its rack or alternative is gone."""
+    try:
+        return checked(study, design) if study and design else None
+    except InputError:
+        return None
 
 
 def matches(table: Columns, design: Design) -> Array:
     """Say which of a table's designs have exactly the variables of ``design``."""
-    same = [table[name] == value for name, value in design.items() if name in table]
+    named = {COLUMN: BASE, **design}
+    same = [table[name] == value for name, value in named.items() if name in table]
     return np.all(same, axis=0)
 
 
 def score_one(study: LayoutStudy, design: Design) -> Score:
     scored = study.score(design, EXTRAS)
     keeps_limits = all(limit.excess[0] <= 0 for limit in study.limits(scored))
-    return Score(row(scored, 0), tuple(study.breaches(design)), study.model.warnings, keeps_limits)
+    return Score(row(scored, 0), tuple(study.breaches(design)), study.design_warnings, keeps_limits)
 
 
 def _differ(first: Project, second: Project) -> bool:

@@ -6,7 +6,8 @@ from typing import Any
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.model import Project, StarredDesign
-from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
+from pvdesigner.studies.layout.alternatives import Study, checked
+from pvdesigner.studies.layout.problem import EXTRAS
 
 
 @dataclass(frozen=True)
@@ -19,13 +20,16 @@ class Stars:
     fault: str = ""
 
 
-def score_stars(study: LayoutStudy, starred: tuple[StarredDesign, ...]) -> Stars:
+def score_stars(study: Study, starred: tuple[StarredDesign, ...]) -> Stars:
     names, designs, fault = [], [], ""
     for number, star in enumerate(starred, 1):
         try:
-            study.validate(star.variables)
+            checked(study, star.variables)
         except InputError as error:
-            fault = f"Starred design {number} is left out. Correct it in the project file. {error}"
+            fault = (
+                f"Starred design {number} is left out, since it does not suit the project as it "
+                f"is now: {error}"
+            )
         else:
             names.append(star.name or f"Starred {number}")
             designs.append(star.variables)

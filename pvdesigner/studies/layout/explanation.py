@@ -6,7 +6,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
 from pvdesigner.simulation.yields import Stage, Trace
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.alternatives import Study
 from pvdesigner.weather.records import Weather
 
 
@@ -61,5 +61,6 @@ class Explanation:
         }
 
 
-def explain(study: LayoutStudy, design: Design) -> Explanation:
+def explain(study: Study, design: Design) -> Explanation:
+    study = study.member(design)
     return Explanation(study.weather, study.model.trace(study.layout.field(study.validate(design))))

@@ -56,11 +56,19 @@ class LayoutStudy:
             self.quantities[OBJECTIVE_COLUMNS[project.search.first_objective]],
             self.quantities[OBJECTIVE_COLUMNS[project.search.second_objective]],
         )
-        self._extras = {objective.name for objective in self.objectives}.intersection(
+        self.extras = {objective.name for objective in self.objectives}.intersection(
             (*EXTRAS, *P90_EXTRAS)
         )
         if project.limits.shading_loss_pct != "off":
-            self._extras.add("shading_loss_pct")
+            self.extras.add("shading_loss_pct")
+
+    def member(self, design: Design) -> "LayoutStudy":
+        """Return the problem that one design belongs to, which without alternatives is this."""
+        return self
+
+    def variables_of(self, design: Design) -> Design:
+        """Return what describes a design, without its results."""
+        return {variable.name: float(design[variable.name]) for variable in self.variables}
 
     @cached_property
     def model(self) -> YieldModel:
@@ -74,9 +82,13 @@ class LayoutStudy:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        found = (*self.weather.warnings, *self.model.warnings, *self.layout.mounting.warnings)
+        return tuple(dict.fromkeys((*self.weather.warnings, *self.design_warnings)))
+
+    @property
+    def design_warnings(self) -> tuple[str, ...]:
+        """Those that are not the weather's."""
         hills = horizon_warnings(self.project.far_horizon, self.weather)
-        return tuple(dict.fromkeys((*found, *hills)))
+        return (*self.model.warnings, *self.layout.mounting.warnings, *hills)
 
     @cached_property
     def freedoms(self) -> Freedoms:
@@ -134,7 +146,7 @@ class LayoutStudy:
         field = self.layout.field(designs)
         scored = {v.name: designs[v.name] for v in self.variables}
         score = self.model.traced_score if traced else self.model.score
-        scored |= score(field, self._extras.union(extras))
+        scored |= score(field, self.extras.union(extras))
         scored |= self.layout.columns(field)
         scored["violation"] = np.zeros(len(field))
         for limit in self._limits(field, scored):

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, cast
 
+import numpy as np
+
 from pvdesigner.base.arrays import Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.quantity import Quantity
@@ -74,7 +76,6 @@ def _electrical(
             "key to electrical.",
             "model.kind",
         )
-    field = study.layout.field(study.validate(design))
-    if len(field) != 1:
-        raise InputError(f"A cash flow is for one design, and there are {len(field):,}. Keep one.")
-    return cast("ElectricalYield", study.model), field
+    if (count := max(map(np.size, design.values()), default=1)) != 1:
+        raise InputError(f"A cash flow is for one design, and there are {count:,}. Keep one.")
+    return cast("ElectricalYield", study.model), study.layout.field(study.validate(design))

@@ -20,7 +20,8 @@ from pvdesigner.gui.state.selection import Score, score_one
 from pvdesigner.gui.widgets.dialogs import ask_open_path, show_error
 from pvdesigner.gui.widgets.text import heading, localized, number
 from pvdesigner.studies.layout.advice.choosing import Improvement, improvements, in_sentence
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.alternatives import Study, checked
+from pvdesigner.studies.layout.problem import row
 
 _MINE = "My layout"
 _INVITATION = (
@@ -102,14 +103,14 @@ class BeatPanel(AnswerPanel):
         selection.session.opened.connect(self._clear)
 
     def import_design(self) -> None:
-        study = self._selection.study
+        study = self._selection.problem
         if study and (
             path := ask_open_path(self, "Import my layout", f"Designs ({TABLE_PATTERNS})")
         ):
             self._reader.request(partial(_read, path, study))
 
     def refresh(self) -> None:
-        study, front = self._selection.study, self._best.front
+        problem, front = self._selection.problem, self._best.front_for(self._mine or {})
         self._judge.cancel()
         self._best.want("beat", self._mine is not None)
         self.forget.setEnabled(self._mine is not None)
@@ -118,8 +119,8 @@ class BeatPanel(AnswerPanel):
         )
         self._plot.challenge = None
         self._plot.redraw()
-        if study and front and self._mine:
-            self._judge.request(partial(_judge, study, front, self._mine))
+        if problem and front and self._mine:
+            self._judge.request(partial(_judge, problem, front, self._mine))
 
     def _set_mine(self, design: Design | None) -> None:
         self._mine = design
@@ -195,15 +196,18 @@ def _name(objective: Quantity) -> str:
     return f"Beats mine in {in_sentence(objective.label)}"
 
 
-def _read(path: Path, study: LayoutStudy) -> Columns:
+def _read(path: Path, study: Study) -> Columns:
     return read_designs(path, study).designs
 
 
-def _judge(study: LayoutStudy, front: Columns, mine: Design) -> _Verdict:
+def _judge(problem: Study, front: Columns, mine: Design) -> _Verdict:
+    study, mine = problem.member(mine), checked(problem, mine)
     found = improvements(study, front, mine)
     designs = {_MINE: mine} | {
-        _name(objective): improvement.design
+        _name(objective): {**mine, **improvement.design}
         for objective, improvement in zip(study.objectives, found, strict=True)
         if improvement
     }
-    return _Verdict(score_one(study, mine), found, tuple(designs), study.score([*designs.values()]))
+    return _Verdict(
+        score_one(study, mine), found, tuple(designs), problem.score([*designs.values()])
+    )

@@ -1,17 +1,16 @@
 """The best known front of the form as it is now, computed only while something shows it."""
 
-from collections.abc import Iterator
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.gui.jobs.worker import Job, explain
 from pvdesigner.gui.layout.selection_model import SelectionModel
-from pvdesigner.studies.layout.problem import LayoutStudy
-from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.project.alternatives import BASE, COLUMN
+from pvdesigner.studies.layout.problem import take
 from pvdesigner.studies.layout.search.hypervolume import HypervolumeIndicator
-from pvdesigner.studies.layout.search.reference import reference_search
+from pvdesigner.studies.layout.search.runs import search
 
 
 class BestKnown(QObject):
@@ -35,6 +34,12 @@ class BestKnown(QObject):
         (self._users.add if wanted else self._users.discard)(user)
         self._start_if_wanted()
 
+    def front_for(self, design: Design) -> Columns | None:
+        """Return the front of a design's own alternative, which advice starts from."""
+        if self.front is None or (own := self._job.latest.own_fronts) is None:
+            return self.front
+        return take(own, own[COLUMN] == design.get(COLUMN, BASE))
+
     def _forget(self) -> None:
         self._job.discard()
         self.front, self.indicator, self.fault = None, None, ""
@@ -42,22 +47,17 @@ class BestKnown(QObject):
         self.changed.emit()
 
     def _start_if_wanted(self) -> None:
-        study = self._selection.study
+        study = self._selection.problem
         if not self._users:
             self._job.discard()
         elif study and self.front is None and not self.fault and not self._job.running:
-            self._job.start(partial(_search, study))
+            self._job.start(partial(search, study, reference=True))
 
     def _ended(self, completed: bool) -> None:
-        if completed and self._selection.study:
+        if completed and self._selection.problem:
             self.front = front = self._job.latest.front
-            self.indicator = HypervolumeIndicator.of(self._selection.study, front)
+            self.indicator = HypervolumeIndicator.of(self._selection.problem, front)
         self.changed.emit()
 
     def _failed(self, error: Exception) -> None:
         self.fault = explain(error)
-
-
-def _search(study: LayoutStudy) -> Iterator[Generation]:
-    study.check_room()
-    yield from reference_search(study)

@@ -38,9 +38,10 @@ class WhyPanel(AnswerPanel):
     def refresh(self) -> None:
         self.job.discard()
         self._best.want("why")
-        study, design, front = self._selection.study, self._selection.design, self._best.front
+        study, design = self._selection.study, self._selection.design
+        front = self._best.front_for(design or {})
         self._say(self._best.fault or self._selection.waiting_text)
-        if study and design and front:
+        if study and design and front and len(front["feasible"]):
             yearly = in_sentence(study.quantities["energy_mwh"].label)
             self.tolerance_heading.setText(f"Room to move for under 1 % less {yearly}")
             self.job.start(partial(why, study, front, design))

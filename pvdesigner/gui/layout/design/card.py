@@ -79,6 +79,7 @@ class DesignCard(Panel):
         )
         self._selection = selection
         self.boxes: dict[str, _VariableBox] = {}
+        self._labels: list[tuple[str, str]] = []
         self.readings = Readings()
         self.title = heading(wrap=False)
         self.title.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -116,7 +117,10 @@ class DesignCard(Panel):
         study, design, score = selection.study, selection.design, selection.score
         starred = design is not None and selection.is_starred(design)
         self.setEnabled(study is not None)
-        self.title.setText(selection.origin)
+        rack = (
+            wording.alternative(selection.problem, design) if selection.problem and design else ""
+        )
+        self.title.setText(" · ".join(filter(None, [rack, selection.origin])))
         self.star.setChecked(starred)
         self.star.setText("★ Starred" if starred else "☆ Star")
         self.price_note.setText(wording.price_note(selection.session.project))
@@ -146,6 +150,14 @@ class DesignCard(Panel):
     def _show_variables(self, study: LayoutStudy) -> None:
         assert self._selection.design is not None
         built = study.validate(self._selection.design)
+        labels = [(variable.name, variable.label) for variable in study.variables]
+        if labels != self._labels:  # Another kind of rack.
+            self._labels, self.boxes = labels, {}
+            for column in range(self._variables.columnCount()):
+                self._variables.setColumnStretch(column, 0)
+            while (item := self._variables.takeAt(0)) and (widget := item.widget()):
+                widget.hide()
+                widget.deleteLater()
         for place, variable in enumerate(study.variables):
             if (box := self.boxes.get(variable.name)) is None:
                 box = self.boxes[variable.name] = _VariableBox()

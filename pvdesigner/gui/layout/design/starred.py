@@ -47,7 +47,7 @@ class StarredPanel(Panel):
         selection.design_changed.connect(self._follow_selection)
 
     def refresh(self) -> None:
-        study, stars = self._selection.study, self._selection.stars
+        study, stars = self._selection.problem, self._selection.stars
         for widget in (self.table, self.rename, self.remove, self.note):
             widget.setVisible(stars.scored is not None)
         self.notice.setVisible(stars.scored is None)
@@ -66,6 +66,8 @@ class StarredPanel(Panel):
             for quantity in shown
         }
         fits = ["yes" if fit else "NO" for fit in stars.scored["feasible"][: len(names)]]
+        if racks := wording.alternatives(study, stars.scored):
+            lines = {"Alternative": racks[: len(names)]} | lines
         self._fill(names, {"Keeps every limit": fits} | lines)
         notes = [stars.fault] if stars.fault else []
         if len(names) < len(stars.names):

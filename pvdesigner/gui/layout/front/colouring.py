@@ -10,7 +10,8 @@ from PySide6.QtGui import QBrush
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.gui.layout.front.legend import Key
 from pvdesigner.gui.widgets.theme import mix, theme
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.project.alternatives import COLUMN
+from pvdesigner.studies.layout.alternatives import Alternatives, Study
 
 _MOST_BANDS = 5
 """More colours than this cannot be told apart on a projector."""
@@ -24,23 +25,32 @@ class Colouring:
     column: str = ""
     labels: tuple[str, ...] = ()
     lowest: tuple[float, ...] = ()
-    """Each class's lowest value, rising. For numbered categories it is 0, 1, 2 and so on."""
+    """Each class's lowest value, rising."""
+    names: tuple[str, ...] = ()
+    """Or each class's name, if the column holds text."""
 
     def brushes(self, designs: Columns, *, faded: bool = False) -> Array:
         values = designs[self.column] if self.column else np.zeros(len(designs["feasible"]))
-        classes = np.searchsorted(self.lowest[1:], values, side="right")
+        if self.names:
+            classes = (values[:, None] == np.array(self.names)).argmax(axis=1)
+        else:
+            classes = np.searchsorted(self.lowest[1:], values, side="right")
         return _palette(max(len(self.labels), 1), theme().dark, faded)[classes]
 
     def legend(self) -> list[Key]:
         palette, last = _palette(len(self.labels), theme().dark, False), len(self.labels) - 1
         swatches = [
-            Key(text, "o", None, palette[n], n < last) for n, text in enumerate(self.labels)
+            Key(text, "o", None, palette[n], bool(self.title) and n < last)
+            for n, text in enumerate(self.labels)
         ]
-        return [Key(self.title, tight=True), *swatches] if swatches else []
+        return [Key(self.title, tight=True)] * bool(self.title and swatches) + swatches
 
 
-def colouring_of(study: LayoutStudy) -> Colouring:
-    """Colour by the number of rows, in equal bands of the range that is searched."""
+def colouring_of(study: Study) -> Colouring:
+    """Colour by alternative, or else by the number of rows, in equal bands of their range."""
+    if isinstance(study, Alternatives):
+        names = tuple(study.members)
+        return Colouring("", COLUMN, tuple(map(study.label, names)), names=names)
     count = next((variable for variable in study.variables if variable.whole), None)
     if count is None:
         return Colouring()

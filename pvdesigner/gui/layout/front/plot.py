@@ -25,14 +25,15 @@ from pvdesigner.gui.state.selection import Result, Selection
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.studies.layout.advice.choosing import landmarks
-from pvdesigner.studies.layout.problem import LayoutStudy, row, take
+from pvdesigner.studies.layout.alternatives import Study
+from pvdesigner.studies.layout.problem import row, take
 
 _BREAK = 0.02
 """The best known front's line is broken across jumps wider than this share of its span."""
 _LABEL_SIDES = ((1, 1), (1, 0), (-1, 0), (-1, -1), (1, -1), (-1, 1))
 
 
-def _axes(study: LayoutStudy) -> list[tuple[str, str]]:
+def _axes(study: Study) -> list[tuple[str, str]]:
     """Return what is plotted. The unit is left out, since a currency is only a name."""
     return [(objective.name, objective.label) for objective in study.objectives]
 
@@ -58,7 +59,7 @@ class FrontPlot(DesignScatter):
         self._best_drawn: Columns | None = None
         self.best_line = pg.PlotCurveItem()
         self.best_line.setZValue(2.5)
-        self.best_points = self.add_scatter(3)
+        self.best_points, self.beaten = self.add_scatter(3), self.add_scatter(1)
         self.addItem(self.best_line, ignoreBounds=True)
         self.population, self.dominance = PopulationOverlay(self), DominanceOverlay(self)
         self.breeding, self.hypervolume = BreedingOverlay(self), HypervolumeOverlay(self, best)
@@ -184,6 +185,7 @@ class FrontPlot(DesignScatter):
         self.place(self.landmarks, marked, 15, symbol="d", pen=pen, brush=None)
         if result is None or front is None:
             self.show_dots(None, Colouring())
+            self.place(self.beaten, None, 0)
             return []
         colouring = colouring_of(result.study)
         self.show_dots(front, colouring)
@@ -191,6 +193,10 @@ class FrontPlot(DesignScatter):
         self.layers.append(
             Layer(front, lambda i: titles.get(i, ""), self.selection.select_on_front)
         )
+        own = result.generation.own_fronts
+        self.place(self.beaten, own, 5, brush=own and colouring.brushes(own, faded=True))
+        if own:
+            self.add_members(own, ["Beaten by another alternative"] * len(own["feasible"]))
         return colouring.legend()
 
     def _draw_stars(self) -> list[Key]:
@@ -207,7 +213,7 @@ class FrontPlot(DesignScatter):
         def choose(index: int) -> None:
             self.selection.select(stars.designs[index], stars.names[index])
 
-        self.layers.append(Layer(stars.scored, stars.names.__getitem__, choose))
+        self.layers.append(Layer(stars.scored, stars.names.__getitem__, choose, of_result=False))
         keys = [Key("Starred", "star", pen, brush)] * bool(keeps.any())
         return keys + [Key("Starred, breaks a limit", "star", pen, hollow)] * (not keeps.all())
 
@@ -253,7 +259,8 @@ class FrontPlot(DesignScatter):
         return [Key(text, "line", pen)]
 
     def _add_layer(self, designs: Columns, names: Sequence[str]) -> None:
-        self.layers.append(Layer(designs, names.__getitem__, partial(self._choose, designs, names)))
+        choose = partial(self._choose, designs, names)
+        self.layers.append(Layer(designs, names.__getitem__, choose, of_result=False))
 
     def _choose(self, designs: Columns, names: Sequence[str], index: int) -> None:
         self.selection.select(row(designs, index), names[index])

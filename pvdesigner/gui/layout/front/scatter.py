@@ -17,6 +17,7 @@ from pvdesigner.gui.state.selection import Selection
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.text import tooltip
 from pvdesigner.gui.widgets.theme import theme
+from pvdesigner.studies.layout.alternatives import Study
 from pvdesigner.studies.layout.problem import row
 
 _REACH_PX = 14
@@ -30,6 +31,8 @@ class Layer:
     designs: Columns
     title: Callable[[int], str]
     choose: Callable[[int], None]
+    of_result: bool = True
+    """False if they were scored under the form as it is now, and not in the run on show."""
 
 
 @cache
@@ -61,7 +64,7 @@ class DesignScatter(Plot):
         # In large type pyqtgraph sets the title against the ticks' numbers.
         self.getAxis("left").label.setTransform(QTransform.fromTranslate(-3, 0))
 
-    def add_scatter(self, height: int) -> pg.ScatterPlotItem:
+    def add_scatter(self, height: float) -> pg.ScatterPlotItem:
         item = pg.ScatterPlotItem(pen=None)
         item.setZValue(height)
         self.addItem(item, ignoreBounds=True)
@@ -140,15 +143,20 @@ class DesignScatter(Plot):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
         found = None if event.buttons() else self.nearest(event.position())
-        if found is None or self.selection.study is None:
+        if found is None or (study := self._study_of(found[0])) is None:
             self.viewport().unsetCursor()
             QToolTip.hideText()
             return
         layer, index = found
-        values = wording.summary(self.selection.study, row(layer.designs, index))
+        values = wording.summary(study, row(layer.designs, index))
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         text = tooltip(f"{layer.title(index)}\n{values}".strip())
         QToolTip.showText(event.globalPosition().toPoint(), text, self)
+
+    def _study_of(self, layer: Layer) -> Study | None:
+        """Return the problem that a layer's designs were scored in."""
+        result = self.selection.result
+        return result.study if result and layer.of_result else self.selection.problem
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = event.position()

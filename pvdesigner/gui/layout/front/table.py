@@ -8,7 +8,7 @@ from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.panels import Panel, notice
 from pvdesigner.gui.layout.selection_model import SelectionModel
-from pvdesigner.gui.state.selection import matches, variables_of
+from pvdesigner.gui.state.selection import matches
 from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.studies.layout.problem import row
@@ -63,11 +63,14 @@ class _Table(ResultsTable):
         self.verticalHeader().setDefaultSectionSize(metrics.height() + 6)
         if not rows.rows:
             return
-        widest = _widest(np.array([cells[1:] for cells in rows.rows], float))
+        first = rows.decimals.count(None)
+        widest = _widest(np.array([cells[first:] for cells in rows.rows], float))
         for column, title in enumerate(rows.headers):
             texts = title.split("\n")
-            if column:
-                texts.append(number(widest[column - 1], rows.decimals[column]))
+            if column < first:
+                texts += {str(cells[column]) for cells in rows.rows}
+            else:
+                texts.append(number(widest[column - first], rows.decimals[column]))
             arrow = 2 * metrics.height() * (column == header.sortIndicatorSection())
             self.setColumnWidth(column, max(map(metrics.horizontalAdvance, texts)) + 8 + arrow)
 
@@ -124,11 +127,14 @@ class DesignTable(Panel):
         scrolled = self.table.verticalScrollBar().value() if front is self._front else None
         self._front, self._stars = front, stars
         shown = wording.listed(result.study, front)
-        columns = [np.where(stars, "★", "☆"), *(front[quantity.name] for quantity in shown)]
+        texts = {"★": np.where(stars, "★", "☆")}
+        if names := wording.alternatives(result.study, front):
+            texts["Alternative"] = np.array(names)
+        columns = [*texts.values(), *(front[quantity.name] for quantity in shown)]
         self.table.set_rows(
-            ["★", *(f"{wording.label(quantity)}\n{quantity.unit}" for quantity in shown)],
+            [*texts, *(f"{wording.label(quantity)}\n{quantity.unit}" for quantity in shown)],
             list(zip(*(column.tolist() for column in columns), strict=True)),
-            [None, *(quantity.decimals for quantity in shown)],
+            [*(None for _ in texts), *(quantity.decimals for quantity in shown)],
         )
         if scrolled is not None:
             self.table.verticalScrollBar().setValue(scrolled)
@@ -147,4 +153,4 @@ class DesignTable(Panel):
 
     def _toggle_star(self, place: int) -> None:
         if (result := self._selection.result) and self._is_current():
-            self._selection.toggle_star(variables_of(result.study, row(result.front, place)))
+            self._selection.toggle_star(result.study.variables_of(row(result.front, place)))

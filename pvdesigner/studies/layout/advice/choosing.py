@@ -8,6 +8,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.variables import Variable
+from pvdesigner.studies.layout.alternatives import Study
 from pvdesigner.studies.layout.problem import LayoutStudy, join, row, take
 from pvdesigner.studies.layout.search import pareto
 
@@ -16,7 +17,7 @@ _WORTH_SAYING = 1e-4
 _TOLERANCE_LOSS = 0.01
 
 
-def landmarks(study: LayoutStudy, front: Columns) -> dict[str, int]:
+def landmarks(study: Study, front: Columns) -> dict[str, int]:
     """Return the positions of a front's extremes and, if it bulges, its knee, by label."""
     objectives = study.objective_values(front)
     if not len(objectives):

@@ -31,7 +31,11 @@ class Generation:
     population: Columns
     """Every member, with its ``rank``: 1 if none dominates it, and 0 if it is infeasible."""
     breeding: Breeding | None = None
-    """None for a random start and in the reference search."""
+    """None for a random start, in the reference search and among alternatives."""
+    own_fronts: Columns | None = None
+    """With alternatives, the front of each, one after the other."""
+    notes: tuple[str, ...] = ()
+    """Why an alternative takes no part."""
 
     def __post_init__(self) -> None:
         for values in (*self.front.values(), *self.population.values()):

@@ -2,18 +2,26 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from pvdesigner.base.arrays import Columns
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.alternatives import Alternatives, Study
 from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.studies.layout.search.merging import in_turns, verdict
 
 
-def search(study: LayoutStudy) -> Iterator[Generation]:
-    """Yield the search's snapshots. If nothing fits, raise an InputError that names the limit."""
+def search(study: Study, *, reference: bool = False) -> Iterator[Generation]:
+    """Yield the search's snapshots. If nothing fits, raise an InputError that names the limit.
+
+    ``reference`` chooses that search, whatever the project's algorithm is.
+    """
+    if isinstance(study, Alternatives):
+        yield from in_turns(study, partial(search, reference=reference))
+        return
     study.check_room()
-    if study.project.search.algorithm == "reference":
+    if reference or study.project.search.algorithm == "reference":
         from pvdesigner.studies.layout.search.reference import reference_search
 
         generations = reference_search(study)
@@ -26,7 +34,17 @@ def search(study: LayoutStudy) -> Iterator[Generation]:
         yield replace(generation, front=study.finished(generation.front)) if is_last else generation
 
 
-def conflict_note(study: LayoutStudy, front: Columns) -> str | None:
+def remarks(study: Study, last: Generation) -> list[str]:
+    """Return the warnings that a finished search has of its own."""
+    return [*last.notes, *filter(None, [conflict_note(study, last.front)])]
+
+
+def verdict_of(study: Study, last: Generation) -> str:
+    """Say which alternative is best at what. A project without alternatives has no verdict."""
+    return verdict(study, last) if isinstance(study, Alternatives) else ""
+
+
+def conflict_note(study: Study, front: Columns) -> str | None:
     """Say so if a finished front shows no trade-off worth the name."""
     objectives = study.objective_values(front)
     if (

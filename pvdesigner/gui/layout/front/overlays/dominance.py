@@ -59,7 +59,8 @@ class DominanceOverlay(Overlay):
     def _on_show(self, result: Result) -> Columns:
         """Return the feasible designs that the plot has drawn. Some are there twice."""
         study = result.study
-        names = ["feasible", *(column.name for column in (*study.objectives, *study.variables))]
+        names = ["feasible", *(column.name for column in study.objectives)]
+        names += [variable.name for variable in study.variables]
         tables = [layer.designs for layer in self.plot.layers]
         tables = [table for table in tables if table.keys() >= set(names)]
         designs = join({name: result.front[name] for name in names}, *tables)

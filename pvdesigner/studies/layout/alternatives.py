@@ -1,0 +1,166 @@
+"""A project and its alternatives as one problem, whose designs name their ``alternative``."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.errors import InputError
+from pvdesigner.base.quantity import Quantity
+from pvdesigner.base.variables import Variable
+from pvdesigner.project.alternatives import BASE, COLUMN, name_key
+from pvdesigner.project.model import Project
+from pvdesigner.studies.layout.problem import LayoutStudy, row, take
+from pvdesigner.weather.records import Weather
+
+_Designs: TypeAlias = Mapping[str, Any] | Sequence[Design]
+
+
+class Alternatives:
+    """Its tables have the columns of all members. What a member lacks is NaN."""
+
+    def __init__(self, project: Project, weather: Weather | None = None) -> None:
+        base = LayoutStudy(project.with_alternative(BASE), weather)
+        self.project, self.weather, self.objectives = project, base.weather, base.objectives
+        self.members = {BASE: base} | {
+            other.name: LayoutStudy(project.with_alternative(other.name), base.weather)
+            for other in project.alternatives
+        }
+        self.objective_values = base.objective_values
+        variables: dict[str, Variable] = {}
+        results: dict[str, Quantity] = {}
+        extras = set().union(*(member.extras for member in self.members.values()))
+        for member in self.members.values():
+            member.extras = extras  # So that no design of the front lacks a result.
+            variables = variables | {v.name: v for v in member.variables} | variables
+            results = results | member.quantities | results
+        self.variables = tuple(variables.values())
+        self.quantities = {name: results[name] for name in variables} | results
+
+    def label(self, name: str) -> str:
+        """Return what a reader calls a member. The project itself is known by its rack."""
+        if name != BASE:
+            return name
+        racks = [member.project.mounting.label for member in self.members.values()]
+        distinct = racks.count(racks[0]) == 1 and racks[0] not in self.members
+        return racks[0] if distinct else "Base"
+
+    def name_of(self, given: object) -> str:
+        """Return the member that a cell of the column ``alternative`` means."""
+        key = "" if given is None or given != given else name_key(given)
+        for name in self.members:
+            if name_key(name) == (key or BASE):
+                return name
+        raise InputError(
+            f"the project has no alternative “{str(given)[:60]}”. Use one of: "
+            f"{', '.join(self.members)}."
+        )
+
+    def member(self, design: Design) -> LayoutStudy:
+        """Return the problem that one design belongs to."""
+        return self.members[self.name_of(design.get(COLUMN))]
+
+    def variables_of(self, design: Design) -> Design:
+        """As in a starred design, the name is left out for the project itself."""
+        name = self.name_of(design.get(COLUMN))
+        return {
+            **({} if name == BASE else {COLUMN: name}),
+            **self.members[name].variables_of(design),
+        }
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """Those that do not hold for all members say whom they concern."""
+        each = {name: member.warnings for name, member in self.members.items()}
+        found = (
+            text if all(text in own for own in each.values()) else f"{self.label(name)}: {text}"
+            for name, texts in each.items()
+            for text in texts
+        )
+        return tuple(dict.fromkeys(found))
+
+    def split(self, designs: Columns) -> Iterator[tuple[LayoutStudy, Array, Columns]]:
+        """Yield each member with the positions of its designs, and those designs."""
+        for name, member in self.members.items():
+            if len(places := np.flatnonzero(designs[COLUMN] == name)):
+                yield member, places, take(designs, places)
+
+    def gather(self, designs: Columns, make: Callable[[LayoutStudy, Columns], Columns]) -> Columns:
+        """Make a table of each member's designs, and put the tables together in their order."""
+        parts = [(places, make(member, own)) for member, places, own in self.split(designs)]
+        if not parts:
+            return designs
+        order = np.argsort(np.concatenate([places for places, _ in parts]))
+        return {COLUMN: designs[COLUMN]} | take(stack([table for _, table in parts]), order)
+
+    def validate(
+        self, designs: _Designs, place: Callable[[int], str] = "design {}".format
+    ) -> Columns:
+        """As :meth:`LayoutStudy.validate`, but a design needs only its own member's variables."""
+        if isinstance(designs, Sequence):
+            held = [name for name in (COLUMN, *self.quantities) if any(name in d for d in designs)]
+            designs = {name: [design.get(name, np.nan) for design in designs] for name in held}
+        given = {
+            variable.name: np.atleast_1d(np.asarray(designs[variable.name], float))
+            for variable in self.variables
+            if variable.name in designs
+        }
+        count = max(map(len, given.values()), default=1)
+        cells = np.broadcast_to(np.array(designs.get(COLUMN, BASE), object), count).tolist()
+        names = {}
+        for cell in dict.fromkeys(map(_text, cells)):
+            try:
+                names[cell] = self.name_of(cell)
+            except InputError as error:
+                first = list(map(_text, cells)).index(cell)
+                raise InputError(f"{place(first + 1)}: {error}") from None
+        table = given | {COLUMN: np.array([names[_text(cell)] for cell in cells], str)}
+        return self.gather(
+            table | {"number": np.arange(1, count + 1)},
+            lambda member, own: member.validate(own, lambda at: place(own["number"][at - 1])),
+        )
+
+    def score(self, designs: _Designs, extras: Collection[str] = ()) -> Columns:
+        return self.gather(self.validate(designs), lambda member, own: member.score(own, extras))
+
+    def breaches(self, design: Design) -> list[str]:
+        return self.member(design).breaches(design)
+
+
+Study: TypeAlias = LayoutStudy | Alternatives
+"""Whatever concerns one design is asked of its ``member``."""
+
+
+def layout_study(project: Project, weather: Weather | None = None) -> Study:
+    """Return the project's whole problem."""
+    return Alternatives(project, weather) if project.alternatives else LayoutStudy(project, weather)
+
+
+def checked(study: Study, design: Design) -> Design:
+    """Return the variables of a design that may stem from an earlier state of the project."""
+    if isinstance(study, LayoutStudy) and design.get(COLUMN, BASE) != BASE:
+        raise InputError(f"the project has no alternative “{design[COLUMN][:60]}”.")
+    built = study.validate(design)
+    return study.variables_of({**row(built, 0), **design})
+
+
+def stack(tables: Sequence[Columns]) -> Columns:
+    """Return the designs of several tables, with the columns of them all."""
+    tables = [table for table in tables if len(next(iter(table.values())))] or tables
+    samples = {name: values for table in tables for name, values in table.items()}
+
+    def column(table: Columns, name: str) -> Array:
+        if name in table:
+            return table[name]
+        return np.full(len(next(iter(table.values()))), "" if _is_text(samples[name]) else np.nan)
+
+    return {name: np.concatenate([column(table, name) for table in tables]) for name in samples}
+
+
+def _is_text(values: Array) -> bool:
+    return values.dtype.kind in "OU"
+
+
+def _text(cell: object) -> str:
+    return "" if cell is None or cell != cell else str(cell)

@@ -1,0 +1,93 @@
+"""Search a project and its alternatives in turns, so that all their fronts grow together."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from pvdesigner.base.arrays import Columns
+from pvdesigner.base.errors import InputError
+from pvdesigner.project.alternatives import COLUMN
+from pvdesigner.studies.layout.alternatives import Alternatives, stack
+from pvdesigner.studies.layout.problem import LayoutStudy, take
+from pvdesigner.studies.layout.search import pareto
+from pvdesigner.studies.layout.search.generation import Generation
+
+_VERDICTS = {
+    "lcoe": "the lowest LCOE",
+    "npv": "the highest NPV",
+    "energy_mwh": "the most energy",
+    "winter_energy_mwh": "the most energy in winter",
+    "specific_yield_kwh_kwp": "the highest yield per kWp",
+    "capacity_kwp": "the most capacity",
+}
+_ALWAYS_JUDGED = ("lcoe", "npv", "energy_mwh")
+
+
+def in_turns(
+    study: Alternatives, search: Callable[[LayoutStudy], Iterator[Generation]]
+) -> Iterator[Generation]:
+    """Give each member the very run that it would have alone, and yield the front of them all.
+
+    A member in which nothing fits drops out with a note. Only if all do is that an error.
+    """
+    running = {name: search(member) for name, member in study.members.items()}
+    latest: dict[str, Generation] = {}
+    faults: dict[str, InputError] = {}
+    while running:
+        advanced = False
+        for name, run in list(running.items()):
+            try:
+                generation = next(run)
+            except StopIteration:
+                del running[name]
+            except InputError as error:
+                faults[name], advanced = error, True
+                del running[name]
+            else:
+                advanced |= generation is not latest.get(name)
+                latest[name] = generation
+        if len(faults) == len(study.members):
+            raise faults[next(iter(study.members))]
+        if advanced:
+            notes = tuple(f"“{study.label(name)}” is left out. {faults[name]}" for name in faults)
+            merged = _merged(study, latest, notes)
+        yield merged
+
+
+def _merged(
+    study: Alternatives, latest: dict[str, Generation], notes: tuple[str, ...]
+) -> Generation:
+    def named(name: str, table: Columns) -> Columns:
+        return {COLUMN: np.full(len(table["feasible"]), name)} | table
+
+    own = stack([named(name, generation.front) for name, generation in latest.items()])
+    population = stack([named(name, generation.population) for name, generation in latest.items()])
+    return Generation(
+        number=min(generation.number for generation in latest.values()),
+        total=max(generation.total for generation in latest.values()),
+        evaluations=sum(generation.evaluations for generation in latest.values()),
+        front=take(own, pareto.non_dominated(study.objective_values(own))),
+        population=population,
+        own_fronts=own,
+        notes=notes,
+    )
+
+
+def verdict(study: Alternatives, generation: Generation) -> str:
+    """Say in one sentence which member is best at what, among the designs on their own fronts."""
+    designs, wins = generation.own_fronts, dict[str, list[str]]()
+    if designs is None or not len(designs[COLUMN]):
+        return ""
+    judged = {*_ALWAYS_JUDGED, *(objective.name for objective in study.objectives)}
+    for name, words in _VERDICTS.items():
+        if name in judged and name in designs:
+            about = study.quantities[name]
+            best = int(np.argmax(designs[name] if about.maximize else -designs[name]))
+            figure = f"{words} ({about.text(designs[name][best])})"
+            wins.setdefault(str(designs[COLUMN][best]), []).append(figure)
+    clauses = (f"“{study.label(name)}” gives {_listed(won)}" for name, won in wins.items())
+    return "; ".join(clauses) + "."
+
+
+def _listed(parts: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), parts[-1]]))
