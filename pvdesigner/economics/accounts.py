@@ -41,7 +41,7 @@ class Ledger:
 
     @classmethod
     def of(cls, designs: Sequence["Ledger"]) -> "Ledger":
-        """Join the ledgers of single designs. An item that one lacks is 0, and no cash flow is kept."""
+        """Join the items of single designs' ledgers. An item that one lacks is 0."""
 
         def joined(parts: list[Columns]) -> Columns:
             names = dict.fromkeys(name for part in parts for name in part)

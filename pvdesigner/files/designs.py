@@ -88,7 +88,8 @@ def read_designs(path: str | os.PathLike[str], study: Study) -> DesignFile:
     if isinstance(study, LayoutStudy):
         table.require(names)
     names += [variable.name for variable in study.variables if variable.if_missing]
-    given |= {name: table.numbers(name) for name in names if table.find(name) is not None}
+    blank = None if isinstance(study, LayoutStudy) else np.nan  # A row's rack may lack the column.
+    given |= {it: table.numbers(it, blank=blank) for it in names if table.find(it) is not None}
     designs = study.validate(given, lambda number: f"{table.name}, line {table.lines[number - 1]}")
     others: Columns = {}
     for position, name in enumerate(table.header):

@@ -23,6 +23,7 @@ from pvdesigner.gui.widgets.dialogs import show_error
 from pvdesigner.gui.widgets.text import heading, localized, plain_label, tooltip
 from pvdesigner.project.alternatives import MAX_NAME_LENGTH, SHARED_KEYS, Alternative, name_key
 from pvdesigner.project.model import VARIANTS, Project
+from pvdesigner.project.mounting import RackSettings
 from pvdesigner.project.rack_choice import differences, with_rack
 
 _GROUPS = (
@@ -100,6 +101,7 @@ class AlternativesPanel(QWidget):
         line = QHBoxLayout()
         line.addWidget(plain_label("Compare with", wrap=False))
         for kind, settings in VARIANTS["mounting"][1].items():
+            assert issubclass(settings, RackSettings)
             label = settings.model_construct().label
             hint = f"Search “{label}” as well, and show both on one front."
             self.add_buttons[kind] = _button(label, hint, partial(self._add_rack, kind, label))

@@ -59,7 +59,7 @@ def yearly_sums(ledgers: list[Ledger]) -> Columns:
     sums |= ledger.income if len(ledger.income) > 1 else {}
     sums |= {"Income in the first year": total(ledger.income)}
     sums |= {"Upkeep and rent a year": total(ledger.upkeep)}
-    for year in sorted({flow.life.replacement_year for flow in flows} - {0, None}):
+    for year in sorted({flow.life.replacement_year or 0 for flow in flows} - {0}):
         due = [flow.replacement * (flow.life.replacement_year == year) for flow in flows]
         sums[f"New inverters in year {year}"] = np.hstack(due)
     return sums

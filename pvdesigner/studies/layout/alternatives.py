@@ -115,14 +115,18 @@ class Alternatives:
             except InputError as error:
                 first = list(map(_text, cells)).index(cell)
                 raise InputError(f"{place(first + 1)}: {error}") from None
-        table = given | {COLUMN: np.array([names[_text(cell)] for cell in cells], str)}
+        empty = {v.name: np.full(count, np.nan) for v in self.variables if not v.if_missing}
+        table = empty | given | {COLUMN: np.array([names[_text(cell)] for cell in cells], str)}
         return self.gather(
             table | {"number": np.arange(1, count + 1)},
             lambda member, own: member.validate(own, lambda at: place(own["number"][at - 1])),
         )
 
-    def score(self, designs: _Designs, extras: Collection[str] = ()) -> Columns:
-        return self.gather(self.validate(designs), lambda member, own: member.score(own, extras))
+    def score(
+        self, designs: _Designs, extras: Collection[str] = (), *, traced: bool = False
+    ) -> Columns:
+        valid = self.validate(designs)
+        return self.gather(valid, lambda member, own: member.score(own, extras, traced=traced))
 
     def breaches(self, design: Design) -> list[str]:
         return self.member(design).breaches(design)
