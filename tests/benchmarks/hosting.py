@@ -1,4 +1,4 @@
-"""The 96-step power flow against pandapower's, and a network ten times the size of Oberrhein.
+"""The power flow against pandapower's, the study of large networks, and each bus's capacity.
 
 Run ``python -m tests.benchmarks.hosting``. The comparison needs pandapower, which has an
 environment of its own: ``python3 packaging/run_tests.py`` makes it, and it is used from here.
@@ -62,6 +62,38 @@ def flow_against_pandapower(name):
         )
 
 
+def a_thousand_buses():
+    """Solve MATPOWER's case1197 with the default settings, in units of one pandapower flow."""
+    import pandapower as pp
+    from pandapower.converter.pypower import from_ppc
+
+    from tests.pandapower_checks import reference
+
+    path = reference.matpower_path("case1197")
+    net = from_ppc(reference.matpower_case(path))
+    has_numba = find_spec("numba") is not None
+    flow_s = fastest_s(lambda: pp.runpp(net, numba=has_numba), repeats=20)
+    changes = {"hosting.network": "file", "hosting.network_path": str(path)}
+    project, results = pvdesigner.load_project("cigre-mv").with_values(changes), []
+    study_s = cpu_s(lambda: results.append(pvdesigner.hosting(project)))
+    print(f"case1197: {study_s:.1f} s, and one pandapower flow takes {1000 * flow_s:.1f} ms")
+    print(f"  as long as {study_s / flow_s:,.0f} flows (target: 1,000)")
+    print(f"  peak memory: {peak_mb() / 1000:.2f} GB (target: 2)")
+    for name, case in results[0].cases.items():
+        print(f"  {name}: {case.capacity_mwp:.3f} MWp, {case.energy_mwh:.2f} MWh")
+    for warning in results[0].warnings:
+        print(f"  {warning}")
+
+
+def each_bus_of_oberrhein():
+    study_s, both_s = (
+        fastest_s(partial(pvdesigner.hosting, "oberrhein", per_bus=per_bus), repeats=2)
+        for per_bus in (False, True)
+    )
+    print(f"oberrhein: {study_s:.2f} s, and {both_s:.2f} s with --per-bus")
+    print(f"  {both_s / study_s:.2f} times as long (target: 5)")
+
+
 def ten_oberrheins(days):
     project = pvdesigner.load_project("oberrhein").with_values({"hosting.days": days})
     network = enlarged(project_network(project.hosting), copies=10)
@@ -77,12 +109,22 @@ def ten_oberrheins(days):
         )
 
 
+PARTS = {
+    "flow": lambda: [flow_against_pandapower(name) for name in ("cigre-mv", "oberrhein")],
+    "case1197": a_thousand_buses,
+    "per-bus": each_bus_of_oberrhein,
+    "seasons": partial(ten_oberrheins, "seasons"),
+    "year": partial(ten_oberrheins, "year"),
+}
+
+
 def main():
     """Give each part a process of its own, so that the peak memory is that part's."""
     peer = sys.executable if find_spec("pandapower") else ROOT / ".venvs/pandapower/bin/python"
     if not Path(peer).exists():
         sys.exit("pandapower is not installed. Run python3 packaging/run_tests.py first.")
-    for python, part in ((peer, "flow"), (sys.executable, "seasons"), (sys.executable, "year")):
+    for part in PARTS:
+        python = peer if part in ("flow", "case1197") else sys.executable
         command = [python, "-m", "tests.benchmarks.hosting", part]
         subprocess.run(
             command, cwd=ROOT, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"}, check=True
@@ -90,12 +132,9 @@ def main():
 
 
 if __name__ == "__main__":
-    if sys.argv[1:] == ["flow"]:
+    if sys.argv[1:]:
         warnings.simplefilter("ignore")
         logging.disable()
-        for example in ("cigre-mv", "oberrhein"):
-            flow_against_pandapower(example)
-    elif sys.argv[1:]:
-        ten_oberrheins(sys.argv[1])
+        PARTS[sys.argv[1]]()
     else:
         main()

@@ -59,7 +59,8 @@ def _dated(
         raise InputError(f"{table.name} covers {days:.3g} days. Give one whole day, or a year.")
 
     def arrange(factors: Array) -> Array:
-        year = dated_year(table.name, found.start_s, found.step_s, factors[found.rows])
+        values = factors[found.rows]
+        year = dated_year(table.name, found.start_s, found.step_s, values, found.lacks_an_hour)
         for warning in year.warnings:
             warn(warning)
         quarters = step_s // QUARTER_S
