@@ -1,5 +1,6 @@
 """A rack on a plot with its inverters: the geometry and the limits of any design."""
 
+from dataclasses import replace
 from functools import cached_property
 from itertools import product
 from typing import TYPE_CHECKING
@@ -133,7 +134,7 @@ class Layout:
         grid, module = self.mounting.grid(designs), project.module
         faces = self.mounting.faces(designs)
         among = self.surroundings if project.shading_obstacles else None
-        return Placement(
+        placement = Placement(
             grid,
             faces,
             among.set_out(grid, faces, designs) if among else self.land.set_out(grid, designs),
@@ -141,3 +142,4 @@ class Layout:
             (module.along_m, module.slant_m) if project.model.kind == "electrical" else None,
             project.bifacial,
         )
+        return replace(placement, unwired=self.sizing.unwired(placement.places))

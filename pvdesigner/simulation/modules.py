@@ -3,7 +3,7 @@
 Points are in metres: x east, y true north and z up.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,8 +11,9 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.land.polygon.area import walls
-from pvdesigner.physics.geometry.placement import Placement, Places, Standing
+from pvdesigner.physics.geometry.placement import Placement, Standing
 from pvdesigner.physics.geometry.rows import sun_in_row_frame
+from pvdesigner.physics.geometry.unwired import Blocks, built_blocks, empty_blocks, empty_spots
 from pvdesigner.project.polygon import MAX_MODULES, Obstacle
 
 _LOWEST_SUN_DEG = 0.5
@@ -43,6 +44,8 @@ class Modules:
     """Shape (runs, 4, 3): the corners of each face's unbroken lengths of modules."""
     left_out: Array
     """Shape (tables, 4, 3): the corners of the tables that obstacles shade too much to be built."""
+    unwired: Array
+    """Shape (places, 4, 3): the corners of the places that stay empty to make whole strings."""
 
     def __len__(self) -> int:
         return len(self.corners)
@@ -61,9 +64,7 @@ def refuse_too_many(placement: Placement) -> None:
             "“electrical”.",
             "model.kind",
         )
-    length_m = np.diff(placement.setting_out.segments).sum()
-    area_m2 = length_m * sum(face.slant_m[0] for face in placement.faces)
-    if (count := round(area_m2 / np.prod(placement.module_m))) > MAX_MODULES:
+    if (count := placement.places) > MAX_MODULES:
         raise InputError(
             f"This design has {count:,} modules, and at most {MAX_MODULES:,} can be listed or "
             "traced. Split the plot into several projects."
@@ -77,15 +78,11 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
     (along_m, tier_m), out = placement.module_m, placement.setting_out
     _, ahead, up = sun_in_row_frame(*sun, placement.azimuth_deg) if sun else (0, 0.0, 0.0)
     faces = [placement.standing(face, ahead, up) for face in placement.faces]
-    length_m = np.diff(out.segments)[:, 0]
-    filled = length_m > along_m / 2
-    runs = out.row[filled], out.segments[filled, 0], length_m[filled]
-    places = out.places or Places(*runs, np.zeros(len(runs[0])), np.ones(len(runs[0]), bool))
-    row, left_m, table_m, loss = (part[places.built] for part in places[:4])
+    row, left_m, table_m, loss, _ = placement.tables
     _, first, row_number, per_row = np.unique(
         row, return_index=True, return_inverse=True, return_counts=True
     )
-    tiers, across = max(round(faces[0].slant_m / tier_m), 1), np.rint(table_m / along_m).astype(int)
+    tiers, across = placement.tiers, np.rint(table_m / along_m).astype(int)
 
     counts = len(faces) * tiers * across
     table = np.repeat(np.arange(len(row)), counts)
@@ -94,6 +91,9 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
     face, tier = np.divmod(layer, tiers)
     number = table - first[row_number[table]] + face * per_row[row_number[table]]
     order = np.lexsort((number, row[table]))
+    empty = empty_spots(placement)
+    gaps = (empty.face * tiers + empty.tier) * across[empty.table] + empty.column
+    order = order[~np.isin(order, (np.cumsum(counts) - counts)[empty.table] + gaps)]
     table, place, face, tier, number = (it[order] for it in (table, place, face, tier, number))
     corners = np.empty((len(table), 4, 3))
     for index, standing in enumerate(faces):
@@ -102,7 +102,15 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
         corners[its] = _corners(placement, standing, *spots, tier[its] / tiers, 1 / tiers)
     tilt = np.degrees([np.arctan2(it.sin_tilt, it.cos_tilt) for it in faces])
     away = np.array([it.forward * (it.sin_tilt or 1) < 0 for it in faces])
-    unbuilt = [part[~places.built] for part in places[:3]]
+    unbuilt = [np.empty(0)] * 3
+    if out.places:
+        unbuilt = [part[~out.places.built] for part in out.places[:3]]
+
+    def outlines(blocks_of: Callable[[Placement, int], Blocks]) -> Array:
+        blocks = (blocks_of(placement, index) for index in range(len(faces)))
+        filled = ([part[it.length_m > along_m / 2] for part in it] for it in blocks)
+        return np.vstack([_corners(placement, it, *next(filled)) for it in faces])
+
     return Modules(
         corners=corners,
         row=row_number[table] + 1,
@@ -113,8 +121,9 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
         shade_loss_pct=100 * loss[table],
         along_m=along_m,
         slant_m=tier_m,
-        runs=np.vstack([_corners(placement, it, *runs) for it in faces]),
+        runs=outlines(built_blocks),
         left_out=np.vstack([_corners(placement, it, *unbuilt) for it in faces]),
+        unwired=outlines(empty_blocks),
     )
 
 
@@ -125,7 +134,7 @@ def _corners(
     left_m: Array,
     length_m: Array | float,
     low: Array | float = 0.0,
-    height: float = 1.0,
+    height: Array | float = 1.0,
 ) -> Array:
     """``low`` and ``height`` are shares of the face's slant."""
     ends = (left_m + length_m, left_m)[:: round(standing.forward)]

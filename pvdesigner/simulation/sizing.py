@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.errors import InputError
 from pvdesigner.base.variables import TOLERANCE, Limit, Variable
 from pvdesigner.physics.geometry.field import Face, RowField
 from pvdesigner.project.model import Project
@@ -71,6 +72,14 @@ class Sizing:
             area_m2 = area_m2 * modules / np.maximum(placed, 1)
             ratio = np.where(modules > 0, columns["built_dc_ac_ratio"], ratio)
         return Size(modules, modules * module.power_wp / 1000, area_m2, ratio, columns)
+
+    def unwired(self, places: int) -> int:
+        """Return how many places stay empty. Equipment that cannot be wired is drawn in full."""
+        try:
+            rules = self.rules
+        except InputError:
+            return 0
+        return int(rules.wire(np.array([places]), 1.0)["unwired_modules"][0]) if rules else 0
 
     def repair(self, designs: Columns, field_of: Callable[[Columns], RowField]) -> Columns:
         """Raise a free ratio, within its range, until no inverter idles behind the export limit."""

@@ -37,6 +37,7 @@ def paint_plan(
         Role.PANEL: (pen(ink.panel, line / 15), ink.panel),
         Role.PANEL_SHADOW: (None, ink.panel_shade),
         Role.REFLECTION: (None, ink.sun),
+        Role.UNWIRED: (pen(ink.faint, line / 20, Qt.PenStyle.DotLine), ink.plot),
     }
     for role, (outline, fill) in styles.items():
         if (shapes := drawing.shapes.get(role)) is None:

@@ -1,11 +1,15 @@
 """The plot, the rows and their shadows from above."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.mountings.drawing.shade import Moment
 from pvdesigner.mountings.drawing.shapes import Drawing, Role, Shapes, outlines
 from pvdesigner.physics.geometry.placement import Placement, Standing
+from pvdesigner.physics.geometry.rows import Values
+from pvdesigner.physics.geometry.unwired import Blocks, built_blocks, empty_blocks
 
 
 def plan_shapes(placement: Placement, sun_elevation_deg: float, sun_azimuth_deg: float) -> Drawing:
@@ -18,25 +22,28 @@ def plan_shapes(placement: Placement, sun_elevation_deg: float, sun_azimuth_deg:
         corners = [(0, low), (1, low), (1, high), (0, high)]
         return outlines(*(placement.to_map(ends[:, end] + x, y) for end, (x, y) in corners))
 
-    def across(standing: Standing, row: Array, ends: Array, shares: tuple[float, float]) -> Array:
+    def across(standing: Standing, row: Array, ends: Array, shares: Sequence[Values]) -> Array:
         return strips(
             ends, *((np.zeros(1), placement.on_face(standing, row, s)[0]) for s in shares)
         )
 
     found: dict[Role, list[Array]] = {role: [] for role in Role}
     cells = []
-    for lit in moment.faces:
-        standing = lit.standing
-        found[Role.PANEL].append(across(standing, land.row, land.segments, (0, 1)))
+    for face, lit in enumerate(moment.faces):
+        standing, built = lit.standing, built_blocks(placement, face)
+        found[Role.PANEL].append(across(standing, built.row, *_extent(built)))
+        if len((empty := empty_blocks(placement, face)).row):
+            found[Role.UNWIRED].append(across(standing, empty.row, *_extent(empty)))
         if placement.module_m is not None:
-            sizes = np.broadcast_arrays(np.ptp(land.segments, axis=1), standing.slant_m)
+            sizes = built.length_m, built.height * standing.slant_m
             cells.append(np.rint(np.column_stack(sizes) / placement.module_m).astype(int))
         for role, band in ((Role.PANEL_SHADOW, lit.shade), (Role.REFLECTION, lit.bright)):
             if len(band.row):
                 found[role].append(across(standing, band.row, band.ends, band.shares))
         if moment.casts_on_ground:
-            edges = (moment.cast(*placement.on_face(standing, land.row, s)) for s in (0, 1))
-            found[Role.GROUND_SHADOW].append(strips(land.segments, *edges))
+            ends, shares = _extent(built)
+            edges = (moment.cast(*placement.on_face(standing, built.row, s)) for s in shares)
+            found[Role.GROUND_SHADOW].append(strips(ends, *edges))
         if lit.face.reflectance is not None and len(land.row) > 1:
             tops = np.zeros(1), placement.on_face(standing, land.row[:-1], 1)[0]
             feet = np.zeros(1), placement.on_face(standing, land.row[1:], 0)[0]
@@ -59,6 +66,12 @@ def plan_shapes(placement: Placement, sun_elevation_deg: float, sun_azimuth_deg:
         (float(np.sin(bearing)), float(np.cos(bearing))) if moment.up > 0 else None,
         moment.caption,
     )
+
+
+def _extent(blocks: Blocks) -> tuple[Array, tuple[Array, Array]]:
+    """Return the left and right ends, and the lower and upper edges."""
+    ends = np.column_stack([blocks.left_m, blocks.left_m + blocks.length_m])
+    return ends, (blocks.low, blocks.low + blocks.height)
 
 
 def _rings(placement: Placement, rings: tuple[Array, ...]) -> Array:

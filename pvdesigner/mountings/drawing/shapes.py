@@ -29,6 +29,7 @@ class Role(Enum):
     PANEL = auto()
     PANEL_SHADOW = auto()
     REFLECTION = auto()
+    UNWIRED = auto()
 
 
 @dataclass(frozen=True)

@@ -71,6 +71,30 @@ class Placement:
     module_m: tuple[float, float] | None = None
     """A module's size along the row and up the slant, if rows are made of whole modules."""
     bifacial: bool = False
+    unwired: int = 0
+    """How many places stay empty, so that all strings are whole."""
+
+    @property
+    def tiers(self) -> int:
+        """How many modules lie above each other on a face."""
+        return max(round(self.faces[0].slant_m[0] / self.module_m[1]), 1) if self.module_m else 1
+
+    @property
+    def places(self) -> int:
+        """How many modules the rows have room for."""
+        if self.module_m is None:
+            return 0
+        along = round(np.diff(self.setting_out.segments).sum() / self.module_m[0])
+        return len(self.faces) * self.tiers * along
+
+    @property
+    def tables(self) -> Places:
+        """The tables that are built."""
+        out = self.setting_out
+        length_m = np.diff(out.segments)[:, 0]
+        filled = length_m > (self.module_m[0] / 2 if self.module_m else 0)
+        every = out.places or Places(out.row, out.segments[:, 0], length_m, 0 * length_m, filled)
+        return Places(*(part[every.built] for part in every))
 
     @property
     def rows(self) -> Array:

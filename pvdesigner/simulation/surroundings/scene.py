@@ -129,7 +129,6 @@ class Tracer:
 def _scene(project: Project, placement: Placement) -> Scene:
     module, out = project.module, placement.setting_out
     halves = 2 if module.cells == "half-cut" else 1
-    tiers = max(round(placement.faces[0].slant_m[0] / module.slant_m), 1)
     stacked, cells = module.orientation == "landscape", module.cells_long
     if stacked:
         lines, block = CELLS_ACROSS * _LANDSCAPE_RAYS, (cells, CELLS_ACROSS // 3 * _LANDSCAPE_RAYS)
@@ -148,7 +147,7 @@ def _scene(project: Project, placement: Placement) -> Scene:
         walls=np.column_stack([*ends, top]),
         module_m=module.along_m,
         columns=halves * cells if stacked else CELLS_ACROSS,
-        lines=tiers * lines,
+        lines=placement.tiers * lines,
         cell_lines=_LANDSCAPE_RAYS if stacked else 1,
         block_columns=block[0],
         block_lines=block[1],
