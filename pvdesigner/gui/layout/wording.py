@@ -10,6 +10,11 @@ from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.alternatives import Alternatives, Study
 
+HEADLINE = (
+    *("capacity_kwp", "specific_yield_kwh_kwp", "performance_ratio"),
+    *("lcoe", "npv", "payback_years"),
+)
+"""The results that a decision rests on. Every list of a design's results leads with them."""
 MEANINGS = {
     "shading_loss_pct": "The share of the year's yield that the rows take from each other, before "
     "any clipping. For trackers it includes what backtracking costs.",

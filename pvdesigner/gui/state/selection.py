@@ -12,7 +12,7 @@ from pvdesigner.gui.state.stars import Stars
 from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.project.model import Project
 from pvdesigner.project.search import OBJECTIVE_KEYS
-from pvdesigner.studies.layout.advice.choosing import landmarks
+from pvdesigner.studies.layout.advice.choosing import KNEE, named_landmarks
 from pvdesigner.studies.layout.alternatives import Study, checked, layout_study
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, row
 from pvdesigner.studies.layout.search.generation import Generation
@@ -106,10 +106,9 @@ class Selection:
         self._result_set()
         self._update_origin()
         if result and result.settled and self.follows_front:
-            marks = landmarks(result.study, result.front)
-            if marks:
-                label = "Knee" if "Knee" in marks else next(iter(marks))
-                self._select(row(result.front, marks[label]), _named(label))
+            marks = named_landmarks(result.study, result.front)
+            if (first := next(iter(marks), None)) is not None:
+                self._select(row(result.front, first), _named(marks[first]))
 
     def select(self, design: Design, origin: str) -> None:
         """Make ``design`` the user's choice. It may carry results, which are ignored."""
@@ -124,8 +123,7 @@ class Selection:
 
     def select_on_front(self, index: int) -> None:
         assert self.result is not None
-        marks = landmarks(self.result.study, self.result.front)
-        label = next((label for label, place in marks.items() if place == index), None)
+        label = named_landmarks(self.result.study, self.result.front).get(index)
         self.select_member(
             row(self.result.front, index), _named(label) if label else "From the front"
         )
@@ -194,4 +192,4 @@ def _differ(first: Project, second: Project) -> bool:
 
 
 def _named(landmark: str) -> str:
-    return "Knee of the front" if landmark == "Knee" else landmark
+    return "Knee of the front" if landmark == KNEE else landmark

@@ -141,6 +141,11 @@ def layout_study(project: Project, weather: Weather | None = None) -> Study:
     return Alternatives(project, weather) if project.alternatives else LayoutStudy(project, weather)
 
 
+def deciders(study: Study) -> list[Quantity]:
+    """Return the results by which a design is chosen whatever the objectives: NPV, then LCOE."""
+    return [study.quantities[name] for name in ("npv", "lcoe") if name in study.quantities]
+
+
 def checked(study: Study, design: Design) -> Design:
     """Return the variables of a design that may stem from an earlier state of the project."""
     if isinstance(study, LayoutStudy) and design.get(COLUMN, BASE) != BASE:

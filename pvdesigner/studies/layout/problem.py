@@ -40,6 +40,12 @@ def row(columns: Columns, index: int) -> dict[str, Any]:
     return {name: values[index].item() for name, values in columns.items()}
 
 
+def best_in(quantity: Quantity, designs: Columns) -> int:
+    """Return the position of the design that is best in one result."""
+    values = designs[quantity.name] * (-1 if quantity.maximize else 1)
+    return int(np.fmin(values, np.inf).argmin())
+
+
 class LayoutStudy:
     """Cheap to build: the kernels are loaded only when something is first scored."""
 

@@ -119,3 +119,14 @@ def test_the_extremes_are_marked():
     assert marks["Highest sunlight on panels"] == front["energy_mwh"].argmax()
     assert marks["Lowest cost"] == front["cost"].argmin()
     assert 0 < marks["Knee"] < len(front["cost"]) - 1
+    assert next(iter(marks)) == "Knee"
+
+
+def test_with_money_the_best_npv_leads_and_a_straight_front_has_no_knee():
+    study, front = solved("flat-roof")
+
+    marks = landmarks(study, front)
+
+    assert list(marks) == ["Highest NPV", "Lowest LCOE", "Highest AC energy", "Lowest cost"]
+    assert marks["Highest NPV"] == front["npv"].argmax()
+    assert marks["Lowest LCOE"] == front["lcoe"].argmin()

@@ -24,7 +24,7 @@ from pvdesigner.gui.layout.front.scatter import DesignScatter, Layer
 from pvdesigner.gui.state.selection import Result, Selection
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.studies.layout.advice.choosing import landmarks
+from pvdesigner.studies.layout.advice.choosing import landmarks, named_landmarks
 from pvdesigner.studies.layout.alternatives import Study
 from pvdesigner.studies.layout.problem import row, take
 
@@ -53,6 +53,7 @@ class FrontPlot(DesignScatter):
         self.challenge: tuple[Sequence[str], Columns] | None = None
         """The user's own design and then those that beat it, with their names."""
         self.marks: dict[str, int] = {}
+        self._titles: dict[int, str] = {}
         self._legend_height = 0
         self._choice_keys: list[Key] = []
         self._choice_layers: list[Layer] = []
@@ -180,7 +181,9 @@ class FrontPlot(DesignScatter):
     def _draw_front(self, result: Result | None) -> list[Key]:
         front = result.front if result and len(result.front["feasible"]) else None
         self.marks = landmarks(result.study, result.front) if result and result.settled else {}
-        marked = take(front, list(self.marks.values())) if front and self.marks else None
+        titles = named_landmarks(result.study, result.front) if result and self.marks else {}
+        self._titles = titles
+        marked = take(front, list(titles)) if front and self.marks else None
         pen = pg.mkPen(theme().colors.text, width=1)
         self.place(self.landmarks, marked, 15, symbol="d", pen=pen, brush=None)
         if result is None or front is None:
@@ -189,7 +192,6 @@ class FrontPlot(DesignScatter):
             return []
         colouring = colouring_of(result.study)
         self.show_dots(front, colouring)
-        titles = {index: label for label, index in self.marks.items()}
         self.layers.append(
             Layer(front, lambda i: titles.get(i, ""), self.selection.select_on_front)
         )
@@ -281,7 +283,7 @@ class FrontPlot(DesignScatter):
         veil.setAlpha(200)
         outward = QPointF(1 if right.maximize else -1, -1 if up.maximize else 1)
         pixels, taken = self.pixels(self.points(front)), list[QRectF]()
-        for label, index in self.marks.items():
+        for index, label in self._titles.items():
             point, clear = QPointF(*pixels[index]), 0.7 * metrics.height()
             room = QRectF(0, 0, metrics.horizontalAdvance(label) + 4, metrics.height())
             for reach, (x, y) in product((1, 3, 5), _LABEL_SIDES):

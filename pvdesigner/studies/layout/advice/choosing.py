@@ -1,33 +1,51 @@
 """Help in choosing and defending a design. Every design that it proposes has been scored."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Variable
-from pvdesigner.studies.layout.alternatives import Study
-from pvdesigner.studies.layout.problem import LayoutStudy, join, row, take
+from pvdesigner.studies.layout.alternatives import Study, deciders
+from pvdesigner.studies.layout.problem import LayoutStudy, best_in, join, row, take
 from pvdesigner.studies.layout.search import pareto
 
+KNEE = "Knee"
 _FILL = 200  # Designs tried between the two neighbours of a front that straddle a cap.
 _WORTH_SAYING = 1e-4
 _TOLERANCE_LOSS = 0.01
 
 
 def landmarks(study: Study, front: Columns) -> dict[str, int]:
-    """Return the positions of a front's extremes and, if it bulges, its knee, by label."""
+    """Return the positions of the designs worth marking, by label. The first is recommended.
+
+    They are the highest NPV and the lowest LCOE if the model has money, the knee if the front
+    bends, and the best design in each objective.
+    """
     objectives = study.objective_values(front)
     if not len(objectives):
         return {}
-    marks = {
-        f"{'Highest' if objective.maximize else 'Lowest'} {in_sentence(objective.label)}": int(best)
-        for objective, best in zip(study.objectives, objectives.argmin(axis=0), strict=True)
-    }
+
+    def best(quantities: Iterable[Quantity]) -> dict[str, int]:
+        return {superlative(it): best_in(it, front) for it in quantities}
+
     knee = pareto.knee(objectives)
-    return marks if knee is None else marks | {"Knee": knee}
+    return best(deciders(study)) | ({} if knee is None else {KNEE: knee}) | best(study.objectives)
+
+
+def named_landmarks(study: Study, front: Columns) -> dict[int, str]:
+    """Return the same by position, so that a design with several labels comes once."""
+    labels: dict[int, list[str]] = {}
+    for label, index in landmarks(study, front).items():
+        labels.setdefault(index, []).append(label)
+    return {index: " · ".join(names) for index, names in labels.items()}
+
+
+def superlative(quantity: Quantity) -> str:
+    return f"{'Highest' if quantity.maximize else 'Lowest'} {in_sentence(quantity.label)}"
 
 
 def in_sentence(label: str) -> str:

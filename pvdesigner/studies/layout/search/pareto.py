@@ -4,6 +4,9 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 
+_LEAST_BULGE = 0.1
+"""A front bends if it passes the line between its ends by this share of an axis."""
+
 
 def non_dominated(objectives: Array) -> Array:
     """Return the positions of the front, without repeats, from best to worst second objective."""
@@ -42,9 +45,12 @@ def thinned(front: Array, size: int) -> Array:
 
 
 def knee(front: Array) -> int | None:
-    """Return the point of an ordered front that bulges furthest past the line between its ends."""
+    """Return the point of an ordered front that bulges furthest past the line between its ends.
+
+    A front that is nearly straight has none, since any of its points would do as well.
+    """
     if len(front) < 3:
         return None
     scaled = (front - front.min(axis=0)) / np.ptp(front, axis=0)
     bulge = 1 - scaled.sum(axis=1)
-    return int(bulge.argmax()) if bulge.max() > 1e-3 else None
+    return int(bulge.argmax()) if bulge.max() >= _LEAST_BULGE else None

@@ -43,3 +43,5 @@ def test_a_quarter_circle_has_its_knee_in_the_middle_and_a_line_has_none():
 
     assert pareto.knee(np.column_stack([-np.sin(angle), -1000 * np.cos(angle)])) == 10
     assert pareto.knee(np.column_stack([-angle, angle])) is None
+    # This arc passes its chord by 0.02 of an axis.
+    assert pareto.knee(np.column_stack([-angle + 0.05 * angle**2, angle])) is None
