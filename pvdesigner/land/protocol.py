@@ -20,6 +20,8 @@ class Land(ABC):
     """Its size in a few words, for a report."""
     slope_deg: float = 0.0
     """Across the rows; positive if the ground falls the way that they face."""
+    side_deg: float
+    """A bearing square to the plot's longest side, or along it."""
     edge: tuple[float, str] | None = None
     """If rows must follow the plot's edges: its bearing, and the project key that says so."""
     keeps_row_lengths = False

@@ -31,6 +31,7 @@ class Rectangle(Land):
             self._bearing_deg = bearing % 360
             if plot.row_direction == "along-edge":
                 self.edge = self._bearing_deg, "plot.row_direction"
+        self.side_deg = location.equator_deg if self._bearing_deg is None else self._bearing_deg
         self.keeps_row_lengths = self._bearing_deg is None or self.edge is not None
         self._setbacks_m = left, right, back, front
         self._size_m = plot.width_m - left - right, plot.depth_m - back - front

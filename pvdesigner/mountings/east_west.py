@@ -25,8 +25,9 @@ class EastWestMounting(Mounting):
         assert isinstance(rack, EastWestRack)
         height = variables.slant_in_modules(rack.modules_high, project.module)
         tilt = variables.tilt(rack.tilt_deg, rack.tilt_choices_deg)
-        gap, clearance = variables.gap(rack.gap_m), variables.clearance(rack.clearance_m)
-        azimuth = variables.bearing(rack.azimuth_deg)
+        gap, clearance = self.pitch.gap(), variables.clearance(rack.clearance_m)
+        given = rack.azimuth_deg
+        azimuth = variables.square_to(room, 90) if given == "edge" else variables.bearing(given)
         if room.edge:
             bearing_deg, key = room.edge
             azimuth = variables.held_by_edge(azimuth, (bearing_deg - 90) % 180, key, turn=180)

@@ -52,10 +52,13 @@ class FixedMounting(Mounting):
         if project.model.kind == "electrical":
             height = variables.slant_in_modules(rack.modules_high, project.module)
         tilt = variables.tilt(rack.tilt_deg, rack.tilt_choices_deg)
-        gap = variables.gap(rack.gap_m)
-        azimuth = variables.bearing(
-            (equator - 45, equator + 45) if rack.azimuth_deg == "equator" else rack.azimuth_deg
-        )
+        gap = self.pitch.gap()
+        if rack.azimuth_deg == "edge":
+            azimuth = variables.square_to(self.room, equator)
+        else:
+            azimuth = variables.bearing(
+                (equator - 45, equator + 45) if rack.azimuth_deg == "equator" else rack.azimuth_deg
+            )
         if self.room.edge:
             azimuth = variables.held_by_edge(azimuth, *self.room.edge)
         least = pitch_m(height.low, tilt.high, 0.0), least_gap_m(gap, project.limits.aisle_m)

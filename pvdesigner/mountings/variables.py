@@ -50,11 +50,6 @@ def tilt(bounds: Range, catalogue: tuple[float, ...]) -> Variable:
     return replace(free, key=key, low=tilts[0], high=tilts[-1], choices=tilts, relaxable=False)
 
 
-def gap(bounds: Range) -> Variable:
-    key = "mounting.gap_m"
-    return Variable("gap_m", "Gap", "m", key, *bounds, (0, 100_000), reach=10, spaces_rows=True)
-
-
 def clearance(bounds: Range) -> Variable:
     return Variable("clearance_m", "Clearance", "m", "mounting.clearance_m", *bounds, (0, 1000))
 
@@ -68,6 +63,12 @@ def bearing(bounds: Range, name: str = "azimuth_deg", label: str = "Azimuth") ->
         high += 360
     key = f"mounting.{name}"
     return Variable(name, label, "°", key, low, high, (-360, 720), 1, bearing=True, reach=90)
+
+
+def square_to(room: Room, wanted_deg: float) -> Variable:
+    """Fix the azimuth at the bearing of the plot's edges that is nearest to ``wanted_deg``."""
+    azimuth_deg = round(wanted_deg + (room.side_deg - wanted_deg + 45) % 90 - 45, 6) % 360
+    return replace(bearing((azimuth_deg, azimuth_deg)), relaxable=False)
 
 
 def held_by_edge(free: Variable, bearing_deg: float, key: str, turn: float = 360) -> Variable:

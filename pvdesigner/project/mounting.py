@@ -1,9 +1,10 @@
 """The ``mounting`` section: the kind of rack and the bounds of its design variables."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.project.fields import Range, Section, WholeRange, setting
+from pvdesigner.project.fields import Off, Range, Section, WholeRange, setting
 
 if TYPE_CHECKING:
     from pvdesigner.project.model import Project
@@ -12,6 +13,8 @@ MAX_ROWS = 10_000
 _ELECTRICAL = {"model.kind": ("electrical",)}
 _POLYGON = {"plot.shape": ("polygon",)}
 _FREE_TO_TURN = {"plot.row_direction": ("turned", None)}
+_EDGE = "“edge” lays the rows parallel to the plot's longest side, or square to it."
+_INSTEAD_OF_GAP = "If given, it replaces the range of the gap."
 _LOWER_EDGE = "The height of a row's lower edge above the ground."
 
 
@@ -19,6 +22,10 @@ class RackSettings(Section):
     """What the settings of every kind of rack have in common."""
 
     kind: str
+    if TYPE_CHECKING:  # Each kind declares these where they belong among its own settings.
+        gap_m: Range
+        pitch_m: Range | Off
+        ground_coverage_ratio: Range | Off
     offset: Range = setting(
         (0.0, 1.0),
         "Offset",
@@ -57,6 +64,15 @@ class RackSettings(Section):
     )
     open_back: ClassVar[bool] = True
     """Whether light reaches the back of the modules."""
+    faces: ClassVar[int] = 1
+
+    @property
+    def is_spaced_by_gap(self) -> bool:
+        return self.pitch_m == self.ground_coverage_ratio == "off"
+
+    def row_shapes(self, project: "Project") -> tuple[Sequence[float], ...]:
+        """Return the extremes of a face's slant height, of its tilt at rest and of the ridge gap."""
+        raise NotImplementedError
 
     @property
     def label(self) -> str:
@@ -96,7 +112,22 @@ def _catalogue() -> Any:
 
 
 def _gap(default: Range, help: str) -> Any:
-    return setting(default, "Gap", help, unit="m", low=0, high=1000)
+    details = {"unit": "m", "low": 0, "high": 1000}
+    return setting(default, "Gap", help, only_if=lambda it: it.mounting.is_spaced_by_gap, **details)
+
+
+def _pitch() -> Any:
+    help = f"From one row to the same place on the next. {_INSTEAD_OF_GAP}"
+    return setting("off", "Pitch", help, unit="m", low=0.01, high=1000)
+
+
+def _coverage() -> Any:
+    help = "Ground coverage ratio: the slant height of a row's modules over the pitch, such as 0.4."
+    return setting("off", "GCR", f"{help} {_INSTEAD_OF_GAP}", low=0.01, high=2)
+
+
+def _slants_m(modules_high: WholeRange, project: "Project") -> list[float]:
+    return [count * project.module.slant_m for count in modules_high]
 
 
 def _bearings(default: Range | str, label: str, help: str, **details: Any) -> Any:
@@ -126,12 +157,14 @@ class FixedRack(RackSettings):
     tilt_deg: Range = _tilt((0.0, 90.0))
     tilt_choices_deg: tuple[float, ...] = _catalogue()
     gap_m: Range = _gap((0.8, 2.5), "The clear horizontal distance between one row and the next.")
-    azimuth_deg: Range | Literal["equator"] = _bearings(
+    pitch_m: Range | Off = _pitch()
+    ground_coverage_ratio: Range | Off = _coverage()
+    azimuth_deg: Range | Literal["equator", "edge"] = _bearings(
         "equator",
         "Azimuth",
         "The bearings that the rows may face, clockwise from the first to the second: east 90°, "
-        "south 180°. “equator” is 45° to either side of the equator's bearing.",
-        choices={"equator": "Equator ± 45°"},
+        f"south 180°. “equator” is 45° to either side of the equator's bearing. {_EDGE}",
+        choices={"equator": "Equator ± 45°", "edge": "Square to the plot"},
     )
     clearance_m: Range = _clearance((0.5, 2.0), _LOWER_EDGE)
     mirrors: bool = setting(
@@ -150,6 +183,11 @@ class FixedRack(RackSettings):
         advanced=True,
         when={"mounting.mirrors": (True,)},
     )
+
+    def row_shapes(self, project: "Project") -> tuple[Sequence[float], ...]:
+        in_modules = project.model.kind == "electrical"
+        slants = _slants_m(self.modules_high, project) if in_modules else self.height_m
+        return slants, self.tilt_choices_deg or self.tilt_deg, (0,)
 
     def check(self, project: "Project") -> None:
         if not self.mirrors:
@@ -174,6 +212,8 @@ class TrackerRack(RackSettings):
         (1, 2), "Modules across", "Modules side by side across the axis: 1 for 1P and 2 for 2P."
     )
     gap_m: Range = _gap((2.0, 10.0), "The clear distance between rows while they lie flat.")
+    pitch_m: Range | Off = _pitch()
+    ground_coverage_ratio: Range | Off = _coverage()
     max_rotation_deg: Range = setting(
         (60.0, 60.0),
         "Rotation limit",
@@ -195,13 +235,16 @@ class TrackerRack(RackSettings):
     def facing(self, along_edge: bool) -> object:
         return "side" if along_edge else tuple((axis + 90) % 360 for axis in self.axis_azimuth_deg)
 
+    def row_shapes(self, project: "Project") -> tuple[Sequence[float], ...]:
+        return _slants_m(self.modules_high, project), (0,), (0,)
+
     def check(self, project: "Project") -> None:
         _need_electrical_model(project, "trackers need", "use a fixed rack", "mounting.kind")
         _refuse_shade_free_hours(project, "trackers")
 
 
 class EastWestRack(RackSettings):
-    open_back = False
+    open_back, faces = False, 2
 
     kind: Literal["east-west"] = kind_setting("east-west", "East-west")
     rows: WholeRange | Literal["auto"] = _rows("auto", "domes, each of two faces,")
@@ -211,6 +254,8 @@ class EastWestRack(RackSettings):
     tilt_deg: Range = _tilt((10.0, 20.0))
     tilt_choices_deg: tuple[float, ...] = _catalogue()
     gap_m: Range = _gap((0.3, 1.0), "The valley between the lower edges of two domes.")
+    pitch_m: Range | Off = _pitch()
+    ground_coverage_ratio: Range | Off = _coverage()
     ridge_gap_m: Range = setting(
         (0.05, 0.05),
         "Ridge gap",
@@ -220,13 +265,18 @@ class EastWestRack(RackSettings):
         high=10,
         advanced=True,
     )
-    azimuth_deg: Range = _bearings(
+    azimuth_deg: Range | Literal["edge"] = _bearings(
         (45.0, 135.0),
         "Azimuth",
         "The bearings that the first face may have, clockwise from the first to the second: east "
-        "is 90°. The second face looks the opposite way.",
+        f"is 90°. The second face looks the opposite way. {_EDGE}",
+        choices={"edge": "Square to the plot"},
     )
     clearance_m: Range = _clearance((0.1, 0.1), _LOWER_EDGE)
+
+    def row_shapes(self, project: "Project") -> tuple[Sequence[float], ...]:
+        tilts = self.tilt_choices_deg or self.tilt_deg
+        return _slants_m(self.modules_high, project), tilts, self.ridge_gap_m
 
     def check(self, project: "Project") -> None:
         need, remedy = "an east-west rack needs", "use a fixed rack"

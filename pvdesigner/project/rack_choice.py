@@ -29,6 +29,8 @@ def with_rack(project: Project, kind: str) -> dict[str, Any]:
         if name in shared and value != getattr(defaults, name)
     }
     changes |= _STARTING_VALUES.get(kind, {})
+    if project.get("mounting.azimuth_deg") == "edge" and hasattr(defaults, "azimuth_deg"):
+        changes["mounting.azimuth_deg"] = "edge"
     if gap := changes.get("mounting.gap_m", getattr(defaults, "gap_m", None)):
         aisle_m = project.limits.aisle_m
         if aisle_m > gap[1]:

@@ -69,6 +69,8 @@ class Polygon(Land):
             f"{self.area_m2:,.0f} m², of which {self.area.buildable_m2:,.0f} m² are buildable"
         )
         self._hull = np.array(geometry(self.area.buildable).convex_hull.exterior.coords)
+        sides = np.vstack([np.roll(ring, -1, axis=0) - ring for ring, *_ in self.area.plot])
+        self.side_deg = float(np.degrees(np.arctan2(*sides[np.hypot(*sides.T).argmax()])))
         self._table_m, self._gap_m = rack.table_modules * self.module_m, rack.table_gap_m
         most_shade = rack.max_shade_pct if plot.obstacles else (100.0, 100.0)
         self.variables = (

@@ -89,5 +89,5 @@ def _fits(layout: Layout, tilts_deg: Array, azimuth_deg: float) -> Array:
 
 def _in_words(bounds: tuple[float, float] | str) -> str:
     if isinstance(bounds, str):
-        return "the equator ± 45°"
+        return "square to the plot" if bounds == "edge" else "the equator ± 45°"
     return " to ".join(f"{bound:g}°" for bound in dict.fromkeys(bounds))
