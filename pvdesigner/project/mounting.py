@@ -71,7 +71,7 @@ class RackSettings(Section):
         return self.pitch_m == self.ground_coverage_ratio == "off"
 
     def row_shapes(self, project: "Project") -> tuple[Sequence[float], ...]:
-        """Return the extremes of a face's slant height, of its tilt at rest and of the ridge gap."""
+        """Return the extremes of a face's slant height, its tilt at rest and the ridge gap."""
         raise NotImplementedError
 
     @property
