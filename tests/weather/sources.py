@@ -149,6 +149,33 @@ def ninja(year):
     )
 
 
+def ninja_pv(year):
+    return _file(
+        '# Renewables.ninja Solar PV\n# {"params": {"lat": "46.5", "lon": "7.5", "tilt": "0"}}\n'
+        "time,electricity,irradiance_direct,irradiance_diffuse,temperature",
+        year,
+        lambda t, r: f"{t},0.3,{r.bhi / 1000},{r.dhi / 1000},{r.temp}",
+        zone_h=0,
+    )
+
+
+def dwd_station(year):
+    return _file(
+        "STATIONS_ID;MESS_DATUM;  QN;DS_10;GS_10;SD_10;eor",
+        year,
+        lambda t, r: f"  999;{t + HOUR:%Y%m%d%H%M};  3;{r.dhi * 0.36:.2f};{r.ghi * 0.36:.2f};0;eor",
+        zone_h=0,
+    )
+
+
+def meteonorm_table(year):
+    return _file(
+        "Oberdorf\n\n m, dm, h, G_Gh, G_Dh, G_Bn, Ta, FF",
+        year,
+        lambda t, r: f"{t.month},{t.day},{t.hour + 1},{r.ghi},{r.dhi},{r.dni},{r.temp},{r.wind}",
+    )
+
+
 def knmi(year):
     return _file(
         "# STN      LON(east)   LAT(north)     ALT(m)  NAME\n"

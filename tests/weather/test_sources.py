@@ -50,6 +50,48 @@ def test_each_source_gives_back_what_was_written(tmp_path, write):
         assert files.east_kwh(weather) == pytest.approx(files.plane_kwh(days), rel=0.005)
 
 
+@pytest.mark.parametrize(
+    ("write", "options"),
+    [
+        (sources.ninja_pv, {}),
+        (sources.dwd_station, {"location": PLACE}),
+        (sources.meteonorm_table, {"location": PLACE, "utc_offset_h": 1}),
+    ],
+)
+def test_further_sources_need_only_what_they_do_not_state(tmp_path, write, options):
+    days = invented(**DAYS)
+
+    weather = read_days(tmp_path, write(days), **options)
+
+    assert_same(weather, days)
+    np.testing.assert_allclose(weather.dhi, days.dhi, atol=3)
+
+
+def test_light_that_is_added_up_over_each_day(tmp_path):
+    days = invented(**DAYS)
+    totals = days[["ghi", "dhi"]].groupby(days.index.day).cumsum()
+
+    weather = read_days(tmp_path, sources.era5(days.assign(**totals)))
+
+    assert_same(weather, days)
+    assert any("“ssrd” is added up over each day" in note for note in weather.warnings)
+
+
+@pytest.mark.parametrize(("unit", "factor"), [("", 1), (" (mp/h)", 1.609344)])
+def test_open_meteos_other_ways_to_give_the_wind(tmp_path, unit, factor):
+    days = invented(**DAYS)
+
+    weather = read_days(tmp_path, sources.open_meteo(days).replace(" (km/h)", unit))
+
+    np.testing.assert_allclose(weather.wind_m_s, days.wind * factor, atol=0.01)
+    assert any("read as km/h" in note for note in weather.warnings) == (not unit)
+
+
+def test_a_list_of_records_in_json_is_named_as_such(tmp_path):
+    with pytest.raises(InputError, match=r"is JSON.*download CSV"):
+        read_days(tmp_path, json.dumps([{"time": "2021-06-05 12:00", "ghi": 500}] * 999))
+
+
 def test_a_stations_name_keeps_its_spaces(tmp_path):
     text = sources.knmi(invented(**DAYS)).replace("OBERDORF", "Ober Dorf")
 
@@ -110,6 +152,7 @@ def test_a_pvgis_series_as_json(tmp_path):
     ("write", "change", "message"),
     [
         (sources.pvgis_series, ("Slope: 0", "Slope: 30"), "tilted plane"),
+        (sources.ninja_pv, ('"tilt": "0"', '"tilt": "35"'), "tilted plane"),
         (sources.cams, ("Universal time (UT)", "True solar time (TST)"), "true solar time"),
         (sources.knmi, ("999,20210607", "260,20210607"), "more than one place"),
         (sources.era5, ("46.5,7.5\n2021-06-07", "46.75,7.5\n2021-06-07"), "more than one place"),

@@ -191,7 +191,8 @@ class Documents(QObject):
         if path and _digest(path) not in ("", self._digest):
             answer = self._ask_about_change(path)
             if answer == _Button.Save:
-                path, suggestion = None, path.with_stem(f"{path.stem} (copy)")
+                suggestion = path.with_stem(f"{path.stem} (copy)")
+                path = None
             elif answer != _Button.Yes:
                 return False
         path = path or ask_save_path(self._window, "Save project", suggestion, _FILTER)

@@ -5,11 +5,11 @@ Every layout is first brought to lines of ``label: value``, so that one set of p
 
 import datetime
 import re
-import zoneinfo
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from pvdesigner.base.tables import Layout, TextFile, column_key, parse_number
+from pvdesigner.base.time_zones import zone, zone_names
 from pvdesigner.weather.formats.header import header_number, header_place
 from pvdesigner.weather.parsing.columns import zone_in_name
 from pvdesigner.weather.records import Location
@@ -103,9 +103,9 @@ class Facts:
             for label in ("site name|site|city|name|requested location", "(?<== )location")
         )
         name = next((found[1].strip(" \t,;") for found in names if found and named), "")
-        zone = "" if stamps_zone_h is None else str(stamps_zone_h)
+        hours = "" if stamps_zone_h is None else str(stamps_zone_h)
         elevation = _elevation(text, "," if "," in latitude + longitude else ".")
-        location, _ = header_place(self.file, latitude, longitude, elevation, zone, name)
+        location, _ = header_place(self.file, latitude, longitude, elevation, hours, name)
         own_h = _zone(self.value("local time zone"))
         return replace(location, utc_offset_h=own_h) if location and own_h is not None else location
 
@@ -194,11 +194,9 @@ def _elevation(text: str, decimal: str) -> str:
 def _zone(text: str) -> float | None:
     """Read hours, ``UTC+1``, ``Universal time`` or the standard time of ``Europe/Berlin``."""
     if found := re.match(r"[A-Za-z]{3,12}(?:/[A-Za-z_+\-\d]{2,30}){1,2}", text):
-        try:
-            zone = zoneinfo.ZoneInfo(found[0])
-        except (KeyError, ValueError, OSError):
+        if found[0] not in zone_names():
             return None
-        offsets = (datetime.datetime(2024, month, 1, tzinfo=zone).utcoffset() for month in (1, 7))
+        offsets = (zone(found[0]).utcoffset(datetime.datetime(2024, month, 1)) for month in (1, 7))
         return min(offset.total_seconds() for offset in offsets if offset is not None) / 3600
     if re.match(r"[+-]?\d\d?(?::\d\d|[.,]\d+)?(?![\d:])", text):
         text = "UTC" + text if text[0] in "+-" else "UTC+" + text

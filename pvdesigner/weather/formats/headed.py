@@ -93,7 +93,8 @@ def _layout(file: TextFile) -> Layout:
 def _score(cells: list[str]) -> float:
     """Say how much a line looks like the header of a weather table."""
     usual = find_roles(cells).keys() - PLACE_ROLES
-    own = find_roles(cells, ALL_NAMES).keys() - PLACE_ROLES if usual else usual
+    own = find_roles(cells, ALL_NAMES).keys() - PLACE_ROLES
+    own = own if usual or {"ghi", "dhi"} <= own else usual
     return max(len(usual), len(own)) - 0.5 * cells[0].startswith("#")
 
 

@@ -89,8 +89,9 @@ class Header:
 
 def not_weather(name: str) -> InputError:
     return InputError(
-        f"{name} is not a weather file: it has no table of time stamps and irradiance. "
-        "Choose an EPW, TMY or PVGIS file, a weather service's download or a table of your own."
+        f"{name} is not a weather file that pvdesigner can read: it has no table with headings for "
+        "time stamps and irradiance. Choose an EPW, TMY or PVGIS file, a weather service's "
+        "download or a table of your own."
     )
 
 

@@ -11,7 +11,7 @@ from pvdesigner.weather.formats.sources import PVGIS, TILTED
 
 _MAX_JSON_BYTES = 50_000_000
 _OPENING_LENGTH = 10_000
-_JSON_START = re.compile(r'^[ \t]*(\{)\s*"', re.MULTILINE)
+_JSON_START = re.compile(r'^[ \t]*(\[\s*\{|\{)\s*"', re.MULTILINE)
 _PVGIS_KEY = re.compile(r'"(?:inputs|outputs)"\s*:')
 
 
@@ -51,7 +51,7 @@ def pvgis_json(file: TextFile) -> Header | None:
     except (LookupError, TypeError, AttributeError, ValueError, RecursionError):
         raise InputError(
             f"{file.name} is JSON, but holds no PVGIS typical year (outputs.tmy_hourly). "
-            "Choose a weather file."
+            "Choose a weather file. From any other service, download CSV."
         ) from None
 
     def tables(decimal: str | None = None, chunk_cells: int = 0) -> Iterator[Table]:

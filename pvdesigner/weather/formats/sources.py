@@ -90,6 +90,7 @@ SOURCES = (
         r".* (?:shortwave|direct|diffuse)_radiation",
         "end",
         names={"bhi": r"direct_radiation(?:_\w+)?"},
+        units={"wind": "km/h"},
         rewrites={r"^= timezone: (?=\w+/)": "= local time zone: "},
         typical=False,
         more_tables=True,
@@ -118,7 +119,19 @@ SOURCES = (
         r"Renewables\.ninja",
         "start",
         0,
-        names={"ghi": "swgdn|(?:radiation|irradiance)_surface", "stamp": "time"},
+        names={
+            "ghi": "swgdn|(?:radiation|irradiance)_surface",
+            "bhi": "irradiance_direct",
+            "dhi": "irradiance_diffuse",
+            "stamp": "time",
+        },
+        units={"bhi": "kW/m²", "dhi": "kW/m²"},
+        refusals={
+            r"\b(?:tilt|tracking): *0*[.,]?0*[1-9][\s\S]*^columns:.* irradiance_direct ": (
+                "is a PV simulation, whose irradiance is on a tilted plane. Download it for a "
+                "tilt of 0° without tracking, or download the weather instead."
+            )
+        },
         rewrites={r"local_time in (\S+?),": r"\nlocal time zone: \1\n"},
         typical=False,
     ),
@@ -150,6 +163,22 @@ SOURCES = (
             r"^Rechtswert\W*(\d{7}).*\nHochwert\W*(\d{7})": _from_lambert,
         },
         wind_height_m=10,
+    ),
+    Source(
+        "DWD station",
+        r"^columns:(?=.* mess_datum ).* gs_10 ",
+        "end",
+        0,
+        names={"ghi": "gs_10", "dhi": "ds_10", "stamp": "mess_datum", "station": "stations_id"},
+        units={"ghi": "J/cm²", "dhi": "J/cm²"},
+        typical=False,
+    ),
+    Source(
+        "Meteonorm table",
+        r"^columns:(?=.* h ).* g_gh ",
+        "end",
+        names={"ghi": "g_gh", "dhi": "g_dh", "dni": "g_bn", "wind": "ff"}
+        | {"month": "m", "day": "dm", "day_of_year": "dy", "hour": "h"},
     ),
     Source(
         "KNMI",

@@ -48,7 +48,7 @@ _ROLES = {
     ),
     "ghi": (
         "ghi|gh|global|g_h|globhor|allsky_sfc_sw_dwn",
-        r"(.*_)?(ghi|glob\w*|shortwave_radiation|swdown)(_.*)?",
+        r"(.*_)?(ghi|glob\w*|short_?wave_(ir)?radia(tion|nce)|swdown)(_.*)?",
         r"(total_|horizontal_)?(solar|(solar_?)?(irradiance|irradiation|radiation|rad))"
         r"(_(avg|mean|horizontal|k?wh?_?m[2²]))*|srad|slrw(_avg)?|pyranometer.*|einstrahlung",
         _NOT_LIGHT,

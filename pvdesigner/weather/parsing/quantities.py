@@ -17,9 +17,11 @@ from pvdesigner.weather.parsing.units import (
     stated_unit,
     unit_in_legend,
 )
+from pvdesigner.weather.sun import DAY_S
 
 ROUGHNESS_M = 0.03
 """The roughness length of open, flat land with grass, as at a weather station."""
+_BRIGHTER_THAN_THE_SUN_W_M2 = 2000
 _LIGHT = (*LIGHT, "bhi")
 _KNOWN = {"temperature": "°C, °F or K", "wind": "m/s, km/h, mph, knots or ft/s"}
 
@@ -46,12 +48,22 @@ def convert(
             )
             del values[role]
             continue
+        if unit is None and role in header.units:
+            unit = unit_in_legend(role, f"({header.units[role]})")
+            if header.units[role] == "km/h":  # Its source offers others, which look alike.
+                notes.append(
+                    f"“{name}” states no unit, so it is read as {header.units[role]}, as is usual "
+                    f"in {header.format} files."
+                )
         if unit is None and role == "temperature" and _is_kelvin(values[role]):
             notes.append(f"The values under “{name}” are read as kelvin, as their size shows.")
             unit = Unit(1, -273.15)
         if unit:
             values[role] *= unit.scale / step_s if unit.per_record else unit.scale
             values[role] += unit.offset
+            if unit.per_record and (own := _from_running_total(values[role], step_s)) is not None:
+                notes.append(f"“{name}” is added up over each day, so its increases are used.")
+                values[role] = own
     east, north = values.pop("wind_east", None), values.pop("wind_north", None)
     if east is not None and north is not None:
         values["wind"] = np.hypot(east, north)
@@ -100,13 +112,28 @@ def wind_at_height(
 
 
 def _unit(header: Header, role: str) -> Unit | None:
-    """Return the unit in the column's heading, in the file's legend or of the format."""
+    """Return the unit in the column's heading or in the file's legend."""
     name = header.columns[header.roles[role]]
     unit = stated_unit(role, name) or unit_in_legend(role, description(header.legend, name))
     if unit is None and role in _LIGHT and "ghi" in header.roles:
         ghi = header.columns[header.roles["ghi"]]
         unit = unit_in_legend("ghi", description(header.legend, ghi))
-    return unit or unit_in_legend(role, f"({header.units[role]})" if role in header.units else "")
+    return unit
+
+
+def _from_running_total(light: Array, step_s: int) -> Array | None:
+    """Return each record's own light if the column, read as W/m², adds it up over each day.
+
+    Such a column exceeds any sunlight, and falls only once a day, when it starts again.
+    """
+    peak = np.nanmax(light, initial=0)
+    if peak < _BRIGHTER_THAN_THE_SUN_W_M2:
+        return None
+    change, rounding = np.diff(light, prepend=0), 1e-4 * peak
+    restarts, rises = change < -rounding, change > rounding
+    if 0 < restarts.sum() <= min(1 + len(light) * step_s / DAY_S, rises.sum() / 4):
+        return np.where(restarts, light, change.clip(0))
+    return None
 
 
 def _is_kelvin(values: Array) -> bool:

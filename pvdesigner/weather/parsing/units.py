@@ -38,7 +38,7 @@ _OTHERS = {
     },
     "wind": {
         r"km_?(?:per_)?(?:h|hr|hour)|kph": Unit(1 / 3.6),
-        r"mph|mi(?:les)?_(?:per_)?(?:h|hr|hour)": Unit(0.44704),
+        r"mp_?h|mi(?:les)?_(?:per_)?(?:h|hr|hour)": Unit(0.44704),
         r"knots?|knoten|kts?|kn": Unit(0.514444),
         r"(?:ft|feet)_(?:per_)?s(?:ec(?:ond)?)?|fps": Unit(0.3048),
         r"cm_s": Unit(0.01),

@@ -140,7 +140,7 @@ def make_year(
         new_s = np.where(new_s < known.seconds[0] - 30 * DAY_S, after, new_s)
     slot = np.r_[slot, holes]
     filled = np.r_[np.zeros(len(weight_h), bool), np.ones(len(holes), bool)]
-    values = {}
+    values: dict[str, Array] = {}
     for quantity, column in series.values.items():
         whole = (
             np.r_[known.values[quantity], np.full(len(holes), np.nan)]
