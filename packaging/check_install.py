@@ -1,12 +1,17 @@
-"""Check that pvdesigner works when pip installs it outside the checkout. Linux only.
+"""Check that the last commit installs and works as the README and the manual say. Linux only.
 
-    python3 packaging/check_install.py
+python3 packaging/check_install.py
+    Installs with pip, from a folder of wheels with no index and then from a git URL. Each must
+    run the Toronto search, in the terminal and in the window.
 
-It installs the wheel from a folder of wheels, with no index, and then the last commit from a git
-URL. Each must run the Toronto search, in the terminal and in the window.
+python3 packaging/check_install.py clone [--python PROGRAM] [--keep] [WORDS FOR PYTEST]
+    Runs the README's two commands in a fresh clone whose path has a space and non-ASCII letters.
+    PROGRAM may be a script that starts a Windows Python under Wine.
 """
 
+import argparse
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -15,15 +20,42 @@ from pathlib import Path
 
 from environments import ROOT, SetupError, run_script, say
 from system_packages import provide
-from trial import Trial, check, conclude
+from trial import CheckoutTrial, Trial, check, conclude
+
+# Western Europe's Windows code page has “é” but lacks “Ł”.
+_AWKWARD_FOLDER = "José Łódź"
 
 
 def main(words: list[str]) -> int:
-    if words or sys.platform != "linux":
+    if words[:1] not in ([], ["clone"]) or sys.platform != "linux":
         say(__doc__)
         return 2
     if not provide("xvfb-run", "xdotool", "git"):
         raise SetupError("the check cannot run without them.")
+    return _check_clone(words[1:]) if words else _check_pip()
+
+
+def _check_clone(words: list[str]) -> int:
+    parser = argparse.ArgumentParser(usage=__doc__, allow_abbrev=False)
+    parser.add_argument("--python", default=sys.executable)
+    parser.add_argument("--keep", action="store_true", help="keep the clone even if all passes")
+    options, for_pytest = parser.parse_known_args(words)
+    python = Path(shutil.which(options.python) or options.python).absolute()
+    scratch = Path(tempfile.mkdtemp(prefix="pvdesigner-"))
+    clone = scratch / _AWKWARD_FOLDER
+    say(f"Cloning into {clone}, which stays there if a check fails.")
+    subprocess.run(["git", "clone", "--quiet", ROOT, clone], check=True)
+    trial = CheckoutTrial(python, clone, scratch / "home")
+    outcomes = [
+        check("start.py: installs, and the window runs a search", trial.use_window),
+        check("run_tests.py", partial(trial.run_tests, *for_pytest)),
+    ]
+    if all(outcomes) and not options.keep:
+        shutil.rmtree(scratch)
+    return conclude(outcomes)
+
+
+def _check_pip() -> int:
     with tempfile.TemporaryDirectory(prefix="pvdesigner-") as name:
         scratch = Path(name)
         scripts, wheels = scratch / "environment" / "bin", scratch / "wheels"

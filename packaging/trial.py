@@ -12,7 +12,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-_PATIENCE_S = 600
+_PATIENCE_S = 1800
 TABS = ("Layout", "Compare", "Compromise", "Orientation", "Grid")
 
 
@@ -50,6 +50,8 @@ class Trial:
 
     def __init__(self, program: Path, home: Path, traces: Path | None = None) -> None:
         self.program, self.home, self._traces = program, home, traces
+        self._command: list[str | Path] = [program]
+        self._working_folder: Path | None = None
         home.mkdir()
         self._variables = {"HOME": str(home), "PATH": str(home / "nothing"), "LANG": "C.UTF-8"}
         # Some processors need these for correct linear algebra.
@@ -120,14 +122,14 @@ class Trial:
         self, words: Sequence[str | Path], variables: dict[str, str]
     ) -> Iterator[tuple[subprocess.Popen, Path]]:
         folder = Path(tempfile.mkdtemp(dir=self.home))
-        command = [self.program, *words]
+        command = [*self._command, *words]
         if self._traces:
             options = ["--follow-forks", "--seccomp-bpf", "--trace=socket", "--signal=none"]
             command = [_tool("strace"), *options, "-o", self._traces / folder.name, *command]
         with (folder / "output").open("w") as output, (folder / "errors").open("w") as errors:
             process = subprocess.Popen(
                 command,
-                cwd=folder,
+                cwd=self._working_folder or folder,
                 env=self._variables | variables,
                 stdin=subprocess.DEVNULL,
                 stdout=output,
@@ -147,8 +149,26 @@ class Trial:
         expect(status == 0 and "Traceback" not in errors, f"exit status {status}\n{errors}")
 
 
+class CheckoutTrial(Trial):
+    """The README's commands, typed in a checkout. They need the user's PATH and pip's settings."""
+
+    def __init__(self, python: Path, checkout: Path, home: Path) -> None:
+        super().__init__(python, home)
+        self._command, self._working_folder = [python, "packaging/start.py"], checkout
+        developers = ("PYTHONPATH", "VIRTUAL_ENV", "QT_QPA_PLATFORM", "WAYLAND_DISPLAY")
+        self._variables = {k: v for k, v in os.environ.items() if k not in developers}
+
+    def run_tests(self, *words: str) -> None:
+        command = [self.program, "packaging/run_tests.py", *words]
+        status = subprocess.call(command, cwd=self._working_folder, env=self._variables)
+        expect(status == 0, f"exit status {status}")
+
+
 def _errors(folder: Path) -> str:
-    return (folder / "errors").read_text(encoding="utf-8", errors="replace")
+    """Return standard error or, if that is empty, the output: a launcher may join the two."""
+    paths = folder / "errors", folder / "output"
+    errors, output = (path.read_text(encoding="utf-8", errors="replace") for path in paths)
+    return errors or output[-5000:]
 
 
 def _tool(name: str) -> str:
