@@ -66,6 +66,7 @@ class _Options(Section):
     title: str = setting("", "Title", "The lesson's name, if it is not the project's.")
     hide_answers: bool = setting(False, "Hide the answers", "Take the Answer button away.")
     shows_population: bool = setting(False, "Whole population", "Start with it switched on.")
+    starts_search: bool = setting(True, "Start the search", "Open at its first generation.")
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,7 @@ class Lesson:
     questions: tuple[Question, ...]
     hide_answers: bool
     shows_population: bool
+    starts_search: bool
 
 
 def built_in_lessons() -> list[Lesson]:
@@ -114,7 +116,7 @@ def _lesson(content: dict[str, Any], path: Path) -> Lesson:
     title = " ".join((options.title or own_title or path.stem).split())[:100]
     if not own_title:
         project = project.with_values({"title": title})
-    return Lesson(title, project, tuple(questions), options.hide_answers, options.shows_population)
+    return Lesson(title, project, tuple(questions), **options.model_dump(exclude={"title"}))
 
 
 def _project(source: Any, folder: Path) -> Project:

@@ -72,6 +72,11 @@ class SunControl(QWidget):
         self.setEnabled(True)
         self.set_time(day, self._wanted_hour)
 
+    def reset(self) -> None:
+        """Go back to noon on the winter solstice, also for weather that is yet to come."""
+        if self._weather is not None:
+            self.set_time(winter_solstice(self._weather), 12.0)
+
     def set_time(self, day_of_year: int, solar_hour: float) -> None:
         """Move to the stop nearest to that day and hour."""
         self._wanted_hour = solar_hour

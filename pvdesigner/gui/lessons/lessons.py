@@ -10,7 +10,6 @@ from PySide6.QtWidgets import QHBoxLayout, QMenu, QSizePolicy, QToolButton, QVBo
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.lesson_file import Lesson, built_in_lessons, read_lesson
-from pvdesigner.gui.drawings.sun_path import winter_solstice
 from pvdesigner.gui.forms.line import FormLine
 from pvdesigner.gui.lessons.work import Work
 from pvdesigner.gui.lessons.worksheet import Worksheet
@@ -147,9 +146,9 @@ class Lessons(QWidget):
         layout.show_classroom.setChecked(False)  # That also resets the bar's controls.
         layout.population_action.setChecked(lesson.shows_population)
         layout.front_pages.open("Designs")
-        if weather := self._session.weather:
-            layout.side.sun.set_time(winter_solstice(weather), 12.0)
-        layout.run(paused=True)
+        layout.side.sun.reset()
+        if lesson.starts_search:
+            layout.run(paused=True)
 
     def _turn(self, step: int) -> None:
         assert self._lesson is not None

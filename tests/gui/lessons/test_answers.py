@@ -8,7 +8,7 @@ from pvdesigner.gui.drawings.sun_path import days_of, sun_path
 from pvdesigner.mountings.drawing.side import side_shapes
 from pvdesigner.studies.layout.problem import LayoutStudy
 
-SHADING = built_in_lessons()[0]
+SHADING, _, _, TRACKERS = built_in_lessons()
 
 
 def says(lesson, number, *phrases):
@@ -35,3 +35,17 @@ def test_shading_and_spacing():
 
     assert says(SHADING, 2, f"{december:.1f}°", "2.6 m")
     assert "Shade" in caption(2.55, 12) and "No row" in caption(2.65, 12)
+
+
+def test_trackers_and_backtracking():
+    declination, hour_angles = np.radians(-23.44), np.radians([-30, -60])
+    place = np.radians(TRACKERS.project.site.latitude_deg), hour_angles, declination
+    zenith = pvlib.solarposition.solar_zenith_analytical(*place)
+    sun = np.degrees([zenith, pvlib.solarposition.solar_azimuth_analytical(*place, zenith)])
+
+    turned = pvlib.tracking.singleaxis(*sun, axis_azimuth=180, max_angle=60, gcr=2.28 / 4.28)
+    shade = pvlib.shading.shaded_fraction1d(*sun[:, 1], 180, -60, collector_width=2.28, pitch=4.28)
+
+    at_ten, at_eight = -turned["tracker_theta"]
+    assert says(TRACKERS, 1, f"{at_ten:.0f}° at 10:00 and {at_eight:.0f}° at 8:00")
+    assert says(TRACKERS, 2, f"shade {100 * shade:.0f} %")

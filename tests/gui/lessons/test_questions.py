@@ -10,6 +10,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QComboBox, QLabel
 from pytest import approx
 
+from pvdesigner.files.lesson_file import built_in_lessons
 from pvdesigner.gui.compare import workspace as compare_tab
 from pvdesigner.gui.widgets.banner import Banner
 from tests.gui.driving import click_tool, type_into
@@ -32,11 +33,15 @@ class Student:
         if self._presenting:
             present(self.tab)
         open_lesson(self.tab, place)
-        await_start(self.tab)
+        if built_in_lessons()[place].starts_search:
+            await_start(self.tab)
+        self.tab.settle()
         assert not self.tab.session.dirty
 
     def sees(self, widget):
         assert widget.isVisible() and widget.visibleRegion().boundingRect() == widget.rect()
+        on_top = widget.window().childAt(widget.mapTo(widget.window(), widget.rect().center()))
+        assert on_top is widget or widget.isAncestorOf(on_top)
         return widget
 
     def enter(self, **variables):
@@ -251,3 +256,38 @@ def test_nsga2_against_gde3(student, tab):
     table = run_and_read()
     assert min(table["Worst"]) > 99 and np.ptp(table["Median"]) < 0.1
     student.answers("over 99 %, within 0.1 %")
+
+
+def test_trackers_and_backtracking(student, tab):
+    student.begin(3)
+    side, strip = tab.workspace.side, student.strip
+
+    def switch_backtracking():
+        tab.tick(student.sees(strip.settings.editor("mounting.backtracking").check))
+        tab.settle()
+        return student.reads("energy_mwh")
+
+    student.enter(gap_m=2)
+    turned = [figure(side.view.drawing.angles[0].label)]
+    for time in ("10:00", "08:00"):
+        student.slide(side.sun.hour, side.sun.hour_label, time)
+        turned.append(figure(side.view.drawing.angles[0].label))
+    assert student.caption().startswith("The rows turn back")
+    student.answers("{:.0f}° at noon, {:.0f}° at 10:00 and {:.0f}° at 8:00".format(*turned))
+
+    on, off = student.reads("energy_mwh"), switch_backtracking()
+    limit, shade = figure(side.view.drawing.angles[0].label), figure(student.caption())
+    student.answers(f"of {limit:.0f}°, and shade {shade:.0f} %", f"{on:.1f} to {off:.1f} MWh")
+
+    student.sees(strip.settings.editor("model.shading").combo).setCurrentText("Linear")
+    tab.settle()
+    off, on, land = student.reads("energy_mwh"), switch_backtracking(), student.reads("land_m2")
+    student.answers(f"{off:.1f} MWh with it off and {on:.1f} MWh with it on")
+
+    tab.run()
+    assert np.ptp(tab.front["gap_m"]) > 6.5
+    student.enter(gap_m=6)
+    wide, more_land = student.reads("energy_mwh"), student.reads("land_m2") / land
+    student.answers(
+        f"{wide:.1f} MWh, or {100 * (wide / on - 1):.0f} % more, on {more_land:.1f} times"
+    )
