@@ -134,7 +134,7 @@ def gap_warnings(horizon: Horizon) -> list[str]:
 def _columns(cells: Sequence[str]) -> tuple[int, int] | None:
     """Return the positions of the azimuth and the elevation, if a header names both."""
     keys = [re.sub("_(deg|grad).*", "", column_key(cell)) for cell in cells]
-    if not 2 <= sum(map(bool, keys)) <= 6 or any(map(_NUMBER.fullmatch, cells)):
+    if not 2 <= sum(map(bool, keys)) <= 12 or any(map(_NUMBER.fullmatch, cells)):
         return None
     azimuth = next((at for at, key in enumerate(keys) if _AZIMUTH.search(key)), None)
     others = [(at, key) for at, key in enumerate(keys) if at != azimuth and key]
@@ -170,8 +170,8 @@ def _rows(
     data = [at for at, (_, cells) in enumerate(rows) if _is_data(cells, strict=layout is None)]
     if not data:
         raise _not_a_horizon(file.name)
-    block = rows[data[0] : data[-1] + 1]
-    block += [row for row in rows[data[-1] + 1 :] if row[1] and _NUMBER.fullmatch(row[1][0])][:1]
+    data += [at for at, (_, cells) in enumerate(rows) if _is_faulty_data(cells)]
+    block = rows[min(data) : max(data) + 1]
     block = [row for row in block if not layout or tuple(row[1]) != layout.header]
     if comments:
         block = [row for row in block if not re.search(r"[^\W\d]{2}", "".join(row[1]))]
@@ -191,6 +191,15 @@ def _is_data(cells: list[str], *, strict: bool) -> bool:
     return sum(numeric) >= 2 and (not strict or all(numeric[:2]))
 
 
+def _is_faulty_data(cells: list[str]) -> bool:
+    """Tell a point with a missing or mistyped number from a title, so that it is not skipped."""
+    if not cells:
+        return False
+    first, *others = cells
+    was_number = re.fullmatch(r"(?i)|-?(nan|inf)|n/?a|#.*|.{0,8}\d.{0,4}", first)
+    return bool(_NUMBER.fullmatch(first) or (was_number and any(map(_NUMBER.fullmatch, others))))
+
+
 def _table(name: str, rows: Sequence[tuple[int, list[str]]], separator: str = ",") -> Table:
     if not rows:
         raise _not_a_horizon(name)
@@ -203,12 +212,16 @@ def _table(name: str, rows: Sequence[tuple[int, list[str]]], separator: str = ",
 def _pvgis_json(name: str, text: str) -> Table:
     try:
         points = parse_json(name, text)["outputs"]["horizon_profile"]
-        return _table(name, [(n, [str(p["A"]), str(p["H_hor"])]) for n, p in enumerate(points, 1)])
+        rows = [(n, [str(point["A"]), str(point["H_hor"])]) for n, point in enumerate(points, 1)]
     except (KeyError, TypeError):
         raise InputError(
             f"{name} is JSON, but has no “horizon_profile” with “A” and “H_hor” under “outputs”. "
             "Download the horizon profile from PVGIS."
         ) from None
+    for number, cells in rows:
+        if not all(map(_NUMBER.fullmatch, cells)):
+            raise InputError(f"{name}, point {number}: “A” and “H_hor” must be numbers.")
+    return _table(name, rows)
 
 
 def _pvsyst(file: TextFile) -> Table:

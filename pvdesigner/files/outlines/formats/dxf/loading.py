@@ -26,9 +26,7 @@ def load_drawing(content: bytes) -> tuple[Any, int | None]:
         tags = ascii_tags_loader(io.StringIO(_text(content).strip() + "\n", newline=None))
     records = _records(tags)
     header = next((it for it in records if it[0].value == "SECTION" and _is_header(it)), [])
-    variables = {
-        str(name.value).strip(): value.value for name, value in pairwise(header) if name.code == 9
-    }
+    variables = {name.value: value.value for name, value in pairwise(header) if name.code == 9}
     code = variables.get("$INSUNITS")
     drawing = Drawing.load(_repaired(records, header, versioned="$ACADVER" in variables))
     return drawing, None if code is None else int(float(code))
@@ -50,8 +48,10 @@ def _records(tags: Iterable[Any]) -> list[list[Any]]:
     """Group the tags into entities and other records, each of which starts with the code 0."""
     records: list[list[Any]] = []
     for tag in tags:
+        if isinstance(tag.value, str) and tag.value != tag.value.strip():
+            tag = type(tag)(tag.code, tag.value.strip())
         if tag.code == 0:
-            records.append([type(tag)(0, tag.value.strip())])
+            records.append([tag])
         elif records:
             records[-1].append(tag)
     return records
