@@ -2,6 +2,8 @@
 
 import argparse
 
+from pvdesigner.base.arrays import Design
+from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import write_table
 from pvdesigner.cli.output import add_table_arguments, emit_table, warn
@@ -10,7 +12,7 @@ from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.designs import design_table, read_designs
 from pvdesigner.studies.layout.alternatives import layout_study
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.problem import row
+from pvdesigner.studies.layout.problem import LayoutStudy, row
 from pvdesigner.studies.layout.worth import cash_flow
 
 
@@ -30,6 +32,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="also write one design's cash flow for every year of its life",
     )
     parser.add_argument(
+        "--module-list",
+        metavar="FILE",
+        type=OutputPath,
+        help="also write one design's modules, as .csv, .xlsx, .dxf, .geojson or .kml",
+    )
+    parser.add_argument(
         "--traced",
         action="store_true",
         help="score with rays from every cell in every weather record: exact, and about a second "
@@ -42,13 +50,25 @@ def run(arguments: argparse.Namespace) -> None:
     study = layout_study(open_project(arguments))
     file = read_designs(arguments.designs, study)
     scored = study.score(file.designs, file.extras, traced=arguments.traced)
+    for option, path in (("--hourly", arguments.hourly), ("--module-list", arguments.module_list)):
+        if path and (count := len(scored["feasible"])) != 1:
+            raise InputError(f"{option} is for one design, and the file has {count:,}. Keep one.")
+    if arguments.module_list:
+        design = row(scored, 0)
+        _write_modules(arguments, study.member(design), design)
     if arguments.cash_flow:
         years = cash_flow(study.member(row(scored, 0)), scored).table
         write_table(arguments.cash_flow, years, decimal_comma=arguments.decimal_comma)
     if arguments.hourly:
-        if (count := len(scored["feasible"])) > 1:
-            raise InputError(f"--hourly is for one design, and the file has {count:,}. Keep one.")
         hourly = explain(study, row(scored, 0)).hourly()
         write_table(arguments.hourly, hourly, decimal_comma=arguments.decimal_comma)
     warn([*study.warnings, *file.warnings])
     emit_table(arguments, design_table(study, scored) | file.others)
+
+
+def _write_modules(arguments: argparse.Namespace, study: LayoutStudy, design: Design) -> None:
+    from pvdesigner.files.module_lists import module_list
+
+    path, modules = arguments.module_list, study.modules(design)
+    content = module_list(path, study.project, modules, decimal_comma=arguments.decimal_comma)
+    write_atomically(path, content)

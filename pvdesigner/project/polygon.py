@@ -41,6 +41,11 @@ def number_pair(given: Any, what: str = "[x, y] in metres") -> Point:
     raise ValueError(f"cannot use {repr(given)[:60]}. Give {what}.")
 
 
+def bearing_deg(start: Point, end: Point) -> float:
+    """Return the compass bearing from one point to another."""
+    return math.degrees(math.atan2(end[0] - start[0], end[1] - start[1])) % 360
+
+
 def _point(given: Any) -> Point:
     x, y = number_pair(given)
     if max(abs(x), abs(y)) > MAX_COORDINATE_M:

@@ -26,6 +26,9 @@ class Ink:
     panel_shade: str
     sun: str
     mirror: str
+    keep_out: str
+    obstacle: str
+    handle: str
 
 
 LIGHT = Ink(
@@ -41,6 +44,9 @@ LIGHT = Ink(
     panel_shade="#101c33",
     sun="#e69f00",
     mirror="#a9b4bf",
+    keep_out="#b97f00",
+    obstacle="#7a5a48",
+    handle="#b8337f",
 )
 DARK = Ink(
     paper="#1e2227",
@@ -55,6 +61,9 @@ DARK = Ink(
     panel_shade="#05080f",
     sun="#f0b429",
     mirror="#c9d2db",
+    keep_out="#e6a93a",
+    obstacle="#c9a891",
+    handle="#f58fcb",
 )
 
 
@@ -80,6 +89,9 @@ class Scale:
 
     def point(self, point_m: Array | Point) -> QPointF:
         return QPointF(*self.pixels(point_m).tolist())
+
+    def metres(self, pixel: QPointF) -> Array:
+        return np.subtract(pixel.toTuple(), self.origin) / (self.pixels_per_m, -self.pixels_per_m)
 
     def path(self, outlines_m: Array) -> QPainterPath:
         """Return outlines as one path, in which areas that overlap are filled once."""
@@ -107,6 +119,14 @@ def text_box(painter: QPainter, text: str, centre: QPointF) -> QRectF:
 def write(painter: QPainter, text: str, box: QRectF, colour: str) -> None:
     painter.setPen(pen(colour))
     painter.drawText(box, Qt.AlignmentFlag.AlignCenter, text)
+
+
+def write_over(painter: QPainter, text: str, box: QRectF, backdrop: str, ink: Ink) -> None:
+    """Write on a veil, so that lines and shadows do not cross the letters."""
+    veil = QColor(backdrop)
+    veil.setAlphaF(0.85)
+    painter.fillRect(box, veil)
+    write(painter, text, box, ink.text)
 
 
 def paint_sun(painter: QPainter, box: QRectF, start: QPointF, toward: Point, ink: Ink) -> None:

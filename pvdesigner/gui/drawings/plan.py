@@ -7,16 +7,16 @@ from PySide6.QtGui import QColor, QPainter, QPolygonF
 from pvdesigner.base.arrays import Array
 from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, paint_sun, pen, text_box, write
 from pvdesigner.gui.widgets.text import localized
-from pvdesigner.mountings.drawing.shapes import Drawing, Role, Shapes
+from pvdesigner.mountings.drawing.shapes import Drawing, Point, Role, Shapes
 
 _SMALLEST_CELL = 0.2
 """Modules narrower than this many lines of text are not outlined: they would only blur."""
 
 
-def fit_plan(area: QRectF, drawing: Drawing, line_height: float) -> Scale:
+def fit_plan(area: QRectF, frame: Array, line_height: float) -> Scale:
     """Return the scale at which the whole field is in sight."""
     margin = 1.7 * line_height
-    return Scale.fitting(drawing.frame, area.adjusted(2 * margin, margin, -2 * margin, -margin))
+    return Scale.fitting(frame, area.adjusted(2 * margin, margin, -2 * margin, -margin))
 
 
 def paint_plan(
@@ -27,7 +27,7 @@ def paint_plan(
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
     line = painter.fontMetrics().height()
-    scale = scale or fit_plan(area, drawing, line)
+    scale = scale or fit_plan(area, drawing.frame, line)
     painter.fillRect(area, QColor(ink.paper if drawing.sun else ink.night))
     styles = {
         Role.PLOT: (pen(ink.faint, line / 13), ink.plot if drawing.sun else None),
@@ -48,15 +48,25 @@ def paint_plan(
         # An outline keeps upright rows visible, but would merge those of a large field.
         if outline and (role is not Role.PANEL or len(shapes.points) < area.height() / 4):
             painter.strokePath(path, outline)
-    painter.setPen(pen(ink.paper, line / 30))
-    joints = _joints(drawing.shapes[Role.PANEL], scale, area, _SMALLEST_CELL * line)
-    painter.drawLines([QLineF(*ends) for ends in joints.tolist()])
-    if drawing.sun:
-        paint_sun(painter, area, area.center(), drawing.sun, ink)
-    _paint_north(painter, area, ink)
-    _paint_scale_bar(painter, area, scale, ink)
+    paint_joints(painter, area, drawing.shapes[Role.PANEL], scale, ink)
+    paint_marks(painter, area, scale, drawing.sun, ink)
     painter.restore()
     return scale
+
+
+def paint_joints(painter: QPainter, area: QRectF, panels: Shapes, scale: Scale, ink: Ink) -> None:
+    line = painter.fontMetrics().height()
+    painter.setPen(pen(ink.paper, line / 30))
+    joints = _joints(panels, scale, area, _SMALLEST_CELL * line)
+    painter.drawLines([QLineF(*ends) for ends in joints.tolist()])
+
+
+def paint_marks(painter: QPainter, area: QRectF, scale: Scale, sun: Point | None, ink: Ink) -> None:
+    """Paint the sun, the north arrow and the scale bar."""
+    if sun:
+        paint_sun(painter, area, area.center(), sun, ink)
+    _paint_north(painter, area, ink)
+    _paint_scale_bar(painter, area, scale, ink)
 
 
 def _joints(panels: Shapes, scale: Scale, area: QRectF, smallest: float) -> Array:

@@ -4,7 +4,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
-from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, paint_sun, pen, text_box, write
+from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, paint_sun, pen, text_box, write_over
 from pvdesigner.gui.widgets.text import localized
 from pvdesigner.mountings.drawing.shapes import Angle, Dimension, Drawing, Role
 
@@ -35,7 +35,7 @@ def paint_side(painter: QPainter, area: QRectF, drawing: Drawing, ink: Ink = LIG
 
     heading = text_box(painter, drawing.heading, QPointF())
     heading.moveTopLeft(area.topLeft() + QPointF(0.3 * line, 0.2 * line))
-    _write_over(painter, localized(drawing.heading), heading, _sky(drawing, ink), ink)
+    write_over(painter, localized(drawing.heading), heading, _sky(drawing, ink), ink)
     painter.drawText(
         caption, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, drawing.caption
     )
@@ -72,6 +72,11 @@ def _paint_shapes(
             veil = QColor(ink.shade)
             veil.setAlpha(veil.alpha() // 2)
             painter.fillPath(scale.path(shapes.points), veil)
+            continue
+        if role is Role.OBSTACLE:
+            solids = scale.path(shapes.points)
+            painter.fillPath(solids, QColor(ink.obstacle))
+            painter.strokePath(solids, pen(ink.obstacle, 2.5 * unit))  # A thin wall stays visible.
             continue
         lines = [QLineF(*ends) for ends in scale.pixels(shapes.points).reshape(-1, 4).tolist()]
         if role is Role.GROUND:
@@ -161,7 +166,7 @@ class _Marks:
         while any(box.intersects(other) for other in self._taken):
             box.translate(step)
         self._taken.append(box)
-        _write_over(self._painter, localized(text), box, self._backdrop(box), self._ink)
+        write_over(self._painter, localized(text), box, self._backdrop(box), self._ink)
 
     def _backdrop(self, box: QRectF) -> str:
         (x0, y0), (x1, y1) = self._scale.pixels(self._drawing.shapes[Role.GROUND].points[0])
@@ -171,11 +176,3 @@ class _Marks:
 
 def _sky(drawing: Drawing, ink: Ink) -> str:
     return ink.sky if drawing.sun else ink.night
-
-
-def _write_over(painter: QPainter, text: str, box: QRectF, backdrop: str, ink: Ink) -> None:
-    """Write on a veil, so that rays and shadows do not cross the letters."""
-    veil = QColor(backdrop)
-    veil.setAlphaF(0.85)
-    painter.fillRect(box, veil)
-    write(painter, text, box, ink.text)

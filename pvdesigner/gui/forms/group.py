@@ -38,6 +38,8 @@ class Group:
     without: Sequence[str] = ()
     dialogs: Sequence[tuple[str, Callable[[Session, QWidget], object]]] = ()
     """Like ``buttons``, for functions that need the session and a parent."""
+    footer: Callable[[Session], QWidget] | None = None
+    """Builds what stands below the rows."""
 
 
 class Fold(QToolButton):
@@ -105,6 +107,8 @@ class GroupBox(QWidget):
         self.rows = [row for key in group.keys for row in _rows(key, group.without)]
         for row in self.rows:
             (self.advanced if row.about.advanced else self.heading).lines.addWidget(row)
+        if group.footer:
+            self.heading.lines.addWidget(group.footer(session))
         buttons = QHBoxLayout()
         self.heading.lines.addLayout(buttons)
         for text, slot in group.buttons:

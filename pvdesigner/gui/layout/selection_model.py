@@ -46,6 +46,8 @@ class SelectionModel(QObject, Selection):
         """What to show in place of a result that is not there yet."""
         if self.session.weather_error:
             return "No usable weather."
+        if self.fault:
+            return "No usable plot."
         return "Calculating…" if self.study else "Reading the weather…"
 
     def clear(self) -> None:

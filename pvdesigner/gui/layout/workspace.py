@@ -24,12 +24,16 @@ from pvdesigner.gui.layout.design.tables import p90_tables, wiring_tables
 from pvdesigner.gui.layout.design.value_charts import TypicalDayChart
 from pvdesigner.gui.layout.design.year import YearPanel
 from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, ShadingChart
+from pvdesigner.gui.layout.enlarge import KEY, Enlarger
 from pvdesigner.gui.layout.exports import Exports, Which
 from pvdesigner.gui.layout.front.classroom import ClassroomBar
 from pvdesigner.gui.layout.front.history import History
 from pvdesigner.gui.layout.front.table import DesignTable
 from pvdesigner.gui.layout.panels import Pages
 from pvdesigner.gui.layout.selection_model import SelectionModel
+from pvdesigner.gui.plan.exports import KINDS, ModuleExports
+from pvdesigner.gui.plan.form_lines import SiteLines
+from pvdesigner.gui.plan.wording import sentence
 from pvdesigner.gui.state.selection import PROBLEM, Result
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
@@ -43,10 +47,11 @@ from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
 
 if TYPE_CHECKING:
     from pvdesigner.gui.layout.front.plot import FrontPlot
+    from pvdesigner.gui.plan.editor.page import PlanEditor
 
 _GROUPS = (
     site_group(),
-    Group("Field", ["plot"]),
+    Group("Field", ["plot"], footer=SiteLines),
     Group("Rack", ["alternatives", "mounting"]),
     Group("Limits", ["limits"]),
     Group("Model and objectives", ["model", *OBJECTIVE_KEYS]),
@@ -94,6 +99,7 @@ class LayoutWorkspace(Workspace):
             DesignCard(selection),
             SidePanel(selection),
         )
+        self.plan = PlanPanel(selection, self.side)
         self.front_pages = Pages(
             {
                 "Designs": lambda: self.table,
@@ -105,7 +111,7 @@ class LayoutWorkspace(Workspace):
         )
         self.design_pages = Pages(
             {
-                "Plan": partial(PlanPanel, selection, self.side.sun),
+                "Plan": lambda: self.plan,
                 "Months": lambda: YearPanel(selection, MonthsChart()),
                 "Losses": lambda: YearPanel(selection, LossesChart()),
                 "Shading": lambda: YearPanel(selection, ShadingChart()),
@@ -124,7 +130,8 @@ class LayoutWorkspace(Workspace):
         self.refit = QTimer(self, singleShot=True, interval=30)
         self.refit.timeout.connect(lambda: self.plot.redraw_and_fit())
         self.exports = Exports(selection, self.table.chosen, self)
-        self.set_content(self._arrange(), form)
+        self.module_exports = ModuleExports(selection, self)
+        self.set_content(self._arrange(form), form)
         self._add_commands()
 
         self.classroom.delay_chosen.connect(self._set_delay)
@@ -134,6 +141,12 @@ class LayoutWorkspace(Workspace):
         self.classroom.replayed.connect(self._replay)
         self.exports.finished.connect(self.set_status)
         self.exports.failed.connect(self.show_problem)
+        self.module_exports.reported.connect(self.set_status)
+        self.module_exports.failed.connect(self.show_problem)
+        self.enlarger.changed.connect(self._arrange_plan)
+        self.design_pages.currentChanged.connect(self._arrange_plan)
+        self.plan.done.connect(partial(self.enlarger.enlarge, None))
+        selection.study_changed.connect(self._show_notes)
         self.job.state_changed.connect(self._follow_pace)
         session.project_changed.connect(self._mark_stale)
         for signal in (selection.study_changed, selection.result_changed, selection.stars_changed):
@@ -186,10 +199,21 @@ class LayoutWorkspace(Workspace):
 
     def clear(self) -> None:
         self._run = None
+        self.enlarger.enlarge(None)
         self.selection.clear()
         self._forget_run(_INVITATION)
 
+    def edit_plan(self) -> "PlanEditor":
+        """Enlarge the plan to the whole tab, as an editor."""
+        self.design_pages.open("Plan")
+        self.design_pages.show()  # A presentation hides it.
+        self.enlarger.enlarge(self.design_pages)
+        self.plan.arrange(enlarged=True, editing=True)
+        assert self.plan.editor is not None
+        return self.plan.editor
+
     def present(self, on: bool) -> None:
+        self.enlarger.enlarge(None)
         super().present(on)
         for widget in (self.front_pages, self.design_pages):
             widget.setVisible(not on)
@@ -214,7 +238,7 @@ class LayoutWorkspace(Workspace):
 
         return BeatPanel(self.selection, self.best, self.plot)
 
-    def _arrange(self) -> QWidget:
+    def _arrange(self, form: Form) -> QWidget:
         design = QWidget()
         lines = QVBoxLayout(design)
         lines.setContentsMargins(0, 0, 0, 0)
@@ -223,6 +247,13 @@ class LayoutWorkspace(Workspace):
         lines.addWidget(self.side, 1)
         left = _split(Qt.Orientation.Vertical, {self._plot: 61, self.front_pages: 39})
         right = _split(Qt.Orientation.Vertical, {design: 61, self.design_pages: 39})
+        panels: dict[QWidget, tuple[str, QWidget]] = {
+            self._plot: ("the front", self._plot),
+            self.front_pages: ("the lists", self.front_pages),
+            design: ("the side view", self.side.view),
+            self.design_pages: ("the plan and the charts", self.design_pages),
+        }
+        self.enlarger = Enlarger(self, panels, (form, left, right))
         results = QWidget()
         lines = QVBoxLayout(results)
         lines.setContentsMargins(0, 0, 0, 0)
@@ -233,7 +264,14 @@ class LayoutWorkspace(Workspace):
         lines.addWidget(_split(Qt.Orientation.Horizontal, {left: 51, right: 49}), 1)
         return results
 
+    def _arrange_plan(self) -> None:
+        enlarged = self.enlarger.panel is self.design_pages and self.plan.isVisible()
+        is_polygon = self.session.project.plot.shape == "polygon"
+        self.plan.arrange(enlarged=enlarged, editing=enlarged and is_polygon)
+
     def _add_commands(self) -> None:
+        self.add_action("edit", "Edit the &plan", self.edit_plan)
+        self.add_action("view", "&Enlarge the panel, or go back", self.enlarger.toggle, KEY)
         self.add_action(
             "edit", "S&tar or unstar the selected design", self.card.toggle_star, "Ctrl+D"
         )
@@ -268,6 +306,10 @@ class LayoutWorkspace(Workspace):
         self.export_actions["parts", "selected"] = self.add_export(
             "Selected design's parts list…", self.exports.save_parts, False
         )
+        self.export_menu.addSeparator()
+        for suffix, text in KINDS.items():
+            save = partial(self.module_exports.save, suffix)
+            self.export_actions[suffix, "selected"] = self.add_export(text, save, False)
         algorithm = bound_choice(self.session, "search.algorithm")
         for tool in (algorithm, self.show_best, self.show_classroom):
             self.add_tool(tool)
@@ -338,7 +380,8 @@ class LayoutWorkspace(Workspace):
         self.design_pages.offer("Parts", project.wired)
         self.design_pages.offer("P90", project.uncertain)
         self.export_actions["parts", "selected"].setVisible(project.wired)
-        self.export_actions["cash flow", "selected"].setVisible(project.model.kind == "electrical")
+        for kind in ("cash flow", *KINDS):
+            self.export_actions[kind, "selected"].setVisible(project.model.kind == "electrical")
 
     def _show_verdict(self) -> None:
         result = self.selection.result
@@ -351,8 +394,12 @@ class LayoutWorkspace(Workspace):
         self._show_notes()
 
     def _show_notes(self) -> None:
-        score = self.selection.score
-        notes = [self._run_note, *map(localized, score.warnings if score else ())]
+        score, fault = self.selection.score, self.selection.fault
+        notes = [
+            localized(sentence(fault)) if fault else "",
+            self._run_note,
+            *map(localized, score.warnings if score else ()),
+        ]
         notes += [self.best.fault] * (
             self.show_best.isChecked() or self.classroom.hypervolume.isChecked()
         )

@@ -13,9 +13,11 @@ from pvdesigner.gui.layout.front.plot import FrontPlot
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import WIDTH, Strip
 from pvdesigner.gui.site.charts import MonthlyChart, SunChart
+from pvdesigner.gui.site.horizon_chart import HorizonChart
 from pvdesigner.gui.state.selection import Result, Selection
 from pvdesigner.gui.widgets.images import paint_widget
 from pvdesigner.gui.widgets.theme import theme
+from pvdesigner.project.horizon import Horizon
 from pvdesigner.studies.layout.explanation import Explanation
 from pvdesigner.studies.layout.problem import take
 from pvdesigner.weather.summary import Summary
@@ -33,6 +35,15 @@ def site_chart(kind: type[MonthlyChart | SunChart], summary: Summary, height: fl
         widget = kind()
         widget.show_site(summary)
         widget.plotItem.legend.setColumnCount(3)  # In one line it covers nothing.
+        return widget
+
+    return _figure(chart, height)
+
+
+def horizon_chart(horizon: Horizon, latitude_deg: float, height: float) -> Strip:
+    def chart() -> QWidget:
+        widget = HorizonChart()
+        widget.show_horizon(horizon, latitude_deg)
         return widget
 
     return _figure(chart, height)

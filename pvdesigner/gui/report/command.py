@@ -69,6 +69,7 @@ def _values(project: Project) -> dict[str, Any]:
 
 def _toml(value: Any) -> str:
     if isinstance(value, dict):
+        value = {key: item for key, item in value.items() if item is not None}
         keys = [key if key.isascii() and key.isidentifier() else _toml(key) for key in value]
         return "{" + ",".join(map("{}={}".format, keys, map(_toml, value.values()))) + "}"
     if isinstance(value, list | tuple):

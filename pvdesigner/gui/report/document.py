@@ -10,7 +10,7 @@ from pvdesigner import __version__
 from pvdesigner.base.interrupts import allow_interrupt
 from pvdesigner.base.months import MONTHS
 from pvdesigner.gui.layout.wording import prices
-from pvdesigner.gui.report import charts, results, typeset, wiring
+from pvdesigner.gui.report import charts, results, site, typeset, wiring
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.inputs import inputs
 from pvdesigner.gui.report.pages import WIDTH, Page, Strip, paginate, write_pdf
@@ -128,6 +128,7 @@ def _site(findings: Findings) -> Iterator[Strip]:
     yield charts.site_chart(MonthlyChart, summary, 250)
     yield from paragraph(text("site.caption"), SMALL)
     yield replace(charts.site_chart(SunChart, summary, 330), keep=False)
+    yield from site.horizon(findings.study.project, weather.location.latitude_deg)
 
 
 def _method(findings: Findings) -> Iterator[Strip]:
@@ -141,6 +142,9 @@ def _method(findings: Findings) -> Iterator[Strip]:
     racks = _racks(findings)
     for rack in racks:
         yield from paragraph(text(f"racks.{rack}"))
+    around = {"obstacles": project.shading_obstacles, "horizon": project.far_horizon}
+    for part in ["polygon"] * (project.plot.shape == "polygon") + [k for k in around if around[k]]:
+        yield from paragraph(text(f"{part}.method"))
     yield from subheading("Search")
     facts = {
         "evaluations": number(findings.subject.generation.evaluations, 0),
@@ -151,6 +155,7 @@ def _method(findings: Findings) -> Iterator[Strip]:
         yield from paragraph(text("search.textbook"))
     yield from subheading("What it leaves out")
     omitted = [*texts("method.omits"), *texts(f"{kind}.omits")]
+    omitted += [text(f"{part}.{'omits' if around[part] else 'without'}") for part in around]
     omitted += [text(f"racks.{rack}_omits") for rack in racks]
     omitted += texts("wiring.omits") * project.wired
     omitted += texts("exceedance.omits" if project.uncertain else "exceedance.without")

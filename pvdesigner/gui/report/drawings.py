@@ -3,13 +3,16 @@
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.gui.drawings.canvas import LIGHT, Scale, pen, text_box, write
+from pvdesigner.gui.drawings.lengths import paint_lengths
 from pvdesigner.gui.drawings.plan import paint_plan
 from pvdesigner.gui.drawings.side import paint_side
+from pvdesigner.gui.drawings.site_plan import paint_site_plan
+from pvdesigner.gui.drawings.site_scene import SiteScene
 from pvdesigner.gui.drawings.sun_path import days_of, sun_path, winter_solstice
 from pvdesigner.gui.report.pages import WIDTH, Strip
 from pvdesigner.gui.report.typeset import CELL
@@ -48,8 +51,8 @@ def side_figure(drawing: Drawing, height: float) -> Strip:
     return Strip(height, paint, keep=True)
 
 
-def plan_figure(drawing: Drawing, height: float) -> Strip:
-    """The plan, with two edges of the plot measured, and the other two within the setbacks."""
+def plan_figure(drawing: Drawing | SiteScene, height: float) -> Strip:
+    """The plan, with the plot's edges measured."""
 
     def paint(painter: QPainter) -> None:
         painter.setFont(CELL.font)
@@ -57,26 +60,41 @@ def plan_figure(drawing: Drawing, height: float) -> Strip:
         scale = Scale.fitting(
             drawing.frame, area.adjusted(2 * margin, margin, -2 * margin, -margin)
         )
-        paint_plan(painter, area, drawing, LIGHT, scale)
-        plot = drawing.shapes[Role.PLOT].points[0]
-        measured = [(plot, edge, "plot") for edge in (0, 1)]
-        if inner := drawing.shapes.get(Role.BUILDABLE):
-            measured += [(inner.points[0], edge, "within setbacks") for edge in (2, 3)]
-        for corners, edge, name in measured:
-            ends = corners[[edge, (edge + 1) % len(corners)]]
-            label = f"{name} {number(float(np.hypot(*(ends[1] - ends[0]))), 2, 'm')}"
-            _dimension(painter, scale.pixels(ends), scale.pixels(plot), label)
+        if isinstance(drawing, Drawing):
+            paint_plan(painter, area, drawing, LIGHT, scale)
+            _measure_rectangle(painter, drawing, scale)
+        else:
+            paint_site_plan(painter, area, drawing, LIGHT, scale)
+            for part in drawing.plot.parts:
+                paint_lengths(painter, scale, LIGHT, part.outline, closed=True)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(pen(LIGHT.faint, 0.4))
         painter.drawRect(area)
 
     return Strip(height, paint, keep=True)
 
 
-def row_lengths_m(plan: Drawing) -> tuple[float, float]:
+def row_lengths_m(plan: Drawing | SiteScene) -> tuple[float, float]:
     """Return the length of the shortest row and of the longest."""
-    corners = plan.shapes[Role.PANEL].points
-    lengths = np.hypot(*(corners[:, 1] - corners[:, 0]).T)
-    return float(lengths.min()), float(lengths.max())
+    if isinstance(plan, Drawing):
+        corners = plan.shapes[Role.PANEL].points
+    else:
+        assert plan.modules is not None
+        corners = plan.modules.runs[..., :2]
+    lengths = np.hypot(*(corners[:, 1] - corners[:, 0]).T).tolist() or [0.0]
+    return min(lengths), max(lengths)
+
+
+def _measure_rectangle(painter: QPainter, drawing: Drawing, scale: Scale) -> None:
+    """Measure two edges of the plot, and the other two within the setbacks."""
+    plot = drawing.shapes[Role.PLOT].points[0]
+    measured = [(plot, edge, "plot") for edge in (0, 1)]
+    if inner := drawing.shapes.get(Role.BUILDABLE):
+        measured += [(inner.points[0], edge, "within setbacks") for edge in (2, 3)]
+    for corners, edge, name in measured:
+        ends = corners[[edge, (edge + 1) % len(corners)]]
+        label = f"{name} {number(float(np.hypot(*(ends[1] - ends[0]))), 2, 'm')}"
+        _dimension(painter, scale.pixels(ends), scale.pixels(plot), label)
 
 
 def _dimension(painter: QPainter, ends: Array, outline: Array, label: str) -> None:

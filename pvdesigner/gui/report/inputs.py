@@ -6,6 +6,7 @@ from typing import Any, get_args
 
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import Strip
+from pvdesigner.gui.report.site import shapes
 from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import DENSE, Table, kept, paragraph
 from pvdesigner.project.fields import Setting
@@ -52,6 +53,8 @@ def inputs(findings: Findings) -> Iterator[Strip]:
             rows += _periods(project)
         if rows and not _is_unused(project, name):
             yield from Table((29, 35, 36), "<<<", (title, "Value", "Key"), DENSE).strips(rows)
+        if name == "plot":
+            yield from shapes(project)
     for alternative in project.alternatives:
         other, rows = project.with_alternative(alternative.name), []
         # Another rack starts from its own defaults, which are inputs too.
@@ -65,6 +68,8 @@ def inputs(findings: Findings) -> Iterator[Strip]:
 
 def _is_unset(project: Project, section: str, name: str) -> bool:
     key = f"{section}.{name}"
+    if key.startswith(("plot.picture_", "plot.drawing_", "plot.origin_")):  # No result needs them.
+        return True
     if key == "tariff.periods":  # Each has a row of its own.
         return True
     return key in _ONLY_IF_SET and project.value(key) == Project().value(key)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pvdesigner.economics.accounts import Ledger
+from pvdesigner.gui.drawings.scenes import Scenes
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.report import charts, drawings, typeset, value
 from pvdesigner.gui.report.findings import MOST_IN_DETAIL, Findings
@@ -13,8 +14,6 @@ from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import SMALL, kept, paragraph, space, subheading
 from pvdesigner.gui.report.wiring import IN_OWN_SECTION
 from pvdesigner.gui.widgets.text import number
-from pvdesigner.mountings.drawing.plan import plan_shapes
-from pvdesigner.mountings.drawing.side import side_shapes
 from pvdesigner.studies.layout.advice.choosing import in_sentence
 from pvdesigner.studies.layout.problem import take
 from pvdesigner.studies.layout.search import pareto
@@ -61,11 +60,11 @@ def chosen_designs(findings: Findings) -> Iterator[Strip]:
 def _design_page(findings: Findings, index: int, sun: drawings.Sun) -> list[Strip]:
     study, design = findings.members[index], findings.choices[index].design
     values = {name: column[index] for name, column in findings.scored.items()}
-    placement = study.layout.placement(design)
-    side = side_shapes(placement, sun.elevation_deg, sun.azimuth_deg)
-    plan = plan_shapes(placement, sun.elevation_deg, sun.azimuth_deg)
+    scenes, angles = Scenes(study, design), (sun.elevation_deg, sun.azimuth_deg)
+    side, plan = scenes.side(*angles), scenes.plan(*angles)
     shortest, longest = (number(length, 2, "m") for length in drawings.row_lengths_m(plan))
     length = longest if shortest == longest else f"{shortest} to {longest}"
+    key = f" {text('polygon.plan')}" * (study.project.plot.shape == "polygon")
     faults = study.breaches(design)
     above = [
         *subheading(findings.labels[index], new_page=True, listed=True),
@@ -79,7 +78,7 @@ def _design_page(findings: Findings, index: int, sun: drawings.Sun) -> list[Stri
     ]
     below = [
         space(4, keep=True),
-        *paragraph(text("designs.plan", length=length), SMALL),
+        *paragraph(text("designs.plan", length=length) + key, SMALL),
         replace(charts.months_chart(findings.years[index], findings.yield_label), keep=False),
     ]
     least, most = _PLAN_HEIGHTS

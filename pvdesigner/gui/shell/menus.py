@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton
 
 from pvdesigner.files.project_file import example_names, read_project
 from pvdesigner.gui.jobs.workspace import Menu, Workspace
+from pvdesigner.gui.plan import launch
 from pvdesigner.gui.report.action import Reporter
 from pvdesigner.gui.shell import site_dialogs
 from pvdesigner.gui.shell.documents import GRID_TEMPLATE, TEMPLATES, Documents
@@ -90,6 +91,8 @@ class Menus:
         menu.addSeparator()
         choose_weather = partial(site_dialogs.choose_weather_file, self._session, self._window)
         add_entry(menu, "&Weather file…", choose_weather, "Ctrl+I")
+        add_entry(menu, "Import p&lot…", partial(launch.choose_plot, self._session, self._window))
+        add_entry(menu, "Far &horizon…", partial(launch.show_horizon, self._session, self._window))
         menu.addSeparator()
         self.export = menu.addMenu("&Export")
         self.images = menu.addMenu("Export &image")

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow
 from pvdesigner.gui.forms.equipment import PARTS, import_equipment
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.lessons.lessons import Lessons
+from pvdesigner.gui.plan import launch
 from pvdesigner.gui.shell import site_dialogs
 from pvdesigner.gui.shell.documents import Documents
 from pvdesigner.gui.shell.export_key import ExportKeyGuard
@@ -108,7 +109,7 @@ class MainWindow(QMainWindow):
             self.documents.open(path)
         elif part := PARTS.get(path.suffix.lower()):
             import_equipment(self.session, self, path, part)
-        else:
+        elif not launch.use_site_file(self.session, self, path):
             site_dialogs.use_weather_file(self.session, self, path)
 
     def _adopt(self, workspace: Workspace) -> None:

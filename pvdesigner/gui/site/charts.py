@@ -3,19 +3,23 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QGraphicsPathItem
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.months import MONTHS
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.physics.sun.geometry import TROPIC_DEG, hour_angle_at, sun_vector
+from pvdesigner.project.horizon import Horizon
 from pvdesigner.weather.summary import Summary
 
-_DAYS = (
-    ("21 June", TROPIC_DEG, Qt.PenStyle.SolidLine),
-    ("Equinoxes", 0.0, Qt.PenStyle.DashLine),
-    ("21 December", -TROPIC_DEG, Qt.PenStyle.DashDotLine),
+SUN_DAYS = (
+    ("21 June", TROPIC_DEG, Qt.PenStyle.SolidLine, 1),
+    ("Equinoxes", 0.0, Qt.PenStyle.DashLine, 2),
+    ("21 December", -TROPIC_DEG, Qt.PenStyle.DashDotLine, 0),
 )
+"""Each day's name, declination, line and place among the theme's colours."""
 
 
 class _SiteChart(Plot):
@@ -24,12 +28,13 @@ class _SiteChart(Plot):
     def __init__(self, name: str, y: str = "") -> None:
         super().__init__(name, y=y)
         self._summary: Summary | None = None
+        self._horizon: Horizon | None = None
         self.set_title(name)
         self.setMouseEnabled(False, False)
         self.hideButtons()
 
-    def show_site(self, summary: Summary | None) -> None:
-        self._summary = summary
+    def show_site(self, summary: Summary | None, horizon: Horizon | None = None) -> None:
+        self._summary, self._horizon = summary, horizon
         self.restyle()
 
     def restyle(self) -> None:
@@ -84,7 +89,7 @@ class SunChart(_SiteChart):
         self.hideAxis("left")
         self.hideAxis("bottom")
         self.setAspectLocked(True)
-        self.add_legend((2, -2)).setColumnCount(len(_DAYS))
+        self.add_legend((2, -2)).setColumnCount(len(SUN_DAYS) + 1)
 
     def _draw(self, summary: Summary) -> None:
         colors, latitude_deg = theme().colors, summary.weather.location.latitude_deg
@@ -108,14 +113,30 @@ class SunChart(_SiteChart):
                 )
                 self._label(f"{hour} h", x[0], y[0])
         hours = np.linspace(0, 24, 1441)
-        for index, (name, declination_deg, style) in enumerate(_DAYS):
+        for name, declination_deg, style, series in SUN_DAYS:
             x, y = sky_points(latitude_deg, np.full(len(hours), declination_deg), hours)
-            pen = pg.mkPen(theme().series((1, 2, 0)[index]), width=2, style=style)
+            pen = pg.mkPen(theme().series(series), width=2, style=style)
             if np.isnan(x).all():
                 self.plot([], [], pen=pen, name=f"{name}: no sun")
             else:
                 self.plot(x, y, pen=pen, connect="finite", name=name)
+        if self._horizon:
+            self._draw_horizon(self._horizon)
         self.setRange(xRange=(-106, 106), yRange=(-126, 106), padding=0)
+
+    def _draw_horizon(self, horizon: Horizon) -> None:
+        bearings = np.union1d(np.arange(361.0), horizon.profile()[0])
+        east, north = np.sin(np.radians(bearings)), np.cos(np.radians(bearings))
+        radius, hills = 90 - horizon.elevation_deg(bearings), QColor(theme().colors.muted)
+        hills.setAlphaF(0.55)
+        skyline = (radius * east, radius * north)
+        # The skyline, and back along the rim.
+        ring = (np.r_[it, 90 * rim[::-1]] for it, rim in zip(skyline, (east, north), strict=True))
+        band = QGraphicsPathItem(pg.arrayToQPath(*ring))
+        band.setPen(pg.mkPen(None))
+        band.setBrush(hills)
+        self.addItem(band)
+        self.plot(*skyline, pen=pg.mkPen(theme().colors.text), name="Far horizon")
 
     def _label(self, text: str, x: float, y: float, *, muted: bool = False) -> None:
         colors = theme().colors

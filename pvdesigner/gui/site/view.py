@@ -61,7 +61,11 @@ class SiteView(QDialog):
         layout.addWidget(buttons)
         self.resize(1020, 680)
         session.weather_changed.connect(self._follow)
+        session.project_changed.connect(self._show_sun)
         self._follow()
+
+    def _show_sun(self) -> None:
+        self.sun.show_site(self.summary, self._session.project.far_horizon)
 
     def _follow(self) -> None:
         weather, error = self._session.weather, self._session.weather_error
@@ -75,7 +79,7 @@ class SiteView(QDialog):
     def _show(self, summary: Summary | None) -> None:
         self.summary = summary
         self.months.show_site(summary)
-        self.sun.show_site(summary)
+        self._show_sun()
         while (item := self._facts.takeAt(0)) and (label := item.widget()):
             label.hide()
             label.deleteLater()

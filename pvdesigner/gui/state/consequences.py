@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from pvdesigner.land.polygon.from_rectangle import rectangle_rings
 from pvdesigner.project.model import VARIANTS, Project
+from pvdesigner.project.polygon import Part, PolygonPlot
 from pvdesigner.project.rack_choice import with_rack
 from pvdesigner.project.search import INCIDENT_OBJECTIVES, OBJECTIVE_KEYS
 from pvdesigner.simulation.climate import with_changes
@@ -29,4 +31,18 @@ def edited(project: Project, changes: Mapping[str, Any]) -> Project:
         implied |= with_rack(project, kind)
         if kind != "fixed" and project.model.kind == "incident":
             implied |= {"model.kind": "electrical"}
+    if changes.get("plot.shape") == "polygon" and project.plot.shape != "polygon":
+        plot = polygon_of(project)
+        implied |= {"plot.parts": plot.parts, "plot.setback_m": plot.setback_m}
+        implied |= {"model.kind": "electrical", "mounting.rows": "auto"}
     return with_changes(project, implied | dict(changes))
+
+
+def polygon_of(project: Project) -> PolygonPlot:
+    """Return the project's polygon, or its rectangle as one, with the widest of its setbacks."""
+    plot = project.plot
+    if isinstance(plot, PolygonPlot):
+        return plot
+    corners, _ = rectangle_rings(plot, 180.0 if project.site.latitude_deg >= 0 else 0.0)
+    setback_m = max((value for name, value in plot if name.startswith("setback")), default=0.0)
+    return PolygonPlot(parts=(Part(outline=corners.round(4).tolist()),), setback_m=setback_m)

@@ -20,7 +20,7 @@ from pvdesigner.weather.records import Weather
 
 PROBLEM = (
     *("site", "weather", "plot", "mounting", "module", "model", "costs", "limits"),
-    *("inverter", "strings", "uncertainty", "load", "tariff"),
+    *("inverter", "strings", "uncertainty", "load", "tariff", "horizon"),
 )
 """The sections that a design's score depends on."""
 _STUDY_KEYS = (*PROBLEM, "alternatives", *OBJECTIVE_KEYS)
@@ -58,6 +58,8 @@ class Selection:
     def __init__(self, problem: Study | None = None, result: Result | None = None) -> None:
         self.problem = problem
         """The project's whole problem. None until the weather has loaded."""
+        self.fault: InputError | None = None
+        """Why there is no problem although there is weather, as on a plot with no room."""
         self._earlier: LayoutStudy | None = None
         """The problem of a design from an earlier run, if the project has no place for it."""
         self.result = result
@@ -92,7 +94,11 @@ class Selection:
         old, rack = self.problem, self.study.project.mounting.kind if self.study else None
         if old and old.weather is weather and not _differ(old.project, project):
             return False
-        self.problem = problem = layout_study(project, weather) if weather else None
+        try:
+            problem, self.fault = layout_study(project, weather) if weather else None, None
+        except InputError as error:
+            problem, self.fault = None, error
+        self.problem = problem
         self.score, self.stars, self._earlier = None, Stars(), None
         if problem:
             kept = None if self.origin == _RULE_OF_THUMB else _place_for(problem, self.design)

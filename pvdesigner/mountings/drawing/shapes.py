@@ -24,6 +24,7 @@ class Role(Enum):
     SHADED_AIR = auto()
     GROUND_SHADOW = auto()
     RAY = auto()
+    OBSTACLE = auto()
     POST = auto()
     MIRROR = auto()
     PANEL = auto()

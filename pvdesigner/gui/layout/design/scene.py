@@ -1,22 +1,92 @@
 """The selected design under the chosen sun: from the side, and from above."""
 
-from dataclasses import replace
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING, Any
 
+from PySide6.QtCore import Signal
+
+from pvdesigner.base.arrays import Design
+from pvdesigner.gui.drawings.scenes import Scenes
 from pvdesigner.gui.drawings.sun_control import SunControl
-from pvdesigner.gui.drawings.views import PlanView, SideView
+from pvdesigner.gui.drawings.views import DrawingView, PlanView, SideView
+from pvdesigner.gui.jobs.numerics import load_numerics
+from pvdesigner.gui.jobs.worker import Background, explain
 from pvdesigner.gui.layout.panels import Panel
 from pvdesigner.gui.layout.selection_model import SelectionModel
+from pvdesigner.gui.state.consequences import polygon_of
 from pvdesigner.gui.widgets.images import make_exportable
-from pvdesigner.mountings.drawing.plan import plan_shapes
-from pvdesigner.mountings.drawing.shapes import Role
-from pvdesigner.mountings.drawing.side import side_shapes
+from pvdesigner.studies.layout.problem import LayoutStudy
+
+if TYPE_CHECKING:
+    from pvdesigner.gui.plan.editor.page import PlanEditor
 
 
-class SidePanel(Panel):
+class _ScenePanel(Panel):
+    """Draws a rectangle at once. A polygon's drawing may take seconds, so a worker makes it."""
+
+    view: DrawingView[Any]
+
+    def __init__(self, selection: SelectionModel, sun: SunControl) -> None:
+        super().__init__(selection.design_changed, sun.changed)
+        self._selection, self.sun = selection, sun
+        self._scenes: Scenes | None = None
+        self._asked_sun = sun.sun
+        self._worker = Background(self)
+        self._worker.done.connect(self._drawn)
+        self._worker.failed.connect(lambda error: self._wait(explain(error)))
+
+    @property
+    def is_drawing(self) -> bool:
+        return self.is_behind or self._worker.busy
+
+    def refresh(self) -> None:
+        study, design = self._selection.study, self._selection.design
+        if study is None or design is None:
+            self._forget()
+            self._wait(self._selection.waiting_text)
+            return
+        scenes = self._scenes_of(study, design)
+        if study.project.plot.shape != "polygon":
+            self._show(self._drawer(scenes)(*self.sun.sun))
+        elif not self._worker.busy:  # A day that plays faster than it is drawn skips some hours.
+            self._asked_sun = self.sun.sun
+            self._worker.request(partial(self._drawer(scenes), *self._asked_sun))
+
+    def _drawer(self, scenes: Scenes) -> Callable[..., Any]:
+        raise NotImplementedError
+
+    def _scenes_of(self, study: LayoutStudy, design: Design) -> Scenes:
+        old = self._scenes
+        if old and old.study is study and old.design == design:
+            return old
+        self._forget()
+        if study.project.plot.shape == "polygon" and not (old and old.study is study):
+            self._wait("Placing the modules…")
+        self._scenes = Scenes(study, design)
+        return self._scenes
+
+    def _forget(self) -> None:
+        self._worker.cancel()
+        self._scenes = None
+
+    def _drawn(self, drawing: Any) -> None:
+        if self._scenes and self._scenes.study is self._selection.study:
+            self._show(drawing)
+        if self._asked_sun != self.sun.sun:
+            self.outdate()
+
+    def _show(self, drawing: Any) -> None:
+        self.view.set_drawing(drawing)
+
+    def _wait(self, text: str) -> None:
+        self.view.set_drawing(None, self._selection.in_words(text))
+
+
+class SidePanel(_ScenePanel):
     def __init__(self, selection: SelectionModel) -> None:
-        self.view, self.sun = SideView(), SunControl()
-        super().__init__(selection.design_changed, self.sun.changed)
-        self._selection = selection
+        super().__init__(selection, SunControl())
+        self.view = SideView()
         self.view.setMinimumHeight(150)
         self.sun.setContentsMargins(4, 0, 2, 2)
         self.column.addWidget(self.view, 1)
@@ -24,35 +94,71 @@ class SidePanel(Panel):
         make_exportable(self.view, "Side view")
         selection.study_changed.connect(self._follow_weather)
 
-    def refresh(self) -> None:
-        study, design = self._selection.study, self._selection.design
-        if study is None or design is None:
-            self.view.set_drawing(None, self._selection.waiting_text)
-            return
-        drawing = side_shapes(study.layout.placement(design), *self.sun.sun)
-        if Role.PANEL_SHADOW in drawing.shapes and not study.project.model.beam_shading:
-            drawing = replace(
-                drawing, caption="This project's model does not count the shade shown."
-            )
-        self.view.set_drawing(drawing)
+    def _drawer(self, scenes: Scenes) -> Callable[..., Any]:
+        return scenes.side
 
     def _follow_weather(self) -> None:
         if self._selection.study:
             self.sun.set_weather(self._selection.study.weather)
 
 
-class PlanPanel(Panel):
-    def __init__(self, selection: SelectionModel, sun: SunControl) -> None:
-        super().__init__(selection.design_changed, sun.changed)
-        self._selection, self._sun = selection, sun
-        self.view = PlanView()
-        self.column.addWidget(self.view)
+class PlanPanel(_ScenePanel):
+    """While it fills the tab, it borrows the sun's sliders and may turn into the plan editor."""
+
+    done = Signal()
+
+    def __init__(self, selection: SelectionModel, side: SidePanel) -> None:
+        super().__init__(selection, side.sun)
+        self._side = side
+        self.view = self._plain = PlanView()
+        self.editor: PlanEditor | None = None
+        self.column.addWidget(self.view, 1)
         make_exportable(self.view, "Plan")
 
+    def arrange(self, *, enlarged: bool, editing: bool) -> None:
+        if editing and self.editor is None:
+            load_numerics()
+            from pvdesigner.gui.plan.editor import page
+
+            self.editor = page.PlanEditor(self._selection.session)
+            self.editor.done.triggered.connect(self.done)
+            self.column.insertWidget(1, self.editor, 1)
+        before = self.view
+        self.view = self.editor.canvas if self.editor and editing else self._plain
+        self._plain.setVisible(not editing)
+        if self.editor:
+            self.editor.setVisible(editing)
+        if self.editor and editing:
+            self.editor.footer.addWidget(self.sun, 2)
+        else:
+            (self.column if enlarged else self._side.column).addWidget(self.sun)
+        self.sun.show()
+        if self.view is not before:
+            self.view.set_drawing(before.drawing, before.placeholder)
+            if self.editor and editing:
+                self.editor.start_over()
+            self.outdate()
+
     def refresh(self) -> None:
-        study, design = self._selection.study, self._selection.design
-        if study is None or design is None:
-            self.view.set_drawing(None, self._selection.waiting_text)
-            return
-        placement = study.layout.placement(design)
-        self.view.set_drawing(plan_shapes(placement, *self._sun.sun))
+        if self._is_editing and self._selection.session.project.plot.shape != "polygon":
+            self._forget()
+            self._wait("")
+        else:
+            super().refresh()
+
+    @property
+    def _is_editing(self) -> bool:
+        return self.view is not self._plain
+
+    def _drawer(self, scenes: Scenes) -> Callable[..., Any]:
+        return scenes.plan
+
+    def _wait(self, text: str) -> None:
+        """The site itself needs neither weather nor a design."""
+        project = self._selection.session.project
+        if self._is_editing or project.plot.shape == "polygon":
+            from pvdesigner.gui.drawings.site_scene import bare_scene
+
+            self.view.set_drawing(bare_scene(polygon_of(project), self._selection.in_words(text)))
+        else:
+            super()._wait(text)

@@ -1,0 +1,156 @@
+"""Paint the plan of a polygon plot on any QPainter: the site, the modules and their shade."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, pen, text_box, write_over
+from pvdesigner.gui.drawings.plan import fit_plan, paint_joints, paint_marks
+from pvdesigner.gui.drawings.site_scene import LOSS_STEPS, SiteScene, Strips
+from pvdesigner.gui.widgets.text import localized, number
+from pvdesigner.land.polygon.area import Region
+from pvdesigner.mountings.drawing.shapes import Shapes
+
+# From the modules' blue to the bright end of van der Walt and Smith's viridis.
+_LOSS_COLOURS = np.array([(47, 124, 205), (32, 163, 150), (110, 205, 90), (253, 231, 37)])
+_FARTHEST_PIXEL = 1e6
+_LINES_FOR_LABELS = 18
+"""In a lower plan, labels would hide what they name."""
+
+
+def paint_site_plan(
+    painter: QPainter,
+    area: QRectF,
+    scene: SiteScene,
+    ink: Ink = LIGHT,
+    scale: Scale | None = None,
+    underlay: Callable[[QPainter, Scale], object] | None = None,
+) -> Scale:
+    """Fill ``area`` with the scene, at ``scale`` or else whole, and return the scale used."""
+    painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
+    line = painter.fontMetrics().height()
+    scale = scale or fit_plan(area, scene.frame, line)
+    paper = ink.night if scene.night else ink.paper
+    painter.fillRect(area, QColor(paper))
+    plot = _regions(scene.area.plot, scale)
+    if underlay:
+        underlay(painter, scale)
+    elif not scene.night:
+        painter.fillPath(plot, QColor(ink.plot))
+    painter.fillPath(ring_path(scene.ground_shade, scale), QColor(ink.shade))
+    painter.strokePath(plot, pen(ink.text, line / 13))
+    dashed = pen(ink.faint, line / 17, Qt.PenStyle.DashLine)
+    painter.strokePath(_regions(scene.area.buildable, scale), dashed)
+    keep_outs = _regions(scene.keep_outs, scale)
+    painter.fillPath(keep_outs, _veil(ink.keep_out, 0.35))
+    painter.strokePath(keep_outs, pen(ink.keep_out, line / 15))
+    if scene.strips:
+        _paint_strips(painter, area, scene.strips, scale, ink)
+    if scene.modules is not None:
+        left_out = ring_path(_in_sight(scene.modules.left_out[..., :2], scale, area), scale)
+        painter.strokePath(left_out, pen(ink.faint, line / 20, Qt.PenStyle.DotLine))
+    painter.fillPath(ring_path(scene.module_shade, scale), _veil(ink.panel_shade, 0.55))
+    obstacles = _regions(scene.obstacles, scale)
+    painter.fillPath(obstacles, _veil(ink.obstacle, 0.6 if underlay else 1))
+    painter.strokePath(obstacles, pen(ink.obstacle, line / 6))
+    if area.height() > _LINES_FOR_LABELS * line:
+        _paint_heights(painter, area, scene, scale, ink)
+    paint_marks(painter, area, scale, scene.sun, ink)
+    caption = text_box(painter, localized(scene.caption), QPointF())
+    caption.moveTopLeft(area.topLeft() + QPointF(0.3 * line, 0.2 * line))
+    if scene.caption:
+        write_over(painter, localized(scene.caption), caption, paper, ink)
+    if scene.strips and scene.strips.top_loss_pct:
+        _paint_key(painter, area, scene.strips.top_loss_pct, paper, ink)
+    painter.restore()
+    return scale
+
+
+def loss_colour(step: int) -> QColor:
+    stops = np.linspace(0, LOSS_STEPS - 1, len(_LOSS_COLOURS))
+    return QColor(*(round(np.interp(step, stops, channel)) for channel in _LOSS_COLOURS.T))
+
+
+def ring_path(rings: Iterable[Array], scale: Scale) -> QPainterPath:
+    """Return closed rings as one path. A ring that runs against the others is a hole in them."""
+    path = QPainterPath()
+    path.setFillRule(Qt.FillRule.WindingFill)
+    for ring in rings:
+        corners = scale.pixels(ring).clip(-_FARTHEST_PIXEL, _FARTHEST_PIXEL).tolist()
+        path.addPolygon(QPolygonF([QPointF(x, y) for x, y in corners]))
+        path.closeSubpath()
+    return path
+
+
+def _regions(regions: Sequence[Region], scale: Scale) -> QPainterPath:
+    return ring_path((ring for region in regions for ring in region), scale)
+
+
+def _veil(colour: str, opacity: float) -> QColor:
+    veil = QColor(colour)
+    veil.setAlphaF(opacity)
+    return veil
+
+
+def _seen(corners: Array, scale: Scale, area: QRectF) -> Array:
+    pixels = scale.pixels(corners)
+    low, high = (area.left(), area.top()), (area.right(), area.bottom())
+    return ((pixels.max(axis=1) >= low) & (pixels.min(axis=1) <= high)).all(axis=1)
+
+
+def _in_sight(corners: Array, scale: Scale, area: QRectF) -> Array:
+    return corners[_seen(corners, scale, area)]
+
+
+def _paint_strips(painter: QPainter, area: QRectF, strips: Strips, scale: Scale, ink: Ink) -> None:
+    line, corners = painter.fontMetrics().height(), strips.corners[..., :2]
+    seen = _seen(corners, scale, area)
+    depth = np.hypot(*(corners[0, 3] - corners[0, 0])) * scale.pixels_per_m
+    upright = depth < 1e-3
+    for step in np.unique(strips.step[seen]).tolist():
+        colour = loss_colour(step) if strips.top_loss_pct else QColor(ink.panel)
+        path = scale.path(corners[seen & (strips.step == step)])
+        painter.fillPath(path, colour)
+        if upright:
+            painter.strokePath(path, pen(colour.name(), line / 8))
+        elif depth > 0.2 * line:
+            painter.strokePath(path, pen(ink.paper, line / 30))
+    cells = np.column_stack([strips.modules, np.ones_like(strips.modules)])
+    paint_joints(painter, area, Shapes(corners[seen], cells[seen]), scale, ink)
+
+
+def _paint_heights(
+    painter: QPainter, area: QRectF, scene: SiteScene, scale: Scale, ink: Ink
+) -> None:
+    """Label the obstacles that are large enough on the page, as long as the labels stay apart."""
+    line, taken = painter.fontMetrics().height(), list[QRectF]()
+    for obstacle in scene.plot.obstacles:
+        pixels = scale.pixels(np.array(obstacle.points))
+        size = np.ptp(pixels, axis=0).max()
+        if size < 1.2 * line:
+            continue
+        spot = pixels.mean(axis=0) if obstacle.line is None else 0.75 * pixels[0] + 0.25 * pixels[1]
+        label = f"↑{number(obstacle.height_m, unit='m')}"
+        box = text_box(painter, label, QPointF(*spot.tolist()))
+        if area.contains(box) and not any(box.intersects(other) for other in taken):
+            taken.append(box)
+            write_over(painter, label, box, ink.paper, ink)
+
+
+def _paint_key(painter: QPainter, area: QRectF, top_pct: float, paper: str, ink: Ink) -> None:
+    line = painter.fontMetrics().height()
+    end = text_box(painter, top := number(top_pct, 0, "%"), QPointF())
+    end.moveBottomRight(area.bottomRight() - QPointF(0.3 * line, 0.2 * line))
+    bar = QRectF(end.left() - 4.1 * line, end.top() + 0.2 * line, 4 * line, 0.6 * line)
+    start = text_box(painter, title := "Yearly loss to obstacles: 0", end.center())
+    start.moveRight(bar.left() - 0.1 * line)
+    write_over(painter, title, start, paper, ink)
+    write_over(painter, top, end, paper, ink)
+    for step in range(LOSS_STEPS):
+        cell = bar.adjusted(step * bar.width() / LOSS_STEPS, 0, 0, 0)
+        painter.fillRect(cell, loss_colour(step))

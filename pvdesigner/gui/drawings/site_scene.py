@@ -1,0 +1,120 @@
+"""What the plan of a polygon plot shows, in metres. It needs no Qt, so a worker can prepare it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.base.errors import InputError
+from pvdesigner.land.polygon.area import PlotArea, Region, footprint, plot_area
+from pvdesigner.project.horizon import Horizon
+from pvdesigner.project.polygon import Point, PolygonPlot
+from pvdesigner.simulation.face_shade import face_shade
+from pvdesigner.simulation.modules import Modules, obstacle_shadows, row_shadows
+
+LOSS_STEPS = 20
+"""Colours on the scale of yearly loss."""
+_LOWEST_SUN_DEG = 0.5
+
+
+@dataclass(frozen=True, eq=False)
+class Strips:
+    """Neighbouring modules of one tier that share a colour, so that a large field paints fast."""
+
+    corners: Array
+    """Shape (strips, 4, 3)."""
+    modules: Array
+    step: Array
+    """Each strip's place on the scale of loss, from 0 to ``LOSS_STEPS - 1``."""
+    top_loss_pct: float
+    """The end of that scale, or 0 if nothing is lost to obstacles."""
+
+
+@dataclass(frozen=True, eq=False)
+class SiteScene:
+    plot: PolygonPlot
+    area: PlotArea
+    keep_outs: Sequence[Region]
+    obstacles: Sequence[Region]
+    modules: Modules | None = None
+    strips: Strips | None = None
+    sun: Point | None = None
+    """The unit vector towards the sun on the map, or None if no beam arrives."""
+    night: bool = False
+    ground_shade: Sequence[Array] = ()
+    module_shade: Sequence[Array] = ()
+    caption: str = ""
+    frame: Array = field(default_factory=lambda: np.zeros((1, 2)))
+    """The points that must be in sight."""
+
+
+def bare_scene(plot: PolygonPlot, caption: str = "") -> SiteScene:
+    """Return the plot without modules. A faulty one is drawn as it is given, to be mended."""
+    try:
+        area = plot_area(plot)
+    except InputError:
+        given = (tuple(map(np.array, (part.outline, *part.holes))) for part in plot.parts)
+        area = PlotArea(tuple(given), (), 0.0, 0.0)
+    keep_outs = [region for shape in plot.keep_outs for region in footprint(shape)]
+    obstacles = [region for shape in plot.obstacles for region in footprint(shape)]
+    corners = np.vstack([region[0] for region in area.plot])
+    reach = np.ptp(corners, axis=0).max() / 2  # A distant tower must not shrink the plot.
+    around = np.vstack([corners, *(region[0] for region in obstacles)])
+    frame = np.clip(around, corners.min(axis=0) - reach, corners.max(axis=0) + reach)
+    return SiteScene(plot, area, keep_outs, obstacles, caption=caption, frame=frame)
+
+
+def with_modules(scene: SiteScene, modules: Modules) -> SiteScene:
+    caption = f"{len(modules):,} module{'s' * (len(modules) != 1)}"
+    if left_out := len(modules.left_out):
+        caption += f"; {left_out:,} shaded table{'s' * (left_out != 1)} left out (dotted)"
+    strips = _strips(modules, coloured=bool(scene.plot.obstacles)) if len(modules) else None
+    return replace(scene, modules=modules, strips=strips, caption=caption)
+
+
+def under_sun(
+    scene: SiteScene, horizon: Horizon | None, elevation_deg: float, azimuth_deg: float
+) -> SiteScene:
+    if elevation_deg <= 0:
+        return replace(scene, night=True, caption=f"{scene.caption}. The sun is down.")
+    if horizon and elevation_deg <= horizon.elevation_deg(np.array(azimuth_deg)):
+        caption = f"{scene.caption}. The sun is behind the far horizon."
+        return replace(scene, night=True, caption=caption)
+    sun = (max(elevation_deg, _LOWEST_SUN_DEG), azimuth_deg)
+    ground, on_modules = list(obstacle_shadows(scene.plot.obstacles, *sun)), []
+    if scene.modules:
+        ground += list(row_shadows(scene.modules, *sun))
+        on_modules = face_shade(scene.modules.runs, scene.plot.obstacles, *sun)
+    towards = (float(np.sin(np.radians(azimuth_deg))), float(np.cos(np.radians(azimuth_deg))))
+    return replace(
+        scene, sun=towards, ground_shade=_one_way(ground), module_shade=_one_way(on_modules)
+    )
+
+
+def _one_way(rings: Sequence[Array]) -> list[Array]:
+    """Wind convex rings alike, so that where they overlap they are filled, and only once."""
+
+    def area(ring: Array) -> float:
+        x, y = (ring - ring[0]).T
+        return float(x[:-1] @ y[1:] - x[1:] @ y[:-1])
+
+    return [ring if area(ring) >= 0 else ring[::-1] for ring in rings]
+
+
+def _strips(modules: Modules, *, coloured: bool) -> Strips:
+    worst = float(modules.shade_loss_pct.max()) if coloured else 0.0
+    top = next((top for top in (2, 5, 10, 20, 30, 40, 50, 60, 80) if worst <= top), 100)
+    order = np.lexsort((modules.tier, modules.azimuth_deg, modules.row))
+    corners = modules.corners[order]
+    step = (modules.shade_loss_pct[order] * coloured / top * LOSS_STEPS).astype(int)
+    step = step.clip(0, LOSS_STEPS - 1)
+    forwards = np.abs(corners[1:, 0] - corners[:-1, 1]).max(axis=1) < 1e-6
+    backwards = np.abs(corners[1:, 1] - corners[:-1, 0]).max(axis=1) < 1e-6
+    first = np.flatnonzero(np.r_[True, ~((forwards | backwards) & (step[1:] == step[:-1]))])
+    last = np.r_[first[1:], len(step)] - 1
+    count = last - first + 1
+    turned = np.r_[backwards, False][first]
+    start, end = corners[np.where(turned, last, first)], corners[np.where(turned, first, last)]
+    joined = np.stack([start[:, 0], end[:, 1], end[:, 2], start[:, 3]], axis=1)
+    return Strips(joined, count, step[first], float(top * (worst > 0)))

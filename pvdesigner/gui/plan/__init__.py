@@ -1,0 +1,1 @@
+"""The real site in the window: its editor, its imports and exports, and its horizon."""

@@ -1,0 +1,1 @@
+"""The plan editor. Items, snapping and typed corners need no Qt."""

@@ -1,0 +1,70 @@
+"""The form's lines for the plot's shapes and the far horizon."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
+
+from pvdesigner.base.errors import InputError
+from pvdesigner.gui.plan import launch
+from pvdesigner.gui.state.session import Session
+from pvdesigner.gui.widgets.text import number, plain_label
+from pvdesigner.land.polygon.area import plot_area
+from pvdesigner.project.polygon import PolygonPlot
+
+
+class SiteLines(QWidget):
+    """One line of buttons, and a line of text for each thing that the project has."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.summary = plain_label(muted=True)
+        self.draw = self._button("Draw…", "Draw the plot and its obstacles", launch.edit_plan)
+        self.read = self._button(
+            "Import…", "Take the plot from GeoJSON, KML, KMZ, DXF or a table", launch.choose_plot
+        )
+        self.horizon = self._button("Horizon…", "Hills that hide the low sun", launch.show_horizon)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        grid.setVerticalSpacing(2)
+        grid.addWidget(self.summary, 0, 0, 1, 3)
+        for column, button in enumerate((self.draw, self.read, self.horizon)):
+            grid.addWidget(button, 1, column)
+        self._follow()
+        session.project_changed.connect(self._follow)
+
+    def _button(
+        self, text: str, help: str, show: Callable[[Session, QWidget], object]
+    ) -> QPushButton:
+        button = QPushButton(text)
+        button.setToolTip(help)
+        button.clicked.connect(lambda: show(self._session, self))
+        return button
+
+    def _follow(self) -> None:
+        project, lines = self._session.project, []
+        if isinstance(project.plot, PolygonPlot):
+            lines += _polygon_lines(project.plot)
+        if not project.horizon.is_level:
+            highest = max(elevation for _, elevation in project.horizon.points)
+            lines.append(f"The far horizon rises to {number(highest, 1, '°')}.")
+        self.draw.setText("Edit plan…" if project.plot.shape == "polygon" else "Draw plot…")
+        self.summary.setText("\n".join(lines))
+        self.summary.setVisible(bool(lines))
+
+
+def _polygon_lines(plot: PolygonPlot) -> list[str]:
+    try:
+        area = plot_area(plot)
+    except InputError:
+        return ["An outline is faulty. Correct it in the plan."]
+    sizes = number(area.area_m2, 0, "m²"), number(area.buildable_m2, 0, "m²")
+    counts = [
+        f"{number(len(shapes), 0)} {noun}{'s' * (len(shapes) != 1)}"
+        for shapes, noun in ((plot.obstacles, "obstacle"), (plot.keep_outs, "keep-out"))
+        if shapes
+    ]
+    return [
+        "{}, of which {} is buildable.".format(*sizes),
+        *[" and ".join(counts) + "."] * bool(counts),
+    ]

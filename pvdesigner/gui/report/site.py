@@ -1,0 +1,58 @@
+"""A real site in the report: its shapes among the inputs, and its far horizon."""
+
+from collections.abc import Iterator
+
+from pvdesigner.gui.report import charts
+from pvdesigner.gui.report.pages import Strip
+from pvdesigner.gui.report.tables import shortened
+from pvdesigner.gui.report.texts import text
+from pvdesigner.gui.report.typeset import DENSE, SMALL, Table, paragraph
+from pvdesigner.project.model import Project
+from pvdesigner.project.polygon import KeepOut, Obstacle, Points, PolygonPlot
+
+_MOST_SHAPES = 60
+_MOST_CORNERS = 12
+
+
+def horizon(project: Project, latitude_deg: float) -> Iterator[Strip]:
+    if not (hills := project.horizon).is_level:
+        yield charts.horizon_chart(hills, latitude_deg, 230)
+        source = f" From {hills.note}." if hills.note else ""
+        counted = "counted" if project.far_horizon else "ignored"
+        yield from paragraph(text(f"horizon.{counted}") + source, SMALL)
+
+
+def shapes(project: Project) -> Iterator[Strip]:
+    """List a polygon's outlines, keep-outs and obstacles."""
+    if not isinstance(plot := project.plot, PolygonPlot):
+        return
+    rows = []
+    for number, part in enumerate(plot.parts, 1):
+        name = shortened(part.name, 60) or f"Outline {number}"
+        rows.append((name, "", _corners(part.outline)))
+        rows += [(f"{name}, hole {n}", "", _corners(it)) for n, it in enumerate(part.holes, 1)]
+    for noun, group in (("Keep-out", plot.keep_outs), ("Obstacle", plot.obstacles)):
+        for number, shape in enumerate(group, 1):
+            name = f"{noun} {number}" + f": {shortened(shape.name, 60)}" * bool(shape.name)
+            points = (shape.centre,) if shape.centre else shape.points
+            rows.append((name, _sizes(shape), _corners(points)))
+    head = ("Shape", "Sizes", "Points, in metres east and north")
+    yield from Table((29, 25, 46), "<<<", head, DENSE).strips(rows[:_MOST_SHAPES])
+    if len(rows) > _MOST_SHAPES:
+        yield from paragraph(text("polygon.more", count=len(rows) - _MOST_SHAPES), SMALL)
+
+
+def _sizes(shape: KeepOut) -> str:
+    sizes = {
+        "height": shape.height_m if isinstance(shape, Obstacle) else 0,
+        "radius": shape.radius_m,
+        "width": shape.width_m,
+        "margin": shape.margin_m,
+    }
+    return ", ".join(f"{name}\xa0{size:g}\xa0m" for name, size in sizes.items() if size)
+
+
+def _corners(points: Points) -> str:
+    listed = [f"({round(x, 2) + 0:g},\xa0{round(y, 2) + 0:g})" for x, y in points[:_MOST_CORNERS]]
+    more = len(points) - len(listed)
+    return " ".join(listed) + f" and {more:,} more" * bool(more)

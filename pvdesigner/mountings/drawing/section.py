@@ -1,0 +1,101 @@
+"""Obstacles in the side view: those that its section cuts, and the shade that reaches it."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.land.polygon.area import footprint, walls
+from pvdesigner.mountings.drawing.shapes import Drawing, Role, Shapes, outlines
+from pvdesigner.physics.geometry.placement import Placement
+from pvdesigner.physics.geometry.rows import sun_in_row_frame
+from pvdesigner.project.polygon import Obstacle
+
+_CANDIDATES = 41
+_SAMPLES = {Role.PANEL_SHADOW: 48, Role.GROUND_SHADOW: 300}
+
+
+def with_obstacles(
+    drawing: Drawing,
+    placement: Placement,
+    obstacles: Sequence[Obstacle],
+    sun_elevation_deg: float,
+    sun_azimuth_deg: float,
+) -> Drawing:
+    """Cut through as many of the drawn rows as can be, and then through the most obstacles."""
+    if not obstacles or not len(placement.rows):
+        return drawing
+    left, right = drawing.frame[:, 0].min(), drawing.frame[:, 0].max()
+    width = right - left
+    places = _places(placement, -right)
+    spans = dict(zip(places, _cuts(placement, obstacles, places), strict=True))
+    near = {x: it[(it[:, 1] > left - width) & (it[:, 0] < right)] for x, it in spans.items()}
+    x = max(near, key=lambda x: len(near[x]))
+    shapes, frame, caption = dict(drawing.shapes), drawing.frame, drawing.caption
+    start, end, top = near[x].T
+    if len(top):
+        shapes[Role.OBSTACLE] = Shapes(outlines((start, 0), (end, 0), (end, top), (start, top)))
+        # A tall or distant obstacle may leave the picture, so that the rows stay legible.
+        reach = np.maximum(start, np.minimum(end, left) - 0.05 * width)
+        frame = np.vstack([frame, np.column_stack([reach, np.minimum(top, width / 3)])])
+    if sun_elevation_deg > 0:
+        sun = np.array(sun_in_row_frame(sun_elevation_deg, sun_azimuth_deg, 0.0))
+        ground = np.array([[(left - width, 0), (right + width / 2, 0)]])
+        for role, lines in zip(_SAMPLES, (shapes[Role.PANEL].points, ground), strict=True):
+            shade = _in_shade(placement, walls(obstacles), x, lines, _SAMPLES[role], sun)
+            if len(shade):
+                before = [shapes[role].points] if role in shapes else []
+                shapes[role] = Shapes(np.concatenate([*before, shade]))
+                caption += " An obstacle shades these rows." * (role is Role.PANEL_SHADOW)
+    return replace(drawing, shapes=shapes, frame=frame, caption=caption)
+
+
+def _places(placement: Placement, back_y_m: float) -> list[float]:
+    """Return values of x that cut the most of the rows in front of ``back_y_m``, middle first."""
+    land = placement.setting_out
+    runs = land.segments[placement.front_y_m(land.row) >= back_y_m - 1e-6]
+    across = np.linspace(runs.min(), runs.max(), _CANDIDATES + 2)[1:-1]
+    places = np.r_[across, runs.mean(axis=1)[:_CANDIDATES]]
+    cuts = ((places[:, None] > runs[:, 0]) & (places[:, None] < runs[:, 1])).sum(axis=1)
+    return sorted(places[cuts == cuts.max()].tolist(), key=lambda x: abs(x - across.mean()))
+
+
+def _cuts(placement: Placement, obstacles: Sequence[Obstacle], places: list[float]) -> list[Array]:
+    """Return for each x the obstacles' pieces there: where each starts and ends, and its height."""
+    own = [[ring for region in footprint(it) for ring in region] for it in obstacles]
+    rings = [ring for its in own for ring in its]
+    owner = np.repeat(np.arange(len(own)), [sum(map(len, its)) for its in own])
+    heights = np.array([obstacle.height_m for obstacle in obstacles])
+    axes = np.array(placement.to_map(np.array([1, 0]), np.array([0, -1])))
+    start = np.vstack(rings) @ axes
+    end = np.vstack([np.roll(ring, -1, axis=0) for ring in rings]) @ axes
+    found = []
+    for x in places:
+        cut = (start[:, 0] > x) != (end[:, 0] > x)
+        (x0, u0), (x1, u1) = start[cut].T, end[cut].T
+        u = u0 + (x - x0) / (x1 - x0) * (u1 - u0)
+        order = np.lexsort((u, owner[cut]))
+        found.append(np.column_stack([u[order].reshape(-1, 2), heights[owner[cut][order][::2]]]))
+    return found
+
+
+def _in_shade(
+    placement: Placement, sides: Array, x_m: float, lines: Array, samples: int, sun: Array
+) -> Array:
+    """Return the pieces of ``lines`` from which a wall hides the sun."""
+    ends = lines[:, :1] + np.linspace(0, 1, samples + 1)[:, None] * np.diff(lines, axis=1)
+    u, z = ((ends[:, 1:] + ends[:, :-1]) / 2).reshape(-1, 2).T
+    points = np.column_stack(placement.to_map(x_m, -u))
+    level = np.hypot(*sun[:2]) + 1e-12
+    axes = np.array([(sun[1], -sun[0]), sun[:2]]).T / level  # Across the rays, and towards the sun.
+    first, second, (across, towards) = sides[:, :2] @ axes, sides[:, 2:4] @ axes, (points @ axes).T
+    low, high = np.minimum(first[:, 0], second[:, 0]), np.maximum(first[:, 0], second[:, 0])
+    near = (high > across.min()) & (low < across.max()) & (high > low)
+    first, side, top = first[near], (second - first)[near], sides[near, 4]
+    share = (across[:, None] - first[:, 0]) / side[:, 0]
+    distance = first[:, 1] + share * side[:, 1] - towards[:, None]
+    hit = (share >= 0) & (share <= 1) & (distance > 0)
+    dark = (hit & (z[:, None] + distance * sun[2] / level < top)).any(axis=1)
+    steps = np.diff(np.pad(dark.reshape(len(lines), samples).astype(int), ((0, 0), (1, 1))))
+    return np.stack([ends[steps == 1], ends[steps == -1]], axis=1)
