@@ -69,16 +69,22 @@ def save_file(parent: QWidget, path: Path, render: Callable[[], str | bytes]) ->
     return path
 
 
-def save_table(parent: QWidget, name: str, columns: Mapping[str, Any]) -> Path | None:
-    """Export named columns as a workbook or as CSV in either dialect, as the user chooses."""
+def ask_table_path(parent: QWidget, name: str) -> tuple[Path | None, bool]:
+    """Ask where to save a table. Also return whether a CSV file should have decimal commas."""
     decimal_comma = bool(settings().value("decimal_comma_csv", uses_decimal_comma(), bool))
     filters = [CSV_COMMA, CSV_POINT] if decimal_comma else [CSV_POINT, CSV_COMMA]
     path, chosen = _ask_save(parent, "Export table", name, [*filters, WORKBOOK])
-    if path is None:
-        return None
     if chosen in filters:
         decimal_comma = chosen == CSV_COMMA
         settings().setValue("decimal_comma_csv", decimal_comma)
+    return path, decimal_comma
+
+
+def save_table(parent: QWidget, name: str, columns: Mapping[str, Any]) -> Path | None:
+    """Export named columns as a workbook or as CSV in either dialect, as the user chooses."""
+    path, decimal_comma = ask_table_path(parent, name)
+    if path is None:
+        return None
     return save_file(
         parent, path, lambda: table_content(path, columns, decimal_comma=decimal_comma)
     )
