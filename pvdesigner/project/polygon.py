@@ -147,6 +147,11 @@ def _hidden(default: Any, label: str, help: str, **details: Any) -> Any:
     return setting(default, label, help, hidden=True, **details)
 
 
+def _place(label: str, help: str, **details: Any) -> Any:
+    """Two numbers pass for a range, but a point's x may be larger than its y."""
+    return _hidden((0.0, 0.0), label, help, wraps=True, **details)
+
+
 _FIRST_OUTLINE = ((0.0, 0.0), (30.0, 0.0), (30.0, 20.0), (0.0, 20.0))
 _ENTRIES: dict[str, type[Section]] = {"parts": Part, "keep_outs": KeepOut, "obstacles": Obstacle}
 
@@ -166,8 +171,8 @@ class PolygonPlot(Section):
     parts: tuple[Part, ...] = Field(default_factory=lambda: (Part(outline=_FIRST_OUTLINE),))
     keep_outs: tuple[KeepOut, ...] = ()
     obstacles: tuple[Obstacle, ...] = ()
-    drawing_origin: _Pair = _hidden(
-        (0.0, 0.0), "Origin in the drawing", "Where the imported drawing has the point (0, 0)."
+    drawing_origin: _Pair = _place(
+        "Origin in the drawing", "Where the imported drawing has the point (0, 0)."
     )
     drawing_unit: Literal["m", "cm", "mm", "ft", "us-ft", "in", "yd"] = _hidden(
         "m", "Unit of the drawing", "The imported drawing's unit."
@@ -182,8 +187,8 @@ class PolygonPlot(Section):
     picture_turn_deg: float = _hidden(
         0.0, "Picture's turn", "How far the picture is turned clockwise.", unit="°", low=0, high=360
     )
-    picture_corner: _Pair = _hidden(
-        (0.0, 0.0), "Picture's place", "Where the picture's top left corner lies.", unit="m"
+    picture_corner: _Pair = _place(
+        "Picture's place", "Where the picture's top left corner lies.", unit="m"
     )
 
     @model_validator(mode="before")

@@ -30,9 +30,7 @@ SITE = {
     "model.obstacle_shading": False,
     "mounting.rows": "auto",
 }
-DESIGN = (
-    "rows,modules_high,tilt_deg,gap_m,azimuth_deg,clearance_m,offset\n12,1,15,0.9,200,0.2,0.3\n"
-)
+DESIGN = "rows,height_m,tilt_deg,gap_m,azimuth_deg,clearance_m,offset\n12,1.13,15,0.9,200,0.2,0.3\n"
 
 
 @pytest.fixture

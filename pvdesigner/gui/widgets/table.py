@@ -1,10 +1,18 @@
 """A read-only table of results."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import groupby
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QEvent, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QItemSelection,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+)
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
@@ -130,6 +138,21 @@ class ResultsTable(QTableView):
     def selected_rows(self) -> list[int]:
         """Return the selected rows' places in the list that was given to ``set_rows``."""
         return [self._rows.order[index.row()] for index in self.selectionModel().selectedRows()]
+
+    def select_rows(self, rows: Iterable[int], *, quietly: bool = False) -> None:
+        """Select these places of the list. ``quietly`` neither scrolls nor signals."""
+        model, wanted, selection = self._rows, set(rows), QItemSelection()
+        lines = [line for line, row in enumerate(model.order) if row in wanted]
+        for _, pairs in groupby(enumerate(lines), lambda pair: pair[1] - pair[0]):
+            run = [line for _, line in pairs]
+            selection.select(model.index(run[0], 0), model.index(run[-1], len(model.headers) - 1))
+        chooser = self.selectionModel()
+        chooser.blockSignals(quietly)
+        chooser.select(selection, chooser.SelectionFlag.ClearAndSelect)
+        chooser.blockSignals(False)
+        self.viewport().update()
+        if lines and not quietly:
+            self.scrollTo(model.index(lines[0], 0))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):
