@@ -32,7 +32,7 @@ class Scenes:
             caption = "This project's model does not count the shade shown."
             drawing = replace(drawing, caption=caption)
         if isinstance(plot, PolygonPlot):
-            from pvdesigner.mountings.drawing.section import with_obstacles
+            from pvdesigner.simulation.drawing.section import with_obstacles
 
             drawing = with_obstacles(drawing, self.placement, plot.obstacles, *sun)
         horizon = self._project.far_horizon

@@ -10,7 +10,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.land.polygon.area import PlotArea, Region, footprint, plot_area
 from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.polygon import Point, PolygonPlot
-from pvdesigner.simulation.face_shade import face_shade
+from pvdesigner.simulation.drawing.face_shade import face_shade
 from pvdesigner.simulation.modules import Modules, obstacle_shadows, row_shadows
 
 LOSS_STEPS = 20

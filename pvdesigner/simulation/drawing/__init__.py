@@ -1,0 +1,1 @@
+"""What the drawings show of obstacles, which need both the land and the rack."""
