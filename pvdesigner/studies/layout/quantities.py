@@ -56,7 +56,7 @@ _LOAD = (
     Quantity("load_covered_pct", "Load covered", "%", 1),
 )
 _PRICED = ("lcoe", "npv", "payback_years", "irr_pct", "income_per_year", "value_per_kwh", "npv_p90")
-_WIRING = (
+WIRING = (
     Quantity("string_modules", "Modules per string", "", 0),
     Quantity("strings", "Strings", "", 0),
     Quantity("unwired_modules", "Modules left out", "", 0, maximize=False),
@@ -65,7 +65,7 @@ _WIRING = (
     Quantity("ac_kw", "AC rating", "kW", 1),
     Quantity("built_dc_ac_ratio", "DC/AC ratio as built", "", 3),
 )
-_UNCERTAINTY = (
+UNCERTAINTY = (
     Quantity("year_spread_pct", "Spread between years", "%", 2, maximize=False),
     *(Quantity(f"p{level}_mwh", f"P{level} energy", "MWh/year", 2) for level in LEVELS),
     *(Quantity(f"life_p{n}_mwh", f"P{n} energy over the life", "MWh", 0) for n in (50, *LEVELS)),
@@ -80,7 +80,7 @@ RESULT_COLUMNS = frozenset(quantity.name for quantity in _GEOMETRY_AND_YIELD + _
 def result_quantities(project: Project) -> dict[str, Quantity]:
     """Describe every numeric result that the project's model can give."""
     electrical = project.model.kind == "electrical"
-    in_use = _ELECTRICAL * electrical + _WIRING * project.wired + _UNCERTAINTY * project.uncertain
+    in_use = _ELECTRICAL * electrical + WIRING * project.wired + UNCERTAINTY * project.uncertain
     in_use += _SURROUNDINGS * project.has_surroundings
     in_use += _INCOME * project.reports_income + _BY_THE_HOUR * project.values_by_the_hour
     in_use += _LOAD * project.has_load
