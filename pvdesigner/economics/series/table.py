@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import reduce
 from itertools import pairwise, zip_longest
 
 from pvdesigner.base.errors import InputError
@@ -13,6 +14,9 @@ MAX_ROWS, MAX_BYTES, MAX_COLUMNS = 500_000, 50_000_000, 60
 _LINES_ABOVE, _LINES_BELOW, _SAMPLE = 200, 20, 60
 _RANGE = re.compile(r"(?:(?<=\d:\d\d)|(?<=T\)))\s*[-–]\s+\d.*|(?<=\d:\d\d)[-–]\d\d?:\d\d$")
 _NO_VALUE = re.compile(r"-?(nan|inf\w*)|n/?a|null|#[A-Z/0]+[!?]?", re.IGNORECASE)
+_WITH_UNIT = re.compile(
+    r"(?i)([-+]?)([$€£¥]?) ?([-+]?\d[\d.,]*)\s?([$€£¥¢]|(?:[^\d\s]{1,4}/)?[km]?wh?)?"
+)
 _ONE_CELL = "\x1f"
 """The separator of a file with one column, whose commas are decimal marks."""
 
@@ -27,7 +31,29 @@ def read_rows(path: str) -> Table:
     table, end = tables[0], len(tables[0])
     while end > max(len(table) - _LINES_BELOW, 1) and not _is_record(table.rows[end - 1], kinds):
         end -= 1
-    return replace(table, rows=table.rows[:end], lines=table.lines[:end])
+    table = replace(table, rows=table.rows[:end], lines=table.lines[:end])
+    return reduce(_unit_to_heading, range(len(table.header)), table)
+
+
+def _unit_to_heading(table: Table, column: int) -> Table:
+    """Turn a column of cells like ``1.5 kWh`` or ``€80`` into numbers under a heading with it."""
+
+    def split(cell: str) -> tuple[str, str]:
+        found = _WITH_UNIT.fullmatch(cell.strip()) if len(cell) < 40 else None
+        return (found[1] + found[3], found[2] + (found[4] or "")) if found else (cell, "")
+
+    units = [split(row[column])[1] for row in table.rows[:_SAMPLE]]
+    if not (unit := max(units, key=units.count)):
+        return table
+    cells = (
+        number if its == unit else cell
+        for cell in table.cells(column)
+        for number, its in [split(cell)]
+    )
+    header = list(table.header)
+    header[column] += f" [{unit}]"
+    rows = [[*row[:column], next(cells), *row[column + 1 :]] for row in table.rows]
+    return replace(table, header=tuple(header), rows=rows)
 
 
 def is_number(cell: str) -> bool:
@@ -119,10 +145,11 @@ def _separator(sample: list[str]) -> str:
 
 
 def _counts_rows(lines: list[str]) -> bool:
-    """Tell ``17,250``, the 17th hour and its value, from a number with a decimal comma."""
-    firsts = [re.match(r"\d{1,12}(?=,)", line) for line in lines]
+    """Tell ``17,250``, an hour or a Unix time and its value, from a number with a decimal comma."""
+    firsts = [re.match(r"\d{1,13}(?=,)", line) for line in lines]
     counts = [int(found[0]) for found in firsts if found]
-    return len(counts) == len(lines) and {b - a for a, b in pairwise(counts)} == {1}
+    steps = {abs(b - a) for a, b in pairwise(counts)}
+    return len(counts) == len(lines) and (steps == {1} or min(counts) > 1e8)
 
 
 def _header(above: list[list[str]], width: int) -> tuple[str, ...]:
@@ -138,7 +165,8 @@ def _header(above: list[list[str]], width: int) -> tuple[str, ...]:
 
 
 def _is_unit_or_format(cell: str) -> bool:
-    pattern = r"|-|units?|(\S{1,4} ?/ ?)?[km]?(wh?|varh?|va)|[ymdhs]{2,4}([-./: ][ymdhs]{2,4})*"
+    pattern = r"|[-$€£¥]|units?|(\S{1,4} ?/ ?)?[km]?(wh?|varh?|va)"
+    pattern += r"|[ymdhs]{2,4}([-./: ][ymdhs]{2,4})*"
     return bool(re.fullmatch(pattern, cell.strip("[]() ").lower()))
 
 

@@ -82,6 +82,8 @@ def forms():
         rows("Time (UTC)\tkW", "{}\t{}", spelled(wall.tz_convert("UTC")), kw),
     )
     yield "Unix time", rows("timestamp,kW", "{},{}", wall.as_unit("s").asi8, kw)
+    yield "Unix time, whole watts", rows("time,W", "{},{:.0f}", wall.as_unit("s").asi8, kw * 1000)
+    yield "units in the cells", rows("Time,Usage", "{},{} kWh", spelled(wall), kw)
     german = rows(
         "Lastgang\nErstellt am;03.01.2024\n\nDatum;Von;Bis;Wert;Blindleistung\n;;;kW;kvar",
         "{};{};{};{};1,5",
@@ -220,6 +222,9 @@ def test_a_market_file_may_name_intervals_and_change_its_step(prices):
 
 def test_prices_in_cents_are_converted_and_others_need_their_unit(prices):
     assert prices(["Preis (ct/kWh)"] + ["7,5"] * 8760).values == pytest.approx(0.075)
+    for cell in ("-€75.5", "-75.5 €"):
+        lines = ["Time,Price per MWh", ",€", *(f"{time},{cell}" for time in spelled(metered()[0]))]
+        assert prices(lines).values == pytest.approx(-0.0755)
     with pytest.raises(InputError, match="series_unit"):
         prices(["75"] * 8760)
 
