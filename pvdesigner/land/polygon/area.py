@@ -73,6 +73,15 @@ def buildable_area(plot: PolygonPlot) -> PlotArea:
     )
 
 
+def longest_side_deg(plot: PolygonPlot) -> float:
+    """Return the bearing along the outlines' longest side, or the first of equal ones."""
+    sides = np.vstack([_sides(np.array(part.outline)) for part in plot.parts])
+    east, north = (sides[:, 2:] - sides[:, :2]).T
+    length_m = np.hypot(east, north)
+    longest = np.argmax(length_m > length_m.max() - 1e-3)
+    return float(np.degrees(np.arctan2(east[longest], north[longest])) % 360)
+
+
 def footprint(shape: KeepOut, *, with_margin: bool = False) -> tuple[Region, ...]:
     """Return the ground that a keep-out or an obstacle covers. A thin line covers a hairline."""
     return _regions(_grown(shape, shape.margin_m if with_margin else 0.0))

@@ -1,10 +1,12 @@
 """The share of a whole population's light that obstacles and the far horizon leave."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.land.polygon.area import longest_side_deg
 from pvdesigner.land.polygon.land import Choice, Polygon, sum_over_runs
 from pvdesigner.land.protocol import Land
 from pvdesigner.physics.geometry.field import Face, RowField, RowGrid, Shade
@@ -29,13 +31,15 @@ class Surroundings:
     ) -> None:
         """``extremes`` are the designs with every variable at its lowest, and at its highest."""
         self._project, self._land, self._wiring = project, land, wiring_of(project)
-        self._light = site_light(weather, project.get("model.sky") == "perez", project.far_horizon)
+        frame_deg = longest_side_deg(project.plot) if project.plot.shape == "polygon" else 0.0
+        perez = project.get("model.sky") == "perez"
+        self._light = site_light(weather, perez, project.far_horizon, frame_deg)
         self._walls = None
         if obstacles := project.shading_obstacles:
             assert isinstance(land, Polygon)
             grid, face = extremes
             widening = widening_m(project.module) if self._wiring.sections else 0.0
-            middle_deg = float(grid.azimuth_deg.mean() % 180)
+            middle_deg = float((grid.azimuth_deg.mean() - frame_deg) % 180)
             self._walls = site_walls(land.area, obstacles, self._light, widening, middle_deg)
             top_m = min(face.top_m(0).max(), project.limits.top_height_m)
             self._heights_m = float(face.clearance_m.min()), float(top_m)
@@ -81,7 +85,8 @@ class Surroundings:
 
     def _poses(self, grid: RowGrid, faces: tuple[Face, ...]) -> Poses:
         tier_m, sources = self._project.module.slant_m, self._light.open[YEAR]
-        return poses_of(grid, faces, self._land.slope_deg, tier_m, sources)
+        framed = replace(grid, azimuth_deg=grid.azimuth_deg - self._light.frame_deg)
+        return poses_of(framed, faces, self._land.slope_deg, tier_m, sources)
 
     def _totals(self, poses: Poses, sources: Sources) -> Array:
         """Return all light by measure, by whether there is a row ahead, and by design."""
@@ -115,9 +120,8 @@ class Surroundings:
         """Fill in the shares of light and usable light ``kept``, or else give each place's loss."""
         walls = self._walls
         assert walls is not None
-        poses = Poses(*(part[some] for part in poses))._replace(
-            layer=walls.layers(grid.azimuth_deg)
-        )
+        poses = Poses(*(part[some] for part in poses))
+        poses = poses._replace(layer=walls.layers(poses.azimuth_deg))
         tops = poses.low_z_m + poses.slant_m[:, None] * np.sin(np.radians(poses.tilt_deg))
         low_m, high_m = self._heights_m
         table = walls.table(
@@ -132,7 +136,7 @@ class Surroundings:
             )
         most = np.array(designs["max_shade_pct"][some], float) / 100
         lengths = grid.pitch_m, grid.footprint_m
-        rows = Rows(grid.azimuth_deg, *lengths, most, self._land.module_m, walls.corner)
+        rows = Rows(poses.azimuth_deg, *lengths, most, self._land.module_m, walls.corner)
         results = np.zeros((bands.first_band[-1], SUMS + 2 * probes.totals.shape[1]))
         loss = np.zeros(bands.tables.sum() if kept is None else 0)
         read = partial(shade_bands, bands, rows, probes, walls.mesh, table)

@@ -1,4 +1,8 @@
-"""A site's light and walls, prepared once for all the designs of all projects that share them."""
+"""A site's light and walls, prepared once for all the designs of all projects that share them.
+
+The patches of sky and the mesh are laid in the site's own frame, whose y axis has the compass
+bearing ``frame_deg``. So no result changes when a whole scene is turned with its sun.
+"""
 
 import threading
 from functools import cached_property, lru_cache
@@ -7,6 +11,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.land.polygon.area import PlotArea, geometry, walls
+from pvdesigner.physics.geometry.rows import from_map
 from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.physics.obstacles import table
 from pvdesigner.physics.obstacles.mesh import Mesh, lay_mesh
@@ -20,6 +25,7 @@ from pvdesigner.weather.records import Weather
 
 Seasons = tuple[Sources, Sources]
 """The year and its winter."""
+_ACROSS_DEG = 50
 
 
 class SiteLight:
@@ -31,10 +37,13 @@ class SiteLight:
     chained: Seasons
     """As the electrical chain has them: with the sky dimmed evenly, and not where the hills are."""
 
-    def __init__(self, weather: Weather, perez: bool, horizon: Horizon | None) -> None:
+    def __init__(
+        self, weather: Weather, perez: bool, horizon: Horizon | None, frame_deg: float
+    ) -> None:
+        self.frame_deg = frame_deg
         model = ElectricalModel(sky="perez" if perez else "isotropic", cell_temperature=False)
-        profile = horizon.elevation_deg if horizon else None
-        seasons = _daylight(Sky(weather, model, 0.0))
+        profile = (lambda bearing: horizon.elevation_deg(bearing + frame_deg)) if horizon else None
+        seasons = _daylight(Sky(weather, model, 0.0), frame_deg)
         self.patches = patches = Patches.of(seasons[0], profile)
 
         def gather(year: Daylight, winter: Daylight, *, hills: bool = False) -> Seasons:
@@ -44,15 +53,15 @@ class SiteLight:
         self.open = self.behind = self.chained = gather(*seasons)
         if horizon:
             self.behind = gather(*seasons, hills=True)
-            self.chained = gather(*_daylight(Sky(weather, model, 0.0, horizon)))
+            self.chained = gather(*_daylight(Sky(weather, model, 0.0, horizon), frame_deg))
 
 
-def _daylight(sky: Sky) -> tuple[Daylight, Daylight]:
+def _daylight(sky: Sky, frame_deg: float) -> tuple[Daylight, Daylight]:
     scored = sky.scored()
     record, weather = Record(*scored.table.astype(float)), sky.weather
     light = (part * record.weight_h for part in (record.beam, record.isotropic, record.horizon))
-    sun = weather.sun_elevation_deg[scored.indices], weather.sun_azimuth_deg[scored.indices]
-    year = Daylight(*sun, *light)
+    bearing = weather.sun_azimuth_deg[scored.indices] - frame_deg
+    year = Daylight(weather.sun_elevation_deg[scored.indices], bearing, *light)
     return year, Daylight(*(part[: scored.winter] for part in year))
 
 
@@ -71,11 +80,18 @@ class SiteWalls:
         azimuth_deg: float,
     ) -> None:
         """Walls are widened along rows that face ``azimuth_deg``, or else along those across."""
-        self._ground, self._light = geometry(area.buildable), light
+
+        def framed(points: Array) -> Array:
+            return np.column_stack(from_map(*points.T, light.frame_deg)).round(6)
+
+        self._ground = geometry([tuple(map(framed, region)) for region in area.buildable])
+        self._light = light
         self._widening_m, self._azimuth_deg = widening_m, azimuth_deg
         x, y, *_ = self._ground.bounds
         self.corner = x, y
-        self._walls = np.ascontiguousarray((walls(obstacles) - (x, y, x, y, 0)).T, np.float32)
+        starts, ends, heights = np.hsplit(walls(obstacles), (2, 4))
+        sides = np.hstack([framed(starts) - self.corner, framed(ends) - self.corner, heights])
+        self._walls = np.ascontiguousarray(sides.T, np.float32)
         self._table: ShadeTable | None = None
         self._lock = threading.Lock()
 
@@ -95,9 +111,7 @@ class SiteWalls:
 
     def layers(self, azimuth_deg: Array) -> Array:
         """Return the layer of the table that serves each design."""
-        across = np.abs(np.sin(np.radians(azimuth_deg - self._azimuth_deg))) > np.sin(
-            np.radians(50)
-        )
+        across = np.abs((azimuth_deg - self._azimuth_deg + 90) % 180 - 90) > _ACROSS_DEG
         return (1 + across.astype(np.int64)) * (self._widening_m > 0)
 
     def table(self, low_m: float, high_m: float, layer: int) -> ShadeTable:

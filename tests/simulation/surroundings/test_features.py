@@ -87,7 +87,8 @@ def turned_plot(plot, angle_deg):
 def test_turning_the_whole_scene_with_the_sun_changes_nothing(angle):
     def scores(angle):
         hills = [((bearing + angle) % 360, elevation) for bearing, elevation in HILLS]
-        project = ideal(turned_plot(YARD, angle), LARGE, TABLES, hills)
+        rack = {"rows": (1, 100), "azimuth_deg": (190 + angle) % 360}
+        project = ideal(turned_plot(YARD, angle), LARGE, TABLES, hills, mounting=rack)
         weather = LayoutStudy(project).weather
         weather = replace(weather, sun_azimuth_deg=(weather.sun_azimuth_deg + angle) % 360)
         design, study = (
@@ -99,8 +100,7 @@ def test_turning_the_whole_scene_with_the_sun_changes_nothing(angle):
     (searched, traced), (searched_turned, traced_turned) = scores(0), scores(angle)
     assert searched_turned["modules"] == searched["modules"]
     assert traced_turned["energy_mwh"] == pytest.approx(traced["energy_mwh"], rel=1e-5)
-    # The search's patches of sky and its mesh stay with the compass.
-    assert searched_turned["energy_mwh"] == pytest.approx(searched["energy_mwh"], rel=0.002)
+    assert searched_turned["energy_mwh"] == pytest.approx(searched["energy_mwh"], rel=1e-5)
 
 
 def test_a_polygon_that_is_a_rectangle_scores_as_one():
@@ -191,13 +191,6 @@ def test_search_trace_and_hourly_file_agree_with_every_loss_on(plot, changes):
     explained = explain(study, design)
     hourly, labels = explained.hourly(), [stage.label for stage in explained.stages]
 
-    print(
-        searched["energy_mwh"] / traced["energy_mwh"],
-        searched["winter_energy_mwh"] / traced["winter_energy_mwh"],
-        searched["obstacle_loss_pct"],
-        traced["obstacle_loss_pct"],
-        explained.stages,
-    )
     assert searched["energy_mwh"] == pytest.approx(traced["energy_mwh"], rel=0.01)
     assert searched["winter_energy_mwh"] == pytest.approx(traced["winter_energy_mwh"], rel=0.03)
     assert searched["obstacle_loss_pct"] == pytest.approx(traced["obstacle_loss_pct"], abs=1)
