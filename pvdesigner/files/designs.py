@@ -17,7 +17,9 @@ from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
 from pvdesigner.studies.layout.quantities import RESULT_COLUMNS
 
 MAX_DESIGNS = 1_000_000
-_FIRST = ("energy_mwh", "incident_mwh", "cost", "feasible", "pitch_m")
+_SEARCHED = "searched_energy_mwh"
+"""Stands beside the energy of designs that are traced."""
+_FIRST = ("energy_mwh", _SEARCHED, "incident_mwh", "cost", "feasible", "pitch_m")
 _LAST = ("model", "mounting", "breaks")
 _WORDS = ("feasible", *_LAST)
 
@@ -37,7 +39,7 @@ def is_ours(study: Study, column: str) -> bool:
     key = column_key(column)
     if key == COLUMN:
         return isinstance(study, Alternatives)
-    return key in study.quantities or key in RESULT_COLUMNS or key in _WORDS
+    return key in study.quantities or key in RESULT_COLUMNS or key in (*_WORDS, _SEARCHED)
 
 
 def replaced_columns(study: Study, columns: Iterable[str]) -> list[str]:

@@ -1,6 +1,7 @@
 """The electrical yield model: AC energy and money for fields of whole modules."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
 
@@ -120,6 +121,7 @@ class ElectricalYield:
         placement = self._layout.placement(_first_design(field))
         trace, loss = traced_with_loss(self._project, field, placement, self._plant, self._sky)
         columns = self.score(field, extras, trace)
+        columns["searched_energy_mwh"] = self.score(field)["energy_mwh"]
         if "obstacle_loss_pct" in columns:
             columns["obstacle_loss_pct"] = np.array([100 * loss])
         return columns
@@ -140,7 +142,8 @@ class ElectricalYield:
         if not (field.shade or self._project.plot.shape == "polygon"):
             return trace_design(Follower(field, self._plant, self._sky))
         placement = self._layout.placement(_first_design(field))
-        return trace_design(RayFollower(self._project, field, placement, self._plant, self._sky))
+        follower = RayFollower(self._project, field, placement, self._plant, self._sky)
+        return replace(trace_design(follower), by_rays=True)
 
     def _bill(self, field: RowField, size: Size) -> Bill:
         face = field.faces[0]

@@ -29,6 +29,8 @@ class Trace:
     """Further columns for the hourly file, named with their units."""
     stages: tuple[Stage, ...]
     """From horizontal irradiation on the panels' area down to the yield."""
+    by_rays: bool = False
+    """Whether the shade was traced cell by cell, so that the total differs from the search's."""
 
 
 class YieldModel(Protocol):

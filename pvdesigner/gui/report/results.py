@@ -91,6 +91,8 @@ def losses(findings: Findings) -> Iterator[Strip]:
     yield from kept(paragraph(text("losses.totals"), SMALL))
     for label, year in zip(findings.labels, findings.years, strict=False):
         yield from subheading(shortened(label, 70))
+        if year.both_figures:
+            yield from kept(paragraph(f"{year.both_figures} {text('losses.traced')}", SMALL))
         yield replace(charts.losses_chart(year, findings.yield_label), keep=False)
 
 

@@ -14,6 +14,21 @@ from pvdesigner.weather.records import Weather
 class Explanation:
     weather: Weather
     trace: Trace
+    searched_mwh: float | None = None
+    """The search's figure for the year, if the trace follows rays and so gives another."""
+
+    @property
+    def both_figures(self) -> str:
+        """A sentence that compares the traced year with the search's, or else nothing."""
+        if not self.searched_mwh:
+            return ""
+        traced = float(self._energy_kwh.sum()) / 1e3
+        change = 100 * (traced / self.searched_mwh - 1)
+        return (
+            f"Traced with rays from every cell, the year yields {traced:,.2f} MWh. That is "
+            f"{abs(change):.2f} % {'less' if change < 0 else 'more'} than the search's estimate of "
+            f"{self.searched_mwh:,.2f} MWh."
+        )
 
     @property
     def stages(self) -> tuple[Stage, ...]:
@@ -63,4 +78,7 @@ class Explanation:
 
 def explain(study: Study, design: Design) -> Explanation:
     study = study.member(design)
-    return Explanation(study.weather, study.model.trace(study.layout.field(study.validate(design))))
+    field = study.layout.field(study.validate(design))
+    trace = study.model.trace(field)
+    searched = float(study.model.score(field)["energy_mwh"][0]) if trace.by_rays else None
+    return Explanation(study.weather, trace, searched)

@@ -133,8 +133,10 @@ def test_the_module_list_has_what_the_shade_limit_keeps():
     every, kept = study.modules(design), study.modules(limited)
     assert 0 < len(kept) == (every.shade_loss_pct <= 8).sum() == score(project, limited).modules
     assert len(kept.left_out) == len(every) - len(kept) > 0
-    assert every.shade_loss_pct.mean() == pytest.approx(
-        score(project, design).obstacle_loss_pct, abs=0.5
+    # Only in a single row has every table the same light, so that a plain mean is the field's loss.
+    single = design | {"rows": 1}
+    assert study.modules(single).shade_loss_pct.mean() == pytest.approx(
+        score(project, single).obstacle_loss_pct, rel=1e-4
     )
 
 
@@ -195,6 +197,7 @@ def test_search_trace_and_hourly_file_agree_with_every_loss_on(plot, changes):
     assert searched["winter_energy_mwh"] == pytest.approx(traced["winter_energy_mwh"], rel=0.03)
     assert searched["obstacle_loss_pct"] == pytest.approx(traced["obstacle_loss_pct"], abs=1)
     assert hourly["energy_kwh"].sum() / 1000 == pytest.approx(traced["energy_mwh"])
+    assert traced["searched_energy_mwh"] == explained.searched_mwh == searched["energy_mwh"]
     order = ["Far horizon", "Row shading of the sky", *["Obstacles"] * (plot is YARD)]
     assert [label for label in labels if label in order] == order
     hills = np.interp(hourly["sun_azimuth_deg"], *np.transpose(HILLS), period=360)
