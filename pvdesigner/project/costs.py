@@ -52,14 +52,12 @@ class Costs(Section):
         "Racking, for tilt",
         "Added for each m² of module and each degree of tilt.",
         "¤/m² per °",
-        advanced=True,
     )
     racking_per_m2_m: float = _price(
         6.0,
         "Racking, for clearance",
         "Added for each m² of module and each metre of clearance, or of a tracker's hub height.",
         "¤/m² per m",
-        advanced=True,
     )
     tracker_per_kwp: float = _price(
         75.0, "Trackers", "Drives and controls, on top of the racking.", "¤/kWp", when=_TRACKER
@@ -93,17 +91,17 @@ class Costs(Section):
         0.25,
         "Land rent",
         "Paid at the end of each year.",
-        "¤/m² a year",
+        "¤/m² per year",
         when={**_ELECTRICAL, "costs.land_tenure": ("rented",)},
     )
     fixed: float = _price(
         60_000.0, "Fixed cost", "Planning, permits and the grid connection, at any size.", "¤"
     )
     upkeep_per_kwp_year: float = _price(
-        15.0, "Upkeep", "Operation, insurance and repairs.", "¤/kWp a year"
+        15.0, "Upkeep", "Operation, insurance and repairs.", "¤/kWp per year"
     )
     tracker_upkeep_per_kwp_year: float = _price(
-        2.0, "Tracker upkeep", "Added to the upkeep.", "¤/kWp a year", when=_TRACKER
+        2.0, "Tracker upkeep", "Added to the upkeep.", "¤/kWp per year", when=_TRACKER
     )
     price_per_kwh: float = _price(
         0.08,
@@ -124,7 +122,7 @@ class Costs(Section):
         0.5,
         "Degradation",
         "The share of the first year's energy that is lost with each further year.",
-        unit="% a year",
+        unit="% per year",
         low=0,
         high=10,
         advanced=True,

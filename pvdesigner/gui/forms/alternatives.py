@@ -16,10 +16,11 @@ from PySide6.QtWidgets import (
 )
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.gui.forms.equipment import EQUIPMENT_GROUPS
+from pvdesigner.gui.forms.equipment import EQUIPMENT_GROUPS, INVERTER_KEYS
 from pvdesigner.gui.forms.form import Form, Group
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import show_error
+from pvdesigner.gui.widgets.elided import ElidedLabel
 from pvdesigner.gui.widgets.text import heading, localized, plain_label, tooltip
 from pvdesigner.project.alternatives import MAX_NAME_LENGTH, SHARED_KEYS, Alternative, name_key
 from pvdesigner.project.model import VARIANTS, Project
@@ -29,9 +30,9 @@ from pvdesigner.project.rack_choice import differences, with_rack
 _GROUPS = (
     Group("Rack", ["mounting"]),
     *EQUIPMENT_GROUPS,
-    Group("Costs", ["costs"], without=SHARED_KEYS),
+    Group("Money", ["costs"], without=SHARED_KEYS),
     Group("Limits", ["limits"]),
-    Group("Model", ["model"], collapsed=True, without=SHARED_KEYS),
+    Group("Model", ["model"], collapsed=True, without=[*SHARED_KEYS, *INVERTER_KEYS]),
 )
 
 
@@ -135,7 +136,9 @@ class AlternativesPanel(QWidget):
             line.addWidget(self.edit_buttons[name])
             line.addWidget(self.remove_buttons[name])
             column.addLayout(line)
-            column.addWidget(plain_label(localized(described(project, other)), muted=True))
+            changes = ElidedLabel()
+            changes.set_text(localized(described(project, other)))
+            column.addWidget(changes)
         self._column.replaceWidget(self._entries, entries)
         self._entries.hide()
         self._entries.deleteLater()

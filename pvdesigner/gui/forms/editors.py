@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from pvdesigner.base.errors import InputError
 from pvdesigner.gui.widgets.dialogs import ask_open_path
 from pvdesigner.gui.widgets.text import (
     editable_number,
@@ -27,6 +28,7 @@ from pvdesigner.gui.widgets.text import (
     tooltip,
     uses_decimal_comma,
 )
+from pvdesigner.project.model import Project
 
 
 class ChoiceBox(QComboBox):
@@ -96,6 +98,13 @@ class Editor(QWidget):
 
     def set_unit(self, unit: str) -> None:
         """Show the unit, if this editor holds numbers."""
+
+    def follow(self, project: Project) -> None:
+        """Show what the rest of the project means for this value, if anything."""
+
+    def implied(self) -> dict[str, Any]:
+        """Return the other keys that the typed text sets."""
+        return {}
 
     def _add_line(self, *widgets: QWidget) -> None:
         line = QHBoxLayout()
@@ -237,7 +246,7 @@ class NumbersEditor(Editor):
             self._parts += [plain_label("to", wrap=False, muted=True), self._new_box()]
         self._unit = plain_label(wrap=False, muted=True)
         # Room for the longest usual unit keeps the boxes' right edges in line.
-        room = self.fontMetrics().horizontalAdvance("m" if count > 1 else "$/kWp a year")
+        room = self.fontMetrics().horizontalAdvance("m" if count > 1 else "$/kWp per year")
         self._unit.setMinimumWidth(room)
         self._parts.append(self._unit)
         self._add_line(*self._parts)
@@ -255,8 +264,13 @@ class NumbersEditor(Editor):
         texts = [text for box in self.boxes if (text := box.text().strip())]
         if self._word and all(text.lower() == self._word for text in texts):
             return self._word
-        numbers = tuple(parse_number(box.text(), whole=self._whole) for box in self.boxes)
+        if 0 < len(texts) < len(self.boxes):
+            raise InputError("Type both ends of the range. Equal values fix it.")
+        numbers = tuple(self._read(box.text()) for box in self.boxes)
         return numbers if len(numbers) > 1 else numbers[0]
+
+    def _read(self, text: str) -> float:
+        return parse_number(text, whole=self._whole)
 
     def set_value(self, value: Any) -> None:
         is_word = isinstance(value, str)

@@ -1,23 +1,32 @@
-"""Import a module or an inverter from its PVsyst file, by a button or a drop."""
+"""Choose a module or an inverter: a preset, or a PVsyst file by a button or a drop."""
 
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QSignalBlocker
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.gui.forms.form import Form, Group
+from pvdesigner.gui.forms.editors import ChoiceEditor
+from pvdesigner.gui.forms.form import Form
+from pvdesigner.gui.forms.group import Group, always, in_use
 from pvdesigner.gui.jobs.numerics import load_numerics
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import ask_open_path, show_error
+from pvdesigner.gui.widgets.text import tooltip
+from pvdesigner.project.inverters import INVERTERS, inverter_preset
+from pvdesigner.project.module import PRESETS
 
 PARTS = {".pan": "module", ".ond": "inverter"}
 """The section that a file of each ending fills in."""
 _FIRST_FIELD = {"module": "module.power_wp", "inverter": "inverter.ac_kw"}
+_CUSTOM = "Custom"
+INVERTER_KEYS = ("model.dc_ac_ratio", "model.inverter_efficiency_pct")
+"""The settings of the model that stand with the inverter."""
 
 
 def import_equipment(session: Session, parent: QWidget, path: Path, part: str) -> None:
-    """Copy the file's values into the project as one undoable step, and show them."""
+    """Copy the file's values into the project as one undoable step."""
     load_numerics()
     from pvdesigner.files import equipment
 
@@ -32,10 +41,8 @@ def import_equipment(session: Session, parent: QWidget, path: Path, part: str) -
         show_error(window, f"The {part} was not imported", str(error))
         return
     text = "\n\n".join(notes)
-    for form in window.findChildren(Form):
-        if form.has(_FIRST_FIELD[part]):
-            form.reveal(_FIRST_FIELD[part])
-            text = form.in_words(text)
+    for form in _forms_with(window, part):
+        text = form.in_words(text)
     if text:
         show_error(window, f"Check the imported {part}", text)
 
@@ -47,12 +54,59 @@ def _choose(ending: str, session: Session, parent: QWidget) -> None:
         import_equipment(session, parent, path, part)
 
 
+class Preset(QWidget):
+    """Fills in a typical datasheet or an imported one, and names what the project has."""
+
+    def __init__(self, ending: str, session: Session) -> None:
+        super().__init__()
+        self._session, self._part = session, PARTS[ending]
+        self._presets = PRESETS if self._part == "module" else INVERTERS
+        self.editor = ChoiceEditor({name: name for name in (*self._presets, _CUSTOM)})
+        self.editor.combo.setAccessibleName(f"Type of {self._part}")
+        hint = f"Start from a typical {self._part}. Your own values go under Datasheet."
+        self.editor.setToolTip(tooltip(hint))
+        self.button = QPushButton(f"Import {ending[1:].upper()}…", autoDefault=False)
+        self.button.setToolTip(tooltip(f"Take the {self._part}'s datasheet from its PVsyst file."))
+        line = QHBoxLayout(self)
+        line.setContentsMargins(0, 0, 0, 0)
+        line.addWidget(self.editor, 1)
+        line.addWidget(self.button)
+        self._follow()
+        self.editor.edited.connect(self._apply)
+        self.button.clicked.connect(lambda: _choose(ending, session, self))
+        session.project_changed.connect(self._follow)
+
+    def _follow(self) -> None:
+        project, combo = self._session.project, self.editor.combo
+        preset = project.module.preset if self._part == "module" else inverter_preset(project)
+        with QSignalBlocker(self.editor):  # Naming a preset must not apply its voltages.
+            combo.setItemText(combo.count() - 1, project.value(f"{self._part}.name") or _CUSTOM)
+            self.editor.set_value(preset or _CUSTOM)
+
+    def _apply(self) -> None:
+        if changes := self._presets.get(self.editor.value()):
+            self._session.edit(changes)
+        else:
+            for form in _forms_with(self, self._part):
+                form.reveal(_FIRST_FIELD[self._part])
+        self._follow()  # “Custom” changes no value, so a preset that matches is still the truth.
+
+
+def _forms_with(parent: QWidget, part: str) -> list[Form]:
+    forms = parent.window().findChildren(Form)
+    return [form for form in forms if form.has(_FIRST_FIELD[part])]
+
+
+MODULE_GROUP = Group(
+    "Module", ["module"], header=partial(Preset, ".pan"), usual={}, more="Datasheet"
+)
 EQUIPMENT_GROUPS = (
-    Group("Module", ["module"], dialogs=[("Import PAN file…", partial(_choose, ".pan"))]),
+    MODULE_GROUP,
     Group(
-        "Inverter and strings",
-        ["inverter", "strings"],
-        collapsed=True,
-        dialogs=[("Import OND file…", partial(_choose, ".ond"))],
+        "Inverter",
+        ["inverter", *INVERTER_KEYS, "strings"],
+        header=partial(Preset, ".ond"),
+        usual={"model.dc_ac_ratio": always, "strings.coldest_c": in_use, "strings.modules": in_use},
+        more="Datasheet",
     ),
 )

@@ -2,7 +2,7 @@
 
 import contextlib
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -11,10 +11,11 @@ from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.editors import Editor, PathEditor
-from pvdesigner.gui.forms.group import Group, GroupBox
+from pvdesigner.gui.forms.group import Group, GroupBox, always, in_use
 from pvdesigner.gui.forms.row import Row
 from pvdesigner.gui.shell import site_dialogs
 from pvdesigner.gui.state.session import Session
+from pvdesigner.project.model import Project
 
 __all__ = ["Form", "Group", "commit_forms", "site_group"]
 
@@ -27,9 +28,18 @@ def site_group(collapsed: bool = False) -> Group:
         ("Weather file…", site_dialogs.choose_weather_file),
         ("Site view…", site_dialogs.show_site_view),
     )
-    return Group(
-        "Site", ["weather", "site"], collapsed, without=["site.time_zone"], dialogs=dialogs
-    )
+    usual = {
+        "weather.source": always,
+        "weather.path": always,
+        "weather.more_paths": lambda project, key: project.uncertain or in_use(project, key),
+        **dict.fromkeys(("site.name", "site.latitude_deg", "site.longitude_deg"), _is_typed_in),
+    }
+    keys, without = ["weather", "site"], ["site.time_zone"]
+    return Group("Site", keys, collapsed, without=without, dialogs=dialogs, usual=usual)
+
+
+def _is_typed_in(project: Project, key: str) -> bool:
+    return project.weather.source == "clear-sky" or project.weather.coordinates == "site"
 
 
 def commit_forms(parent: QWidget) -> str:
@@ -121,8 +131,7 @@ class Form(QScrollArea):
         return next(group for group in self.groups if row in group.rows)
 
     def _name(self, row: Row) -> str:
-        fold = "Advanced > " * row.about.advanced
-        return f"{self._group_of(row).title} > {fold}{row.about.label}"
+        return self._group_of(row).place_of(row)
 
     def _rows(self) -> list[Row]:
         project = self._session.project
@@ -144,18 +153,18 @@ class Form(QScrollArea):
         if not row.applies(self._session.project):  # It lost the focus by being hidden.
             return
         try:
-            value = row.editor.value()
-            if value == self._session.project.get(row.key):
+            changes = {row.key: row.editor.value(), **row.editor.implied()}
+            if all(value == self._session.project.get(key) for key, value in changes.items()):
                 if row.error:
                     self._revert(row)
                 return
-            self._edit(row, value)
+            self._edit(row, changes)
         except InputError as error:
             is_own = error.key in (None, row.key)
             row.set_error(self.in_words(error.reason if is_own else str(error)))
 
-    def _edit(self, row: Row, value: Any) -> None:
-        if (row.key, value, self._session.project.weather.path) == ("weather.source", "file", ""):
+    def _edit(self, row: Row, changes: Mapping[str, Any]) -> None:
+        if changes == {"weather.source": "file"} and not self._session.project.weather.path:
             self._revert(row)
             self._choose_weather_file()
             return
@@ -163,7 +172,7 @@ class Form(QScrollArea):
         for other in self._rows():
             if other.error and other is not row:
                 with contextlib.suppress(InputError):
-                    self._session.edit({other.key: other.editor.value(), row.key: value})
+                    self._session.edit({other.key: other.editor.value(), **changes})
                     return
-        self._session.edit({row.key: value})
+        self._session.edit(changes)
         self._revert(row)  # The project may have tidied the value into the one it had.

@@ -1,12 +1,12 @@
 """A titled, collapsible group of settings."""
 
 from collections import ChainMap
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QHBoxLayout,
@@ -19,12 +19,22 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from pvdesigner.gui.forms.extras import electrical_extra
 from pvdesigner.gui.forms.row import Row
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.theme import mix, theme
 from pvdesigner.project.fields import Section
 from pvdesigner.project.model import VARIANTS, Project
+
+ShownIf: TypeAlias = Callable[[Project, str], bool]
+"""Says of a project and one of its keys whether that setting belongs in plain view."""
+
+
+def always(project: Project, key: str) -> bool:
+    return True
+
+
+def in_use(project: Project, key: str) -> bool:
+    return project.value(key) not in (0, "", "off", "auto", ())
 
 
 @dataclass(frozen=True)
@@ -38,35 +48,38 @@ class Group:
     without: Sequence[str] = ()
     dialogs: Sequence[tuple[str, Callable[[Session, QWidget], object]]] = ()
     """Like ``buttons``, for functions that need the session and a parent."""
+    header: Callable[[Session], QWidget] | None = None
+    """Builds what stands above the rows while the electrical model is chosen."""
     footer: Callable[[Session], QWidget] | None = None
     """Builds what stands below the rows."""
+    usual: Mapping[str, ShownIf] | None = None
+    """The settings in plain view, in order. Without it, those not declared as advanced."""
+    more: str = "Advanced"
+    """The title of the switch that shows the others."""
 
 
 class Fold(QToolButton):
-    """A heading that shows or hides its ``body``."""
+    """A heading with an arrow that says whether it is unfolded."""
 
     def __init__(self, title: str, *, major: bool, expanded: bool) -> None:
         super().__init__()
         self._major = major
-        self.body = QWidget()
-        self.lines = QVBoxLayout(self.body)
-        self.lines.setContentsMargins(*((4, 2, 0, 6) if major else (0, 0, 0, 0)))
-        self.lines.setSpacing(3)
         self.setText(title)
         self.setCheckable(True)
         self.setChecked(expanded)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
-        self.toggled.connect(self.body.setVisible)
-        if not expanded:
-            self.body.hide()
+        policies = QSizePolicy.Policy
+        self.setSizePolicy(policies.Expanding if major else policies.Fixed, policies.Fixed)
+
+    def sizeHint(self) -> QSize:
+        metrics = self.fontMetrics()
+        return QSize(metrics.horizontalAdvance(self.text()) + 26, metrics.height() + 6)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colors, size = theme().colors, self.height()
         ink: QColor = colors.text if self._major else colors.muted
         with QPainter(self) as painter:
-            if self._major:
-                painter.fillRect(self.rect(), mix(colors.window, colors.text, 0.08))
+            painter.fillRect(self.rect(), mix(colors.window, colors.text, 0.08))
             if self.hasFocus():
                 painter.setPen(colors.accent)
                 painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
@@ -91,50 +104,80 @@ class GroupBox(QWidget):
 
     def __init__(self, session: Session, group: Group) -> None:
         super().__init__()
-        self.title = group.title
+        self.title, self._session = group.title, session
         self._has_buttons = bool(group.buttons or group.dialogs)
         self.heading = Fold(group.title, major=True, expanded=not group.collapsed)
-        self.advanced = Fold("Advanced", major=False, expanded=False)
-        column = QVBoxLayout(self)
+        self.advanced = Fold(group.more, major=False, expanded=False)
+        self.advanced.setAccessibleName(f"{group.title}: {group.more}")
+        self._body = QWidget()
+        column, top = QVBoxLayout(self), QHBoxLayout()
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(2)
-        column.addWidget(self.heading)
-        column.addWidget(self.heading.body)
+        top.setSpacing(0)
+        column.addLayout(top)
+        top.addWidget(self.heading)
+        top.addWidget(self.advanced)
+        column.addWidget(self._body)
 
-        self._extras = [extra for key in group.keys if (extra := electrical_extra(session, key))]
-        for extra in self._extras:
-            self.heading.lines.addWidget(extra)
-        self.rows = [row for key in group.keys for row in _rows(key, group.without)]
-        for row in self.rows:
-            (self.advanced if row.about.advanced else self.heading).lines.addWidget(row)
-        if group.footer:
-            self.heading.lines.addWidget(group.footer(session))
-        buttons = QHBoxLayout()
-        self.heading.lines.addLayout(buttons)
+        rows = [row for key in group.keys for row in _rows(key, group.without)]
+        declared = {row.key: always for row in rows if not row.about.advanced}
+        self._usual = declared if group.usual is None else group.usual
+        first = [row for key in self._usual for row in rows if row.key == key]
+        self.rows = first + [row for row in rows if row not in first]
+        self._in_view: set[str] = set()
+        self._header = group.header(session) if group.header else None
+
+        lines, buttons = QVBoxLayout(self._body), QHBoxLayout()
+        lines.setContentsMargins(4, 1, 0, 3)
+        lines.setSpacing(2)
+        for widget in filter(None, [self._header, *first, group.footer and group.footer(session)]):
+            lines.addWidget(widget)
+        lines.addLayout(buttons)
         for text, slot in group.buttons:
             buttons.addWidget(_button(text, slot))
         for text, show in group.dialogs:
             buttons.addWidget(_button(text, partial(show, session, self)))
-        self.heading.lines.addWidget(self.advanced)
-        self.heading.lines.addWidget(self.advanced.body)
+        for row in self.rows[len(first) :]:
+            lines.addWidget(row)
+        for fold in (self.heading, self.advanced):
+            fold.toggled.connect(self._show_rows)
 
     def follow(self, project: Project, *, force: bool = False) -> None:
-        """Show the rows that apply, with the project's values."""
-        for extra in self._extras:
-            extra.setVisible(project.model.kind == "electrical")
-        shown = []
+        """Show the rows that apply, with the project's values.
+
+        A row that has come into view stays there, so that none vanishes while it is edited.
+        ``force`` starts afresh.
+        """
+        if force:
+            self._in_view.clear()
         for row in self.rows:
-            applies = row.applies(project)
             if row.belongs(project):
+                applies = row.applies(project)
                 row.follow(project, force=force or (bool(row.error) and not applies))
-            row.setVisible(applies)
-            shown += [row] * applies
-        self.advanced.setVisible(any(row.about.advanced for row in shown))
-        self.setHidden(not shown and (bool(self.rows) or not self._has_buttons))
+                if applies and row.key in self._usual and self._usual[row.key](project, row.key):
+                    self._in_view.add(row.key)
+        self._show_rows()
+
+    def _show_rows(self) -> None:
+        project, unfolded = self._session.project, self.heading.isChecked()
+        if self._header:
+            self._header.setVisible(project.model.kind == "electrical")
+        applying = [row for row in self.rows if row.applies(project)]
+        for row in self.rows:
+            wanted = row.key in self._in_view or self.advanced.isChecked()
+            row.setVisible(wanted and row in applying)
+        self._body.setVisible(unfolded)
+        self.advanced.setVisible(unfolded and any(it.key not in self._in_view for it in applying))
+        self.setHidden(not applying and (bool(self.rows) or not self._has_buttons))
+
+    def place_of(self, row: Row) -> str:
+        """Return the way to a row, such as ``Rack > Advanced > Offset``."""
+        fold = [self.advanced.text()] * (row.key not in self._in_view)
+        return " > ".join([self.title, *fold, row.about.label])
 
     def reveal(self, row: Row) -> None:
         self.heading.setChecked(True)
-        if row.about.advanced:
+        if row.key not in self._in_view:
             self.advanced.setChecked(True)
 
 
@@ -146,8 +189,6 @@ def _button(text: str, slot: Callable[[], object]) -> QPushButton:
 
 def _rows(key: str, without: Sequence[str]) -> Iterator[Row]:
     section, _, only = key.partition(".")
-    if key == "alternatives":
-        return
     if key in dict(Project.settings()):
         section, only = "", key
     tag, variants = VARIANTS.get(section, ("", {}))

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QWidget
 
-from pvdesigner.gui.forms.form import Form, Group
+from pvdesigner.gui.forms.form import Form
+from pvdesigner.gui.forms.group import Group, always
 from pvdesigner.gui.state.session import Session
 
 
@@ -13,7 +14,7 @@ class FormLine(Form):
     """A form's rows without its headings. ``title`` names the line in messages."""
 
     def __init__(self, session: Session, title: str, keys: Sequence[str]) -> None:
-        super().__init__(session, [Group(title, keys)])
+        super().__init__(session, [Group(title, keys, usual=dict.fromkeys(keys, always))])
         self._headings = self.takeWidget()  # The groups go on keeping their rows up to date.
         self._headings.setParent(self)
         self._headings.hide()

@@ -11,6 +11,7 @@ from pvdesigner.gui.forms import editors
 from pvdesigner.gui.forms.paths import PathsEditor
 from pvdesigner.gui.forms.percent import PercentEditor
 from pvdesigner.gui.forms.periods import PeriodsEditor
+from pvdesigner.gui.forms.rack_editors import rack_editor
 from pvdesigner.gui.widgets.text import plain_label, tooltip
 from pvdesigner.project.fields import Section, Setting
 from pvdesigner.project.model import Project
@@ -77,7 +78,7 @@ class Row(QWidget):
     ) -> None:
         super().__init__()
         self.key, self.about, self._owners = key, about, owners
-        self.editor = make_editor(annotation, about)
+        self.editor = rack_editor(key) or make_editor(annotation, about)
         self.error = ""
         self._shown: Any = None
         self._currency: str | None = None
@@ -112,6 +113,7 @@ class Row(QWidget):
             short = self._currency if len(self._currency) <= 6 else self._currency[:5] + "…"
             self.editor.set_unit(self.about.unit.replace("¤", short))
             self.setToolTip(tooltip(self._help()))
+        self.editor.follow(project)
 
     def set_error(self, message: str) -> None:
         self.error = message[:1].upper() + message[1:]

@@ -9,8 +9,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
 from pvdesigner.gui.forms.bound import bound_choice
-from pvdesigner.gui.forms.equipment import EQUIPMENT_GROUPS
-from pvdesigner.gui.forms.form import Form, Group, site_group
+from pvdesigner.gui.forms.form import Form
 from pvdesigner.gui.jobs.worker import MakeSnapshots
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.layout.advice.best_known import BestKnown
@@ -26,13 +25,13 @@ from pvdesigner.gui.layout.design.year import YearPanel
 from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, ShadingChart
 from pvdesigner.gui.layout.enlarge import KEY, Enlarger
 from pvdesigner.gui.layout.exports import Exports, Which
+from pvdesigner.gui.layout.form import layout_form
 from pvdesigner.gui.layout.front.classroom import ClassroomBar
 from pvdesigner.gui.layout.front.history import History
 from pvdesigner.gui.layout.front.table import DesignTable
 from pvdesigner.gui.layout.panels import Pages
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.plan.exports import KINDS, ModuleExports
-from pvdesigner.gui.plan.form_lines import SiteLines
 from pvdesigner.gui.plan.wording import sentence
 from pvdesigner.gui.state.selection import PROBLEM, Result
 from pvdesigner.gui.state.session import Session
@@ -40,7 +39,6 @@ from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.deferred import Deferred
 from pvdesigner.gui.widgets.text import heading, localized, number
 from pvdesigner.project.model import Project
-from pvdesigner.project.search import OBJECTIVE_KEYS
 from pvdesigner.studies.layout.alternatives import Study, layout_study
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
@@ -49,18 +47,6 @@ if TYPE_CHECKING:
     from pvdesigner.gui.layout.front.plot import FrontPlot
     from pvdesigner.gui.plan.editor.page import PlanEditor
 
-_GROUPS = (
-    site_group(),
-    Group("Field", ["plot"], footer=SiteLines),
-    Group("Rack", ["alternatives", "mounting"]),
-    Group("Limits", ["limits"]),
-    Group("Model and objectives", ["model", *OBJECTIVE_KEYS]),
-    *EQUIPMENT_GROUPS,
-    Group("Uncertainty", ["uncertainty"], collapsed=True),
-    Group("Costs", ["costs"]),
-    Group("Load and tariff", ["load", "site.time_zone", "tariff"], collapsed=True),
-    Group("Search", ["search"], without=OBJECTIVE_KEYS),
-)
 _INVITATION = (
     "Press Run (F5) to find the Pareto front: the designs that cannot gain in one objective "
     "without losing in the other."
@@ -90,7 +76,7 @@ class LayoutWorkspace(Workspace):
         self._run: _Run | None = None
         self._run_note = ""
         self.selection = selection = SelectionModel(session, self)
-        form = Form(session, _GROUPS)
+        form = layout_form(session, selection)
         selection.in_words = form.in_words
         self.best = best = BestKnown(selection)
         self._plot = Deferred(self._build_plot, _INVITATION)

@@ -9,6 +9,8 @@ from pvdesigner.gui.plan import launch
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.text import number, plain_label
 from pvdesigner.land.polygon.area import plot_area
+from pvdesigner.project.model import Project
+from pvdesigner.project.plot import RectanglePlot
 from pvdesigner.project.polygon import PolygonPlot
 
 
@@ -42,15 +44,24 @@ class SiteLines(QWidget):
         return button
 
     def _follow(self) -> None:
-        project, lines = self._session.project, []
-        if isinstance(project.plot, PolygonPlot):
-            lines += _polygon_lines(project.plot)
-        if not project.horizon.is_level:
-            highest = max(elevation for _, elevation in project.horizon.points)
-            lines.append(f"The far horizon rises to {number(highest, 1, '°')}.")
+        project = self._session.project
+        lines = plot_lines(project)
         self.draw.setText("Edit plan…" if project.plot.shape == "polygon" else "Draw plot…")
-        self.summary.setText("\n".join(lines))
+        self.summary.setText(" ".join(lines))
         self.summary.setVisible(bool(lines))
+
+
+def plot_lines(project: Project) -> list[str]:
+    """Say what a project has of outlines, obstacles and hills."""
+    lines = _polygon_lines(project.plot) if isinstance(project.plot, PolygonPlot) else []
+    if isinstance(plot := project.plot, RectanglePlot):
+        setbacks = sorted(value for name, value in plot if name.startswith("setback"))
+        ends = " to ".join(dict.fromkeys(map(number, (setbacks[0], setbacks[-1]))))
+        lines += [f"A setback of {ends} m stays clear."] * any(setbacks)
+    if not project.horizon.is_level:
+        highest = max(elevation for _, elevation in project.horizon.points)
+        lines.append(f"The far horizon rises to {number(highest, 1, '°')}.")
+    return lines
 
 
 def _polygon_lines(plot: PolygonPlot) -> list[str]:

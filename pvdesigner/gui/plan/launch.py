@@ -20,17 +20,18 @@ def edit_plan(session: Session, parent: QWidget) -> Any:
     return window.show_tab("layout").edit_plan()
 
 
-def choose_plot(session: Session, parent: QWidget) -> None:
+def choose_plot(session: Session, parent: QWidget, *, then_edit: bool = True) -> None:
     if path := ask_open_path(parent, "Choose a map or a drawing of the site", _PLOTS):
-        import_plot(session, parent, path)
+        import_plot(session, parent, path, then_edit=then_edit)
 
 
-def import_plot(session: Session, parent: QWidget, path: Path) -> None:
+def import_plot(session: Session, parent: QWidget, path: Path, *, then_edit: bool = True) -> None:
     load_numerics()
     from pvdesigner.gui.plan.import_dialog import ShapesDialog
 
     dialog = ShapesDialog(session, parent.window(), path)
-    dialog.accepted.connect(lambda: edit_plan(session, parent).canvas.show_whole())
+    if then_edit:
+        dialog.accepted.connect(lambda: edit_plan(session, parent).canvas.show_whole())
     dialog.open()
 
 

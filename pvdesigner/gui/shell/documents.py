@@ -11,31 +11,15 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 from pvdesigner.base.atomic import clear_drafts
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.project_file import example_names, read_project, write_project
+from pvdesigner.files.templates import Template
 from pvdesigner.gui.forms.form import commit_forms
 from pvdesigner.gui.shell.autosave import Autosave, Orphan, orphans
+from pvdesigner.gui.shell.new_dialog import NewDialog
 from pvdesigner.gui.shell.tabs import TABS, Tabs, tab_for
 from pvdesigner.gui.startup.recent import remember
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import ask_open_path, ask_save_path, message_box, show_error
 from pvdesigner.project.model import Project
-
-GRID_TEMPLATE = "G&rid study"
-TEMPLATES = {
-    "&Ground mount": ("ground-mount", {"model.shading": "electrical"}),
-    "&Flat roof": ("flat-roof", {}),
-    "The &paper's model (sunlight on panels)": ("toronto", {}),
-    GRID_TEMPLATE: (
-        "cigre-mv",
-        {
-            "hosting.network": "village",
-            "hosting.sites_per_bus": 3,
-            "hosting.site_cap_mwp": 0.03,
-            "hosting.days": "year",
-            "hosting.per_bus": True,
-        },
-    ),
-}
-"""What File > New offers: an example, and the changes that make it a starting point."""
 
 _FILTER = "Project (*.toml)"
 _Button = QMessageBox.StandardButton
@@ -68,10 +52,21 @@ class Documents(QObject):
         if session.path:
             self._adopt(session.path)
 
-    def new(self, template: str) -> bool:
-        example, changes = TEMPLATES[template]
-        fresh = {"title": "Untitled", "note": "", "hosting.year_sky": "weather"}
-        return self.replace(read_project(example).with_values(fresh | changes))
+    def new(self, template: Template) -> None:
+        """Start from a template. A roof or a field first asks for what no template can know."""
+
+        def create(project: Project, *, dirty: bool = False) -> bool:
+            if created := self.replace(project, dirty=dirty):
+                self._tabs.show_tab(template.tab)
+            return created
+
+        if template.job is None:
+            create(template.project())
+            return
+        draft = Session(template.project(), host=self._session.host)
+        NewDialog(
+            draft, template.job, lambda it: create(it, dirty=draft.dirty), self._window
+        ).open()
 
     def choose_and_open(self) -> bool:
         path = ask_open_path(self._window, "Open project", f"{_FILTER};;All files (*)")
@@ -100,11 +95,11 @@ class Documents(QObject):
             remember(str(source))
         return True
 
-    def replace(self, project: Project) -> bool:
+    def replace(self, project: Project, *, dirty: bool = False) -> bool:
         """Open a project that no file holds."""
         if not self.may_discard():
             return False
-        self._session.open(project)
+        self._session.open(project, dirty=dirty)
         return True
 
     def save(self) -> bool:

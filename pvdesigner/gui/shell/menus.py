@@ -6,12 +6,13 @@ from functools import partial
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton
 
+from pvdesigner.files import templates
 from pvdesigner.files.project_file import example_names, read_project
 from pvdesigner.gui.jobs.workspace import Menu, Workspace
 from pvdesigner.gui.plan import launch
 from pvdesigner.gui.report.action import Reporter
 from pvdesigner.gui.shell import site_dialogs
-from pvdesigner.gui.shell.documents import GRID_TEMPLATE, TEMPLATES, Documents
+from pvdesigner.gui.shell.documents import Documents
 from pvdesigner.gui.shell.help import show_about, show_log, show_manual
 from pvdesigner.gui.shell.run_controls import RunControls
 from pvdesigner.gui.shell.tabs import TABS, Tabs, tab_for
@@ -20,6 +21,13 @@ from pvdesigner.gui.startup.recent import recent_files
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.images import add_image_actions, exportable_widgets, image_name
 from pvdesigner.gui.widgets.theme import MODES, theme
+
+_TEMPLATES = {
+    "&Ground mount…": templates.FIELD,
+    "&Flat roof…": templates.ROOF,
+    "The &paper's model (sunlight on panels)": templates.PAPER,
+    "G&rid study": templates.GRID,
+}
 
 
 def add_entry(menu: QMenu, text: str, slot: Callable[[], object], *shortcuts: str) -> QAction:
@@ -79,8 +87,8 @@ class Menus:
     def _fill_file(self) -> None:
         menu, documents = self.file, self._documents
         new = menu.addMenu("&New")
-        for place, template in enumerate(TEMPLATES):
-            add_entry(new, template, partial(self._new, template), *["Ctrl+N"] * (place == 0))
+        for place, (text, template) in enumerate(_TEMPLATES.items()):
+            add_entry(new, text, partial(documents.new, template), *["Ctrl+N"] * (place == 0))
         add_entry(menu, "&Open…", documents.choose_and_open, "Ctrl+O")
         self.recent = menu.addMenu("Open &recent")
         self.examples = menu.addMenu("Open e&xample")
@@ -156,10 +164,6 @@ class Menus:
     def _choose_theme(self, mode: str) -> None:
         theme().set_mode(mode)
         settings().setValue("theme", mode)
-
-    def _new(self, template: str) -> None:
-        if self._documents.new(template):
-            self._tabs.show_tab("grid" if template == GRID_TEMPLATE else "layout")
 
     def _open_example(self, name: str) -> None:
         if self._documents.open(name):

@@ -4,7 +4,7 @@ from PySide6.QtGui import QTextDocumentFragment, QWheelEvent
 from PySide6.QtWidgets import QApplication, QLabel
 
 from pvdesigner.files.project_file import example_names, read_project
-from pvdesigner.gui.forms.extras import ModulePreset
+from pvdesigner.gui.forms.equipment import MODULE_GROUP, Preset
 from pvdesigner.gui.forms.form import Form, Group
 from pvdesigner.gui.state.session import Session
 from pvdesigner.project.module import PRESETS
@@ -19,7 +19,9 @@ def session():
 @pytest.fixture
 def make_form(qtbot, session):
     def make(*sections):
-        form = Form(session, [Group(name.title(), [name]) for name in sections])
+        form = Form(
+            session, [Group(it.title(), [it]) if isinstance(it, str) else it for it in sections]
+        )
         qtbot.addWidget(form)
         with qtbot.waitActive(form):
             form.show()
@@ -77,7 +79,7 @@ def test_azimuth_is_the_equator_or_a_range_through_north(session, make_form):
     assert session.project.mounting.azimuth_deg == "equator"
     assert not editor.boxes[0].isVisible()
 
-    editor.combo.setCurrentIndex(1)
+    editor.combo.setCurrentText("A range")
     type_into(editor.boxes[0], "330", enter=False)
     type_into(editor.boxes[1], "20")
     assert session.project.mounting.azimuth_deg == (330, 20)
@@ -126,8 +128,8 @@ def test_model_decides_what_is_shown_and_hidden_errors_do_not_block(session, mak
 
 def test_preset_fills_the_module_and_becomes_custom_when_edited(session, make_form):
     session.edit({"model.kind": "electrical"})
-    form = make_form("module")
-    combo = form.findChild(ModulePreset).editor.combo
+    form = make_form(MODULE_GROUP)
+    combo = form.findChild(Preset).editor.combo
     name, values = list(PRESETS.items())[-1]
     combo.setCurrentText(name)
     assert {key: session.project.value(key) for key in values} == values

@@ -16,7 +16,7 @@ def offered(tab):
 def import_file(tab, monkeypatch, path, content):
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     pick_file(monkeypatch, path)
-    text = f"Import {path.suffix[1:].upper()} file…"
+    text = f"Import {path.suffix[1:].upper()}…"
     form = tab.workspace.form
     form.reveal("inverter.ac_kw")
     tab.click(next(it for it in form.findChildren(QPushButton) if it.text() == text))

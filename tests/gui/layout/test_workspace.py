@@ -113,7 +113,7 @@ def test_a_design_typed_by_hand_is_scored_and_told_what_it_breaks(open_tab):
 
     tab.enter(rows=6)
     assert tab.card.faults.isVisible()
-    assert "14.56 m" in tab.card.faults.text() and "Field > Depth" in tab.card.faults.text()
+    assert "14.56 m" in tab.card.faults.text() and "Plot > Depth" in tab.card.faults.text()
 
 
 def test_stars_outlive_runs_and_files_and_follow_the_form(open_tab, tmp_path, monkeypatch):

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from pvdesigner.files.project_file import read_project, write_project
 from pvdesigner.gui.shell.autosave import orphans
+from pvdesigner.gui.shell.new_dialog import NewDialog
 from pvdesigner.gui.startup.folders import autosave_folder, settings
 from pvdesigner.gui.startup.recent import last_project, recent_files
 from tests.gui.counting_tab import replace_every_tab
@@ -38,6 +39,7 @@ def test_save_takes_pending_text_and_the_file_becomes_recent(window, path):
     assert not list(autosave_folder().iterdir())
 
     choose(window.file_menu, "New", "Ground mount")
+    window.findChild(NewDialog).accept()
     assert (window.session.project.model.shading, window.session.path) == ("electrical", None)
     choose(window.file_menu, "Open recent", "Zürich 東")
     assert window.session.project.plot.depth_m == 14

@@ -1,0 +1,125 @@
+"""What File > New starts from: an example without its site, and values that suit a plot's size."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from pvdesigner.files.project_file import read_project
+from pvdesigner.land.polygon.area import plot_area
+from pvdesigner.project.alternatives import Alternative
+from pvdesigner.project.inverters import suitable_inverter
+from pvdesigner.project.model import VARIANTS, Project
+from pvdesigner.project.polygon import PolygonPlot
+from pvdesigner.project.rack_choice import with_rack
+
+_FRESH = {"title": "Untitled", "note": "", "hosting.year_sky": "weather"}
+_ECONOMY_OF_SCALE = 0.7
+"""The fixed cost grows with the capacity to this power. It is illustrative, like every price."""
+
+
+@dataclass(frozen=True)
+class Job:
+    """What tells a roof from a field, once the user has given the plot."""
+
+    name: str
+    rival: str
+    """The kind of rack that fixed rows are first compared with."""
+    question: str
+    coverage: float
+    """The share of the plot that modules usually cover."""
+    fixed_cost_at_100_kwp: float
+    tables: tuple[tuple[float, int], ...]
+    """From each capacity in kWp upward, the modules along a table."""
+
+
+@dataclass(frozen=True)
+class Template:
+    example: str
+    changes: dict[str, Any] = field(default_factory=dict)
+    job: Job | None = None
+    """With one, New asks for the weather, the outline and the module."""
+    tab: str = "layout"
+
+    def project(self) -> Project:
+        return read_project(self.example).with_values(_FRESH | self.changes)
+
+
+def _bare_rectangle(width_m: float, depth_m: float, setback_m: float) -> dict[str, Any]:
+    sides = ("front", "back", "left", "right")
+    return {
+        "plot.shape": "rectangle",
+        "plot.width_m": width_m,
+        "plot.depth_m": depth_m,
+        **{f"plot.setback_{side}_m": setback_m for side in sides},
+        "horizon.points": (),
+        "horizon.note": "",
+        "site.time_zone": "off",
+        "alternatives": (),
+    }
+
+
+FIELD = Template(
+    "solar-farm",
+    _bare_rectangle(200, 150, 4) | {"model.export_limit_kw": "off"},
+    Job(
+        "Ground mount",
+        "tracker",
+        "Compare with trackers",
+        coverage=0.35,
+        fixed_cost_at_100_kwp=7000,
+        tables=((0, 2), (200, 6), (2000, 13)),
+    ),
+)
+ROOF = Template(
+    "warehouse-roof",
+    _bare_rectangle(40, 25, 1.2)
+    | {"load.source": "none", "load.yearly_kwh": "off", "costs.price_per_kwh": 0.1},
+    Job(
+        "Flat roof",
+        "east-west",
+        "Compare with east-west rows",
+        coverage=0.55,
+        fixed_cost_at_100_kwp=4000,
+        tables=((0, 1), (50, 2)),
+    ),
+)
+PAPER = Template("toronto")
+GRID = Template(
+    "cigre-mv",
+    {
+        "hosting.network": "village",
+        "hosting.sites_per_bus": 3,
+        "hosting.site_cap_mwp": 0.03,
+        "hosting.days": "year",
+        "hosting.per_bus": True,
+    },
+    tab="grid",
+)
+
+
+def rough_capacity_kwp(project: Project, job: Job) -> float:
+    plot = project.plot
+    is_polygon = isinstance(plot, PolygonPlot)
+    area_m2 = plot_area(plot).area_m2 if is_polygon else plot.width_m * plot.depth_m
+    return area_m2 * job.coverage * project.module.efficiency
+
+
+def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
+    """Give a project the inverter, the tables and the fixed cost that suit its plot."""
+    capacity_kwp = rough_capacity_kwp(project, job)
+    fixed = job.fixed_cost_at_100_kwp * (capacity_kwp / 100) ** _ECONOMY_OF_SCALE
+    inverter = suitable_inverter(capacity_kwp, project.module.max_system_v)
+    table = [modules for least_kwp, modules in job.tables if capacity_kwp >= least_kwp][-1]
+    project = project.with_values(
+        {
+            "title": " in ".join(filter(None, [job.name, project.site.name])),
+            "costs.fixed": float(f"{fixed:.2g}"),
+            "mounting.table_modules": table,
+            **inverter,
+        }
+    )
+    if not compare:
+        return project
+    name = VARIANTS["mounting"][1][job.rival].model_construct().label
+    return project.with_values(
+        {"alternatives": [Alternative.of(name, with_rack(project, job.rival))]}
+    )

@@ -1,0 +1,103 @@
+"""File > New for a roof or a field: ask for the weather, the outline and the module."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QLineEdit,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from pvdesigner.base.errors import InputError
+from pvdesigner.files.templates import Job, sized
+from pvdesigner.gui.forms.equipment import MODULE_GROUP
+from pvdesigner.gui.forms.form import Form, site_group
+from pvdesigner.gui.forms.group import Group
+from pvdesigner.gui.plan import launch
+from pvdesigner.gui.plan.form_lines import plot_lines
+from pvdesigner.gui.state.session import Session
+from pvdesigner.gui.widgets.banner import Banner
+from pvdesigner.gui.widgets.text import plain_label
+from pvdesigner.project.model import Project
+
+_Button = QDialogButtonBox.StandardButton
+_RECTANGLE = ("plot.width_m", "plot.depth_m", "plot.bearing_deg")
+
+
+def _outline_line(session: Session) -> QWidget:
+    label = plain_label(muted=True)
+    hint = "Give a rough size if you want to draw the outline and its obstacles afterwards."
+
+    def follow() -> None:
+        label.setText(
+            " ".join(
+                plot_lines(session.project) + [hint] * (session.project.plot.shape != "polygon")
+            )
+        )
+
+    follow()
+    session.project_changed.connect(follow)
+    return label
+
+
+class NewDialog(QDialog):
+    """Edits a ``draft``, so the open project is left alone until ``create`` agrees to take it."""
+
+    def __init__(
+        self, draft: Session, job: Job, create: Callable[[Project], bool], parent: QWidget
+    ) -> None:
+        super().__init__(parent)
+        self.draft, self._job, self._create = draft, job, create
+        self.setWindowTitle(f"New {job.name.lower()}")
+        site = site_group()
+        outline = [("Import a map or a drawing…", partial(launch.choose_plot, then_edit=False))]
+        groups = (
+            replace(site, dialogs=site.dialogs[:1]),
+            Group("Plot", [*_RECTANGLE, "plot.setback_m"], dialogs=outline, footer=_outline_line),
+            MODULE_GROUP,
+        )
+        self.form, self.fault = Form(draft, groups), Banner()
+        self.compare = QCheckBox(job.question)
+        self.compare.setChecked(True)
+        self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
+        self.buttons.button(_Button.Ok).setText("&Create")
+        column = QVBoxLayout(self)
+        column.addWidget(
+            plain_label("Everything else starts at a usual value that you can change.")
+        )
+        for widget in (self.form, self.compare, self.fault, self.buttons):
+            column.addWidget(widget)
+        for button in self.findChildren(QPushButton):
+            button.setAutoDefault(False)
+        self.resize(self.form.width(), 33 * self.fontMetrics().height())
+        self.form.editor("weather.source").setFocus()
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+        self.finished.connect(self.deleteLater)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter in a box ends that number, not the whole dialog."""
+        is_enter = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if is_enter and isinstance(self.focusWidget(), QLineEdit):
+            self.focusNextChild()
+        else:
+            super().keyPressEvent(event)
+
+    def accept(self) -> None:
+        try:
+            if fault := self.form.commit():
+                raise InputError(fault)
+            project = sized(self.draft.project, self._job, compare=self.compare.isChecked())
+        except InputError as error:
+            self.fault.show_message(self.form.in_words(str(error)), "error")
+            return
+        if self._create(project):
+            super().accept()
