@@ -54,11 +54,16 @@ class Calendar:
     clock: Clock
 
     @cached_property
+    def standard_offset_s(self) -> int:
+        """Standard time minus UTC. A weather file may keep another offset, such as none."""
+        return self.clock.standard_offset_s(int(self.dates.astype("M8[s]").astype(np.int64).mean()))
+
+    @cached_property
     def wall_time(self) -> Array:
         """What the wall clock shows in the middle of each quarter hour (datetime64)."""
         start_s = self.dates.astype("M8[s]").astype(np.int64)
         standard_s = (start_s[:, None] + (np.arange(PER_DAY) * QUARTER_S + QUARTER_S // 2)).ravel()
-        utc_s = standard_s - self.clock.standard_offset_s(int(start_s.mean()))
+        utc_s = standard_s - self.standard_offset_s
         return (utc_s + self.clock.offset_s(utc_s)).astype("M8[s]")
 
     @cached_property

@@ -104,8 +104,7 @@ def _load_kw(project: Project, metered: Year | None, calendar: Calendar) -> Arra
 def _clock_warnings(project: Project, weather: Weather, calendar: Calendar) -> Iterator[str]:
     zone, place = project.site.time_zone, weather.location
     if zone != "off":
-        middle_s = int(calendar.dates.astype("M8[s]").astype(np.int64).mean())
-        if zone_is_far(calendar.clock.standard_offset_s(middle_s) / 3600, place.longitude_deg):
+        if zone_is_far(calendar.standard_offset_s / 3600, place.longitude_deg):
             yield (
                 f"The time zone {zone} is far from the site at {place.coordinates}, so load and "
                 "prices are out of step with the sun. Check site.time_zone."

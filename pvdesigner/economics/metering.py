@@ -86,7 +86,8 @@ class Meter:
         weather = self._weather
         middle, count = weather.local_time[records], math.ceil(4 * weather.step_h - 1e-9)
         offsets_s = np.rint(((np.arange(count) + 0.5) / count - 0.5) * weather.step_h * 3600)
-        for offset in offsets_s.astype("m8[s]"):
+        ahead_s = self.market.calendar.standard_offset_s - weather.location.utc_offset_h * 3600
+        for offset in (offsets_s + round(ahead_s)).astype("m8[s]"):
             if not weather.tabulated:
                 yield quarter_number(middle + offset), 1 / count
                 continue

@@ -5,6 +5,7 @@ from typing import Any
 
 from pvdesigner.economics.calendar import HOUR_S, Clock
 from pvdesigner.project.model import Project
+from pvdesigner.weather.formats.header import zone_is_far
 
 _NEARBY_DEG = 2
 _MIDSUMMER_2024_S = 1_719_792_000
@@ -20,9 +21,10 @@ def with_fitting_zone(before: Project, after: Project, changes: Mapping[str, Any
     )
     standard_h = Clock(new.time_zone, 0).standard_offset_s(_MIDSUMMER_2024_S) / HOUR_S
     alike = standard_h == new.utc_offset_h and new.latitude_deg * old.latitude_deg >= 0
-    return (
-        after if apart_deg <= _NEARBY_DEG or alike else after.with_values({"site.time_zone": "off"})
-    )
+    # A zone that does not suit the old site was set with the new weather in mind.
+    was_far, is_far = (zone_is_far(standard_h, site.longitude_deg) for site in (old, new))
+    fits = apart_deg <= _NEARBY_DEG or alike or (was_far and not is_far)
+    return after if fits else after.with_values({"site.time_zone": "off"})
 
 
 def zone_warnings(before: Project, after: Project, changes: Mapping[str, Any]) -> list[str]:

@@ -1,12 +1,14 @@
 """Real designs on the reference terms, through the API and the commands."""
 
 import io
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import pvdesigner
+from pvdesigner.api.imports import with_files
 from pvdesigner.files.project_file import read_project, write_project
 from pvdesigner.studies.layout import worth
 from pvdesigner.studies.layout.explanation import explain
@@ -22,6 +24,7 @@ from tests.economics.terms import (
     roof,
     sam_savings,
 )
+from tests.weather.files import epw, invented
 
 C = dict(zip(VARIABLES, (15, 2.28, 25, 4, 180, 0.5), strict=True))
 
@@ -46,6 +49,25 @@ def test_the_check_designs(name, changes, design, sums, irr_and_payback):
     found = scored[["own_use_mwh", "export_mwh", "income_per_year", "npv"]]
     assert tuple(found) == pytest.approx(sums, rel=2e-3)
     assert (scored.irr_pct, scored.payback_years) == pytest.approx(irr_and_payback, abs=0.05)
+
+
+def test_weather_that_is_kept_in_utc_meets_the_same_wall_clock():
+    weather = LayoutStudy(roof()).weather
+    in_utc = replace(weather, location=replace(weather.location, utc_offset_h=0))
+
+    scored = row(LayoutStudy(roof(), in_utc).score(A), 0)
+
+    assert scored["income_per_year"] == pytest.approx(13_589, rel=2e-3)
+
+
+@pytest.mark.parametrize(("zone", "kept"), [("America/New_York", False), ("Europe/Zurich", True)])
+def test_other_weather_keeps_only_a_zone_that_suits_it(tmp_path, zone, kept):
+    (path := tmp_path / "alps.epw").write_text(epw(invented()), encoding="utf-8")
+    before = roof({"site.time_zone": zone})
+
+    after, warnings = with_files(before, path, {}, {})
+
+    assert (after.site.time_zone, len(warnings)) == ((zone, 0) if kept else ("off", 1))
 
 
 def test_a_designs_years_agree_with_sam_on_its_own_hourly_power():
