@@ -7,7 +7,7 @@ if TYPE_CHECKING:
     from pvdesigner.api.comparison import compare
     from pvdesigner.api.compromise import compromise
     from pvdesigner.api.hosting import hosting
-    from pvdesigner.api.layout import cash_flow, evaluate, optimize
+    from pvdesigner.api.layout import cash_flow, evaluate, optimize, parts_list
     from pvdesigner.api.orientation import orient
     from pvdesigner.api.projects import load_project
     from pvdesigner.base.errors import InputError
@@ -23,6 +23,7 @@ __all__ = [
     "load_project",
     "optimize",
     "orient",
+    "parts_list",
 ]
 
 # Imported on first use, so that the window and --version need not wait for the numerics.
@@ -36,6 +37,7 @@ _HOMES = {
     "load_project": "api.projects",
     "optimize": "api.layout",
     "orient": "api.orientation",
+    "parts_list": "api.layout",
 }
 
 

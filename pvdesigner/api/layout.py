@@ -1,4 +1,4 @@
-"""``pvdesigner.optimize``, ``pvdesigner.evaluate`` and ``pvdesigner.cash_flow``."""
+"""``pvdesigner.optimize``, ``evaluate``, ``cash_flow`` and ``parts_list``."""
 
 from collections import deque
 from itertools import repeat
@@ -13,9 +13,9 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import column_key
 from pvdesigner.files.designs import check_mounting, design_table, is_ours, replaced_columns
 from pvdesigner.project.alternatives import BASE, COLUMN
-from pvdesigner.studies.layout import worth
+from pvdesigner.studies.layout import parts, worth
 from pvdesigner.studies.layout.alternatives import Study, layout_study
-from pvdesigner.studies.layout.problem import EXTRAS
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
 from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
 
 
@@ -75,15 +75,30 @@ def cash_flow(project: ProjectLike, design: Any) -> pd.DataFrame:
 
     ``design`` is a row of a front, or anything else that ``evaluate`` takes.
     """
+    study, variables = _one_design(project, design)
+    return _table(study, worth.cash_flow(study, variables).table)
+
+
+def parts_list(project: ProjectLike, design: Any) -> pd.DataFrame:
+    """Return the modules, strings, inverters and rack area of one design with whole inverters."""
+    study, variables = _one_design(project, design)
+    return _table(study, parts.parts_list(study, variables))
+
+
+def _one_design(project: ProjectLike, design: Any) -> tuple[LayoutStudy, Columns]:
     whole = layout_study(as_project(project))
     given = design if isinstance(design, pd.DataFrame) else _as_frame(design)
     names = {column_key(str(name)): name for name in given.columns}
     named = _texts(given[names[COLUMN]]) if COLUMN in names else []
     study = whole.member({COLUMN: named[0]} if named else {})
     variables = {v.name: _numbers(given[names[v.name]]) for v in study.variables if v.name in names}
-    years = pd.DataFrame(worth.cash_flow(study, variables).table)
-    years.attrs = {"version": __version__, "warnings": list(study.warnings)}
-    return years
+    return study, variables
+
+
+def _table(study: LayoutStudy, columns: Columns) -> pd.DataFrame:
+    table = pd.DataFrame(columns)
+    table.attrs = {"version": __version__, "warnings": list(study.warnings)}
+    return table
 
 
 def _as_frame(designs: Any) -> pd.DataFrame:

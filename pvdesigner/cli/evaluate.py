@@ -2,6 +2,7 @@
 
 import argparse
 
+from pvdesigner.api.imports import option_flag
 from pvdesigner.base.arrays import Design
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
@@ -12,6 +13,7 @@ from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.designs import design_table, read_designs
 from pvdesigner.studies.layout.alternatives import layout_study
 from pvdesigner.studies.layout.explanation import explain
+from pvdesigner.studies.layout.parts import parts_list
 from pvdesigner.studies.layout.problem import LayoutStudy, row
 from pvdesigner.studies.layout.worth import cash_flow
 
@@ -32,6 +34,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="also write one design's cash flow for every year of its life",
     )
     parser.add_argument(
+        "--parts",
+        metavar="FILE",
+        type=OutputPath,
+        help="also write one design's parts list: modules, strings, inverters and rack area",
+    )
+    parser.add_argument(
         "--module-list",
         metavar="FILE",
         type=OutputPath,
@@ -50,9 +58,14 @@ def run(arguments: argparse.Namespace) -> None:
     study = layout_study(open_project(arguments))
     file = read_designs(arguments.designs, study)
     scored = study.score(file.designs, file.extras, traced=arguments.traced)
-    for option, path in (("--hourly", arguments.hourly), ("--module-list", arguments.module_list)):
-        if path and (count := len(scored["feasible"])) != 1:
-            raise InputError(f"{option} is for one design, and the file has {count:,}. Keep one.")
+    for name in ("hourly", "cash_flow", "parts", "module_list"):
+        if getattr(arguments, name) and (count := len(scored["feasible"])) != 1:
+            raise InputError(
+                f"{option_flag(name)} is for one design, and the file has {count:,}. Keep one."
+            )
+    if arguments.parts:
+        parts = parts_list(study.member(row(scored, 0)), scored)
+        write_table(arguments.parts, parts, decimal_comma=arguments.decimal_comma)
     if arguments.module_list:
         design = row(scored, 0)
         _write_modules(arguments, study.member(design), design)

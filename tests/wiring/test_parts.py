@@ -1,6 +1,9 @@
+import pandas as pd
 import pytest
 
+import pvdesigner
 from pvdesigner import InputError
+from pvdesigner.files.project_file import write_project
 from pvdesigner.studies.layout.parts import string_checks
 from pvdesigner.studies.layout.problem import LayoutStudy, row
 from tests.wiring.equipment import DESIGN_C, SMA_60, TRINA_375, wired
@@ -20,6 +23,20 @@ def test_the_checks_give_each_value_beside_its_limit():
         (800, False),
         (150, True),
     ]
+
+
+def test_the_command_and_the_function_give_the_parts_list(cli, tmp_path):
+    project, design, saved = (tmp_path / name for name in ("p.toml", "c.csv", "parts.csv"))
+    write_project(wired(), project)
+    pd.DataFrame([DESIGN_C]).to_csv(design, index=False)
+
+    assert cli("evaluate", project, design, "--parts", saved)[0] == 0
+
+    expected = {"Modules": 1300, "Strings": 50, "Inverters": 5, "Rack": 1300 * 2.28 * 1.13}
+    for parts in (pd.read_csv(saved), pvdesigner.parts_list(project, DESIGN_C)):
+        assert dict(parts[["part", "quantity"]].to_numpy()) == pytest.approx(expected, abs=0.05)
+    pd.DataFrame([DESIGN_C] * 2).to_csv(design, index=False)
+    assert "--parts is for one design" in cli("evaluate", project, design, "--parts", saved)[2]
 
 
 def test_a_pool_has_no_checks():

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QCoreApplication, QEvent, Qt, Signal
 from PySide6.QtWidgets import QFrame, QScrollArea, QVBoxLayout, QWidget
 
 from pvdesigner.base.errors import InputError
@@ -105,6 +105,8 @@ class Form(QScrollArea):
         row = self.row(key)
         self._group_of(row).reveal(row)
         row.editor.setFocus()
+        for _ in range(4):  # Each pass hands the unfolded group's new height one parent up.
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         self.ensureWidgetVisible(row)
 
     def _discard_typing(self) -> None:
