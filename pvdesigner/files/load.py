@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import Any
 
-from pvdesigner.economics.series.reading import file_version
+from pvdesigner.base.tables import file_version
 from pvdesigner.project.load import Load
 from pvdesigner.project.model import Project
 

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.tables import MissingFileError
+from pvdesigner.base.tables import file_version
 from pvdesigner.project.model import Project
 from pvdesigner.project.site import Site, WeatherSource
 from pvdesigner.simulation.time_zone import with_fitting_zone
@@ -228,15 +228,7 @@ def _version(path: str) -> tuple[int, ...]:
     """Return what changes when the file does."""
     if not path:
         raise InputError("no weather file is chosen. Choose one.", "weather.path")
-    try:
-        status = Path(path).stat()
-    except (FileNotFoundError, NotADirectoryError):
-        raise MissingFileError(path) from None
-    except (OSError, ValueError) as error:
-        raise InputError(f"Cannot read {path}: {error}. Choose another file.") from error
-    if not Path(path).is_file():
-        raise InputError(f"{path} is a folder, a pipe or a device. Choose an ordinary file.")
-    return status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
+    return file_version(path)
 
 
 def _version_of_further(path: str) -> tuple[int, ...]:

@@ -168,6 +168,38 @@ def dwd_station(year):
     )
 
 
+def dwd_station_hourly(year):
+    return _file(
+        "STATIONS_ID;MESS_DATUM;ATMO_LBERG;FD_LBERG;FG_LBERG;MESS_DATUM_WOZ;eor",
+        year,
+        lambda t, r: (
+            f"999;{t + HOUR:%Y%m%d%H:%M};99;{r.dhi * 0.36};{r.ghi * 0.36};{t:%Y%m%d%H}:30;eor"
+        ),
+        zone_h=0,
+    )
+
+
+def helioclim(year):
+    return _file(
+        "# Site latitude (positive means North);46.5\n# Site longitude (positive means East);7.5\n"
+        "# Time reference (hour);UT\n# Summarization (period of integration);Hour (h)\n"
+        "# Date;Time;Global Horiz;Diffuse Horiz;Clear-Sky;Code",
+        year,
+        lambda t, r: f"{t:%Y-%m-%d};{t.hour + 1:02}:00;{r.ghi};{r.dhi};900;1",
+        zone_h=0,
+    )
+
+
+def era5_long_names(year):
+    return _file(
+        "time,latitude,longitude,surface_solar_radiation_downwards,"
+        "total_sky_direct_solar_radiation_at_surface,2m_temperature",
+        year,
+        lambda t, r: f"{t + HOUR},46.5,7.5,{r.ghi * 3600},{r.bhi * 3600},{r.temp + 273.15}",
+        zone_h=0,
+    )
+
+
 def meteonorm_table(year):
     return _file(
         "Oberdorf\n\n m, dm, h, G_Gh, G_Dh, G_Bn, Ta, FF",

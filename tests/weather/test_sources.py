@@ -54,6 +54,9 @@ def test_each_source_gives_back_what_was_written(tmp_path, write):
     ("write", "options"),
     [
         (sources.ninja_pv, {}),
+        (sources.helioclim, {}),
+        (sources.era5_long_names, {}),
+        (sources.dwd_station_hourly, {"location": PLACE}),
         (sources.dwd_station, {"location": PLACE}),
         (sources.meteonorm_table, {"location": PLACE, "utc_offset_h": 1}),
     ],
@@ -85,6 +88,55 @@ def test_open_meteos_other_ways_to_give_the_wind(tmp_path, unit, factor):
 
     np.testing.assert_allclose(weather.wind_m_s, days.wind * factor, atol=0.01)
     assert any("read as km/h" in note for note in weather.warnings) == (not unit)
+
+
+def test_a_strong_wind_without_a_unit_is_questioned(tmp_path):
+    days = invented(**DAYS)
+    text = sources.pvwatts(days.assign(wind=9.0))
+
+    for heading, asked in (("Wind Speed", True), ("Wind Speed (m/s)", False)):
+        weather = read_days(tmp_path, text.replace("Wind Speed (m/s)", heading))
+        assert any("very high mean of 9.0 m/s" in note for note in weather.warnings) == asked
+
+
+def test_an_empty_first_column_does_not_end_open_meteos_table(tmp_path):
+    days = invented(**DAYS)
+    lines = sources.open_meteo(days).rpartition("\n\n")[0].splitlines()
+    text = "".join(f",{line}\n" for line in lines).replace("utc_offset_s", "Utc Offset S")
+
+    assert_same(read_days(tmp_path, text), days)
+
+
+@pytest.mark.parametrize("clock", ["UTC", "LST"])
+def test_an_older_nasa_power_file_states_its_clock_in_its_name(tmp_path, clock):
+    path = tmp_path / f"POWER_Point_Hourly_20210605_20210608_046d5000N_030d1000E_{clock}.csv"
+    path.write_text(
+        "-BEGIN HEADER-\nLocation: Latitude 46.5 Longitude 30.1\n-END HEADER-\n"
+        "YEAR,MO,DY,HR,ALLSKY_SFC_SW_DWN\n2021,6,5,0,0\n"
+    )
+
+    assert describe(path, ImportOptions()).utc_offset_h == {"UTC": 0, "LST": 2}[clock]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "-BEGIN HEADER-\nNative Resolution Daily Data\nYEAR,DOY,ALLSKY_SFC_SW_DWN\n2021,1,4\n",
+        "# STN,YYYYMMDD,TG,Q\n999,20210605,131,1518\n999,20210606,118,844\n",
+    ],
+)
+def test_a_services_daily_download_is_named_as_such(tmp_path, text):
+    with pytest.raises(InputError, match=r"daily or monthly values.*Download hourly"):
+        read_days(tmp_path, text)
+
+
+@pytest.mark.parametrize("shift", ["0", "-1"])
+def test_a_shift_in_pvsysts_header_is_named(tmp_path, shift):
+    text = sources.pvsyst(invented(**DAYS))
+
+    weather = read_days(tmp_path, text.replace("#Time Zone", f"#Hour Shift;{shift}\n#Time Zone"))
+
+    assert any("not applied here" in note for note in weather.warnings) == (shift != "0")
 
 
 def test_a_list_of_records_in_json_is_named_as_such(tmp_path):

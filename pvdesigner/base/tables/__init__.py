@@ -1,10 +1,23 @@
 """Read tables as people really save them, and write ones that spreadsheets open safely."""
 
 from pvdesigner.base.tables.numbers import parse_number
-from pvdesigner.base.tables.reading import Layout, find_layout, open_table, read_chunks, read_table
+from pvdesigner.base.tables.reading import (
+    Layout,
+    find_layout,
+    is_summary,
+    open_table,
+    read_chunks,
+    read_table,
+)
 from pvdesigner.base.tables.saving import is_workbook_name, table_content, write_table
 from pvdesigner.base.tables.table import Table, column_key
-from pvdesigner.base.tables.text import MissingFileError, TextFile, open_sheets, open_text
+from pvdesigner.base.tables.text import (
+    MissingFileError,
+    TextFile,
+    file_version,
+    open_sheets,
+    open_text,
+)
 from pvdesigner.base.tables.writing import csv_text, guard
 
 TABLE_PATTERNS = "*.csv *.xlsx *.txt *.tsv"
@@ -18,8 +31,10 @@ __all__ = [
     "TextFile",
     "column_key",
     "csv_text",
+    "file_version",
     "find_layout",
     "guard",
+    "is_summary",
     "is_workbook_name",
     "open_sheets",
     "open_table",

@@ -20,6 +20,7 @@ MAX_ABSENT_CELLS = 10_000_000
 _LINES_ABOVE_HEADER = 200
 _END = "\x1e"
 _NUMBER = re.compile(r"[+-]?\d[\d.,]*(?:[eE][+-]?\d+)?")
+_SUMMARY = re.compile(r"(?:totals?|sum(?:me)?|gesamt|mean|average|mittel(?:wert)?)\W*", re.I)
 
 
 @dataclass(frozen=True)
@@ -82,6 +83,11 @@ def open_table(
     return open_text(path, max_bytes=max_bytes, score=sheet_score)
 
 
+def is_summary(cell: str) -> bool:
+    """Say whether a cell labels a row of totals or means."""
+    return cell[:1].isalpha() and bool(_SUMMARY.fullmatch(cell))
+
+
 def _is_comment(cells: list[str], as_wide_as_header: bool) -> bool:
     """Tell a remark after ``#`` from a row whose first cell is a name such as ``#1``."""
     numbers = sum(bool(_NUMBER.fullmatch(cell)) for cell in cells[1:])
@@ -97,14 +103,14 @@ def read_chunks(
     chunk_cells: int = 200_000,
     decimal: str | None = None,
     notes: Callable[[list[str]], bool] | None = None,
-    summary: re.Pattern[str] | None = None,
+    skip_summaries: bool = False,
     more_tables: bool = False,
 ) -> Iterator[Table]:
     """Yield the rows a few at a time, so that a large file never sits in memory as text.
 
     Empty rows, ``#`` comments and repeats of the header are passed over, and so are short rows
-    that ``notes`` accepts, such as a legend under the table, and rows whose first cell is a
-    ``summary`` word. With ``more_tables``, another header with the same first name ends the table.
+    that ``notes`` accepts, such as a legend under the table, and with ``skip_summaries`` rows
+    of totals or means. With ``more_tables``, another header with the same first name ends it.
     """
     file.check_length(max_rows)
     width, header = len(layout.header), list(layout.header)
@@ -120,7 +126,7 @@ def read_chunks(
                 break
             line = layout.skip + reader.line_num
             first = row[0].strip() if row else ""
-            if summary and first[:1].isalpha() and summary.fullmatch(first):
+            if skip_summaries and is_summary(first):
                 continue
             if (
                 len(row) != width
@@ -132,7 +138,7 @@ def read_chunks(
                 comment = first.startswith("#") and _is_comment(cells, len(row) == width)
                 if not cells or cells == header or comment or cells == ["\x1a"]:
                     continue
-                if ended := more_tables and first == header[0]:
+                if ended := more_tables and first == header[0] != "":
                     break
                 alone = [cell for cell in cells if cell] if notes else cells
                 if notes and (len(cells) < width or len(alone) == 1) and notes(alone):

@@ -230,6 +230,21 @@ def _refuse_binary(name: str, start: bytes) -> None:
         raise NotTextError(f"{name} is not a text file. Choose a text file, such as CSV.")
 
 
-def _unreadable(name: str, error: Exception) -> InputError:
+def file_version(path: str, key: str | None = None) -> tuple[int, ...]:
+    """Return the file's size and whatever else changes when it does. ``key`` names its setting."""
+    if not path:
+        raise InputError("no file is chosen. Choose one.", key)
+    try:
+        status = Path(path).stat()
+    except (FileNotFoundError, NotADirectoryError):
+        raise MissingFileError(path, key) from None
+    except (OSError, ValueError) as error:
+        raise _unreadable(path, error, key) from error
+    if not stat.S_ISREG(status.st_mode):
+        raise InputError(f"{path} is a folder, a pipe or a device. Choose an ordinary file.", key)
+    return status.st_size, status.st_mtime_ns, status.st_ctime_ns, status.st_ino
+
+
+def _unreadable(name: str, error: Exception, key: str | None = None) -> InputError:
     reason = getattr(error, "strerror", None) or error
-    return InputError(f"Cannot read {name}: {reason}. Check the file and its permissions.")
+    return InputError(f"Cannot read {name}: {reason}. Check the file and its permissions.", key)

@@ -4,13 +4,12 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache
-from pathlib import Path
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.tables import MissingFileError, Table
+from pvdesigner.base.tables import Table, file_version
 from pvdesigner.economics.calendar import HOUR_S, Clock
 from pvdesigner.economics.series import columns
 from pvdesigner.economics.series.stamps import StampOptions, read_intervals
@@ -44,21 +43,6 @@ def read_prices(tariff: Tariff, side: str, clock: Clock) -> Year:
     options = StampOptions("tariff", tariff.stamps, tariff.clock, clock)
     version = file_version(path, f"tariff.{side}_path")
     return _prices(path, version, column, f"tariff.{side}_column", tariff.series_unit, options)
-
-
-def file_version(path: str, key: str) -> tuple[int, ...]:
-    """Return what changes when the file does."""
-    if not path:
-        raise InputError("no file is chosen. Choose one.", key)
-    try:
-        status = Path(path).stat()
-    except (FileNotFoundError, NotADirectoryError):
-        raise MissingFileError(path, key) from None
-    except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {path}: {error}. Choose another file.", key) from error
-    if not Path(path).is_file():
-        raise InputError(f"{path} is a folder, a pipe or a device. Choose an ordinary file.", key)
-    return status.st_size, status.st_mtime_ns, status.st_ino
 
 
 @lru_cache(maxsize=4)

@@ -111,7 +111,7 @@ class Facts:
 
     def zone_h(self) -> float | None:
         """Return the stamps' offset from UTC."""
-        if re.fullmatch(r"[+-]?\d{1,5}", seconds := self.value("utc_offset_seconds")):
+        if re.fullmatch(r"[+-]?\d{1,5}", seconds := self.value("utc[ _]offset[ _]seconds")):
             return _zone(str(int(seconds) / 3600))
         zones = map(
             self.value, ("time[ ,;\t]+reference", "time ?zone|time_zone|tz|utc[ _]offset|zeitzone")

@@ -15,7 +15,6 @@ _FLAGS = re.IGNORECASE | re.MULTILINE
 _ONE_CELL = re.compile(r'"\d[^",;\t]*[,;\t][^"]*"[,;\t]*')
 _NUMERIC = re.compile(r"[+-]?[.,]?\d")
 _DATE = re.compile(r"\d{8}|\d+[-./]\d+[-./]\d")
-_SUMMARY = re.compile(r"(?:totals?|sum(?:me)?|gesamt|mean|average|mittel(?:wert)?)\W*", _FLAGS)
 
 
 def headed(file: TextFile) -> Header:
@@ -23,7 +22,8 @@ def headed(file: TextFile) -> Header:
     names_layout = _layout(file)
     layout = _with_unit_rows(file, names_layout)
     source, facts = _source(file, names_layout)
-    zone_h, notes = facts.zone_h(), []
+    zone_h = facts.zone_h()
+    notes = [note for mark, note in source.cautions.items() if re.search(mark, facts.text, _FLAGS)]
     location = facts.place(zone_h, named=source is not PLAIN)
     stated = facts.value("time zone") == "longitude"
     if zone_h is None and location and (stated or source.zone_h == "longitude"):
@@ -44,7 +44,7 @@ def headed(file: TextFile) -> Header:
         file.name,
         source.name,
         layout.header,
-        rows_of(file, layout, notes=_is_note, summary=_SUMMARY, more_tables=source.more_tables),
+        rows_of(file, layout, notes=_is_note, skip_summaries=True, more_tables=source.more_tables),
         location,
         zone_h,
         stamps,

@@ -82,7 +82,7 @@ class Header:
         if not roles.keys() & {"stamp", "hour", "clock"}:
             raise OptionsNeededError(
                 f"{self.file_name} has no column of dates and times that can be recognised among: "
-                f"{names}.",
+                f"{names}. The records must be hourly or finer.",
                 ["weather.time_column"],
             )
 

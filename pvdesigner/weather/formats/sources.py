@@ -29,6 +29,8 @@ class Source:
     """Substitutions that put the source's facts in the usual words."""
     refusals: Mapping[str, str] = field(default_factory=dict)
     """For a pattern, why a file that has it cannot be used."""
+    cautions: Mapping[str, str] = field(default_factory=dict)
+    """For a pattern, the warning that a file gets if it has it."""
     date_order: str = "auto"
     no_data: float | None = None
     wind_height_m: float | None = None
@@ -47,6 +49,7 @@ TILTED = (
     "is a PVGIS hourly series, whose irradiance is on a tilted plane. Download it for a fixed "
     "slope of 0°, or download the typical meteorological year (TMY)."
 )
+_NOT_HOURLY = "holds daily or monthly values, which cannot follow the sun. Download hourly ones."
 PVGIS = Source(
     "PVGIS CSV",
     r"Latitude \(decimal degrees\)",
@@ -82,11 +85,15 @@ SOURCES = (
             r"^\W*Dates.* in UTC": "Time zone: 0",
             r"^\W*Dates.* in LST": "Time zone: longitude",
             r"^\W*Elevation from.*=": "Elevation:",
+            # Older files state their clock only in their name.
+            r"^file: POWER_\w*_UTC\b": r"Time zone: 0\n\g<0>",
+            r"^file: POWER_\w*_LST\b": r"Time zone: longitude\n\g<0>",
         },
+        refusals={r"Resolution (?:Daily|Monthly|Climatolog)": _NOT_HOURLY},
     ),
     Source(
         "Open-Meteo",
-        r"^= utc_offset_seconds|^columns:(?=.* (?:temperature_2m|wind_?speed_10m))"
+        r"^= utc.offset.seconds|^columns:(?=.* (?:temperature_2m|wind_?speed_10m))"
         r".* (?:shortwave|direct|diffuse)_radiation",
         "end",
         names={"bhi": r"direct_radiation(?:_\w+)?"},
@@ -97,10 +104,14 @@ SOURCES = (
     ),
     Source(
         "ERA5",
-        r"^columns:.* (?:ssrd|fdir) ",
+        r"^columns:.* (?:ssrd|fdir|surface_solar_radiation_downwards) ",
         "end",
         0,
-        names={"ghi": "ssrd", "bhi": "fdir"},
+        names={
+            "ghi": "ssrd|surface_solar_radiation_downwards",
+            "bhi": "fdir|total_sky_direct_solar_radiation_at_surface",
+            "temperature": "2m_temperature",
+        },
         units=dict.fromkeys(_LIGHT, "J/m²"),
         typical=False,
     ),
@@ -112,6 +123,13 @@ SOURCES = (
         refusals={
             r"Time reference:.*solar time": "is in true solar time. Download it in universal time."
         },
+        typical=False,
+    ),
+    Source(
+        "HelioClim",
+        r"^\W*Summarization \(period[\s\S]*^columns:.* global_horiz",
+        "end",
+        units=dict.fromkeys(_LIGHT, "Wh/m²"),
         typical=False,
     ),
     Source(
@@ -146,6 +164,13 @@ SOURCES = (
             r"^#Local time zone(.*)": r"\g<0>\nTime zone\1",
             r"\A(.{1,80}?)[,;]? *\((?=Lat\.)": r"Site: \1\n",
         },
+        cautions={
+            r"^#(?:Hour|Time) Shift[ \t,;]*[+-]?[0.]*[1-9]": (
+                "The header gives PVsyst a shift of the time stamps, which is not applied here. "
+                "Unless the timing checks have corrected them, give it as “Time shift” in the "
+                "import options (--time-shift)."
+            )
+        },
         date_order="dmy",
     ),
     Source(
@@ -166,10 +191,11 @@ SOURCES = (
     ),
     Source(
         "DWD station",
-        r"^columns:(?=.* mess_datum ).* gs_10 ",
+        r"^columns:(?=.* mess_datum ).* (?:gs_10|fg_lberg) ",
         "end",
         0,
-        names={"ghi": "gs_10", "dhi": "ds_10", "stamp": "mess_datum", "station": "stations_id"},
+        names={"ghi": "gs_10|fg_lberg", "dhi": "ds_10|fd_lberg"}
+        | {"stamp": "mess_datum", "station": "stations_id"},
         units={"ghi": "J/cm²", "dhi": "J/cm²"},
         typical=False,
     ),
@@ -182,11 +208,13 @@ SOURCES = (
     ),
     Source(
         "KNMI",
-        r"^columns:(?=.* stn )(?=.* yyyymmdd ).* hh? ",
+        r"^columns:(?=.* stn ).* yyyymmdd ",
         "end",
         0,
         names={"ghi": "q", "wind": "fh", "hour": "hh?"},
         units={"ghi": "J/cm²", "temperature": "0.1 °C", "wind": "0.1 m/s"},
+        rewrites={r"^file: ": "Local time zone: 1\nfile: "},
+        refusals={r"^columns:(?!.* hh? )": _NOT_HOURLY},
         wind_height_m=10,
         typical=False,
     ),

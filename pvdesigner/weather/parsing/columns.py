@@ -85,7 +85,11 @@ _ROLES = {
         "",
     ),
     "date": (r"(local_)?(date|datum|fecha|data)(_.*)?|yyyymmdd", ""),
-    "clock": (r"(local_|utc_)?(time|zeit|uhrzeit|ora)(_.*)?|hhmm|utc|gmt|[ecmph]st|akst", "zone"),
+    "clock": (
+        r"(local_|utc_|ut_)?(time|zeit|uhrzeit|ora)(_.*)?|hhmm|((hour|hora|heure)_)?(utc|gmt)|"
+        "[ecmph]st|akst",
+        "zone",
+    ),
 }
 _NUMBER = re.compile(r"\d(?!0?m_)")
 _IN_BRACKETS = re.compile(r"\[.*\]|\((?![hni]\)|horiz).*\)", re.IGNORECASE)

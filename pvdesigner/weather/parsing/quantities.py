@@ -22,6 +22,7 @@ from pvdesigner.weather.sun import DAY_S
 ROUGHNESS_M = 0.03
 """The roughness length of open, flat land with grass, as at a weather station."""
 _BRIGHTER_THAN_THE_SUN_W_M2 = 2000
+_WINDY_M_S = 7
 _LIGHT = (*LIGHT, "bhi")
 _KNOWN = {"temperature": "°C, °F or K", "wind": "m/s, km/h, mph, knots or ft/s"}
 
@@ -58,6 +59,11 @@ def convert(
         if unit is None and role == "temperature" and _is_kelvin(values[role]):
             notes.append(f"The values under “{name}” are read as kelvin, as their size shows.")
             unit = Unit(1, -273.15)
+        if unit is None and role == "wind" and (mean := _mean(values[role])) > _WINDY_M_S:
+            notes.append(
+                f"“{name}” states no unit and is read as m/s, which makes a very high mean of "
+                f"{mean:.1f} m/s. If it is in km/h, mph or knots, say so in its heading."
+            )
         if unit:
             values[role] *= unit.scale / step_s if unit.per_record else unit.scale
             values[role] += unit.offset
@@ -134,6 +140,10 @@ def _from_running_total(light: Array, step_s: int) -> Array | None:
     if 0 < restarts.sum() <= min(1 + len(light) * step_s / DAY_S, rises.sum() / 4):
         return np.where(restarts, light, change.clip(0))
     return None
+
+
+def _mean(values: Array) -> float:
+    return float(np.nansum(values) / max(np.count_nonzero(~np.isnan(values)), 1))
 
 
 def _is_kelvin(values: Array) -> bool:
