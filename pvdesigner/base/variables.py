@@ -91,6 +91,8 @@ class Limit:
     """If ``key`` is a size that must grow to relax the limit, a word for it, such as "depth"."""
     relaxable: bool = True
     """False if ``key`` is no number that advice could move."""
+    is_range: bool = False
+    """True if ``key`` is a range of the search, as a variable's is, rather than a rule."""
     decisive: bool = False
     """If the smallest design breaks it, every design does."""
 

@@ -26,6 +26,8 @@ class Land(ABC):
     """If rows must follow the plot's edges: its bearing, and the project key that says so."""
     keeps_row_lengths = False
     """True if rows are as long wherever they stand, so that spreading them loses no module."""
+    is_stepped = False
+    """True if the least move of the rows can gain or lose whole tables anywhere on the plot."""
     variables: tuple[Variable, ...] = ()
     results: tuple[Quantity, ...] = ()
     """The columns that :meth:`place` puts in ``Tables.columns``."""

@@ -77,7 +77,7 @@ class RowPitch:
             (COVERAGE, "GCR", "", coverage, self._rack.ground_coverage_ratio),
         )
         return [
-            Limit(key, label, unit, values, bound, at_most, relaxable=False)
+            Limit(key, label, unit, values, bound, at_most, is_range=True)
             for key, label, unit, values, bounds in measured
             if bounds != "off"
             for bound, at_most in zip(bounds, (False, True), strict=True)

@@ -91,7 +91,7 @@ class LayoutWorkspace(Workspace):
                 "Designs": lambda: self.table,
                 "Starred": partial(StarredPanel, selection),
                 "Along the front": self._build_along,
-                "Why this design": partial(WhyPanel, selection, best),
+                "Why this design": partial(WhyPanel, selection),
                 "Beat my layout": self._build_beat,
             }
         )
@@ -222,7 +222,7 @@ class LayoutWorkspace(Workspace):
     def _build_beat(self) -> QWidget:
         from pvdesigner.gui.layout.advice.beat import BeatPanel
 
-        return BeatPanel(self.selection, self.best, self.plot)
+        return BeatPanel(self.selection, self.plot)
 
     def _arrange(self, form: Form) -> QWidget:
         design = QWidget()

@@ -14,7 +14,7 @@ from pvdesigner.project.model import Project
 from pvdesigner.project.search import OBJECTIVE_KEYS
 from pvdesigner.studies.layout.advice.choosing import KNEE, named_landmarks
 from pvdesigner.studies.layout.alternatives import Study, checked, layout_study
-from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, row
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, row, take
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.weather.records import Weather
 
@@ -133,6 +133,12 @@ class Selection:
         self.select_member(
             row(self.result.front, index), _named(label) if label else "From the front"
         )
+
+    def front_in_hand(self, design: Design) -> Columns | None:
+        """Return the front on show of a design's own alternative, which advice starts from."""
+        if self.result is None or (own := self.result.generation.own_fronts) is None:
+            return self.result.front if self.result else None
+        return take(own, own[COLUMN] == design.get(COLUMN, BASE))
 
     def place_on_front(self) -> int | None:
         """Return the selected design's position in the front on show, if it is there."""

@@ -57,6 +57,7 @@ def sum_over_runs(values: Array, runs: Array) -> Array:
 
 
 class Polygon(Land):
+    is_stepped = True
     results = (Quantity("built_rows", "Rows built", "", 0),)
 
     def __init__(self, project: Project, location: Location) -> None:

@@ -1,6 +1,7 @@
 """A project's layout problem: its variables, objectives and limits, and the score of any design."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -40,10 +41,10 @@ def row(columns: Columns, index: int) -> dict[str, Any]:
     return {name: values[index].item() for name, values in columns.items()}
 
 
-def best_in(quantity: Quantity, designs: Columns) -> int:
-    """Return the position of the design that is best in one result."""
-    values = designs[quantity.name] * (-1 if quantity.maximize else 1)
-    return int(np.fmin(values, np.inf).argmin())
+def signed(quantity: Quantity, designs: Columns) -> Array:
+    """Return one result of the designs, signed so that lower is better."""
+    values = -designs[quantity.name] if quantity.maximize else designs[quantity.name]
+    return np.fmin(values, 1e30)  # The LCOE of a field that yields nothing is infinite.
 
 
 class LayoutStudy:
@@ -106,6 +107,12 @@ class LayoutStudy:
         layout = self.layout
         return layout.sizing.repair(layout.repair(designs, self.freedoms), layout.field)
 
+    def try_out(self, designs: Columns) -> Columns:
+        """Repair designs and score them. Their tables are placed once for both."""
+        field = self.layout.field(self.layout.repair(designs, self.freedoms))
+        sized = self.layout.sizing.repair(field.designs, lambda _: field)
+        return self._scored(replace(field, designs=sized))
+
     def validate(
         self,
         designs: Mapping[str, Any] | Sequence[Design],
@@ -149,8 +156,12 @@ class LayoutStudy:
         self, designs: Columns, extras: Collection[str] = (), *, traced: bool = False
     ) -> Columns:
         """Score designs known to be within bounds. ``violation`` is 0 if they keep every limit."""
-        field = self.layout.field(designs)
-        scored = {v.name: designs[v.name] for v in self.variables}
+        return self._scored(self.layout.field(designs), extras, traced=traced)
+
+    def _scored(
+        self, field: RowField, extras: Collection[str] = (), *, traced: bool = False
+    ) -> Columns:
+        scored = {v.name: field.designs[v.name] for v in self.variables}
         score = self.model.traced_score if traced else self.model.score
         scored |= score(field, self.extras.union(extras))
         scored |= self.layout.columns(field)
@@ -214,12 +225,7 @@ class LayoutStudy:
 
     def objective_values(self, scored: Columns) -> Array:
         """Return the objectives with shape (designs, 2), signed so that lower is better."""
-        objectives = np.empty((len(scored["feasible"]), 2))
-        for index, objective in enumerate(self.objectives):
-            objectives[:, index] = (
-                -scored[objective.name] if objective.maximize else scored[objective.name]
-            )
-        return np.fmin(objectives, 1e30)  # The LCOE of a field that yields nothing is infinite.
+        return np.column_stack([signed(objective, scored) for objective in self.objectives])
 
     def breaches(self, design: Design) -> list[str]:
         """Say, a sentence each, which bounds and limits a design breaks."""

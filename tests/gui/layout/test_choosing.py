@@ -90,8 +90,11 @@ def test_why_names_the_limits_that_bind_the_top_design(open_tab):
     page = tab.open_page("Why this design")
     tab.wait(lambda: page.bindings.isVisible() and not page.job.running)
 
-    assert "Depth of the rows is at its limit" in page.bindings.text()
-    assert "Gap is at its lowest" in page.bindings.text()
+    assert (
+        "The depth of the rows is at its 12 m limit. Adding 0.5 m of depth would gain"
+        in page.bindings.text()
+    )
+    assert "The gap is at the bottom of its range, 0.8 m." in page.bindings.text()
     assert [line.split()[1] for line in page.tolerances.text().splitlines()] == [
         "Tilt:",
         "Gap:",

@@ -8,8 +8,9 @@ import pytest
 from scipy.optimize import differential_evolution
 
 import pvdesigner
+from pvdesigner.studies.layout.advice.beating import improvements
 from pvdesigner.studies.layout.advice.binding import why
-from pvdesigner.studies.layout.advice.choosing import improvements, landmarks, tolerances
+from pvdesigner.studies.layout.advice.choosing import landmarks, tolerances
 from pvdesigner.studies.layout.problem import LayoutStudy, row
 from pvdesigner.studies.layout.search.reference import best_known_front
 
@@ -43,12 +44,24 @@ def most_mwh(study, changes, near):
     return max(-differential_evolution(loss, bounds, (n,), **options).fun for n in counts)
 
 
+def last(snapshots):
+    return deque(snapshots, maxlen=1)[0]
+
+
+def beaten(*arguments):
+    def snapshots():
+        yield (yield from improvements(*arguments))
+
+    return last(snapshots())
+
+
+@pytest.mark.parametrize("after_a_run", [True, False])
 @pytest.mark.parametrize("example", OWN)
-def test_both_improvements_deliver_what_they_claim(example):
+def test_both_improvements_deliver_what_they_claim(example, after_a_run):
     study, front = solved(example)
     own = pvdesigner.evaluate(example, OWN[example]).iloc[0]
 
-    more, cheaper = improvements(study, front, OWN[example])
+    more, cheaper = beaten(study, front if after_a_run else None, OWN[example])
 
     first, second = (pvdesigner.evaluate(example, dict(r.design)).iloc[0] for r in (more, cheaper))
     assert first.feasible and first.cost <= own.cost * (1 + 1e-9)
@@ -66,7 +79,7 @@ def test_both_improvements_deliver_what_they_claim(example):
 def test_nothing_beats_a_design_of_the_front():
     study, front = solved("toronto")
 
-    assert improvements(study, front, row(front, len(front["cost"]) // 2)) == (None, None)
+    assert beaten(study, front, row(front, len(front["cost"]) // 2)) == (None, None)
 
 
 @pytest.mark.parametrize(
@@ -82,7 +95,7 @@ def test_each_relaxation_gains_what_it_claims(example, share, expected):
     design = row(front, int(share * (len(front["cost"]) - 1)))
     budget = {} if share == 1 else {"limits.budget": design["cost"]}
 
-    answer = deque(why(study, front, design), maxlen=1)[0]
+    answer = last(why(study, front, design))
 
     assert expected <= {key for binding in answer.bindings for key in binding.changes}
     for binding in answer.bindings:

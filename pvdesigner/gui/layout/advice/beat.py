@@ -1,5 +1,6 @@
 """Beat my layout: the user's own design against the two best known designs that improve on it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -10,16 +11,16 @@ from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.tables import TABLE_PATTERNS
 from pvdesigner.files.designs import read_designs
-from pvdesigner.gui.jobs.worker import Background, explain
+from pvdesigner.gui.jobs.worker import Background, Job, explain
 from pvdesigner.gui.layout import wording
-from pvdesigner.gui.layout.advice.best_known import BestKnown
 from pvdesigner.gui.layout.front.plot import FrontPlot
 from pvdesigner.gui.layout.panels import AnswerPanel, prose
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.state.selection import Score, score_one
 from pvdesigner.gui.widgets.dialogs import ask_open_path, show_error
 from pvdesigner.gui.widgets.text import heading, localized, number
-from pvdesigner.studies.layout.advice.choosing import Improvement, improvements, in_sentence
+from pvdesigner.studies.layout.advice.beating import Improvements, improvements
+from pvdesigner.studies.layout.advice.choosing import in_sentence
 from pvdesigner.studies.layout.alternatives import Study, checked
 from pvdesigner.studies.layout.problem import row
 
@@ -34,7 +35,7 @@ _INVITATION = (
 @dataclass(frozen=True)
 class _Verdict:
     mine: Score
-    improvements: tuple[Improvement | None, Improvement | None]
+    improvements: Improvements
     names: tuple[str, ...]
     designs: Columns
 
@@ -62,12 +63,12 @@ class _Entry:
 class BeatPanel(AnswerPanel):
     """Once there is a layout to beat, it follows the form even while out of sight."""
 
-    def __init__(self, selection: SelectionModel, best: BestKnown, plot: FrontPlot) -> None:
+    def __init__(self, selection: SelectionModel, plot: FrontPlot) -> None:
         super().__init__(selection)
-        self._best, self._plot = best, plot
+        self._plot = plot
         self._mine: Design | None = None
         self._imported: Columns = {}
-        self._judge, self._reader = Background(self), Background(self)
+        self.job, self._reader = Job(self), Background(self)
         self.use, self.load = QPushButton("Use selected design"), QPushButton("Import CSV…")
         self.forget = QPushButton("Clear")
         self.line = QSpinBox(prefix="Design ")
@@ -95,11 +96,11 @@ class BeatPanel(AnswerPanel):
         self.load.clicked.connect(self.import_design)
         self.forget.clicked.connect(self._clear)
         self.line.valueChanged.connect(self._use_imported)
-        self._judge.done.connect(self._show)
-        self._judge.failed.connect(self._failed)
+        self.job.advanced.connect(self._show)
+        self.job.failed.connect(self._failed)
         self._reader.done.connect(self._offer)
         self._reader.failed.connect(self._reading_failed)
-        best.changed.connect(self.refresh)
+        selection.study_changed.connect(self.refresh)
         selection.session.opened.connect(self._clear)
 
     def import_design(self) -> None:
@@ -110,17 +111,14 @@ class BeatPanel(AnswerPanel):
             self._reader.request(partial(_read, path, study))
 
     def refresh(self) -> None:
-        problem, front = self._selection.problem, self._best.front_for(self._mine or {})
-        self._judge.cancel()
-        self._best.want("beat", self._mine is not None)
-        self.forget.setEnabled(self._mine is not None)
-        self._say(
-            _INVITATION if self._mine is None else self._best.fault or self._selection.waiting_text
-        )
+        selection, mine = self._selection, self._mine
+        self.job.discard()
+        self.forget.setEnabled(mine is not None)
+        self._say(_INVITATION if mine is None else selection.waiting_text)
         self._plot.challenge = None
         self._plot.redraw()
-        if problem and front and self._mine:
-            self._judge.request(partial(_judge, problem, front, self._mine))
+        if selection.problem and mine:
+            self.job.start(partial(_judge, selection.problem, selection.front_in_hand(mine), mine))
 
     def _set_mine(self, design: Design | None) -> None:
         self._mine = design
@@ -155,9 +153,10 @@ class BeatPanel(AnswerPanel):
         if entry.design:
             self._selection.select(entry.design, entry.name)
 
-    def _show(self, verdict: _Verdict) -> None:
-        study, mine = self._selection.study, verdict.mine
-        assert study is not None
+    def _show(self, verdict: _Verdict | None) -> None:
+        if verdict is None or (study := self._selection.problem) is None:
+            return
+        mine = verdict.mine
         results = (
             f"{objective.label} {wording.value(objective, mine.values)}"
             for objective in study.objectives
@@ -200,14 +199,14 @@ def _read(path: Path, study: Study) -> Columns:
     return read_designs(path, study).designs
 
 
-def _judge(problem: Study, front: Columns, mine: Design) -> _Verdict:
+def _judge(problem: Study, front: Columns | None, mine: Design) -> Iterator[_Verdict | None]:
     study, mine = problem.member(mine), checked(problem, mine)
-    found = improvements(study, front, mine)
+    found = yield from improvements(study, front, mine)
     designs = {_MINE: mine} | {
         _name(objective): {**mine, **improvement.design}
         for objective, improvement in zip(study.objectives, found, strict=True)
         if improvement
     }
-    return _Verdict(
+    yield _Verdict(
         score_one(study, mine), found, tuple(designs), problem.score([*designs.values()])
     )

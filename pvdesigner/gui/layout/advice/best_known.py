@@ -4,11 +4,9 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.arrays import Columns
 from pvdesigner.gui.jobs.worker import Job, explain
 from pvdesigner.gui.layout.selection_model import SelectionModel
-from pvdesigner.project.alternatives import BASE, COLUMN
-from pvdesigner.studies.layout.problem import take
 from pvdesigner.studies.layout.search.hypervolume import HypervolumeIndicator
 from pvdesigner.studies.layout.search.runs import search
 
@@ -33,12 +31,6 @@ class BestKnown(QObject):
         """Keep the front up to date for as long as any user wants it."""
         (self._users.add if wanted else self._users.discard)(user)
         self._start_if_wanted()
-
-    def front_for(self, design: Design) -> Columns | None:
-        """Return the front of a design's own alternative, which advice starts from."""
-        if self.front is None or (own := self._job.latest.own_fronts) is None:
-            return self.front
-        return take(own, own[COLUMN] == design.get(COLUMN, BASE))
 
     def _forget(self) -> None:
         self._job.discard()

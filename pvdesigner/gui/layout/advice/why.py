@@ -6,7 +6,6 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from pvdesigner.gui.jobs.worker import Job
-from pvdesigner.gui.layout.advice.best_known import BestKnown
 from pvdesigner.gui.layout.panels import AnswerPanel, prose
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.text import heading, localized, plain_label
@@ -15,9 +14,8 @@ from pvdesigner.studies.layout.advice.choosing import in_sentence
 
 
 class WhyPanel(AnswerPanel):
-    def __init__(self, selection: SelectionModel, best: BestKnown) -> None:
-        super().__init__(selection, selection.design_changed, best.changed)
-        self._best = best
+    def __init__(self, selection: SelectionModel) -> None:
+        super().__init__(selection, selection.design_changed, selection.result_changed)
         self.job = Job(self)
         self.basis, self.bindings = plain_label(muted=True), prose()
         self.tolerance_heading, self.tolerances = heading(), prose()
@@ -37,17 +35,16 @@ class WhyPanel(AnswerPanel):
 
     def refresh(self) -> None:
         self.job.discard()
-        self._best.want("why")
-        study, design = self._selection.study, self._selection.design
-        front = self._best.front_for(design or {})
-        self._say(self._best.fault or self._selection.waiting_text)
-        if study and design and front and len(front["feasible"]):
+        selection = self._selection
+        study, design = selection.study, selection.design
+        is_racing = selection.result is not None and not selection.result.settled
+        self._say("This page fills when the run is over." if is_racing else selection.waiting_text)
+        if study and design and not is_racing:
             yearly = in_sentence(study.quantities["energy_mwh"].label)
             self.tolerance_heading.setText(f"Room to move for under 1 % less {yearly}")
-            self.job.start(partial(why, study, front, design))
+            self.job.start(partial(why, study, selection.front_in_hand(design), design))
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._best.want("why", False)
         self.job.discard()
         self.outdate()
 
@@ -55,8 +52,8 @@ class WhyPanel(AnswerPanel):
         lines = [f"• {localized(binding.sentence)}" for binding in answer.bindings]
         if answer.progress < 1:
             lines.append("Solving the problem again with each limit relaxed…")
-        self.basis.setText(f"{localized(answer.basis)}.")
-        self.basis.setVisible(bool(lines))
+        self.basis.setText(localized(answer.basis))
+        self.basis.setVisible(bool(answer.basis))
         self.bindings.setText("\n".join(lines) or "This design touches no limit.")
         self.tolerances.setText(
             "\n".join(f"• {localized(tolerance.sentence)}" for tolerance in answer.tolerances)

@@ -1,6 +1,6 @@
-"""Help in choosing and defending a design. Every design that it proposes has been scored."""
+"""The designs of a front that are worth marking, and how far one can move at little loss."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -10,12 +10,10 @@ from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Variable
 from pvdesigner.studies.layout.alternatives import Study, deciders
-from pvdesigner.studies.layout.problem import LayoutStudy, best_in, join, row, take
+from pvdesigner.studies.layout.problem import LayoutStudy, signed
 from pvdesigner.studies.layout.search import pareto
 
 KNEE = "Knee"
-_FILL = 200  # Designs tried between the two neighbours of a front that straddle a cap.
-_WORTH_SAYING = 1e-4
 _TOLERANCE_LOSS = 0.01
 
 
@@ -30,7 +28,7 @@ def landmarks(study: Study, front: Columns) -> dict[str, int]:
         return {}
 
     def best(quantities: Iterable[Quantity]) -> dict[str, int]:
-        return {superlative(it): best_in(it, front) for it in quantities}
+        return {superlative(it): int(signed(it, front).argmin()) for it in quantities}
 
     knee = pareto.knee(objectives)
     return best(deciders(study)) | ({} if knee is None else {KNEE: knee}) | best(study.objectives)
@@ -51,75 +49,6 @@ def superlative(quantity: Quantity) -> str:
 def in_sentence(label: str) -> str:
     """Lower the first letter of a label, unless it starts with an abbreviation."""
     return label if label[:2].isupper() else label[0].lower() + label[1:]
-
-
-def best_within(
-    study: LayoutStudy, front: Columns, improve: int, cap: float
-) -> dict[str, Any] | None:
-    """Return the best design in objective ``improve`` with the other at most ``cap``."""
-    cap += 1e-9 * abs(cap)
-    allowed = study.objective_values(front)[:, 1 - improve] <= cap
-    pool = front
-    if len(edge := np.flatnonzero(allowed[1:] != allowed[:-1])):
-        pairs = {v.name: v.unwrapped(front[v.name][edge[0] : edge[0] + 2]) for v in study.variables}
-        between = {name: np.linspace(first, last, _FILL) for name, (first, last) in pairs.items()}
-        pool = join(study.evaluate(study.repair(between)), front)
-    pool = take(pool, pool["feasible"] & (study.objective_values(pool)[:, 1 - improve] <= cap))
-    if not len(pool["feasible"]):
-        return None
-    return row(pool, int(study.objective_values(pool)[:, improve].argmin()))
-
-
-def changes(study: LayoutStudy, old: Design, new: Design) -> tuple[str, ...]:
-    """Name the variables that differ, as in "Tilt 30.0° → 27.4°"."""
-    spelled = (
-        (v.label, *(study.quantities[v.name].text(design[v.name]) for design in (old, new)))
-        for v in study.variables
-    )
-    return tuple(f"{label} {was} → {now}" for label, was, now in spelled if was != now)
-
-
-@dataclass(frozen=True)
-class Improvement:
-    """A design that is better than the user's in one objective and no worse in the other."""
-
-    design: Mapping[str, Any]
-    gain: float
-    """Its objective minus the user's."""
-    headline: str
-    changes: tuple[str, ...]
-
-
-def improvements(
-    study: LayoutStudy, front: Columns, design: Design
-) -> tuple[Improvement | None, Improvement | None]:
-    """Beat a design in the first objective, and in the second, with the best known front.
-
-    None stands where nothing is known to be better by 0.01 % or more.
-    """
-    scored = study.score(design)
-    own, objectives = row(scored, 0), study.objective_values(scored)[0]
-
-    def improvement(improve: int) -> Improvement | None:
-        objective, other = study.objectives[improve], study.objectives[1 - improve]
-        best = best_within(study, front, improve, objectives[1 - improve])
-        if best is None:
-            return None
-        gain = best[objective.name] - own[objective.name]
-        if not (gain if objective.maximize else -gain) > _WORTH_SAYING * abs(best[objective.name]):
-            return None
-        percent = (
-            f" ({100 * gain / abs(own[objective.name]):+.1f} %)"
-            if 0 < abs(own[objective.name]) < np.inf
-            else ""
-        )
-        headline = (
-            f"{objective.label} {objective.text(gain, signed=True)}{percent}, with the same "
-            f"{in_sentence(other.label)} or {'more' if other.maximize else 'less'}"
-        )
-        return Improvement(best, gain, headline, changes(study, own, best))
-
-    return improvement(0), improvement(1)
 
 
 @dataclass(frozen=True)

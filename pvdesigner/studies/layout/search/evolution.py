@@ -19,10 +19,10 @@ from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.project.search import Search
-from pvdesigner.studies.layout.problem import LayoutStudy, join, row, take
-from pvdesigner.studies.layout.search import pareto
+from pvdesigner.studies.layout.problem import LayoutStudy, join, row
 from pvdesigner.studies.layout.search.encoding import Encoding
 from pvdesigner.studies.layout.search.generation import Breeding, Generation
+from pvdesigner.studies.layout.search.polishing import Polisher, front_of
 
 Config.warnings["not_compiled"] = False  # It would be printed among the results.
 
@@ -40,6 +40,8 @@ _TEXTBOOK = {
 # may step this far outside, and land on the bound.
 _OVERSHOOT = 0.05
 _FRONT_PER_MEMBER = 2
+_BRED_SHARE = 0.4
+"""On a stepped plot only this share of the generations is bred. The rest polish the front."""
 
 
 class _RecordedSelection(Selection):
@@ -55,9 +57,9 @@ class _RecordedSelection(Selection):
         return self.matings
 
 
-def evolve(study: LayoutStudy) -> Iterator[Generation]:
+def evolve(study: LayoutStudy, settings: Search | None = None) -> Iterator[Generation]:
     """Yield each generation. The same project, seed included, gives the same ones."""
-    settings = study.project.search
+    settings = settings or study.project.search
     if settings.textbook:
         settings = settings.model_copy(update=_TEXTBOOK)
     size = min(settings.population, settings.evaluations)
@@ -72,14 +74,21 @@ def evolve(study: LayoutStudy) -> Iterator[Generation]:
     algorithm.setup(problem, termination=NoTermination(), seed=settings.seed)
     selection = algorithm.mating.selection = _RecordedSelection(algorithm.mating.selection)
 
+    polisher = Polisher(study, settings.seed)
+    polishes = settings.repair and study.layout.land.is_stepped
+
     front: Columns = {}
     ranked: Columns = {}
     for number in range(1, total + 1):
+        if polishes and number > _BRED_SHARE * total and len(front.get("feasible", ())):
+            scored = polisher.along(front, size)
+            front = front_of(study, join(front, scored), _FRONT_PER_MEMBER * size)
+            ranked = {**scored, "rank": _ranks(study, scored)}
+            yield Generation(number, total, number * size, front, ranked)
+            continue
         parents, offspring = algorithm.pop, algorithm.ask()
         points = offspring.get("X")
-        designs = _repaired(study, encoding, points) if settings.repair else encoding.decode(points)
-        designs |= {v.name: designs[v.name] % 360 for v in study.variables if v.bearing}
-        scored = study.evaluate(designs)
+        scored = (_repaired if settings.repair else _as_bred)(study, encoding, points)
         table = np.column_stack(list(scored.values()))
         offspring.set(
             X=points, F=study.objective_values(scored), G=scored["violation"][:, None], row=table
@@ -90,7 +99,7 @@ def evolve(study: LayoutStudy) -> Iterator[Generation]:
         population = {name: values.astype(like.dtype) for (name, like), values in survivors}
         # The paper reports its last population. Otherwise no good design is forgotten.
         pool = population if settings.textbook else join(scored, front or scored)
-        front = _front(study, pool, _FRONT_PER_MEMBER * size)
+        front = front_of(study, pool, _FRONT_PER_MEMBER * size)
         breeding = None
         if number > 1:
             # pymoo lists every mating's first offspring, and then every mating's second.
@@ -123,20 +132,19 @@ def _algorithm(settings: Search, size: int) -> Any:
     )
 
 
+def _as_bred(study: LayoutStudy, encoding: Encoding, points: Array) -> Columns:
+    designs = encoding.decode(points)
+    designs |= {v.name: designs[v.name] % 360 for v in study.variables if v.bearing}
+    return study.evaluate(designs)
+
+
 def _repaired(study: LayoutStudy, encoding: Encoding, points: Array) -> Columns:
-    """Return the repaired designs, and move ``points`` along the axes that repair changed."""
+    """Score the repaired designs, and move ``points`` along the axes that repair changed."""
     decoded = encoding.decode(points)
-    designs = study.repair(decoded)
+    designs = study.try_out(decoded)
     before, after = encoding.encode(decoded), encoding.encode(designs)
     np.copyto(points[:, : after.shape[1]], after, where=np.abs(after - before) > 1e-12)
     return designs
-
-
-def _front(study: LayoutStudy, pool: Columns, size: int) -> Columns:
-    pool = take(pool, pool["feasible"])
-    objectives = study.objective_values(pool)
-    best = pareto.non_dominated(objectives)
-    return take(pool, best[pareto.thinned(objectives[best], size)])
 
 
 def _ranks(study: LayoutStudy, population: Columns) -> Array:

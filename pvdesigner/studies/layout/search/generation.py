@@ -1,8 +1,13 @@
 """The snapshot that a layout search yields."""
 
+from collections.abc import Generator
 from dataclasses import dataclass
+from typing import TypeVar
 
 from pvdesigner.base.arrays import Array, Columns
+
+_Snapshot = TypeVar("_Snapshot")
+_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True)
@@ -31,11 +36,11 @@ class Generation:
     population: Columns
     """Every member, with its ``rank``: 1 if none dominates it, and 0 if it is infeasible."""
     breeding: Breeding | None = None
-    """None for a random start, in the reference search and among alternatives."""
+    """None for a random start, in polishing, in the reference search and among alternatives."""
     own_fronts: Columns | None = None
     """With alternatives, the front of each, one after the other."""
     notes: tuple[str, ...] = ()
-    """Why an alternative takes no part."""
+    """What the user should know of this search, such as why an alternative takes no part."""
 
     def __post_init__(self) -> None:
         for values in (*self.front.values(), *self.population.values()):
@@ -44,3 +49,15 @@ class Generation:
     @property
     def progress(self) -> float:
         return self.number / self.total
+
+
+def meanwhile(
+    snapshot: _Snapshot, work: Generator[None, None, _Result]
+) -> Generator[_Snapshot, None, _Result]:
+    """Return the result of some work, and repeat a snapshot at each pause so that it can stop."""
+    try:
+        while True:
+            next(work)
+            yield snapshot
+    except StopIteration as finished:
+        return finished.value

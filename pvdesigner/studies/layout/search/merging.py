@@ -69,7 +69,7 @@ def _merged(
         front=take(own, pareto.non_dominated(study.objective_values(own))),
         population=population,
         own_fronts=own,
-        notes=notes,
+        notes=(*notes, *dict.fromkeys(note for it in latest.values() for note in it.notes)),
     )
 
 

@@ -2,23 +2,26 @@
 
 Each combination of choices (a cell) has a front of its own. The search finds its two ends, then
 keeps splitting the segments between neighbours that could still reach the overall front.
+Where the choices cannot be enumerated, a long run with a fixed seed stands in, and says so.
 """
 
 import math
 from collections import deque
 from collections.abc import Generator, Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.base.errors import InputError
+from pvdesigner.project.search import Search
 from pvdesigner.studies.layout.problem import LayoutStudy, join, row, take
 from pvdesigner.studies.layout.search import pareto, segments
 from pvdesigner.studies.layout.search.encoding import Encoding
-from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.studies.layout.search.generation import Generation, meanwhile
 from pvdesigner.studies.layout.search.refinement import Refiner, Steps, ranked
 
 MAX_CELLS = 50_000
+_STAND_IN_EVALUATIONS = 30_000
 _SEEDS_PER_AXIS = 12
 _ROUNDS = 8
 _BRIDGE_ROUNDS = 4
@@ -32,6 +35,32 @@ def best_known_front(study: LayoutStudy) -> Columns:
 
 def reference_search(study: LayoutStudy) -> Iterator[Generation]:
     """Yield the front after each round, and again between batches so that a long one can stop."""
+    reason = _why_not_enumerable(study)
+    return _stand_in(study, reason) if reason else _enumerated(study)
+
+
+def _why_not_enumerable(study: LayoutStudy) -> str:
+    if study.layout.land.is_stepped:
+        return "on a polygon plot every move of the rows gains or loses tables"
+    discrete = [variable for variable in study.variables if variable.choices]
+    if (count := math.prod(len(variable.choices) for variable in discrete)) > MAX_CELLS:
+        keys = " and ".join(v.key for v in discrete if len(v.choices) > 1)
+        return f"it takes up to {MAX_CELLS:,} combinations of {keys}, and there are {count:,}"
+    return ""
+
+
+def _stand_in(study: LayoutStudy, reason: str) -> Iterator[Generation]:
+    from pvdesigner.studies.layout.search.evolution import evolve  # Loads pymoo.
+
+    note = (
+        f"The reference search cannot enumerate the designs, since {reason}. This front is from "
+        f"{_STAND_IN_EVALUATIONS:,} evaluations of GDE3 with a fixed seed."
+    )
+    for generation in evolve(study, Search(algorithm="gde3", evaluations=_STAND_IN_EVALUATIONS)):
+        yield replace(generation, breeding=None, notes=(note,))
+
+
+def _enumerated(study: LayoutStudy) -> Iterator[Generation]:
     refiner = Refiner(study, _cells(study))
     front = study.evaluate(Encoding(study.variables).decode(np.empty((0, 0))))
 
@@ -40,13 +69,7 @@ def reference_search(study: LayoutStudy) -> Iterator[Generation]:
         return Generation(number, _ROUNDS + 1, refiner.evaluations, front, members)
 
     def report(steps: Steps, number: int) -> Generator[Generation, None, Columns]:
-        latest = snapshot(number)
-        try:
-            while True:
-                next(steps)
-                yield latest
-        except StopIteration as finished:
-            return finished.value
+        return meanwhile(snapshot(number), steps)
 
     ends = yield from report(_find_ends(refiner), 0)
     points = take(ends, ends["violation"] == 0)
@@ -71,12 +94,6 @@ def reference_search(study: LayoutStudy) -> Iterator[Generation]:
 def _cells(study: LayoutStudy) -> Columns:
     """Enumerate the discrete choices."""
     discrete = [variable for variable in study.variables if variable.choices]
-    count = math.prod(len(variable.choices) for variable in discrete)
-    if count > MAX_CELLS:
-        raise InputError(
-            f"The reference search takes up to {MAX_CELLS:,} combinations of whole choices, and "
-            f"there are {count:,}. Narrow {' or '.join(v.key for v in discrete)}."
-        )
     grids = np.meshgrid(*(variable.choices for variable in discrete), indexing="ij")
     return {variable.name: grid.ravel() for variable, grid in zip(discrete, grids, strict=True)}
 

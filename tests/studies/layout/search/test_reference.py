@@ -1,5 +1,6 @@
 """The best known front."""
 
+import re
 from collections import deque
 
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 
 import pvdesigner
 from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.search import reference
 from pvdesigner.studies.layout.search.reference import best_known_front
 from pvdesigner.studies.layout.search.runs import search
 from tests.studies.layout.random_projects import random_project, shortfall
@@ -55,9 +57,12 @@ def test_row_counts_that_tie_leave_no_gaps():
     assert shortfall(study, front, others) <= 2e-4
 
 
-def test_too_many_whole_choices_are_refused():
+def test_with_too_many_whole_choices_it_says_that_it_cannot_enumerate(monkeypatch):
+    monkeypatch.setattr(reference, "_STAND_IN_EVALUATIONS", 1000)
     changes = {"mounting.rows": (1, 10_000), "mounting.modules_high": (1, 6)}
     project = pvdesigner.load_project("ground-mount").with_values(changes)
 
-    with pytest.raises(pvdesigner.InputError, match=r"60,000\. Narrow mounting\.rows"):
-        pvdesigner.optimize(project, "reference")
+    front, again = (pvdesigner.optimize(project, "reference", seed=seed) for seed in (1, 2))
+
+    assert len(front) > 10 and front.feasible.all() and front.equals(again)
+    assert re.search(r"cannot enumerate.*mounting\.rows.*60,000", front.attrs["warnings"][-1])

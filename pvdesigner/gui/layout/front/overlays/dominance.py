@@ -10,6 +10,7 @@ from pvdesigner.gui.layout.front.overlays.overlay import Overlay, paint_area, ti
 from pvdesigner.gui.layout.front.scatter import DesignScatter
 from pvdesigner.gui.state.selection import Result
 from pvdesigner.gui.widgets.theme import theme
+from pvdesigner.project.alternatives import COLUMN
 from pvdesigner.studies.layout.problem import join, take
 from pvdesigner.studies.layout.search import pareto
 
@@ -61,6 +62,7 @@ class DominanceOverlay(Overlay):
         study = result.study
         names = ["feasible", *(column.name for column in study.objectives)]
         names += [variable.name for variable in study.variables]
+        names += [COLUMN] * (COLUMN in result.front)
         tables = [layer.designs for layer in self.plot.layers]
         tables = [table for table in tables if table.keys() >= set(names)]
         designs = join({name: result.front[name] for name in names}, *tables)

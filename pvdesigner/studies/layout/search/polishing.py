@@ -1,0 +1,85 @@
+"""Improve good designs by trying random steps from them, of every size from tiny to large.
+
+It needs no smooth objective and no list of choices, so it suits plots that gain and lose whole
+tables. It ends a run on such a plot, and it lets advice start from the front in hand.
+"""
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.studies.layout.problem import LayoutStudy, take
+from pvdesigner.studies.layout.search import pareto
+from pvdesigner.studies.layout.search.encoding import Encoding
+
+_STEPS = (-3.0, -0.3)  # The powers of ten between which a step's share of its range lies.
+_AXES_MOVED = 1.5
+_BETWEEN, _SAME_PITCH, _AT_ENDS = 0.25, 0.5, 0.2  # Shares of a batch.
+
+
+class Polisher:
+    def __init__(self, study: LayoutStudy, seed: int = 0) -> None:
+        self._study, self._random = study, np.random.default_rng(seed)
+        settled = study.layout.mounting.settled(study.freedoms)
+        self._encoding = Encoding(study.variables, leave_out=settled)
+
+    def scatter(self, count: int) -> Columns:
+        """Score designs from all over the ranges, many of them on a bound."""
+        points = self._random.uniform(-0.2, 1.2, (count, len(self._encoding.axes)))
+        return self._study.try_out(self._encoding.decode(points))
+
+    def along(self, front: Columns, count: int) -> Columns:
+        """Score steps from a whole front. Its ends and the edges of its gaps get the most."""
+        objectives, random = self._study.objective_values(front), self._random
+        gaps = np.abs(np.diff(objectives, axis=0) / np.ptp(objectives, axis=0).clip(1e-300))
+        room = np.convolve([1e-9, *np.hypot(*gaps.T), 1e-9], [1, 1], "valid")
+        parents = random.choice(len(room), count, p=room / room.sum())
+        from_end = np.minimum(random.geometric(0.4, count), len(room)) - 1
+        # The first objective's end comes last, and is the one that is usually built.
+        ends = np.where(random.random(count) < 0.7, len(room) - 1 - from_end, from_end)
+        parents = np.where(random.random(count) < _AT_ENDS, ends, parents)
+        mates = np.clip(parents + random.integers(-4, 5, count), 0, len(room) - 1)
+        return self._steps(take(front, parents), take(front, mates))
+
+    def around(self, leaders: Columns, count: int) -> Columns:
+        """Score steps from a few designs. The earlier ones get the most."""
+        picks = np.minimum(self._random.geometric(0.3, (2, count)), len(leaders["feasible"])) - 1
+        return self._steps(*(take(leaders, pick) for pick in picks))
+
+    def _steps(self, parents: Columns, mates: Columns) -> Columns:
+        """Score one step from each parent: along a few axes, or along the line to its mate."""
+        random, encoding = self._random, self._encoding
+        start, other = encoding.encode(parents), encoding.encode(mates)
+        count, size = start.shape
+        moved = random.random(start.shape) * size < _AXES_MOVED - 1
+        moved |= np.arange(size) == random.integers(max(size, 1), size=(count, 1))
+        least = np.array([1 / len(v.choices) if v.choices else 0 for v in encoding.axes])
+        lengths = np.maximum(10 ** random.uniform(*_STEPS, start.shape), least)
+        step = moved * lengths * random.choice([-1, 1], start.shape)
+        on_line = (random.random(count) < _BETWEEN) & (start != other).any(axis=1)
+        step[on_line] = ((other - start) * random.uniform(-1, 1, (count, 1)))[on_line]
+        designs = encoding.decode(start + step)
+        return self._study.try_out(self._compensated(designs, parents, ~on_line))
+
+    def _compensated(self, designs: Columns, parents: Columns, free: Array) -> Columns:
+        """Let some steps keep their parent's pitch or area, which a step in one variable cannot."""
+        variables, grid = self._study.variables, self._study.layout.mounting.grid
+        some = free & (self._random.random(len(free)) < _SAME_PITCH)
+        before, after = grid(parents), grid(designs)
+        for variable in variables:
+            values = designs[variable.name]
+            if variable.spaces_rows:
+                kept = values + before.footprint_m - after.footprint_m
+            elif variable.scales_area and not variable.choices:
+                kept = values * before.rows / after.rows
+            else:
+                continue
+            designs = designs | {variable.name: np.where(some, kept, values)}
+        return designs
+
+
+def front_of(study: LayoutStudy, pool: Columns, size: int) -> Columns:
+    """Return up to ``size`` feasible designs that no other beats, in the order of a front."""
+    pool = take(pool, pool["feasible"])
+    objectives = study.objective_values(pool)
+    best = pareto.non_dominated(objectives)
+    return take(pool, best[pareto.thinned(objectives[best], size)])
