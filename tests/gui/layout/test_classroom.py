@@ -58,8 +58,8 @@ def test_presenting_leaves_the_front_the_side_view_and_the_design_with_its_resul
     rest = (workspace.form, workspace.front_pages, workspace.design_pages)
     assert tab.plot.isVisible() and workspace.side.view.isVisible()
     assert tab.card.boxes["gap_m"].isVisible()
-    for reading in tab.card.readings.values.values():
-        assert reading.isVisible() and reading.width() >= reading.sizeHint().width()
+    readings = tab.card.readings.values.values()
+    tab.wait(lambda: all(it.isVisible() and it.width() >= it.sizeHint().width() for it in readings))
     assert not any(widget.isVisible() for widget in rest)
     assert workspace.side.view.fontMetrics().height() > 1.3 * size
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QGridLayout, QLabel, QSizePolicy, QWidget
 
@@ -52,11 +52,19 @@ class Readings(QWidget):
             self.values[quantity.name] = value
 
     def show_values(self, values: Mapping[str, Any] | None) -> None:
+        for quantity in self._quantities:
+            text = "…" if values is None else wording.value(quantity, values)
+            self.values[quantity.name].setText(text)
+        self._measure()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.FontChange:  # The labels may get the new type after this.
+            QTimer.singleShot(0, self, self._measure)
+
+    def _measure(self) -> None:
         if self._line_px != self.fontMetrics().height():  # The type has changed its size.
             self._line_px, self._widths = self.fontMetrics().height(), [0] * len(self._widths)
-        for place, quantity in enumerate(self._quantities):
-            name, value = self._names[place], self.values[quantity.name]
-            value.setText("…" if values is None else wording.value(quantity, values))
+        for place, (name, value) in enumerate(zip(self._names, self.values.values(), strict=True)):
             # Widths only grow, so that the columns hold still from one design to the next.
             needed = (label.sizeHint().width() for label in (name, value))
             self._widths[place] = max(self._widths[place], *needed)
