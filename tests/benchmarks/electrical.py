@@ -4,43 +4,49 @@ import numpy as np
 import pandas as pd
 
 import pvdesigner
+from pvdesigner.studies.layout.problem import LayoutStudy
 from tests.benchmarks.measure import fastest_s, peak_mb
 from tests.simulation.pvwatts import GREENSBORO, pvwatts
 
 DESIGNS = 10_000
+BIFACIAL = {"module.bifaciality": 0.8}
+TRACKER = {"mounting.kind": "tracker", "limits.top_height_m": 6}
+CASES = (
+    ("Fixed", {}, 15_000),
+    ("Fixed, bifacial", BIFACIAL, 5000),
+    ("Tracker", TRACKER, 5000),
+    ("Tracker, bifacial", TRACKER | BIFACIAL, 4000),
+    ("East-west", {"mounting.kind": "east-west"}, 4000),
+    ("Mirrors", {"mounting.mirrors": True}, 4000),
+)
 
 
-def design_year_s(changes, rows=15, count=DESIGNS):
+def design_year_s(changes, rows=15):
     """Return the time for each design of one call of the public ``evaluate``."""
     project = pvdesigner.load_project("ground-mount").with_values(changes)
     random = np.random.default_rng(1)
-    designs = pd.DataFrame(
-        {
-            "rows": rows,
-            "height_m": random.choice([2.28, 4.56], count),
-            "tilt_deg": random.uniform(5, 45, count),
-            "gap_m": random.uniform(1, 6, count),
-            "azimuth_deg": 180.0,
-            "clearance_m": random.uniform(0.5, 1.5, count),
-        }
-    )
-    return fastest_s(lambda: pvdesigner.evaluate(project, designs)) / count
+    variables = {
+        "rows": rows,
+        "height_m": random.choice([2.28, 4.56], DESIGNS),
+        "tilt_deg": random.uniform(5, 45, DESIGNS),
+        "gap_m": random.uniform(1, 6, DESIGNS),
+        "azimuth_deg": 90.0 if project.mounting.kind == "east-west" else 180.0,
+        "clearance_m": random.uniform(0.5, 1.5, DESIGNS),
+        "ridge_gap_m": 0.05,
+        "max_rotation_deg": random.uniform(45, 60, DESIGNS),
+        "axis_azimuth_deg": 180.0,
+    }
+    designs = pd.DataFrame({it.name: variables[it.name] for it in LayoutStudy(project).variables})
+    return fastest_s(lambda: pvdesigner.evaluate(project, designs)) / DESIGNS
 
 
 def main():
     peer = pvwatts(GREENSBORO, 25, 0.35)
-    peer_s = fastest_s(lambda: peer.execute(0))
-    print(f"PVWatts v8: {1e3 * peer_s:.0f} ms a design-year")
-    for label, changes, count, target in (
-        ("Monofacial", {}, DESIGNS, " (target: at least 5,000)"),
-        ("Monofacial, electrical shading", {"model.shading": "electrical"}, DESIGNS, ""),
-        ("Monofacial, a small batch", {}, 1000, ""),
-        ("Bifacial", {"module.bifaciality": 0.8}, DESIGNS, ""),
-    ):
-        own_s = design_year_s(changes, count=count)
+    for label, changes, target in CASES:
+        peer_s, own_s = fastest_s(lambda: peer.execute(0)), design_year_s(changes)
         print(
-            f"{label}, {count:,} designs: {1e6 * own_s:.1f} µs, "
-            f"{peer_s / own_s:,.0f} times as fast{target}"
+            f"{label}: {1e6 * own_s:.1f} µs against {1e3 * peer_s:.0f} ms for PVWatts v8, "
+            f"{peer_s / own_s:,.0f} times as fast (target: at least {target:,})"
         )
     large = {"plot.depth_m": 6000, "mounting.rows": (1, 500)}
     ratio = design_year_s(large, rows=500) / design_year_s(large, rows=10)

@@ -28,11 +28,11 @@ def equal_rows(
     return Placement(grid, (face,), fenced, slope_deg, module_m)
 
 
-def shaded_share(plan):
-    """Measure on a plan how much of the panels is drawn in shade."""
+def shaded_share(plan, role=Role.PANEL_SHADOW):
+    """Measure on a plan how much of the panels is drawn in shade, or in another band."""
 
     def area(role):
         x, y = np.moveaxis(plan.shapes[role].points, -1, 0)
         return np.abs((x * np.roll(y, 1, axis=1) - y * np.roll(x, 1, axis=1)).sum(axis=1)).sum()
 
-    return area(Role.PANEL_SHADOW) / area(Role.PANEL) if Role.PANEL_SHADOW in plan.shapes else 0.0
+    return area(role) / area(Role.PANEL) if role in plan.shapes else 0.0

@@ -36,3 +36,23 @@ def specific_yield(*settings):
     plant = pvwatts(*settings)
     plant.execute(0)
     return plant.Outputs.ac_annual / 1000
+
+
+def tracking_yield(path, gcr, axis_azimuth_deg, limit_deg, backtracking):
+    """Run PVWatts with one-axis trackers, and return kWh/kWp."""
+    plant = pvwatts(path, 0, gcr, axis_azimuth_deg)
+    plant.SystemDesign.assign({"array_type": 3 if backtracking else 2, "rotlim": limit_deg})
+    plant.execute(0)
+    return plant.Outputs.ac_annual / 1000
+
+
+def readable(path, folder):
+    """Copy Golden's EPW with 60 as each minute, since PVWatts takes 0 for the hour's start."""
+    if not path.name.startswith("golden"):
+        return path
+    lines = path.read_text(encoding="latin-1").splitlines()
+    records = (line.split(",") for line in lines[8:])
+    lines[8:] = [",".join([*cells[:4], "60", *cells[5:]]) for cells in records]
+    copy = folder / path.name
+    copy.write_text("\n".join(lines) + "\n", encoding="latin-1")
+    return copy

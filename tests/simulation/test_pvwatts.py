@@ -9,7 +9,7 @@ import pytest
 import pvdesigner
 from pvdesigner.simulation.climate import load_weather
 from tests.simulation.plants import field, plant
-from tests.simulation.pvwatts import GREENSBORO, specific_yield
+from tests.simulation.pvwatts import GREENSBORO, readable, specific_yield
 
 CASES = ((25, 0.35), (15, 0.5))
 """Tilt and ground coverage ratio."""
@@ -28,22 +28,12 @@ def evaluated(project, azimuth_deg):
     return pvdesigner.evaluate(project, pd.DataFrame(designs))["specific_yield_kwh_kwp"].to_numpy()
 
 
-def with_hour_ends(path, folder):
-    """Copy an EPW with 60 as each minute, since PVWatts takes 0 for the start of the hour."""
-    lines = path.read_text(encoding="latin-1").splitlines()
-    records = (line.split(",") for line in lines[8:])
-    lines[8:] = [",".join([*cells[:4], "60", *cells[5:]]) for cells in records]
-    copy = folder / path.name
-    copy.write_text("\n".join(lines) + "\n", encoding="latin-1")
-    return copy
-
-
 def test_the_example_agrees_with_pvwatts_on_its_own_weather():
     expected = [specific_yield(GREENSBORO, *case) for case in CASES]
 
     actual = evaluated(pvdesigner.load_project("ground-mount"), 180)
 
-    assert actual == pytest.approx(expected, rel=0.02)
+    assert actual == pytest.approx(expected, rel=0.015)
 
 
 @pytest.mark.parametrize(
@@ -61,19 +51,25 @@ def test_the_example_agrees_with_pvwatts_elsewhere(
     weather_dir, tmp_path, name, azimuth_deg, recorded
 ):
     path = weather_dir / name
-    read = with_hour_ends(path, tmp_path) if name.startswith("golden") else path
+    read = readable(path, tmp_path)
     expected = [specific_yield(read, *case, azimuth_deg) for case in CASES]
     assert expected == pytest.approx(recorded, abs=0.1)
 
     actual = evaluated(pvdesigner.load_project("ground-mount", weather=path), azimuth_deg)
 
-    assert actual == pytest.approx(expected, rel=0.02)
+    assert actual == pytest.approx(expected, rel=0.015)
 
 
 @pytest.mark.parametrize(
-    "name", ["toronto_cwec.epw", "helsinki_iwec.epw", "zurich_kloten_meteonorm.epw"]
+    ("name", "within"),
+    [
+        ("toronto_cwec.epw", 0.02),
+        ("helsinki_iwec.epw", 0.02),
+        ("zurich_kloten_meteonorm.epw", 0.02),
+        ("singapore_iwec.epw", 0.025),  # Steep, dense rows lie 2.3 % above; the manual says so.
+    ],
 )
-def test_an_interior_row_agrees_with_pvwatts(weather_dir, name):
+def test_an_interior_row_agrees_with_pvwatts(weather_dir, name, within):
     cases = list(product((10, 25, 40), (0.25, 0.45, 0.6)))
     expected = [specific_yield(weather_dir / name, *case) for case in cases]
     weather = load_weather(pvdesigner.load_project("ground-mount", weather=weather_dir / name))
@@ -81,4 +77,4 @@ def test_an_interior_row_agrees_with_pvwatts(weather_dir, name):
 
     actual = plant(weather).score(field(slant_m=2.28, tilt_deg=tilt_deg, gcr=gcr))
 
-    assert actual["specific_yield_kwh_kwp"] == pytest.approx(expected, rel=0.02)
+    assert actual["specific_yield_kwh_kwp"] == pytest.approx(expected, rel=within)

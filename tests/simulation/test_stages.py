@@ -124,19 +124,19 @@ def test_an_interior_row_loses_circumsolar_light_like_beam_and_sees_no_horizon()
 
 
 @pytest.mark.parametrize(
-    ("shading", "cells", "orientation", "expected", "tolerance"),
+    ("shading", "cells", "orientation", "expected", "within"),
     [
-        ("linear", "full", "portrait", (884, 820, 660, 420), 0.01),
-        ("linear", "half-cut", "landscape", (884, 820, 660, 420), 0.01),
-        ("electrical", "full", "portrait", (783, 118, 113, 104), 90),
-        ("electrical", "half-cut", "portrait", (723, 502, 502, 97), 90),
-        ("electrical", "full", "landscape", (855, 592, 592, 283), 90),
-        ("electrical", "half-cut", "landscape", (855, 592, 592, 283), 90),
+        ("linear", "full", "portrait", (884, 820, 660, 420), (0.01, 0.01)),
+        ("linear", "half-cut", "landscape", (884, 820, 660, 420), (0.01, 0.01)),
+        ("electrical", "full", "portrait", (783, 118, 113, 104), (90, 20)),
+        ("electrical", "half-cut", "portrait", (723, 502, 502, 97), (90, 20)),
+        ("electrical", "full", "landscape", (855, 592, 592, 283), (90, 20)),
+        ("electrical", "half-cut", "landscape", (855, 592, 592, 283), (90, 20)),
     ],
 )
 @pytest.mark.parametrize(("tiers", "dark_tiers"), [(1, 0), (3, 1)])
 def test_electrical_shading_agrees_with_single_diode_cells(
-    shading, cells, orientation, expected, tolerance, tiers, dark_tiers
+    shading, cells, orientation, expected, within, tiers, dark_tiers
 ):
     # The sun at 10° meets rows at 80° squarely, so a row gets 800 W/m² of beam and 100 of diffuse.
     weather = moment(10, dhi=100 / np.cos(np.radians(40)) ** 2)
@@ -150,7 +150,7 @@ def test_electrical_shading_agrees_with_single_diode_cells(
 
         actual = 1000 * model.score(design)["specific_yield_kwh_kwp"]
 
-        assert actual == pytest.approx(row_w_m2, abs=tolerance / tiers)
+        assert actual == pytest.approx(row_w_m2, abs=within[share >= 0.1] / tiers)
 
 
 def both_sides(weather, design, **changes):

@@ -25,6 +25,7 @@ _READING_ORDER = (
     "weather",
     "layout-model",
     "electrical-model",
+    "racks",
     "compare",
     "classroom",
     "compromise",

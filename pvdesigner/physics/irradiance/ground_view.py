@@ -67,7 +67,8 @@ def _single(*arrays: Array) -> list[Array]:
 
 @cache
 def _sunlit_fit() -> Array:
-    return np.linalg.pinv(polyvander(np.sin(_SUN), SUNLIT_TERMS - 1))
+    weights = np.cos(_SUN)  # A low sun sweeps many stripes past, but puts little light on them.
+    return np.linalg.pinv(polyvander(np.sin(_SUN), SUNLIT_TERMS - 1) * weights[:, None]) * weights
 
 
 @kernel
