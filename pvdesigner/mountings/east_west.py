@@ -7,7 +7,8 @@ import numpy as np
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.variables import Freedoms, Variable
 from pvdesigner.mountings import variables
-from pvdesigner.mountings.protocol import Mounting, Room
+from pvdesigner.mountings.pitch import SpacedMounting
+from pvdesigner.mountings.protocol import Room
 from pvdesigner.mountings.repair import Tilted, TiltedRepair, least_gap_m, settled_by_repair
 from pvdesigner.physics.geometry.field import Face, RowGrid, Stance
 from pvdesigner.physics.geometry.rows import pitch_m
@@ -18,7 +19,7 @@ from pvdesigner.weather.records import Location
 _RIDGE = "ridge_gap_m"
 
 
-class EastWestMounting(Mounting):
+class EastWestMounting(SpacedMounting):
     def __init__(self, project: Project, location: Location, room: Room) -> None:
         super().__init__(project, location, room)
         rack = project.mounting
@@ -56,7 +57,7 @@ class EastWestMounting(Mounting):
         sizes = designs["height_m"], designs["tilt_deg"], designs["clearance_m"]
         return Face(*sizes, Stance.DOME_FRONT), Face(*sizes, Stance.DOME_BACK)
 
-    def repair(self, designs: Columns, freedoms: Freedoms) -> Columns:
+    def repair_at_any_pitch(self, designs: Columns, freedoms: Freedoms) -> Columns:
         ridge = self._ridge.nearest(designs[_RIDGE])
         repaired = replace(self._repair, ridge_m=ridge)(designs, freedoms) | {_RIDGE: ridge}
         return {variable.name: repaired[variable.name] for variable in self.variables}

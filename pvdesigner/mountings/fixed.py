@@ -8,7 +8,8 @@ from pvdesigner.base.arrays import Array, Columns, Design
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Freedoms, Limit
 from pvdesigner.mountings import variables
-from pvdesigner.mountings.protocol import Mounting, Room
+from pvdesigner.mountings.pitch import SpacedMounting
+from pvdesigner.mountings.protocol import Room
 from pvdesigner.mountings.repair import Tilted, TiltedRepair, least_gap_m, settled_by_repair
 from pvdesigner.physics.geometry import mirror
 from pvdesigner.physics.geometry.field import Face, RowField, RowGrid
@@ -30,7 +31,7 @@ def fixed_rows(designs: Columns, reflectance: float | None = None) -> tuple[RowG
     )
 
 
-class FixedMounting(Mounting):
+class FixedMounting(SpacedMounting):
     variables: Tilted
 
     def __init__(self, project: Project, location: Location, room: Room) -> None:
@@ -120,7 +121,7 @@ class FixedMounting(Mounting):
         for_mirror = mirror.least_gap_m(height, tilt) * self._rack.mirrors
         return np.maximum(self._shade_free_m(height, tilt, azimuth), for_mirror)
 
-    def repair(self, designs: Columns, freedoms: Freedoms) -> Columns:
+    def repair_at_any_pitch(self, designs: Columns, freedoms: Freedoms) -> Columns:
         return self._repair(designs, freedoms)
 
     def settled(self, freedoms: Freedoms) -> set[str]:

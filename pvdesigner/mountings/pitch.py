@@ -4,22 +4,28 @@ The search always varies the gap. A project that gives a pitch or a GCR instead 
 gaps that its rows could need, and each design is then held to the pitch and the GCR.
 """
 
+from abc import abstractmethod
 from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array
-from pvdesigner.base.variables import Limit, Variable
+from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.variables import Freedoms, Limit, Variable
+from pvdesigner.mountings.protocol import Mounting, Room
+from pvdesigner.physics.geometry.field import RowGrid
 from pvdesigner.physics.geometry.rows import pitch_m
 from pvdesigner.project.fields import Range
 from pvdesigner.project.model import Project
+from pvdesigner.project.mounting import SpacedRack
+from pvdesigner.weather.records import Location
 
 GAP, PITCH, COVERAGE = "mounting.gap_m", "mounting.pitch_m", "mounting.ground_coverage_ratio"
 
 
 class RowPitch:
     def __init__(self, project: Project) -> None:
+        assert isinstance(project.mounting, SpacedRack)
         rack = self._rack = project.mounting
         self.is_held = not rack.is_spaced_by_gap
         shapes = np.array(list(product(*rack.row_shapes(project))), float)
@@ -82,3 +88,32 @@ class RowPitch:
             if bounds != "off"
             for bound, at_most in zip(bounds, (False, True), strict=True)
         ]
+
+
+class SpacedMounting(Mounting):
+    """A rack whose variables are its rows first, and also ``height_m`` and ``gap_m``."""
+
+    def __init__(self, project: Project, location: Location, room: Room) -> None:
+        super().__init__(project, location, room)
+        self.pitch = RowPitch(project)
+
+    @abstractmethod
+    def repair_at_any_pitch(self, designs: Columns, freedoms: Freedoms) -> Columns:
+        """Repair designs without regard to the project's pitch and GCR."""
+
+    def limits(self, designs: Columns, grid: RowGrid) -> list[Limit]:
+        return self.pitch.limits(designs["height_m"], grid.pitch_m) + super().limits(designs, grid)
+
+    def repair(self, designs: Columns, freedoms: Freedoms) -> Columns:
+        if not self.pitch.is_held:
+            return self.repair_at_any_pitch(designs, freedoms)
+        held = self._at_pitch(super().repair(designs, freedoms))
+        return self._at_pitch(self.repair_at_any_pitch(held, freedoms))
+
+    def _at_pitch(self, designs: Columns) -> Columns:
+        """Move the gap, and drop the rows that then have no room."""
+        grid, rows = self.grid(designs), self.variables[0]
+        gap_m = self.pitch.held_gap_m(designs["gap_m"], designs["height_m"], grid.footprint_m)
+        fit = (self.room.room_m(grid.azimuth_deg) + gap_m) / (grid.footprint_m + gap_m + 1e-12)
+        most = np.maximum(np.floor(fit + 1e-9), rows.low)
+        return designs | {"gap_m": gap_m, rows.name: np.minimum(designs[rows.name], most)}

@@ -8,7 +8,6 @@ import numpy as np
 from pvdesigner.base.arrays import Array, Columns, Design
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Freedoms, Limit, Variable
-from pvdesigner.mountings.pitch import RowPitch
 from pvdesigner.physics.geometry.field import Face, RowField, RowGrid
 from pvdesigner.project.model import Project
 from pvdesigner.weather.records import Location
@@ -39,7 +38,6 @@ class Mounting(ABC):
 
     def __init__(self, project: Project, location: Location, room: Room) -> None:
         self.project, self.location, self.room = project, location, room
-        self.pitch = RowPitch(project)
 
     @abstractmethod
     def grid(self, designs: Columns) -> RowGrid:
@@ -55,26 +53,10 @@ class Mounting(ABC):
 
     def limits(self, designs: Columns, grid: RowGrid) -> list[Limit]:
         """Measure its constraints. The room on the land and the top edge are measured for it."""
-        limits = self.pitch.limits(designs["height_m"], grid.pitch_m)
         if aisle_m := self.project.limits.aisle_m:
             needed = aisle_m * (grid.rows > 1)
-            limits.append(Limit("limits.aisle_m", "Aisle", "m", grid.gap_m, needed, at_most=False))
-        return limits
-
-    def repaired(self, designs: Columns, freedoms: Freedoms) -> Columns:
-        """Repair designs, and hold them to the project's pitch and GCR if it gives them."""
-        if not self.pitch.is_held:
-            return self.repair(designs, freedoms)
-        bounded = Mounting.repair(self, designs, freedoms)
-        return self._at_pitch(self.repair(self._at_pitch(bounded), freedoms))
-
-    def _at_pitch(self, designs: Columns) -> Columns:
-        """Move the gap, and drop the rows that then have no room."""
-        grid, rows = self.grid(designs), self.variables[0]
-        gap_m = self.pitch.held_gap_m(designs["gap_m"], designs["height_m"], grid.footprint_m)
-        fit = (self.room.room_m(grid.azimuth_deg) + gap_m) / (grid.footprint_m + gap_m + 1e-12)
-        most = np.maximum(np.floor(fit + 1e-9), rows.low)
-        return designs | {"gap_m": gap_m, rows.name: np.minimum(designs[rows.name], most)}
+            return [Limit("limits.aisle_m", "Aisle", "m", grid.gap_m, needed, at_most=False)]
+        return []
 
     def repair(self, designs: Columns, freedoms: Freedoms) -> Columns:
         """Move each design within its bounds and, if possible, its geometric constraints."""

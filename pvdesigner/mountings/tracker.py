@@ -9,7 +9,8 @@ from pvdesigner.base.arrays import Array, Columns, Design
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Freedoms, Variable
 from pvdesigner.mountings import variables
-from pvdesigner.mountings.protocol import Mounting, Room
+from pvdesigner.mountings.pitch import SpacedMounting
+from pvdesigner.mountings.protocol import Room
 from pvdesigner.mountings.repair import Spacing, choice_below, clip, least_gap_m, settled_by_repair
 from pvdesigner.physics.geometry.field import Face, RowField, RowGrid, Stance
 from pvdesigner.physics.geometry.tracking import swing_m
@@ -29,7 +30,7 @@ class _Variables(NamedTuple):
     clearance: Variable
 
 
-class TrackerMounting(Mounting):
+class TrackerMounting(SpacedMounting):
     variables: _Variables
     results = (Quantity("hub_height_m", "Hub height", "m", 2),)
 
@@ -61,7 +62,7 @@ class TrackerMounting(Mounting):
     def columns(self, field: RowField) -> Columns:
         return {"hub_height_m": field.faces[0].pivot_m(field.slope_deg)}
 
-    def repair(self, designs: Columns, freedoms: Freedoms) -> Columns:
+    def repair_at_any_pitch(self, designs: Columns, freedoms: Freedoms) -> Columns:
         """Give up rotation first, then width or rows."""
         bounds, limits, slope = self.variables, self.project.limits, self.room.slope_deg
         rows, width, gap, limit, axis, clearance = (v.nearest(designs[v.name]) for v in bounds)

@@ -22,10 +22,6 @@ class RackSettings(Section):
     """What the settings of every kind of rack have in common."""
 
     kind: str
-    if TYPE_CHECKING:  # Each kind declares these where they belong among its own settings.
-        gap_m: Range
-        pitch_m: Range | Off
-        ground_coverage_ratio: Range | Off
     offset: Range = setting(
         (0.0, 1.0),
         "Offset",
@@ -64,15 +60,6 @@ class RackSettings(Section):
     )
     open_back: ClassVar[bool] = True
     """Whether light reaches the back of the modules."""
-    faces: ClassVar[int] = 1
-
-    @property
-    def is_spaced_by_gap(self) -> bool:
-        return self.pitch_m == self.ground_coverage_ratio == "off"
-
-    def row_shapes(self, project: "Project") -> tuple[Sequence[float], ...]:
-        """Return the extremes of a face's slant height, its tilt at rest and the ridge gap."""
-        raise NotImplementedError
 
     @property
     def label(self) -> str:
@@ -84,6 +71,24 @@ class RackSettings(Section):
 
     def check(self, project: "Project") -> None:
         """Refuse, with an InputError, other settings that this rack cannot work with."""
+
+
+class SpacedRack(RackSettings):
+    """A rack whose rows are spaced by a gap, a pitch or a ground coverage ratio."""
+
+    if TYPE_CHECKING:  # Each kind declares these where they belong among its own settings.
+        gap_m: Range
+        pitch_m: Range | Off
+        ground_coverage_ratio: Range | Off
+    faces: ClassVar[int] = 1
+
+    @property
+    def is_spaced_by_gap(self) -> bool:
+        return self.pitch_m == self.ground_coverage_ratio == "off"
+
+    def row_shapes(self, project: "Project") -> tuple[Sequence[float], ...]:
+        """Return the extremes of a face's slant height, its tilt at rest and the ridge gap."""
+        raise NotImplementedError
 
 
 def kind_setting(kind: str, label: str) -> Any:
@@ -139,7 +144,7 @@ def _clearance(default: Range, help: str) -> Any:
     return setting(default, "Clearance", help, unit="m", low=0, high=20)
 
 
-class FixedRack(RackSettings):
+class FixedRack(SpacedRack):
     kind: Literal["fixed"] = kind_setting("fixed", "Fixed tilt")
     rows: WholeRange | Literal["auto"] = _rows((1, 10), "parallel rows")
     height_m: Range = setting(
@@ -205,7 +210,7 @@ class FixedRack(RackSettings):
             )
 
 
-class TrackerRack(RackSettings):
+class TrackerRack(SpacedRack):
     kind: Literal["tracker"] = kind_setting("tracker", "Tracker")
     rows: WholeRange | Literal["auto"] = _rows("auto", "parallel trackers")
     modules_high: WholeRange = _modules_high(
@@ -243,7 +248,7 @@ class TrackerRack(RackSettings):
         _refuse_shade_free_hours(project, "trackers")
 
 
-class EastWestRack(RackSettings):
+class EastWestRack(SpacedRack):
     open_back, faces = False, 2
 
     kind: Literal["east-west"] = kind_setting("east-west", "East-west")

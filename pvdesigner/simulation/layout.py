@@ -106,7 +106,7 @@ class Layout:
     def repair(self, designs: Columns, freedoms: Freedoms = _CAUTIOUS) -> Columns:
         """Move each design within its bounds and, if possible, its geometric constraints."""
         others = {v.name: v.nearest(designs[v.name]) for v in self._others}
-        return self.mounting.repaired(designs, freedoms) | others
+        return self.mounting.repair(designs, freedoms) | others
 
     def smallest(self) -> Design:
         """Return the design that is easiest to fit."""

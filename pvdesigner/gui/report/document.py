@@ -101,7 +101,7 @@ def _summary(findings: Findings) -> Iterator[Strip]:
     labels = [shortened(findings.labels[index], 70) for index in findings.detailed]
     columns = [spelled(it, findings.scored[it.name][: len(labels)]) for it in shown]
     head = ["Design", *(column_title(quantity) for quantity in shown)]
-    table = Table((5, 1.1, 1.3, 2.6, 2.4), "<>>>>", head)
+    table = Table((5, *(1.1, 1.3, 2.6, 2.4)[-len(shown) :]), "<" + ">" * len(shown), head)
     yield from kept(table.strips(list(zip(labels, *columns, strict=True))))
     yield from paragraph(text(f"{project.model.kind}.summary_note", prices=prices(project)), SMALL)
     if findings.warnings:
