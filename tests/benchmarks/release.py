@@ -95,7 +95,8 @@ def compare_study(sides, name, source):
 def main(commit=RELEASE):
     archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
     with tempfile.TemporaryDirectory() as folder:
-        tarfile.open(fileobj=io.BytesIO(archive.stdout)).extractall(folder, filter="data")
+        with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+            files.extractall(folder, filter="data")
         spawn = multiprocessing.get_context("spawn")
         sides = [ProcessPoolExecutor(1, spawn, use_package, (it,)) for it in (folder, ROOT)]
         examples = (path.stem for path in Path(folder, "data/examples").glob("*.toml"))

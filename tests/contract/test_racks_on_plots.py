@@ -76,18 +76,20 @@ def test_a_searched_design_is_scored_explained_and_drawn_alike(project):
 
 
 def test_a_saved_project_is_searched_exported_and_reported(project, cli, tmp_path, qapp):
-    path, designs, hours, pdf = (tmp_path / it for it in ("a.toml", "a.csv", "h.csv", "a.pdf"))
+    names = "a.toml", "a.csv", "b.csv", "h.csv", "a.pdf"
+    path, designs, scored, hours, pdf = (tmp_path / name for name in names)
     write_project(project, path)
     assert read_project(path) == project
     assert tomllib.loads(project_text(project))["mounting"]["kind"] == project.mounting.kind
 
     assert cli("optimize", path, "-o", designs)[0] == 0
     pd.read_csv(designs).tail(1).to_csv(designs, index=False)
-    assert cli("evaluate", path, designs, "--hourly", hours)[0] == 0
+    traced = ["--traced"] * (project.plot.shape == "polygon")  # As its hourly file is.
+    assert cli("evaluate", path, designs, *traced, "--hourly", hours, "-o", scored)[0] == 0
     assert cli("report", path, "--designs", designs, "-o", pdf)[0] == 0
 
     energy_kwh = pd.read_csv(hours)["energy_kwh"].sum()
-    assert energy_kwh == pytest.approx(1000 * pd.read_csv(designs)["energy_mwh"][0], rel=1e-3)
+    assert energy_kwh == pytest.approx(1000 * pd.read_csv(scored)["energy_mwh"][0], rel=1e-4)
     assert pdf.read_bytes().startswith(b"%PDF")
 
 
