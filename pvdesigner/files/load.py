@@ -22,4 +22,6 @@ def choose_load(project: Project, path: str | os.PathLike[str]) -> tuple[dict[st
     if old.source not in ("none", "file"):
         keys["yearly_kwh"] = "off"
     keys |= {"source": "file", "path": path}
-    return {f"load.{name}": value for name, value in keys.items()}, []
+    idle = [f"{Path(path).name} counts only while model.kind is electrical."]
+    changes = {f"load.{name}": value for name, value in keys.items()}
+    return changes, idle * (project.model.kind != "electrical")

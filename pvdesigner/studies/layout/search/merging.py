@@ -57,8 +57,14 @@ def in_turns(
 def _merged(
     study: Alternatives, latest: dict[str, Generation], notes: tuple[str, ...]
 ) -> Generation:
+    # The columns that only a member which dropped out would have filled stay empty.
+    held = {column for name in latest for column in study.members[name].quantities}
+    lacking = [column for column in study.quantities if column not in held]
+
     def named(name: str, table: Columns) -> Columns:
-        return {COLUMN: np.full(len(table["feasible"]), name)} | table
+        count = len(table["feasible"])
+        empty = {column: np.full(count, np.nan) for column in lacking}
+        return {COLUMN: np.full(count, name)} | table | empty
 
     own = stack([named(name, generation.front) for name, generation in latest.items()])
     population = stack([named(name, generation.population) for name, generation in latest.items()])
