@@ -94,6 +94,16 @@ def each_bus_of_oberrhein():
     print(f"  {both_s / study_s:.2f} times as long (target: 5)")
 
 
+def each_bus_against_pandapower():
+    """The tests confirm some buses in their hardest hour. This confirms all, in all daylight."""
+    from tests.pandapower_checks.test_planning import confirm_each_bus
+
+    for name in ("cigre-mv", "oberrhein"):
+        result = pvdesigner.hosting(name, per_bus=True)
+        confirm_each_bus(name, result, all_daylight=True)
+        print(f"{name}: all {len(result.per_bus)} capacities hold, and 2 % more does not")
+
+
 def ten_oberrheins(days):
     project = pvdesigner.load_project("oberrhein").with_values({"hosting.days": days})
     network = enlarged(project_network(project.hosting), copies=10)
@@ -112,6 +122,7 @@ def ten_oberrheins(days):
 PARTS = {
     "flow": lambda: [flow_against_pandapower(name) for name in ("cigre-mv", "oberrhein")],
     "case1197": a_thousand_buses,
+    "confirm": each_bus_against_pandapower,
     "per-bus": each_bus_of_oberrhein,
     "seasons": partial(ten_oberrheins, "seasons"),
     "year": partial(ten_oberrheins, "year"),
@@ -124,7 +135,7 @@ def main():
     if not Path(peer).exists():
         sys.exit("pandapower is not installed. Run python3 packaging/run_tests.py first.")
     for part in PARTS:
-        python = peer if part in ("flow", "case1197") else sys.executable
+        python = peer if part in ("flow", "case1197", "confirm") else sys.executable
         command = [python, "-m", "tests.benchmarks.hosting", part]
         subprocess.run(
             command, cwd=ROOT, env=os.environ | {"OPENBLAS_NUM_THREADS": "1"}, check=True

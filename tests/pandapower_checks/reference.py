@@ -1,6 +1,8 @@
 """pandapower as an independent judge of power flows and layouts."""
 
 import re
+from copy import deepcopy
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +25,11 @@ FOUR_DAYS = YEAR[(YEAR.month % 3 == 0) & (YEAR.day == 21)]
 
 def example_net(name):
     """Build an example's network from pandapower's own data, not from our tables."""
+    return deepcopy(_example_net(name))
+
+
+@cache
+def _example_net(name):
     if name == "cigre-mv":
         return pn.create_cigre_network_mv(with_der=False)
     net = pn.mv_oberrhein("generation", separation_by_sub=True)[0]
@@ -49,7 +56,7 @@ def load_factors(times):
     return 0.6 * MONTH_FACTORS[times.month - 1] * HOUR_FACTORS[times.hour]
 
 
-def pv_power_mw(sites, times):
+def pv_power_mw(sites, times, feed_in_cap=np.inf):
     """Return the power at each bus with pvlib alone: one row a time, one column a bus."""
     place = pvlib.location.Location(46.2, 7.3, altitude=500)
     sun = place.get_solarposition(times)
@@ -62,22 +69,29 @@ def pv_power_mw(sites, times):
             light[plane] = pvlib.irradiance.get_total_irradiance(
                 *plane, sun.apparent_zenith, sun.azimuth, sky.dni, sky.ghi, sky.dhi, albedo=0.2
             ).poa_global.fillna(0)
-        power[site.bus] += site.capacity_mwp * light[plane] / 1000
+        power[site.bus] += site.capacity_mwp * np.minimum(light[plane] / 1000, feed_in_cap)
     return power
 
 
-def run(net):
-    pp.runpp(net, numba=False, tolerance_mva=1e-9, max_iteration=50)
+def mvar_per_mw(settings):
+    return -np.tan(np.arccos(settings.power_factor))  # Absorbed.
+
+
+def run(net, **options):
+    pp.runpp(net, numba=False, tolerance_mva=1e-9, max_iteration=50, **options)
     return net
 
 
-def flows(net, power_mw):
+def flows(net, power_mw, mvar_per_mw=0.0):
     """Solve ``net`` at each row of ``power_mw``, and yield it with its results."""
     net.sgen = net.sgen.iloc[:0]
     pp.create_sgens(net, list(power_mw.columns), 0.0)
+    options = {}
     for factor, row in zip(load_factors(power_mw.index), power_mw.to_numpy(), strict=True):
         net.load["scaling"], net.sgen["p_mw"] = factor, row
-        yield run(net)
+        net.sgen["q_mvar"] = row * mvar_per_mw
+        yield run(net, **options)
+        options = {"recycle": {"bus_pq": True, "trafo": False, "gen": False}}
 
 
 def differences(network, net):

@@ -13,6 +13,7 @@ from tests.pandapower_checks.reference import (
     example_net,
     flows,
     load_factors,
+    mvar_per_mw,
     pv_power_mw,
 )
 
@@ -22,7 +23,7 @@ pytestmark = pytest.mark.filterwarnings("ignore")
 def confirm(name, result, case, times, steps):
     """Check feasibility at ``steps``, the voltages there, and the energy over all ``times``."""
     net, settings = example_net(name), result.problem.settings
-    power_mw = pv_power_mw(case.sites, times)
+    power_mw = pv_power_mw(case.sites, times, settings.feed_in_cap)
     assert case.energy_mwh == pytest.approx(power_mw.to_numpy().sum(), rel=1e-4)
     if name == "oberrhein":
         nominal_mw = net.load.groupby("bus").p_mw.sum()[power_mw.columns].to_numpy()
@@ -30,7 +31,8 @@ def confirm(name, result, case, times, steps):
         assert (np.abs(net_mw) <= nominal_mw * 1.0002).all()
     ours = Grid(result.problem, result.period).solve(case.mix, steps)[0].voltage_pu
     buses = [bus.id for bus in result.problem.network.buses]
-    for voltage_pu, solved in zip(ours, flows(net, power_mw.iloc[steps]), strict=True):
+    solutions = flows(net, power_mw.iloc[steps], mvar_per_mw(settings))
+    for voltage_pu, solved in zip(ours, solutions, strict=True):
         theirs = solved.res_bus.vm_pu[buses].to_numpy()
         np.testing.assert_allclose(voltage_pu[: len(buses)], theirs, rtol=0, atol=1e-5)
         assert (
@@ -66,6 +68,15 @@ def test_variations_hold(changes):
     result = pvdesigner.hosting(pvdesigner.load_project("cigre-mv").with_values(changes))
 
     confirm("cigre-mv", result, result.optimized, FOUR_DAYS, result.period.daylight)
+
+
+@pytest.mark.parametrize("name", ["cigre-mv", "oberrhein"])
+def test_layouts_hold_with_a_power_factor_and_a_feed_in_cap(name):
+    changes = {"hosting.power_factor": 0.95, "hosting.feed_in_cap_pct": 70}
+    result = pvdesigner.hosting(pvdesigner.load_project(name).with_values(changes))
+
+    for case in result.cases.values():
+        confirm(name, result, case, FOUR_DAYS, nearest_to_a_limit(result, case, 12))
 
 
 @pytest.mark.parametrize("name", ["cigre-mv", "oberrhein"])
