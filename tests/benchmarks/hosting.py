@@ -96,12 +96,15 @@ def each_bus_of_oberrhein():
 
 def each_bus_against_pandapower():
     """The tests confirm some buses in their hardest hour. This confirms all, in all daylight."""
-    from tests.pandapower_checks.test_planning import confirm_each_bus
+    from tests.pandapower_checks.test_planning import confirm_each_bus, study
 
-    for name in ("cigre-mv", "oberrhein"):
-        result = pvdesigner.hosting(name, per_bus=True)
-        confirm_each_bus(name, result, all_daylight=True)
-        print(f"{name}: all {len(result.per_bus)} capacities hold, and 2 % more does not")
+    inverters = {"power_factor": 0.9, "feed_in_cap_pct": 70, "station_limit": "off"}
+    for changes in ({}, inverters):
+        for name in ("cigre-mv", "oberrhein"):
+            result = study(name, per_bus=True, **changes)
+            confirm_each_bus(name, result, all_daylight=True)
+            count = len(result.per_bus)
+            print(f"{name} {changes}: all {count} capacities hold, and 2 % more does not")
 
 
 def ten_oberrheins(days):

@@ -3,6 +3,8 @@
 import dataclasses
 import io
 import json
+import subprocess
+import sys
 
 import pandas as pd
 import pytest
@@ -81,6 +83,28 @@ def test_a_list_beside_the_tables_is_used_unless_the_command_says_otherwise(cli,
     assert "sites.csv differs" in errors
 
 
+def test_one_plant_gets_the_capacity_that_per_bus_gives(cli, small):
+    (row,) = json.loads(cli(*small, "--per-bus", "--json")[1])["per_bus"]
+    plant = "--connect", "end", "--json", "--size-kwp"
+
+    modest, large = (json.loads(cli(*small, *plant, kwp)[1]) for kwp in (2000, 3000))
+
+    assert (row["bus"], row["limit"]) == ("end", "highest voltage at bus end")
+    assert modest["fits"] and not large["fits"]
+    assert large["checks"][0]["capacity_mwp"] == approx(row["capacity_mwp"], rel=2e-4)
+
+
+def test_what_compiled_code_prints_stays_out_of_standard_output():
+    program = """
+import ctypes, sys
+from pvdesigner.cli.stray_output import without_stray_output
+with without_stray_output():
+    ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).puts(b"HiGHS")
+print("result")
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True) == "result\n"
+
+
 def test_the_genetic_algorithm_prints_its_gap(cli, small):
     output = cli(*small, "--method", "ga", "--seed", 3, "--set", "hosting.generations=2")[1]
 
@@ -94,6 +118,8 @@ def test_the_genetic_algorithm_prints_its_gap(cli, small):
         (["--set", "hosting.network=file"], "no file is named"),
         (["--network", "absent.json"], "absent.json"),
         (["--sites", "absent.csv"], "absent.csv"),
+        (["--connect", "99", "--size-kwp", "30"], "has no bus “99”"),
+        (["--connect", "3"], "give both --connect BUS and --size-kwp KWP"),
     ],
 )
 def test_bad_input_gets_one_message(cli, words, message):

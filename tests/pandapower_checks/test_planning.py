@@ -68,12 +68,11 @@ def confirm_each_bus(name, result, every=1, *, all_daylight=False):
 @pytest.mark.parametrize(
     ("name", "changes", "every"),
     [
-        ("cigre-mv", {}, 1),
+        ("cigre-mv", {}, 2),
         ("oberrhein", {}, 12),
-        ("oberrhein", {"station_limit": "off"}, 12),
-        ("cigre-mv", {"power_factor": 0.9, "feed_in_cap_pct": 70}, 2),
+        ("cigre-mv", {"power_factor": 0.9, "feed_in_cap_pct": 70}, 4),
     ],
-    ids=["cigre-mv", "oberrhein", "oberrhein-without-stations", "power-factor-and-cap"],
+    ids=["cigre-mv", "oberrhein", "power-factor-and-cap"],
 )
 def test_a_bus_takes_its_capacity_and_not_2_pct_more(name, changes, every):
     """``python -m tests.benchmarks.hosting`` checks every bus in every hour of daylight."""

@@ -94,9 +94,13 @@ def _time_order(table: Table, column: int) -> tuple[Array, int]:
 
 
 def _minutes(table: Table, column: int) -> Array:
-    clocks = [found for cell in table.text(column) if (found := _CLOCK.fullmatch(cell))]
-    if len(clocks) < len(table):
+    cells = table.text(column)
+    clocks = [found for cell in cells if (found := _CLOCK.fullmatch(cell))]
+    if 2 * len(clocks) <= len(cells):
         return 60 * np.clip(table.numbers(column), -1e6, 1e6)
+    for row in (row for row, cell in enumerate(cells) if not _CLOCK.fullmatch(cell)):
+        fault = f"“{cells[row][:40]}” is not a time like 13:15. Correct it, or remove the row."
+        raise table.error(row, column, fault)
     hours = [int(m[1]) % 12 + 12 * (m[3] in "pP") if m[3] else int(m[1]) for m in clocks]
     return 60 * np.array(hours) + [int(m[2]) for m in clocks]
 

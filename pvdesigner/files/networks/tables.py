@@ -94,6 +94,8 @@ def read_tables(path: Path) -> Network:
             names = [field.name for field in fields(record)]
             table = read_table(file, names, max_rows=5 * MAX_BUSES, allow_empty=True)
             content[name] = _records(table, record)
+            if name == "loads" and not content[name]:
+                warnings.append(f"{file.name} has no rows, so no bus has any load.")
             warnings += unused_columns(table, names)
     return Network(name=folder.resolve().name, warnings=tuple(warnings), **content)
 

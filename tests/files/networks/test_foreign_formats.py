@@ -113,6 +113,48 @@ def test_a_case_is_refused_rather_than_misread(text, words):
         read("tiny.m", text)
 
 
+def test_a_reference_bus_without_a_running_generator_is_a_load_bus():
+    network = read("tiny.m", CASE + "mpc.bus(3, BUS_TYPE) = REF;")
+
+    assert [slack.bus for slack in network.slacks] == [1]
+    assert "No generator runs at the reference bus 3" in network.warnings[0]
+
+
+def test_a_files_own_limits_are_kept():
+    buses = [{"vn_kv": 20.0, "min_vm_pu": 0.92, "max_vm_pu": 1.03}] * 2
+    line = LINE | {"max_i_ka": 0.2, "max_loading_percent": 50}
+
+    case, net = read("tiny.m", CASE), read("n.json", as_json(NET | {"bus": buses, "line": [line]}))
+
+    assert (case.buses[1].min_voltage_pu, case.buses[1].max_voltage_pu) == (0.9, 1.1)
+    assert (net.buses[1].min_voltage_pu, net.buses[1].max_voltage_pu) == (0.92, 1.03)
+    assert net.lines[0].max_load_pct == 50
+
+
+@pytest.mark.parametrize(
+    ("neutral", "options", "tap_pct", "shift_deg"),
+    [(0, {}, 5, 150), (None, {}, 0, 150), (0, {"calculate_voltage_angles": False}, 5, 0)],
+    ids=["plain", "no-neutral", "no-angles"],
+)
+def test_a_transformer_follows_pandapower(neutral, options, tap_pct, shift_deg):
+    unit = {"hv_bus": 0, "lv_bus": 1, "sn_mva": 5, "vn_hv_kv": 20, "vn_lv_kv": 20}
+    unit |= {"vk_percent": 4, "vkr_percent": 1, "shift_degree": 150, "tap_side": "hv"}
+    unit |= {"tap_pos": 2, "tap_neutral": neutral, "tap_step_percent": 2.5}
+    content = json.loads(as_json({"bus": NET["bus"], "ext_grid": NET["ext_grid"], "trafo": [unit]}))
+    content["_object"]["user_pf_options"] = options | {"trafo_model": "pi"}
+
+    network = read("net.json", json.dumps(content))
+
+    assert network.transformers[0].hv_tap_pct == tap_pct
+    assert network.transformers[0].shift_deg == shift_deg
+    assert "saved power flow option trafo_model" in network.warnings[0]
+
+
+def test_the_format_of_pandapower_1_is_named():
+    with pytest.raises(InputError, match="old format of pandapower 1"):
+        read("net.json", json.dumps({"bus": {"vn_kv": {"0": 20}}, "sn_kva": 1000}))
+
+
 def test_a_pandapower_file_is_plain_data():
     network = read("net.json", as_json(NET, module="tabnanny"))
 

@@ -3,6 +3,8 @@
 import tempfile
 from pathlib import Path
 
+import openpyxl
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -64,11 +66,38 @@ def test_profiles_read_back_as_written(length, values, dialect):
         day(hour=lambda h: f"{h:02}:00"),
         day(order=range(23, -1, -1)),
         "Load, 2024\n\n" + day("ALL"),
+        day(hour=lambda h: f"21.06.2023 {h:02}:00"),
     ],
-    ids=["from-1", "clock", "reversed", "title"],
+    ids=["from-1", "clock", "reversed", "title", "dated"],
 )
 def test_hours_may_be_counted_in_any_usual_way(text):
     assert read(read_profiles, text) == (LoadProfile(factors=DAY),)
+
+
+@pytest.mark.parametrize("first", [0, 1], ids=["starts", "ends"])
+def test_a_day_may_have_quarter_hours(first):
+    stamps = (f"{n // 4 % 24}:{n % 4 * 15:02}" for n in range(first, first + 96))
+    text = "time,all\n" + "".join(f"{stamp},{n}\n" for n, stamp in enumerate(stamps))
+
+    assert read(read_profiles, text) == (LoadProfile(factors=range(96), step_minutes=15),)
+
+
+def test_a_dated_year_is_put_in_the_order_of_the_calendar():
+    times = pd.date_range("2022-07-01", periods=8760, freq="h")
+    text = "timestamp,all\n" + "".join(f"{time},{time.month + time.hour}\n" for time in times)
+
+    factors = read(read_profiles, text)[0].factors
+
+    assert (len(factors), factors[0], factors[31 * 24 + 5], factors[-1]) == (8760, 1, 7, 35)
+
+
+def test_profiles_may_be_a_workbook(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [("hour", "all"), *enumerate(DAY)]:
+        book.active.append(row)
+    book.save(tmp_path / "profiles.xlsx")
+
+    assert read_profiles(tmp_path / "profiles.xlsx") == (LoadProfile(factors=DAY),)
 
 
 def test_a_leap_year_loses_29_february():
@@ -92,6 +121,8 @@ def test_a_leap_year_loses_29_february():
         (read_profiles, day().replace("0.25", "-1"), "line 3, column “all”: -1 is out of range"),
         (read_profiles, "hour\n" + "\n".join(map(str, range(24))), "0 columns of factors"),
         (read_profiles, "season,hour,all\n" + "wet,0,1\n" * 96, "“wet” is not one of spring"),
+        (read_profiles, day(hour="{}:00".format) + "Total,69\n", "line 26.*“Total” is not a time"),
+        (read_sites, "bus,cap_mwp,tilt_deg\n1,1,30\n", "line 2.*both a tilt and an azimuth"),
         (read_profiles, day("+"), "heading names no bus"),
     ],
     ids=lambda value: value[:16] if isinstance(value, str) else "",

@@ -76,6 +76,7 @@ def test_tables_read_the_same_however_they_were_saved(tmp_path, save):
         ({"loads": "bus,p_mw\n2,much\n"}, "loads.csv, line 2, column “p_mw”: “much”"),
         ({"loads": "bus,p_mw\n,1\n"}, "line 2, column “bus”: the cell is empty"),
         ({"lines": LINE_HEADER + "a,1,2,-1,1,1,1\n"}, "“length_km”: -1 is out of range"),
+        ({"lines": LINE_HEADER + "a,1,2,1,-1,1,1\n"}, "has a negative resistance"),
         ({"lines": LINE_HEADER + "a,2,2,1,1,1,1\n"}, "joins a bus to itself"),
         ({"lines": LINE_HEADER + "a,1,Zürich,1,1,1,1\n"}, "joins 20 kV to 0.4 kV"),
         ({"transformers": UNIT_HEADER + "1,Zürich,2,1,20,0.4,4,1\n"}, "Swap its buses"),
@@ -98,6 +99,8 @@ def test_a_fault_is_named_with_its_place(tmp_path, changes, words):
         ({"loads": "bus,p_mw,q_kvar\n2,1,300\n"}, "not used: column “q_kvar”"),
         ({"buses": TABLES["buses"] + "7,20\n"}, "no path to a slack: bus 7"),
         ({"loads": None}, "no loads.csv"),
+        ({"loads": "bus,p_mw\n"}, "loads.csv has no rows"),
+        ({"generator": "bus,p_mw\n2,1\n"}, "generator.csv read, rename it generators.csv"),
     ],
 )
 def test_what_is_left_out_is_said(tmp_path, changes, words):

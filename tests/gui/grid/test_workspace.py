@@ -2,6 +2,7 @@
 
 import re
 import sys
+from dataclasses import replace
 
 import pandas as pd
 import pytest
@@ -14,7 +15,7 @@ from pvdesigner.files.networks.tables import network_tables, write_tables
 from pvdesigner.gui.grid.map_key import SHADES, voltage_color
 from pvdesigner.gui.widgets.images import save_image
 from pvdesigner.gui.widgets.theme import theme
-from tests.gui.driving import choose, click_tool, pick_file, type_into
+from tests.gui.driving import choose, click_tool, pick_file, press, type_into
 from tests.studies.hosting.feeders import two_buses
 
 LEFT, Key = Qt.MouseButton.LeftButton, Qt.Key
@@ -133,6 +134,7 @@ def test_an_edit_marks_the_result_stale_and_another_network_clears_it(
     QTest.keyClick(tab.form.editor("hosting.network").combo, Key.Key_Down)
     qtbot.waitUntil(lambda: len(tab.panel.map.buses.points()) == 70, timeout=20_000)
     assert tab.result is None and not tab.pages.isVisible() and not tab.stale_banner.isVisible()
+    assert "MWp" not in tab.status
 
     choose(window.menus.view, "Network as a tree")
     heights = tab.panel.map.buses.getData()[1]
@@ -199,6 +201,7 @@ def test_sites_are_edited_checked_and_undone_as_one_step(window, run):
     click(dialog, "OK")
 
     assert "3 candidate sites from your list" in tab.inventory.text()
+    assert not tab.form.editor("hosting.sites_per_bus").isEnabled()
     sites = run().result.conventional.sites
     assert [(s.bus, s.capacity_mwp) for s in sites] == [(3, 0.25), (3, 0.25), (13, 1)]
     assert rows(tab.pages.sites)[0][-1] == "=1+1"
@@ -253,6 +256,50 @@ def test_a_network_with_names_no_ratings_and_no_room_is_drawn(window, run, monke
     assert "no room" in tab.headline.text() and "unknown" in tab.notes.text()
     assert rows(tab.pages.lines)[0][:2] == ["Line 1 (source–end)", "–"]
     assert not window.grab().isNull()
+
+
+def test_a_new_grid_study_answers_a_planner_and_prints(window, run, qtbot, monkeypatch, tmp_path):
+    choose(window.file_menu, "New", "Grid study")
+    assert window.session.project.hosting.year_sky == "weather"
+    window.session.edit({"hosting.days": "seasons", "hosting.year_sky": "clear"})
+
+    tab = run()
+    open_page(tab, "Each bus")
+
+    assert "kWp of new PV fits" in tab.headline.text()
+    assert tab.panel.case.currentText() == "Each bus on its own"
+    farm = next(row for row in rows(tab.pages.alone) if row[0] == "Farm")
+    dialog = open_dialog(tab, "Can I connect this plant here?…")
+    type_into(dialog.bus.lineEdit(), "Farm", enter=False)
+    type_into(dialog.boxes[0], f"{1.02 * float(farm[1]):.1f}")
+    qtbot.waitUntil(lambda: dialog.answer is not None, timeout=120_000)
+    assert dialog.verdict.text().startswith("No.") and farm[2] in dialog.verdict.text()
+    click(dialog, "Close")
+
+    pick_file(monkeypatch, path := tmp_path / "study.pdf")
+    with qtbot.waitActive(window):
+        window.activateWindow()
+    press(window, "Ctrl+P")
+    qtbot.waitUntil(path.exists, timeout=120_000)
+    assert window.workspace is tab and path.read_bytes().startswith(b"%PDF")
+
+
+def test_one_click_takes_a_networks_own_limits(window, run, monkeypatch, tmp_path):
+    network = two_buses(slack_pu=1.06)
+    buses = tuple(replace(bus, max_voltage_pu=1.1) for bus in network.buses)
+    write_tables(tmp_path, network_tables(replace(network, buses=buses)))
+    (tmp_path / "sites.csv").write_text("bus,cap_mwp,tilt_deg,azimuth_deg\nend,9,20,250\n")
+    pick_file(monkeypatch, tmp_path / "buses.csv")
+    click(window.workspace, "Open…")
+    tab = run()
+    assert "highest voltage 1.1 pu" in tab.problem_banner.text() and not tab.notes.isVisible()
+
+    run(lambda: QTest.mouseClick(tab.limits_buttons[0], LEFT))
+
+    assert not tab.problem_banner.isVisible()
+    assert tab.result.optimized.max_voltage_pu == approx(1.1, abs=1e-4)
+    assert [site.azimuth_deg for site in tab.result.optimized.sites] == [250]
+    assert not tab.form.editor("hosting.max_voltage_pu").isEnabled()
 
 
 def test_sentences_have_decimal_commas_where_the_tables_do(qtbot, open_window):
