@@ -37,6 +37,8 @@ CONVENTIONS = {
 
 _AZIMUTH = re.compile(r"(?:^|_)(?:a$|az(?:_|$)|azi|bearing|heading|direction|compass|richtung)")
 _ELEVATION = re.compile(r"(?:^|_)(?:h$|h_hor|el(?:_|$)|[eé]l[eé]v|alt|height|hauteur)|h(?:ö|oe)he")
+_COMMENT = re.compile(r"\s*#(?![A-Z/0]+[!?]?\s*[,;|\t]\s*-?\d)")
+"""Not a spreadsheet's error in a point's first cell, such as ``#REF!``."""
 _NUMBER = re.compile(r"'?[+−-]?(?:\d+\.?|\d*[.,]\d+)(?:[eE][+-]?\d+)?")
 
 
@@ -156,7 +158,7 @@ def _rows(
     if len(lines) > 2 * MAX_POINTS:
         raise file.too_long(MAX_POINTS)
     skip = layout.skip if layout else 0
-    lines = [(n, line) for n, line in lines if n > skip and not line.lstrip().startswith("#")]
+    lines = [(n, line) for n, line in lines if n > skip and not _COMMENT.match(line)]
 
     def split(line: str, separator: str) -> list[str]:
         cells = Layout(separator, (), 0).split(line)

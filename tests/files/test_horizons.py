@@ -63,6 +63,7 @@ def test_south_of_the_equator_pvsyst_counts_from_the_north_and_a_text_file_is_do
         (b"\x00\x01\x02\x03PVsyst\xff\x00\x00\x07", "not a text file"),
         ("azimuth,elevation\n0,5\n90,high\n180,4\n", "line 3"),
         ("azimuth,elevation\n0,n/a\n90,6\n180,4\n", "line 2"),
+        ("# Hills, 2 km\n#DIV/0!,5\n90,6\n180,4\n", "line 2"),
         ("NaN,5\n90,6\n180,4\n", "line 1"),
         ("0,5\n90,6\n180\n", "line 3"),
         ("5,0\n20,180\n", "line 2: an elevation of 180°"),

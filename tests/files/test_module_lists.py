@@ -122,10 +122,10 @@ def _two_outlines(space):
 
 def test_a_chosen_outline_within_another_is_its_hole(tmp_path):
     path = save(tmp_path, "two.dxf", samples.dxf(_two_outlines))
-    with pytest.warns(UserWarning, match="setbacks"):
-        (part,) = pvdesigner.load_project(
-            "flat-roof", plot=path, plot_shape="roof, court"
-        ).plot.parts
+    with pytest.warns(UserWarning, match="widest setback, 1.2 m"):
+        plot = pvdesigner.load_project("flat-roof", plot=path, plot_shape="roof, court").plot
+    (part,) = plot.parts
+    assert plot.setback_m == 1.2
     assert (part.outline, part.holes) == (tuple(ROOF), (tuple(COURT),))
 
 

@@ -9,6 +9,7 @@ from pvdesigner.base.tables import parse_number
 from pvdesigner.files.outlines.placing import Use, place, proposed_roles
 from pvdesigner.files.outlines.reading import settled_shapes
 from pvdesigner.files.outlines.shapes import DEGREES, Shape, ShapeFile
+from pvdesigner.land.polygon.from_rectangle import widest_setback_m
 from pvdesigner.project.model import Project
 from pvdesigner.project.polygon import PolygonPlot
 
@@ -40,6 +41,15 @@ def read_plot(
             "by some degrees. Give its bearing with --plot-bearing."
         )
     plot = project.plot
+    if not isinstance(plot, PolygonPlot):
+        placed.keys["plot.setback_m"] = setback_m = widest_setback_m(plot)
+        if setback_m:
+            notes.append(
+                f"The rectangle's widest setback, {setback_m:g} m, applies along the whole outline "
+                "unless you set plot.setback_m."
+            )
+        if plot.slope_deg:
+            notes.append("A polygon plot is level, so the ground slope is dropped.")
     if isinstance(plot, PolygonPlot) and (plot.keep_outs or plot.obstacles):
         if placed.moved:
             notes.append(

@@ -76,7 +76,6 @@ def place(
         entries.append(_entry(file, shape, use, to_plan))
     if outlines:
         placed.keys.update({"plot.shape": "polygon", "plot.parts": _parts(outlines, to_plan)})
-        placed.notes.extend(_lost_settings(project))
     return placed
 
 
@@ -213,14 +212,3 @@ def _entry(file: ShapeFile, shape: Shape, use: Use, to_plan: _ToPlan) -> dict[st
             raise InputError(f"The obstacle “{shape.label}” has no height. Type one.")
         entry["height_m"] = use.height_m
     return entry
-
-
-def _lost_settings(project: Project) -> list[str]:
-    if isinstance(project.plot, PolygonPlot):
-        return []
-    notes = []
-    if any(value for name, value in project.plot if name.startswith("setback")):
-        notes.append("The rectangle's setbacks do not carry over to a polygon. Set plot.setback_m.")
-    if project.plot.slope_deg:
-        notes.append("A polygon plot is level, so the ground slope is dropped.")
-    return notes

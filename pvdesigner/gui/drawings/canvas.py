@@ -1,13 +1,17 @@
 """What both views paint with: their colours, the scale from metres to pixels, and text."""
 
+import struct
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtCore import QByteArray, QDataStream, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.mountings.drawing.shapes import Point
+
+_FARTHEST_PIXEL = 1e6
 
 
 @dataclass(frozen=True)
@@ -93,14 +97,23 @@ class Scale:
     def metres(self, pixel: QPointF) -> Array:
         return np.subtract(pixel.toTuple(), self.origin) / (self.pixels_per_m, -self.pixels_per_m)
 
-    def path(self, outlines_m: Array) -> QPainterPath:
-        """Return outlines as one path, in which areas that overlap are filled once."""
-        path = QPainterPath()
-        path.setFillRule(Qt.FillRule.WindingFill)
-        for corners in self.pixels(outlines_m).tolist():
-            path.addPolygon(QPolygonF([QPointF(x, y) for x, y in corners]))
-            if len(corners) > 2:
-                path.closeSubpath()
+    def path(self, outlines_m: Array | Sequence[Array]) -> QPainterPath:
+        """Return outlines as one path. Overlaps are filled once; one that runs back is a hole."""
+        if not len(outlines_m):
+            return QPainterPath()
+        points = self.pixels(np.concatenate(outlines_m)).clip(-_FARTHEST_PIXEL, _FARTHEST_PIXEL)
+        counts = np.fromiter(map(len, outlines_m), int)
+        ends, closed = counts.cumsum(), counts > 2
+        starts = ends - counts
+        is_line = np.ones(len(points), int)
+        is_line[starts] = 0
+        # Qt's serialised form, since adding the points singly would stall a large field.
+        elements = np.empty(len(points) + closed.sum(), [("is_line", ">i4"), ("at", ">f8", 2)])
+        elements["is_line"] = np.insert(is_line, ends[closed], 1)
+        elements["at"] = np.insert(points, ends[closed], points[starts[closed]], axis=0)
+        tail = struct.pack(">ii", 0, Qt.FillRule.WindingFill.value)
+        content = QByteArray(struct.pack(">i", len(elements)) + elements.tobytes() + tail)
+        QDataStream(content) >> (path := QPainterPath())
         return path
 
 

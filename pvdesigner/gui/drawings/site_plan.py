@@ -1,10 +1,10 @@
 """Paint the plan of a polygon plot on any QPainter: the site, the modules and their shade."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPainterPath
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, pen, text_box, write_over
@@ -16,7 +16,7 @@ from pvdesigner.mountings.drawing.shapes import Shapes
 
 # From the modules' blue to the bright end of van der Walt and Smith's viridis.
 _LOSS_COLOURS = np.array([(47, 124, 205), (32, 163, 150), (110, 205, 90), (253, 231, 37)])
-_FARTHEST_PIXEL = 1e6
+_LINES_FOR_LONG_KEY = 42
 _LINES_FOR_LABELS = 18
 """In a lower plan, labels would hide what they name."""
 
@@ -42,7 +42,7 @@ def paint_site_plan(
         underlay(painter, scale)
     elif not scene.night:
         painter.fillPath(plot, QColor(ink.plot))
-    painter.fillPath(ring_path(scene.ground_shade, scale), QColor(ink.shade))
+    painter.fillPath(scale.path(scene.ground_shade), QColor(ink.shade))
     painter.strokePath(plot, pen(ink.text, line / 13))
     dashed = pen(ink.faint, line / 17, Qt.PenStyle.DashLine)
     painter.strokePath(_regions(scene.area.buildable, scale), dashed)
@@ -52,21 +52,23 @@ def paint_site_plan(
     if scene.strips:
         _paint_strips(painter, area, scene.strips, scale, ink)
     if scene.modules is not None:
-        left_out = ring_path(_in_sight(scene.modules.left_out[..., :2], scale, area), scale)
-        painter.strokePath(left_out, pen(ink.faint, line / 20, Qt.PenStyle.DotLine))
-    painter.fillPath(ring_path(scene.module_shade, scale), _veil(ink.panel_shade, 0.55))
+        for empty, mark in ((scene.modules.left_out, ink.text), (scene.modules.unwired, ink.faint)):
+            places = scale.path(_in_sight(empty[..., :2], scale, area))
+            painter.fillPath(places, _veil(paper, 0.6))
+            painter.strokePath(places, pen(mark, line / 15, Qt.PenStyle.DotLine))
+    painter.fillPath(scale.path(scene.module_shade), _veil(ink.panel_shade, 0.55))
     obstacles = _regions(scene.obstacles, scale)
     painter.fillPath(obstacles, _veil(ink.obstacle, 0.6 if underlay else 1))
     painter.strokePath(obstacles, pen(ink.obstacle, line / 6))
     if area.height() > _LINES_FOR_LABELS * line:
         _paint_heights(painter, area, scene, scale, ink)
+    if scene.strips and scene.strips.top_loss_pct:
+        _paint_key(painter, area, scene.strips.top_loss_pct, paper, ink)
     paint_marks(painter, area, scale, scene.sun, ink)
     caption = text_box(painter, localized(scene.caption), QPointF())
     caption.moveTopLeft(area.topLeft() + QPointF(0.3 * line, 0.2 * line))
     if scene.caption:
         write_over(painter, localized(scene.caption), caption, paper, ink)
-    if scene.strips and scene.strips.top_loss_pct:
-        _paint_key(painter, area, scene.strips.top_loss_pct, paper, ink)
     painter.restore()
     return scale
 
@@ -76,19 +78,8 @@ def loss_colour(step: int) -> QColor:
     return QColor(*(round(np.interp(step, stops, channel)) for channel in _LOSS_COLOURS.T))
 
 
-def ring_path(rings: Iterable[Array], scale: Scale) -> QPainterPath:
-    """Return closed rings as one path. A ring that runs against the others is a hole in them."""
-    path = QPainterPath()
-    path.setFillRule(Qt.FillRule.WindingFill)
-    for ring in rings:
-        corners = scale.pixels(ring).clip(-_FARTHEST_PIXEL, _FARTHEST_PIXEL).tolist()
-        path.addPolygon(QPolygonF([QPointF(x, y) for x, y in corners]))
-        path.closeSubpath()
-    return path
-
-
 def _regions(regions: Sequence[Region], scale: Scale) -> QPainterPath:
-    return ring_path((ring for region in regions for ring in region), scale)
+    return scale.path([ring for region in regions for ring in region])
 
 
 def _veil(colour: str, opacity: float) -> QColor:
@@ -147,7 +138,9 @@ def _paint_key(painter: QPainter, area: QRectF, top_pct: float, paper: str, ink:
     end = text_box(painter, top := number(top_pct, 0, "%"), QPointF())
     end.moveBottomRight(area.bottomRight() - QPointF(0.3 * line, 0.2 * line))
     bar = QRectF(end.left() - 4.1 * line, end.top() + 0.2 * line, 4 * line, 0.6 * line)
-    start = text_box(painter, title := "Yearly loss to obstacles: 0", end.center())
+    is_wide = area.width() > _LINES_FOR_LONG_KEY * line  # The noon sun stands in the middle.
+    title = f"Yearly loss{' to obstacles' * is_wide}: 0"
+    start = text_box(painter, title, end.center())
     start.moveRight(bar.left() - 0.1 * line)
     write_over(painter, title, start, paper, ink)
     write_over(painter, top, end, paper, ink)

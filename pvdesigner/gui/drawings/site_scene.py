@@ -48,6 +48,21 @@ class SiteScene:
     frame: Array = field(default_factory=lambda: np.zeros((1, 2)))
     """The points that must be in sight."""
 
+    def module_at(self, point: Array) -> str:
+        """Describe the module over a point of the plan, if there is one."""
+        if not (modules := self.modules):
+            return ""
+        apart = np.abs(modules.corners[:, 0, :2] - point).max(axis=1)
+        near = np.flatnonzero(apart < modules.along_m + modules.slant_m)
+        corners = modules.corners[near, :, :2] - point
+        following = np.roll(corners, -1, axis=1)
+        turns = corners[..., 0] * following[..., 1] - corners[..., 1] * following[..., 0]
+        if not len(over := near[(turns > 0).all(axis=1) | (turns < 0).all(axis=1)]):
+            return ""
+        at = over[0]
+        loss = f" loses {modules.shade_loss_pct[at]:.1f} % of its year's light to obstacles"
+        return f"Row {modules.row[at]}, table {modules.table[at]}" + loss * bool(self.obstacles)
+
 
 def bare_scene(plot: PolygonPlot, caption: str = "") -> SiteScene:
     """Return the plot without modules. A faulty one is drawn as it is given, to be mended."""
@@ -67,8 +82,13 @@ def bare_scene(plot: PolygonPlot, caption: str = "") -> SiteScene:
 
 def with_modules(scene: SiteScene, modules: Modules) -> SiteScene:
     caption = f"{len(modules):,} module{'s' * (len(modules) != 1)}"
+    empty = []
     if left_out := len(modules.left_out):
-        caption += f"; {left_out:,} shaded table{'s' * (left_out != 1)} left out (dotted)"
+        empty.append(f"{left_out:,} shaded table{'s' * (left_out != 1)} left out")
+    if len(modules.unwired):
+        empty.append("places beyond the last whole string")
+    if empty:
+        caption += f". Dotted: {', and '.join(empty)}"
     strips = _strips(modules, coloured=bool(scene.plot.obstacles)) if len(modules) else None
     return replace(scene, modules=modules, strips=strips, caption=caption)
 

@@ -3,14 +3,23 @@
 from typing import TYPE_CHECKING, Generic, Protocol, TypeAlias, TypeVar
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, QSize, Qt
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPalette, QWheelEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import (
+    QHelpEvent,
+    QKeyEvent,
+    QMouseEvent,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QWheelEvent,
+)
+from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.gui.drawings.canvas import DARK, LIGHT, Ink, Scale, pen
 from pvdesigner.gui.drawings.plan import fit_plan, paint_plan
 from pvdesigner.gui.drawings.side import paint_side
+from pvdesigner.gui.widgets.text import localized
 from pvdesigner.mountings.drawing.shapes import Drawing
 
 if TYPE_CHECKING:
@@ -169,6 +178,15 @@ class PlanView(ZoomView[Plan]):
     def __init__(self, parent: QWidget | None = None, *, free: bool = False) -> None:
         super().__init__("Plan, north up", parent, free=free)
         self.setToolTip(f"{self.toolTip()} A dashed line marks the setbacks.")
+
+    def event(self, event: QEvent) -> bool:
+        """Over a module, the tooltip tells its table's place and loss."""
+        if isinstance(event, QHelpEvent) and not isinstance(self.drawing, Drawing | None):
+            text = self.drawing.module_at(self.current_scale().metres(QPointF(event.pos())))
+            if text:
+                QToolTip.showText(event.globalPos(), localized(text), self)
+                return True
+        return super().event(event)
 
     def _paint(self, painter: QPainter, drawing: Plan, ink: Ink) -> None:
         if isinstance(drawing, Drawing):

@@ -19,6 +19,7 @@ from pvdesigner.gui.jobs.worker import MakeSnapshots
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.orientation.polar_map import PolarMap, Surface
 from pvdesigner.gui.orientation.rows_preview import RowsPreview
+from pvdesigner.gui.plan.form_lines import SiteLines
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.table import ResultsTable
@@ -101,7 +102,7 @@ class OrientationWorkspace(Workspace):
 
         groups = [
             site_group(),
-            Group("Light and season", _LIGHT),
+            Group("Light and season", _LIGHT, footer=partial(SiteLines, with_plot=False)),
             Group("Your roof", _ROOF),
             Group("Module", ["orientation"], without=(*_LIGHT, *_ROOF)),
         ]

@@ -4,11 +4,10 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
 
-from pvdesigner.base.errors import InputError
 from pvdesigner.gui.plan import launch
+from pvdesigner.gui.plan.wording import polygon_lines
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.text import number, plain_label
-from pvdesigner.land.polygon.area import plot_area
 from pvdesigner.project.model import Project
 from pvdesigner.project.plot import RectanglePlot
 from pvdesigner.project.polygon import PolygonPlot
@@ -17,9 +16,9 @@ from pvdesigner.project.polygon import PolygonPlot
 class SiteLines(QWidget):
     """One line of buttons, and a line of text for each thing that the project has."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, *, with_plot: bool = True) -> None:
         super().__init__()
-        self._session = session
+        self._session, self._with_plot = session, with_plot
         self.summary = plain_label(muted=True)
         self.draw = self._button("Draw…", "Draw the plot and its obstacles", launch.edit_plan)
         self.read = self._button(
@@ -32,6 +31,10 @@ class SiteLines(QWidget):
         grid.addWidget(self.summary, 0, 0, 1, 3)
         for column, button in enumerate((self.draw, self.read, self.horizon)):
             grid.addWidget(button, 1, column)
+        if not with_plot:
+            self.draw.hide()
+            self.read.hide()
+            grid.addWidget(self.horizon, 1, 0, 1, 3)
         self._follow()
         session.project_changed.connect(self._follow)
 
@@ -45,7 +48,7 @@ class SiteLines(QWidget):
 
     def _follow(self) -> None:
         project = self._session.project
-        lines = plot_lines(project)
+        lines = plot_lines(project) if self._with_plot else _horizon_lines(project)
         self.draw.setText("Edit plan…" if project.plot.shape == "polygon" else "Draw plot…")
         self.summary.setText(" ".join(lines))
         self.summary.setVisible(bool(lines))
@@ -53,29 +56,16 @@ class SiteLines(QWidget):
 
 def plot_lines(project: Project) -> list[str]:
     """Say what a project has of outlines, obstacles and hills."""
-    lines = _polygon_lines(project.plot) if isinstance(project.plot, PolygonPlot) else []
+    lines = polygon_lines(project.plot) if isinstance(project.plot, PolygonPlot) else []
     if isinstance(plot := project.plot, RectanglePlot):
         setbacks = sorted(value for name, value in plot if name.startswith("setback"))
         ends = " to ".join(dict.fromkeys(map(number, (setbacks[0], setbacks[-1]))))
         lines += [f"A setback of {ends} m stays clear."] * any(setbacks)
-    if not project.horizon.is_level:
-        highest = max(elevation for _, elevation in project.horizon.points)
-        lines.append(f"The far horizon rises to {number(highest, 1, '°')}.")
-    return lines
+    return lines + _horizon_lines(project)
 
 
-def _polygon_lines(plot: PolygonPlot) -> list[str]:
-    try:
-        area = plot_area(plot)
-    except InputError:
-        return ["An outline is faulty. Correct it in the plan."]
-    sizes = number(area.area_m2, 0, "m²"), number(area.buildable_m2, 0, "m²")
-    counts = [
-        f"{number(len(shapes), 0)} {noun}{'s' * (len(shapes) != 1)}"
-        for shapes, noun in ((plot.obstacles, "obstacle"), (plot.keep_outs, "keep-out"))
-        if shapes
-    ]
-    return [
-        "{}, of which {} is buildable.".format(*sizes),
-        *[" and ".join(counts) + "."] * bool(counts),
-    ]
+def _horizon_lines(project: Project) -> list[str]:
+    if project.horizon.is_level:
+        return []
+    highest = max(elevation for _, elevation in project.horizon.points)
+    return [f"The far horizon rises to {number(highest, 1, '°')}."]

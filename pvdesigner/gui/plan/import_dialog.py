@@ -50,21 +50,23 @@ _ROLES: dict[Role | None, str] = {
 }
 _HEADERS = ("Name", "Use", "Height (m)", "Area (m²)", "Size (m)", "Layer")
 _HOW = "Select shapes in the list or in the picture, and say below what they are."
+_PLOT_NEEDED = "One of them must be the plot."
+_PLOT_OPTIONAL = "A plot replaces the plan; other shapes alone are added to it."
 _Button = QDialogButtonBox.StandardButton
 
 
 @dataclass(frozen=True)
 class _Listed:
     file: ShapeFile
-    facts: Sequence[tuple[Cell, Cell, Cell]]
+    facts: Sequence[tuple[Cell, ...]]
 
 
 def _list(path: Path, unit: str | None) -> _Listed:
     file = read_shapes(path, unit)
     facts = [
         (
-            file.area_m2(shape) if shape.closed else "line",
-            " × ".join(map(number, file.size_m(shape))),
+            file.area_m2(shape) if shape.closed else None,
+            "  " + " × ".join(map(number, file.size_m(shape))) + ", a line" * (not shape.closed),
             shape.layer,
         )
         for shape in file.shapes
@@ -237,7 +239,8 @@ class ShapesDialog(QDialog):
         if file.doubt:
             self._say(f"{file.doubt} Choose its unit, and check the sizes in the list.", "warning")
         elif not self.uses or not (has_plot or project.plot.shape == "polygon"):
-            self._say(" ".join([_HOW, "One of them must be the plot.", *file.notes]))
+            rule = _PLOT_OPTIONAL if project.plot.shape == "polygon" else _PLOT_NEEDED
+            self._say(" ".join([_HOW, rule, *file.notes]))
         else:
             try:
                 self._place(file, edited(project, {"plot.shape": "polygon"}), has_plot)

@@ -1,6 +1,9 @@
-"""A refusal in the words of the plan."""
+"""A refusal in the words of the plan, and a plot in brief."""
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.gui.widgets.text import number
+from pvdesigner.land.polygon.area import plot_area
+from pvdesigner.project.polygon import PolygonPlot
 
 _SUBJECTS = {
     "plot.keep_outs": "Keep-outs",
@@ -16,3 +19,20 @@ def sentence(error: InputError) -> str:
         return error.reason
     subject = _SUBJECTS.get(error.key.partition("[")[0], "Not changed")
     return f"{subject}: {error.reason}"
+
+
+def polygon_lines(plot: PolygonPlot) -> list[str]:
+    try:
+        area = plot_area(plot)
+    except InputError:
+        return ["An outline is faulty. Correct it in the plan."]
+    sizes = number(area.area_m2, 0, "m²"), number(area.buildable_m2, 0, "m²")
+    counts = [
+        f"{number(len(shapes), 0)} {noun}{'s' * (len(shapes) != 1)}"
+        for shapes, noun in ((plot.obstacles, "obstacle"), (plot.keep_outs, "keep-out"))
+        if shapes
+    ]
+    return [
+        "{}, of which {} is buildable.".format(*sizes),
+        *[" and ".join(counts) + "."] * bool(counts),
+    ]

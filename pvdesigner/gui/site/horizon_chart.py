@@ -38,8 +38,10 @@ class HorizonChart(Plot):
                 continue
             self.plot(x, y, pen=pg.mkPen(colors.muted), connect="finite")
             if hour % 2 == 0:
-                label = pg.TextItem(f"{hour} h", colors.text, anchor=(0.5, 1))
-                label.setPos(x[np.nanargmax(y)], np.nanmax(y))
+                top = np.nanargmax(y)
+                outwards = 0.0 if hour == 12 else 0.5 * np.sign(left + 180 - x[top])
+                label = pg.TextItem(f"{hour} h", colors.text, anchor=(0.5 + outwards, 0.9))
+                label.setPos(x[top], y[top])
                 self.addItem(label)
         hours = np.linspace(0, 24, 1441)
         for name, declination_deg, style, series in SUN_DAYS:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from pvdesigner.land.polygon.from_rectangle import rectangle_rings
+from pvdesigner.land.polygon.from_rectangle import rectangle_rings, widest_setback_m
 from pvdesigner.project.model import VARIANTS, Project
 from pvdesigner.project.polygon import Part, PolygonPlot
 from pvdesigner.project.rack_choice import with_rack
@@ -44,5 +44,5 @@ def polygon_of(project: Project) -> PolygonPlot:
     if isinstance(plot, PolygonPlot):
         return plot
     corners, _ = rectangle_rings(plot, 180.0 if project.site.latitude_deg >= 0 else 0.0)
-    setback_m = max((value for name, value in plot if name.startswith("setback")), default=0.0)
+    setback_m = widest_setback_m(plot)
     return PolygonPlot(parts=(Part(outline=corners.round(4).tolist()),), setback_m=setback_m)

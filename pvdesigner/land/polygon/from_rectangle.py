@@ -22,3 +22,8 @@ def rectangle_rings(plot: RectanglePlot | TurningPlot, facing_deg: float) -> tup
     sine, cosine = np.sin(np.radians(facing_deg)), np.cos(np.radians(facing_deg))
     axes = np.array([(cosine, -sine), (sine, cosine)])
     return (outer @ axes).round(9) + 0.0, (inner @ axes).round(9) + 0.0
+
+
+def widest_setback_m(plot: RectanglePlot | TurningPlot) -> float:
+    """Return the setback of a polygon that takes the rectangle's place."""
+    return max((value for name, value in plot if name.startswith("setback")), default=0.0)

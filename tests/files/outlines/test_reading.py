@@ -111,6 +111,7 @@ def _billions_of_blocks(space):
     [
         (lambda: "x_m,y_m\n0,0\n4,4\n4,0\n0,4\n", "crosses itself at (2.00, 2.00)"),
         (lambda: "x_m,y_m\n0,0\n4,0\n4,4\n\n0,4\n", "line 6: the ring that starts here"),
+        (lambda: "name,x_m,y_m\nA,0,0\nB,4,0\nC,0,4\nTotal,4,4\n", "line 5: this is a total"),
         (lambda: "x;y\n0;0\n4;0\n4;4\n", "--plot-unit"),
         (lambda: "time,ghi\n1,2\n", "x_m and y_m"),
         (lambda: geojson([(33.8, 151.2), (33.8, 151.21), (33.81, 151.2)]), "swapped"),

@@ -1,5 +1,6 @@
 """A table of corners. A blank line starts a new ring, and a ring within another is its hole."""
 
+import re
 from itertools import pairwise
 
 import numpy as np
@@ -23,6 +24,7 @@ _HEADERS = {
     **{(x + end, y + end): DEGREES for x, y in _ANGLES for end in ("", "_deg")},
     **dict.fromkeys(_AXES, ""),
 }
+_TOTAL = re.compile(r"(grand_|sub_?)?totals?|sum|summe|gesamt|average|mean")
 
 
 def has_corners(file: TextFile) -> bool:
@@ -43,6 +45,8 @@ def read_vertex_table(file: TextFile, unit: str | None) -> ShapeFile:
     if table is None:
         raise InputError(f"{file.name} has a header but no corners. Add at least three.")
     points = np.column_stack([table.numbers(name) for name in columns])
+    if any(_TOTAL.fullmatch(column_key(cell)) for cell in table.rows[-1]):
+        raise table.error(len(table) - 1, None, "this is a total, not a corner. Remove the row.")
     blank = np.cumsum([0, *(not line.strip(' \t\n,;|"\xa0') for line in file.lines())])
     gaps = np.diff(blank[list(table.lines)])
     # Some programs put a blank line after every row.

@@ -3,10 +3,11 @@
 import math
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter, QPolygonF
+from PySide6.QtGui import QImage, QKeyEvent, QMouseEvent, QPainter, QPixmap, QPolygonF
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.gui.drawings.canvas import Ink
@@ -28,6 +29,13 @@ class _Drag:
     before: list[Point]
     points: list[Point]
     corner: int | None
+
+
+class _Still(NamedTuple):
+    key: tuple[object, ...]
+    sources: tuple[Plan, PolygonPlot]
+    """Held, so that no other object takes their identities."""
+    picture: QPixmap
 
 
 class PlanCanvas(PlanView):
@@ -53,6 +61,7 @@ class PlanCanvas(PlanView):
         self._drag: _Drag | None = None
         self._pressed: QPointF | None = None
         self._has_moved = False
+        self._kept: _Still | None = None
         self._corners = np.empty((0, 2))
         self.setMouseTracking(True)
         self.setToolTip("")
@@ -161,11 +170,10 @@ class PlanCanvas(PlanView):
 
     def _paint(self, painter: QPainter, drawing: Plan, ink: Ink) -> None:
         scale, area = self.scale(drawing), QRectF(self.rect())
-        if isinstance(drawing, SiteScene) and self.picture:
-            underlay = partial(paint_picture, self.picture, self.plot)
-            paint_site_plan(painter, area, drawing, ink, scale, underlay)
+        if self._drag or self.tool is not tools.SELECT:
+            painter.drawPixmap(0, 0, self._still(drawing, ink))
         else:
-            super()._paint(painter, drawing, ink)
+            self._paint_plan(painter, drawing, ink)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         if self.tool is not tools.SELECT:
             if self.tool is tools.OUTLINE and not self.picture:
@@ -176,6 +184,27 @@ class PlanCanvas(PlanView):
             radius_m = getattr(self.item.entry(self.plot), "radius_m", 0.0)
             closed = self.item.is_closed(self.plot)
             marks.paint_selected(painter, scale, ink, points, closed, self.corner, radius_m)
+
+    def _paint_plan(self, painter: QPainter, drawing: Plan, ink: Ink) -> None:
+        if isinstance(drawing, SiteScene) and self.picture:
+            underlay = partial(paint_picture, self.picture, self.plot)
+            area, scale = QRectF(self.rect()), self.scale(drawing)
+            paint_site_plan(painter, area, drawing, ink, scale, underlay)
+        else:
+            super()._paint(painter, drawing, ink)
+
+    def _still(self, drawing: Plan, ink: Ink) -> QPixmap:
+        """Keep the plan as a picture while only the marks over it follow the pointer."""
+        ratio = self.devicePixelRatioF()
+        key = (id(drawing), id(self.plot), ink, self.scale(drawing), self.size(), ratio)
+        if self._kept is None or self._kept.key != key:
+            still = QPixmap(self.size() * ratio)
+            still.setDevicePixelRatio(ratio)
+            with QPainter(still) as painter:
+                painter.setFont(self.font())
+                self._paint_plan(painter, drawing, ink)
+            self._kept = _Still(key, (drawing, self.plot), still)
+        return self._kept.picture
 
     def _metres(self, pixel: QPointF) -> Array:
         return self.current_scale().metres(pixel)

@@ -22,7 +22,8 @@ from pvdesigner.gui.plan.editor import items
 from pvdesigner.gui.plan.editor.canvas import PlanCanvas
 from pvdesigner.gui.plan.editor.items import Changes
 from pvdesigner.gui.plan.editor.typed import length_typed
-from pvdesigner.gui.widgets.text import editable_number, heading, parse_number
+from pvdesigner.gui.plan.wording import polygon_lines
+from pvdesigner.gui.widgets.text import editable_number, heading, parse_number, plain_label
 from pvdesigner.project.fields import Section
 from pvdesigner.project.polygon import Obstacle, Part, PolygonPlot
 
@@ -42,6 +43,7 @@ class Sidebar(QWidget):
         self.shapes.setAccessibleName("Shapes")
         self.rows = {name: self._row(Obstacle, name) for name in _FIELDS}
         self.setback = self._row(PolygonPlot, "setback_m")
+        self.area = plain_label(muted=True)
         self.corners = QTableWidget(0, 3)
         self.corners.setAccessibleName("Corners")
         self.corners.setHorizontalHeaderLabels(["East (m)", "North (m)", "Side (m)"])
@@ -58,6 +60,7 @@ class Sidebar(QWidget):
         column.setContentsMargins(4, 2, 0, 2)
         column.setSpacing(3)
         column.addWidget(self.setback)
+        column.addWidget(self.area)
         column.addWidget(heading("Shapes"))
         column.addWidget(self.shapes, 2)
         for row in self.rows.values():
@@ -81,6 +84,7 @@ class Sidebar(QWidget):
         with QSignalBlocker(self.shapes):
             self.shapes.clear()
             self.shapes.addItems([item.title(plot) for item in self._items])
+        self.area.setText(polygon_lines(plot)[0])
         self.setback.editor.set_value(plot.setback_m)
         self._show_selected()
 
