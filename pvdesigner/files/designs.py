@@ -10,7 +10,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.tables import column_key, read_table
+from pvdesigner.base.tables import column_key, is_summary, read_table
 from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.studies.layout.alternatives import Alternatives, Study
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
@@ -99,7 +99,13 @@ def read_designs(path: str | os.PathLike[str], study: Study) -> DesignFile:
             unique = name if name and name not in others else f"{name or 'column'}_{position + 1}"
             others[unique] = np.array(cells, dtype=object)
     extras = [name for name in EXTRAS if table.find(name) is not None]
-    return DesignFile(designs, others, extras, replaced_columns(study, table.header))
+    warnings = replaced_columns(study, table.header)
+    if len(table) > 1 and is_summary(label := table.rows[-1][0].strip()):
+        warnings.append(
+            f"{table.name}, line {table.lines[-1]}: the row “{label[:40]}” is scored as a design. "
+            "If it only sums up the others, remove it."
+        )
+    return DesignFile(designs, others, extras, warnings)
 
 
 def design_table(study: Study, scored: Columns) -> Columns:

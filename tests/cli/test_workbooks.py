@@ -23,6 +23,14 @@ def test_designs_go_from_workbook_to_workbook_with_text_as_text(cli, tmp_path):
     assert scored.energy_mwh.tolist() == pytest.approx(as_csv.energy_mwh.tolist(), rel=1e-14)
 
 
+@pytest.mark.parametrize(("name", "named"), [("Total", True), ("Totally flat", False)])
+def test_a_row_of_totals_is_not_silently_taken_for_a_design(cli, tmp_path, name, named):
+    path = tmp_path / "offer.csv"
+    pd.DataFrame([["Offer", *DESIGN], [name, *DESIGN]], columns=HEADER).to_csv(path, index=False)
+
+    assert (f"line 3: the row “{name}” is scored" in cli("evaluate", "toronto", path)[2]) == named
+
+
 def test_own_columns_with_a_results_name_are_named_but_earlier_results_are_not(cli, tmp_path):
     path = tmp_path / "offer.csv"
     pd.DataFrame([["Offer", *DESIGN, 51000, "JA"]], columns=[*HEADER, "Cost", "Model"]).to_csv(path)
