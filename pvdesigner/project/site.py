@@ -48,7 +48,7 @@ class Site(Section):
         "Wall clock",
         "The time zone that loads and prices follow, with its daylight saving: a name such as "
         "America/New_York or Europe/Madrid. If it is off, they follow standard time all year.",
-        when={"values_by_the_hour": (True,)},
+        only_if=lambda project: project.values_by_the_hour or bool(project.hosting.load_profiles),
     )
 
     @field_validator("time_zone")

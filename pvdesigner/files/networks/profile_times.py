@@ -9,7 +9,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Table
-from pvdesigner.economics.calendar import DAY_S, QUARTER_S, Clock
+from pvdesigner.economics.calendar import DAY_S, HOUR_S, QUARTER_S, Clock
 from pvdesigner.economics.series.columns import time_columns
 from pvdesigner.economics.series.stamps import StampOptions, read_intervals
 from pvdesigner.economics.series.year import dated_year
@@ -50,9 +50,12 @@ def _dated(
         warn(f"{table.name} ends at midnight, so its stamps are read as the end of each step.")
         found = read_intervals(table, time, every, StampOptions("load", "end", "auto", clock))
     for warning in found.warnings:  # A profile has no key of its own for its clock.
-        warn(warning.partition(", or set load.")[0].removesuffix(".") + ".")
+        text, has_key, _ = warning.partition(", or set load.")
+        warn(text + " (the wall clock), and import the file again." * bool(has_key))
+    # The study keeps the weather's offset, which may not be the time zone's standard time.
+    ahead_s = clock.standard_offset_s(int(found.start_s.mean())) - clock.utc_offset_h * HOUR_S
     step_s, columns = int(found.step_s.min()), frozenset(time.values())
-    of_day = found.start_s % DAY_S // step_s
+    of_day = (found.start_s - round(ahead_s)) % DAY_S // step_s
     if np.array_equal(np.sort(of_day), np.arange(DAY_S // step_s)):
         return Timing(step_s // 60, columns, lambda factors: factors[found.rows[of_day.argsort()]])
     if (days := np.ptp(found.start_s) / DAY_S) < 340:
@@ -64,7 +67,7 @@ def _dated(
         for warning in year.warnings:
             warn(warning)
         quarters = step_s // QUARTER_S
-        return year.values[quarters // 2 :: quarters]
+        return np.roll(year.values, -round(ahead_s / QUARTER_S))[quarters // 2 :: quarters]
 
     return Timing(step_s // 60, columns, arrange)
 

@@ -15,7 +15,7 @@ _GROUPS = {
     "irradiance_factor station_limit",
     "Candidate sites": "sites_per_bus site_cap_mwp power_factor feed_in_cap_pct reactive_power "
     "conventional_tilt_deg tilts_deg azimuth_count",
-    "Load": "load_scale season_factors hour_factors",
+    "Load": "load_scale site.time_zone season_factors hour_factors",
     "Study": "days year_sky per_bus method population generations seed albedo cloudiness "
     "clear_sky_indices",
 }
@@ -26,7 +26,11 @@ class GridForm(Form):
         self, session: Session, buttons: Mapping[str, Sequence[tuple[str, Callable[[], object]]]]
     ) -> None:
         groups = [
-            Group(title, [f"hosting.{key}" for key in keys.split()], buttons=buttons.get(title, ()))
+            Group(
+                title,
+                [key if "." in key else f"hosting.{key}" for key in keys.split()],
+                buttons=buttons.get(title, ()),
+            )
             for title, keys in _GROUPS.items()
         ]
         super().__init__(session, [site_group(collapsed=True), *groups])

@@ -244,6 +244,7 @@ def test_a_profile_is_added_for_some_buses_and_survives_a_file(window, monkeypat
     common, own = window.session.project.hosting.load_profiles
     assert (common.buses, common.factors[26]) == ((), approx(0.7 * 0.38))
     assert (own.buses, own.factors[26]) == ((3, 4), 0.9)
+    assert window.workspace.form.editor("site.time_zone").isVisible()
 
 
 def test_a_network_with_names_no_ratings_and_no_room_is_drawn(window, run, monkeypatch, tmp_path):
