@@ -40,6 +40,7 @@ def paint_site_plan(
     plot = _regions(scene.area.plot, scale)
     if underlay:
         underlay(painter, scale)
+        painter.strokePath(plot, pen(ink.paper, line / 4))  # The picture may have any colour.
     elif not scene.night:
         painter.fillPath(plot, QColor(ink.plot))
     painter.fillPath(scale.path(scene.ground_shade), QColor(ink.shade))
@@ -65,10 +66,8 @@ def paint_site_plan(
     if scene.strips and scene.strips.top_loss_pct:
         _paint_key(painter, area, scene.strips.top_loss_pct, paper, ink)
     paint_marks(painter, area, scale, scene.sun, ink)
-    caption = text_box(painter, localized(scene.caption), QPointF())
-    caption.moveTopLeft(area.topLeft() + QPointF(0.3 * line, 0.2 * line))
     if scene.caption:
-        write_over(painter, localized(scene.caption), caption, paper, ink)
+        _paint_caption(painter, area, localized(scene.caption), paper, ink)
     painter.restore()
     return scale
 
@@ -128,9 +127,19 @@ def _paint_heights(
         spot = pixels.mean(axis=0) if obstacle.line is None else 0.75 * pixels[0] + 0.25 * pixels[1]
         label = f"↑{number(obstacle.height_m, unit='m')}"
         box = text_box(painter, label, QPointF(*spot.tolist()))
+        if obstacle.line is None and np.ptp(pixels, axis=0).prod() < 2 * box.width() * line:
+            box.moveTop(pixels[:, 1].max() + 0.15 * line)  # It would hide a small one.
         if area.contains(box) and not any(box.intersects(other) for other in taken):
             taken.append(box)
             write_over(painter, label, box, ink.paper, ink)
+
+
+def _paint_caption(painter: QPainter, area: QRectF, text: str, paper: str, ink: Ink) -> None:
+    line, wrap = painter.fontMetrics().height(), Qt.TextFlag.TextWordWrap
+    room = area.adjusted(0.5 * line, 0.2 * line, -2 * line, 0)  # Clear of the north arrow.
+    painter.fillRect(painter.boundingRect(room, wrap, text), _veil(paper, 0.85))
+    painter.setPen(pen(ink.text))
+    painter.drawText(room, wrap, text)
 
 
 def _paint_key(painter: QPainter, area: QRectF, top_pct: float, paper: str, ink: Ink) -> None:

@@ -48,6 +48,9 @@ class SiteScene:
     frame: Array = field(default_factory=lambda: np.zeros((1, 2)))
     """The points that must be in sight."""
 
+    def without_modules(self) -> "SiteScene":
+        return SiteScene(self.plot, self.area, self.keep_outs, self.obstacles, frame=self.frame)
+
     def module_at(self, point: Array) -> str:
         """Describe the module over a point of the plan, if there is one."""
         if not (modules := self.modules):

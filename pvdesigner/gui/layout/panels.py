@@ -2,13 +2,26 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import Qt, QTimer, SignalInstance
-from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QFrame, QLabel, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+from PySide6.QtCore import QSize, Qt, QTimer, SignalInstance
+from PySide6.QtGui import QPaintEvent, QShowEvent
+from PySide6.QtWidgets import (
+    QFrame,
+    QLabel,
+    QScrollArea,
+    QStyle,
+    QStyleOptionTab,
+    QStylePainter,
+    QTabBar,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
 
 from pvdesigner.gui.jobs.worker import explain
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.text import plain_label
+
+_TRIM_PX = 3
 
 
 class Panel(QWidget):
@@ -71,11 +84,29 @@ class AnswerPanel(Panel):
         self._say(explain(error))
 
 
+class _NarrowTabs(QTabBar):
+    """Leaves room for the enlarging button beside a project's eight pages."""
+
+    def tabSizeHint(self, index: int) -> QSize:
+        return super().tabSizeHint(index) - QSize(2 * _TRIM_PX, 0)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The style would cut off a title that lacks its usual margins."""
+        with QStylePainter(self) as painter:
+            for index in sorted(range(self.count()), key=lambda it: it == self.currentIndex()):
+                if self.isTabVisible(index):
+                    self.initStyleOption(tab := QStyleOptionTab(), index)
+                    painter.drawControl(QStyle.ControlElement.CE_TabBarTabShape, tab)
+                    tab.rect = tab.rect.adjusted(-_TRIM_PX, 0, _TRIM_PX, 0)
+                    painter.drawControl(QStyle.ControlElement.CE_TabBarTabLabel, tab)
+
+
 class Pages(QTabWidget):
     """Builds each page when it is first shown, which keeps the start of the program short."""
 
     def __init__(self, makers: Mapping[str, Callable[[], QWidget]]) -> None:
         super().__init__()
+        self.setTabBar(_NarrowTabs())
         self._makers = dict(makers)
         self._built: dict[str, QWidget] = {}
         self.setElideMode(Qt.TextElideMode.ElideNone)

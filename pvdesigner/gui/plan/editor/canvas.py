@@ -189,6 +189,8 @@ class PlanCanvas(PlanView):
         if isinstance(drawing, SiteScene) and self.picture:
             underlay = partial(paint_picture, self.picture, self.plot)
             area, scale = QRectF(self.rect()), self.scale(drawing)
+            if self._drag or self.tool is not tools.SELECT:  # Modules would hide what is traced.
+                drawing = drawing.without_modules()
             paint_site_plan(painter, area, drawing, ink, scale, underlay)
         else:
             super()._paint(painter, drawing, ink)
