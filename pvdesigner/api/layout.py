@@ -15,6 +15,7 @@ from pvdesigner.files.designs import check_mounting, design_table, is_ours, repl
 from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.studies.layout import parts, worth
 from pvdesigner.studies.layout.alternatives import Study, layout_study
+from pvdesigner.studies.layout.no_yield import no_yield_notes
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
 from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
 
@@ -61,12 +62,13 @@ def evaluate(project: ProjectLike, designs: Any, *, traced: bool = False) -> pd.
         kinds = _texts(given[columns["mounting"]])
         check_mounting(study, kinds, variables.get(COLUMN, repeat(BASE)), "The designs")
     extras = columns.keys() & EXTRAS
-    scored = _frame(study, study.score(variables, extras, traced=traced), given.index)
+    results = study.score(variables, extras, traced=traced)
+    scored = _frame(study, results, given.index)
     for position, name in enumerate(given.columns):
         if str(name) not in ours:
             column = given.iloc[:, position].array
             scored.insert(scored.shape[1], name, column, allow_duplicates=True)
-    scored.attrs["warnings"] += replaced_columns(study, ours)
+    scored.attrs["warnings"] += [*replaced_columns(study, ours), *no_yield_notes(study, results)]
     return scored
 
 

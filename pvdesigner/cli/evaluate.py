@@ -13,6 +13,7 @@ from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.designs import design_table, read_designs
 from pvdesigner.studies.layout.alternatives import layout_study
 from pvdesigner.studies.layout.explanation import explain
+from pvdesigner.studies.layout.no_yield import no_yield_notes
 from pvdesigner.studies.layout.parts import parts_list
 from pvdesigner.studies.layout.problem import LayoutStudy, row
 from pvdesigner.studies.layout.worth import cash_flow
@@ -75,7 +76,7 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.hourly:
         hourly = explain(study, row(scored, 0)).hourly()
         write_table(arguments.hourly, hourly, decimal_comma=arguments.decimal_comma)
-    warn([*study.warnings, *file.warnings])
+    warn([*study.warnings, *file.warnings, *no_yield_notes(study, scored)])
     emit_table(arguments, design_table(study, scored) | file.others)
 
 

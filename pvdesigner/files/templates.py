@@ -109,9 +109,12 @@ def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
     fixed = job.fixed_cost_at_100_kwp * (capacity_kwp / 100) ** _ECONOMY_OF_SCALE
     inverter = suitable_inverter(capacity_kwp, project.module.max_system_v)
     table = [modules for least_kwp, modules in job.tables if capacity_kwp >= least_kwp][-1]
+    place = project.site.name
     project = project.with_values(
         {
-            "title": " in ".join(filter(None, [job.name, project.site.name])),
+            "title": " in ".join(
+                filter(None, [job.name, place.title() if place.isupper() else place])
+            ),
             "costs.fixed": float(f"{fixed:.2g}"),
             "mounting.table_modules": table,
             **inverter,
@@ -120,6 +123,6 @@ def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
     if not compare:
         return project
     name = VARIANTS["mounting"][1][job.rival].model_construct().label
-    return project.with_values(
-        {"alternatives": [Alternative.of(name, with_rack(project, job.rival))]}
-    )
+    changes = with_rack(project, job.rival)
+    changes["mounting.clearance_m"] = project.value("mounting.clearance_m")
+    return project.with_values({"alternatives": [Alternative.of(name, changes)]})

@@ -31,7 +31,7 @@ def site_group(collapsed: bool = False) -> Group:
     usual = {
         "weather.source": always,
         "weather.path": always,
-        "weather.more_paths": lambda project, key: project.uncertain or in_use(project, key),
+        "weather.more_paths": in_use,
         **dict.fromkeys(("site.name", "site.latitude_deg", "site.longitude_deg"), _is_typed_in),
     }
     keys, without = ["weather", "site"], ["site.time_zone"]

@@ -90,6 +90,7 @@ _MONEY = _shown(
 )
 _TARIFF = {
     **_shown("load", source=always, path=always, unit=always, yearly_kwh=always),
+    "site.time_zone": always,
     **_shown(
         "tariff",
         buy_per_kwh=always,

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
 from PySide6.QtCore import QObject, Signal
 
 from pvdesigner.base.arrays import Design
@@ -12,6 +13,14 @@ from pvdesigner.gui.state.selection import Score, Selection, score_one
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.state.stars import Stars
 from pvdesigner.project.model import StarredDesign
+from pvdesigner.studies.layout.no_yield import no_yield_notes
+from pvdesigner.studies.layout.problem import LayoutStudy
+
+
+def _judged(study: LayoutStudy, design: Design) -> tuple[Score, list[str]]:
+    score = score_one(study, design)
+    scored = {name: np.array([value]) for name, value in score.values.items()}
+    return score, [*no_yield_notes(study, scored), *study.layout.mounting.warnings]
 
 
 class SelectionModel(QObject, Selection):
@@ -28,6 +37,8 @@ class SelectionModel(QObject, Selection):
         self.session = session
         self.in_words: Callable[[str], str] = str
         """Turns the project keys in a message into the names that the form shows."""
+        self.alarms: list[str] = []
+        """The signs of a mistake in the project that the last score found."""
         self._starred: tuple[StarredDesign, ...] | None = None
         self._scorer, self._star_scorer = Background(self), Background(self)
         self._scorer.done.connect(self._set_score)
@@ -58,7 +69,7 @@ class SelectionModel(QObject, Selection):
     def follow_form(self) -> None:
         project = self.session.project
         if self.pose(project, self.session.weather):
-            self._starred = None
+            self._starred, self.alarms = None, []
             self._rescore()
             self.stars_changed.emit()
             self.study_changed.emit()
@@ -90,14 +101,14 @@ class SelectionModel(QObject, Selection):
     def _rescore(self) -> None:
         self._scorer.cancel()
         if self.study and self.design:
-            self._scorer.request(partial(score_one, self.study, self.design))
+            self._scorer.request(partial(_judged, self.study, self.design))
 
-    def _set_score(self, score: Score) -> None:
-        self.score = score
+    def _set_score(self, judged: tuple[Score, list[str]]) -> None:
+        self.score, self.alarms = judged
         self.scored.emit()
 
     def _score_failed(self, error: Exception) -> None:
-        self._set_score(Score({}, (explain(error),)))
+        self._set_score((Score({}, (explain(error),)), []))
 
     def _set_stars(self, scored: Stars) -> None:
         self.stars = scored

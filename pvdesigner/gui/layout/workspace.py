@@ -29,13 +29,13 @@ from pvdesigner.gui.layout.form import layout_form
 from pvdesigner.gui.layout.front.classroom import ClassroomBar
 from pvdesigner.gui.layout.front.history import History
 from pvdesigner.gui.layout.front.table import DesignTable
+from pvdesigner.gui.layout.notes import Notes
 from pvdesigner.gui.layout.panels import Pages
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.plan.exports import KINDS, ModuleExports
 from pvdesigner.gui.plan.wording import sentence
 from pvdesigner.gui.state.selection import PROBLEM, Result
 from pvdesigner.gui.state.session import Session
-from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.deferred import Deferred
 from pvdesigner.gui.widgets.text import heading, localized, number
 from pvdesigner.project.model import Project
@@ -74,7 +74,7 @@ class LayoutWorkspace(Workspace):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._run: _Run | None = None
-        self._run_note = ""
+        self._run_notes: list[str] = []
         self.selection = selection = SelectionModel(session, self)
         form = layout_form(session, selection)
         selection.in_words = form.in_words
@@ -107,7 +107,7 @@ class LayoutWorkspace(Workspace):
                 "P90": partial(TablePanel, selection, p90_tables, "P50 to P99"),
             }
         )
-        self.classroom, self.note = ClassroomBar(session), Banner(closable=True)
+        self.classroom, self.note = ClassroomBar(session), Notes(form.in_words)
         self.classroom.hide()
         self.verdict = heading()
         self.verdict.setContentsMargins(6, 2, 6, 0)
@@ -179,7 +179,7 @@ class LayoutWorkspace(Workspace):
         result = self.selection.result
         self.plot.hint = _INVITATION
         if result and completed:
-            self._run_note = localized(" ".join(remarks(result.study, result.generation)))
+            self._run_notes = remarks(result.study, result.generation)
         self._show_notes()
         self.refit.start()
 
@@ -325,7 +325,7 @@ class LayoutWorkspace(Workspace):
             self.classroom.replay.setValue(self.classroom.replay.maximum())
 
     def _forget_run(self, hint: str) -> None:
-        self._run_note, self.plot.hint, self.plot.stale = "", hint, False
+        self._run_notes, self.plot.hint, self.plot.stale = [], hint, False
         self.selection.show_result(None)
         self.classroom.set_frames([])
         self._show_notes()
@@ -381,18 +381,12 @@ class LayoutWorkspace(Workspace):
 
     def _show_notes(self) -> None:
         score, fault = self.selection.score, self.selection.fault
-        notes = [
-            localized(sentence(fault)) if fault else "",
-            self._run_note,
-            *map(localized, score.warnings if score else ()),
-        ]
-        notes += [self.best.fault] * (
+        alarms = [sentence(fault) if fault else "", *self.selection.alarms]
+        others = [*self._run_notes, *(score.warnings if score else ())]
+        others += [self.best.fault] * (
             self.show_best.isChecked() or self.classroom.hypervolume.isChecked()
         )
-        text = self.selection.in_words(" ".join(filter(None, notes)))
-        if text != self.note.text():  # A note that the user has closed stays closed.
-            self.note.show_message(text)
-            self.note.setVisible(bool(text))
+        self.note.show_notes(alarms, others)
 
 
 def _split(orientation: Qt.Orientation, shares: dict[QWidget, int]) -> QSplitter:

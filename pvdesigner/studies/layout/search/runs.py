@@ -8,6 +8,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Columns
 from pvdesigner.studies.layout.alternatives import Alternatives, Study
+from pvdesigner.studies.layout.no_yield import no_yield_notes
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.search.merging import in_turns, verdict
 
@@ -36,6 +37,8 @@ def search(study: Study, *, reference: bool = False) -> Iterator[Generation]:
 
 def remarks(study: Study, last: Generation) -> list[str]:
     """Return the warnings that a finished search has of its own."""
+    if nothing := no_yield_notes(study, last.front):
+        return [*nothing, *last.notes]
     return [*last.notes, *filter(None, [conflict_note(study, last.front)])]
 
 

@@ -1,0 +1,93 @@
+"""A new user at the window, whose clicks and typed values are counted.
+
+Each level of a menu is a click, a drop-down list or a file dialog two, and a field one click and
+one value. Scrolling is not counted. Only what is in plain view can be used.
+"""
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication
+
+from pvdesigner.gui.shell.new_dialog import NewDialog
+from tests.gui.driving import choose, pick_file, type_into
+from tests.gui.layout.tab import LEFT, PATIENCE_MS, Tab
+
+
+class User(Tab):
+    def __init__(self, window, qtbot, monkeypatch):
+        super().__init__(window, qtbot)
+        self.monkeypatch = monkeypatch
+        self.clicks = self.values = 0
+
+    def click(self, widget, **where):
+        assert widget.isVisible() and widget.isEnabled()
+        self.clicks += 1
+        QTest.mouseClick(widget, LEFT, **where)
+
+    def press(self, text, within=None):
+        buttons = (within or self.window).findChildren(QAbstractButton)
+        self.click(next(b for b in buttons if b.isVisible() and b.text().replace("&", "") == text))
+
+    def menu(self, menu, *path):
+        self.clicks += 1 + len(path)
+        choose(menu, *path)
+
+    def will_pick(self, path):
+        self.clicks += 2
+        pick_file(self.monkeypatch, path)
+
+    def dialog(self, kind):
+        def shown():
+            return [it for it in self.window.findChildren(kind) if it.isVisible()]
+
+        self.qtbot.waitUntil(lambda: bool(shown()), timeout=PATIENCE_MS)
+        return shown()[0]
+
+    def fill(self, box, text):
+        self.click(box)
+        self.values += 1
+        type_into(box, text)
+
+    def set(self, key, text, form=None):
+        editor = (form or self.workspace.form).editor(key)
+        if editor.boxes:
+            self.fill(editor.boxes[0], text)
+        else:
+            assert editor.isVisible() and editor.combo.findText(text) >= 0
+            self.clicks += 2
+            editor.combo.setCurrentText(text)
+
+    def type(self, *lines):
+        """Type wherever the keyboard is, with Enter after each line."""
+        for line in lines:
+            self.values += bool(line)
+            for key in [*line, Qt.Key.Key_Return]:
+                QTest.keyClick(QApplication.focusWidget(), key)
+
+    def start(self, template, weather):
+        self.menu(self.window.file_menu, "New", template)
+        dialog = self.dialog(NewDialog)
+        self.will_pick(weather)
+        self.press("Weather file…", dialog)
+        self.wait(lambda: dialog.draft.project.weather.source == "file")
+        return dialog
+
+    def create(self, dialog):
+        self.press("Create", dialog)
+        self.window.activateWindow()
+        self.wait(lambda: self.window.isActiveWindow() and self.selection.score)
+
+    def search(self, budget):
+        """Press Run. ``budget`` only shortens the test, so it is not counted."""
+        self.session.edit(budget)
+        self.clicks += 1
+        self.run()
+
+    def page(self, title):
+        self.clicks += 1
+        return self.open_page(title)
+
+    def save(self, entry, path):
+        self.will_pick(path)
+        self.menu(self.window.menus.export, entry)
+        self.wait(path.exists)
