@@ -7,6 +7,7 @@ from pvdesigner.physics.compiled import kernel
 
 # 1 / (1 + rate) for rates from 800,000 % down to -99.8 %, in steps of 0.4 points around zero.
 _GRID = np.exp(-0.1 * np.sinh(np.linspace(np.arcsinh(90), -np.arcsinh(62), 256)))
+_COARSE = _GRID[::17].copy()  # It has the same ends.
 
 
 def internal_rate(flows: Array) -> Array:
@@ -14,16 +15,21 @@ def internal_rate(flows: Array) -> Array:
 
     A row has a flow for each year from 0. Flows that change sign more than once can have several
     such rates, so the first change of sign is sought on a grid before Newton's method refines it.
+    Other flows have at most one, by Descartes' rule, and a coarse grid serves for them.
     """
     roots = np.full(len(flows), np.nan)
-    _first_roots(np.ascontiguousarray(flows, float), _GRID, np.empty(len(_GRID)), roots)
+    _first_roots(np.ascontiguousarray(flows, float), _GRID, _COARSE, np.empty(len(_GRID)), roots)
     return 1 / roots - 1
 
 
 @kernel
-def _first_roots(flows: Array, grid: Array, values: Array, roots: Array) -> None:
+def _first_roots(flows: Array, fine: Array, coarse: Array, values: Array, roots: Array) -> None:
     last = flows.shape[1] - 1
     for row in range(len(flows)):
+        changes = 0
+        for year in range(last):
+            changes += (flows[row, year] > 0) != (flows[row, year + 1] > 0)
+        grid = fine if changes > 1 else coarse
         for at in range(len(grid)):
             values[at] = flows[row, last]
         for year in range(last - 1, -1, -1):

@@ -17,7 +17,8 @@ from pvdesigner.mountings.drawing.shapes import Role
 from pvdesigner.mountings.drawing.side import side_shapes
 from pvdesigner.mountings.kinds import MOUNTINGS, register_mounting
 from pvdesigner.project.model import VARIANTS
-from pvdesigner.studies.layout.advice.choosing import improvements, tolerances
+from pvdesigner.studies.layout.advice.beating import improvements
+from pvdesigner.studies.layout.advice.choosing import tolerances
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import LayoutStudy
 from tests.contract.toy_rack import FenceMounting, FenceRack
@@ -72,7 +73,7 @@ def test_a_searched_design_is_scored_explained_and_drawn_alike(project):
     assert np.isfinite(side_shapes(placement, 20, 130).frame).all()
     assert all(it.low <= best[it.name] <= it.high for it in tolerances(study, best))
     scored = study.score(fronts[0][[v.name for v in study.variables]].to_dict("records"))
-    assert len(improvements(study, scored, study.layout.typical())) == 2
+    assert len(finish(improvements(study, scored, study.layout.typical()))) == 2
 
 
 def test_a_saved_project_is_searched_exported_and_reported(project, cli, tmp_path, qapp):

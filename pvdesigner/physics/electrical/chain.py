@@ -221,6 +221,44 @@ def _record(records: Array, at: int) -> Record:
 
 
 @shared
+def _is_plain(common: Any, face: Any) -> bool:
+    """Say whether the rows end square, and no diode can bypass a level shadow."""
+    ends = face[2]
+    return common[0].bypass == 0 and ends[1] == ends[2] == ends[5] == ends[6] == 0
+
+
+@shared
+def _plain(common: Any, face: Any) -> Any:
+    """Return the same numbers with those zeros as constants, so that their terms compile away."""
+    (modules, glass, cubics), (row, pose, ends) = common, face
+    modules = Modules(modules.bifaciality, modules.cells, _ZERO, modules.after_losses)
+    square = ends[0], _ZERO, _ZERO, _ZERO, ends[4], _ZERO, _ZERO, _ZERO
+    return (modules, glass, cubics), (row, pose, square)
+
+
+@shared
+def _add_dc(
+    power: Array,
+    share: Values,
+    records: Array,
+    common: Any,
+    face: Any,
+    tracker: Any,
+    back: Any,
+    mirror: Any,
+) -> Any:
+    """Add a face's ``share`` of DC power, and return the light on it and on an open plane."""
+    front = open_plane = _ZERO
+    for at in range(records.shape[1]):
+        record = _record(records, at)
+        lit = face_light(record, common, face, tracker, back, mirror)
+        power[at] += dc_power(lit, record) * (share * common[0].after_losses)
+        front += record.weight_h * lit.front
+        open_plane += record.weight_h * lit.open_plane
+    return front, open_plane
+
+
+@shared
 def _tally(power: Array, weight_h: Array, inverter: Inverter, kept: Values) -> Any:
     """Turn a season's DC power into AC power, and return its energy with and without limits."""
     energy = unlimited = _ZERO
@@ -260,12 +298,11 @@ def sum_records(
         front = open_plane = _ZERO
         for index in range(faces.shape[1]):
             face = _face(faces[design, index])
-            for at in range(records.shape[1]):
-                record = _record(records, at)
-                lit = face_light(record, common, face, tracker, back, mirror)
-                buffer[at] += dc_power(lit, record) * (share * common[0].after_losses)
-                front += record.weight_h * lit.front
-                open_plane += record.weight_h * lit.open_plane
+            if _is_plain(common, face):
+                lit = _add_dc(buffer, share, records, *_plain(common, face), tracker, back, mirror)
+            else:
+                lit = _add_dc(buffer, share, records, common, face, tracker, back, mirror)
+            front, open_plane = front + lit[0], open_plane + lit[1]
         inverter = Inverter(*to_fixed_tuple(inverters[design], _INVERTER))
         cold = _tally(buffer[:winter], weight_h[:winter], inverter, inverter.winter_kept)
         warm = _tally(buffer[winter:], weight_h[winter:], inverter, inverter.summer_kept)
