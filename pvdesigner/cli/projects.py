@@ -82,8 +82,12 @@ def _idle_keys(project: Project, keys: Collection[str]) -> Iterator[str]:
     for section in _LAYOUT_SECTIONS:
         for name, about in getattr(project, section).settings():
             if (key := f"{section}.{name}") in keys and not project.applies(about):
-                other = next(k for k, values in about.when.items() if project.get(k) not in values)
-                yield f"{key} has no effect while {other} is {str(project.get(other)).lower()}."
+                causes = (
+                    f"while {other} is {str(project.get(other)).lower()}"
+                    for other, values in about.when.items()
+                    if project.get(other) not in values
+                )
+                yield f"{key} has no effect {next(causes, 'in this project')}."
 
 
 def overrides(words: Iterable[str]) -> dict[str, Any]:

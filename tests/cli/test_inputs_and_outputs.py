@@ -96,6 +96,7 @@ def test_a_key_that_the_project_ignores_gets_a_warning_unless_there_is_an_error(
         "warning: limits.capacity_kwp has no effect while model.kind is incident.\n",
     )
     assert len(cli(*words, "--set", "limits.budget=0")[2].splitlines()) == 1
+    assert "no effect in this project" in cli(*words, "--set", "mounting.max_shade_pct=5")[2]
 
 
 @pytest.mark.parametrize(
