@@ -5,7 +5,6 @@ from typing import Protocol
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.sun.geometry import unit_vector
 
 
 class Sunlight(Protocol):
@@ -30,9 +29,10 @@ def isotropic_plane(
 
     A sun at or below the horizon gives no beam.
     """
-    tilt = np.radians(tilt_deg)
-    _, ahead, up = unit_vector(light.sun_elevation_deg, light.sun_azimuth_deg - azimuth_deg)
-    incidence = np.cos(tilt) * up + np.sin(tilt) * ahead
+    # Keep this order of operations: the last bit can tip the grid study between equal layouts.
+    tilt, up = np.radians(tilt_deg), np.radians(light.sun_elevation_deg)
+    ahead = np.cos(up) * np.cos(np.radians(light.sun_azimuth_deg) - np.radians(azimuth_deg))
+    incidence = np.sin(up) * np.cos(tilt) + ahead * np.sin(tilt)
     sky_view = (1 + np.cos(tilt)) / 2
-    beam = light.dni * np.maximum(incidence, 0) * (up > 0)
-    return beam + light.dhi * sky_view + light.ghi * albedo * (1 - sky_view)
+    diffuse = light.dhi * sky_view + light.ghi * albedo * (1 - sky_view)
+    return light.dni * np.maximum(incidence, 0) * (up > 0) + diffuse
