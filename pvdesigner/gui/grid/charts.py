@@ -24,7 +24,7 @@ def chart(name: str, legend_columns: int = 0) -> Plot:
     plot.setMouseEnabled(False, False)
     plot.hideButtons()
     if legend_columns:
-        plot.add_legend(offset=(-1, 1)).setColumnCount(legend_columns)
+        plot.add_legend(offset=(-1 if legend_columns == 1 else 1, 1)).setColumnCount(legend_columns)
     return plot
 
 
@@ -83,7 +83,7 @@ def draw_production(plot: Plot, result: HostingResult) -> None:
         power = scale * np.ravel(case.mean_power_mw)
         plot.plot(np.arange(96) + 0.5, power, pen=pen, antialias=True, name=name.title())
     _mark_seasons(plot, top)
-    plot.setRange(xRange=(0, 96), yRange=(0, 1.3 * top), padding=0)
+    plot.setRange(xRange=(0, 96), yRange=(0, 1.4 * top), padding=0)
 
 
 def _mark_seasons(plot: Plot, height: float) -> None:

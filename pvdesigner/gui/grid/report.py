@@ -152,7 +152,6 @@ def _map(result: HostingResult, case: str) -> Strip:
 def _chart(draw: Callable[[Plot], None], height: float, legend_columns: int = 0) -> Strip:
     def build() -> QWidget:
         draw(plot := charts.chart("", legend_columns))
-        plot.restyle()
         return plot
 
     return figure(build, height)
