@@ -24,7 +24,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--designs",
         metavar="FILE.csv",
-        help="the designs to describe (default: the starred ones, else the knee and the extremes)",
+        help="the designs to describe (default: the starred ones, else the recommended design and "
+        "two to compare it with)",
+    )
+    parser.add_argument(
+        "--all-designs", action="store_true", help="add a list of the designs on the front"
     )
     parser.add_argument(
         "-o", "--output", metavar="FILE.pdf", type=OutputPath, required=True, help="write here"
@@ -41,7 +45,7 @@ def run(arguments: argparse.Namespace) -> None:
     last = drive(search(study), "Searching")
     command = (*_given_words(arguments), *search_words(study.project))
     command += _option("-o", arguments.output)
-    subject = Subject(study.project, study.weather, last, choices, command)
+    subject = Subject(study.project, study.weather, last, choices, command, arguments.all_designs)
     with interrupts_deferred():
         pdf = render(subject)
     write_atomically(arguments.output, pdf)
@@ -63,7 +67,7 @@ def _given_words(arguments: argparse.Namespace) -> list[str]:
     words = ["pvdesigner", "report", arguments.project]
     for name, value in options:
         words += _option(name, str(value)) if value is not None else ()
-    return words
+    return words + ["--all-designs"] * arguments.all_designs
 
 
 def _option(name: str, value: str) -> tuple[str, ...]:

@@ -103,10 +103,14 @@ def rough_capacity_kwp(project: Project, job: Job) -> float:
     return area_m2 * job.coverage * project.module.efficiency
 
 
+def fixed_cost(project: Project, job: Job) -> float:
+    size = rough_capacity_kwp(project, job) / 100
+    return float(f"{job.fixed_cost_at_100_kwp * size**_ECONOMY_OF_SCALE:.2g}")
+
+
 def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
     """Give a project the inverter, the tables and the fixed cost that suit its plot."""
     capacity_kwp = rough_capacity_kwp(project, job)
-    fixed = job.fixed_cost_at_100_kwp * (capacity_kwp / 100) ** _ECONOMY_OF_SCALE
     inverter = suitable_inverter(capacity_kwp, project.module.max_system_v)
     table = [modules for least_kwp, modules in job.tables if capacity_kwp >= least_kwp][-1]
     place = project.site.name
@@ -115,7 +119,7 @@ def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
             "title": " in ".join(
                 filter(None, [job.name, place.title() if place.isupper() else place])
             ),
-            "costs.fixed": float(f"{fixed:.2g}"),
+            "costs.fixed": fixed_cost(project, job),
             "mounting.table_modules": table,
             **inverter,
         }

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QIcon
+from PySide6.QtGui import QAction, QIcon
 from PySide6.QtWidgets import QMainWindow, QMessageBox
 
 from pvdesigner.base.atomic import write_atomically
@@ -23,6 +23,7 @@ from pvdesigner.gui.widgets.dialogs import ask_save_path, message_box, show_erro
 from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.alternatives import layout_study
 from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.studies.layout.search.runs import search
 from pvdesigner.weather.records import Weather
 
 if TYPE_CHECKING:
@@ -43,6 +44,7 @@ class Reporter(QObject):
         self._window, self._session, self._tabs = window, session, tabs
         self._job: Job | None = None
         self._tab: Workspace
+        self.lists_front = QAction("&List all designs in the report", self, checkable=True)
 
     def write(self) -> None:
         if self._tabs.name == "grid":
@@ -52,10 +54,10 @@ class Reporter(QObject):
         if obstacle := self._obstacle(layout):
             show_error(self._window, _NOT_WRITTEN, obstacle)
             return
-        assert layout.selection.result is not None
-        project, generation = self._project(layout), layout.job.latest
-        weather = layout.selection.result.study.weather
-        task = partial(_write, project, weather, generation, self._session.path)
+        result = layout.selection.result
+        found = (result.study.weather, layout.job.latest) if result and layout.job.latest else None
+        options = (self._session.path, self.lists_front.isChecked())
+        task = partial(_write, self._project(layout), found, *options)
         self._start(layout, "report", task)
 
     def _write_grid_study(self, grid: "GridWorkspace") -> None:
@@ -69,7 +71,7 @@ class Reporter(QObject):
             self._start(grid, "grid study", task)
 
     def _start(
-        self, tab: Workspace, kind: str, task: Callable[[Path], Iterator[Path | None]]
+        self, tab: Workspace, kind: str, task: Callable[[Path], Iterator[float | Path | None]]
     ) -> None:
         name = f"{' '.join(self._session.project.title.split())[:100]} {kind}.pdf"
         if not (path := ask_save_path(self._window, "Save report", name, "PDF document (*.pdf)")):
@@ -77,6 +79,7 @@ class Reporter(QObject):
         if self._job is None:
             self._job = Job(tab)  # A tab ends its jobs when the window closes.
             self._job.failed.connect(self._failed)
+            self._job.advanced.connect(self._advanced)
             self._job.ended.connect(self._ended)
         self._tab = tab
         self._job.start(partial(task, path))
@@ -104,8 +107,10 @@ class Reporter(QObject):
         if layout.job.running:
             return "The search is still running. Let it finish, or press Stop."
         latest = layout.job.latest
-        if latest is None or layout.selection.result is None or not len(latest.front["feasible"]):
-            return "There is no front to report yet. Press Run (F5) in the Layout tab."
+        if latest is None:
+            return ""
+        if not len(latest.front["feasible"]):
+            return "The search has found no design that keeps the limits. Press Run (F5) again."
         if layout.stale:
             return (
                 "The inputs have changed since this front was computed. Press Run (F5) to update "
@@ -119,11 +124,16 @@ class Reporter(QObject):
         """Return the project whose own report is the one wanted."""
         project, selection, latest = self._session.project, layout.selection, layout.job.latest
         changes: dict[str, object] = {}
-        if latest.progress < 1:  # A search with this budget ends where this one was stopped.
+        if latest and latest.progress < 1:  # With this budget it ends where it was stopped.
             changes["search.evaluations"] = latest.evaluations
-        if not project.starred and selection.design:
-            changes["starred"] = [{"name": selection.origin[:200], **selection.design}]
+        if not project.starred and selection.design and not selection.follows_front:
+            changes["starred"] = [dict(selection.design)]
         return project.with_values(changes)
+
+    def _advanced(self, step: float | Path | None) -> None:
+        if isinstance(step, float) and not self._tab.job.running:
+            doing = "Searching, to write the report…" if step < 1 else "Writing the report…"
+            self._tab.set_status(doing, step)
 
     def _failed(self, error: Exception) -> None:
         self._tab.set_status("The report was not written.")
@@ -136,12 +146,24 @@ class Reporter(QObject):
 
 
 def _write(
-    project: Project, weather: Weather, generation: Generation, saved: Path | None, path: Path
-) -> Iterator[Path | None]:
-    choices = starred_choices(layout_study(project, weather))
+    project: Project,
+    found: tuple[Weather, Generation] | None,
+    saved: Path | None,
+    lists_front: bool,
+    path: Path,
+) -> Iterator[float | Path | None]:
+    """Search first if no front was ``found``, yielding the progress. The path comes last."""
+    study = layout_study(project, found[0] if found else None)
+    choices = starred_choices(study)
+    if found:
+        last = found[1]
+    else:
+        for last in search(study):
+            yield float(last.progress)
     from pvdesigner.gui.report.render import render_apart  # Late, so that the window opens sooner.
 
-    subject = Subject(project, weather, generation, choices, command_for(project, saved, path))
+    command = command_for(project, saved, path, lists_front)
+    subject = Subject(project, study.weather, last, choices, command, lists_front)
     with closing(render_apart(subject)) as answers:
         while (pdf := next(answers)) is None:
             yield None

@@ -8,11 +8,12 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QBrush, QPainter
 from PySide6.QtWidgets import QApplication, QWidget
 
+from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, YearChart
 from pvdesigner.gui.layout.front.plot import FrontPlot
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import WIDTH, Strip
-from pvdesigner.gui.site.charts import MonthlyChart, SunChart
+from pvdesigner.gui.site.charts import MonthlyChart
 from pvdesigner.gui.site.horizon_chart import HorizonChart
 from pvdesigner.gui.state.selection import Result, Selection
 from pvdesigner.gui.widgets.images import paint_widget
@@ -30,9 +31,9 @@ def front_chart(findings: Findings, height: float) -> Strip:
     return _figure(lambda: _front_plot(findings), height)
 
 
-def site_chart(kind: type[MonthlyChart | SunChart], summary: Summary, height: float) -> Strip:
+def irradiation_chart(summary: Summary, height: float) -> Strip:
     def chart() -> QWidget:
-        widget = kind()
+        widget = MonthlyChart()
         widget.show_site(summary)
         widget.plotItem.legend.setColumnCount(3)  # In one line it covers nothing.
         return widget
@@ -50,7 +51,7 @@ def horizon_chart(horizon: Horizon, latitude_deg: float, height: float) -> Strip
 
 
 def months_chart(year: Explanation, yield_label: str) -> Strip:
-    return year_figure(MonthsChart, year, yield_label, 150)
+    return year_figure(MonthsChart, year, yield_label, 130)
 
 
 def losses_chart(year: Explanation, yield_label: str) -> Strip:
@@ -68,18 +69,18 @@ def year_figure(kind: Callable[[], YearChart], year: object, label: str, height:
 
 def _front_plot(findings: Findings) -> QWidget:
     """Return the Layout tab's plot, with the designs that are described in detail numbered."""
-    study, subject = findings.study, findings.subject
-    # A settled plot names its knee and extremes, which is needless if they are the numbered ones.
-    result = Result(study, subject.generation, settled=bool(subject.choices))
-    plot = FrontPlot(Selection(study, result))
+    study = findings.study
+    # A settled plot names its landmarks, which would crowd the numbers.
+    plot = FrontPlot(Selection(study, Result(study, findings.subject.generation, settled=False)))
+    plot.getAxis("left").setLabel(wording.with_unit(study.objectives[0]))
     chosen, colors = take(findings.scored, findings.detailed), theme().colors
     pen, brush = pg.mkPen(colors.text, width=1.2), QBrush(colors.background)
     plot.place(
         plot.add_scatter(10), chosen, 1.25 * plot.fontMetrics().height(), pen=pen, brush=brush
     )
-    for number, point in enumerate(plot.points(chosen).tolist(), 1):
+    for index, point in zip(findings.detailed, plot.points(chosen).tolist(), strict=True):
         if math.isfinite(sum(point)):  # A field that yields nothing has no LCOE.
-            label = pg.TextItem(str(number), colors.text, anchor=(0.5, 0.5))
+            label = pg.TextItem(findings.numbers[index], colors.text, anchor=(0.5, 0.5))
             label.setPos(*point)
             label.setZValue(11)
             plot.addItem(label, ignoreBounds=True)

@@ -16,7 +16,9 @@ _STATED = ("algorithm", "evaluations", "seed")
 _TAGS = tuple(f"{section}.{tag}" for section, (tag, _) in VARIANTS.items())
 
 
-def command_for(project: Project, saved: Path | None, output: Path) -> tuple[str, ...]:
+def command_for(
+    project: Project, saved: Path | None, output: Path, lists_front: bool = False
+) -> tuple[str, ...]:
     """Spell a project as its saved file, or else the nearest example, with ``--set`` for the rest.
 
     The command is meant to run in the saved file's folder.
@@ -31,6 +33,7 @@ def command_for(project: Project, saved: Path | None, output: Path) -> tuple[str
     words = ["pvdesigner", "report", name]
     for key, value in changes[name].items():
         words += ["--set", f"{key}={_toml(value)}"]
+    words += ["--all-designs"] * lists_front
     return (*words, *search_words(project), "-o", _as_argument(output.name))
 
 

@@ -15,7 +15,7 @@ from pvdesigner.gui.drawings.site_plan import paint_site_plan
 from pvdesigner.gui.drawings.site_scene import SiteScene
 from pvdesigner.gui.drawings.sun_path import days_of, sun_path, winter_solstice
 from pvdesigner.gui.report.pages import WIDTH, Strip
-from pvdesigner.gui.report.typeset import CELL
+from pvdesigner.gui.report.typeset import DENSE
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.mountings.drawing.shapes import Drawing, Role
 from pvdesigner.weather.records import Weather
@@ -29,6 +29,10 @@ class Sun:
     clock: str
     elevation_deg: float
     azimuth_deg: float
+
+    @property
+    def angles(self) -> tuple[float, float]:
+        return self.elevation_deg, self.azimuth_deg
 
 
 def noon_sun(weather: Weather) -> Sun:
@@ -45,7 +49,7 @@ def noon_sun(weather: Weather) -> Sun:
 
 def side_figure(drawing: Drawing, height: float) -> Strip:
     def paint(painter: QPainter) -> None:
-        painter.setFont(CELL.font)
+        painter.setFont(DENSE.font)
         paint_side(painter, QRectF(0, 0, WIDTH, height), drawing, LIGHT)
 
     return Strip(height, paint, keep=True)
@@ -55,8 +59,8 @@ def plan_figure(drawing: Drawing | SiteScene, height: float) -> Strip:
     """The plan, with the plot's edges measured."""
 
     def paint(painter: QPainter) -> None:
-        painter.setFont(CELL.font)
-        area, margin = QRectF(0, 0, WIDTH, height), 2.7 * CELL.line
+        painter.setFont(DENSE.font)
+        area, margin = QRectF(0, 0, WIDTH, height), 2.7 * DENSE.line
         scale = Scale.fitting(
             drawing.frame, area.adjusted(2 * margin, margin, -2 * margin, -margin)
         )
@@ -74,13 +78,9 @@ def plan_figure(drawing: Drawing | SiteScene, height: float) -> Strip:
     return Strip(height, paint, keep=True)
 
 
-def row_lengths_m(plan: Drawing | SiteScene) -> tuple[float, float]:
+def row_lengths_m(plan: Drawing) -> tuple[float, float]:
     """Return the length of the shortest row and of the longest."""
-    if isinstance(plan, Drawing):
-        corners = plan.shapes[Role.PANEL].points
-    else:
-        assert plan.modules is not None
-        corners = plan.modules.runs[..., :2]
+    corners = plan.shapes[Role.PANEL].points
     lengths = np.hypot(*(corners[:, 1] - corners[:, 0]).T).tolist() or [0.0]
     return min(lengths), max(lengths)
 
@@ -102,7 +102,7 @@ def _dimension(painter: QPainter, ends: Array, outline: Array, label: str) -> No
     along = (ends[1] - ends[0]) / max(np.hypot(*(ends[1] - ends[0])), 1e-9)
     out = np.array([along[1], -along[0]])
     out *= 1 if out @ (ends.mean(axis=0) - outline.mean(axis=0)) >= 0 else -1
-    clear = ((outline - ends[0]) @ out).max() + 0.7 * CELL.line
+    clear = ((outline - ends[0]) @ out).max() + 0.7 * DENSE.line
     marks = ends + clear * out
     slash = 2.5 * (along + out)
     lines = [(marks[0], marks[1]), *zip(ends + 2 * out, marks + 3 * out, strict=True)]
@@ -110,7 +110,7 @@ def _dimension(painter: QPainter, ends: Array, outline: Array, label: str) -> No
     painter.save()
     painter.setPen(pen(LIGHT.faint, 0.8))
     painter.drawLines([QLineF(*start.tolist(), *end.tolist()) for start, end in lines])
-    painter.translate(*(marks.mean(axis=0) + 0.6 * CELL.line * out).tolist())
+    painter.translate(*(marks.mean(axis=0) + 0.6 * DENSE.line * out).tolist())
     painter.rotate((np.degrees(np.arctan2(along[1], along[0])) + 90.5) % 180 - 90.5)
     box = text_box(painter, label, QPointF())
     painter.fillRect(box, QColor(LIGHT.paper))  # It may lie on a shadow.

@@ -5,14 +5,17 @@ from dataclasses import dataclass
 
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.errors import InputError
+from pvdesigner.project.alternatives import COLUMN
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.advice.choosing import landmarks
-from pvdesigner.studies.layout.alternatives import Study, checked
-from pvdesigner.studies.layout.problem import row
+from pvdesigner.studies.layout.advice.choosing import named_landmarks
+from pvdesigner.studies.layout.alternatives import Study, checked, deciders
+from pvdesigner.studies.layout.problem import row, signed, take
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.weather.records import Weather
 
 MAX_CHOSEN = 200
+_USUAL_COUNT = 3
+_RIVAL = "Best of its kind"
 
 
 @dataclass(frozen=True)
@@ -30,9 +33,10 @@ class Subject:
     generation: Generation
     """The last state of the search."""
     choices: tuple[Choice, ...]
-    """Empty stands for the front's knee and extremes."""
+    """Empty stands for :func:`default_choices`."""
     command: tuple[str, ...]
     """The words of the command that writes the same report."""
+    lists_front: bool = False
 
     def compose(self) -> bytes:
         from pvdesigner.gui.report.document import compose  # Only this needs Qt.
@@ -48,9 +52,7 @@ def named_choices(study: Study, designs: Columns, names: Sequence[str]) -> tuple
             "Choose fewer."
         )
     return tuple(
-        Choice(
-            " ".join(name.split()) or f"Design {index + 1}", study.variables_of(row(designs, index))
-        )
+        Choice(" ".join(name.split()), study.variables_of(row(designs, index)))
         for index, name in enumerate(names)
     )
 
@@ -68,10 +70,22 @@ def starred_choices(study: Study) -> tuple[Choice, ...]:
     return named_choices(study, designs, [star.name for star in stars])
 
 
-def landmark_choices(study: Study, front: Columns) -> tuple[Choice, ...]:
-    """Return the knee and then the extremes. A design that is both extremes comes once."""
-    labels: dict[int, list[str]] = {}
-    for label, index in sorted(landmarks(study, front).items(), key=lambda it: it[0] != "Knee"):
-        labels.setdefault(index, []).append(label)
-    designs = {name: values[list(labels)] for name, values in front.items()}
-    return named_choices(study, designs, [" · ".join(names) for names in labels.values()])
+def default_choices(study: Study, last: Generation) -> tuple[Choice, ...]:
+    """Return the recommended design, each other alternative's best, and landmarks up to three."""
+    marks = [(name, row(last.front, n)) for n, name in named_landmarks(study, last.front).items()]
+    picks, own = marks[:1], last.own_fronts
+    if own is not None:
+        decider = (*deciders(study), *study.objectives)[0]
+        for member in dict.fromkeys(own[COLUMN].tolist()):
+            if member != picks[0][1][COLUMN]:
+                designs = take(own, own[COLUMN] == member)
+                picks.append((_RIVAL, row(designs, int(signed(decider, designs).argmin()))))
+    choices = [Choice(name, study.variables_of(design)) for name, design in picks]
+    for name, design in marks[1:]:
+        landmark = Choice(name, study.variables_of(design))
+        designs_taken = [choice.design for choice in choices]
+        if landmark.design in designs_taken:
+            choices[designs_taken.index(landmark.design)] = landmark
+        elif len(choices) < _USUAL_COUNT:
+            choices.append(landmark)
+    return tuple(choices)

@@ -1,13 +1,15 @@
 """Tables of designs, with the labels, units and decimals that the window uses."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 
 from pvdesigner.base.arrays import Columns
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.gui.layout import wording
+from pvdesigner.gui.layout.design.tables import TextTable
 from pvdesigner.gui.report.pages import WIDTH, Strip
-from pvdesigner.gui.report.typeset import CELL, DENSE, Style, Table
+from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, Style, Table, kept, paragraph, space
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.studies.layout.alternatives import Study
 
@@ -16,6 +18,7 @@ _LABEL_SHARE = 2.1
 _MARGINS = 11
 _LONGEST_HEAD = 48
 _LONGEST_UNIT = 12
+_SHARES = {"<><": (1, 1, 4.5), "<>>>": (3, 1.2, 1.2, 1), "<>>>>>": (2.4, 1, 1, 1, 1, 1.2)}
 
 
 def spelled(quantity: Quantity, values: Iterable[float]) -> list[str]:
@@ -32,19 +35,41 @@ def side_by_side(
 ) -> list[Strip]:
     """Give each design a column, in as many tables as that takes."""
     strips = []
-    strong = Style(CELL.size, bold=True)
-    widest = _MARGINS + max(strong.width(cell) for cells in lines.values() for cell in cells)
+    strong = Style(DENSE.size, bold=True)
+    numbers = (cell for cells in lines.values() for cell in cells if not re.search("[a-z]", cell))
+    widest = _MARGINS + max(map(strong.width, numbers))
     most = min(max(int(WIDTH / widest - _LABEL_SHARE), 1), _SIDE_BY_SIDE)  # No number may wrap.
     size = math.ceil(len(labels) / math.ceil(len(labels) / most))
     for start in range(0, len(labels), size):
-        head = [shortened(label) for label in labels[start : start + size]]
-        table = Table([_LABEL_SHARE] + [1] * len(head), "<" + ">" * len(head), ["", *head])
+        head = labels[start : start + size]
+        table = Table([_LABEL_SHARE] + [1] * len(head), "<" + ">" * len(head), ["", *head], DENSE)
         rows = [[name, *cells[start : start + len(head)]] for name, cells in lines.items()]
         strips += table.strips(rows, bold)
     return strips
 
 
-def one_a_row(study: Study, designs: Columns, labels: Sequence[str]) -> list[Strip]:
+def with_note(table: Sequence[Strip], note: str) -> list[Strip]:
+    """A note stays with the end of its table."""
+    if not note:
+        return list(table)
+    return [*table[:-2], *kept([table[-2], space(4)]), *paragraph(note, SMALL)]
+
+
+def text_table(table: TextTable) -> list[Strip]:
+    shares = _SHARES.get(table.align, (1,) * len(table.align))
+    return with_note(Table(shares, table.align, table.head, DENSE).strips(table.rows), table.note)
+
+
+def in_columns(pairs: Sequence[tuple[str, str]], count: int) -> list[list[str]]:
+    """Return the rows of a table in which labelled values run down ``count`` columns."""
+    height = math.ceil(len(pairs) / count)
+    padded = [*pairs, *[("", "")] * (height * count - len(pairs))]
+    return [[cell for pair in padded[line::height] for cell in pair] for line in range(height)]
+
+
+def one_a_row(
+    study: Study, designs: Columns, labels: Sequence[str], title: str = "Design"
+) -> list[Strip]:
     """List designs by their variables and objectives."""
     names = [
         *(v.name for v in study.variables),
@@ -53,12 +78,12 @@ def one_a_row(study: Study, designs: Columns, labels: Sequence[str]) -> list[Str
     quantities = [study.quantities[name] for name in dict.fromkeys([*names, "energy_mwh", "cost"])]
     head = [column_title(quantity) for quantity in quantities]
     columns = [spelled(quantity, designs[quantity.name]) for quantity in quantities]
-    return fitted_table(["Design", *head], [list(labels), *columns])
+    return fitted_table([title, *head], [list(labels), *columns])
 
 
 def fitted_table(head: Sequence[str], columns: Sequence[Sequence[str]]) -> list[Strip]:
     """Set a column of names and columns of numbers across the page."""
-    for size in range(DENSE.size, 5, -1):  # The largest type in which no number wraps.
+    for size in range(FINE.size, 5, -1):  # The largest type in which no number wraps.
         style, strong = Style(size), Style(size, bold=True)
         shares = [
             _MARGINS + max(*map(strong.width, title.split()), *map(style.width, cells))

@@ -83,7 +83,7 @@ class Style:
 TITLE, LONG_TITLE = Style(28, _ACCENT, bold=True), Style(18, _ACCENT, bold=True)
 HEADING, SUBHEADING = Style(18, _ACCENT, bold=True), Style(13, bold=True)
 BODY, SMALL, LEAD = Style(12), Style(10, _MUTED), Style(13, _MUTED)
-CELL, DENSE, CODE = Style(11), Style(10), Style(10, fixed_pitch=True)
+CELL, DENSE, FINE, CODE = Style(11), Style(10), Style(9), Style(10, fixed_pitch=True)
 
 
 def space(height: float, *, keep: bool = False) -> Strip:
@@ -125,15 +125,34 @@ def heading(text: str, *, new_page: bool = False) -> list[Strip]:
     return kept([Strip(18, new_page=new_page), *lines, space(2), rule(), space(10)])
 
 
-def subheading(text: str, *, new_page: bool = False, listed: bool = False) -> list[Strip]:
+def subheading(text: str) -> list[Strip]:
     *lines, _ = paragraph(text, SUBHEADING)
-    lines[0] = replace(lines[0], section=f"    {text}" * listed)
-    return kept([Strip(8, new_page=new_page), *lines, space(5)])
+    return kept([space(8), *lines, space(5)])
 
 
-def warning_box(texts: Sequence[str]) -> list[Strip]:
-    lines = [line for text in texts for line in (*CELL.wrap(text, WIDTH - 24), None)]
-    return _box(lines[:-1], CELL, _WARNING_FILL)
+def tiles(figures: Sequence[tuple[str, str, str]]) -> list[Strip]:
+    """Set key figures across the page, each as a label over a large number and its unit."""
+    gap, height = 6.0, 50.0
+    width = (WIDTH + gap) / len(figures) - gap
+
+    def paint(painter: QPainter) -> None:
+        for place, (label, value, unit) in enumerate(figures):
+            left, room = place * (width + gap) + 8, width - 14
+            unit = SMALL.elide(unit, room / 2)
+            styles = [Style(size, _ACCENT, bold=True) for size in range(18, 5, -1)]
+            fitting = (it for it in styles if it.width(value) + SMALL.width(f" {unit}") <= room)
+            large = next(fitting, styles[-1])
+            painter.fillRect(QRectF(left - 8, 0, width, height), QColor(_HEAD_FILL))
+            SMALL.write(painter, label, left, 5)
+            large.write(painter, value, left, 41 - 1.05 * large.size)
+            SMALL.write(painter, unit, left + large.width(value) + 4, 41 - 1.05 * SMALL.size)
+
+    return [Strip(height, paint, keep=True), space(gap, keep=True)]
+
+
+def warning_box(texts: Sequence[str], style: Style = CELL) -> list[Strip]:
+    lines = [line for text in texts for line in (*style.wrap(text, WIDTH - 24), None)]
+    return _box(lines[:-1], style, _WARNING_FILL)
 
 
 def code_box(lines: Sequence[str]) -> list[Strip]:
@@ -181,7 +200,7 @@ class Table:
     def strips(self, rows: Sequence[Sequence[str]], bold: Sequence[int] = ()) -> list[Strip]:
         """A short table stays on one page. A long one repeats its head on each."""
         strong = replace(self.style, bold=True)
-        head = kept(self._row(self.head, strong, _HEAD_FILL)) if self.head else [rule(_RULE, 0.6)]
+        head = self.head_strips(self.head) if self.head else [rule(_RULE, 0.6)]
         strips = list(head)
         for n, cells in enumerate(rows):
             style, fill = strong if n in bold else self.style, _BAND_FILL if n % 2 else None
@@ -189,6 +208,9 @@ class Table:
             lines[-1] = replace(lines[-1], keep=len(rows) <= _SHORT_TABLE or _holds(n, len(rows)))
             strips += [replace(line, repeat=tuple(head)) for line in lines]
         return _closed(strips)
+
+    def head_strips(self, titles: Sequence[str]) -> list[Strip]:
+        return kept(self._row(titles, replace(self.style, bold=True), _HEAD_FILL))
 
     def _row(self, cells: Sequence[str], style: Style, fill: str | None) -> list[Strip]:
         widths = [WIDTH * share / sum(self.shares) for share in self.shares]

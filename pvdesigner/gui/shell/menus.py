@@ -105,6 +105,7 @@ class Menus:
         self.export = menu.addMenu("&Export")
         self.images = menu.addMenu("Export &image")
         add_entry(menu, "Report as &PDF…", self.reporter.write, "Ctrl+P")
+        menu.addAction(self.reporter.lists_front)
         menu.addSeparator()
         add_entry(menu, "&Quit", self._window.close, "Ctrl+Q")
         menu.aboutToShow.connect(self._list_recent)

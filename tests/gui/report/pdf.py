@@ -29,8 +29,12 @@ class Pdf:
         return next(filter(None, map(pattern.fullmatch, self.lines)))[1].split()
 
     def front_rows(self):
-        start = max(n for n, line in enumerate(self.lines) if line == "I Designs on the front")
+        start = max(n for n, line in enumerate(self.lines) if line[2:] == "Designs on the front")
         return [line.split() for line in self.lines[start:] if re.fullmatch(r"[-\d,. ]+", line)]
+
+    def for_the_client(self):
+        """Return the text up to the part on reproducing the report."""
+        return self.text.rpartition("Reproducing this report")[0]
 
     def command(self):
         """Return the words that a shell would make of the printed command."""

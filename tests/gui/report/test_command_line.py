@@ -9,6 +9,7 @@ import sys
 import pyqtgraph
 import pytest
 
+from tests.gui.report.client import KEY_OR_OPTION, assert_is_for_a_client
 from tests.gui.report.pdf import Pdf, assert_rounds_to, needs_poppler
 
 pytestmark = needs_poppler
@@ -40,21 +41,27 @@ def column(rows, name):
 
 
 @pytest.mark.parametrize("example", ["toronto", "ground-mount"])
-def test_front_and_extremes_equal_the_design_csv(report, cli, example):
-    pdf = report(example, *SHORT)
+def test_front_and_recommended_design_equal_the_design_csv(report, cli, example):
+    pdf = report(example, *SHORT, "--all-designs")
     front = records(cli("optimize", example, *SHORT)[1])
 
     names = [*VARIABLES, "energy_mwh", "cost"]
     for printed, design in zip(pdf.front_rows(), front, strict=True):
         assert_rounds_to(printed[1:], [design[name] for name in names])
-    most = max(front, key=lambda design: float(design["energy_mwh"]))
-    cheapest = min(front, key=lambda design: float(design["cost"]))
-    assert_rounds_to(pdf.cells("Cost ($)")[-2:], [most["cost"], cheapest["cost"]])
+    if example == "toronto":
+        most = max(front, key=lambda design: float(design["energy_mwh"]))
+        cheapest = min(front, key=lambda design: float(design["cost"]))
+        assert_rounds_to(pdf.cells("Cost ($)")[-2:], [most["cost"], cheapest["cost"]])
+    else:
+        best = max(front, key=lambda design: float(design["npv"]))
+        assert_rounds_to(pdf.cells("NPV* ($)")[:1], [best["npv"]])
+        assert "Design 1: Highest NPV" in pdf.pages[0] and "Not estimated" in pdf.pages[0]
     assert "Seed 7" in pdf.lines
     assert "before tax" in pdf.text and "illustrative" in pdf.text
     for number, page in enumerate(pdf.pages, 1):
         assert f"Page {number} of {len(pdf.pages)}" in page
-    contents = re.findall(r"^ *([A-I]) +(\S.*?) {2,}(\d+)$", pdf.pages[0], re.MULTILINE)
+    listed = pdf.pages[0].partition("Contents")[2]
+    contents = re.findall(r"\b([A-I]) +(\S.*?) {2,}(\d+)\b", listed)
     assert len(contents) == 9
     for letter, title, number in contents:
         assert re.search(f"{letter} +{title}", pdf.pages[int(number) - 1])
@@ -64,8 +71,9 @@ def test_given_designs_equal_evaluate_and_their_cost_is_split_by_the_prices(repo
     designs = [f"{name},{8 + n},1.13,{10 + 5 * n},0.8,200,0.2" for n, name in enumerate(AWKWARD)]
     designs[2] = designs[2].replace(",0.2", ",0.9")  # Its top edge is too high.
     (tmp_path / "Zürich 東.csv").write_text("\n".join([HEADER, *designs]), encoding="utf-8")
-    pdf = report("flat-roof", *SHORT, "--designs", "Zürich 東.csv")
-    scored = records(cli("evaluate", "flat-roof", "Zürich 東.csv")[1])
+    typed = ("--set", "costs.fixed=60000")  # The default, but not this example's price.
+    pdf = report("flat-roof", *SHORT, *typed, "--designs", "Zürich 東.csv")
+    scored = records(cli("evaluate", "flat-roof", "Zürich 東.csv", *typed)[1])
 
     for label, name in {
         "AC energy (MWh/year)": "energy_mwh",
@@ -88,12 +96,25 @@ def test_given_designs_equal_evaluate_and_their_cost_is_split_by_the_prices(repo
         ("Income in the first year ($)", "energy_mwh", 120),
     ):
         assert_rounds_to(pdf.cells(label), [price * float(it) for it in column(scored, name)])
-    assert pdf.cells("Fixed cost ($)") == ["6,000"] * 3
-    assert all(f"{n}. {name}" in pdf.lines for n, name in enumerate(AWKWARD, 1))
+    assert pdf.cells("Fixed cost ($)") == ["60,000"] * 3
+    assert all(f"Design {n}: {name}" in pdf.lines for n, name in enumerate(AWKWARD, 1))
     assert "Keeps every limit yes yes NO" in pdf.lines
-    assert "limits.top_height_m)" in pdf.text
-    assert "Modules 250 $/kWp † costs.module_per_kwp" in pdf.lines
-    assert "Installation 450 $/kWp costs.installation_per_kwp" in pdf.lines
+    assert re.search(r"Top edge is [\d.]+ m, above the limit of [\d.]+ m\.", pdf.text)
+    best = max((0, 1), key=lambda n: float(scored[n]["npv"]))
+    assert f"Recommended design Design {best + 1}: {AWKWARD[best]}" in pdf.text
+    assert "Designs on the front" not in pdf.text and len(pdf.pages) <= 10
+    assert not KEY_OR_OPTION.findall(pdf.for_the_client())
+    # The example's own prices are as illustrative as the defaults. The one that was typed is not.
+    assert "Modules 250 $/kWp †" in pdf.text and "Installation 450 $/kWp †" in pdf.text
+    assert re.search(r"Fixed cost 60,000 \$ (?!†)", pdf.text)
+
+
+def test_a_roof_with_alternatives_fits_ten_pages_and_equals_the_design_csv(report, cli):
+    hills = ("--set", "horizon.points=[[0,2],[90,9],[180,3],[270,6]]")
+    pdf = report("warehouse-roof", *SHORT, *hills)
+    front = records(cli("optimize", "warehouse-roof", *SHORT, *hills)[1])
+
+    assert_is_for_a_client(pdf, front, ("Fixed tilt", "East-west"))
 
 
 def test_long_text_stays_within_the_margins_and_warnings_are_printed(report):
@@ -109,7 +130,8 @@ def test_long_text_stays_within_the_margins_and_warnings_are_printed(report):
     pdf = report("toronto", *SHORT, *(word for key in sets for word in ("--set", key)))
 
     assert "=1+1 <b>x</b>" in pdf.pages[0]
-    assert pdf.text.count("A clear sky has no clouds") == 2
+    assert pdf.text.count("A clear sky has no clouds") == 1
+    assert "Read them on the next page" in pdf.pages[0] and "Plan, to scale" in pdf.pages[0]
     assert all(len(cell) > 15 for cell in pdf.cells("Cost ($)"))  # Large sums are not broken.
     assert "Shadows are for 21 June" in pdf.text
     for word, left, top, right, bottom in pdf.word_boxes():  # A4 is 595 by 842 points.
@@ -118,7 +140,9 @@ def test_long_text_stays_within_the_margins_and_warnings_are_printed(report):
 
 def test_printed_command_writes_the_same_report_with_no_display(report, tmp_path):
     title = "title=" + "It's a <b>long</b> title, =1+1. " * 5
-    first = report("toronto", *SHORT, "--set", title.strip(), "--algorithm", "gde3")
+    first = report(
+        "toronto", *SHORT, "--set", title.strip(), "--algorithm", "gde3", "--all-designs"
+    )
     words = first.command()
     first.path.unlink()
     screens = ("QT_QPA_PLATFORM", "DISPLAY", "WAYLAND_DISPLAY")

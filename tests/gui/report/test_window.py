@@ -6,6 +6,7 @@ from PySide6.QtCore import QLocale
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QMessageBox
 
+from pvdesigner.files.project_file import write_project
 from pvdesigner.gui.jobs.worker import finish_workers
 from pvdesigner.gui.widgets.theme import theme
 from tests.gui.driving import answer_next, choose, dismiss_message, pick_file
@@ -18,6 +19,7 @@ def tab(open_window, qtbot):
     window = open_window(changes={"search.evaluations": 200, "search.population": 20})
     tab = Tab(window, qtbot)
     tab.settle()
+    choose(window.file_menu, "List all designs")
     return tab
 
 
@@ -42,10 +44,10 @@ def test_dark_german_window_gives_a_light_report_of_the_project_as_it_was(
 
     pdf = Pdf(path)
     assert theme().dark
-    assert "Depth 12 m plot.depth_m" in pdf.lines
+    assert "Depth 12 m" in pdf.text
     assert_rounds_to([row[-2] for row in pdf.front_rows()], front["energy_mwh"])
     assert_rounds_to(pdf.cells("Cost ($)"), [selected["cost"]])
-    plot_page = ["pdftoppm", "-png", "-r", "20", "-f", "3", "-l", "3", path]
+    plot_page = ["pdftoppm", "-png", "-r", "20", "-f", "2", "-l", "2", path]
     image = QImage.fromData(subprocess.run(plot_page, capture_output=True, check=True).stdout)
     points = [(x, y) for x in range(image.width()) for y in range(image.height())]
     assert sum(image.pixelColor(*point).lightness() < 100 for point in points) < len(points) / 50
@@ -75,16 +77,32 @@ def test_stopped_search_is_reported_with_its_stars_and_its_true_budget(
         ask(tab)
 
     pdf = Pdf(tmp_path / "a.pdf")
-    assert {"1. <b>x</b>", "2. Design 2", "Designs scored 20"} <= set(pdf.lines)
+    assert {"Design 1: <b>x</b>", "Design 2", "Designs scored 20"} <= set(pdf.lines)
     _, front, _ = cli("optimize", *pdf.command()[2:-2])
     costs = [line.split(",")[8] for line in front.splitlines()[1:]]
     assert_rounds_to([row[-1] for row in pdf.front_rows()], costs)
 
 
-def test_missing_or_stale_front_is_refused_with_the_remedy(tab, tmp_path, monkeypatch):
+@needs_poppler
+def test_a_reopened_project_is_reported_without_a_run(tab, qtbot, tmp_path, monkeypatch):
+    stars = [{"name": f"Design {n}", **tab.selection.design, "rows": n} for n in (3, 2)]
+    write_project(tab.session.project.with_values({"starred": stars}), tmp_path / "job.toml")
+    pick_file(monkeypatch, tmp_path / "job.toml")
+    choose(tab.window.file_menu, "Open")
+    tab.settle()
     pick_file(monkeypatch, tmp_path / "a.pdf")
-    ask(tab)
-    assert "no front to report yet" in dismiss_message(tab.window)
+    with qtbot.waitSignal(tab.window.menus.reporter.written, timeout=PATIENCE_MS):
+        ask(tab)
+
+    pdf = Pdf(tmp_path / "a.pdf")
+    assert "Design 3 Design 2" in pdf.lines and pdf.cells("Rows") == ["3", "2"]
+    assert pdf.command()[2] == "job.toml"
+    tab.run()
+    assert_rounds_to([row[-1] for row in pdf.front_rows()], tab.front["cost"])
+
+
+def test_stale_front_is_refused_with_the_remedy(tab, tmp_path, monkeypatch):
+    pick_file(monkeypatch, tmp_path / "a.pdf")
     tab.run()
     tab.set_field("plot.depth_m", "14")
     ask(tab)

@@ -1,23 +1,32 @@
-"""A real site in the report: its shapes among the inputs, and its far horizon."""
+"""The site: its weather and far horizon, and a polygon's shapes."""
 
 from collections.abc import Iterator
 
 from pvdesigner.gui.report import charts
+from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import Strip
-from pvdesigner.gui.report.tables import shortened
+from pvdesigner.gui.report.tables import in_columns, shortened
 from pvdesigner.gui.report.texts import text
-from pvdesigner.gui.report.typeset import DENSE, SMALL, Table, paragraph
+from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, Table, paragraph
+from pvdesigner.gui.widgets.text import number
 from pvdesigner.project.model import Project
 from pvdesigner.project.polygon import KeepOut, Obstacle, Points, PolygonPlot
+from pvdesigner.weather.summary import summarise
 
-_MOST_SHAPES = 60
+_MOST_SHAPES = 12
 _MOST_CORNERS = 12
 
 
-def horizon(project: Project, latitude_deg: float) -> Iterator[Strip]:
-    if not (hills := project.horizon).is_level:
-        yield charts.horizon_chart(hills, latitude_deg, 230)
-        source = f" From {hills.note}." if hills.note else ""
+def site(findings: Findings) -> Iterator[Strip]:
+    project, weather = findings.study.project, findings.study.weather
+    summary, hills = summarise(weather), project.horizon
+    facts = in_columns(summary.facts(number), 2)
+    yield from Table((1.1, 2.2, 1.6, 1.2), "<<<<", style=DENSE).strips(facts)
+    yield charts.irradiation_chart(summary, 215)
+    yield from paragraph(text("site.caption"), SMALL)
+    if not hills.is_level:
+        yield charts.horizon_chart(hills, weather.location.latitude_deg, 240)
+        source = f" Source: {hills.note.rstrip('.')}." if hills.note else ""
         counted = "counted" if project.far_horizon else "ignored"
         yield from paragraph(text(f"horizon.{counted}") + source, SMALL)
 
@@ -27,17 +36,17 @@ def shapes(project: Project) -> Iterator[Strip]:
     if not isinstance(plot := project.plot, PolygonPlot):
         return
     rows = []
-    for number, part in enumerate(plot.parts, 1):
-        name = shortened(part.name, 60) or f"Outline {number}"
+    for place, part in enumerate(plot.parts, 1):
+        name = shortened(part.name, 60) or f"Outline {place}"
         rows.append((name, "", _corners(part.outline)))
         rows += [(f"{name}, hole {n}", "", _corners(it)) for n, it in enumerate(part.holes, 1)]
     for noun, group in (("Keep-out", plot.keep_outs), ("Obstacle", plot.obstacles)):
-        for number, shape in enumerate(group, 1):
-            name = f"{noun} {number}" + f": {shortened(shape.name, 60)}" * bool(shape.name)
+        for place, shape in enumerate(group, 1):
+            name = f"{noun} {place}" + f": {shortened(shape.name, 60)}" * bool(shape.name)
             points = (shape.centre,) if shape.centre else shape.points
             rows.append((name, _sizes(shape), _corners(points)))
     head = ("Shape", "Sizes", "Points, in metres east and north")
-    yield from Table((29, 25, 46), "<<<", head, DENSE).strips(rows[:_MOST_SHAPES])
+    yield from Table((22, 28, 50), "<<<", head, FINE).strips(rows[:_MOST_SHAPES])
     if len(rows) > _MOST_SHAPES:
         yield from paragraph(text("polygon.more", count=len(rows) - _MOST_SHAPES), SMALL)
 

@@ -6,17 +6,17 @@ from typing import Any, get_args
 
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import Strip
-from pvdesigner.gui.report.site import shapes
+from pvdesigner.gui.report.sections.site import shapes
+from pvdesigner.gui.report.tables import in_columns
 from pvdesigner.gui.report.texts import text
-from pvdesigner.gui.report.typeset import DENSE, Table, kept, paragraph
-from pvdesigner.project.fields import Setting
+from pvdesigner.gui.report.typeset import FINE, SMALL, Table, kept, paragraph
 from pvdesigner.project.model import Project
 
 _TITLES = {
     "site": "Site",
     "weather": "Weather",
-    "plot": "Field",
-    "mounting": "Rows, from and to",
+    "plot": "Plot",
+    "mounting": "Rack",
     "limits": "Limits",
     "module": "Module",
     "inverter": "Inverter",
@@ -28,42 +28,59 @@ _TITLES = {
     "tariff": "Tariff",
     "search": "Search",
 }
+_COLUMNS = 3
 _ONLY_IF_SET = {
-    *("costs.subsidy", "costs.subsidy_per_kwp", "costs.subsidy_pct"),
-    *("costs.inverter_replacement_year", "load.source", "load.column"),
-    *("tariff.buy_path", "tariff.sell_path", "tariff.buy_column", "tariff.sell_column"),
+    *("costs.subsidy", "costs.subsidy_per_kwp", "costs.subsidy_pct", "load.source"),
     *("tariff.buy_adder_per_kwh", "tariff.sell_escalation_pct_year"),
 }
 
 
 def inputs(findings: Findings) -> Iterator[Strip]:
     project = findings.study.project
-    yield from kept(paragraph(text("inputs.about")))
+    yield from kept(paragraph(text("inputs.about"), SMALL))
     for name, title in _TITLES.items():
         section = getattr(project, name)
         # The place that counts is the weather's, which a file's header may have set.
         place = asdict(findings.study.weather.location) if name == "site" else {}
         values = dict(section) | place
         rows = [
-            (about.label, _value(project, f"{name}.{key}", values[key], about), f"{name}.{key}")
+            (about.label, _value(findings, project, f"{name}.{key}", values[key]))
             for key, about in section.settings()
             if key in place or (project.applies(about) and not _is_unset(project, name, key))
         ]
         if name == "tariff" and project.values_by_the_hour:
             rows += _periods(project)
-        if rows and not _is_unused(project, name):
-            yield from Table((29, 35, 36), "<<<", (title, "Value", "Key"), DENSE).strips(rows)
+        if not _is_unused(project, name):
+            yield from _table(title, rows)
         if name == "plot":
             yield from shapes(project)
     for alternative in project.alternatives:
-        other, rows = project.with_alternative(alternative.name), []
-        # Another rack starts from its own defaults, which are inputs too.
-        rack = other.mounting.settings() if "mounting.kind" in alternative.changes else ()
-        for key in dict.fromkeys([*(f"mounting.{name}" for name, _ in rack), *alternative.changes]):
-            if other.applies(about := other.about(key)):
-                rows.append((about.label, _value(other, key, other.value(key), about), key))
-        head = (f"Alternative “{alternative.name}”", "Value", "Key")
-        yield from Table((29, 35, 36), "<<<", head, DENSE).strips(rows) if rows else ()
+        other = project.with_alternative(alternative.name)
+        rows = [
+            (other.about(key).label, _value(findings, other, key, other.value(key)))
+            for key in _differences(project, other)
+        ]
+        yield from _table(f"Alternative “{alternative.name}”", rows)
+
+
+def _table(title: str, rows: list[tuple[str, str]]) -> list[Strip]:
+    if not rows:
+        return []
+    head = Table((1,), "<", style=FINE).head_strips([title])
+    table = Table((1.3, 1) * _COLUMNS, "<<" * _COLUMNS, style=FINE)
+    return [*head, *table.strips(in_columns(rows, _COLUMNS))[:-1]]
+
+
+def _differences(project: Project, other: Project) -> Iterator[str]:
+    """Yield the keys that an alternative changes, or that count only for it."""
+    for name in _TITLES:
+        own = dict(getattr(project, name).settings())
+        for key, about in getattr(other, name).settings():
+            counted = key in own and project.applies(own[key])
+            if not other.applies(about) or (not counted and _is_unset(other, name, key)):
+                continue
+            if not counted or project.value(f"{name}.{key}") != other.value(f"{name}.{key}"):
+                yield f"{name}.{key}"
 
 
 def _is_unset(project: Project, section: str, name: str) -> bool:
@@ -72,13 +89,16 @@ def _is_unset(project: Project, section: str, name: str) -> bool:
         return True
     if key == "tariff.periods":  # Each has a row of its own.
         return True
-    return key in _ONLY_IF_SET and project.value(key) == Project().value(key)
+    value = project.value(key)
+    if value in ("off", "", ()) or project.about(key).hidden:
+        return True
+    return key in _ONLY_IF_SET and value == Project().value(key)
 
 
-def _periods(project: Project) -> Iterator[tuple[str, str, str]]:
+def _periods(project: Project) -> Iterator[tuple[str, str]]:
     for place, period in enumerate(project.tariff.periods, 1):
         prices = period.prices_text(f"{project.costs.currency}/kWh")
-        yield f"Period {place}", f"{period.when_text}: {prices}", "tariff.periods"
+        yield f"Period {place}", f"{period.when_text}: {prices}"
 
 
 def _is_unused(project: Project, section: str) -> bool:
@@ -87,11 +107,11 @@ def _is_unused(project: Project, section: str) -> bool:
     return unused.get(section, section == "uncertainty" and not project.uncertainty.enabled)
 
 
-def _value(project: Project, key: str, value: Any, about: Setting) -> str:
-    if key == "search.seed":
+def _value(findings: Findings, project: Project, key: str, value: Any) -> str:
+    if key in ("search.seed", "tariff.calendar_year"):  # They have no thousands.
         return str(value)
     section, _, name = key.partition(".")
     declared = type(getattr(project, section)).model_fields.get(name)
     is_list = declared is not None and Ellipsis in get_args(declared.annotation)
-    is_default_price = "¤" in about.unit and value == Project().get(key)
-    return about.spelled(value, project.costs.currency, is_list=is_list) + " †" * is_default_price
+    spelled = project.about(key).spelled(value, project.costs.currency, is_list=is_list)
+    return spelled + " †" * (findings.illustrative.get(key) == value)

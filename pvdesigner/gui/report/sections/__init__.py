@@ -1,0 +1,1 @@
+"""The parts of the layout report, a module each."""

@@ -1,0 +1,60 @@
+"""How the figures were found, and what they leave out."""
+
+from collections.abc import Iterator
+
+from pvdesigner.gui.report.findings import Findings
+from pvdesigner.gui.report.pages import Strip
+from pvdesigner.gui.report.sections.wiring import is_wired
+from pvdesigner.gui.report.texts import text, texts
+from pvdesigner.gui.report.typeset import DENSE, paragraph, subheading
+from pvdesigner.gui.widgets.text import number
+from pvdesigner.project.alternatives import BASE, COLUMN
+
+
+def method(findings: Findings) -> Iterator[Strip]:
+    project = findings.study.project
+    kind, search = project.model.kind, project.search
+    yield from subheading("Yield")
+    for step in (text("method.geometry"), *texts(f"{kind}.method")):
+        yield from paragraph(step, DENSE)
+    if project.values_by_the_hour:
+        yield from paragraph(text("value.method"), DENSE)
+    racks = _racks(findings)
+    for rack in racks:
+        yield from paragraph(text(f"racks.{rack}"), DENSE)
+    around = {"obstacles": project.shading_obstacles, "horizon": project.far_horizon}
+    for part in ["polygon"] * (project.plot.shape == "polygon") + [k for k in around if around[k]]:
+        yield from paragraph(text(f"{part}.method"), DENSE)
+    for part in ["wiring"] * is_wired(findings) + ["exceedance"] * project.uncertain:
+        yield from paragraph(text(f"{part}.method"), DENSE)
+    yield from subheading("Search")
+    facts = {
+        "evaluations": number(findings.subject.generation.evaluations, 0),
+        "seed": search.seed,
+    }
+    yield from paragraph(text(f"search.{search.algorithm}", **facts), DENSE)
+    if search.textbook and search.algorithm != "reference":
+        yield from paragraph(text("search.textbook"), DENSE)
+    yield from subheading("What it leaves out")
+    omitted = [*texts("method.omits"), *texts(f"{kind}.omits")]
+    omitted += [text(f"{part}.{'omits' if around[part] else 'without'}") for part in around]
+    omitted += [text(f"racks.{rack}_omits") for rack in racks]
+    omitted += texts("wiring.omits") * is_wired(findings)
+    omitted += texts("exceedance.omits" if project.uncertain else "exceedance.without")
+    omitted += texts("value.omits") * project.values_by_the_hour
+    for omission in omitted:
+        yield from paragraph(omission, DENSE, bullet="•")[:-1]
+
+
+def _racks(findings: Findings) -> list[str]:
+    """Name the parts of the method that only some racks need."""
+    project = findings.study.project
+    names = (BASE, *(other.name for other in project.alternatives))
+    layouts = [findings.study.member({COLUMN: name}).layout for name in names]
+    faces = [layout.placement(layout.typical()).faces[0] for layout in layouts]
+    used = {
+        "tracker": any(face.turns for face in faces),
+        "dome": any(face.in_dome for face in faces),
+        "mirror": any(face.reflectance is not None for face in faces),
+    }
+    return [name for name, is_used in used.items() if is_used]

@@ -1,0 +1,142 @@
+"""The first page: the recommended design, its key figures and its plan."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from pvdesigner.base.months import MONTHS
+from pvdesigner.gui.layout import wording
+from pvdesigner.gui.report import typeset
+from pvdesigner.gui.report.findings import Findings
+from pvdesigner.gui.report.pages import HEIGHT, WIDTH, Strip, height_of
+from pvdesigner.gui.report.sections import designs
+from pvdesigner.gui.report.tables import in_columns, shortened
+from pvdesigner.gui.report.texts import text
+from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, Table, kept, paragraph, space
+from pvdesigner.gui.widgets.text import number
+from pvdesigner.studies.layout.search.runs import verdict_of
+
+_FIGURES = {
+    "electrical": (
+        ("capacity_kwp", "energy_mwh", "specific_yield_kwh_kwp", "p90_mwh"),
+        ("cost", "payback_years", "npv", "lcoe"),
+    ),
+    "incident": (("energy_mwh", "cost", "land_m2", "shading_loss_pct"),),
+}
+_LABELS = {
+    "npv": "Net present value (NPV)",
+    "lcoe": "Cost of electricity (LCOE)",
+}
+_PLAN_HEIGHTS = (270.0, 520.0)
+_MOST_SECTIONS = 12
+
+
+def first_page(findings: Findings, contents: Sequence[tuple[str, int]]) -> list[Strip]:
+    """The plan takes the room that is left."""
+    above, below = _around_plan(findings, contents, with_remarks=holds_remarks(findings))
+    least, most = _PLAN_HEIGHTS
+    height = min(max(HEIGHT - height_of([*above, *below]), least), most)
+    return [*above, designs.plan(findings, findings.recommended, height), *below]
+
+
+def holds_remarks(findings: Findings) -> bool:
+    """Say whether the note and the warnings leave room for the plan. If not, they get a section."""
+    above, below = _around_plan(findings, [("", 0)] * _MOST_SECTIONS, with_remarks=True)
+    fits = height_of([*above, *below]) + _PLAN_HEIGHTS[0] <= HEIGHT
+    return fits or not (findings.warnings or findings.study.project.note.strip())
+
+
+def remarks(findings: Findings) -> list[Strip]:
+    return [*_note(findings), *_warnings(findings)]
+
+
+def _around_plan(
+    findings: Findings, contents: Sequence[tuple[str, int]], *, with_remarks: bool
+) -> tuple[list[Strip], list[Strip]]:
+    above = [*_title(findings), *_note(findings) * with_remarks, *_recommendation(findings)]
+    below = designs.plan_caption(findings, findings.recommended)
+    if verdict := verdict_of(findings.study, findings.subject.generation):
+        below += paragraph(" ".join([text("summary.compared"), verdict, *_rivals(findings)]))
+    if with_remarks:
+        below += _warnings(findings)
+    elif findings.warnings:
+        below += typeset.warning_box([text("summary.see_warnings")], DENSE)
+    entries = in_columns([(title, str(page)) for title, page in contents], 3)
+    head = ("Contents", "Page", "", "Page", "", "Page")
+    return above, below + Table((7, 1.6) * 3, "<<" * 3, head, FINE).strips(entries)[:-1]
+
+
+def _note(findings: Findings) -> list[Strip]:
+    note = findings.study.project.note.strip()
+    return paragraph(note, typeset.CELL) if note else []
+
+
+def _warnings(findings: Findings) -> list[Strip]:
+    title = kept(paragraph("Assumptions and warnings", typeset.Style(11, bold=True))[:-1])
+    return [*title, *typeset.warning_box(findings.warnings, DENSE)] if findings.warnings else []
+
+
+def _rivals(findings: Findings) -> Iterator[str]:
+    """Say how near the alternatives come that do not have the highest NPV."""
+    study, own = findings.study, findings.subject.generation.own_fronts
+    if own is None or "npv" not in own:
+        return
+    best: dict[str, float] = {}
+    for name, npv in zip(wording.alternatives(study, own), own["npv"].tolist(), strict=True):
+        best[name] = max(npv, best.get(name, npv))
+    for name in sorted(best, key=best.__getitem__, reverse=True)[1:]:
+        npv = wording.value(study.quantities["npv"], {"npv": best[name]})
+        yield text("summary.rival", name=name, npv=npv)
+
+
+def _title(findings: Findings) -> Iterator[Strip]:
+    today, place = date.today(), findings.study.weather.location
+    day = f"{today.day} {MONTHS[today.month - 1]} {today.year}"
+    title = shortened(findings.title, 200)
+    fits = len(typeset.TITLE.wrap(title, WIDTH)) <= 1
+    yield from paragraph(text("summary.kind", date=day), typeset.LEAD)[:-1]
+    yield from kept(paragraph(title, typeset.TITLE if fits else typeset.LONG_TITLE))
+    yield from (typeset.rule(weight=2), space(6))
+    site = ", ".join(dict.fromkeys([shortened(place.name, 80), place.coordinates]))
+    plot = findings.study.member({}).layout.land.description
+    weather = findings.study.weather.source
+    yield from paragraph(text("summary.site", site=site, plot=plot, weather=weather), SMALL)
+
+
+def _recommendation(findings: Findings) -> Iterator[Strip]:
+    study, index = findings.study, findings.recommended
+    project, values = study.project, findings.values(index)
+    title = "Recommended design" if values["feasible"] else "Design outside the project's limits"
+    yield from kept([*paragraph(title, typeset.HEADING)[:-1], space(2)])
+    yield from kept(paragraph(shortened(findings.labels[index], 160), typeset.SUBHEADING)[:-1])
+    yield from kept(paragraph(" ".join([designs.in_brief(findings, index), *_reasons(findings)])))
+    for names in _FIGURES[project.model.kind]:
+        yield from typeset.tiles([_figure(findings, name) for name in names])
+    terms = text(f"{project.model.kind}.summary_note", prices=wording.prices(project))
+    notes = [terms, text("exceedance.meaning") * project.uncertain, findings.price_caveat]
+    yield from paragraph(" ".join(filter(None, notes)), SMALL)
+
+
+def _reasons(findings: Findings) -> Iterator[str]:
+    values, costs = findings.values(findings.recommended), findings.study.project.costs
+    if "npv" not in values:
+        return
+    if values["feasible"] and not findings.subject.choices:
+        yield text("summary.best_of_front")
+    elif values["feasible"] and len(findings.choices) > 1:
+        yield text("summary.best_of_chosen")
+    if values["npv"] < 0:
+        yield text("summary.loses", rate=f"{costs.discount_rate_pct:g}")
+    if "own_use_pct" in values:
+        shares = {name: number(values[name], 0) for name in ("own_use_pct", "load_covered_pct")}
+        yield text("summary.own_use", **shares)
+
+
+def _figure(findings: Findings, name: str) -> tuple[str, str, str]:
+    """Return a label, a number and its unit."""
+    values = findings.values(findings.recommended)
+    if name not in values:
+        return "P90 energy", "Not estimated", ""
+    about = findings.study.quantities[name]
+    if name == "payback_years" and not values[name] < float("inf"):
+        return about.label, "Not in its life", ""
+    return _LABELS.get(name, about.label), number(values[name], about.decimals), about.unit
