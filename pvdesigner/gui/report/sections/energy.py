@@ -79,7 +79,7 @@ def _exceedance(findings: Findings) -> Iterator[Strip]:
     tables = {n: p90_tables(findings.members[n], findings.values(n)) for n in findings.detailed}
     levels, *measured = tables[first]
     rows = [
-        (f"{findings.title_of(index)}, {label.lower()}", *cells)
+        (f"{findings.title_of(index)}, {label.lower()}" if len(tables) > 1 else label, *cells)
         for index, (table, *_) in tables.items()
         for label, *cells in table.rows
     ]
