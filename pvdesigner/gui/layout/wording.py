@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from pvdesigner.base.arrays import Columns
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.gui.widgets.text import number
@@ -15,7 +17,14 @@ HEADLINE = (
     *("lcoe", "npv", "payback_years"),
 )
 """The results that a decision rests on. Every list of a design's results leads with them."""
+_SHORT = {
+    "specific_yield_kwh_kwp": "Yield",
+    "performance_ratio": "PR",
+    "ground_coverage_ratio": "GCR",
+}
 MEANINGS = {
+    "performance_ratio": "The AC energy, as a share of what the modules would make at their rated "
+    "efficiency from the light on an unshaded plane.",
     "shading_loss_pct": "The share of the year's yield that the rows take from each other, before "
     "any clipping. For trackers it includes what backtracking costs.",
     "pitch_m": "From one row to the same place on the next.",
@@ -59,17 +68,43 @@ def value(quantity: Quantity, values: Mapping[str, Any]) -> str:
 
 
 def listed(study: Study, present: Mapping[str, Any]) -> list[Quantity]:
-    """Return the objectives, the variables and then the other results that are present."""
-    names = dict.fromkeys([*(objective.name for objective in study.objectives), *study.quantities])
+    """Return the headline, the objectives, the variables and the other results that are present."""
+    names = dict.fromkeys([*leading(study), *study.quantities])
     if study.quantities["incident_mwh"].label == study.quantities["energy_mwh"].label:
         del names["incident_mwh"]
     return [study.quantities[name] for name in names if name in present]
 
 
+def leading(study: Study) -> list[str]:
+    """Name the headline, as far as the project's model gives it, and then the objectives."""
+    names = (*HEADLINE, *(objective.name for objective in study.objectives))
+    return [name for name in dict.fromkeys(names) if name in study.quantities]
+
+
+def varying(study: Study, designs: Columns) -> list[Quantity]:
+    """Return what leads, and then only the columns that tell these designs apart."""
+
+    def varies(quantity: Quantity) -> bool:
+        values = np.round(designs[quantity.name].astype(float), quantity.decimals)
+        return len(np.unique(values)) > 1 or len(values) == 1
+
+    return [it for it in listed(study, designs) if it.name in leading(study) or varies(it)]
+
+
+def short_label(quantity: Quantity) -> str:
+    """Return the trade's abbreviation, where room is tight."""
+    return _SHORT.get(quantity.name) or label(quantity)
+
+
+def meaning(quantity: Quantity) -> str:
+    return f"{quantity.label}. {MEANINGS.get(quantity.name, '')}".strip()
+
+
 def summary(study: Study, values: Mapping[str, Any]) -> str:
-    """Return a design's objectives and variables, one to a line."""
+    """Return what leads and the variables that are searched, one to a line."""
     member = study.member(values)
-    shown = listed(member, values)[: len(member.objectives) + len(member.variables)]
+    names = [*leading(member), *(v.name for v in member.variables if v.high > v.low)]
+    shown = (member.quantities[name] for name in names if name in values)
     lines = (f"{quantity.label}: {value(quantity, values)}" for quantity in shown)
     return "\n".join(filter(None, [alternative(study, values), *lines]))
 

@@ -1,5 +1,6 @@
 """The selected design: its variables, to edit by hand, and its results."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -21,12 +22,10 @@ from pvdesigner.gui.widgets.text import heading, localized, plain_label
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.studies.layout.problem import LayoutStudy
 
+_IN_ONE_LINE = 7
 _RESULTS = {
     "incident": ("energy_mwh", "cost", "shading_loss_pct", "pitch_m", "ground_coverage_ratio"),
-    "electrical": (
-        *("energy_mwh", "cost", "capacity_kwp", "modules", "specific_yield_kwh_kwp"),
-        *("ground_coverage_ratio", "pitch_m", "lcoe", "npv", "payback_years"),
-    ),
+    "electrical": (*("energy_mwh", "cost", "modules", "ground_coverage_ratio", "pitch_m"),),
 }
 _VALUE = ("own_use_pct", "load_covered_pct", "income_per_year", "irr_pct")
 """For a project with a load, a tariff or subsidies, as far as it has them."""
@@ -139,9 +138,7 @@ class DesignCard(Panel):
         if study and design:
             self._show_variables(study)
             objectives = study.objectives
-            names = dict.fromkeys(
-                [*(g.name for g in objectives), *_RESULTS[study.project.model.kind]]
-            )
+            names = dict.fromkeys([*wording.leading(study), *_RESULTS[study.project.model.kind]])
             if study.project.has_value_terms:
                 names |= dict.fromkeys(name for name in _VALUE if name in study.quantities)
             self.readings.set_quantities([study.quantities[name] for name in names], objectives)
@@ -150,7 +147,11 @@ class DesignCard(Panel):
     def _show_variables(self, study: LayoutStudy) -> None:
         assert self._selection.design is not None
         built = study.validate(self._selection.design)
-        labels = [(variable.name, variable.label) for variable in study.variables]
+        shown = list(study.variables)
+        if len(shown) > _IN_ONE_LINE:  # What the form fixes gives way, unless this design differs.
+            shown = [v for v in shown if v.high > v.low or v.outside(built[v.name])[0]]
+        across = math.ceil(len(shown) / math.ceil(len(shown) / _IN_ONE_LINE)) if shown else 1
+        labels = [(variable.name, variable.label) for variable in shown]
         if labels != self._labels:  # Another kind of rack.
             self._labels, self.boxes = labels, {}
             for column in range(self._variables.columnCount()):
@@ -158,15 +159,16 @@ class DesignCard(Panel):
             while (item := self._variables.takeAt(0)) and (widget := item.widget()):
                 widget.hide()
                 widget.deleteLater()
-        for place, variable in enumerate(study.variables):
+        for place, variable in enumerate(shown):
             if (box := self.boxes.get(variable.name)) is None:
                 box = self.boxes[variable.name] = _VariableBox()
                 box.valueChanged.connect(partial(self._edit, variable.name))
                 label = plain_label(variable.label, False, muted=True)
                 label.setContentsMargins(0, 0, 6, 0)
-                self._variables.addWidget(label, 0, place)
-                self._variables.addWidget(box, 1, place)
-                self._variables.setColumnStretch(place, 4 if variable.whole else 5)
+                line, column = divmod(place, across)
+                self._variables.addWidget(label, 2 * line, column)
+                self._variables.addWidget(box, 2 * line + 1, column)
+                self._variables.setColumnStretch(column, 4 if variable.whole else 5)
                 self.setTabOrder(([self.star, *self.boxes.values()])[-2], box)
             value = float(built[variable.name][0])
             box.show_value(variable, value % 360 if variable.bearing else value)

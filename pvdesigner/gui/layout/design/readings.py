@@ -13,8 +13,6 @@ from pvdesigner.gui.layout import wording
 from pvdesigner.gui.widgets.text import heading, plain_label, tooltip
 
 _LEAST_SPACING, _MOST_SPACING = 8, 24
-_SHORT = {"ground_coverage_ratio": "Ground coverage"}
-"""In full, it would push the readings onto one more line on a small screen."""
 
 
 class Readings(QWidget):
@@ -41,10 +39,8 @@ class Readings(QWidget):
         self._quantities, self._names, self.values = quantities, [], {}
         self._widths, self._columns = [0] * len(quantities), 0
         for quantity in quantities:
-            name = plain_label(
-                _SHORT.get(quantity.name) or wording.label(quantity), False, muted=True
-            )
-            name.setToolTip(tooltip(wording.MEANINGS.get(quantity.name, "")))
+            name = plain_label(wording.short_label(quantity), False, muted=True)
+            name.setToolTip(tooltip(wording.meaning(quantity)))
             value = heading(wrap=False) if quantity in bold else plain_label(wrap=False)
             value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             value.setAccessibleName(quantity.label)

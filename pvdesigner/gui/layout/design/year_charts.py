@@ -17,6 +17,7 @@ from pvdesigner.studies.layout.explanation import Explanation, explain
 from pvdesigner.studies.layout.problem import LayoutStudy
 
 _Align = Qt.AlignmentFlag
+_UNIT_FROM = {"Module efficiency": "MWh DC", "Inverter": "MWh AC", "AC energy": "MWh AC"}
 _NEW_SCALE_BELOW = 0.35
 """A step that leaves less than this share, as turning light into power does, starts a new scale."""
 
@@ -81,8 +82,17 @@ class LossesChart(YearChart):
 
     def show_year(self, year: Explanation, yield_label: str) -> None:
         self.stages, self._result = year.stages, yield_label
-        self.title = "Each step's change, and the MWh a year that are left"
+        self.title = "Each step's change in %, and the energy that is left, in MWh per year"
         self.update()
+
+    @property
+    def units(self) -> list[str]:
+        """The unit of each stage and of the result, which says what form the energy has."""
+        units = ["MWh light"]
+        for label in [stage.label for stage in self.stages] + [self._result]:
+            begins = (unit for word, unit in _UNIT_FROM.items() if label.startswith(word))
+            units.append(next(begins, units[-1]))
+        return units[1:]
 
     def _paint(self, painter: QPainter, area: QRectF) -> None:
         if not self.stages:
@@ -93,7 +103,8 @@ class LossesChart(YearChart):
         step = min(area.height() / len(labels), 2 * painter.fontMetrics().height())
         _shrink_to(painter, step)
         width = painter.fontMetrics().horizontalAdvance
-        totals = [number(value, 2 if max(left) < 1000 else 1) for value in left]
+        decimals = 2 if max(left) < 1000 else 1
+        totals = [number(it, decimals, unit) for it, unit in zip(left, self.units, strict=True)]
         start = area.left() + max(map(width, labels)) + 8
         end = area.right() - max(map(width, totals)) - width("  +100.0 % ")
         drops = [n for n in range(1, len(left)) if left[n] < _NEW_SCALE_BELOW * left[n - 1]]

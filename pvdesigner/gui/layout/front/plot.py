@@ -21,8 +21,9 @@ from pvdesigner.gui.layout.front.overlays.dominance import DominanceOverlay
 from pvdesigner.gui.layout.front.overlays.hypervolume import HypervolumeOverlay
 from pvdesigner.gui.layout.front.overlays.population import PopulationOverlay
 from pvdesigner.gui.layout.front.scatter import DesignScatter, Layer
+from pvdesigner.gui.state.kept import kept_title
 from pvdesigner.gui.state.selection import Result, Selection
-from pvdesigner.gui.widgets.text import number
+from pvdesigner.gui.widgets.text import localized, number
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.studies.layout.advice.choosing import landmarks, named_landmarks
 from pvdesigner.studies.layout.alternatives import Study
@@ -30,6 +31,7 @@ from pvdesigner.studies.layout.problem import row, take
 
 _BREAK = 0.02
 """The best known front's line is broken across jumps wider than this share of its span."""
+_FROM_KEPT = "From the kept front, scored anew"
 _LABEL_SIDES = ((1, 1), (1, 0), (-1, 0), (-1, -1), (1, -1), (-1, 1))
 
 
@@ -52,6 +54,9 @@ class FrontPlot(DesignScatter):
         """What to say across the plot while it has no front."""
         self.challenge: tuple[Sequence[str], Columns] | None = None
         """The user's own design and then those that beat it, with their names."""
+        self.kept: Result | None = None
+        self._kept_keys: list[Key] = []
+        self._kept_layers: list[Layer] = []
         self.marks: dict[str, int] = {}
         self._titles: dict[int, str] = {}
         self._legend_height = 0
@@ -61,6 +66,7 @@ class FrontPlot(DesignScatter):
         self.best_line = pg.PlotCurveItem()
         self.best_line.setZValue(2.5)
         self.best_points, self.beaten = self.add_scatter(3), self.add_scatter(1)
+        self.kept_dots = self.add_scatter(0.5)
         self.addItem(self.best_line, ignoreBounds=True)
         self.population, self.dominance = PopulationOverlay(self), DominanceOverlay(self)
         self.breeding, self.hypervolume = BreedingOverlay(self), HypervolumeOverlay(self, best)
@@ -79,6 +85,11 @@ class FrontPlot(DesignScatter):
 
     def show_best(self, on: bool) -> None:
         self.shows_best = on
+        self.redraw_and_fit()
+
+    def keep(self, result: Result | None) -> None:
+        """Leave a front on the plot, whatever is searched next."""
+        self.kept = result
         self.redraw_and_fit()
 
     def show_overlays(self, *, population: bool, breeding: bool, hypervolume: bool) -> None:
@@ -101,6 +112,7 @@ class FrontPlot(DesignScatter):
         self.layers = []
         self._choice_keys = self._draw_challenge() + self._draw_stars()
         self._choice_layers = self.layers
+        self._draw_kept()
         self.show_ring()
         if len(self.ring.data):
             self._choice_keys.append(Key("Selected", "o", pg.mkPen(theme().colors.text, width=2)))
@@ -126,7 +138,7 @@ class FrontPlot(DesignScatter):
         legend.paint_keys(painter, list(self.keys), list(self._key_boxes))
         box, result = self.plotItem.vb.sceneBoundingRect(), self._comparable_result()
         painter.setClipRect(box)
-        if result is None and self.challenge is None and not self.best_line.isVisible():
+        if not (result or self.kept or self.challenge or self.best_line.isVisible()):
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
             room = painter.boundingRect(
                 box.adjusted(30, 0, -30, -box.height() / 2), flags, self.hint
@@ -144,7 +156,8 @@ class FrontPlot(DesignScatter):
         self.scene().update()  # First, or each item that changes asks for a paint of its own.
         result = self._comparable_result()
         self.layers = list(self._choice_layers)
-        keys = self._draw_front(result) + self._choice_keys
+        keys = self._draw_front(result) + self._kept_keys + self._choice_keys
+        self.layers += self._kept_layers
         for overlay in self._overlays:
             keys += overlay.draw(result if overlay.shown else None)
         self.keys = keys + self._draw_best(result)
@@ -166,6 +179,8 @@ class FrontPlot(DesignScatter):
         before, now = self._framed, self.selection.result
         self._framed = now if now and len(now.generation.population["rank"]) else None
         is_first = before is None or now is None or before.study is not now.study
+        if is_first:
+            self._draw_kept()
         self._redraw_result()
         if is_first and now:  # The whole first population spans about what the front will.
             members = now.generation.population
@@ -200,6 +215,26 @@ class FrontPlot(DesignScatter):
         if own:
             self.add_members(own, ["Beaten by another alternative"] * len(own["feasible"]))
         return colouring.legend()
+
+    def _draw_kept(self) -> None:
+        kept, selection, pen = self.kept, self.selection, pg.mkPen(theme().colors.muted, width=1)
+        self.place(self.kept_dots, kept.front if kept else None, 9, symbol="s", pen=pen, brush=None)
+        self._kept_keys, self._kept_layers = [], []
+        now = selection.result.study if selection.result else selection.problem
+        if kept is None or not len(self.kept_dots.data):
+            return
+        title = kept_title(kept.study.project, (now or kept.study).project)
+        marks = named_landmarks(kept.study, kept.front)
+        choose = partial(self._choose, kept.front, [_FROM_KEPT] * len(kept.front["feasible"]))
+        self._kept_keys = [Key(localized(title), "s", pen)]
+        self._kept_layers = [
+            Layer(
+                kept.front,
+                lambda i: f"{title}\n{marks.get(i, '')}".strip(),
+                choose,
+                earlier=kept.study,
+            )
+        ]
 
     def _draw_stars(self) -> list[Key]:
         stars, colors = self.selection.stars, theme().colors

@@ -33,6 +33,8 @@ class Layer:
     choose: Callable[[int], None]
     of_result: bool = True
     """False if they were scored under the form as it is now, and not in the run on show."""
+    earlier: Study | None = None
+    """The problem that they were scored in, if it is neither of those."""
 
 
 @cache
@@ -156,7 +158,8 @@ class DesignScatter(Plot):
     def _study_of(self, layer: Layer) -> Study | None:
         """Return the problem that a layer's designs were scored in."""
         result = self.selection.result
-        return result.study if result and layer.of_result else self.selection.problem
+        now = result.study if result and layer.of_result else self.selection.problem
+        return layer.earlier or now
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self._pressed_at = event.position()

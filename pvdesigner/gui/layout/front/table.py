@@ -126,13 +126,14 @@ class DesignTable(Panel):
             return
         scrolled = self.table.verticalScrollBar().value() if front is self._front else None
         self._front, self._stars = front, stars
-        shown = wording.listed(result.study, front)
+        shown = wording.varying(result.study, front)
         texts = {"★": np.where(stars, "★", "☆")}
-        if names := wording.alternatives(result.study, front):
+        names = wording.alternatives(result.study, front)
+        if len(set(names)) > 1 or len(names) == 1:
             texts["Alternative"] = np.array(names)
-        columns = [*texts.values(), *(front[quantity.name] for quantity in shown)]
+        columns: list[Array] = [*texts.values(), *(front[quantity.name] for quantity in shown)]
         self.table.set_rows(
-            [*texts, *(f"{wording.label(quantity)}\n{quantity.unit}" for quantity in shown)],
+            [*texts, *(f"{wording.short_label(quantity)}\n{quantity.unit}" for quantity in shown)],
             list(zip(*(column.tolist() for column in columns), strict=True)),
             [*(None for _ in texts), *(quantity.decimals for quantity in shown)],
         )

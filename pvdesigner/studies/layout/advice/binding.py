@@ -63,9 +63,8 @@ def why(study: LayoutStudy, front: Columns | None, design: Design) -> Iterator[W
     bound = f"of any {in_sentence(second.label)}"
     if own[0] > top + 1e-3 * abs(top):
         goal, side = Goal(first, second, float(own[1])), "least" if second.maximize else "most"
-        bound = (
-            f"for {in_sentence(second.label)} of at {side} {second.text(scored[second.name][0])}"
-        )
+        amount = second.text(scored[second.name][0])
+        bound = f"whose {in_sentence(second.label)} is at {side} {amount}"
     basis = f"Each gain is in the best {in_sentence(first.label)} among designs {bound}."
     answer = replace(answer, basis=basis)
     known = yield from meanwhile(answer, pursue(study, goal, known, each))

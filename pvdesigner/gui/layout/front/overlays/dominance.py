@@ -63,7 +63,7 @@ class DominanceOverlay(Overlay):
         names = ["feasible", *(column.name for column in study.objectives)]
         names += [variable.name for variable in study.variables]
         names += [COLUMN] * (COLUMN in result.front)
-        tables = [layer.designs for layer in self.plot.layers]
+        tables = [layer.designs for layer in self.plot.layers if not layer.earlier]
         tables = [table for table in tables if table.keys() >= set(names)]
         designs = join({name: result.front[name] for name in names}, *tables)
         return take(designs, designs["feasible"])
