@@ -11,7 +11,12 @@ from pvdesigner.base.quantity import Quantity
 from pvdesigner.project.alternatives import BASE, Alternative
 from pvdesigner.studies.layout.advice.choosing import in_sentence
 from pvdesigner.studies.layout.advice.goals import Goal, pursue_relaxed
-from pvdesigner.studies.layout.advice.relaxing import RangeEnd, range_end, touched_ends
+from pvdesigner.studies.layout.advice.relaxing import (
+    RangeEnd,
+    range_end,
+    spacing_ends,
+    touched_ends,
+)
 from pvdesigner.studies.layout.alternatives import Alternatives, Study, deciders
 from pvdesigner.studies.layout.problem import LayoutStudy, take
 from pvdesigner.studies.layout.search.generation import Generation, meanwhile
@@ -82,7 +87,8 @@ def _widenings(study: LayoutStudy, best: Columns) -> Iterator[tuple[RangeEnd, fl
         free = LayoutStudy(study.project.with_values({rows.key: "auto"}), study.weather)
         if (more := next(v.high for v in free.variables if v.whole) - rows.high) > 0:
             yield most_rows, more
-    for end in touched_ends(study, best, _TOUCHES_WITHIN):
+    ends = (*touched_ends(study, best, _TOUCHES_WITHIN), *spacing_ends(study, best))
+    for end in dict.fromkeys(ends):
         if end != most_rows and end.bounds[0] < end.bounds[1]:
             distance = next((it for it in end.distances() if end.allows(study, it)), None)
             if distance is not None:

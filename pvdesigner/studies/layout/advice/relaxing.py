@@ -92,9 +92,19 @@ def touched_ends(study: LayoutStudy, scored: Columns, within: float) -> Iterator
                 yield range_end(study, variable, end)
     for limit in study.limits(scored):
         if limit.is_range and _binds(limit):
-            bounds, end = study.project.value(limit.key), int(limit.at_most)
-            name = in_sentence(limit.label)
-            yield RangeEnd(limit.key, name, limit.unit, bounds, end, _round_step(bounds[end]))
+            yield _limit_end(study, limit)
+
+
+def spacing_ends(study: LayoutStudy, scored: Columns) -> Iterator[RangeEnd]:
+    """Yield the ends that can keep a further row out, although no design need touch them."""
+    yield from (range_end(study, v, 0) for v in study.variables if v.spaces_rows and v.relaxable)
+    yield from (_limit_end(study, limit) for limit in study.limits(scored) if limit.is_range)
+
+
+def _limit_end(study: LayoutStudy, limit: Limit) -> RangeEnd:
+    bounds, end = study.project.value(limit.key), int(limit.at_most)
+    name = in_sentence(limit.label)
+    return RangeEnd(limit.key, name, limit.unit, bounds, end, _round_step(bounds[end]))
 
 
 def range_end(study: LayoutStudy, variable: Variable, end: int) -> RangeEnd:
