@@ -84,6 +84,8 @@ def test_a_drawing_goes_back_in_its_own_coordinates_unit_and_direction(export, t
     _, count = export("plan.dxf", {}, *options)
     back = ezdxf.readfile(tmp_path / "plan.dxf")
     assert (back.dxfversion, back.units, back.audit().errors) == ("AC1024", 2, [])
+    handles = [int(it.dxf.handle, 16) for it in back.modelspace()]
+    assert len(set(handles)) == len(handles) and max(handles) < int(back.header["$HANDSEED"], 16)
     layers = back.modelspace().groupby("layer")
     (plot,) = (shapely.Polygon(it.get_points("xy")) for it in layers["PLOT"])
     assert plot.hausdorff_distance(shapely.Polygon(corners)) < 0.001

@@ -64,7 +64,9 @@ def paint_joints(painter: QPainter, area: QRectF, panels: Shapes, scale: Scale, 
 def paint_marks(painter: QPainter, area: QRectF, scale: Scale, sun: Point | None, ink: Ink) -> None:
     """Paint the sun, the north arrow and the scale bar."""
     if sun:
-        paint_sun(painter, area, area.center(), sun, ink)
+        # Away from the middle, the sun stays above the scale bar and the key.
+        lift = 1.6 * painter.fontMetrics().height() * min(8 * abs(sun[0]), 1)
+        paint_sun(painter, area.adjusted(0, 0, 0, -lift), area.center(), sun, ink)
     _paint_north(painter, area, ink)
     _paint_scale_bar(painter, area, scale, ink)
 

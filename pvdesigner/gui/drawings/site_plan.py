@@ -124,7 +124,9 @@ def _paint_heights(
         size = np.ptp(pixels, axis=0).max()
         if size < 1.2 * line:
             continue
-        spot = pixels.mean(axis=0) if obstacle.line is None else 0.75 * pixels[0] + 0.25 * pixels[1]
+        spot, outline = pixels.mean(axis=0), scale.path([np.array(obstacle.points)])
+        if obstacle.line is not None or not outline.contains(QPointF(*spot.tolist())):
+            spot = 0.75 * pixels[0] + 0.25 * pixels[1]
         label = f"↑{number(obstacle.height_m, unit='m')}"
         box = text_box(painter, label, QPointF(*spot.tolist()))
         if obstacle.line is None and np.ptp(pixels, axis=0).prod() < 2 * box.width() * line:

@@ -60,7 +60,7 @@ class HorizonChart(Plot):
         ]
         self.getAxis("bottom").setTicks([ticks])
         highest = max(min(90 + TROPIC_DEG - abs(self._latitude_deg), 90), elevations.max())
-        self.setRange(xRange=(left - 10, left + 370), yRange=(0, 1.25 * highest), padding=0)
+        self.setRange(xRange=(left - 10, left + 370), yRange=(0, 1.4 * highest), padding=0)
         super().restyle()
 
     def _path(self, declination_deg: Array, solar_hour: Array, left: int) -> tuple[Array, Array]:

@@ -42,8 +42,12 @@ def with_obstacles(
     if sun_elevation_deg > 0:
         sun = np.array(sun_in_row_frame(sun_elevation_deg, sun_azimuth_deg, 0.0))
         ground = np.array([[(left - width, 0), (right + width / 2, 0)]])
+        sides = walls(obstacles)
+        if rays := shapes.pop(Role.RAY, None):
+            arrives = ~_is_dark(placement, sides, x, rays.points[:, 1], sun)
+            shapes |= {Role.RAY: Shapes(rays.points[arrives])} if arrives.any() else {}
         for role, lines in zip(_SAMPLES, (shapes[Role.PANEL].points, ground), strict=True):
-            shade = _in_shade(placement, walls(obstacles), x, lines, _SAMPLES[role], sun)
+            shade = _in_shade(placement, sides, x, lines, _SAMPLES[role], sun)
             if len(shade):
                 before = [shapes[role].points] if role in shapes else []
                 shapes[role] = Shapes(np.concatenate([*before, shade]))
@@ -85,7 +89,13 @@ def _in_shade(
 ) -> Array:
     """Return the pieces of ``lines`` from which a wall hides the sun."""
     ends = lines[:, :1] + np.linspace(0, 1, samples + 1)[:, None] * np.diff(lines, axis=1)
-    u, z = ((ends[:, 1:] + ends[:, :-1]) / 2).reshape(-1, 2).T
+    dark = _is_dark(placement, sides, x_m, ((ends[:, 1:] + ends[:, :-1]) / 2).reshape(-1, 2), sun)
+    steps = np.diff(np.pad(dark.reshape(len(lines), samples).astype(int), ((0, 0), (1, 1))))
+    return np.stack([ends[steps == 1], ends[steps == -1]], axis=1)
+
+
+def _is_dark(placement: Placement, sides: Array, x_m: float, spots: Array, sun: Array) -> Array:
+    u, z = spots.T
     points = np.column_stack(placement.to_map(x_m, -u))
     level = np.hypot(*sun[:2]) + 1e-12
     axes = np.array([(sun[1], -sun[0]), sun[:2]]).T / level  # Across the rays, and towards the sun.
@@ -96,6 +106,4 @@ def _in_shade(
     share = (across[:, None] - first[:, 0]) / side[:, 0]
     distance = first[:, 1] + share * side[:, 1] - towards[:, None]
     hit = (share >= 0) & (share <= 1) & (distance > 0)
-    dark = (hit & (z[:, None] + distance * sun[2] / level < top)).any(axis=1)
-    steps = np.diff(np.pad(dark.reshape(len(lines), samples).astype(int), ((0, 0), (1, 1))))
-    return np.stack([ends[steps == 1], ends[steps == -1]], axis=1)
+    return (hit & (z[:, None] + distance * sun[2] / level < top)).any(axis=1)

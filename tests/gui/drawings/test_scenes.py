@@ -70,3 +70,14 @@ def test_the_side_view_cuts_a_wall_and_shows_how_far_its_shadow_reaches():
     np.testing.assert_allclose(side.shapes[Role.OBSTACLE].points[0], box(-2, 0, -1, 2), atol=1e-9)
     (shade,) = side.shapes[Role.PANEL_SHADOW].points
     np.testing.assert_allclose(shade, [(0, 0.2), (0.8, 0.2)], atol=1.13 / 48)
+    assert Role.RAY in side.shapes
+    assert Role.RAY not in scenes_of(plot, design).side(5, 180).shapes
+
+
+def test_the_pointer_finds_each_module_and_none_in_an_aisle():
+    plan = scenes_of(ROOF, {"azimuth_deg": 200}).plan(30, 180)
+    modules = plan.modules
+    for at in range(0, len(modules), 7):
+        told = plan.module_at(modules.middles[at, :2])
+        assert told.startswith(f"Row {modules.row[at]}, table {modules.table[at]} loses")
+    assert plan.module_at(np.array([9.5, 9])) == ""
