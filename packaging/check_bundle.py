@@ -3,7 +3,7 @@
     python3 packaging/check_bundle.py [ARCHIVE]
 
 It unpacks the archive elsewhere and, with an empty PATH and under strace, runs every example, every
-command and every tab of the window.
+command and every tab of the window, and the two client jobs with their imports and exports.
 """
 
 import json
@@ -19,6 +19,7 @@ from functools import partial
 from pathlib import Path
 
 from build_bundle import archive_path
+from client_jobs import solar_farm, warehouse_roof
 from environments import SetupError, run_script, say
 from system_packages import provide
 from trial import TABS, Trial, check, conclude, expect
@@ -81,10 +82,23 @@ def _commands(trial: Trial) -> Checks:
         trial.run("report", "toronto", "-o", path)
         expect(path.read_bytes().startswith(b"%PDF"), "the report is no PDF")
 
+    def shapes() -> None:
+        (path := trial.home / "corners.csv").write_text("x_m,y_m\n0,0\n30,0\n30,20\n")
+        _gives(trial, "shapes", "shapes", path)
+
     years = sorted(trial.program.parent.glob("_internal/pvlib/data/[0-9]*"))
     pool = ["--jobs", "2", "--runs", "3", *_SHORT]
     return {
         "gui: Run in every tab": partial(trial.use_window, TABS),
+        **{
+            f"gui: Run in {job}": partial(
+                trial.use_window, words=["gui", job, "--set", "search.evaluations=400"]
+            )
+            for job in ("warehouse-roof", "solar-farm")
+        },
+        "optimize, import and export warehouse-roof": partial(warehouse_roof, trial, years[0]),
+        "optimize, import and export solar-farm": partial(solar_farm, trial, years[0]),
+        "shapes": shapes,
         "compare --jobs 2": partial(_gives, trial, "p_value", "compare", "toronto", *pool),
         "evaluate": evaluate,
         "evaluate a workbook": workbook,

@@ -63,7 +63,7 @@ class Trial:
             self._expect_end(process, folder)
             return (folder / "output").read_text(encoding="utf-8")
 
-    def optimize(self, *words: str) -> str:
+    def optimize(self, *words: str | Path) -> str:
         """Run a search that must find feasible designs, and return their CSV."""
         text = self.run("optimize", *words)
         designs = list(csv.DictReader(text.splitlines()))
@@ -71,13 +71,13 @@ class Trial:
         expect(all(row["feasible"].lower() == "true" for row in designs), "a design is infeasible")
         return text
 
-    def use_window(self, tabs: Sequence[str] = TABS[:1]) -> None:
+    def use_window(self, tabs: Sequence[str] = TABS[:1], words: Sequence[str] = ()) -> None:
         """Open the window on a virtual screen, press Run in each tab, open the manual and quit."""
         settings = Path(tempfile.mkdtemp(dir=self.home))
         log = settings / "pvdesigner.log"
         with _screen() as display:
             variables = {"DISPLAY": display, "PVDESIGNER_HOME": str(settings)}
-            with self._started([], variables) as (process, folder):
+            with self._started(words, variables) as (process, folder):
 
                 def xdotool(*words: str) -> list[str]:
                     command = [_tool("xdotool"), *words]

@@ -21,11 +21,17 @@ from pvdesigner.gui.widgets.theme import theme
 
 _READING_ORDER = (
     "first-layout",
+    "warehouse-roof",
+    "solar-farm",
     "window",
     "weather",
+    "site",
     "layout-model",
     "electrical-model",
     "racks",
+    "strings",
+    "value",
+    "p90",
     "compare",
     "classroom",
     "compromise",
