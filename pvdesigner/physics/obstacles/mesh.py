@@ -15,6 +15,7 @@ Near: TypeAlias = Callable[[Array, float], Array]
 
 FINEST_M = 0.2
 _USUAL_CELLS, _MOST_CELLS = 12_000, 120_000
+_ENTRY_DEPTH = 8
 _QUARTERS = np.array([(0, 0), (1, 0), (0, 1), (1, 1)])
 
 
@@ -24,6 +25,10 @@ class Mesh(NamedTuple):
     finest_m: float
     depth: int
     """The first cell is ``2**depth`` of the finest across."""
+    entry: Array
+    """An even grid of the cells at which a look-up starts, by row and column."""
+    levels: Array
+    """Each cell is ``2**level`` of the finest across."""
     children: Array
     """For each cell the first of its four quarters, or 0 if it is whole."""
     corners: Array
@@ -69,24 +74,39 @@ def _mesh(
         cells = (cells[split, None] + size // 2 * _QUARTERS).reshape(-1, 2)
         total += len(cells)
     nodes, corners = np.unique(np.concatenate(keys), return_inverse=True)
+    tree = np.concatenate(children).astype(np.uint32)
     return Mesh(
         finest_m,
         depth,
-        np.concatenate(children).astype(np.int32),
+        _entry(tree, min(depth, _ENTRY_DEPTH)),
+        np.repeat(np.arange(depth, -1, -1), [len(it) for it in children]).astype(np.uint8),
+        tree,
         corners.reshape(-1, 4).astype(np.uint32),
         np.concatenate(clear),
         (np.column_stack(np.divmod(nodes, 2**depth + 1)[::-1]) * finest_m).astype(np.float32),
     )
 
 
+def _entry(children: Array, depth: int) -> Array:
+    grid = np.zeros((1, 1), np.uint32)
+    for level in range(depth):
+        grid = grid.repeat(2, axis=0).repeat(2, axis=1)
+        quarter = np.tile(np.uint32([[0, 1], [2, 3]]), (2**level, 2**level))
+        grid = np.where(children[grid] > 0, children[grid] + quarter, grid)
+    return grid
+
+
 @shared
 def locate(mesh: Mesh, x: float, y: float) -> tuple[int, float, float]:
     """Return the whole cell that holds a point, and how far across it the point lies, 0 to 1."""
-    last = (1 << mesh.depth) - 1e-6
-    x, y = min(max(x / mesh.finest_m, 0.0), last), min(max(y / mesh.finest_m, 0.0), last)
-    column, row, cell, level = int(x), int(y), 0, mesh.depth
+    last, per_m = (1 << mesh.depth) - 1e-6, 1 / mesh.finest_m
+    x, y = min(max(x * per_m, 0.0), last), min(max(y * per_m, 0.0), last)
+    column, row, finer = int(x), int(y), max(mesh.depth - _ENTRY_DEPTH, 0)
+    cell = mesh.entry[np.uint64(row >> finer), np.uint64(column >> finer)]
     while mesh.children[cell] > 0:
-        level -= 1
-        cell = mesh.children[cell] + ((column >> level) & 1) + 2 * ((row >> level) & 1)
-    size = 1 << level
-    return cell, x / size - (column >> level), y / size - (row >> level)
+        finer -= 1
+        quarter = ((column >> finer) & 1) + 2 * ((row >> finer) & 1)
+        cell = np.uint32(mesh.children[cell] + quarter)
+    level = np.int64(mesh.levels[cell])
+    scale = 1 / (1 << level)
+    return cell, x * scale - (column >> level), y * scale - (row >> level)

@@ -39,7 +39,8 @@ def wiring_of(project: Project) -> Wiring:
 def widening_m(module: Module) -> float:
     """Return how near to a section's middle a shadow must come, along the row, to darken it."""
     if module.orientation == "portrait":
-        return module.along_m / 2
+        # Half a block, and as much again because a bypassed block also loses its sky light.
+        return module.along_m / 3
     return module.along_m / (4 if module.cells == "half-cut" else 2)
 
 

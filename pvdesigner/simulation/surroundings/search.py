@@ -12,7 +12,7 @@ from pvdesigner.land.protocol import Land
 from pvdesigner.physics.geometry.field import Face, RowField, RowGrid, Shade
 from pvdesigner.physics.geometry.fill import Bands, best_runs
 from pvdesigner.physics.geometry.placement import SettingOut
-from pvdesigner.physics.obstacles.losses import KEPT, SUMS, WORTH, Rows, shade_bands
+from pvdesigner.physics.obstacles.losses import KEPT, SUMS, WORTH, Rows, Tally, shade_bands
 from pvdesigner.physics.obstacles.patches import Sources
 from pvdesigner.physics.obstacles.strips import LIGHT, USABLE, Poses, weigh
 from pvdesigner.project.model import Project
@@ -142,12 +142,12 @@ class Surroundings:
         read = partial(shade_bands, bands, rows, probes, walls.mesh, table)
 
         every = np.column_stack([bands.first_band[:-1], bands.first_band[1:]])
-        read(every, np.ones(len(results), bool), results, loss)
+        read(Tally(every, np.ones(len(results), bool), results, loss))
         runs = best_runs(bands.first_band, results[:, WORTH].copy(), grid.rows)
         if (cut := runs != every).any():  # The outer rows of a shorter run have lost a neighbour.
             outer = np.zeros(len(results), bool)
             outer[(runs - (0, 1))[cut]] = True
-            read(runs, outer, results, loss)
+            read(Tally(runs, outer, results, loss))
         if kept is not None:
             sums = sum_over_runs(results[:, SUMS + 4 * season :], runs).T
             kept[:, some] = _ratio(sums[::2] - sums[1::2], sums[::2])
