@@ -10,7 +10,7 @@ from pvdesigner.base.quantity import Quantity
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.alternatives import Alternatives, Study
+from pvdesigner.studies.layout.alternatives import Alternatives, Study, as_built
 
 HEADLINE = (
     *("capacity_kwp", "specific_yield_kwh_kwp", "performance_ratio"),
@@ -26,7 +26,10 @@ MEANINGS = {
     "performance_ratio": "The AC energy, as a share of what the modules would make at their rated "
     "efficiency from the light on an unshaded plane.",
     "shading_loss_pct": "The share of the year's yield that the rows take from each other, before "
-    "any clipping. For trackers it includes what backtracking costs.",
+    "clipping and the export limit. For trackers it includes what backtracking costs. It can "
+    "differ a little from the sum of the shading steps under Losses, which are shares of light, "
+    "counted before reflection and heat.",
+    "built_rows": "The rows that hold modules. “Rows at most” is the limit that the design sets.",
     "pitch_m": "From one row to the same place on the next.",
     "ground_coverage_ratio": "Slant height divided by pitch.",
     "specific_yield_kwh_kwp": "The first year's AC energy for each kWp installed.",
@@ -69,7 +72,8 @@ def value(quantity: Quantity, values: Mapping[str, Any]) -> str:
 
 def listed(study: Study, present: Mapping[str, Any]) -> list[Quantity]:
     """Return the headline, the objectives, the variables and the other results that are present."""
-    names = dict.fromkeys([*leading(study), *study.quantities])
+    built = {variable.name: as_built(study, variable).name for variable in study.variables}
+    names = dict.fromkeys([*leading(study), *(built.get(name, name) for name in study.quantities)])
     if study.quantities["incident_mwh"].label == study.quantities["energy_mwh"].label:
         del names["incident_mwh"]
     return [study.quantities[name] for name in names if name in present]
@@ -103,7 +107,8 @@ def meaning(quantity: Quantity) -> str:
 def summary(study: Study, values: Mapping[str, Any]) -> str:
     """Return what leads and the variables that are searched, one to a line."""
     member = study.member(values)
-    names = [*leading(member), *(v.name for v in member.variables if v.high > v.low)]
+    searched = (as_built(member, v).name for v in member.variables if v.high > v.low)
+    names = [*leading(member), *searched]
     shown = (member.quantities[name] for name in names if name in values)
     lines = (f"{quantity.label}: {value(quantity, values)}" for quantity in shown)
     return "\n".join(filter(None, [alternative(study, values), *lines]))

@@ -1,8 +1,8 @@
 """The Layout tab: the form, the live front, and the selected design in detail."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction
@@ -13,6 +13,7 @@ from pvdesigner.gui.forms.form import Form
 from pvdesigner.gui.jobs.worker import MakeSnapshots
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.layout.advice.best_known import BestKnown
+from pvdesigner.gui.layout.advice.cut_off import CutOffBanner
 from pvdesigner.gui.layout.advice.why import WhyPanel
 from pvdesigner.gui.layout.design.card import DesignCard
 from pvdesigner.gui.layout.design.cash_flow import CashFlowPanel
@@ -79,7 +80,8 @@ class LayoutWorkspace(Workspace):
         form = layout_form(session, selection)
         selection.in_words = form.in_words
         self.best = best = BestKnown(selection)
-        self._plot = Deferred(self._build_plot, _INVITATION)
+        self._plot, self.cut_off = Deferred(self._build_plot, _INVITATION), CutOffBanner()
+        self._finished: Result | None = None
         self.table, self.card, self.side = (
             DesignTable(selection),
             DesignCard(selection),
@@ -125,6 +127,7 @@ class LayoutWorkspace(Workspace):
         for switch in self.classroom.overlays:
             switch.toggled.connect(self._show_overlays)
         self.classroom.replayed.connect(self._replay)
+        self.cut_off.accepted.connect(self._widen)
         self.exports.finished.connect(self.set_status)
         self.exports.failed.connect(self.show_problem)
         self.module_exports.reported.connect(self.set_status)
@@ -141,6 +144,7 @@ class LayoutWorkspace(Workspace):
         self._offer_value()
         selection.scored.connect(self._follow_score)
         selection.result_changed.connect(self._show_verdict)
+        selection.result_changed.connect(self._offer_keeping)
         best.changed.connect(self._show_notes)
         selection.follow_form()
 
@@ -180,6 +184,8 @@ class LayoutWorkspace(Workspace):
         self.plot.hint = _INVITATION
         if result and completed:
             self._run_notes = remarks(result.study, result.generation)
+            self._finished = result
+            self._mark_stale()
         self._show_notes()
         self.refit.start()
 
@@ -187,6 +193,7 @@ class LayoutWorkspace(Workspace):
         self._run = None
         self.enlarger.enlarge(None)
         self.selection.clear()
+        self.keep.setChecked(False)
         self._forget_run(_INVITATION)
 
     def edit_plan(self) -> "PlanEditor":
@@ -225,30 +232,21 @@ class LayoutWorkspace(Workspace):
         return BeatPanel(self.selection, self.plot)
 
     def _arrange(self, form: Form) -> QWidget:
-        design = QWidget()
-        lines = QVBoxLayout(design)
-        lines.setContentsMargins(0, 0, 0, 0)
-        lines.setSpacing(0)
-        lines.addWidget(self.card)
-        lines.addWidget(self.side, 1)
-        left = _split(Qt.Orientation.Vertical, {self._plot: 61, self.front_pages: 39})
+        front, design = (
+            _stack({self._plot: 1, self.cut_off: 0}),
+            _stack({self.card: 0, self.side: 1}),
+        )
+        left = _split(Qt.Orientation.Vertical, {front: 61, self.front_pages: 39})
         right = _split(Qt.Orientation.Vertical, {design: 61, self.design_pages: 39})
         panels: dict[QWidget, tuple[str, QWidget]] = {
-            self._plot: ("the front", self._plot),
+            front: ("the front", self._plot),
             self.front_pages: ("the lists", self.front_pages),
             design: ("the side view", self.side.view),
             self.design_pages: ("the plan and the charts", self.design_pages),
         }
         self.enlarger = Enlarger(self, panels, (form, left, right))
-        results = QWidget()
-        lines = QVBoxLayout(results)
-        lines.setContentsMargins(0, 0, 0, 0)
-        lines.setSpacing(2)
-        lines.addWidget(self.note)
-        lines.addWidget(self.verdict)
-        lines.addWidget(self.classroom)
-        lines.addWidget(_split(Qt.Orientation.Horizontal, {left: 51, right: 49}), 1)
-        return results
+        halves = _split(Qt.Orientation.Horizontal, {left: 51, right: 49})
+        return _stack({self.note: 0, self.verdict: 0, self.classroom: 0, halves: 1}, spacing=2)
 
     def _arrange_plan(self) -> None:
         enlarged = self.enlarger.panel is self.design_pages and self.plan.isVisible()
@@ -260,6 +258,12 @@ class LayoutWorkspace(Workspace):
         self.add_action("view", "&Enlarge the panel, or go back", self.enlarger.toggle, KEY)
         self.add_action(
             "edit", "S&tar or unstar the selected design", self.card.toggle_star, "Ctrl+D"
+        )
+        self.keep = self.add_action("view", "&Keep this front", self._keep, "Ctrl+K", True)
+        self.keep.setEnabled(False)
+        self.keep.setToolTip(
+            "Leave this front on the plot. Then change an input and run again to see both. "
+            "Click again to remove it. (Ctrl+K)"
         )
         self.show_best = self.add_action(
             "view", "&Best known front", self._show_best, "Ctrl+B", True
@@ -297,8 +301,21 @@ class LayoutWorkspace(Workspace):
             save = partial(self.module_exports.save, suffix)
             self.export_actions[suffix, "selected"] = self.add_export(text, save, False)
         algorithm = bound_choice(self.session, "search.algorithm")
-        for tool in (algorithm, self.show_best, self.show_classroom):
+        for tool in (algorithm, self.keep, self.show_best, self.show_classroom):
             self.add_tool(tool)
+
+    def _keep(self, on: bool) -> None:
+        self.plot.keep(self.selection.result if on else None)
+        self._offer_keeping()
+
+    def _offer_keeping(self) -> None:
+        result = self.selection.result
+        has_front = bool(result and result.settled and len(result.front["feasible"]))
+        self.keep.setEnabled(has_front or self.keep.isChecked())
+
+    def _widen(self, changes: Mapping[str, Any]) -> None:
+        self.session.edit(changes)
+        self.run()
 
     def _show_best(self, on: bool) -> None:
         self.best.want("plot", on)
@@ -326,6 +343,8 @@ class LayoutWorkspace(Workspace):
 
     def _forget_run(self, hint: str) -> None:
         self._run_notes, self.plot.hint, self.plot.stale = [], hint, False
+        self._finished = None
+        self.cut_off.follow(None)
         self.selection.show_result(None)
         self.classroom.set_frames([])
         self._show_notes()
@@ -351,6 +370,7 @@ class LayoutWorkspace(Workspace):
         self.set_status(f"Replay · {self.describe(generation)}", generation.progress)
 
     def _mark_stale(self) -> None:
+        self.cut_off.follow(None if self.stale else self._finished)
         if self._plot.built and self.plot.stale != self.stale:
             self.plot.stale = self.stale
             self.plot.redraw()
@@ -387,6 +407,16 @@ class LayoutWorkspace(Workspace):
             self.show_best.isChecked() or self.classroom.hypervolume.isChecked()
         )
         self.note.show_notes(alarms, others)
+
+
+def _stack(stretches: dict[QWidget, int], spacing: int = 0) -> QWidget:
+    holder = QWidget()
+    lines = QVBoxLayout(holder)
+    lines.setContentsMargins(0, 0, 0, 0)
+    lines.setSpacing(spacing)
+    for widget, stretch in stretches.items():
+        lines.addWidget(widget, stretch)
+    return holder
 
 
 def _split(orientation: Qt.Orientation, shares: dict[QWidget, int]) -> QSplitter:

@@ -146,6 +146,12 @@ def deciders(study: Study) -> list[Quantity]:
     return [study.quantities[name] for name in ("npv", "lcoe") if name in study.quantities]
 
 
+def as_built(study: Study, variable: Variable) -> Quantity:
+    """Return what a reader is shown for a variable. On a polygon, ``rows`` is only a limit."""
+    built = study.quantities.get("built_rows") if variable.whole else None
+    return built or study.quantities[variable.name]
+
+
 def checked(study: Study, design: Design) -> Design:
     """Return the variables of a design that may stem from an earlier state of the project."""
     if isinstance(study, LayoutStudy) and design.get(COLUMN, BASE) != BASE:

@@ -1,6 +1,7 @@
 """The selected design: its variables, to edit by hand, and its results."""
 
 import math
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -20,15 +21,22 @@ from pvdesigner.gui.layout.panels import Panel, prose
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.text import heading, localized, plain_label
 from pvdesigner.gui.widgets.theme import theme
+from pvdesigner.studies.layout.alternatives import as_built
 from pvdesigner.studies.layout.problem import LayoutStudy
 
 _IN_ONE_LINE = 7
 _RESULTS = {
-    "incident": ("energy_mwh", "cost", "shading_loss_pct", "pitch_m", "ground_coverage_ratio"),
-    "electrical": (*("energy_mwh", "cost", "modules", "ground_coverage_ratio", "pitch_m"),),
+    "incident": (
+        *("energy_mwh", "cost", "built_rows"),
+        *("shading_loss_pct", "pitch_m", "ground_coverage_ratio"),
+    ),
+    "electrical": (
+        *("energy_mwh", "cost", "modules", "built_rows"),
+        *("ground_coverage_ratio", "pitch_m", "shading_loss_pct"),
+    ),
 }
 _VALUE = ("own_use_pct", "load_covered_pct", "income_per_year", "irr_pct")
-"""For a project with a load, a tariff or subsidies, as far as it has them."""
+"""For a project with a load, a tariff or subsidies."""
 
 
 class _VariableBox(QDoubleSpinBox):
@@ -137,17 +145,19 @@ class DesignCard(Panel):
         )
         if study and design:
             self._show_variables(study)
-            objectives = study.objectives
-            names = dict.fromkeys([*wording.leading(study), *_RESULTS[study.project.model.kind]])
-            if study.project.has_value_terms:
-                names |= dict.fromkeys(name for name in _VALUE if name in study.quantities)
-            self.readings.set_quantities([study.quantities[name] for name in names], objectives)
+            names = [*wording.leading(study), *_RESULTS[study.project.model.kind]]
+            names += _VALUE * study.project.has_value_terms
+            shown = [study.quantities[it] for it in dict.fromkeys(names) if it in study.quantities]
+            self.readings.set_quantities(shown, study.objectives)
         self.readings.show_values(score.values if score else None)
 
     def _show_variables(self, study: LayoutStudy) -> None:
         assert self._selection.design is not None
         built = study.validate(self._selection.design)
-        shown = list(study.variables)
+        shown = [
+            v if as_built(study, v).name == v.name else replace(v, label=f"{v.label} at most")
+            for v in study.variables
+        ]
         if len(shown) > _IN_ONE_LINE:  # What the form fixes gives way, unless this design differs.
             shown = [v for v in shown if v.high > v.low or v.outside(built[v.name])[0]]
         across = math.ceil(len(shown) / math.ceil(len(shown) / _IN_ONE_LINE)) if shown else 1

@@ -11,7 +11,7 @@ from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.gui.layout.front.legend import Key
 from pvdesigner.gui.widgets.theme import mix, theme
 from pvdesigner.project.alternatives import COLUMN
-from pvdesigner.studies.layout.alternatives import Alternatives, Study
+from pvdesigner.studies.layout.alternatives import Alternatives, Study, as_built
 
 _MOST_BANDS = 5
 """More colours than this cannot be told apart on a projector."""
@@ -54,12 +54,14 @@ def colouring_of(study: Study) -> Colouring:
     count = next((variable for variable in study.variables if variable.whole), None)
     if count is None:
         return Colouring()
-    low, high = round(count.low), round(count.high)
+    shown = as_built(study, count)
+    low = round(count.low) if shown.name == count.name else 1
+    high = round(count.high)
     width = math.ceil((high - low + 1) / _MOST_BANDS)
     lowest = range(low, high + 1, width)
     ends = (dict.fromkeys((first, min(first + width - 1, high))) for first in lowest)
     labels = tuple("–".join(map(str, band)) for band in ends)
-    return Colouring(count.label, count.name, labels, tuple(lowest))
+    return Colouring(shown.label, shown.name, labels, tuple(lowest))
 
 
 @cache

@@ -40,6 +40,11 @@ def _axes(study: Study) -> list[tuple[str, str]]:
     return [(objective.name, objective.label) for objective in study.objectives]
 
 
+def _has_axes(study: Study, of: Study) -> bool:
+    """Say whether one study's results include another's objectives. Sunlight is not AC energy."""
+    return set(_axes(of)) <= {(it.name, it.label) for it in study.quantities.values()}
+
+
 class FrontPlot(DesignScatter):
     """Its axes are the form's objectives. In a run they move only if a design would be lost."""
 
@@ -138,7 +143,7 @@ class FrontPlot(DesignScatter):
         legend.paint_keys(painter, list(self.keys), list(self._key_boxes))
         box, result = self.plotItem.vb.sceneBoundingRect(), self._comparable_result()
         painter.setClipRect(box)
-        if not (result or self.kept or self.challenge or self.best_line.isVisible()):
+        if not (result or self._kept_layers or self.challenge or self.best_line.isVisible()):
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
             room = painter.boundingRect(
                 box.adjusted(30, 0, -30, -box.height() / 2), flags, self.hint
@@ -218,6 +223,8 @@ class FrontPlot(DesignScatter):
 
     def _draw_kept(self) -> None:
         kept, selection, pen = self.kept, self.selection, pg.mkPen(theme().colors.muted, width=1)
+        if kept and selection.study and not _has_axes(kept.study, selection.study):
+            kept = None
         self.place(self.kept_dots, kept.front if kept else None, 9, symbol="s", pen=pen, brush=None)
         self._kept_keys, self._kept_layers = [], []
         now = selection.result.study if selection.result else selection.problem

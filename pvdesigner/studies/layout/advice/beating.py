@@ -9,6 +9,7 @@ import numpy as np
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.studies.layout.advice.choosing import in_sentence
 from pvdesigner.studies.layout.advice.goals import Goal, pursue, starting_points
+from pvdesigner.studies.layout.alternatives import as_built
 from pvdesigner.studies.layout.problem import LayoutStudy, row
 
 _EVALUATIONS = 3000  # For each objective.
@@ -53,8 +54,8 @@ def _described(study: LayoutStudy, goal: Goal, own: Design, better: Design) -> I
         f"{in_sentence(other.label)} or {'more' if other.maximize else 'less'}"
     )
     spelled = (
-        (v.label, *(study.quantities[v.name].text(design[v.name]) for design in (own, better)))
-        for v in study.variables
+        (it.label, *(it.text(design[it.name]) for design in (own, better)))
+        for it in (as_built(study, variable) for variable in study.variables)
     )
     changes = tuple(f"{label} {was} → {now}" for label, was, now in spelled if was != now)
     return Improvement(better, gain, headline, changes)
