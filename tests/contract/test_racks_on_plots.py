@@ -22,6 +22,7 @@ from pvdesigner.studies.layout.advice.choosing import tolerances
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import LayoutStudy
 from tests.contract.toy_rack import FenceMounting, FenceRack
+from tests.studies.compromise.helpers import finish
 
 SIZE = {"plot.width_m": 40, "plot.depth_m": 32}
 PLOTS = {

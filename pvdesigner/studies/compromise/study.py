@@ -36,6 +36,7 @@ from pvdesigner.studies.compromise.sensitivity import sensitivity
 from pvdesigner.studies.compromise.skies import project_sky
 from pvdesigner.studies.compromise.solver import Result, Steps
 from pvdesigner.studies.compromise.trade_off import trade_off
+from pvdesigner.studies.steps import meanwhile
 
 _SWEEP_CV_WITHOUT_UNCERTAINTY = 0.01
 _NAMES = tuple(OBJECTIVES)
@@ -51,12 +52,8 @@ class _Stages:
     def run(self, stage: str, steps: Steps[Result]) -> Generator[Snapshot, None, Result]:
         snapshot = Snapshot(self._done / self._count, stage, self.result)
         self._done += 1
-        while True:
-            yield snapshot
-            try:
-                next(steps)
-            except StopIteration as end:
-                return end.value
+        yield snapshot
+        return (yield from meanwhile(snapshot, steps))
 
 
 def run_compromise(

@@ -1,6 +1,6 @@
 """Can this one plant be connected here? No other new PV is assumed."""
 
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -14,9 +14,10 @@ from pvdesigner.studies.hosting.model.period import Plane, planes_for
 from pvdesigner.studies.hosting.model.problem import Problem
 from pvdesigner.studies.hosting.model.refusal import refuse_if_broken
 from pvdesigner.studies.hosting.model.skies import Skies
-from pvdesigner.studies.hosting.model.survey import LimitState, Outcome, Task, survey
+from pvdesigner.studies.hosting.model.survey import LimitState, survey
 from pvdesigner.studies.hosting.outcome.assessment import year_check
 from pvdesigner.studies.hosting.search.alone import capacities_alone
+from pvdesigner.studies.steps import meanwhile
 
 
 @dataclass(frozen=True)
@@ -82,24 +83,15 @@ def run_connection(project: Project, network: Network, plant: CandidateSite) -> 
     checks, warnings = [], [*network.warnings, unused_limits(network, settings), *skies.warnings]
     for number, (name, grid) in enumerate(grids.items()):
         now = Progress(number / len(grids))
-        without_pv = yield from _pausing(survey(grid, grid.no_pv), now)
+        without_pv = yield from meanwhile(now, survey(grid, grid.no_pv))
         if grid is skies.study:
             refuse_if_broken(grid, without_pv)
         elif hours := grid.period.weight_h[without_pv.broken].sum():
             warnings.append(f"Even without new PV, a limit is broken in {hours:,.0f} h of {name}.")
-        check = year_check(skies, grid, (yield from _pausing(survey(grid, mix), now)), mix)
-        (most,) = yield from _pausing(capacities_alone(grid, problem.pv_buses, plane), now)
+        check = year_check(skies, grid, (yield from meanwhile(now, survey(grid, mix))), mix)
+        (most,) = yield from meanwhile(now, capacities_alone(grid, problem.pv_buses, plane))
         outcome = check.energy_mwh, check.hours_over_limit, check.worst
         checks.append(PeriodCheck(name, *outcome, most.capacity_mwp, most.limit, most.time))
     notes = tuple(filter(None, warnings))
     answer = Connection(plant, problem.planes[plane], problem.is_low_voltage, tuple(checks), notes)
     yield Progress(1.0, answer)
-
-
-def _pausing(task: Task[Outcome], snapshot: Progress) -> Generator[Progress, None, Outcome]:
-    while True:
-        try:
-            next(task)
-        except StopIteration as end:
-            return end.value
-        yield snapshot

@@ -16,7 +16,7 @@ from pvdesigner.studies.layout.advice.goals import (
 )
 from pvdesigner.studies.layout.advice.relaxing import Relaxation, relaxations
 from pvdesigner.studies.layout.problem import LayoutStudy, row
-from pvdesigner.studies.layout.search.generation import meanwhile
+from pvdesigner.studies.steps import meanwhile
 
 _EVALUATIONS, _MOST_EACH = 20_000, 4000  # For all searches together, and for one.
 _NO_GAIN = 1e-4

@@ -19,7 +19,8 @@ from pvdesigner.studies.layout.advice.relaxing import (
 )
 from pvdesigner.studies.layout.alternatives import Alternatives, Study, deciders
 from pvdesigner.studies.layout.problem import LayoutStudy, take
-from pvdesigner.studies.layout.search.generation import Generation, meanwhile
+from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.studies.steps import meanwhile
 
 _EVALUATIONS = 600  # For each range that is tried.
 _TOUCHES_WITHIN = 0.02  # An evolved design stops this share of a range short of its end.

@@ -1,13 +1,8 @@
 """The snapshot that a layout search yields."""
 
-from collections.abc import Generator
 from dataclasses import dataclass
-from typing import TypeVar
 
 from pvdesigner.base.arrays import Array, Columns
-
-_Snapshot = TypeVar("_Snapshot")
-_Result = TypeVar("_Result")
 
 
 @dataclass(frozen=True)
@@ -49,15 +44,3 @@ class Generation:
     @property
     def progress(self) -> float:
         return self.number / self.total
-
-
-def meanwhile(
-    snapshot: _Snapshot, work: Generator[None, None, _Result]
-) -> Generator[_Snapshot, None, _Result]:
-    """Return the result of some work, and repeat a snapshot at each pause so that it can stop."""
-    try:
-        while True:
-            next(work)
-            yield snapshot
-    except StopIteration as finished:
-        return finished.value

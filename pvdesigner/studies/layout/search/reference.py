@@ -17,8 +17,9 @@ from pvdesigner.project.search import Search
 from pvdesigner.studies.layout.problem import LayoutStudy, join, row, take
 from pvdesigner.studies.layout.search import pareto, segments
 from pvdesigner.studies.layout.search.encoding import Encoding
-from pvdesigner.studies.layout.search.generation import Generation, meanwhile
+from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.search.refinement import Refiner, Steps, ranked
+from pvdesigner.studies.steps import meanwhile
 
 MAX_CELLS = 50_000
 _STAND_IN_EVALUATIONS = 30_000
