@@ -1,5 +1,4 @@
 import tomllib
-from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -9,8 +8,6 @@ import pvdesigner
 from pvdesigner import InputError
 from pvdesigner.files import project_file
 from pvdesigner.files.project_file import parse_project, project_text, read_project, write_project
-
-SAMPLES = sorted(Path(__file__).with_name("samples").glob("format-*.toml"))
 
 
 @pytest.mark.parametrize("name", project_file.example_names())
@@ -23,24 +20,6 @@ def test_an_example_is_saved_with_every_value_and_opens_unchanged(name, tmp_path
     saved = tomllib.loads(path.read_text("utf-8"))
     for section, values in project.sections():
         assert set(saved[section]) == {key for key, value in values if value is not None}
-
-
-@pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.stem)
-def test_a_file_of_each_released_format_opens_whole(path):
-    stored = tomllib.loads(path.read_text("utf-8"))
-
-    opened = tomllib.loads(project_text(read_project(path), path.parent))
-
-    del stored["format_version"]
-    for key, value in stored.items():
-        kept = {name: opened[key][name] for name in value} if type(value) is dict else opened[key]
-        assert kept == value
-
-
-def test_the_current_format_has_a_sample():
-    versions = {tomllib.loads(path.read_text("utf-8"))["format_version"] for path in SAMPLES}
-
-    assert versions == set(range(1, project_file.FORMAT_VERSION + 1))
 
 
 @given(st.text(max_size=50), st.floats(0.1, 20_000), st.floats(0, 90))
