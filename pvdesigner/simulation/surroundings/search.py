@@ -9,7 +9,7 @@ from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.land.polygon.area import longest_side_deg
 from pvdesigner.land.polygon.land import Choice, Polygon, sum_over_runs
 from pvdesigner.land.protocol import Land
-from pvdesigner.physics.geometry.field import Face, RowField, RowGrid, Shade
+from pvdesigner.physics.geometry.field import Face, RowField, RowGrid, Shade, Stance
 from pvdesigner.physics.geometry.fill import Bands, best_runs
 from pvdesigner.physics.geometry.placement import SettingOut
 from pvdesigner.physics.obstacles.losses import KEPT, SUMS, WORTH, Rows, Tally, shade_bands
@@ -49,7 +49,7 @@ class Surroundings:
     ) -> RowField:
         """The tables are chosen by the year's light, whatever the season of the shade."""
         land, kept = self._land, np.ones((2, len(grid)))
-        poses = self._poses(grid, faces)
+        poses = self._poses(grid, faces, designs)
         if self._walls is None:
             tables = land.place(grid, designs)
         else:
@@ -69,12 +69,13 @@ class Surroundings:
         if self._walls is None:
             return self._land.set_out(grid, designs)
         assert isinstance(self._land, Polygon)
-        choose = partial(self._choose, self._poses(grid, faces), designs, YEAR, None)
+        choose = partial(self._choose, self._poses(grid, faces, designs), designs, YEAR, None)
         return self._land.set_out(grid, designs, choose)
 
     def sky_kept(self, field: RowField) -> tuple[Array, Array]:
         """Return the share of the even sky that the horizon leaves a front row, and all rows."""
-        poses, suns = self._poses(field.grid, field.faces), len(self._light.patches.visited)
+        poses = self._poses(field.grid, field.faces, field.designs)
+        suns = len(self._light.patches.visited)
         views = []
         for sources in (self._light.behind[YEAR], self._light.open[YEAR]):
             sky = sources._replace(light=sources.light * (np.arange(len(sources.light)) >= suns))
@@ -83,7 +84,9 @@ class Surroundings:
         front, every = _ratio(*views)
         return front, every
 
-    def _poses(self, grid: RowGrid, faces: tuple[Face, ...]) -> Poses:
+    def _poses(self, grid: RowGrid, faces: tuple[Face, ...], designs: Columns) -> Poses:
+        if faces[0].stance is Stance.BACKTRACKING:  # A row that turns out to be alone does not.
+            grid = replace(grid, rows=self._land.place(grid, designs).rows)
         tier_m, sources = self._project.module.slant_m, self._light.open[YEAR]
         framed = replace(grid, azimuth_deg=grid.azimuth_deg - self._light.frame_deg)
         return poses_of(framed, faces, self._land.slope_deg, tier_m, sources)

@@ -134,7 +134,8 @@ def test_a_failed_run_says_why(window, qtbot):
 
 @pytest.mark.parametrize("best", [Plane(35, 200), Plane(30, 0), Plane(2, 50), Plane(85, 120)])
 def test_a_contour_of_a_cosine_surface_is_a_circle_around_its_best_plane(best):
-    square = disc.to_square(ClosedForm(*best.normal, 0).map_w())
+    east, north, up = best.normal
+    square = disc.to_square(ClosedForm(north, east, up, 0).map_w())
 
     points = np.array([p.toTuple() for line in disc.contour(square, 0.95) for p in line])
 

@@ -180,6 +180,15 @@ def test_bad_input_is_one_message_and_writes_nothing(cli, tmp_path, monkeypatch,
     assert (tmp_path / "one.csv").read_text().startswith(HEADER)
 
 
+@pytest.fixture
+def _in_a_terminal():
+    """A shell starts its background jobs with Ctrl+C ignored."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("_in_a_terminal")
 def test_ctrl_c_while_qt_paints_stops_cleanly_and_writes_nothing(cli, tmp_path, monkeypatch):
     paint, painted = pyqtgraph.AxisItem.generateDrawSpecs, []
 

@@ -78,7 +78,7 @@ def test_stopped_search_is_reported_with_its_stars_and_its_true_budget(
 
     pdf = Pdf(tmp_path / "a.pdf")
     assert {"Design 1: <b>x</b>", "Design 2", "Designs scored 20"} <= set(pdf.lines)
-    _, front, _ = cli("optimize", *pdf.command()[2:-2])
+    _, front, _ = cli("optimize", *(it for it in pdf.command()[2:-2] if it != "--all-designs"))
     costs = [line.split(",")[8] for line in front.splitlines()[1:]]
     assert_rounds_to([row[-1] for row in pdf.front_rows()], costs)
 

@@ -14,6 +14,7 @@ from pvdesigner.gui.report.typeset import SMALL, kept, paragraph, space, subhead
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.mountings.drawing.shapes import Drawing
 from pvdesigner.studies.layout.advice.choosing import in_sentence
+from pvdesigner.studies.layout.alternatives import as_built
 from pvdesigner.studies.layout.problem import take
 from pvdesigner.studies.layout.quantities import UNCERTAINTY, WIRING
 from pvdesigner.studies.layout.search import pareto
@@ -52,8 +53,6 @@ def _front(findings: Findings) -> Iterator[Strip]:
 def _results(findings: Findings) -> list[Strip]:
     study, scored = findings.study, take(findings.scored, findings.detailed)
     shown = [it for it in wording.listed(study, scored) if it.name not in _ELSEWHERE]
-    if "built_rows" in scored:
-        shown = [study.quantities["built_rows"] if it.name == "rows" else it for it in shown]
     leading = [study.quantities[name] for name in dict.fromkeys(_LEADING) if name in scored]
     names = [shortened(findings.names[index]) for index in findings.detailed]
     lines = {"Name" if findings.subject.choices else "Chosen for": names} if any(names) else {}
@@ -106,12 +105,14 @@ def in_brief(findings: Findings, index: int) -> str:
     """Say in a sentence what would be built."""
     study, values = findings.members[index], findings.values(index)
     angles = [variable.name for variable in study.variables if variable.unit == "°"]
-    names = ("modules", "rows", *angles, "pitch_m", "ground_coverage_ratio", "built_dc_ac_ratio")
-    values["rows"] = values.get("built_rows", values["rows"])
+    counted = {v.name: as_built(study, v).name for v in study.variables if v.whole}
+    values |= {name: values[built] for name, built in counted.items()}
+    sized = (*angles, "pitch_m", "ground_coverage_ratio", "built_dc_ac_ratio")
+    names = ("modules", *counted, *sized)
     counts, sizes = [], []
     for about in (study.quantities[name] for name in names if name in values):
         label, value = in_sentence(about.label), wording.value(about, values)
-        if about.name in ("modules", "rows"):
+        if about.name not in sized:
             counts.append(f"{value} {label.removesuffix('s') if value == '1' else label}")
         else:
             sizes.append(f"{label} {value}")

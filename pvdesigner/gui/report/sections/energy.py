@@ -1,4 +1,4 @@
-"""Energy by month, loss by loss, and from P50 to P99."""
+"""Energy by month, from P50 to P99, and loss by loss."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -24,6 +24,8 @@ def energy(findings: Findings) -> Iterator[Strip]:
     yield replace(charts.months_chart(year, f"{title}: {findings.yield_label}"), keep=False)
     yield space(4)
     yield from _months(findings) if several else ()
+    if project.uncertain:
+        yield from _exceedance(findings)
     yield from subheading("Losses")
     yield from kept(paragraph(text(f"{project.model.kind}.losses")))
     totals = (
@@ -34,8 +36,6 @@ def energy(findings: Findings) -> Iterator[Strip]:
     else:
         yield charts.losses_chart(year, findings.yield_label)
         yield from paragraph(totals or text("losses.totals"), SMALL)
-    if project.uncertain:
-        yield from _exceedance(findings)
 
 
 def _months(findings: Findings) -> list[Strip]:

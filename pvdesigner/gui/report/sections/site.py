@@ -22,10 +22,10 @@ def site(findings: Findings) -> Iterator[Strip]:
     summary, hills = summarise(weather), project.horizon
     facts = in_columns(summary.facts(number), 2)
     yield from Table((1.1, 2.2, 1.6, 1.2), "<<<<", style=DENSE).strips(facts)
-    yield charts.irradiation_chart(summary, 215)
+    yield charts.irradiation_chart(summary, 190)
     yield from paragraph(text("site.caption"), SMALL)
     if not hills.is_level:
-        yield charts.horizon_chart(hills, weather.location.latitude_deg, 240)
+        yield charts.horizon_chart(hills, weather.location.latitude_deg, 220)
         source = f" Source: {hills.note.rstrip('.')}." if hills.note else ""
         counted = "counted" if project.far_horizon else "ignored"
         yield from paragraph(text(f"horizon.{counted}") + source, SMALL)
