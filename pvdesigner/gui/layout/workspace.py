@@ -194,6 +194,7 @@ class LayoutWorkspace(Workspace):
         self.enlarger.enlarge(None)
         self.selection.clear()
         self.keep.setChecked(False)
+        self.cut_off.muted = False
         self._forget_run(_INVITATION)
 
     def edit_plan(self) -> "PlanEditor":

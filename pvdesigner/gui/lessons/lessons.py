@@ -142,6 +142,7 @@ class Lessons(QWidget):
 
     def _prepare_layout(self, lesson: Lesson) -> None:
         layout = cast("LayoutWorkspace", self._tabs.show_tab("layout"))
+        layout.cut_off.muted = True
         layout.show_best.setChecked(False)
         layout.show_classroom.setChecked(False)  # That also resets the bar's controls.
         layout.population_action.setChecked(lesson.shows_population)

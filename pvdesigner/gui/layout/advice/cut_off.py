@@ -18,6 +18,8 @@ class CutOffBanner(Banner):
     def __init__(self) -> None:
         super().__init__(closable=True)
         self.job = Job(self)
+        self.muted = False
+        """A lesson's ranges are the teacher's choice, and are not questioned."""
         self.widen = self.add_button("Widen and run", self._accept)
         self.widen.setToolTip("Change this range in the form and search again. Undo takes it back.")
         self._result: Result | None = None
@@ -31,7 +33,7 @@ class CutOffBanner(Banner):
         self._result, self._found = result, None
         self.job.discard()
         self.hide()
-        if result:
+        if result and not self.muted:
             self.job.start(partial(cut_off, result.study, result.generation))
 
     def _ended(self, completed: bool) -> None:
