@@ -36,6 +36,8 @@ class Rows(NamedTuple):
     module_m: float
     corner: tuple[float, float]
     """The mesh's origin on the map."""
+    stride: float
+    """From 1 up: a large site is read this many times less finely, since its errors even out."""
 
 
 class Tally(NamedTuple):
@@ -98,6 +100,7 @@ def _shade_design(
     light, lost, step = sums[0], sums[1], bands.table_m + bands.gap_m
     turn, footprint = np.radians(rows.azimuth_deg[design]), rows.footprint_m[design]
     sin, cos, (east, north) = np.sin(turn), np.cos(turn), rows.corner
+    reach, far = _REACH * rows.stride, _FAR * footprint / rows.stride**2
     for band in range(bands.first_band[design], bands.first_band[design + 1]):
         y = bands.front_y_m[design] - (band - bands.first_band[design]) * rows.pitch_m[design]
         middle_y = y - footprint / 2
@@ -110,12 +113,12 @@ def _shade_design(
                 x = left + bands.table_m / 2
                 at = x * cos + middle_y * sin - east, middle_y * cos - x * sin - north
                 clear = mesh.clear_m[locate(mesh, *at)[0]]
-                group = min(max(int(_REACH * clear / step), 1), bands.tables[stretch] - done)
+                group = min(max(int(reach * clear / step), 1), bands.tables[stretch] - done)
                 length, readings = group * step - bands.gap_m, 1
                 clear -= (bands.table_m - rows.module_m) / 2
                 if group == 1:
                     least = rows.module_m / (2 if clear < _CLOSE * rows.module_m else 1)
-                    readings = int(np.ceil(length / max(_REACH * clear, least) - 1e-6))
+                    readings = int(np.ceil(length / max(reach * clear, least) - 1e-6))
                 ahead = behind = 0.0
                 if band > runs[design, 0]:
                     ahead = covered_m(bands, band - 1, left, left + length) / length
@@ -125,9 +128,7 @@ def _shade_design(
                     light[measure] = _mix(totals[measure, 0, 0], totals[measure, 0, 1], ahead)
                     light[measure] += _mix(totals[measure, 1, 0], totals[measure, 1, 1], behind)
                     lost[measure] = 0
-                start, stop = (
-                    (0, SHARED_LINES) if clear > _FAR * footprint else (SHARED_LINES, lines)
-                )
+                start, stop = (0, SHARED_LINES) if clear > far else (SHARED_LINES, lines)
                 for reading in range(readings):
                     x = left + length * (reading + 0.5) / readings
                     for line in range(np.uint64(start), np.uint64(stop)):

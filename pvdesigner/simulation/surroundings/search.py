@@ -21,6 +21,7 @@ from pvdesigner.simulation.surroundings.site import site_light, site_walls
 from pvdesigner.weather.records import Weather
 
 YEAR, WINTER = 0, 1
+_FINELY_READ_M2, _LONGEST_STRIDE = 150_000, 2.25
 
 
 class Surroundings:
@@ -139,7 +140,8 @@ class Surroundings:
             )
         most = np.array(designs["max_shade_pct"][some], float) / 100
         lengths = grid.pitch_m, grid.footprint_m
-        rows = Rows(poses.azimuth_deg, *lengths, most, self._land.module_m, walls.corner)
+        stride = float(np.clip(np.sqrt(self._land.area_m2 / _FINELY_READ_M2), 1, _LONGEST_STRIDE))
+        rows = Rows(poses.azimuth_deg, *lengths, most, self._land.module_m, walls.corner, stride)
         results = np.zeros((bands.first_band[-1], SUMS + 2 * probes.totals.shape[1]))
         loss = np.zeros(bands.tables.sum() if kept is None else 0)
         read = partial(shade_bands, bands, rows, probes, walls.mesh, table)

@@ -74,8 +74,10 @@ def relaxations(study: LayoutStudy, scored: Columns) -> Iterator[Relaxation]:
                 yield relaxation
     for it in touched_ends(study, scored, _AT):
         if it.allows(study, it.step):
+            is_fixed = it.bounds[0] == it.bounds[1]
+            where = "fixed at" if is_fixed else f"at the {('bottom', 'top')[it.end]} of its range,"
             yield Relaxation(
-                f"The {it.name} is at the {('bottom', 'top')[it.end]} of its range, {it.text()}.",
+                f"The {it.name} is {where} {it.text()}.",
                 f"Allowing {it.text(it.step)}",
                 {it.key: it.moved(it.step)},
             )

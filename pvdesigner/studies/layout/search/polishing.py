@@ -36,9 +36,15 @@ class Polisher:
         from_end = np.minimum(random.geometric(0.4, count), len(room)) - 1
         # The first objective's end comes last, and is the one that is usually built.
         ends = np.where(random.random(count) < 0.7, len(room) - 1 - from_end, from_end)
-        parents = np.where(random.random(count) < _AT_ENDS, ends, parents)
+        at_end = random.random(count) < _AT_ENDS
+        parents = np.where(at_end, ends, parents)
         mates = np.clip(parents + random.integers(-4, 5, count), 0, len(room) - 1)
-        return self._steps(take(front, parents), take(front, mates))
+        starts = take(front, parents)
+        # A closer spacing gains a row only if the limit on rows gives way in the same step.
+        lifted = at_end & (parents > len(room) // 2) & (random.random(count) < 0.5)
+        for variable in (it for it in self._study.variables if it.whole):
+            starts[variable.name] = np.where(lifted, variable.high, starts[variable.name])
+        return self._steps(starts, take(front, mates))
 
     def around(self, leaders: Columns, count: int) -> Columns:
         """Score steps from a few designs. The earlier ones get the most."""
