@@ -7,13 +7,15 @@ tables. It ends a run on such a plot, and it lets advice start from the front in
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.studies.layout.problem import LayoutStudy, take
+from pvdesigner.studies.layout.alternatives import as_built
+from pvdesigner.studies.layout.problem import LayoutStudy, join, take
 from pvdesigner.studies.layout.search import pareto
 from pvdesigner.studies.layout.search.encoding import Encoding
 
 _STEPS = (-3.0, -0.3)  # The powers of ten between which a step's share of its range lies.
 _AXES_MOVED = 1.5
-_BETWEEN, _SAME_PITCH, _AT_ENDS = 0.25, 0.5, 0.2  # Shares of a batch.
+_RIVALS = 4
+_BETWEEN, _SAME_PITCH, _AT_ENDS, _RIVAL_SHARE = 0.25, 0.5, 0.2, 0.2  # Shares of a batch.
 
 
 class Polisher:
@@ -21,6 +23,7 @@ class Polisher:
         self._study, self._random = study, np.random.default_rng(seed)
         settled = study.layout.mounting.settled(study.freedoms)
         self._encoding = Encoding(study.variables, leave_out=settled)
+        self._tried: list[Columns] = []
 
     def scatter(self, count: int) -> Columns:
         """Score designs from all over the ranges, many of them on a bound."""
@@ -44,7 +47,24 @@ class Polisher:
         lifted = at_end & (parents > len(room) // 2) & (random.random(count) < 0.5)
         for variable in (it for it in self._study.variables if it.whole):
             starts[variable.name] = np.where(lifted, variable.high, starts[variable.name])
-        return self._steps(starts, take(front, mates))
+        rivals = self._rivals(front)
+        some = random.integers(len(rivals["feasible"]), size=round(_RIVAL_SHARE * count))
+        rest = slice(len(some), None)
+        starts = join(take(rivals, some), take(starts, rest))
+        scored = self._steps(starts, join(take(rivals, some), take(front, mates[rest])))
+        self._tried = [rivals, take(scored, scored["feasible"])]
+        return scored
+
+    def _rivals(self, front: Columns) -> Columns:
+        """Return the best designs so far with each of the leading numbers of rows.
+
+        One more row may lose at first, and win only once its offset and shade limit suit it.
+        """
+        pool, study = join(front, *self._tried), self._study
+        pool = take(pool, np.argsort(study.objective_values(pool)[:, 0], kind="stable"))
+        counts = [pool[as_built(study, it).name] for it in study.variables if it.whole]
+        kinds = np.column_stack([*counts, pool["feasible"]])
+        return take(pool, np.sort(np.unique(kinds, axis=0, return_index=True)[1])[:_RIVALS])
 
     def around(self, leaders: Columns, count: int) -> Columns:
         """Score steps from a few designs. The earlier ones get the most."""
