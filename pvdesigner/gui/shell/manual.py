@@ -29,6 +29,7 @@ _READING_ORDER = (
     "layout-model",
     "electrical-model",
     "racks",
+    "site-model",
     "strings",
     "value",
     "p90",
