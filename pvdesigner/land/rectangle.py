@@ -33,6 +33,7 @@ class Rectangle(Land):
                 self.edge = self._bearing_deg, "plot.row_direction"
         self.side_deg = location.equator_deg if self._bearing_deg is None else self._bearing_deg
         self.keeps_row_lengths = self._bearing_deg is None or self.edge is not None
+        self._last_turn = np.empty(0), np.empty(0), np.empty(0)
         self._setbacks_m = left, right, back, front
         self._size_m = plot.width_m - left - right, plot.depth_m - back - front
 
@@ -40,9 +41,12 @@ class Rectangle(Land):
         """Return the sine and cosine of the angle from the plot's bearing to the rows'."""
         if self._bearing_deg is None or (azimuth_deg == self._bearing_deg).all():
             return np.zeros(azimuth_deg.shape), np.ones(azimuth_deg.shape)
-        turn = np.radians(azimuth_deg - self._bearing_deg)
-        sin, cos = np.sin(turn), np.cos(turn)
-        return sin * (np.abs(sin) > 1e-12), cos * (np.abs(cos) > 1e-12)
+        last = self._last_turn  # Scoring asks several times for the same designs.
+        if not np.array_equal(azimuth_deg, last[0]):
+            turn = np.radians(azimuth_deg - self._bearing_deg)
+            sin, cos = (part * (np.abs(part) > 1e-12) for part in (np.sin(turn), np.cos(turn)))
+            last = self._last_turn = azimuth_deg.copy(), sin, cos
+        return last[1:]
 
     def _is_turned(self, sin: Array, cos: Array) -> Array:
         """Turned rows are clipped. The others keep their length even if they overrun the plot."""

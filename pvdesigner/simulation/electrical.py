@@ -190,7 +190,7 @@ class ElectricalYield:
         table, winter = records.table, records.winter
         sums = np.empty((len(field), len(Sums._fields)))
         step = max(_TALLIED_VALUES // max(table.shape[1], 1) if tally else len(field), 1)
-        power = np.empty((step if tally else 1, table.shape[1]), np.float32)
+        power = chain.aligned((step if tally else 1, table.shape[1]))
         for start in range(0, len(field), step):
             some = slice(start, min(start + step, len(field)))
             arguments: list[Any] = [None if part is None else part[some] for part in parts]

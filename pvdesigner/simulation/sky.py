@@ -8,7 +8,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.physics.electrical.chain import BLOCK
+from pvdesigner.physics.electrical.chain import BLOCK, aligned
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.irradiance import condensing
 from pvdesigner.physics.irradiance.light import Record
@@ -90,7 +90,8 @@ class Sky:
             filling = (0, -len(season.indices) % BLOCK)
             tables.append(np.pad(np.array(records, np.float32), ((0, 0), filling)))
             indices.append(np.pad(season.indices, filling))
-        return ScoredRecords(np.hstack(tables), len(indices[0]), np.concatenate(indices))
+        table = np.concatenate(tables, 1, aligned((len(Record._fields), sum(map(len, indices)))))
+        return ScoredRecords(table, len(indices[0]), np.concatenate(indices))
 
     def records(self, which: Array | slice) -> Record:
         """Return some of the records."""

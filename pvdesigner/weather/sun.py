@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.sun.geometry import azimuth_of, sun_vector
+from pvdesigner.physics.sun.geometry import sine_of_elevation, sun_azimuth_deg
 from pvdesigner.weather.records import Location
 
 DAY_S = 86_400
@@ -53,13 +53,13 @@ def sun_position(location: Location, time_utc: Array) -> Sun:
     for start in range(0, len(time_utc), _CHUNK):
         part = slice(start, start + _CHUNK)
         declination, hour = sun_angles(time_utc[part], location.longitude_deg)
-        east, north, sine = sun_vector(location.latitude_deg, declination, hour)
+        sine = sine_of_elevation(location.latitude_deg, declination, hour)
         elevation = np.arcsin(np.clip(sine, -1, 1))
         true_deg = np.degrees(elevation) - _PARALLAX_DEG * np.cos(elevation)
         sun.sun_true_elevation_deg[part] = true_deg
         sun.sun_elevation_deg[part] = true_deg + spa.atmospheric_refraction_correction(
             pressure_hpa, 12.0, true_deg, 0.5667
         )
-        sun.sun_azimuth_deg[part] = azimuth_of(east, north)
+        sun.sun_azimuth_deg[part] = sun_azimuth_deg(location.latitude_deg, declination, hour)
         sun.solar_hour[part] = np.degrees(hour) / 15 + 12
     return sun

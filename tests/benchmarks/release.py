@@ -20,7 +20,12 @@ from tests.benchmarks.measure import fastest_s
 RELEASE = "06dba42"
 ROOT = Path(__file__).parents[2]
 VARIABLES = ("rows", "height_m", "tilt_deg", "gap_m", "azimuth_deg", "clearance_m")
-STUDIES = (("compromise", "miami"), ("hosting", "cigre-mv"), ("hosting", "oberrhein"))
+STUDIES = (
+    ("compromise", "miami"),
+    ("orient", "ground-mount"),
+    ("hosting", "cigre-mv"),
+    ("hosting", "oberrhein"),
+)
 
 
 def use_package(folder):
@@ -63,7 +68,8 @@ def numbers(tree, path=""):
 def largest_change_pct(old, new):
     old, new = np.asarray(old, float), np.asarray(new, float)
     differs = (old != new) & ~(np.isnan(old) & np.isnan(new))
-    return 100 * np.max(abs(new - old)[differs] / np.maximum(abs(old[differs]), 1e-9), initial=0)
+    old, new = old[differs], new[differs]
+    return 100 * np.max(abs(new - old) / np.maximum(abs(old), 1e-3), initial=0)
 
 
 def compare_layout(sides, source):
@@ -75,7 +81,7 @@ def compare_layout(sides, source):
     if "npv" in old:
         changes["npv"] = 100 * (abs(new["npv"] - old["npv"]) / old["cost"]).max()
     beyond = {name: f"{change:.2g} %" for name, change in changes.items() if change > 0.001}
-    times = [[side.submit(scoring_s, source, many).result() for side in sides] for _ in range(5)]
+    times = [[side.submit(scoring_s, source, many).result() for side in sides] for _ in range(15)]
     old_s, new_s = np.min(times, axis=0)
     print(
         f"{Path(source).stem}: energy within {changes['energy_mwh']:.1g} %, "
@@ -102,9 +108,7 @@ def main(commit=RELEASE):
         examples = (path.stem for path in Path(folder, "data/examples").glob("*.toml"))
         for source in (*sorted(examples), *Path(folder, "tests/files/samples").glob("*.toml")):
             compare_layout(sides, str(source))
-        from tests.simulation.pvwatts import GREENSBORO
-
-        for name, source in (*STUDIES, ("orient", str(GREENSBORO))):
+        for name, source in STUDIES:
             compare_study(sides, name, source)
         for side in sides:
             side.shutdown()

@@ -79,6 +79,13 @@ BLOCK = 64
 """The kernel is fastest if each season's number of records is a multiple of this."""
 
 
+def aligned(shape: tuple[int, int]) -> Array:
+    """Return an empty float32 array that starts on a cache line, where it reads fastest."""
+    size = shape[0] * shape[1]
+    room = np.empty(size + 16, np.float32)
+    return room[-room.ctypes.data % 64 // 4 :][:size].reshape(shape)
+
+
 @shared
 def face_light(
     record: Record, common: Any, face: Any, tracker: Any, back: Any, mirror: Any
@@ -264,8 +271,8 @@ def _tally(power: Array, weight_h: Array, inverter: Inverter, kept: Values) -> A
     energy = unlimited = _ZERO
     for at in range(len(power)):
         ac = ac_power(power[at], inverter)
-        power[at] = np.minimum(ac, inverter.rating) * kept
-        energy += weight_h[at] * np.minimum(power[at], inverter.export_limit)
+        power[at] = delivered = np.minimum(ac, inverter.rating) * kept
+        energy += weight_h[at] * np.minimum(delivered, inverter.export_limit)
         unlimited += weight_h[at] * ac
     return energy, unlimited
 
@@ -294,7 +301,7 @@ def sum_records(
     for design in range(len(faces)):
         tracker, back = _tracker(trackers, design), _back(backs, design)
         mirror, buffer = _mirror(mirrors, design), power[design % len(power)]
-        buffer[:] = 0
+        buffer.fill(0)
         front = open_plane = _ZERO
         for index in range(faces.shape[1]):
             face = _face(faces[design, index])

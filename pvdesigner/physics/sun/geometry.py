@@ -56,6 +56,13 @@ def sun_vector(
     )
 
 
+def sun_azimuth_deg(latitude_deg: float, declination: Any, hour_angle: Any) -> Array:
+    """Return only the azimuth of :func:`sun_vector`."""
+    latitude = np.radians(latitude_deg)
+    south = np.cos(hour_angle) * np.sin(latitude) - np.tan(declination) * np.cos(latitude)
+    return (np.degrees(np.arctan2(np.sin(hour_angle), south)) + 180) % 360
+
+
 def hour_angle_of(latitude_deg: float, east: Array, north: Array, up: Array) -> Array:
     """Return the hour angle at which the sun has this direction."""
     latitude = np.radians(latitude_deg)
