@@ -13,6 +13,7 @@ import time
 import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from pvdesigner.gui.jobs.worker import Background, finish_workers
 from tests.benchmarks.measure import peak_mb
@@ -42,7 +43,7 @@ def hand_edit_ms(user, key):
             and not any(work.busy for panel in panels for work in panel.findChildren(Background))
         )
     )
-    user.window.repaint()
+    QApplication.processEvents()  # Paints whatever is still owed.
     return 1000 * (time.perf_counter() - began)
 
 

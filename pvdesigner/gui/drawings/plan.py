@@ -81,9 +81,10 @@ def _joints(panels: Shapes, scale: Scale, area: QRectF, smallest: float) -> Arra
     for axis, (near, far) in enumerate([([0, 3], [1, 2]), ([0, 1], [3, 2])]):
         spans = corners[:, far] - corners[:, near]
         legible = np.hypot(*spans[:, 0].T) >= smallest * np.maximum(panels.cells[:, axis], 1)
-        for row in np.flatnonzero(legible):
-            shares = np.linspace(0, 1, panels.cells[row, axis] + 1)[1:-1, None, None]
-            lines = corners[row, near] + shares * spans[row]
+        for count in np.unique(panels.cells[legible, axis]):
+            rows = legible & (panels.cells[:, axis] == count)
+            shares = np.linspace(0, 1, count + 1)[1:-1, None, None, None]
+            lines = (corners[rows][:, near] + shares * spans[rows]).reshape(-1, 2, 2)
             seen = ((lines.max(axis=1) >= low) & (lines.min(axis=1) <= high)).all(axis=1)
             found.append(lines[seen].reshape(-1, 4))
     return np.concatenate(found)

@@ -118,16 +118,16 @@ class Form(QScrollArea):
 
     def in_words(self, text: str) -> str:
         """Replace each project key in a message by the place of its field in the form."""
-        if not _KEY.search(text):
-            return text
-        names = {
-            f"{name}.{key}": f"“{about.label}”"
-            for name, section in self._session.project.sections()
-            for key, about in section.settings()
-            if not about.hidden
-        }
-        names |= {row.key: self._name(row) for row in self._rows()}
-        return _KEY.sub(lambda found: names.get(found[0], found[0]), text)
+        return _KEY.sub(lambda found: self._place_of(found[0]), text)
+
+    def _place_of(self, key: str) -> str:
+        project, (name, _, field) = self._session.project, key.partition(".")
+        for row in (row for group in self.groups for row in group.rows if row.key == key):
+            if row.applies(project):
+                return self._name(row)
+        section = dict(project.sections()).get(name)
+        about = dict(section.settings()).get(field) if section else None
+        return f"“{about.label}”" if about and not about.hidden else key
 
     def _group_of(self, row: Row) -> GroupBox:
         return next(group for group in self.groups if row in group.rows)
