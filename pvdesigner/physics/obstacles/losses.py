@@ -22,6 +22,7 @@ _CLOSE = 1.5
 """Within so many of its lengths from a wall, a module is read in two halves."""
 _FAR = 3.0
 """Beyond so many footprints from a wall, a row's probes share their plumb lines."""
+_LEAST_BANDS, _SLAB_NUMBERS = 6, 200_000
 _ZERO, _ONE = np.float32(0), np.float32(1)
 
 
@@ -49,7 +50,7 @@ class Tally(NamedTuple):
     """For each band, whether to fill in its ``results``."""
     results: Array
     table_loss: Array
-    """Unless it is empty, this gets the share of usable light lost at each place."""
+    """For a single design, or else empty. It gets the share of usable light lost at each place."""
 
 
 def shade_bands(
@@ -71,13 +72,32 @@ def _shade_designs(
     plumbs: Plumbs,
     tally: Tally,
 ) -> None:
-    place, sums = 0, np.empty((2, probes.totals.shape[1]))
-    for design in range(len(tally.runs)):
-        if tally.wanted[bands.first_band[design] : bands.first_band[design + 1]].any():
-            lines, totals = hang(probes, design, heights_m, plumbs), probes.totals[design]
-            place = _shade_design(
-                bands, rows, design, totals, mesh, numbers, plumbs, lines, tally, place, sums
-            )
+    """The designs cross a large site together, slab by slab, so that its table stays in cache."""
+    designs, first = len(tally.runs), bands.first_band
+    slabs = max(min(first[-1] // (_LEAST_BANDS * designs), numbers.size // _SLAB_NUMBERS), 1)
+    slabs = 1 if designs == 1 else slabs  # Then no place of ``table_loss`` is skipped.
+    places, sums = np.zeros(designs, np.int64), np.empty((2, probes.totals.shape[1]))
+    order = np.argsort(rows.azimuth_deg)
+    for slab in range(slabs):
+        for design in order:
+            start, count = first[design], first[design + 1] - first[design]
+            some = start + count * slab // slabs, start + count * (slab + 1) // slabs
+            if tally.wanted[some[0] : some[1]].any():
+                lines, totals = hang(probes, design, heights_m, plumbs), probes.totals[design]
+                places[design] = _shade_design(
+                    bands,
+                    rows,
+                    design,
+                    some,
+                    totals,
+                    mesh,
+                    numbers,
+                    plumbs,
+                    lines,
+                    tally,
+                    places[design],
+                    sums,
+                )
 
 
 # Without numba's counting of references to arrays, which would take most of this loop's time.
@@ -86,6 +106,7 @@ def _shade_design(
     bands: Bands,
     rows: Rows,
     design: int,
+    some: tuple[int, int],
     totals: Array,
     mesh: Mesh,
     numbers: Array,
@@ -95,13 +116,13 @@ def _shade_design(
     place: int,
     sums: Array,
 ) -> int:
-    """``place`` counts the tables before this design's, and is returned with those added."""
+    """Read ``some`` bands. ``place`` counts the tables before them, and is returned moved on."""
     runs, wanted, results, table_loss = tally
     light, lost, step = sums[0], sums[1], bands.table_m + bands.gap_m
     turn, footprint = np.radians(rows.azimuth_deg[design]), rows.footprint_m[design]
     sin, cos, (east, north) = np.sin(turn), np.cos(turn), rows.corner
     reach, far = _REACH * rows.stride, _FAR * footprint / rows.stride**2
-    for band in range(bands.first_band[design], bands.first_band[design + 1]):
+    for band in range(*some):
         y = bands.front_y_m[design] - (band - bands.first_band[design]) * rows.pitch_m[design]
         middle_y = y - footprint / 2
         for column in range(results.shape[1] * wanted[band]):
