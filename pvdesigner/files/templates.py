@@ -7,9 +7,9 @@ from pvdesigner.files.project_file import read_project
 from pvdesigner.land.polygon.area import plot_area
 from pvdesigner.project.alternatives import Alternative
 from pvdesigner.project.inverters import suitable_inverter
-from pvdesigner.project.model import VARIANTS, Project
+from pvdesigner.project.model import Project
 from pvdesigner.project.polygon import PolygonPlot
-from pvdesigner.project.rack_choice import with_rack
+from pvdesigner.project.rack_choice import rack_labels, with_rack
 
 _FRESH = {"title": "Untitled", "note": "", "hosting.year_sky": "weather"}
 _ECONOMY_OF_SCALE = 0.7
@@ -98,8 +98,9 @@ GRID = Template(
 
 def rough_capacity_kwp(project: Project, job: Job) -> float:
     plot = project.plot
-    is_polygon = isinstance(plot, PolygonPlot)
-    area_m2 = plot_area(plot).area_m2 if is_polygon else plot.width_m * plot.depth_m
+    area_m2 = (
+        plot_area(plot).area_m2 if isinstance(plot, PolygonPlot) else plot.width_m * plot.depth_m
+    )
     return area_m2 * job.coverage * project.module.efficiency
 
 
@@ -126,7 +127,7 @@ def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
     )
     if not compare:
         return project
-    name = VARIANTS["mounting"][1][job.rival].model_construct().label
+    name = rack_labels()[job.rival]
     changes = with_rack(project, job.rival)
     changes["mounting.clearance_m"] = project.value("mounting.clearance_m")
     return project.with_values({"alternatives": [Alternative.of(name, changes)]})

@@ -103,8 +103,10 @@ class Rectangle(Land):
         else:
             half = rectangle.whole_length_m(self._edge_m(sin), self.module_m) / 2
             segments = np.tile([-1, 1] * half, (len(row), 1))
-        outlines = (self._outline(sin, cos, margins) for margins in (self._setbacks_m, (0,) * 4))
-        return SettingOut(row, segments, float(grid.depth_m[0] / 2), *outlines)
+        first, second = (
+            self._outline(sin, cos, margins) for margins in (self._setbacks_m, (0,) * 4)
+        )
+        return SettingOut(row, segments, float(grid.depth_m[0] / 2), first, second)
 
     def _outline(self, sin: Array, cos: Array, margins: tuple[float, ...]) -> tuple[Array]:
         """Return the buildable rectangle with these margins around it, in the rows' frame."""

@@ -35,7 +35,7 @@ def number_pair(given: Any, what: str = "[x, y] in metres") -> Point:
     """Return two finite numbers, or say that ``what`` was expected."""
     pair = given.tolist() if hasattr(given, "tolist") else given
     if isinstance(pair, list | tuple) and len(pair) == 2:
-        numbers = [n for n in pair if isinstance(n, Real) and not isinstance(n, bool)]
+        numbers: list[Any] = [n for n in pair if isinstance(n, Real) and not isinstance(n, bool)]
         if len(numbers) == 2 and all(abs(n) < 1e300 for n in numbers):
             return float(numbers[0]), float(numbers[1])
     raise ValueError(f"cannot use {repr(given)[:60]}. Give {what}.")

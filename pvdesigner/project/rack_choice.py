@@ -1,7 +1,7 @@
 """Sensible values to go with a kind of rack, and the keys in which two projects differ."""
 
 import math
-from typing import Any
+from typing import Any, cast
 
 from pvdesigner.physics.geometry.tracking import swing_m
 from pvdesigner.project.alternatives import SECTIONS
@@ -57,3 +57,9 @@ def differences(project: Project, other: Project) -> dict[str, Any]:
     if other.mounting.kind == project.mounting.kind:
         del found["mounting.kind"]
     return found
+
+
+def rack_labels() -> dict[str, str]:
+    """Return what each kind of rack is called."""
+    racks = VARIANTS["mounting"][1]
+    return {kind: cast(RackSettings, it.model_construct()).label for kind, it in racks.items()}

@@ -54,7 +54,8 @@ class Layout:
         missing = [v for v in self.variables if v.name not in designs]
         if not missing:
             return designs
-        count, best = len(next(iter(designs.values()))), {}
+        count = len(next(iter(designs.values())))
+        best: Columns = {}
         most = np.full(count, -1.0)
         for values in product(*(variable.if_missing for variable in missing)):
             tried = {v.name: np.full(count, it) for v, it in zip(missing, values, strict=True)}

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from itertools import pairwise
 from pathlib import Path
+from typing import Any, cast
 
 import numpy as np
 
@@ -112,6 +114,7 @@ def _joined(files: Sequence[tuple[str, Weather]], part_year: bool) -> Weather:
     year = make_year(source, series, step_s, first.location, -zone_s, part_year=part_year)
     time_utc = (year.series.seconds - zone_s).view("datetime64[s]")
     filled_before = np.concatenate([p.time_utc[p.filled] for p in parts if p.filled is not None])
+    values: dict[str, Any] = {to: year.series.values.get(name) for name, to in _QUANTITIES.items()}
     return replace(
         first,
         source=source,
@@ -120,7 +123,7 @@ def _joined(files: Sequence[tuple[str, Weather]], part_year: bool) -> Weather:
         filled=year.filled | np.isin(time_utc, filled_before),
         typical=False,
         warnings=(*_warnings(files), *year.notes),
-        **{field: year.series.values.get(name) for name, field in _QUANTITIES.items()},
+        **values,
         **vars(sun_position(first.location, time_utc)),
     )
 
@@ -157,7 +160,8 @@ def measured_years(weather: Weather) -> list[MeasuredYear]:
 
 
 def _name(start: np.datetime64) -> str:
-    day = (start + np.timedelta64(1, "D")).item()  # In UTC, a year may begin on 31 December.
+    # In UTC, a year may begin on 31 December.
+    day = cast(date, (start + np.timedelta64(1, "D")).item())
     return str(day.year) if day.month == 1 else f"From {MONTHS[day.month - 1]} {day.year}"
 
 

@@ -226,7 +226,7 @@ def _bus(row: _Element, geodata: _Element | None) -> Bus:
         place = (None, None)  # The map then draws a tree.
     low, high = (stated_voltage_limit(row.limit(key)) for key in ("min_vm_pu", "max_vm_pu"))
     name, level_kv = row.text("name"), row.number("vn_kv")
-    return Bus(row.id, level_kv, name, *place, min_voltage_pu=low, max_voltage_pu=high)
+    return Bus(row.id, level_kv, name, place[0], place[1], min_voltage_pu=low, max_voltage_pu=high)
 
 
 def _open_end(row: _Element, kind: str, ends: list[BusId], opened: set[Any]) -> OpenEnd:

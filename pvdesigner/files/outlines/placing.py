@@ -188,7 +188,8 @@ def _parts(outlines: Sequence[Shape], to_plan: _ToPlan) -> list[dict[str, Any]]:
                 islands.append((outlines[at].label, *rings[at]))
             else:
                 holes.append(rings[at][0])
-        for name, first, *others in [(outlines[outer].label, outline, *holes), *islands]:
+        pieces: list[Any] = [(outlines[outer].label, outline, *holes), *islands]
+        for name, first, *others in pieces:
             parts.append(
                 {"name": name, "outline": _rounded(first), "holes": list(map(_rounded, others))}
             )

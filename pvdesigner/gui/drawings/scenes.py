@@ -4,6 +4,8 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from pvdesigner.base.arrays import Design
 from pvdesigner.mountings.drawing.plan import plan_shapes
 from pvdesigner.mountings.drawing.shapes import Drawing, Role
@@ -36,7 +38,7 @@ class Scenes:
 
             drawing = with_obstacles(drawing, self.placement, plot.obstacles, *sun)
         horizon = self._project.far_horizon
-        if horizon and 0 < sun[0] <= horizon.elevation_deg(sun[1]):
+        if horizon and 0 < sun[0] <= horizon.elevation_deg(np.array(sun[1])):
             drawing = replace(drawing, caption="The sun is behind the far horizon.")
         return drawing
 

@@ -23,9 +23,8 @@ from pvdesigner.gui.widgets.dialogs import show_error
 from pvdesigner.gui.widgets.elided import ElidedLabel
 from pvdesigner.gui.widgets.text import heading, localized, plain_label, tooltip
 from pvdesigner.project.alternatives import MAX_NAME_LENGTH, SHARED_KEYS, Alternative, name_key
-from pvdesigner.project.model import VARIANTS, Project
-from pvdesigner.project.mounting import RackSettings
-from pvdesigner.project.rack_choice import differences, with_rack
+from pvdesigner.project.model import Project
+from pvdesigner.project.rack_choice import differences, rack_labels, with_rack
 
 _GROUPS = (
     Group("Rack", ["mounting"]),
@@ -101,9 +100,7 @@ class AlternativesPanel(QWidget):
         self._column.setSpacing(2)
         line = QHBoxLayout()
         line.addWidget(plain_label("Compare with", wrap=False))
-        for kind, settings in VARIANTS["mounting"][1].items():
-            assert issubclass(settings, RackSettings)
-            label = settings.model_construct().label
+        for kind, label in rack_labels().items():
             hint = f"Search “{label}” as well, and show both on one front."
             self.add_buttons[kind] = _button(label, hint, partial(self._add_rack, kind, label))
         hint = "Compare with another module, inverter, rack or price."

@@ -16,7 +16,9 @@ class PathsEditor(Editor):
         super().__init__()
         self._label = label
         self._paths: tuple[str, ...] = ()
-        self.add, self.clear = QToolButton(text="+"), QToolButton(text="×")
+        self.add, self.clear = QToolButton(), QToolButton()
+        self.add.setText("+")
+        self.clear.setText("×")
         for button, purpose in ((self.add, "Add files"), (self.clear, "Remove all files")):
             button.setToolTip(purpose)
             button.setAccessibleName(f"{label}: {purpose}")

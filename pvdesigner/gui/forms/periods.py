@@ -126,7 +126,8 @@ class PeriodsDialog(QDialog):
         ):
             self._grid.addWidget(plain_label(heading, wrap=False), 0, column)
             self._grid.setColumnStretch(column, share)
-        self._area = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self._area = QScrollArea(widgetResizable=True)
+        self._area.setFrameShape(QFrame.Shape.NoFrame)
         self._area.setWidget(sheet)
 
         self.add = QPushButton("Add a period", autoDefault=False)
@@ -138,11 +139,11 @@ class PeriodsDialog(QDialog):
         buttons = QHBoxLayout()
         buttons.addWidget(self.add)
         buttons.addWidget(self.answers, 1)
-        column = QVBoxLayout(self)
+        page = QVBoxLayout(self)
         for widget in (plain_label(_EXPLANATION, muted=True), self.banner):
-            column.addWidget(widget)
-        column.addWidget(self._area, 1)
-        column.addLayout(buttons)
+            page.addWidget(widget)
+        page.addWidget(self._area, 1)
+        page.addLayout(buttons)
         for period in periods:
             self._add_line(period)
         self.resize(

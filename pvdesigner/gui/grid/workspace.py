@@ -312,7 +312,7 @@ class GridWorkspace(Workspace):
         if not (path := ask_open_path(self, "Open a network", _NETWORK_FILES)):
             return
         changes: dict[str, Any] = {"hosting.network": "file", "hosting.network_path": str(path)}
-        problem, warnings = None, []
+        problem, warnings = None, list[str]()
         try:
             lists, warnings = folder_lists(self.session.project.with_values(changes))
             self.session.project.with_values(lists)

@@ -17,7 +17,8 @@ class _Button(QToolButton):
     """Shows two arrows that point apart, or together while its panel is enlarged."""
 
     def __init__(self, panel: QWidget, name: str) -> None:
-        super().__init__(panel, autoRaise=True, checkable=True)
+        super().__init__(panel, autoRaise=True)
+        self.setCheckable(True)
         self.setAccessibleName(f"Enlarge {name}")
         self.setToolTip(f"Enlarge {name} to the whole tab, or go back ({KEY})")
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -79,8 +80,8 @@ class Enlarger(QObject):
         for widget in self._hidden:
             widget.show()
         self.panel, self._hidden = panel, []
-        for widget in (*self.buttons, *self._others) if panel else ():
-            if not (widget.isHidden() or widget is panel or widget.isAncestorOf(panel)):
+        for widget in (*self.buttons, *self._others):
+            if panel and not (widget.isHidden() or widget is panel or widget.isAncestorOf(panel)):
                 widget.hide()
                 self._hidden.append(widget)
         for own, button in self.buttons.items():

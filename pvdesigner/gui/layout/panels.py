@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 
 from pvdesigner.gui.jobs.worker import explain
 from pvdesigner.gui.layout.selection_model import SelectionModel
+from pvdesigner.gui.state.host import Signal
 from pvdesigner.gui.widgets.text import plain_label
 
 _TRIM_PX = 3
@@ -30,7 +31,7 @@ class Panel(QWidget):
     A ``delay_ms`` lets other pages paint first, so that the end of a run is not one long stall.
     """
 
-    def __init__(self, *signals: SignalInstance, delay_ms: int = 0) -> None:
+    def __init__(self, *signals: SignalInstance | Signal, delay_ms: int = 0) -> None:
         super().__init__()
         self.column = QVBoxLayout(self)
         self.column.setContentsMargins(0, 0, 0, 0)
@@ -92,7 +93,8 @@ class _NarrowTabs(QTabBar):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """The style would cut off a title that lacks its usual margins."""
-        with QStylePainter(self) as painter:
+        painter = QStylePainter(self)
+        with painter:
             for index in sorted(range(self.count()), key=lambda it: it == self.currentIndex()):
                 if self.isTabVisible(index):
                     self.initStyleOption(tab := QStyleOptionTab(), index)

@@ -5,8 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from pvdesigner.gui.forms.bound import bound_choice
 from pvdesigner.gui.forms.form import Form
@@ -15,6 +14,7 @@ from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.layout.advice.best_known import BestKnown
 from pvdesigner.gui.layout.advice.cut_off import CutOffBanner
 from pvdesigner.gui.layout.advice.why import WhyPanel
+from pvdesigner.gui.layout.arranging import split, stack
 from pvdesigner.gui.layout.design.card import DesignCard
 from pvdesigner.gui.layout.design.cash_flow import CashFlowPanel
 from pvdesigner.gui.layout.design.scene import PlanPanel, SidePanel
@@ -25,7 +25,8 @@ from pvdesigner.gui.layout.design.value_charts import TypicalDayChart
 from pvdesigner.gui.layout.design.year import YearPanel
 from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, ShadingChart
 from pvdesigner.gui.layout.enlarge import KEY, Enlarger
-from pvdesigner.gui.layout.exports import Exports, Which
+from pvdesigner.gui.layout.export_menu import fill_export_menu
+from pvdesigner.gui.layout.exports import Exports
 from pvdesigner.gui.layout.form import layout_form
 from pvdesigner.gui.layout.front.classroom import ClassroomBar
 from pvdesigner.gui.layout.front.history import History
@@ -234,11 +235,11 @@ class LayoutWorkspace(Workspace):
 
     def _arrange(self, form: Form) -> QWidget:
         front, design = (
-            _stack({self._plot: 1, self.cut_off: 0}),
-            _stack({self.card: 0, self.side: 1}),
+            stack({self._plot: 1, self.cut_off: 0}),
+            stack({self.card: 0, self.side: 1}),
         )
-        left = _split(Qt.Orientation.Vertical, {front: 61, self.front_pages: 39})
-        right = _split(Qt.Orientation.Vertical, {design: 61, self.design_pages: 39})
+        left = split(Qt.Orientation.Vertical, {front: 61, self.front_pages: 39})
+        right = split(Qt.Orientation.Vertical, {design: 61, self.design_pages: 39})
         panels: dict[QWidget, tuple[str, QWidget]] = {
             front: ("the front", self._plot),
             self.front_pages: ("the lists", self.front_pages),
@@ -246,8 +247,8 @@ class LayoutWorkspace(Workspace):
             self.design_pages: ("the plan and the charts", self.design_pages),
         }
         self.enlarger = Enlarger(self, panels, (form, left, right))
-        halves = _split(Qt.Orientation.Horizontal, {left: 51, right: 49})
-        return _stack({self.note: 0, self.verdict: 0, self.classroom: 0, halves: 1}, spacing=2)
+        halves = split(Qt.Orientation.Horizontal, {left: 51, right: 49})
+        return stack({self.note: 0, self.verdict: 0, self.classroom: 0, halves: 1}, spacing=2)
 
     def _arrange_plan(self) -> None:
         enlarged = self.enlarger.panel is self.design_pages and self.plan.isVisible()
@@ -279,28 +280,7 @@ class LayoutWorkspace(Workspace):
             "view", "&Whole population", self._show_population, checkable=True
         )
 
-        self.export_actions: dict[tuple[str, Which], QAction] = {}
-        kinds: tuple[Which, ...] = ("all", "starred", "selected")
-        for verb, text in (("save", "{} designs as CSV…"), ("copy", "Copy {} designs")):
-            for which in kinds:
-                title = text.format(which).capitalize().replace("csv", "CSV")
-                slot = partial(getattr(self.exports, verb), which)
-                self.export_actions[verb, which] = self.add_export(title, slot, needs_result=False)
-            self.export_menu.addSeparator()
-        hours = "Selected design hour by hour as CSV…"
-        self.export_actions["hours", "selected"] = self.add_export(
-            hours, self.exports.save_hours, False
-        )
-        self.export_actions["cash flow", "selected"] = self.add_export(
-            "Selected design's cash flow…", self.exports.save_cash_flow, False
-        )
-        self.export_actions["parts", "selected"] = self.add_export(
-            "Selected design's parts list…", self.exports.save_parts, False
-        )
-        self.export_menu.addSeparator()
-        for suffix, text in KINDS.items():
-            save = partial(self.module_exports.save, suffix)
-            self.export_actions[suffix, "selected"] = self.add_export(text, save, False)
+        self.export_actions = fill_export_menu(self, self.exports, self.module_exports)
         algorithm = bound_choice(self.session, "search.algorithm")
         for tool in (algorithm, self.keep, self.show_best, self.show_classroom):
             self.add_tool(tool)
@@ -408,21 +388,3 @@ class LayoutWorkspace(Workspace):
             self.show_best.isChecked() or self.classroom.hypervolume.isChecked()
         )
         self.note.show_notes(alarms, others)
-
-
-def _stack(stretches: dict[QWidget, int], spacing: int = 0) -> QWidget:
-    holder = QWidget()
-    lines = QVBoxLayout(holder)
-    lines.setContentsMargins(0, 0, 0, 0)
-    lines.setSpacing(spacing)
-    for widget, stretch in stretches.items():
-        lines.addWidget(widget, stretch)
-    return holder
-
-
-def _split(orientation: Qt.Orientation, shares: dict[QWidget, int]) -> QSplitter:
-    splitter = QSplitter(orientation, childrenCollapsible=False)
-    for widget in shares:
-        splitter.addWidget(widget)
-    splitter.setSizes([100 * share for share in shares.values()])
-    return splitter

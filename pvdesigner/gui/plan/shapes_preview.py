@@ -61,7 +61,8 @@ class ShapesPreview(ZoomView[_Site]):
             return
         scale, paths = self.current_scale(), self.drawing.paths
         reach = _REACH_PX / scale.pixels_per_m
-        spot = QRectF(*(scale.metres(event.position()) - reach).tolist(), 2 * reach, 2 * reach)
+        x, y = (scale.metres(event.position()) - reach).tolist()
+        spot = QRectF(x, y, 2 * reach, 2 * reach)
         hits = [shape for shape, path in paths.items() if path.intersects(spot)]
         smallest = sorted(hits, key=lambda shape: paths[shape].length())[:1]
         adds = event.modifiers() & Qt.KeyboardModifier.ControlModifier

@@ -120,7 +120,7 @@ class Findings:
         notes = [*study.warnings, *remarks(study, self.subject.generation)]
         if not model.beam_shading or study.project.get("model.shading") == "none":
             notes.append(text("warnings.no_shade"))
-        broken = np.flatnonzero(~self.scored["feasible"])
+        broken = np.flatnonzero(~self.scored["feasible"]).tolist()
         if len(broken):
             notes.append(text("warnings.breach", designs=", ".join(map(self.title_of, broken))))
         return [for_client(note, study.project) for note in notes if note]

@@ -99,7 +99,8 @@ class Polygon(Land):
         )
 
     def span_m(self, azimuth_deg: Array) -> Array:
-        return np.ptp(from_map(*self._hull.T, azimuth_deg[:, None])[1], axis=1)
+        east, north = self._hull.T
+        return np.ptp(from_map(east, north, azimuth_deg[:, None])[1], axis=1)
 
     def room_m(self, azimuth_deg: Array) -> Array:
         """``rows`` is only an upper limit here, so no design needs to be squeezed."""
@@ -174,4 +175,5 @@ class Polygon(Land):
 
 
 def _rings(regions: tuple[Region, ...], azimuth_deg: float) -> tuple[Array, ...]:
-    return tuple(np.column_stack(from_map(*ring.T, azimuth_deg)) for it in regions for ring in it)
+    rings = (ring.T for region in regions for ring in region)
+    return tuple(np.column_stack(from_map(east, north, azimuth_deg)) for east, north in rings)

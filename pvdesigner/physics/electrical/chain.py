@@ -306,7 +306,8 @@ def sum_records(
         for index in range(faces.shape[1]):
             face = _face(faces[design, index])
             if _is_plain(common, face):
-                lit = _add_dc(buffer, share, records, *_plain(common, face), tracker, back, mirror)
+                plain = _plain(common, face)
+                lit = _add_dc(buffer, share, records, plain[0], plain[1], tracker, back, mirror)
             else:
                 lit = _add_dc(buffer, share, records, common, face, tracker, back, mirror)
             front, open_plane = front + lit[0], open_plane + lit[1]

@@ -186,7 +186,7 @@ def _add_loss(
     plumbs: Plumbs,
     line: int,
     at: tuple[float, float],
-    inner: float,
+    inner: np.float32,
     lost: Array,
 ) -> None:
     """Add what is lost along a plumb line, of which the share ``inner`` has a row ahead."""

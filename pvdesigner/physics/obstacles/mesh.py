@@ -64,7 +64,7 @@ def _mesh(
         clear_m = np.zeros(len(cells), np.float32)
         clear_m[used] = nearest_wall_m(walls, middles[used].astype(np.float32))
         split = used & (size_m * ratio > clear_m) & (level > 0)
-        whole += np.count_nonzero(used & ~split)
+        whole += int(np.count_nonzero(used & ~split))
         if whole + 3 * np.count_nonzero(split) > most:
             return None
         corners = (cells[:, None] + size * _QUARTERS) @ (1, 2**depth + 1)
@@ -91,7 +91,7 @@ def _entry(children: Array, depth: int) -> Array:
     grid = np.zeros((1, 1), np.uint32)
     for level in range(depth):
         grid = grid.repeat(2, axis=0).repeat(2, axis=1)
-        quarter = np.tile(np.uint32([[0, 1], [2, 3]]), (2**level, 2**level))
+        quarter = np.tile(np.array([[0, 1], [2, 3]], np.uint32), (2**level, 2**level))
         grid = np.where(children[grid] > 0, children[grid] + quarter, grid)
     return grid
 

@@ -37,8 +37,8 @@ def heights_m(walls: Array, low_m: float, high_m: float) -> Array:
     ladder = step * (1.1 ** np.arange(80) - 1) / 0.1
     top = walls[4].max()
     ladder = np.append(ladder[ladder < top - step / 4], top) if top > step / 4 else [0, top]
-    first = min(np.searchsorted(ladder, max(low_m, 0), "right") - 1, len(ladder) - 2)
-    last = max(np.searchsorted(ladder, high_m), first + 1)
+    first = min(int(np.searchsorted(ladder, max(low_m, 0), "right")) - 1, len(ladder) - 2)
+    last = max(int(np.searchsorted(ladder, high_m)), first + 1)
     return np.array(ladder[first : last + 1], np.float32)
 
 
@@ -59,7 +59,7 @@ def tabulate(
     shift = shifts_m.astype(np.float32)
     chance = 1 / (1 + nearest_wall_m(walls, mesh.nodes).astype(float))
     points = mesh.nodes[random.choice(len(chance), _POINTS, p=chance / chance.sum())]
-    sample_z = np.float32([0.1, 0.5, 0.8]) * min(walls[4].min(), np.float32(3))
+    sample_z = np.array([0.1, 0.5, 0.8], np.float32) * min(walls[4].min(), np.float32(3))
     samples = skylines(walls, points, sample_z, shift)
     weights = np.vstack([_sample_weights(it, random) for it in seasons])
     suns = len(patches.visited)

@@ -115,7 +115,7 @@ class Tracer:
         edges = np.empty((len(sin_tilt), len(self._placement.faces), 4))
         for index, face in enumerate(self._placement.faces):
             sin, cos, forward, y, z, slant = self._placement.standing(face)
-            dy, dz = -forward * slant * cos, slant * sin
+            dy, dz = np.array(-forward * slant * cos), np.array(slant * sin)
             if face.turns:
                 middle_y, middle_z = y + dy / 2, z + dz / 2
                 dy, dz = -slant * np.sqrt(1 - sin_tilt**2), slant * sin_tilt

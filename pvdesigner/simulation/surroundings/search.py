@@ -56,7 +56,7 @@ class Surroundings:
         else:
             assert isinstance(land, Polygon)
             tables = land.place(grid, designs, partial(self._choose, poses, designs, season, kept))
-        shade = Shade(*kept, np.ones(len(grid)), 1 - kept[USABLE], kept[LIGHT])
+        shade = Shade(kept[LIGHT], kept[USABLE], np.ones(len(grid)), 1 - kept[USABLE], kept[LIGHT])
         if self._project.far_horizon:
             shade = self._behind_horizon(shade, poses, 1 - tables.front_share, season)
         return RowField(grid, faces, tables, land.slope_deg, designs, shade)

@@ -82,7 +82,8 @@ class SiteWalls:
         """Walls are widened along rows that face ``azimuth_deg``, or else along those across."""
 
         def framed(points: Array) -> Array:
-            return np.column_stack(from_map(*points.T, light.frame_deg)).round(6)
+            east, north = points.T
+            return np.column_stack(from_map(east, north, light.frame_deg)).round(6)
 
         self._ground = geometry([tuple(map(framed, region)) for region in area.buildable])
         self._light = light

@@ -95,7 +95,8 @@ def _prior_faults(skies: Skies, cases: list[Case]) -> Task[list[str]]:
 def _each_bus_alone(
     stages: "_Stages", grid: Grid
 ) -> Generator[Snapshot, None, tuple[BusCapacity, ...]]:
-    network, found = grid.problem.network, []
+    network = grid.problem.network
+    found: list[BusCapacity] = []
     sites = candidate_sites(grid.problem.settings, network)
     places = np.unique([network.position[site.bus] for site in sites])
     for start in range(0, len(places), _BUSES_PER_ROUND):

@@ -38,7 +38,7 @@ class CashFlowChart(YearChart):
             "Running sum": (self.table["cumulative"], colors.text, _SOLID),
             "Discounted, up to the NPV": (self.table["discounted"].cumsum(), colors.good, _DASHED),
         }
-        keys = [("Each year", colors.accent, None)]
+        keys: list[tuple[str, QColor, Qt.PenStyle | None]] = [("Each year", colors.accent, None)]
         keys += [(name, colour, style) for name, (_, colour, style) in sums.items()]
         area = _key(painter, area, keys)
         values = np.r_[flows, *(line for line, _, _ in sums.values())]

@@ -51,7 +51,7 @@ def _losses(findings: Findings) -> list[Strip]:
     steps = [_changes(year) for year in years]
     labels: list[str] = []
     for own in steps:  # A step that only some designs have goes behind the one before it.
-        for before, label in pairwise([None, *own]):
+        for before, label in pairwise(["", *own]):
             if label not in labels:
                 labels.insert(labels.index(before) + 1 if before else 0, label)
 

@@ -41,8 +41,8 @@ def capacities_alone(grid: Grid, places: Array, plane: int) -> Task[tuple[BusCap
                     failing.append(row)
             unsure = np.array(failing, dtype=int)
         beyond = plants.excess(batch, steps, high)
-        for place, step, size_mwp, excess in zip(batch, steps, low, beyond, strict=True):
-            found.append(_described(grid, int(place), int(step), float(size_mwp), excess))
+        for place, worst, size_mwp, excess in zip(batch, steps, low, beyond, strict=True):
+            found.append(_described(grid, int(place), int(worst), float(size_mwp), excess))
     return tuple(found)
 
 

@@ -60,11 +60,11 @@ class SequentialLp:
             return (yield from self.climb(ceiling, ceiling if start is None else start))
         best = self.grid.no_pv if start is None else start
         if best.any():  # The prices of another case say little about this one.
-            self.cuts.buses = best.any(axis=1)
+            self.cuts.buses = best.max(axis=1) > 0
             best = yield from self.climb(ceiling, best)
         size_mwp = np.minimum(self._own_mw, ceiling.max(axis=1)) + 1e-6 * self._own_mw
         for _ in range(_MOST_ADMISSIONS):
-            in_use, before_mwh = best.any(axis=1), self.grid.energy_mwh(best)
+            in_use, before_mwh = best.max(axis=1) > 0, self.grid.energy_mwh(best)
             profit = (self._profit * (ceiling > 0)).max(axis=1)
             self.cuts.buses = in_use | newcomers(profit * size_mwp, in_use)
             best = yield from self.climb(ceiling, best)

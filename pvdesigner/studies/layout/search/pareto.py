@@ -19,7 +19,7 @@ def non_dominated(objectives: Array) -> Array:
 
 def dominates(objectives: Array, point: Array) -> Array:
     """Say which designs are no worse than ``point`` in both objectives, and better in one."""
-    return (objectives <= point).all(axis=1) & (objectives < point).any(axis=1)
+    return np.asarray((objectives <= point).all(axis=1) & (objectives < point).any(axis=1))
 
 
 def hypervolume(front: Array, reference: Array) -> float:
