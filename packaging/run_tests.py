@@ -83,6 +83,9 @@ def _pytest(
 ) -> tuple[str, Counter[str]]:
     # The workers already fill the cores, so threads for linear algebra would only contend.
     variables = {"OPENBLAS_NUM_THREADS": "1", **environment.variables()}
+    if "--numprocesses" in words:
+        # A worker is sent its path as UTF-8, and on Windows would read it in the locale's encoding.
+        variables["PYTHONIOENCODING"] = "utf-8"
     with tempfile.TemporaryDirectory() as scratch:
         report = Path(scratch, "report.xml")
         run = subprocess.run(
