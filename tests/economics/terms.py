@@ -2,9 +2,9 @@
 
 import numpy as np
 import pandas as pd
-import pytest
 
 from pvdesigner.files.project_file import read_project
+from tests.sam import sam_model
 
 HOUR = np.arange(8760)
 SERIES = 0.07 + 0.05 * np.cos(2 * np.pi * (HOUR + 1) / 24) - 0.04 * np.sin(2 * np.pi * HOUR / 8760)
@@ -45,7 +45,7 @@ def column_file(folder, heading, values):
 
 def sam_savings(power_kw, load_kw, buy, sell):
     """Return what Utilityrate5 saves in each of 25 years, under net billing at flat rates."""
-    sam = pytest.importorskip("PySAM.Utilityrate5").new()
+    sam = sam_model("Utilityrate5").new()
     per_hour, every_hour = len(load_kw) // 8760, [[1] * 24] * 12
 
     def steps(hourly):

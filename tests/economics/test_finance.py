@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from pvdesigner.economics.cash_flow import CashFlow, Earnings, Life
+from tests.sam import sam_model
 
 
 def plant(years, rate, degradation, price):
@@ -19,7 +20,7 @@ def test_lcoe_meets_the_check_values(rate, degradation, expected):
 
 
 def test_lcoe_agrees_with_sams_fixed_charge_rate_model():
-    sam = pytest.importorskip("PySAM.Lcoefcr").new()
+    sam = sam_model("Lcoefcr").new()
     sam.SimpleLCOE.assign(
         {
             "annual_energy": 1.5e6,

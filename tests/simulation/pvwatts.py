@@ -3,16 +3,17 @@
 from pathlib import Path
 
 import pvlib
-import pytest
+
+from tests.sam import plain, sam_model
 
 GREENSBORO = Path(pvlib.__file__).parent / "data" / "723170TYA.CSV"
 
 
 def pvwatts(path, tilt_deg, gcr, azimuth_deg=180):
     """Return a plant of 1 MWp, ready to be run."""
-    plant = pytest.importorskip("PySAM.Pvwattsv8").default("PVWattsNone")
+    plant = sam_model("Pvwattsv8").default("PVWattsNone")
     plant.SolarResource.assign(
-        {"solar_resource_file": str(path), "use_wf_albedo": 0, "albedo": [0.2] * 12}
+        {"solar_resource_file": str(plain(Path(path))), "use_wf_albedo": 0, "albedo": [0.2] * 12}
     )
     plant.SystemDesign.assign(
         {
