@@ -1,6 +1,10 @@
 """Fixtures for every test."""
 
 import os
+import shutil
+import sys
+import tempfile
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -9,6 +13,13 @@ from hypothesis import settings
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if "PYTEST_XDIST_WORKER" in os.environ:  # Only a worker's start needs it. Users do not set it.
     os.environ.pop("PYTHONIOENCODING", None)
+if sys.platform == "win32" and os.environ["QT_QPA_PLATFORM"] == "offscreen":
+    # There this platform finds no font of its own. Give it the one that it has on Debian.
+    fonts = tempfile.TemporaryDirectory(ignore_cleanup_errors=True)
+    shipped = Path(find_spec("matplotlib").origin).parent / "mpl-data" / "fonts" / "ttf"
+    for name in ("DejaVuSans.ttf", "DejaVuSans-Bold.ttf"):
+        shutil.copy(shipped / name, fonts.name)
+    os.environ["QT_QPA_FONTDIR"] = fonts.name
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")

@@ -41,6 +41,7 @@ def test_missing_system_library_is_named_with_the_command(cli, monkeypatch):
     assert "apt-get install" in errors
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Qt shows a dialog of its own there")
 def test_unusable_platform_gives_one_message_and_no_abort():
     result = subprocess.run(
         [sys.executable, "-m", "pvdesigner"],

@@ -77,7 +77,8 @@ def test_one_click_gives_both_cases_and_the_offer_to_solve_for_the_year(window, 
 
     tab = run()
 
-    assert "+20.6 % PV energy" in tab.headline.text() and "% capacity" in tab.headline.text()
+    gain = re.search(r"\+(\S+) % PV energy with .* % capacity", tab.headline.text())
+    assert float(gain[1]) == approx(100 * 305.77 / 253.49 - 100, abs=0.15)  # As the energies below.
     assert [float(cell) for cell in rows(tab.pages.summary)[1][1:]] == approx(
         [253.49, 305.77], 1e-3
     )
