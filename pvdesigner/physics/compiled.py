@@ -4,8 +4,8 @@ import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from numba import njit
-from numba.extending import register_jitable
+from numba import njit, types
+from numba.extending import intrinsic, register_jitable
 
 from pvdesigner.physics.geometry import mirror, rows, tracking
 from pvdesigner.physics.kernel_cache import KernelCache
@@ -28,6 +28,23 @@ def shared(function: Function) -> Function:
     """Let kernels call a function, which stays plain Python for everyone else."""
     register_jitable(forceinline=True, **_OPTIONS)(function)
     return function
+
+
+@intrinsic
+def _widen(_typing: Any) -> Any:
+    def mark(context: Any, builder: Any, *_: Any) -> Any:
+        # llvmlite's own ``add`` knows only the attributes that have no value.
+        set.add(builder.function.attributes, '"prefer-vector-width"="512"')
+        return context.get_dummy_value()
+
+    return types.none(), mark
+
+
+use_widest_vectors: Callable[[], None] = _widen
+"""Let the loops of the compiled function that calls this use AVX-512 in full.
+
+On Intel's processors LLVM otherwise keeps to half that width, which takes 1.4 times as long.
+"""
 
 
 # The window draws with these before numba is loaded, so they cannot be decorated where they stand.

@@ -9,7 +9,7 @@ import numpy as np
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.compiled import kernel, shared
+from pvdesigner.physics.compiled import kernel, shared, use_widest_vectors
 from pvdesigner.physics.electrical.bypass import shadow_loss
 from pvdesigner.physics.geometry.rows import Values
 from pvdesigner.physics.irradiance import iam, light
@@ -255,6 +255,7 @@ def _add_dc(
     mirror: Any,
 ) -> Any:
     """Add a face's ``share`` of DC power, and return the light on it and on an open plane."""
+    use_widest_vectors()
     front = open_plane = _ZERO
     for at in range(records.shape[1]):
         record = _record(records, at)
@@ -268,6 +269,7 @@ def _add_dc(
 @shared
 def _tally(power: Array, weight_h: Array, inverter: Inverter, kept: Values) -> Any:
     """Turn a season's DC power into AC power, and return its energy with and without limits."""
+    use_widest_vectors()
     energy = unlimited = _ZERO
     for at in range(len(power)):
         ac = ac_power(power[at], inverter)
