@@ -1,6 +1,7 @@
 """Paint the plan of a polygon plot on any QPainter: the site, the modules and their shade."""
 
 from collections.abc import Callable, Sequence
+from functools import cache
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -72,6 +73,7 @@ def paint_site_plan(
     return scale
 
 
+@cache
 def loss_colour(step: int) -> QColor:
     stops = np.linspace(0, LOSS_STEPS - 1, len(_LOSS_COLOURS))
     return QColor(*(round(np.interp(step, stops, channel)) for channel in _LOSS_COLOURS.T))

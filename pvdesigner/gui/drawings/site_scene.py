@@ -117,12 +117,13 @@ def under_sun(
 
 def _one_way(rings: Sequence[Array]) -> list[Array]:
     """Wind convex rings alike, so that where they overlap they are filled, and only once."""
-
-    def area(ring: Array) -> float:
-        x, y = (ring - ring[0]).T
-        return float(x[:-1] @ y[1:] - x[1:] @ y[:-1])
-
-    return [ring if area(ring) >= 0 else ring[::-1] for ring in rings]
+    if not len(rings):
+        return []
+    counts = np.fromiter(map(len, rings), int)
+    starts, points = counts.cumsum() - counts, np.concatenate(rings)
+    x, y = (points - points[starts].repeat(counts, axis=0)).T
+    areas = np.add.reduceat(x * np.roll(y, -1) - np.roll(x, -1) * y, starts).tolist()
+    return [ring if area >= 0 else ring[::-1] for ring, area in zip(rings, areas, strict=True)]
 
 
 def _strips(modules: Modules, *, coloured: bool) -> Strips:

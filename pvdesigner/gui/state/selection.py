@@ -195,8 +195,9 @@ def matches(table: Columns, design: Design) -> Array:
 
 def score_one(study: LayoutStudy, design: Design) -> Score:
     scored = study.score(design, EXTRAS)
-    keeps_limits = all(limit.excess[0] <= 0 for limit in study.limits(scored))
-    return Score(row(scored, 0), tuple(study.breaches(design)), study.design_warnings, keeps_limits)
+    limits = study.limits(scored)
+    breaches, keeps_limits = study.worded(scored, limits), all(it.excess[0] <= 0 for it in limits)
+    return Score(row(scored, 0), tuple(breaches), study.design_warnings, keeps_limits)
 
 
 def _differ(first: Project, second: Project) -> bool:

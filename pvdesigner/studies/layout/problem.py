@@ -230,8 +230,12 @@ class LayoutStudy:
     def breaches(self, design: Design) -> list[str]:
         """Say, a sentence each, which bounds and limits a design breaks."""
         scored = self.score(design)
+        return self.worded(scored, self.limits(scored))
+
+    def worded(self, scored: Columns, limits: Sequence[Limit]) -> list[str]:
+        """Return the :meth:`breaches` of one design that is already scored and measured."""
         sentences = []
-        for limit in self.limits(scored):
+        for limit in limits:
             if limit.excess[0] > 0:
                 value, bound = _told_apart(limit.value[0], np.ravel(limit.bound)[0], limit.unit)
                 side = "above the limit of" if limit.at_most else "below the required"
