@@ -30,7 +30,7 @@ def run(arguments: argparse.Namespace) -> int:
                 f"or run “pvdesigner optimize {arguments.project}”."
             )
         return _search_in_terminal(arguments)
-    with importing_qt("window"), loading():
+    with loading(), importing_qt("window"):
         from pvdesigner.gui.startup.application import run_window
         from pvdesigner.gui.startup.recent import last_project
     # Options without a project always change the default, so that a command repeats.

@@ -24,8 +24,9 @@ def use_window(goal):
     """Start the real command, click Run once the window is drawn, and say when ``goal`` is met."""
     from pvdesigner.cli.loading import loading
     from pvdesigner.cli.main import main
+    from pvdesigner.gui.startup.system_libraries import importing_qt
 
-    with loading():  # As the command itself loads them.
+    with loading(), importing_qt("window"):  # As the command itself loads them.
         from PySide6.QtCore import Qt, QTimer
         from PySide6.QtTest import QTest
 

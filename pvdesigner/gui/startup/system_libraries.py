@@ -1,7 +1,9 @@
 """The system libraries that Qt needs on Linux. Importable when Qt itself is not."""
 
+import builtins
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 
 from pvdesigner.base.errors import InputError
 
@@ -24,8 +26,19 @@ def missing_library_message(error: Exception, user: str = "window") -> str:
 def importing_qt(user: str) -> Iterator[None]:
     """Turn an import that fails for want of a system library into a message with the remedy."""
     try:
+        _import_qt_core()
         yield
     except ImportError as error:
         if ".so" not in str(error):
             raise
         raise InputError(missing_library_message(error, user)) from None
+
+
+def _import_qt_core() -> None:
+    """Take back PySide's import hook, which reads the source of every module that loads later.
+
+    It serves only ``from __feature__ import``, and makes imports take a quarter longer.
+    """
+    plain = builtins.__import__
+    import_module("PySide6.QtCore")
+    builtins.__import__ = plain
