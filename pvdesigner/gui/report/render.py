@@ -9,6 +9,7 @@ import os
 import signal
 import sys
 import traceback
+import warnings
 from collections.abc import Generator
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
@@ -98,6 +99,8 @@ def _serve(asked: Connection, reply: Connection) -> None:
 
 
 def _start_application() -> None:
+    # With PySide 6.8, pyqtgraph's tidying at exit prints this for each chart. Nothing is amiss.
+    warnings.filterwarnings("ignore", "Failed to disconnect", RuntimeWarning, "pyqtgraph")
     words = ["pvdesigner"]
     # Windows and macOS always have a display, and their offscreen platform finds no fonts.
     if sys.platform in ("win32", "darwin"):
