@@ -1,5 +1,7 @@
 """The strip under the plot that names a range which cuts off the front, and offers to widen it."""
 
+import time
+from collections.abc import Iterable
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -9,6 +11,13 @@ from pvdesigner.gui.state.selection import Result
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.text import localized
 from pvdesigner.studies.layout.advice.cut_off import CutOff, cut_off
+
+_SETTLING_S = 0.15
+
+
+def _look_beyond(result: Result) -> Iterable[CutOff | None]:
+    time.sleep(_SETTLING_S)  # A busy worker would double the time that the result takes to paint.
+    return cut_off(result.study, result.generation)
 
 
 class CutOffBanner(Banner):
@@ -34,7 +43,7 @@ class CutOffBanner(Banner):
         self.job.discard()
         self.hide()
         if result and not self.muted:
-            self.job.start(partial(cut_off, result.study, result.generation))
+            self.job.start(partial(_look_beyond, result))
 
     def _ended(self, completed: bool) -> None:
         self._found = self.job.latest if completed else None

@@ -45,6 +45,14 @@ def _rim(dark: bool) -> QPen:
     return pg.mkPen(colour, width=0.5)
 
 
+class _Dots(pg.ScatterPlotItem):
+    """Most of a plot's sets of dots are empty, and pyqtgraph takes as long to paint those."""
+
+    def paint(self, *arguments: object) -> None:
+        if len(self.data):
+            super().paint(*arguments)
+
+
 class DesignScatter(Plot):
     """A click selects the nearest design, and the arrow keys walk along the front."""
 
@@ -67,7 +75,7 @@ class DesignScatter(Plot):
         self.getAxis("left").label.setTransform(QTransform.fromTranslate(-3, 0))
 
     def add_scatter(self, height: float) -> pg.ScatterPlotItem:
-        item = pg.ScatterPlotItem(pen=None)
+        item = _Dots(pen=None)
         item.setZValue(height)
         self.addItem(item, ignoreBounds=True)
         return item
