@@ -14,7 +14,7 @@ from pvdesigner.studies.layout.search.encoding import Encoding
 
 _STEPS = (-3.0, -0.3)  # The powers of ten between which a step's share of its range lies.
 _AXES_MOVED = 1.5
-_RIVALS = 4
+_RIVALS, _STRETCHES = 10, 6
 _BETWEEN, _SAME_PITCH, _AT_ENDS, _RIVAL_SHARE = 0.25, 0.5, 0.2, 0.2  # Shares of a batch.
 
 
@@ -56,14 +56,16 @@ class Polisher:
         return scored
 
     def _rivals(self, front: Columns) -> Columns:
-        """Return the best designs so far with each of the leading numbers of rows.
+        """Return the best designs so far of the leading kinds, by their rows and their offset.
 
-        One more row may lose at first, and win only once its offset and shade limit suit it.
+        One more row, or rows that start elsewhere, may lose at first and win once the rest suits.
         """
         pool, study = join(front, *self._tried), self._study
         pool = take(pool, np.argsort(study.objective_values(pool)[:, 0], kind="stable"))
         counts = [pool[as_built(study, it).name] for it in study.variables if it.whole]
-        kinds = np.column_stack([*counts, pool["feasible"]])
+        free = (it for it in study.variables if it.if_missing[1:])
+        places = [(pool[it.name] - it.low) * _STRETCHES // (it.high - it.low) for it in free]
+        kinds = np.column_stack([*counts, *places, pool["feasible"]])
         return take(pool, np.sort(np.unique(kinds, axis=0, return_index=True)[1])[:_RIVALS])
 
     def around(self, leaders: Columns, count: int) -> Columns:
