@@ -9,7 +9,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.electrical import bypass
 from pvdesigner.physics.electrical.chain import Inverter, Modules, Packed
-from pvdesigner.physics.geometry import rows, tracking
+from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.geometry.field import Face, RowField, Stance
 from pvdesigner.physics.irradiance import ground_view, iam, light
 from pvdesigner.physics.irradiance.light import Back, Pose, Row, Tracker
@@ -162,20 +162,12 @@ class Plant:
             sin, cos = np.sin(tilt), np.cos(tilt)
             middle = middle + slant * sin / 2
             sky = ground_view.sky_terms(slant, middle, sin, cos)
-            sunlit = ground_view.sunlit_terms(
-                slant, middle, lambda *_: (sin[:, None], cos[:, None])
-            )
+            tilts = sin[:, None], cos[:, None]
         else:
-            sin_slope, cos_slope = np.float32(np.sin(slope)), np.float32(np.cos(slope))
-            terms = [part.astype(np.float32)[:, None] for part in (row.pitch, row.rise, *tracker)]
-
-            def tilts(sin_sun: Array, cos_sun: Array) -> tuple[Array, Array]:
-                ahead, up = _add_angles(sin_sun, cos_sun, sin_slope, cos_slope)
-                return _add_angles(*tracking.rotation(ahead, up, *terms), -sin_slope, cos_slope)
-
+            tilts = ground_view.tracker_tilts(slope, row.pitch, row.rise, *tracker)
             swing = np.maximum(1 - np.cos(np.radians(face.tilt_deg) + abs(slope)), 1e-3)
             sky = ground_view.turning_sky_terms(slant, middle, swing)
-            sunlit = ground_view.sunlit_terms(slant, middle, tilts)
+        sunlit = ground_view.sunlit_terms(slant, middle, *tilts)
         inner, shading = field.inner_share, self.shading
         striped = np.full(len(field), float(shading.ground))
         back = Back(inner * shading.sky, 1 - inner, striped, slant, 1 / swing)
@@ -197,9 +189,3 @@ def _tracker(field: RowField, shading: Shading) -> Tracker:
 def _lone_pitch(field: RowField, face: Face) -> Array:
     """Return the pitch along the ground, in slant heights, beyond which a row stands alone."""
     return ground_view.LONE_PITCH * (1 + face.pivot_m(field.slope_deg) / face.slant_m)
-
-
-def _add_angles(
-    sin: rows.Values, cos: rows.Values, sin_other: rows.Values, cos_other: rows.Values
-) -> tuple[Array, Array]:
-    return sin * cos_other + cos * sin_other, cos * cos_other - sin * sin_other

@@ -8,7 +8,6 @@ The frame is turned so that the ground is level. Lengths are in pitches, y point
 higher edge to its lower edge, and the lower edge stands over y = 0. Tilts are from the ground.
 """
 
-from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -16,6 +15,7 @@ from numpy.polynomial.polynomial import polyvander
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.compiled import kernel, shared
+from pvdesigner.physics.geometry import tracking
 from pvdesigner.physics.geometry.rows import Values
 
 SUNLIT_TERMS, SKY_TERMS = 11, 4
@@ -30,21 +30,25 @@ _ZERO, _HALF, _ONE = np.float32(0), np.float32(0.5), np.float32(1)
 _LEAST_LIT, _LOWEST, _STRIP = np.float32(0.05), np.float32(1e-4), np.float32(1 / _STRIPS)
 
 
-def sunlit_terms(
-    slant: Array, middle: Array, tilts: Callable[[Array, Array], tuple[Array, Array]]
-) -> Array:
+def sunlit_terms(slant: Array, middle: Array, sin: Array, cos: Array) -> Array:
     """Return, with shape (designs, SUNLIT_TERMS), how much the back favours the sunlit stripes.
 
     Its view of them is its view of all ground, times the lit share of the ground, times this
     polynomial in the sine of the sun's angle from the ground's normal. ``middle`` is the height of
-    a row's middle. ``tilts`` turns that angle's sine and cosine into those of each design's tilt.
+    a row's middle. The tilt's sine and cosine are one column, or come from :func:`tracker_tilts`.
     """
-    shape = len(slant), _ANGLES
-    sin, cos = (
-        np.broadcast_to(part, shape) for part in tilts(*_single(np.sin(_SUN), np.cos(_SUN)))
-    )
+    sin, cos = (np.broadcast_to(part, (len(slant), _ANGLES)) for part in (sin, cos))
     favour = _favour_of_stripes(*_single(slant, middle, sin, cos, np.tan(_SUN)))
     return _fitted(favour, _sunlit_fit())
+
+
+def tracker_tilts(slope: float, *terms: Array) -> tuple[Array, Array]:
+    """Return the sine and cosine of each design's tilt at each angle of the sun that is fitted.
+
+    ``slope`` is in radians, and ``terms`` are the last five arguments of ``tracking.rotation``.
+    """
+    ahead, up, designs = _single(np.sin(_SUN + slope), np.cos(_SUN + slope), np.array(terms))
+    return _turned(ahead, up, np.float32(np.sin(slope)), np.float32(np.cos(slope)), designs)
 
 
 def sky_terms(slant: Array, middle: Array, sin: Array, cos: Array) -> Array:
@@ -69,6 +73,23 @@ def _single(*arrays: Array) -> list[Array]:
 def _sunlit_fit() -> Array:
     weights = np.cos(_SUN)  # A low sun sweeps many stripes past, but puts little light on them.
     return np.linalg.pinv(polyvander(np.sin(_SUN), SUNLIT_TERMS - 1) * weights[:, None]) * weights
+
+
+@kernel
+def _turned(
+    ahead: Array, up: Array, sin_slope: Values, cos_slope: Values, terms: Array
+) -> tuple[Array, Array]:
+    shape = terms.shape[1], _ANGLES
+    sines, cosines = np.empty(shape, np.float32), np.empty(shape, np.float32)
+    for design in range(len(sines)):
+        pitch, rise, sin_limit, cos_limit, truly = terms[:, design]
+        for at in range(_ANGLES):
+            sin, cos = tracking.rotation(
+                ahead[at], up[at], pitch, rise, sin_limit, cos_limit, truly
+            )
+            sines[design, at] = sin * cos_slope - cos * sin_slope
+            cosines[design, at] = cos * cos_slope + sin * sin_slope
+    return sines, cosines
 
 
 @kernel
