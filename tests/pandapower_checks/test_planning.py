@@ -32,11 +32,12 @@ def study(name, **changes):
     return pvdesigner.hosting(pvdesigner.load_project(name).with_values(changes))
 
 
-def worst_shares(net, power_mw, mvar_per_mw=0.0, *, rise_pu=0.05, has_stations=False):
+def worst_shares(net, power_mw, mvar_per_mw=0.0, *, band_pu=0.05, has_stations=False):
     """Return the most that is used of each kind of limit, by the start of the limit's name."""
     shares = pd.DataFrame(
         {
-            "highest voltage": (solved.res_bus.vm_pu.max() - 1) / rise_pu,
+            "highest voltage": (solved.res_bus.vm_pu.max() - 1) / band_pu,
+            "lowest voltage": (1 - solved.res_bus.vm_pu.min()) / band_pu,
             "load on line": solved.res_line.loading_percent.max() / 100,
             "load on transformer": solved.res_trafo.loading_percent.max() / 100,
         }
@@ -92,5 +93,5 @@ def test_a_case_runs_with_its_own_limits_after_the_option_that_is_named(name):
     case["branch"][:, 2:4] /= case["bus"][0, 9] ** 2 / case["baseMVA"]
     case["bus"][:, 2:4] /= 1000
     noons = FOUR_DAYS[FOUR_DAYS.hour == 12]
-    shares = worst_shares(from_ppc(case), pv_power_mw(sites, noons), rise_pu=0.1)
+    shares = worst_shares(from_ppc(case), pv_power_mw(sites, noons), band_pu=0.1)
     assert shares["highest voltage"] == pytest.approx(1, abs=2e-4)
