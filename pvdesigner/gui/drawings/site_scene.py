@@ -121,6 +121,7 @@ def _one_way(rings: Sequence[Array]) -> list[Array]:
         return []
     counts = np.fromiter(map(len, rings), int)
     starts, points = counts.cumsum() - counts, np.concatenate(rings)
+    # Each ring now starts at the origin, so rolling into the next one closes it.
     x, y = (points - points[starts].repeat(counts, axis=0)).T
     areas = np.add.reduceat(x * np.roll(y, -1) - np.roll(x, -1) * y, starts).tolist()
     return [ring if area >= 0 else ring[::-1] for ring, area in zip(rings, areas, strict=True)]

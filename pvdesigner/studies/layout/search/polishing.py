@@ -14,7 +14,8 @@ from pvdesigner.studies.layout.search.encoding import Encoding
 
 _STEPS = (-3.0, -0.3)  # The powers of ten between which a step's share of its range lies.
 _AXES_MOVED = 1.5
-_RIVALS, _STRETCHES = 10, 6
+_RIVALS = 10
+_STRETCHES = 6  # Offsets in the same one of this many parts of their range are of one kind.
 _BETWEEN, _SAME_PITCH, _AT_ENDS, _RIVAL_SHARE = 0.25, 0.5, 0.2, 0.2  # Shares of a batch.
 
 
@@ -63,7 +64,7 @@ class Polisher:
         pool, study = join(front, *self._tried), self._study
         pool = take(pool, np.argsort(study.objective_values(pool)[:, 0], kind="stable"))
         counts = [pool[as_built(study, it).name] for it in study.variables if it.whole]
-        free = (it for it in study.variables if it.if_missing[1:])
+        free = (it for it in study.variables if len(it.if_missing) > 1)
         places = [(pool[it.name] - it.low) * _STRETCHES // (it.high - it.low) for it in free]
         kinds = np.column_stack([*counts, *places, pool["feasible"]])
         return take(pool, np.sort(np.unique(kinds, axis=0, return_index=True)[1])[:_RIVALS])
