@@ -14,10 +14,10 @@ from pvdesigner.base.tables import column_key
 from pvdesigner.files.designs import check_mounting, design_table, is_ours, replaced_columns
 from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.studies.layout import parts, worth
-from pvdesigner.studies.layout.alternatives import Study, layout_study
 from pvdesigner.studies.layout.no_yield import no_yield_notes
-from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
+from pvdesigner.studies.layout.study import Study
 
 
 def optimize(
@@ -31,7 +31,7 @@ def optimize(
     ``algorithm`` is "nsga2", "gde3" or "reference". Options default to the project's.
     """
     options = {"algorithm": algorithm, "evaluations": evaluations, "seed": seed}
-    study = layout_study(with_options(project, {f"search.{k}": v for k, v in options.items()}))
+    study = Study(with_options(project, {f"search.{k}": v for k, v in options.items()}))
     last = deque(search(study), maxlen=1)[0]
     front = _frame(study, last.front)
     front.attrs |= {"algorithm": study.project.search.algorithm, "evaluations": last.evaluations}
@@ -48,7 +48,7 @@ def evaluate(project: ProjectLike, designs: Any, *, traced: bool = False) -> pd.
     bounds or limits is scored and marked; an impossible one raises InputError. ``traced`` scores
     with rays from every cell in every weather record, which is slow.
     """
-    study = layout_study(as_project(project))
+    study = Study(as_project(project))
     given = designs if isinstance(designs, pd.DataFrame) else _as_frame(designs)
     ours = [str(name) for name in given.columns if is_ours(study, str(name))]
     columns = {column_key(name): name for name in ours}
@@ -87,8 +87,8 @@ def parts_list(project: ProjectLike, design: Any) -> pd.DataFrame:
     return _table(study, parts.parts_list(study, variables))
 
 
-def _one_design(project: ProjectLike, design: Any) -> tuple[LayoutStudy, Columns]:
-    whole = layout_study(as_project(project))
+def _one_design(project: ProjectLike, design: Any) -> tuple[LayoutProblem, Columns]:
+    whole = Study(as_project(project))
     given = design if isinstance(design, pd.DataFrame) else _as_frame(design)
     names = {column_key(str(name)): name for name in given.columns}
     named = _texts(given[names[COLUMN]]) if COLUMN in names else []
@@ -97,7 +97,7 @@ def _one_design(project: ProjectLike, design: Any) -> tuple[LayoutStudy, Columns
     return study, variables
 
 
-def _table(study: LayoutStudy, columns: Columns) -> pd.DataFrame:
+def _table(study: LayoutProblem, columns: Columns) -> pd.DataFrame:
     table = pd.DataFrame(columns)
     table.attrs = {"version": __version__, "warnings": list(study.warnings)}
     return table

@@ -1,6 +1,7 @@
 """Design variables and limits, as racks, land and inverters declare them to search and advice."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 
 import numpy as np
 
@@ -8,6 +9,25 @@ from pvdesigner.base.arrays import Array
 
 TOLERANCE = 1e-9
 """The relative slack on every limit, so that rounding cannot make a design infeasible."""
+
+
+class Role(Enum):
+    """What a variable does, for the searches, advice and charts that must know."""
+
+    ROWS = auto()
+    """How many rows there are, or may be."""
+    GAP = auto()
+    """It spaces the rows, and so means nothing to a single row."""
+    SLANT = auto()
+    """The panels' area is in proportion to it."""
+    OFFSET = auto()
+    """It shifts the tables on the plot."""
+    SELECTION = auto()
+    """It picks among the places for tables, and moves none of them."""
+    EQUIPMENT = auto()
+    """It sizes what stands behind the modules, such as inverters or a battery."""
+    POSE = auto()
+    """Any other part of the geometry, such as a tilt."""
 
 
 @dataclass(frozen=True)
@@ -26,7 +46,9 @@ class Variable:
     decimals: int = 2
     choices: tuple[float, ...] = ()
     """All allowed values in rising order, if the variable is discrete."""
+    role: Role = Role.POSE
     whole: bool = False
+    """It is a count."""
     bearing: bool = False
     """A compass bearing. ``high`` is above 360 if the range passes through north."""
     turn: float = 360
@@ -37,10 +59,6 @@ class Variable:
     """False if its bounds are a choice or a fact, which advice must not offer to widen."""
     reach: float = 0
     """How far to either side advice looks for the values that cost little yield."""
-    spaces_rows: bool = False
-    """It means nothing to a single row."""
-    scales_area: bool = False
-    """The panels' area is in proportion to it."""
     if_missing: tuple[float, ...] = ()
     """A design may leave it out, and then gets whichever of these builds the most."""
 

@@ -3,7 +3,7 @@
 import argparse
 
 from pvdesigner.api.imports import option_flag
-from pvdesigner.base.arrays import Design
+from pvdesigner.base.arrays import Design, row
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import write_table
@@ -11,11 +11,11 @@ from pvdesigner.cli.output import add_table_arguments, emit_table, warn
 from pvdesigner.cli.paths import OutputPath
 from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.designs import design_table, read_designs
-from pvdesigner.studies.layout.alternatives import layout_study
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.no_yield import no_yield_notes
 from pvdesigner.studies.layout.parts import parts_list
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.problem import LayoutProblem
+from pvdesigner.studies.layout.study import Study
 from pvdesigner.studies.layout.worth import cash_flow
 
 
@@ -56,7 +56,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    study = layout_study(open_project(arguments))
+    study = Study(open_project(arguments))
     file = read_designs(arguments.designs, study)
     scored = study.score(file.designs, file.extras, traced=arguments.traced)
     for name in ("hourly", "cash_flow", "parts", "module_list"):
@@ -80,7 +80,7 @@ def run(arguments: argparse.Namespace) -> None:
     emit_table(arguments, design_table(study, scored) | file.others)
 
 
-def _write_modules(arguments: argparse.Namespace, study: LayoutStudy, design: Design) -> None:
+def _write_modules(arguments: argparse.Namespace, study: LayoutProblem, design: Design) -> None:
     from pvdesigner.files.module_lists import module_list
 
     path, modules = arguments.module_list, study.modules(design)

@@ -8,8 +8,8 @@ from pvdesigner.cli.output import add_table_arguments, drive, emit_table, warn
 from pvdesigner.cli.projects import add_project_arguments, open_project
 from pvdesigner.files.designs import design_table
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.alternatives import layout_study
 from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
+from pvdesigner.studies.layout.study import Study
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -31,7 +31,7 @@ def project_to_search(arguments: argparse.Namespace) -> Project:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    study = layout_study(project_to_search(arguments))
+    study = Study(project_to_search(arguments))
     last = drive(search(study), "Searching")
     warn([*study.warnings, *remarks(study, last)])
     if verdict := verdict_of(study, last):

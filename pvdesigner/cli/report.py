@@ -13,8 +13,8 @@ from pvdesigner.cli.weather_options import weather_changes
 from pvdesigner.files.designs import read_designs
 from pvdesigner.gui.report.subject import Choice, Subject, named_choices, starred_choices
 from pvdesigner.gui.startup.system_libraries import importing_qt
-from pvdesigner.studies.layout.alternatives import Study, layout_study
 from pvdesigner.studies.layout.search.runs import remarks, search
+from pvdesigner.studies.layout.study import Study
 from pvdesigner.weather.options import flag
 
 
@@ -36,7 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    study = layout_study(project_to_search(arguments))
+    study = Study(project_to_search(arguments))
     path = arguments.designs
     choices = _read_choices(path, study) if path else starred_choices(study)
     with interrupts_deferred(), importing_qt("report"):

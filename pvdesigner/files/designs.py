@@ -12,9 +12,9 @@ from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import column_key, is_summary, read_table
 from pvdesigner.project.alternatives import BASE, COLUMN
-from pvdesigner.studies.layout.alternatives import Alternatives, Study
-from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.quantities import RESULT_COLUMNS
+from pvdesigner.studies.layout.study import Study
 
 MAX_DESIGNS = 1_000_000
 _SEARCHED = "searched_energy_mwh"
@@ -38,7 +38,7 @@ def is_ours(study: Study, column: str) -> bool:
     """Say whether a column is a variable or a result, which scoring writes anew."""
     key = column_key(column)
     if key == COLUMN:
-        return isinstance(study, Alternatives)
+        return study.has_alternatives
     return key in study.quantities or key in RESULT_COLUMNS or key in (*_WORDS, _SEARCHED)
 
 
@@ -71,10 +71,12 @@ def check_mounting(study: Study, kinds: Iterable[str], names: Iterable[Any], sou
             continue
         own = member.project.mounting.kind
         if (kind := kind.strip().lower()) not in (own, ""):
-            remedy = f", or name their alternative in the column “{COLUMN}”"
+            remedy = ""
+            if study.has_alternatives:
+                remedy = f", or name their alternative in the column “{COLUMN}”"
             raise InputError(
                 f"{source}: the mounting “{kind[:60]}” is not the project's, “{own}”. Score those "
-                f"designs with a project that has their mounting{remedy * (study is not member)}."
+                f"designs with a project that has their mounting{remedy}."
             )
 
 
@@ -83,14 +85,14 @@ def read_designs(path: str | os.PathLike[str], study: Study) -> DesignFile:
     names = [variable.name for variable in study.variables if not variable.if_missing]
     table = read_table(path, names, max_rows=MAX_DESIGNS)
     given: dict[str, Any] = {}
-    if isinstance(study, Alternatives) and table.find(COLUMN) is not None:
+    if study.has_alternatives and table.find(COLUMN) is not None:
         given[COLUMN] = table.text(COLUMN)
     if table.find("mounting") is not None:
         check_mounting(study, table.text("mounting"), given.get(COLUMN, repeat(BASE)), table.name)
-    if isinstance(study, LayoutStudy):
+    if not study.has_alternatives:
         table.require(names)
     names += [variable.name for variable in study.variables if variable.if_missing]
-    blank = None if isinstance(study, LayoutStudy) else np.nan  # A row's rack may lack the column.
+    blank = np.nan if study.has_alternatives else None  # A row's rack may lack the column.
     given |= {it: table.numbers(it, blank=blank) for it in names if table.find(it) is not None}
     designs = study.validate(given, lambda number: f"{table.name}, line {table.lines[number - 1]}")
     others: Columns = {}
@@ -110,12 +112,14 @@ def read_designs(path: str | os.PathLike[str], study: Study) -> DesignFile:
 
 def design_table(study: Study, scored: Columns) -> Columns:
     """Return scored designs with the columns of the design CSV, in its order."""
-    if isinstance(study, Alternatives):
-        table = study.gather(scored, design_table)
-        empty = np.full(len(scored[COLUMN]), np.nan)
-        variables = {variable.name: empty for variable in study.variables}
-        last = {name: table.pop(name) for name in _LAST if name in table}
-        return {COLUMN: table.pop(COLUMN).astype(object)} | variables | table | last
+    table = study.gather(scored, _member_table)
+    first = {COLUMN: table.pop(COLUMN).astype(object)} if study.has_alternatives else {}
+    empty = np.full(len(scored["feasible"]), np.nan)
+    last = {name: table.pop(name) for name in _LAST if name in table}
+    return first | {variable.name: empty for variable in study.variables} | table | last
+
+
+def _member_table(study: LayoutProblem, scored: Columns) -> Columns:
     names = [*(variable.name for variable in study.variables), *_FIRST, *study.quantities]
     table = {name: scored[name] for name in dict.fromkeys(names) if name in scored}
     for name in ("rows", "modules"):
@@ -127,7 +131,7 @@ def design_table(study: Study, scored: Columns) -> Columns:
     return table | {"breaks": _broken_keys(study, scored)}
 
 
-def _broken_keys(study: LayoutStudy, scored: Columns) -> Array:
+def _broken_keys(study: LayoutProblem, scored: Columns) -> Array:
     """Return for each design the project keys that it breaks, or "none"."""
     broken = [(limit.key, limit.excess > 0) for limit in study.limits(scored)]
     broken += [(v.key, v.outside(scored[v.name])) for v in study.variables]

@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.base.variables import Freedoms, Limit, Variable
+from pvdesigner.base.variables import Freedoms, Limit, Role, Variable
 from pvdesigner.mountings.protocol import Mounting, Room
 from pvdesigner.physics.geometry.field import RowGrid
 from pvdesigner.physics.geometry.rows import pitch_m
@@ -59,7 +59,7 @@ class RowPitch:
 
     def gap(self) -> Variable:
         free = Variable(
-            "gap_m", "Gap", "m", GAP, *self._rack.gap_m, (0, 100_000), reach=10, spaces_rows=True
+            "gap_m", "Gap", "m", GAP, *self._rack.gap_m, (0, 100_000), reach=10, role=Role.GAP
         )
         if not self.is_held:
             return free

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pvdesigner.base.variables import Variable
+from pvdesigner.base.variables import Role, Variable
 from pvdesigner.mountings.protocol import Room
 from pvdesigner.project.fields import Range, WholeRange
 from pvdesigner.project.module import Module
@@ -23,12 +23,12 @@ def row_count(
         low, high = bounds
     counts = tuple(map(float, range(low, high + 1)))
     rows = Variable("rows", "Rows", "", "mounting.rows", low, high, (1, MAX_ROWS), 0, counts)
-    return replace(rows, whole=True, relaxable=not isinstance(bounds, str))
+    return replace(rows, role=Role.ROWS, whole=True, relaxable=not isinstance(bounds, str))
 
 
 def slant(bounds: Range) -> Variable:
     key = "mounting.height_m"
-    return Variable("height_m", "Slant height", "m", key, *bounds, (0.001, 1000), scales_area=True)
+    return Variable("height_m", "Slant height", "m", key, *bounds, (0.001, 1000), role=Role.SLANT)
 
 
 def slant_in_modules(modules_high: WholeRange, module: Module) -> Variable:

@@ -9,7 +9,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.variables import TOLERANCE, Limit, Variable
+from pvdesigner.base.variables import TOLERANCE, Limit, Role, Variable
 from pvdesigner.physics.geometry.field import Face, RowField
 from pvdesigner.project.model import Project
 from pvdesigner.project.wiring import DC_AC_RATIOS
@@ -42,8 +42,8 @@ class Sizing:
         self.variables: tuple[Variable, ...] = ()
         if isinstance(self._ratio, tuple):
             low, high = self._ratio
-            ratio = Variable("dc_ac_ratio", "DC/AC ratio", "", _RATIO, low, high, DC_AC_RATIOS)
-            self.variables = (ratio,)
+            about = "dc_ac_ratio", "DC/AC ratio", "", _RATIO
+            self.variables = (Variable(*about, low, high, DC_AC_RATIOS, role=Role.EQUIPMENT),)
 
     @cached_property
     def rules(self) -> StringRules | None:

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 import pvdesigner
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.benchmarks.measure import fastest_s, peak_mb
 from tests.simulation.pvwatts import GREENSBORO, pvwatts
 
@@ -36,7 +36,7 @@ def design_year_s(changes, rows=15):
         "max_rotation_deg": random.uniform(45, 60, DESIGNS),
         "axis_azimuth_deg": 180.0,
     }
-    designs = pd.DataFrame({it.name: variables[it.name] for it in LayoutStudy(project).variables})
+    designs = pd.DataFrame({it.name: variables[it.name] for it in LayoutProblem(project).variables})
     return fastest_s(lambda: pvdesigner.evaluate(project, designs)) / DESIGNS
 
 

@@ -10,7 +10,7 @@ from pvlib.bifacial.infinite_sheds import get_irradiance_poa
 import pvdesigner
 from pvdesigner.simulation.climate import load_weather, with_changes
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.benchmarks.measure import fastest_s
 from tests.benchmarks.minute_weather import write_minute_weather
 
@@ -19,7 +19,7 @@ DESIGNS = 50_000
 
 def random_designs(project):
     random = np.random.default_rng(1)
-    variables = LayoutStudy(project).variables
+    variables = LayoutProblem(project).variables
     designs = pd.DataFrame({v.name: random.uniform(v.low, v.high, DESIGNS) for v in variables})
     return designs.round({"rows": 0})
 
@@ -55,7 +55,7 @@ def main():
         path = write_minute_weather(Path(folder, "minutes.csv"), 10)
         project = pvdesigner.load_project("toronto", weather=path)
         minutes_s = fastest_s(lambda: pvdesigner.evaluate(project, designs))
-        study, sample = LayoutStudy(project), designs[:20].to_dict("records")
+        study, sample = LayoutProblem(project), designs[:20].to_dict("records")
     full = [explain(study, design).monthly_mwh.sum() for design in sample]
     error = np.abs(study.score(sample)["energy_mwh"] / full - 1).max()
     print(f"Ten years of minutes over an hourly year: {minutes_s / hourly_s:.2f} (at most 1.5)")

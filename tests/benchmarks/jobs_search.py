@@ -9,15 +9,15 @@ import argparse
 from collections import deque
 
 from pvdesigner.files.project_file import read_project
-from pvdesigner.studies.layout.alternatives import layout_study
 from pvdesigner.studies.layout.search.hypervolume import HypervolumeIndicator
 from pvdesigner.studies.layout.search.runs import search
+from pvdesigner.studies.layout.study import Study
 
 LONGER = 20
 
 
 def searched(project, **settings):
-    study = layout_study(project.with_values({f"search.{k}": v for k, v in settings.items()}))
+    study = Study(project.with_values({f"search.{k}": v for k, v in settings.items()}))
     return study, deque(search(study), maxlen=1)[0].front
 
 

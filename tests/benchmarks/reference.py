@@ -9,7 +9,7 @@ from pymoo.operators.sampling.rnd import FloatRandomSampling
 from pymoo.optimize import minimize
 
 import pvdesigner
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.reference import best_known_front
 from pvdesigner.studies.layout.search.runs import search
 from tests.benchmarks.measure import cpu_s, fastest_s
@@ -37,7 +37,7 @@ def speed():
     project = pvdesigner.load_project("toronto")
     own_s = fastest_s(lambda: pvdesigner.optimize(project, "reference"))
     stock = GDE3(100, variant="DE/rand/1/bin", F=0.5, CR=0.9, sampling=FloatRandomSampling())
-    problem = Stock(LayoutStudy(project))
+    problem = Stock(LayoutProblem(project))
     peer_s = cpu_s(lambda: minimize(problem, stock, ("n_eval", EVALUATIONS), seed=1))
     front = pvdesigner.optimize(project, "reference")
     print(f"Reference: {1e3 * own_s:.0f} ms. Stock GDE3: {peer_s:.2f} s.")
@@ -50,10 +50,10 @@ def quality():
     print(f"The most by which a run of {EVALUATIONS:,} evaluations beats it (at most 0.1 %):")
     for seed in range(100, 110):
         project, gaps = random_project(seed), []
-        front = best_known_front(LayoutStudy(project))
+        front = best_known_front(LayoutProblem(project))
         for algorithm in ("nsga2", "gde3"):
             options = {"search.algorithm": algorithm, "search.evaluations": EVALUATIONS}
-            study = LayoutStudy(project.with_values(options))
+            study = LayoutProblem(project.with_values(options))
             gaps.append(shortfall(study, front, deque(search(study), maxlen=1)[0].front))
         goals = " and ".join(goal.name for goal in study.objectives)
         print(f"  {seed}, {project.model.kind}, {goals}: {max(gaps):.3%}", flush=True)

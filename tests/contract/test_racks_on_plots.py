@@ -20,7 +20,7 @@ from pvdesigner.project.model import VARIANTS
 from pvdesigner.studies.layout.advice.beating import improvements
 from pvdesigner.studies.layout.advice.choosing import tolerances
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.contract.toy_rack import FenceMounting, FenceRack
 from tests.studies.compromise.helpers import finish
 
@@ -53,7 +53,7 @@ def project(request):
 
 
 def test_a_searched_design_is_scored_explained_and_drawn_alike(project):
-    study = LayoutStudy(project)
+    study = LayoutProblem(project)
 
     fronts = [pvdesigner.optimize(project, algorithm) for algorithm in ("nsga2", "gde3")]
 

@@ -9,10 +9,11 @@ import pytest
 
 import pvdesigner
 from pvdesigner.api.imports import with_files
+from pvdesigner.base.arrays import row
 from pvdesigner.files.project_file import read_project, write_project
 from pvdesigner.studies.layout import worth
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, row
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from tests.economics.terms import (
     REFERENCE,
     SERIES,
@@ -52,10 +53,10 @@ def test_the_check_designs(name, changes, design, sums, irr_and_payback):
 
 
 def test_weather_that_is_kept_in_utc_meets_the_same_wall_clock():
-    weather = LayoutStudy(roof()).weather
+    weather = LayoutProblem(roof()).weather
     in_utc = replace(weather, location=replace(weather.location, utc_offset_h=0))
 
-    scored = row(LayoutStudy(roof(), in_utc).score(A), 0)
+    scored = row(LayoutProblem(roof(), in_utc).score(A), 0)
 
     assert scored["income_per_year"] == pytest.approx(13_589, rel=2e-3)
 
@@ -72,7 +73,7 @@ def test_other_weather_keeps_only_a_zone_that_suits_it(tmp_path, zone, kept):
 
 def test_a_designs_years_agree_with_sam_on_its_own_hourly_power():
     project = roof({"tariff.buy_escalation_pct_year": 0, "tariff.sell_escalation_pct_year": 0})
-    hourly = explain(LayoutStudy(project), B).hourly()
+    hourly = explain(LayoutProblem(project), B).hourly()
     load_kw, buy = office()
 
     years = pvdesigner.cash_flow(project, B)
@@ -91,7 +92,7 @@ def test_every_racks_parts_add_up_under_all_terms_at_once(rack, tmp_path):
         "costs.land_tenure": "rented",
         "costs.subsidy_pct": 5,
     }
-    study = LayoutStudy(read_project("ground-mount").with_values(terms))
+    study = LayoutProblem(read_project("ground-mount").with_values(terms))
     design = study.layout.typical()
 
     scored, year = row(study.score(design, EXTRAS), 0), explain(study, design)
@@ -137,13 +138,13 @@ def test_a_mean_day_of_monthly_tables_meets_the_load_of_the_whole_month():
         "weather.temperature_c": 10,
         "weather.wind_m_s": 2,
     }
-    hourly = explain(LayoutStudy(roof(tables)), A).hourly()
+    hourly = explain(LayoutProblem(roof(tables)), A).hourly()
 
     assert hourly["load_kw"] @ hourly["weight_h"] == pytest.approx(150_000)
 
 
 def test_the_typical_days_follow_the_wall_clock():
-    study = LayoutStudy(roof())
+    study = LayoutProblem(roof())
 
     days = worth.typical_days(study, A)
 
@@ -182,7 +183,7 @@ def test_the_command_takes_a_meter_file_and_writes_the_cash_flow(cli, tmp_path):
     ],
 )
 def test_terms_that_cannot_be_meant_are_warned_of(changes, warning):
-    assert warning in " ".join(LayoutStudy(roof(changes)).warnings)
+    assert warning in " ".join(LayoutProblem(roof(changes)).warnings)
 
 
 def test_designs_without_a_rate_of_return_rank_last():

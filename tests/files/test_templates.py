@@ -2,7 +2,7 @@ import pytest
 
 from pvdesigner.files.templates import FIELD, ROOF, sized
 from pvdesigner.project.module import PRESETS
-from pvdesigner.studies.layout.alternatives import layout_study
+from pvdesigner.studies.layout.study import Study
 
 
 def new(template, width_m, depth_m, changes=()):
@@ -19,7 +19,7 @@ def test_each_rack_of_a_new_project_can_be_built_at_a_usual_cost(
     template, width_m, depth_m, module
 ):
     project = new(template, width_m, depth_m, PRESETS[module])
-    members = layout_study(project).members.values()
+    members = Study(project).members.values()
     assert len(members) == 2
     for study in members:
         design = study.score(study.layout.typical())
@@ -30,11 +30,11 @@ def test_each_rack_of_a_new_project_can_be_built_at_a_usual_cost(
 
 def test_the_range_of_rows_follows_the_plot():
     # 1.13 m at 30° covers 0.979 m, and 0.4 m gaps give floor((97.6 + 0.4) / 1.379) rows.
-    rows = layout_study(new(ROOF, 40, 100)).members["base"].variables[0]
+    rows = Study(new(ROOF, 40, 100)).members["base"].variables[0]
     assert (rows.low, rows.high) == (1, 71)
 
 
 def test_a_new_roof_in_the_south_faces_north():
     south = {"weather.source": "clear-sky", "site.latitude_deg": -33.9}
-    layout = layout_study(new(ROOF, 40, 25, south)).members["base"].layout
+    layout = Study(new(ROOF, 40, 25, south)).members["base"].layout
     assert (layout.typical()["azimuth_deg"], layout.mounting.warnings) == (0, ())

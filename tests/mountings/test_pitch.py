@@ -6,7 +6,7 @@ import pytest
 import pvdesigner
 from pvdesigner.files.project_file import read_project
 from pvdesigner.mountings.pitch import COVERAGE, GAP, PITCH, RowPitch
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 L_SHAPE = np.array([(0, 0), (60, 0), (60, 20), (35, 20), (35, 35), (0, 35)])
 PLOTS = {
@@ -30,7 +30,7 @@ def test_a_gap_is_spelled_as_pitch_and_gcr():
 @pytest.mark.parametrize("kind", ["fixed", "tracker", "east-west"])
 @pytest.mark.parametrize(("key", "bounds"), [(PITCH, (7.5, 7.5)), (COVERAGE, (0.3, 0.4))])
 def test_every_repaired_design_keeps_the_pitch_or_gcr(plot, kind, key, bounds):
-    study = LayoutStudy(project_with({"mounting.kind": kind, key: bounds, **PLOTS[plot]}))
+    study = LayoutProblem(project_with({"mounting.kind": kind, key: bounds, **PLOTS[plot]}))
     random = np.random.default_rng(1)
     designs = study.repair({v.name: random.uniform(v.low, v.high, 200) for v in study.variables})
 
@@ -60,6 +60,6 @@ def test_rows_follow_the_longest_side(latitude_deg, turn_deg, fixed_deg, east_we
     plot = {"plot.shape": "polygon", "plot.parts": [{"outline": outline}]}
     for kind, expected in (("fixed", fixed_deg), ("east-west", east_west_deg)):
         rack = {"mounting.kind": kind, "mounting.azimuth_deg": "edge"}
-        study = LayoutStudy(project_with(site | plot | rack))
+        study = LayoutProblem(project_with(site | plot | rack))
         (azimuth,) = (v for v in study.variables if v.bearing)
         assert (azimuth.low, azimuth.high) == pytest.approx((expected, expected), abs=1e-4)

@@ -9,7 +9,7 @@ from pvdesigner.files.project_file import read_project
 from pvdesigner.mountings.fixed import fixed_rows
 from pvdesigner.physics.geometry.field import RowField, equal_rows
 from pvdesigner.simulation.climate import load_weather
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.weather.records import Location, Weather
 from pvdesigner.weather.sun import sun_position
 
@@ -33,7 +33,7 @@ def plant(weather=None, changes=None, **model):
     """Return the ground-mount example's model, with other keys and other ``model`` values."""
     changes = (changes or {}) | {f"model.{key}": value for key, value in model.items()}
     project = read_project("ground-mount").with_values(changes)
-    return LayoutStudy(project, weather or greensboro()).model
+    return LayoutProblem(project, weather or greensboro()).model
 
 
 def field(*, gcr=0.5, slant_m=2.0, tilt_deg=30.0, **changes):

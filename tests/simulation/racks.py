@@ -6,7 +6,7 @@ import pvdesigner
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 
 FILES = {
     "Golden": "golden_724666_tmy3.epw",
@@ -53,7 +53,7 @@ class Rows:
         keys, design = RACKS[rack]
         changes = changes or {}
         dotted = {key: value for key, value in changes.items() if "." in key}
-        self.study = LayoutStudy(Project().with_values(ENDLESS | keys | dotted), weather)
+        self.study = LayoutProblem(Project().with_values(ENDLESS | keys | dotted), weather)
         self.design = {"rows": 10_000, "height_m": 2.28} | design
         self.design |= {key: value for key, value in changes.items() if "." not in key}
 

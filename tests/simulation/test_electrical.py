@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import pvdesigner
 from pvdesigner.base.errors import InputError
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.simulation.plants import field, flickering, greensboro, moment, plant
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -246,7 +246,7 @@ def test_waterfall_months_and_hourly_file_sum_to_the_figure_of_the_search(exampl
     front = pvdesigner.optimize(project, evaluations=500, seed=1)
     design = front.iloc[len(front) // 2].to_dict()
 
-    explained = explain(LayoutStudy(project), design)
+    explained = explain(LayoutProblem(project), design)
 
     sums = (
         explained.stages[-1].remaining_mwh,

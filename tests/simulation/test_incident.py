@@ -8,7 +8,7 @@ from pvlib.bifacial.utils import vf_row_sky_2d_integ
 import pvdesigner
 from pvdesigner.base.assets import asset
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.mountings.ray_tracer import Panels, direction
 from tests.simulation.plants import flickering, greensboro
 
@@ -85,7 +85,7 @@ def test_a_years_energy_agrees_with_ray_tracing(seed):
 
 @pytest.mark.parametrize("example", ["toronto", "toronto-published"])
 def test_months_hours_and_losses_sum_to_the_score(example):
-    study = LayoutStudy(pvdesigner.load_project(example))
+    study = LayoutProblem(pvdesigner.load_project(example))
     design = CHECKS.iloc[3].to_dict()
 
     year, scored = explain(study, design), study.score(design, ["winter_energy_mwh"])
@@ -99,7 +99,7 @@ def test_months_hours_and_losses_sum_to_the_score(example):
 
 def test_condensed_weather_scores_as_every_record_does():
     project = pvdesigner.load_project("toronto")
-    study = LayoutStudy(project, flickering(greensboro(), minutes=10))
+    study = LayoutProblem(project, flickering(greensboro(), minutes=10))
     designs = CHECKS.to_dict("records")
 
     full = [explain(study, design).monthly_mwh.sum() for design in designs]

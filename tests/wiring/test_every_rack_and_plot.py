@@ -5,11 +5,12 @@ import pytest
 import shapely
 
 import pvdesigner
+from pvdesigner.base.arrays import row
 from pvdesigner.mountings.drawing.plan import plan_shapes
 from pvdesigner.mountings.drawing.shapes import Role
 from pvdesigner.studies.layout import worth
 from pvdesigner.studies.layout.parts import parts_list
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.economics.terms import REFERENCE, SERIES, column_file
 from tests.land.polygon.sites import ROOF
 from tests.wiring.equipment import DESIGN_C, HUAWEI_40, SUNGROW_125, wired
@@ -36,7 +37,7 @@ def test_the_lists_and_the_money_agree_with_the_score(rack, plot, tmp_path):
         "uncertainty.enabled": True,
         "strings.modules": 17,
     }
-    study = LayoutStudy(wired(inverter=HUAWEI_40, changes=terms | PLOTS[plot]))
+    study = LayoutProblem(wired(inverter=HUAWEI_40, changes=terms | PLOTS[plot]))
     design = study.layout.typical()
 
     scored, modules = row(study.score(design), 0), study.modules(design)
@@ -65,17 +66,17 @@ def test_the_lists_and_the_money_agree_with_the_score(rack, plot, tmp_path):
 
 def test_among_obstacles_the_most_shaded_modules_are_left_out():
     project = wired(inverter=HUAWEI_40, changes=PLOTS["polygon"] | {"strings.modules": 17})
-    pool = LayoutStudy(project.with_values({"inverter.ac_kw": "off"}))
+    pool = LayoutProblem(project.with_values({"inverter.ac_kw": "off"}))
     design = pool.layout.typical()
 
-    every, kept = pool.modules(design), LayoutStudy(project).modules(design)
+    every, kept = pool.modules(design), LayoutProblem(project).modules(design)
 
     assert len(kept) == len(every) // 17 * 17 < len(every)
     assert sorted(kept.shade_loss_pct) == sorted(every.shade_loss_pct)[: len(kept)]
 
 
 def test_in_the_open_they_are_the_end_of_the_last_rows_lowest_tier():
-    study = LayoutStudy(wired(changes={"strings.modules": 26}))
+    study = LayoutProblem(wired(changes={"strings.modules": 26}))
 
     modules = study.modules(DESIGN_C | {"rows": 10, "height_m": 4.56})
 

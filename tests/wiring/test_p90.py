@@ -8,7 +8,7 @@ import pvdesigner
 from pvdesigner import InputError
 from pvdesigner.files.project_file import parse_project
 from pvdesigner.simulation.climate import with_weather
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.weather.files import PLACE, invented, plain
 from tests.wiring.equipment import DESIGN_C, wired
 
@@ -40,7 +40,7 @@ def test_the_npv_at_p90_is_that_of_a_plant_which_earns_so_much_less():
 def test_six_real_years(data_dir):
     first, *more = sorted((data_dir / "weather" / "california").glob("20*.csv"))
     project = pvdesigner.load_project("ground-mount", first, more_weather=more).with_values(ON)
-    study = LayoutStudy(project)
+    study = LayoutProblem(project)
 
     scored = pvdesigner.evaluate(project, DESIGN_C).iloc[0]
 
@@ -59,7 +59,7 @@ def test_six_real_years(data_dir):
     assert levels == pytest.approx([1261.8, 1235.4, 1211.6, 1170.6], rel=1e-3)
     automatic = wired(changes={"strings.coldest_c": "auto"})
     automatic = automatic.model_copy(update={"site": project.site, "weather": project.weather})
-    assert LayoutStudy(automatic).layout.sizing.rules.coldest_c == pytest.approx(-5.4)
+    assert LayoutProblem(automatic).layout.sizing.rules.coldest_c == pytest.approx(-5.4)
 
 
 @pytest.fixture(scope="module")

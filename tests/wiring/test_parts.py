@@ -3,14 +3,15 @@ import pytest
 
 import pvdesigner
 from pvdesigner import InputError
+from pvdesigner.base.arrays import row
 from pvdesigner.files.project_file import write_project
 from pvdesigner.studies.layout.parts import string_checks
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.wiring.equipment import DESIGN_C, SMA_60, TRINA_375, wired
 
 
 def test_the_checks_give_each_value_beside_its_limit():
-    study = LayoutStudy(wired(TRINA_375, SMA_60))
+    study = LayoutProblem(wired(TRINA_375, SMA_60))
 
     checks = string_checks(study, row(study.score(DESIGN_C), 0))
 
@@ -40,7 +41,7 @@ def test_the_command_and_the_function_give_the_parts_list(cli, tmp_path):
 
 
 def test_a_pool_has_no_checks():
-    study = LayoutStudy(wired(changes={"inverter.ac_kw": "off"}))
+    study = LayoutProblem(wired(changes={"inverter.ac_kw": "off"}))
 
     with pytest.raises(InputError, match=r"inverter\.ac_kw: .*OND file"):
         string_checks(study, row(study.score(DESIGN_C), 0))

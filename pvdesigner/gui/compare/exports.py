@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, join
 from pvdesigner.studies.comparison.result import Comparison, Sample
-from pvdesigner.studies.layout.problem import join
 
 PLACES = ("best", "median", "worst")
 _QUANTILES = ("minimum", "lower_quartile", "median", "upper_quartile", "maximum")

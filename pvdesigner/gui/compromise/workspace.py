@@ -24,7 +24,7 @@ from pvdesigner.studies.compromise import summary
 from pvdesigner.studies.compromise.from_layout import LayoutField, layout_field
 from pvdesigner.studies.compromise.results import COMPROMISE, CompromiseResult, Snapshot
 from pvdesigner.studies.compromise.tables import TABLES, table_columns
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 _INTRODUCTION = (
     "A field should catch much sunlight over the year, still catch much in its weakest month, "
@@ -174,7 +174,7 @@ class CompromiseWorkspace(Workspace):
     def _take_layout(self) -> None:
         commit_forms(self.window())
         project = self.session.project
-        self._taker.request(lambda: layout_field(LayoutStudy(project)))
+        self._taker.request(lambda: layout_field(LayoutProblem(project)))
 
     def _layout_taken(self, field: LayoutField) -> None:
         before = self.session.project

@@ -12,7 +12,7 @@ from pvdesigner.mountings.drawing.shapes import Drawing, Role
 from pvdesigner.mountings.drawing.side import side_shapes
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.project.polygon import PolygonPlot
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 if TYPE_CHECKING:
     from pvdesigner.gui.drawings.site_scene import SiteScene
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 class Scenes:
     """Keeps what does not depend on the sun. On a polygon the first view may take seconds."""
 
-    def __init__(self, study: LayoutStudy, design: Design) -> None:
+    def __init__(self, study: LayoutProblem, design: Design) -> None:
         self.study, self.design, self._project = study, design, study.project
 
     @cached_property

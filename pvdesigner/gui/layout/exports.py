@@ -9,17 +9,17 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.arrays import Columns, Design, take
 from pvdesigner.base.tables import csv_text
 from pvdesigner.files.designs import design_table
 from pvdesigner.gui.jobs.worker import Background
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.dialogs import save_table
 from pvdesigner.gui.widgets.text import number, uses_decimal_comma
-from pvdesigner.studies.layout.alternatives import Study
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.parts import parts_list
-from pvdesigner.studies.layout.problem import EXTRAS, take
+from pvdesigner.studies.layout.problem import EXTRAS
+from pvdesigner.studies.layout.study import Study
 from pvdesigner.studies.layout.worth import cash_flow
 
 Which = Literal["all", "starred", "selected"]

@@ -14,10 +14,10 @@ from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.state.stars import Stars
 from pvdesigner.project.model import StarredDesign
 from pvdesigner.studies.layout.no_yield import no_yield_notes
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 
-def _judged(study: LayoutStudy, design: Design) -> tuple[Score, list[str]]:
+def _judged(study: LayoutProblem, design: Design) -> tuple[Score, list[str]]:
     score = score_one(study, design)
     scored = {name: np.array([value]) for name, value in score.values.items()}
     return score, [*no_yield_notes(study, scored), *study.layout.mounting.warnings]

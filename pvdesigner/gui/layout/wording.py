@@ -10,7 +10,8 @@ from pvdesigner.base.quantity import Quantity
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.alternatives import Alternatives, Study, as_built
+from pvdesigner.studies.layout.problem import LayoutProblem
+from pvdesigner.studies.layout.study import Study, as_built
 
 HEADLINE = (
     *("capacity_kwp", "specific_yield_kwh_kwp", "performance_ratio"),
@@ -79,7 +80,7 @@ def listed(study: Study, present: Mapping[str, Any]) -> list[Quantity]:
     return [study.quantities[name] for name in names if name in present]
 
 
-def leading(study: Study) -> list[str]:
+def leading(study: Study | LayoutProblem) -> list[str]:
     """Name the headline, as far as the project's model gives it, and then the objectives."""
     names = (*HEADLINE, *(objective.name for objective in study.objectives))
     return [name for name in dict.fromkeys(names) if name in study.quantities]
@@ -116,12 +117,12 @@ def summary(study: Study, values: Mapping[str, Any]) -> str:
 
 def alternative(study: Study, design: Mapping[str, Any]) -> str:
     """Return the name of a design's alternative, or nothing if the project has none."""
-    return study.label(design.get(COLUMN, BASE)) if isinstance(study, Alternatives) else ""
+    return study.label(design.get(COLUMN, BASE)) if study.has_alternatives else ""
 
 
 def alternatives(study: Study, designs: Columns) -> list[str]:
     """Return the same for each of a table's designs."""
-    if not isinstance(study, Alternatives):
+    if not study.has_alternatives:
         return []
     labels = {name: study.label(name) for name in study.members}
     return [labels[name] for name in designs[COLUMN].tolist()]

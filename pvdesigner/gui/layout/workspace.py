@@ -41,9 +41,9 @@ from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.deferred import Deferred
 from pvdesigner.gui.widgets.text import heading, localized, number
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.alternatives import Study, layout_study
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
+from pvdesigner.studies.layout.study import Study
 
 if TYPE_CHECKING:
     from pvdesigner.gui.layout.front.plot import FrontPlot
@@ -64,7 +64,7 @@ class _Run:
         self.history = History()
 
     def generations(self) -> Iterator[Generation]:
-        self.study = layout_study(self._project)
+        self.study = Study(self._project)
         return self.history.record(search(self.study))
 
 

@@ -12,7 +12,7 @@ from pvdesigner.gui.jobs.worker import Background
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.dialogs import ask_save_path, ask_table_path
 from pvdesigner.gui.widgets.text import number
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 KINDS = {
     ".csv": "Module list as a table…",
@@ -50,7 +50,7 @@ class ModuleExports(QObject):
             writer.request(partial(_write, path, study, design, decimal_comma))
 
 
-def _write(path: Path, study: LayoutStudy, design: Design, decimal_comma: bool) -> str:
+def _write(path: Path, study: LayoutProblem, design: Design, decimal_comma: bool) -> str:
     from pvdesigner.files.module_lists import module_list
 
     modules = study.modules(design)

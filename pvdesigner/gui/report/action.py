@@ -21,9 +21,9 @@ from pvdesigner.gui.shell.tabs import Tabs
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import ask_save_path, message_box, show_error
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.alternatives import layout_study
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.search.runs import search
+from pvdesigner.studies.layout.study import Study
 from pvdesigner.weather.records import Weather
 
 if TYPE_CHECKING:
@@ -153,7 +153,7 @@ def _write(
     path: Path,
 ) -> Iterator[float | Path | None]:
     """Search first if no front was ``found``, yielding the progress. The path comes last."""
-    study = layout_study(project, found[0] if found else None)
+    study = Study(project, found[0] if found else None)
     choices = starred_choices(study)
     if found:
         last = found[1]

@@ -8,6 +8,7 @@ from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QBrush, QPainter
 from PySide6.QtWidgets import QApplication, QWidget
 
+from pvdesigner.base.arrays import take
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, YearChart
 from pvdesigner.gui.layout.front.plot import FrontPlot
@@ -20,7 +21,6 @@ from pvdesigner.gui.widgets.images import paint_widget
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.project.horizon import Horizon
 from pvdesigner.studies.layout.explanation import Explanation
-from pvdesigner.studies.layout.problem import take
 from pvdesigner.weather.summary import Summary
 
 _LINE = 12.5

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, row
 from pvdesigner.economics.accounts import Ledger
 from pvdesigner.gui.drawings.scenes import Scenes
 from pvdesigner.gui.drawings.site_scene import SiteScene
@@ -19,10 +19,10 @@ from pvdesigner.gui.report.tables import shortened
 from pvdesigner.gui.report.texts import for_client, text
 from pvdesigner.mountings.drawing.shapes import Drawing
 from pvdesigner.physics.geometry.field import RowField
-from pvdesigner.studies.layout.alternatives import Study, layout_study
 from pvdesigner.studies.layout.explanation import Explanation, explain
-from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, row
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.search.runs import remarks
+from pvdesigner.studies.layout.study import Study
 
 MOST_IN_DETAIL = 12
 """So many chosen designs get drawings, losses and economics. The others are listed."""
@@ -38,7 +38,7 @@ class Findings:
 
     @cached_property
     def study(self) -> Study:
-        return layout_study(self.subject.project, self.subject.weather)
+        return Study(self.subject.project, self.subject.weather)
 
     @property
     def title(self) -> str:
@@ -145,7 +145,7 @@ class Findings:
         return text("inputs.caveat") * counts
 
     @cached_property
-    def members(self) -> list[LayoutStudy]:
+    def members(self) -> list[LayoutProblem]:
         """The problem of each chosen design."""
         return [self.study.member(choice.design) for choice in self.choices]
 

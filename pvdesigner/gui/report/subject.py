@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.arrays import Columns, Design, row, take
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.alternatives import COLUMN
 from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.advice.choosing import named_landmarks
-from pvdesigner.studies.layout.alternatives import Study, checked, deciders
-from pvdesigner.studies.layout.problem import row, signed, take
+from pvdesigner.studies.layout.problem import signed
 from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.studies.layout.study import Study, checked, deciders
 from pvdesigner.weather.records import Weather
 
 MAX_CHOSEN = 200

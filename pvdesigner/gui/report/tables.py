@@ -11,7 +11,7 @@ from pvdesigner.gui.layout.design.tables import TextTable
 from pvdesigner.gui.report.pages import WIDTH, Strip
 from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, Style, Table, kept, paragraph, space
 from pvdesigner.gui.widgets.text import number
-from pvdesigner.studies.layout.alternatives import Study
+from pvdesigner.studies.layout.study import Study
 
 _SIDE_BY_SIDE = 4
 _LABEL_SHARE = 2.1

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.arrays import Array, Columns, Design, row, take
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.state.stars import Stars
 from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.project.model import Project
 from pvdesigner.project.search import OBJECTIVE_KEYS
 from pvdesigner.studies.layout.advice.choosing import KNEE, named_landmarks
-from pvdesigner.studies.layout.alternatives import Study, checked, layout_study
-from pvdesigner.studies.layout.problem import EXTRAS, LayoutStudy, row, take
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.studies.layout.study import Study, checked
 from pvdesigner.weather.records import Weather
 
 PROBLEM = (
@@ -60,7 +60,7 @@ class Selection:
         """The project's whole problem. None until the weather has loaded."""
         self.fault: InputError | None = None
         """Why there is no problem although there is weather, as on a plot with no room."""
-        self._earlier: LayoutStudy | None = None
+        self._earlier: LayoutProblem | None = None
         """The problem of a design from an earlier run, if the project has no place for it."""
         self.result = result
         self.design: Design | None = None
@@ -74,7 +74,7 @@ class Selection:
         """The generation that the design was picked from, and what it was in that one."""
 
     @property
-    def study(self) -> LayoutStudy | None:
+    def study(self) -> LayoutProblem | None:
         """The problem that the selected design belongs to."""
         return self._earlier or (self.problem.member(self.design or {}) if self.problem else None)
 
@@ -95,7 +95,7 @@ class Selection:
         if old and old.weather is weather and not _differ(old.project, project):
             return False
         try:
-            problem, self.fault = layout_study(project, weather) if weather else None, None
+            problem, self.fault = Study(project, weather) if weather else None, None
         except InputError as error:
             problem, self.fault = None, error
         self.problem = problem
@@ -193,7 +193,7 @@ def matches(table: Columns, design: Design) -> Array:
     return np.all(same, axis=0)
 
 
-def score_one(study: LayoutStudy, design: Design) -> Score:
+def score_one(study: LayoutProblem, design: Design) -> Score:
     scored = study.score(design, EXTRAS)
     limits = study.limits(scored)
     breaches, keeps_limits = study.worded(scored, limits), all(it.excess[0] <= 0 for it in limits)

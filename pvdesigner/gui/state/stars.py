@@ -6,8 +6,8 @@ from typing import Any
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.model import Project, StarredDesign
-from pvdesigner.studies.layout.alternatives import Study, checked
 from pvdesigner.studies.layout.problem import EXTRAS
+from pvdesigner.studies.layout.study import Study, checked
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.quantity import Quantity
-from pvdesigner.base.variables import Limit, Variable
+from pvdesigner.base.variables import Limit, Role, Variable
 from pvdesigner.land.polygon.area import Region, buildable_area, geometry
 from pvdesigner.land.protocol import Land
 from pvdesigner.physics.geometry.field import RowGrid, Tables
@@ -82,6 +82,7 @@ class Polygon(Land):
                 "mounting.offset",
                 *rack.offset,
                 (0, 1),
+                role=Role.OFFSET,
                 relaxable=False,
                 if_missing=tuple(np.unique(np.linspace(*rack.offset, _TRIED_OFFSETS, False))),
             ),
@@ -93,6 +94,7 @@ class Polygon(Land):
                 *most_shade,
                 (0, 100),
                 decimals=1,
+                role=Role.SELECTION,
                 relaxable=False,
                 if_missing=most_shade[1:],
             ),

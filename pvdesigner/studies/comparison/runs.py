@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from pvdesigner.base.arrays import take
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.model import Project
 from pvdesigner.studies.comparison.result import ALGORITHMS, Comparison, Run, Sample
-from pvdesigner.studies.layout.problem import LayoutStudy, take
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.evolution import evolve
 from pvdesigner.studies.layout.search.hypervolume import HypervolumeIndicator
 from pvdesigner.studies.layout.search.reference import reference_search
@@ -28,7 +29,7 @@ def watch_for_stop(event: Any) -> None:
 
 def compare(project: Project, executor: Executor | None = None) -> Iterator[Comparison]:
     """Yield the comparison as it grows. The last one does not depend on the executor."""
-    study = LayoutStudy(project)
+    study = LayoutProblem(project)
     study.check_room()
     none = {name: Sample(label, ()) for name, label in ALGORITHMS.items()}
     for reference in reference_search(study):
@@ -92,7 +93,7 @@ def _steps(
 ) -> Iterator[Run | None]:
     """Yield None after each generation, and then the run."""
     settings = {"algorithm": algorithm, "seed": seed, "evaluations": project.compare.evaluations}
-    study = LayoutStudy(project.with_values({f"search.{k}": v for k, v in settings.items()}))
+    study = LayoutProblem(project.with_values({f"search.{k}": v for k, v in settings.items()}))
     evaluations, history = [], []
     try:
         for generation in evolve(study):

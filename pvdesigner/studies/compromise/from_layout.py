@@ -8,7 +8,7 @@ import numpy as np
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.physics.geometry.field import RowField, Stance
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 _NOT_PER_PANEL = ("Land", "Fixed cost")
 
@@ -21,7 +21,7 @@ class LayoutField:
     """What was taken, and what the compromise study has no place for."""
 
 
-def layout_field(study: LayoutStudy) -> LayoutField:
+def layout_field(study: LayoutProblem) -> LayoutField:
     """Row length and panel price are those of the layout's starting design."""
     layout, project = study.layout, study.project
     typical = layout.field(study.validate(layout.typical()))
@@ -62,7 +62,7 @@ def layout_field(study: LayoutStudy) -> LayoutField:
     return LayoutField({f"compromise.{key}": value for key, value in values.items()}, summary)
 
 
-def _left_out(study: LayoutStudy, field: RowField) -> Iterator[str]:
+def _left_out(study: LayoutProblem, field: RowField) -> Iterator[str]:
     project, land, costs = study.project, study.layout.land, study.project.costs
     if not land.keeps_row_lengths:
         yield "the rows' unequal lengths"

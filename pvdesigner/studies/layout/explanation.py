@@ -6,7 +6,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
 from pvdesigner.simulation.yields import Stage, Trace
-from pvdesigner.studies.layout.alternatives import Study
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.weather.records import Weather
 
 
@@ -76,8 +76,7 @@ class Explanation:
         }
 
 
-def explain(study: Study, design: Design) -> Explanation:
-    study = study.member(design)
+def explain(study: LayoutProblem, design: Design) -> Explanation:
     field = study.layout.field(study.validate(design))
     trace = study.model.trace(field)
     searched = float(study.model.score(field)["energy_mwh"][0]) if trace.by_rays else None

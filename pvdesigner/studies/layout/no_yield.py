@@ -2,15 +2,15 @@
 
 from itertools import pairwise
 
-from pvdesigner.base.arrays import Columns
-from pvdesigner.studies.layout.alternatives import Study
+from pvdesigner.base.arrays import Columns, row
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.problem import row
+from pvdesigner.studies.layout.problem import LayoutProblem
+from pvdesigner.studies.layout.study import Study
 
 _NOTHING_MWH = 1e-9
 
 
-def no_yield_notes(study: Study, scored: Columns) -> list[str]:
+def no_yield_notes(study: Study | LayoutProblem, scored: Columns) -> list[str]:
     """If none of the designs yields anything, name the step that takes the greatest share."""
     if not len(scored["feasible"]) or (scored["energy_mwh"] > _NOTHING_MWH).any():
         return []

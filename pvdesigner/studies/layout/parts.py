@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, row
 from pvdesigner.base.errors import InputError
 from pvdesigner.simulation.strings import StringRules
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Check:
         return (self.limit - self.value) * (1 if self.at_most else -1) >= -1e-6
 
 
-def parts_list(study: LayoutStudy, designs: Mapping[str, Any]) -> Columns:
+def parts_list(study: LayoutProblem, designs: Mapping[str, Any]) -> Columns:
     """Return the table of one design's modules, strings, inverters and rack."""
     _rules(study)
     valid = study.validate(designs)
@@ -65,7 +65,7 @@ def parts_list(study: LayoutStudy, designs: Mapping[str, Any]) -> Columns:
     }
 
 
-def string_checks(study: LayoutStudy, values: Mapping[str, Any]) -> list[Check]:
+def string_checks(study: LayoutProblem, values: Mapping[str, Any]) -> list[Check]:
     """Return the checks of one scored design. Only the third can fail in a design that is built."""
     rules, project = _rules(study), study.project
     length, (low_v, high_v) = values["string_modules"], project.inverter.mpp_v
@@ -79,7 +79,7 @@ def string_checks(study: LayoutStudy, values: Mapping[str, Any]) -> list[Check]:
     ]
 
 
-def _rules(study: LayoutStudy) -> StringRules:
+def _rules(study: LayoutProblem) -> StringRules:
     if (rules := study.layout.sizing.rules) is None:
         raise InputError(
             "a parts list needs the electrical model and one type of inverter. Give its rating, "

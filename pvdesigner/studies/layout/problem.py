@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.arrays import Array, Columns, Design, count, join, row, take
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.quantity import Quantity, by_name, with_unit
-from pvdesigner.base.variables import Freedoms, Limit, Variable
+from pvdesigner.base.quantity import Quantity, by_name
+from pvdesigner.base.variables import Freedoms, Limit, Role, Variable
 from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
@@ -19,26 +19,12 @@ from pvdesigner.simulation.layout import Layout
 from pvdesigner.simulation.modules import Modules, list_modules
 from pvdesigner.simulation.surroundings.horizon import horizon_warnings
 from pvdesigner.simulation.yields import YieldModel
+from pvdesigner.studies.layout.checking import breaches, possible_values
 from pvdesigner.studies.layout.quantities import OBJECTIVE_COLUMNS, result_quantities
 from pvdesigner.weather.records import Weather
 
 EXTRAS = ("winter_energy_mwh", "shading_loss_pct")
 """Results that take extra time, so they are computed only if needed or asked for."""
-
-
-def take(columns: Columns, index: Any) -> Columns:
-    """Return some of the designs, chosen by mask, slice or positions."""
-    return {name: values[index] for name, values in columns.items()}
-
-
-def join(*tables: Columns) -> Columns:
-    """Return the designs of several tables, with the columns of the first."""
-    return {name: np.concatenate([table[name] for table in tables]) for name in tables[0]}
-
-
-def row(columns: Columns, index: int) -> dict[str, Any]:
-    """Return one design with its results, as Python numbers."""
-    return {name: values[index].item() for name, values in columns.items()}
 
 
 def signed(quantity: Quantity, designs: Columns) -> Array:
@@ -47,7 +33,7 @@ def signed(quantity: Quantity, designs: Columns) -> Array:
     return np.fmin(values, 1e30)  # The LCOE of a field that yields nothing is infinite.
 
 
-class LayoutStudy:
+class LayoutProblem:
     """Cheap to build: the kernels are loaded only when something is first scored."""
 
     def __init__(self, project: Project, weather: Weather | None = None) -> None:
@@ -68,10 +54,6 @@ class LayoutStudy:
         )
         if project.limits.shading_loss_pct != "off":
             self.extras.add("shading_loss_pct")
-
-    def member(self, design: Design) -> "LayoutStudy":
-        """Return the problem that one design belongs to, which without alternatives is this."""
-        return self
 
     def variables_of(self, design: Design) -> Design:
         """Return what describes a design, without its results."""
@@ -122,34 +104,7 @@ class LayoutStudy:
 
         ``place`` names a design, counted from 1, for the message about an impossible one.
         """
-        checked = {}
-        for variable in self.variables:
-            name, (low, high) = variable.name, variable.possible
-            try:
-                given = (
-                    [d[name] for d in designs] if isinstance(designs, Sequence) else designs[name]
-                )
-            except KeyError:
-                listed = designs if isinstance(designs, Sequence) else [designs]
-                if variable.if_missing and not any(name in design for design in listed):
-                    continue
-                needed = ", ".join(v.name for v in self.variables if not v.if_missing)
-                where = ""
-                if isinstance(designs, Sequence):
-                    where = f"{place([name in d for d in designs].index(False) + 1)}: "
-                raise InputError(f"{where}{name} is missing. A design needs: {needed}.") from None
-            values = np.atleast_1d(np.asarray(given, dtype=float))
-            possible = (values >= low) & (values <= high)
-            if variable.whole:
-                possible &= values == np.rint(values)
-            if not possible.all():
-                index = int(possible.argmin())
-                found = "empty" if np.isnan(values[index]) else f"{values[index]:.12g}"
-                raise InputError(
-                    f"{place(index + 1)}: {name} is {found}. Give a "
-                    f"{'whole ' if variable.whole else ''}number from {low:,g} to {high:,g}."
-                )
-            checked[name] = values
+        checked = possible_values(self.variables, designs, place)
         return self.layout.buildable(self.layout.completed(checked))
 
     def evaluate(
@@ -182,9 +137,15 @@ class LayoutStudy:
 
         ``traced`` follows each through every record with rays from every cell, which is slow.
         """
-        valid, extras = self.validate(designs), {*extras, *P90_EXTRAS}
-        if traced and (count := len(valid[self.variables[0].name])):
-            each = (take(valid, [index]) for index in range(count))
+        return self.judge(self.validate(designs), extras, traced=traced)
+
+    def judge(
+        self, valid: Columns, extras: Collection[str] = (), *, traced: bool = False
+    ) -> Columns:
+        """Do the same for designs that have been through :meth:`validate`."""
+        extras = {*extras, *P90_EXTRAS}
+        if traced and count(valid):
+            each = (take(valid, [index]) for index in range(count(valid)))
             scored = join(*(self.evaluate(one, extras, traced=True) for one in each))
         else:
             scored = self.evaluate(valid, extras)
@@ -234,25 +195,7 @@ class LayoutStudy:
 
     def worded(self, scored: Columns, limits: Sequence[Limit]) -> list[str]:
         """Return the :meth:`breaches` of one design that is already scored and measured."""
-        sentences = []
-        for limit in limits:
-            if limit.excess[0] > 0:
-                value, bound = _told_apart(limit.value[0], np.ravel(limit.bound)[0], limit.unit)
-                side = "above the limit of" if limit.at_most else "below the required"
-                sentences.append(f"{limit.label} is {value}, {side} {bound} ({limit.key}).")
-        for variable in self.variables:
-            if variable.outside(scored[variable.name])[0]:
-                value = self.quantities[variable.name].text(scored[variable.name][0])
-                allowed = self._allowed(variable)
-                sentences.append(f"{variable.label} is {value}, not {allowed} ({variable.key}).")
-        return sentences
-
-    def _allowed(self, variable: Variable) -> str:
-        spell = self.quantities[variable.name].text
-        if variable.choices and not variable.whole:
-            return " or ".join(map(spell, variable.choices))
-        ends = (end % 360 if variable.bearing else end for end in (variable.low, variable.high))
-        return " to ".join(dict.fromkeys(map(spell, ends)))
+        return breaches(self.variables, self.quantities, scored, limits)
 
     def nothing_fits(self, nearest: Design) -> InputError:
         """Explain an empty front by the limits that the nearest design breaks."""
@@ -263,7 +206,8 @@ class LayoutStudy:
 
     def is_idle(self, variable: Variable, design: Design) -> bool:
         """Say whether a variable means nothing to this design, as the gap to a single row."""
-        return variable.spaces_rows and self.layout.field(self.validate(design)).grid.rows[0] == 1
+        spaces_rows = variable.role is Role.GAP
+        return spaces_rows and self.layout.field(self.validate(design)).grid.rows[0] == 1
 
     def check_room(self) -> None:
         """Refuse at once a plot or height limit that not even the smallest design fits."""
@@ -271,12 +215,3 @@ class LayoutStudy:
         for limit in self.layout.limits(self.layout.field(self.validate(smallest))):
             if limit.excess[0] > 0 and limit.decisive:
                 raise self.nothing_fits(smallest)
-
-
-def _told_apart(value: float, bound: float, unit: str) -> tuple[str, str]:
-    """Spell two numbers with enough decimals to show that they differ."""
-    counts = not unit and value % 1 == bound % 1 == 0
-    decimals = 0 if counts or abs(bound) >= 1000 else 2
-    while decimals < 10 and round(value, decimals) == round(bound, decimals):
-        decimals += 1
-    return with_unit(f"{value:,.{decimals}f}", unit), with_unit(f"{bound:,.{decimals}f}", unit)

@@ -10,7 +10,7 @@ from pvdesigner.base.arrays import Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.physics.geometry.field import RowField
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 if TYPE_CHECKING:
     from pvdesigner.simulation.electrical import ElectricalYield
@@ -49,26 +49,26 @@ class Years:
         ]
 
 
-def cash_flow(study: LayoutStudy, design: Mapping[str, Any]) -> Years:
+def cash_flow(study: LayoutProblem, design: Mapping[str, Any]) -> Years:
     model, field = _electrical(study, design)
     flow = model.ledger(field).cash_flow
     assert flow is not None
     return Years(flow.table(0), study.project.costs.currency)
 
 
-def typical_days(study: LayoutStudy, design: Mapping[str, Any]) -> dict[str, Columns]:
+def typical_days(study: LayoutProblem, design: Mapping[str, Any]) -> dict[str, Columns]:
     """Return the mean weekday of summer and of winter, or nothing if there is no load."""
     model, field = _electrical(study, design)
     return model.value.typical_days(model.unmetered_trace(field)) if study.project.has_load else {}
 
 
-def load_kwh(study: LayoutStudy) -> float:
+def load_kwh(study: LayoutProblem) -> float:
     """Return the yearly load of a study with the electrical model."""
     return cast("ElectricalYield", study.model).value.load_kwh
 
 
 def _electrical(
-    study: LayoutStudy, design: Mapping[str, Any]
+    study: LayoutProblem, design: Mapping[str, Any]
 ) -> tuple["ElectricalYield", RowField]:
     if study.project.model.kind != "electrical":
         raise InputError(

@@ -5,7 +5,7 @@ import shapely
 from pvdesigner.files.project_file import read_project
 from pvdesigner.gui.drawings.scenes import Scenes
 from pvdesigner.mountings.drawing.shapes import Role
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.land.polygon.sites import ROOF, box
 
 
@@ -13,7 +13,7 @@ def scenes_of(plot, design, **changes):
     keys = {f"plot.{key}": value for key, value in plot.items()}
     keys |= {"mounting.rows": "auto", "model.obstacle_shading": False}
     keys |= {key.replace("__", "."): value for key, value in changes.items()}
-    study = LayoutStudy(read_project("flat-roof").with_values(keys))
+    study = LayoutProblem(read_project("flat-roof").with_values(keys))
     return Scenes(study, study.layout.typical() | {"rows": 100} | design)
 
 

@@ -9,7 +9,7 @@ from pvdesigner.files.project_file import read_project
 from pvdesigner.mountings.drawing.plan import plan_shapes
 from pvdesigner.mountings.drawing.shapes import Role
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.mountings.placements import shaded_share
 from tests.mountings.ray_tracer import Panels, direction
 
@@ -38,7 +38,7 @@ def drawn_and_scored(study, design, step=7):
 @given(designs, st.sampled_from([0.0, 0.0, -12.0, 20.0]))
 def test_any_design_is_drawn_with_the_shade_that_it_is_scored_with(model, design, slope_deg):
     changes = {"model.kind": model, "plot.slope_deg": slope_deg, "weather.temperature_c": 10}
-    study = LayoutStudy(read_project("toronto").with_values(changes | {"weather.wind_m_s": 1}))
+    study = LayoutProblem(read_project("toronto").with_values(changes | {"weather.wind_m_s": 1}))
 
     np.testing.assert_allclose(*drawn_and_scored(study, design), atol=1e-4)
 
@@ -46,7 +46,7 @@ def test_any_design_is_drawn_with_the_shade_that_it_is_scored_with(model, design
 def clipped(design):
     plot = {"shape": "rectangle", "row_direction": "turned", "width_m": 60, "depth_m": 40}
     changes = {f"plot.{key}": value for key, value in plot.items()} | {"limits.top_height_m": 9}
-    study = LayoutStudy(read_project("toronto").with_values(changes))
+    study = LayoutProblem(read_project("toronto").with_values(changes))
     assume(study.evaluate(study.validate(design))["feasible"][0])
     return study
 

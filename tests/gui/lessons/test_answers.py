@@ -6,7 +6,7 @@ import pvlib
 from pvdesigner.files.lesson_file import built_in_lessons
 from pvdesigner.gui.drawings.sun_path import days_of, sun_path
 from pvdesigner.mountings.drawing.side import side_shapes
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 SHADING, _, _, TRACKERS = built_in_lessons()
 
@@ -16,7 +16,7 @@ def says(lesson, number, *phrases):
 
 
 def test_shading_and_spacing():
-    study = LayoutStudy(SHADING.project)
+    study = LayoutProblem(SHADING.project)
     rows = study.layout.typical()
 
     def noon(month):

@@ -9,13 +9,14 @@ from hypothesis import strategies as st
 from shapely import affinity
 
 import pvdesigner
+from pvdesigner.base.arrays import row
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.project_file import write_project
 from pvdesigner.land.polygon.area import geometry
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.modules import obstacle_shadows, row_shadows
 from pvdesigner.studies.layout.explanation import explain
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.land.polygon.sites import FARM, FIELD, HILLS, box, random_plot
 from tests.simulation.surroundings.scenes import LARGE, SMALL, fixed, ideal, score
 
@@ -40,7 +41,7 @@ def test_the_counts_on_the_farm(tilt, azimuth, gap, high, offset, table, table_g
     rack = {"table_modules": table, "table_gap_m": table_gap}
     project = ideal(FARM, LARGE, TABLES, mounting=rack)
     design = fixed(project, tilt, azimuth, gap, 0.5, offset, high)
-    scored, listed = score(project, design), LayoutStudy(project).modules(design)
+    scored, listed = score(project, design), LayoutProblem(project).modules(design)
     assert (scored.built_rows, scored.modules) == (listed.row.max(), len(listed)) == (rows, modules)
 
 
@@ -55,7 +56,7 @@ def test_no_module_leaves_the_buildable_area_or_overlaps_another(seed, kind):
         "table_gap_m": seed % 3 / 5,
     }
     project = ideal(random_plot(random), (LARGE, SMALL)[seed % 2], TABLES, mounting=rack)
-    study = LayoutStudy(project.with_values({"model.obstacle_shading": False}))
+    study = LayoutProblem(project.with_values({"model.obstacle_shading": False}))
     drawn = {v.name: random.uniform(v.low, v.high, 1) for v in study.variables}
     scored = row(study.evaluate(study.repair(drawn)), 0)
 
@@ -89,11 +90,11 @@ def test_turning_the_whole_scene_with_the_sun_changes_nothing(angle):
         hills = [((bearing + angle) % 360, elevation) for bearing, elevation in HILLS]
         rack = {"rows": (1, 100), "azimuth_deg": (190 + angle) % 360}
         project = ideal(turned_plot(YARD, angle), LARGE, TABLES, hills, mounting=rack)
-        weather = LayoutStudy(project).weather
+        weather = LayoutProblem(project).weather
         weather = replace(weather, sun_azimuth_deg=(weather.sun_azimuth_deg + angle) % 360)
         design, study = (
             fixed(project, 25, 190 + angle, 1.5, 0.5, 0.2),
-            LayoutStudy(project, weather),
+            LayoutProblem(project, weather),
         )
         return (row(study.score(design, traced=traced), 0) for traced in (False, True))
 
@@ -120,8 +121,8 @@ def test_a_polygon_that_is_a_rectangle_scores_as_one():
 def test_few_rows_stand_where_the_light_is_and_without_obstacles_at_the_front():
     project = ideal(YARD, LARGE, TABLES)
     design = fixed(project, 25, 180, 1, 0.5, 0, rows=2)
-    shaded = LayoutStudy(project).modules(design)
-    free = LayoutStudy(project.with_values({"model.obstacle_shading": False})).modules(design)
+    shaded = LayoutProblem(project).modules(design)
+    free = LayoutProblem(project.with_values({"model.obstacle_shading": False})).modules(design)
     assert shaded.corners[..., 1].min() > 9
     assert free.corners[..., 1].min() == pytest.approx(0, abs=1e-9)
 
@@ -129,7 +130,7 @@ def test_few_rows_stand_where_the_light_is_and_without_obstacles_at_the_front():
 def test_the_module_list_has_what_the_shade_limit_keeps():
     project = ideal(YARD, LARGE, TABLES)
     design = fixed(project, 25, 180, 1, 0.5, 0)
-    study, limited = LayoutStudy(project), design | {"max_shade_pct": 8}
+    study, limited = LayoutProblem(project), design | {"max_shade_pct": 8}
     every, kept = study.modules(design), study.modules(limited)
     assert 0 < len(kept) == (every.shade_loss_pct <= 8).sum() == score(project, limited).modules
     assert len(kept.left_out) == len(every) - len(kept) > 0
@@ -187,7 +188,7 @@ def test_a_typed_design_without_an_offset_gets_the_best_of_sixteen(cli, tmp_path
 )
 def test_search_trace_and_hourly_file_agree_with_every_loss_on(plot, changes):
     project = ideal(plot, LARGE, horizon=HILLS, model={"kind": "electrical"}).with_values(changes)
-    study = LayoutStudy(project)
+    study = LayoutProblem(project)
     design, winter = study.layout.typical(), ["winter_energy_mwh"]
     searched, traced = (row(study.score(design, winter, traced=it), 0) for it in (False, True))
     explained = explain(study, design)
@@ -222,7 +223,7 @@ def test_a_search_leaves_out_modules_that_do_not_pay(algorithm):
 
 def test_shadows_fall_away_from_the_sun_and_are_as_long_as_their_cause_is_high_at_45_degrees():
     project = ideal(YARD, LARGE, TABLES)
-    modules = LayoutStudy(project).modules(fixed(project, 30, 180, 20, 0.5, 0))
+    modules = LayoutProblem(project).modules(fixed(project, 30, 180, 20, 0.5, 0))
     walls = obstacle_shadows(project.plot.obstacles, 45, 180)
     assert (walls[..., 1].min(), walls[..., 1].max()) == pytest.approx((-5, 3))
     top = 2.28 * np.cos(np.radians(30)) + 0.5 + 2.28 / 2
@@ -239,9 +240,9 @@ def test_what_a_polygon_or_a_trace_cannot_do_is_refused_with_its_key():
     for attempt, words in [
         (lambda: yard.with_values({"model.kind": "incident"}), "plot.shape"),
         (lambda: yard.with_values({"mounting.mirrors": True}), "rectangular"),
-        (lambda: LayoutStudy(vast).modules(fixed(vast, 20, 180, 1, 1, 0, rows=999)), "1,000,000"),
+        (lambda: LayoutProblem(vast).modules(fixed(vast, 20, 180, 1, 1, 0, rows=999)), "1,000,000"),
         (
-            lambda: score(sunlight, LayoutStudy(sunlight).layout.typical(), traced=True),
+            lambda: score(sunlight, LayoutProblem(sunlight).layout.typical(), traced=True),
             "model.kind",
         ),
     ]:

@@ -7,7 +7,7 @@ import pvlib
 import pytest
 
 from pvdesigner.land.polygon.area import walls
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.land.polygon.sites import box
 from tests.simulation.surroundings.scenes import LARGE, SMALL, ideal, score
 from tests.simulation.surroundings.tracer import yearly_light
@@ -75,7 +75,7 @@ def test_the_searched_loss_is_within_a_point_of_a_ray_trace(name):
     plot = {"shape": "polygon", "parts": [{"outline": box(0, 0, 11, 8)}], "obstacles": obstacles}
     project = ideal(plot, module, "toronto-tables", mounting=rack)
     design = design | {"rows": 9, "offset": 0.0, "max_shade_pct": 100}
-    study = LayoutStudy(project)
+    study = LayoutProblem(project)
     arguments = study.weather, *blocks_of(module)
     corners, standing = poses(study, design), walls(project.plot.obstacles)
     among, bare = (yearly_light(corners, it, *arguments) for it in (standing, standing[:0]))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from pvdesigner.simulation.climate import load_weather
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.land.polygon.sites import HILLS, box
 from tests.simulation.surroundings import scenes
 from tests.simulation.surroundings.scenes import LARGE, ROWS_ONLY, fixed, ideal, reference, score
@@ -43,7 +43,7 @@ def test_a_shade_limit_leaves_out_the_worst_modules_but_not_their_land(weather_d
 
 
 def light_of(project, weather, design, **options):
-    study = LayoutStudy(project, weather)
+    study = LayoutProblem(project, weather)
     scored = study.score(design, **options)
     return 1000 * scored["incident_mwh"][0] / study.layout.field(scored).area_m2[0]
 

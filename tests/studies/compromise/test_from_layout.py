@@ -6,7 +6,7 @@ from pytest import approx
 from pvdesigner import InputError
 from pvdesigner.files.project_file import read_project
 from pvdesigner.studies.compromise.from_layout import layout_field
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 
 def test_a_roof_gives_its_room_its_ranges_and_an_installed_price():
@@ -14,7 +14,7 @@ def test_a_roof_gives_its_room_its_ranges_and_an_installed_price():
     changes |= {"costs.land_per_m2": 7, "plot.slope_deg": 2}
     project = read_project("flat-roof").with_values(changes)
 
-    taken = layout_field(LayoutStudy(project))
+    taken = layout_field(LayoutProblem(project))
 
     field = project.with_values(taken.changes).compromise
     assert field.row_length_m == approx((21 * 1.72,) * 2)  # Whole modules in 37.6 m.
@@ -30,4 +30,4 @@ def test_a_roof_gives_its_room_its_ranges_and_an_installed_price():
 def test_other_racks_are_refused_with_the_reason(kind):
     project = read_project("ground-mount").with_values({"mounting.kind": kind})
     with pytest.raises(InputError, match="Choose fixed tilt"):
-        layout_field(LayoutStudy(project))
+        layout_field(LayoutProblem(project))

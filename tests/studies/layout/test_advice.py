@@ -8,10 +8,11 @@ import pytest
 from scipy.optimize import differential_evolution
 
 import pvdesigner
+from pvdesigner.base.arrays import row
 from pvdesigner.studies.layout.advice.beating import improvements
 from pvdesigner.studies.layout.advice.binding import why
 from pvdesigner.studies.layout.advice.choosing import landmarks, tolerances
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.reference import best_known_front
 
 NAMES = ("rows", "height_m", "tilt_deg", "gap_m", "azimuth_deg", "clearance_m")
@@ -23,13 +24,13 @@ OWN = {
 
 @cache
 def solved(example):
-    study = LayoutStudy(pvdesigner.load_project(example))
+    study = LayoutProblem(pvdesigner.load_project(example))
     return study, best_known_front(study)
 
 
 def most_mwh(study, changes, near):
     """Solve with scipy, which shares no step with the search behind the advice."""
-    problem = LayoutStudy(study.project.with_values(changes), study.weather)
+    problem = LayoutProblem(study.project.with_values(changes), study.weather)
     rows, *others = problem.variables
 
     def loss(x, count):

@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 import pvdesigner
+from pvdesigner.base.arrays import row
 from pvdesigner.studies.layout.advice.binding import why
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search import reference
 from pvdesigner.studies.layout.search.runs import search
 from tests.land.polygon.sites import FIELD
@@ -24,7 +25,7 @@ def test_every_claim_holds_when_its_design_is_scored_again(kind):
     changes = {f"plot.{key}": value for key, value in FIELD.items() if key != "obstacles"}
     changes |= {"mounting.kind": kind, "mounting.rows": (1, 4), "model.dc_ac_ratio": (1.0, 1.5)}
     project = pvdesigner.load_project("ground-mount").with_values(changes)
-    study = LayoutStudy(project)
+    study = LayoutProblem(project)
     generation = last(search(study, reference=True))
     front, top = generation.front, row(generation.front, -1)
     poor = study.variables_of(top) | {"gap_m": 1.0, "dc_ac_ratio": 2.5}

@@ -11,8 +11,8 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.files.project_file import parse_project, project_text, read_project, write_project
 from pvdesigner.project.alternatives import Alternative
 from pvdesigner.project.rack_choice import differences, with_rack
-from pvdesigner.studies.layout.alternatives import layout_study
 from pvdesigner.studies.layout.search.runs import search
+from pvdesigner.studies.layout.study import Study
 
 TRACKER = {"name": "Tracker", "mounting": {"kind": "tracker"}}
 DOMES = {
@@ -103,7 +103,7 @@ def test_an_alternative_in_which_nothing_fits_drops_out_with_a_warning():
 
     assert set(front["alternative"]) == {"base"}
     assert any("“Tracker” is left out. No design fits" in it for it in front.attrs["warnings"])
-    *_, last = search(layout_study(project(low)))
+    *_, last = search(Study(project(low)))
     assert np.isnan(last.front["max_rotation_deg"]).all()  # The window and the report list it.
     with pytest.raises(InputError, match="No design fits"):
         pvdesigner.optimize(project(TRACKER, limits__top_height_m=0.2))

@@ -6,8 +6,8 @@ import pytest
 
 import pvdesigner
 from pvdesigner.studies.layout.advice.cut_off import cut_off
-from pvdesigner.studies.layout.alternatives import layout_study
 from pvdesigner.studies.layout.search.runs import search
+from pvdesigner.studies.layout.study import Study
 
 SHORT = {"search.evaluations": 800, "search.population": 40, "search.first_objective": "npv"}
 POLYGON = {
@@ -19,7 +19,7 @@ AMPLE = {"mounting.rows": "auto", "mounting.tilt_deg": (0, 60), "mounting.cleara
 
 
 def checked(project):
-    study = layout_study(project)
+    study = Study(project)
     last = deque(search(study), maxlen=1)[0]
     return last.front, deque(cut_off(study, last), maxlen=1)[0]
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QSpinBox, QWidget
 
-from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.arrays import Columns, Design, row
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.tables import TABLE_PATTERNS
 from pvdesigner.files.designs import read_designs
@@ -21,8 +21,7 @@ from pvdesigner.gui.widgets.dialogs import ask_open_path, show_error
 from pvdesigner.gui.widgets.text import heading, localized, number
 from pvdesigner.studies.layout.advice.beating import Improvements, improvements
 from pvdesigner.studies.layout.advice.choosing import in_sentence
-from pvdesigner.studies.layout.alternatives import Study, checked
-from pvdesigner.studies.layout.problem import row
+from pvdesigner.studies.layout.study import Study, checked
 
 _MINE = "My layout"
 _INVITATION = (

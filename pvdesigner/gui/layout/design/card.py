@@ -21,8 +21,8 @@ from pvdesigner.gui.layout.panels import Panel, prose
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.text import heading, localized, plain_label
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.studies.layout.alternatives import as_built
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
+from pvdesigner.studies.layout.study import as_built
 
 _IN_ONE_LINE = 7
 _RESULTS = {
@@ -151,7 +151,7 @@ class DesignCard(Panel):
             self.readings.set_quantities(shown, study.objectives)
         self.readings.show_values(score.values if score else None)
 
-    def _show_variables(self, study: LayoutStudy) -> None:
+    def _show_variables(self, study: LayoutProblem) -> None:
         assert self._selection.design is not None
         built = study.validate(self._selection.design)
         shown = [

@@ -16,7 +16,7 @@ from pvdesigner.gui.layout.panels import Panel
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.state.consequences import polygon_of
 from pvdesigner.gui.widgets.images import make_exportable
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 if TYPE_CHECKING:
     from pvdesigner.gui.plan.editor.page import PlanEditor
@@ -56,7 +56,7 @@ class _ScenePanel(Panel):
     def _drawer(self, scenes: Scenes) -> Callable[..., Any]:
         raise NotImplementedError
 
-    def _scenes_of(self, study: LayoutStudy, design: Design) -> Scenes:
+    def _scenes_of(self, study: LayoutProblem, design: Design) -> Scenes:
         old = self._scenes
         if old and old.study is study and old.design == design:
             return old

@@ -8,15 +8,15 @@ from typing import Any, TypeAlias
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
-from pvdesigner.base.arrays import Design
+from pvdesigner.base.arrays import Design, row
 from pvdesigner.gui.jobs.worker import Background
 from pvdesigner.gui.layout.design.tables import TextTable
 from pvdesigner.gui.layout.panels import AnswerPanel
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.theme import mix, theme
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.problem import LayoutProblem
 
-Describe: TypeAlias = Callable[[LayoutStudy, Mapping[str, Any]], list[TextTable]]
+Describe: TypeAlias = Callable[[LayoutProblem, Mapping[str, Any]], list[TextTable]]
 
 
 class TablePanel(AnswerPanel):
@@ -56,7 +56,7 @@ class TablePanel(AnswerPanel):
         self._say("")
 
 
-def _tables(describe: Describe, study: LayoutStudy, design: Design) -> list[TextTable]:
+def _tables(describe: Describe, study: LayoutProblem, design: Design) -> list[TextTable]:
     return describe(study, row(study.score(design), 0))
 
 

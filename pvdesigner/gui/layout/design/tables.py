@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, cast
 from pvdesigner.gui.widgets.text import localized, number
 from pvdesigner.simulation.exceedance import LEVELS
 from pvdesigner.studies.layout.parts import parts_list, string_checks
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 if TYPE_CHECKING:
     from pvdesigner.simulation.electrical import ElectricalYield
@@ -22,7 +22,7 @@ class TextTable:
     note: str = ""
 
 
-def wiring_tables(study: LayoutStudy, values: Mapping[str, Any]) -> list[TextTable]:
+def wiring_tables(study: LayoutProblem, values: Mapping[str, Any]) -> list[TextTable]:
     """Describe one scored design's parts and checks."""
     parts = parts_list(study, values)
     listed = [
@@ -52,7 +52,7 @@ def wiring_tables(study: LayoutStudy, values: Mapping[str, Any]) -> list[TextTab
     ]
 
 
-def p90_tables(study: LayoutStudy, values: Mapping[str, Any]) -> list[TextTable]:
+def p90_tables(study: LayoutProblem, values: Mapping[str, Any]) -> list[TextTable]:
     """Describe one scored design's levels of energy, and its measured years."""
     project, model = study.project, cast("ElectricalYield", study.model)
     exceedance = model.exceedance

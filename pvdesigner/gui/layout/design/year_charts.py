@@ -14,7 +14,7 @@ from pvdesigner.gui.widgets.text import number
 from pvdesigner.gui.widgets.theme import mix, theme
 from pvdesigner.simulation.yields import Stage
 from pvdesigner.studies.layout.explanation import Explanation, explain
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 _Align = Qt.AlignmentFlag
 _UNIT_FROM = {"Module efficiency": "MWh DC", "Inverter": "MWh AC", "AC energy": "MWh AC"}
@@ -31,7 +31,7 @@ class YearChart(QWidget):
         make_exportable(self, name)
 
     @staticmethod
-    def compute(study: LayoutStudy, design: Design) -> Any:
+    def compute(study: LayoutProblem, design: Design) -> Any:
         """Return what ``show_year`` takes. It runs in a worker."""
         return explain(study, design)
 

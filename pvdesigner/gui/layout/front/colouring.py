@@ -8,10 +8,11 @@ import numpy as np
 from PySide6.QtGui import QBrush
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.variables import Role
 from pvdesigner.gui.layout.front.legend import Key
 from pvdesigner.gui.widgets.theme import mix, theme
 from pvdesigner.project.alternatives import COLUMN
-from pvdesigner.studies.layout.alternatives import Alternatives, Study, as_built
+from pvdesigner.studies.layout.study import Study, as_built
 
 _MOST_BANDS = 5
 """More colours than this cannot be told apart on a projector."""
@@ -48,10 +49,10 @@ class Colouring:
 
 def colouring_of(study: Study) -> Colouring:
     """Colour by alternative, or else by the number of rows, in equal bands of their range."""
-    if isinstance(study, Alternatives):
+    if study.has_alternatives:
         names = tuple(study.members)
         return Colouring("", COLUMN, tuple(map(study.label, names)), names=names)
-    count = next((variable for variable in study.variables if variable.whole), None)
+    count = next((variable for variable in study.variables if variable.role is Role.ROWS), None)
     if count is None:
         return Colouring()
     shown = as_built(study, count)

@@ -10,7 +10,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QResizeEvent
 from PySide6.QtWidgets import QApplication
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, row, take
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.advice.best_known import BestKnown
 from pvdesigner.gui.layout.front import legend
@@ -26,8 +26,8 @@ from pvdesigner.gui.state.selection import Result, Selection
 from pvdesigner.gui.widgets.text import localized, number
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.studies.layout.advice.choosing import landmarks, named_landmarks
-from pvdesigner.studies.layout.alternatives import Study
-from pvdesigner.studies.layout.problem import row, take
+from pvdesigner.studies.layout.problem import LayoutProblem
+from pvdesigner.studies.layout.study import Study
 
 _BREAK = 0.02
 """The best known front's line is broken across jumps wider than this share of its span."""
@@ -35,12 +35,12 @@ _FROM_KEPT = "From the kept front, scored anew"
 _LABEL_SIDES = ((1, 1), (1, 0), (-1, 0), (-1, -1), (1, -1), (-1, 1))
 
 
-def _axes(study: Study) -> list[tuple[str, str]]:
+def _axes(study: Study | LayoutProblem) -> list[tuple[str, str]]:
     """Return what is plotted. The unit is left out, since a currency is only a name."""
     return [(objective.name, objective.label) for objective in study.objectives]
 
 
-def _has_axes(study: Study, of: Study) -> bool:
+def _has_axes(study: Study, of: Study | LayoutProblem) -> bool:
     """Say whether one study's results include another's objectives. Sunlight is not AC energy."""
     return set(_axes(of)) <= {(it.name, it.label) for it in study.quantities.values()}
 

@@ -10,15 +10,14 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPen, QTransform
 from PySide6.QtWidgets import QToolTip
 
-from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.arrays import Array, Columns, row
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.front.colouring import Colouring
 from pvdesigner.gui.state.selection import Selection
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.text import tooltip
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.studies.layout.alternatives import Study
-from pvdesigner.studies.layout.problem import row
+from pvdesigner.studies.layout.study import Study
 
 _REACH_PX = 14
 _PADDING = 0.07

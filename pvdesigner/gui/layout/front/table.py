@@ -4,14 +4,13 @@ import numpy as np
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
 from PySide6.QtGui import QKeyEvent
 
-from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.arrays import Array, Columns, row
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.panels import Panel, notice
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.state.selection import matches
 from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import number
-from pvdesigner.studies.layout.problem import row
 
 
 def _widest(cells: Array) -> Array:

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from pvdesigner.base.arrays import take
+from pvdesigner.base.variables import Role
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.report import charts, drawings, typeset
 from pvdesigner.gui.report.findings import MOST_IN_DETAIL, Findings
@@ -14,10 +16,9 @@ from pvdesigner.gui.report.typeset import SMALL, kept, paragraph, space, subhead
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.mountings.drawing.shapes import Drawing
 from pvdesigner.studies.layout.advice.choosing import in_sentence
-from pvdesigner.studies.layout.alternatives import as_built
-from pvdesigner.studies.layout.problem import take
 from pvdesigner.studies.layout.quantities import UNCERTAINTY, WIRING
 from pvdesigner.studies.layout.search import pareto
+from pvdesigner.studies.layout.study import as_built
 
 _MOST_LISTED = 200
 _LEADING = (*wording.HEADLINE, "energy_mwh", "p90_mwh", "cost")
@@ -105,7 +106,7 @@ def in_brief(findings: Findings, index: int) -> str:
     """Say in a sentence what would be built."""
     study, values = findings.members[index], findings.values(index)
     angles = [variable.name for variable in study.variables if variable.unit == "°"]
-    counted = {v.name: as_built(study, v).name for v in study.variables if v.whole}
+    counted = {v.name: as_built(study, v).name for v in study.variables if v.role is Role.ROWS}
     values |= {name: values[built] for name, built in counted.items()}
     sized = (*angles, "pitch_m", "ground_coverage_ratio", "built_dc_ac_ratio")
     names = ("modules", *counted, *sized)

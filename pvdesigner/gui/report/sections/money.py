@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, take
 from pvdesigner.economics.accounts import Ledger, total
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.design.value_charts import CashFlowChart, TypicalDayChart
@@ -18,7 +18,7 @@ from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import kept, paragraph, space, subheading
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.studies.layout import worth
-from pvdesigner.studies.layout.problem import LayoutStudy, take
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 _CHART_HEIGHT = 150
 RETURNS = (
@@ -71,7 +71,7 @@ def _accounts(findings: Findings) -> Iterator[Strip]:
     yield from with_note(table, text("electrical.economics_note"))
 
 
-def _prices(study: LayoutStudy) -> str:
+def _prices(study: LayoutProblem) -> str:
     """Say in a few sentences what a kWh is worth."""
     project = study.project
     load, tariff = project.load, project.tariff

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from pvdesigner.base.arrays import take
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.design.tables import wiring_tables
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import Strip
 from pvdesigner.gui.report.tables import side_by_side, spelled, text_table
 from pvdesigner.gui.report.typeset import subheading
-from pvdesigner.studies.layout.problem import take
 from pvdesigner.studies.layout.quantities import WIRING
 
 

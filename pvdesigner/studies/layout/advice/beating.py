@@ -6,11 +6,11 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.arrays import Columns, Design, row
 from pvdesigner.studies.layout.advice.choosing import in_sentence
 from pvdesigner.studies.layout.advice.goals import Goal, pursue, starting_points
-from pvdesigner.studies.layout.alternatives import as_built
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.problem import LayoutProblem
+from pvdesigner.studies.layout.study import as_built
 
 _EVALUATIONS = 3000  # For each objective.
 _WORTH_SAYING = 1e-4
@@ -30,7 +30,7 @@ Improvements: TypeAlias = tuple[Improvement | None, ...]
 
 
 def improvements(
-    study: LayoutStudy, front: Columns | None, design: Design
+    study: LayoutProblem, front: Columns | None, design: Design
 ) -> Generator[None, None, Improvements]:
     """Yield between batches, and return the answer. ``front`` is the one in hand, if any."""
     scored, known = study.score(design), starting_points(study, front, design)
@@ -44,7 +44,7 @@ def improvements(
     return tuple(found)
 
 
-def _described(study: LayoutStudy, goal: Goal, own: Design, better: Design) -> Improvement:
+def _described(study: LayoutProblem, goal: Goal, own: Design, better: Design) -> Improvement:
     objective, other = goal.best, goal.held
     assert other is not None
     gain, size = better[objective.name] - own[objective.name], abs(own[objective.name])

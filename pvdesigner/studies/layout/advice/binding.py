@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.arrays import Columns, Design, row
 from pvdesigner.studies.layout.advice.choosing import Tolerance, in_sentence, tolerances
 from pvdesigner.studies.layout.advice.goals import (
     Goal,
@@ -15,7 +15,7 @@ from pvdesigner.studies.layout.advice.goals import (
     suits,
 )
 from pvdesigner.studies.layout.advice.relaxing import Relaxation, relaxations
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.steps import meanwhile
 
 _EVALUATIONS, _MOST_EACH = 20_000, 4000  # For all searches together, and for one.
@@ -43,7 +43,7 @@ class Why:
     progress: float
 
 
-def why(study: LayoutStudy, front: Columns | None, design: Design) -> Iterator[Why]:
+def why(study: LayoutProblem, front: Columns | None, design: Design) -> Iterator[Why]:
     """Yield a growing answer. ``front`` is the one in hand, if any, and may be of earlier inputs.
 
     A gain is the best first objective with the limit relaxed minus the best without, for a second

@@ -8,10 +8,10 @@ import numpy as np
 
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.quantity import Quantity
-from pvdesigner.base.variables import Variable
-from pvdesigner.studies.layout.alternatives import Study, deciders
-from pvdesigner.studies.layout.problem import LayoutStudy, signed
+from pvdesigner.base.variables import Role, Variable
+from pvdesigner.studies.layout.problem import LayoutProblem, signed
 from pvdesigner.studies.layout.search import pareto
+from pvdesigner.studies.layout.study import Study, deciders
 
 KNEE = "Knee"
 _TOLERANCE_LOSS = 0.01
@@ -63,7 +63,7 @@ class Tolerance:
     sentence: str
 
 
-def tolerances(study: LayoutStudy, design: Design) -> Iterator[Tolerance]:
+def tolerances(study: LayoutProblem, design: Design) -> Iterator[Tolerance]:
     """Scan the angles and the gap. Bearings are given unwrapped, so ``low`` is below ``high``."""
     for variable in study.variables:
         if not variable.reach or study.is_idle(variable, design):
@@ -88,7 +88,7 @@ def tolerances(study: LayoutStudy, design: Design) -> Iterator[Tolerance]:
             return first if first == last else f"{first} to {last}"
 
         span = spell((low, high))
-        if variable.spaces_rows and high == values[-1]:
+        if variable.role is Role.GAP and high == values[-1]:
             span = f"{spell((low, low))} or more"
         note = f" (the limits allow {spell(fits)})" if fits and spell(fits) != span else ""
         if variable.bearing and high - low < 1 and np.ptp(scored.get("modules", 0)) > 0:

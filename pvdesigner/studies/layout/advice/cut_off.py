@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, take
 from pvdesigner.base.quantity import Quantity
+from pvdesigner.base.variables import Role
 from pvdesigner.project.alternatives import BASE, Alternative
 from pvdesigner.studies.layout.advice.choosing import in_sentence
 from pvdesigner.studies.layout.advice.goals import Goal, pursue_relaxed
@@ -17,9 +18,9 @@ from pvdesigner.studies.layout.advice.relaxing import (
     spacing_ends,
     touched_ends,
 )
-from pvdesigner.studies.layout.alternatives import Alternatives, Study, deciders
-from pvdesigner.studies.layout.problem import LayoutStudy, take
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.studies.layout.study import Study, deciders
 from pvdesigner.studies.steps import meanwhile
 
 _EVALUATIONS = 600  # For each range that is tried.
@@ -41,7 +42,8 @@ def cut_off(study: Study, last: Generation) -> Iterator[CutOff | None]:
     """Yield, after each batch, the range whose widening gains most so far, if any gains 1 %."""
     found: CutOff | None = None
     yield found
-    for name, member, front in _own_fronts(study, last):
+    for name, _, front in study.split(last.own_fronts or last.front):
+        member = study.members[name]
         for quantity in _wanted(study):
             goal = Goal(quantity)
             ranked, losses = goal.ranked(front), goal.loss(last.front)
@@ -52,7 +54,7 @@ def cut_off(study: Study, last: Generation) -> Iterator[CutOff | None]:
                 within, beyond = map(goal.least_loss, (yield from meanwhile(found, work)))
                 gain = min(within, losses.min()) - beyond
                 if gain / scale > (found.share if found else _WORTH_SAYING):
-                    whose = f" of “{study.label(name)}”" if isinstance(study, Alternatives) else ""
+                    whose = f" of “{study.label(name)}”" if study.has_alternatives else ""
                     sentence = (
                         f"The front is cut off where the {end.name}{whose} reaches {end.text()}. "
                         f"Allowing {end.text(distance)} would improve the "
@@ -62,31 +64,22 @@ def cut_off(study: Study, last: Generation) -> Iterator[CutOff | None]:
     yield found
 
 
-def _own_fronts(study: Study, last: Generation) -> Iterator[tuple[str, LayoutStudy, Columns]]:
-    if isinstance(study, LayoutStudy):
-        yield BASE, study, last.front
-    elif last.own_fronts is not None:
-        names = {id(member): name for name, member in study.members.items()}
-        for member, _, front in study.split(last.own_fronts):
-            yield names[id(member)], member, front
-
-
 def _wanted(study: Study) -> list[Quantity]:
     """Return the results whose best value a range should not hide."""
     objectives = [it for it in study.objectives if it.name not in _BEST_WHEN_SMALLEST]
     return list(dict.fromkeys([*deciders(study)[:1], *objectives]))
 
 
-def _widenings(study: LayoutStudy, best: Columns) -> Iterator[tuple[RangeEnd, float]]:
+def _widenings(study: LayoutProblem, best: Columns) -> Iterator[tuple[RangeEnd, float]]:
     """Yield the ends worth trying, and how far to move each. Equal bounds are a decision.
 
     The most rows are tried even if the best design has fewer, as it may have taller ones instead.
     """
-    rows = next(variable for variable in study.variables if variable.whole)
-    most_rows = range_end(study, rows, 1) if rows.relaxable else None
-    if most_rows and rows.low < rows.high:
-        free = LayoutStudy(study.project.with_values({rows.key: "auto"}), study.weather)
-        if (more := next(v.high for v in free.variables if v.whole) - rows.high) > 0:
+    rows = next((variable for variable in study.variables if variable.role is Role.ROWS), None)
+    most_rows = range_end(study, rows, 1) if rows and rows.relaxable else None
+    if rows and most_rows and rows.low < rows.high:
+        free = LayoutProblem(study.project.with_values({rows.key: "auto"}), study.weather)
+        if (more := next(v.high for v in free.variables if v.role is Role.ROWS) - rows.high) > 0:
             yield most_rows, more
     ends = (*touched_ends(study, best, _TOUCHES_WITHIN), *spacing_ends(study, best))
     for end in dict.fromkeys(ends):

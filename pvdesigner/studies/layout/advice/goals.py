@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.arrays import Array, Columns, Design, join, take
 from pvdesigner.base.quantity import Quantity
-from pvdesigner.studies.layout.problem import LayoutStudy, join, signed, take
+from pvdesigner.studies.layout.problem import LayoutProblem, signed
 from pvdesigner.studies.layout.search.polishing import Polisher
 
 _BATCH = 100
@@ -48,14 +48,14 @@ class Goal:
         return float(self.loss(designs)[self.allows(designs)].min(initial=np.inf))
 
 
-def suits(study: LayoutStudy, front: Columns | None) -> bool:
+def suits(study: LayoutProblem, front: Columns | None) -> bool:
     """Say whether a front, perhaps of earlier inputs, has designs with this study's variables."""
     if front is None or not len(front["feasible"]):
         return False
     return all(v.name in front and np.isfinite(front[v.name]).all() for v in study.variables)
 
 
-def starting_points(study: LayoutStudy, front: Columns | None, design: Design) -> Columns:
+def starting_points(study: LayoutProblem, front: Columns | None, design: Design) -> Columns:
     """Score a design and the front in hand under the study as it is now."""
     starts = study.validate(design)
     if front is not None and suits(study, front):
@@ -66,7 +66,7 @@ def starting_points(study: LayoutStudy, front: Columns | None, design: Design) -
 
 
 def pursue(
-    study: LayoutStudy, goal: Goal, scored: Columns, evaluations: int
+    study: LayoutProblem, goal: Goal, scored: Columns, evaluations: int
 ) -> Generator[None, None, Columns]:
     """Add steps from the leading designs, and return all, best first. Yields between batches."""
     polisher, pool = Polisher(study), goal.ranked(scored)
@@ -78,14 +78,14 @@ def pursue(
 
 
 def pursue_relaxed(
-    study: LayoutStudy, changes: Mapping[str, Any], goal: Goal, ranked: Columns, evaluations: int
+    study: LayoutProblem, changes: Mapping[str, Any], goal: Goal, ranked: Columns, evaluations: int
 ) -> Generator[None, None, tuple[Columns, Columns]]:
     """Return the designs of a study and of a copy with ``changes``, which starts from its best.
 
     The copy's best designs are tried in the study too, so that what a longer search would have
     gained anyway is not put down to the changes.
     """
-    relaxed = LayoutStudy(study.project.with_values(changes), study.weather)
+    relaxed = LayoutProblem(study.project.with_values(changes), study.weather)
     relaxed.extras = study.extras
     starts = relaxed.try_out(take(ranked, _leaders(study, goal, ranked)))
     starts = join(starts, Polisher(relaxed).scatter(_BATCH))
@@ -93,7 +93,7 @@ def pursue_relaxed(
     return goal.ranked(join(study.try_out(take(beyond, slice(_CARRIED_BACK))), ranked)), beyond
 
 
-def _leaders(study: LayoutStudy, goal: Goal, ranked: Columns) -> Array:
+def _leaders(study: LayoutProblem, goal: Goal, ranked: Columns) -> Array:
     """Return the best design, a better one just past the cap, and the best with other choices."""
     choices = np.column_stack([ranked[v.name] for v in study.variables if v.choices])
     rivals = np.sort(np.unique(choices, axis=0, return_index=True)[1])[1:_RIVALS]

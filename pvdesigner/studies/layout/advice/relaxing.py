@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, row
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.quantity import with_unit
-from pvdesigner.base.variables import Limit, Variable
+from pvdesigner.base.variables import Limit, Role, Variable
 from pvdesigner.studies.layout.advice.choosing import in_sentence
-from pvdesigner.studies.layout.problem import LayoutStudy, row
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 _AT, _NEAR = 2e-3, 1e-2  # A design is at a limit, or near it, if it is within this share of it.
 _WIDER_BY = 0.25
@@ -58,14 +58,14 @@ class RangeEnd:
         steps = max(round(_WIDER_BY * (self.bounds[1] - self.bounds[0]) / self.step), 1)
         return (count * self.step for count in range(steps, 0, -1))
 
-    def allows(self, study: LayoutStudy, distance: float) -> bool:
+    def allows(self, study: LayoutProblem, distance: float) -> bool:
         if self.bearing and self.bounds[1] - self.bounds[0] + distance >= 360:
             return False
         is_new = self.moved(distance) != self.moved(0)
         return is_new and _is_valid(study, {self.key: self.moved(distance)})
 
 
-def relaxations(study: LayoutStudy, scored: Columns) -> Iterator[Relaxation]:
+def relaxations(study: LayoutProblem, scored: Columns) -> Iterator[Relaxation]:
     """Yield a small step beyond each limit and range that one design touches."""
     for limit in study.limits(scored):
         if limit.relaxable and not limit.is_range and _binds(limit):
@@ -83,7 +83,7 @@ def relaxations(study: LayoutStudy, scored: Columns) -> Iterator[Relaxation]:
             )
 
 
-def touched_ends(study: LayoutStudy, scored: Columns, within: float) -> Iterator[RangeEnd]:
+def touched_ends(study: LayoutProblem, scored: Columns, within: float) -> Iterator[RangeEnd]:
     """Yield the ends that one design is at, or ``within`` this share of the range from."""
     for variable in study.variables:
         if not variable.relaxable or study.is_idle(variable, row(scored, 0)):
@@ -97,30 +97,33 @@ def touched_ends(study: LayoutStudy, scored: Columns, within: float) -> Iterator
             yield _limit_end(study, limit)
 
 
-def spacing_ends(study: LayoutStudy, scored: Columns) -> Iterator[RangeEnd]:
+def spacing_ends(study: LayoutProblem, scored: Columns) -> Iterator[RangeEnd]:
     """Yield the ends that can keep a further row out, although no design need touch them."""
-    yield from (range_end(study, v, 0) for v in study.variables if v.spaces_rows and v.relaxable)
+    yield from (
+        range_end(study, v, 0) for v in study.variables if v.role is Role.GAP and v.relaxable
+    )
     yield from (_limit_end(study, limit) for limit in study.limits(scored) if limit.is_range)
 
 
-def _limit_end(study: LayoutStudy, limit: Limit) -> RangeEnd:
+def _limit_end(study: LayoutProblem, limit: Limit) -> RangeEnd:
     bounds, end = study.project.value(limit.key), int(limit.at_most)
     name = in_sentence(limit.label)
     return RangeEnd(limit.key, name, limit.unit, bounds, end, _round_step(bounds[end]))
 
 
-def range_end(study: LayoutStudy, variable: Variable, end: int) -> RangeEnd:
+def range_end(study: LayoutProblem, variable: Variable, end: int) -> RangeEnd:
     bounds, name, unit = study.project.value(variable.key), in_sentence(variable.label), ""
     if variable.bearing:
         bounds, step, unit = (variable.low, variable.high), 10.0, "°"
     elif variable.choices:
-        step, name = 1, f"number of {name if variable.whole else 'modules across a row'}"
+        counted = "modules across a row" if variable.role is Role.SLANT else name
+        step, name = 1, f"number of {counted}"
     else:
         step, unit = (5.0 if variable.unit == "°" else _round_step(2 * bounds[end])), variable.unit
     return RangeEnd(variable.key, name, unit, bounds, end, step, variable.bearing)
 
 
-def _is_valid(study: LayoutStudy, changes: Mapping[str, Any]) -> bool:
+def _is_valid(study: LayoutProblem, changes: Mapping[str, Any]) -> bool:
     try:
         study.project.with_values(changes)
     except InputError:  # Such as a tilt beyond 90°.
@@ -143,7 +146,7 @@ def _amount(step: float, unit: str) -> str:
     return with_unit(f"{step:,.10g}", unit)
 
 
-def _relax_limit(study: LayoutStudy, limit: Limit) -> Relaxation:
+def _relax_limit(study: LayoutProblem, limit: Limit) -> Relaxation:
     given, bound = study.project.value(limit.key), float(np.ravel(limit.bound)[0])
     excess = limit.excess[0]
     where = "past" if excess > 0 else "at" if excess > -_AT else "near"

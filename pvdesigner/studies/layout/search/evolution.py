@@ -17,9 +17,9 @@ from pymoo.operators.sampling.rnd import FloatRandomSampling
 from pymoo.operators.survival.rank_and_crowding import RankAndCrowding
 from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
 
-from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.arrays import Array, Columns, join, row
 from pvdesigner.project.search import Search
-from pvdesigner.studies.layout.problem import LayoutStudy, join, row
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.encoding import Encoding
 from pvdesigner.studies.layout.search.generation import Breeding, Generation
 from pvdesigner.studies.layout.search.polishing import Polisher, front_of
@@ -57,7 +57,7 @@ class _RecordedSelection(Selection):
         return self.matings
 
 
-def evolve(study: LayoutStudy, settings: Search | None = None) -> Iterator[Generation]:
+def evolve(study: LayoutProblem, settings: Search | None = None) -> Iterator[Generation]:
     """Yield each generation. The same project, seed included, gives the same ones."""
     settings = settings or study.project.search
     if settings.textbook:
@@ -132,13 +132,13 @@ def _algorithm(settings: Search, size: int) -> Any:
     )
 
 
-def _as_bred(study: LayoutStudy, encoding: Encoding, points: Array) -> Columns:
+def _as_bred(study: LayoutProblem, encoding: Encoding, points: Array) -> Columns:
     designs = encoding.decode(points)
     designs |= {v.name: designs[v.name] % 360 for v in study.variables if v.bearing}
     return study.evaluate(designs)
 
 
-def _repaired(study: LayoutStudy, encoding: Encoding, points: Array) -> Columns:
+def _repaired(study: LayoutProblem, encoding: Encoding, points: Array) -> Columns:
     """Score the repaired designs, and move ``points`` along the axes that repair changed."""
     decoded = encoding.decode(points)
     designs = study.try_out(decoded)
@@ -147,7 +147,7 @@ def _repaired(study: LayoutStudy, encoding: Encoding, points: Array) -> Columns:
     return designs
 
 
-def _ranks(study: LayoutStudy, population: Columns) -> Array:
+def _ranks(study: LayoutProblem, population: Columns) -> Array:
     feasible = population["feasible"]
     ranks = np.zeros(len(feasible), int)
     if feasible.any():

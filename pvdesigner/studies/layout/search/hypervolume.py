@@ -7,8 +7,9 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.quantity import Quantity
-from pvdesigner.studies.layout.alternatives import Study
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search import pareto
+from pvdesigner.studies.layout.study import Study
 
 _FROM_ZERO = ("energy_mwh", "winter_energy_mwh", "capacity_kwp")
 
@@ -22,7 +23,7 @@ class HypervolumeIndicator:
     best_front: Columns
 
     @classmethod
-    def of(cls, study: Study, best_front: Columns) -> "HypervolumeIndicator":
+    def of(cls, study: Study | LayoutProblem, best_front: Columns) -> "HypervolumeIndicator":
         first, second = (_beyond(objective, best_front) for objective in study.objectives)
         return cls(study.objectives, (first, second), best_front)
 

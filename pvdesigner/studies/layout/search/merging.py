@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, stack, take
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.alternatives import COLUMN
-from pvdesigner.studies.layout.alternatives import Alternatives, stack
-from pvdesigner.studies.layout.problem import LayoutStudy, take
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search import pareto
 from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.studies.layout.study import Study
 
 _VERDICTS = {
     "lcoe": "the lowest LCOE",
@@ -24,7 +24,7 @@ _ALWAYS_JUDGED = ("lcoe", "npv", "energy_mwh")
 
 
 def in_turns(
-    study: Alternatives, search: Callable[[LayoutStudy], Iterator[Generation]]
+    study: Study, search: Callable[[LayoutProblem], Iterator[Generation]]
 ) -> Iterator[Generation]:
     """Give each member the very run that it would have alone, and yield the front of them all.
 
@@ -54,9 +54,7 @@ def in_turns(
         yield merged
 
 
-def _merged(
-    study: Alternatives, latest: dict[str, Generation], notes: tuple[str, ...]
-) -> Generation:
+def _merged(study: Study, latest: dict[str, Generation], notes: tuple[str, ...]) -> Generation:
     # The columns that only a member which dropped out would have filled stay empty.
     held = {column for name in latest for column in study.members[name].quantities}
     lacking = [column for column in study.quantities if column not in held]
@@ -79,7 +77,7 @@ def _merged(
     )
 
 
-def verdict(study: Alternatives, generation: Generation) -> str:
+def verdict(study: Study, generation: Generation) -> str:
     """Say in one sentence which member is best at what, among the designs on their own fronts."""
     designs, wins = generation.own_fronts, dict[str, list[str]]()
     if designs is None or not len(designs[COLUMN]):

@@ -6,11 +6,12 @@ tables. It ends a run on such a plot, and it lets advice start from the front in
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.studies.layout.alternatives import as_built
-from pvdesigner.studies.layout.problem import LayoutStudy, join, take
+from pvdesigner.base.arrays import Array, Columns, join, take
+from pvdesigner.base.variables import Role
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search import pareto
 from pvdesigner.studies.layout.search.encoding import Encoding
+from pvdesigner.studies.layout.study import as_built
 
 _STEPS = (-3.0, -0.3)  # The powers of ten between which a step's share of its range lies.
 _AXES_MOVED = 1.5
@@ -20,7 +21,7 @@ _BETWEEN, _SAME_PITCH, _AT_ENDS, _RIVAL_SHARE = 0.25, 0.5, 0.2, 0.2  # Shares of
 
 
 class Polisher:
-    def __init__(self, study: LayoutStudy, seed: int = 0) -> None:
+    def __init__(self, study: LayoutProblem, seed: int = 0) -> None:
         self._study, self._random = study, np.random.default_rng(seed)
         settled = study.layout.mounting.settled(study.freedoms)
         self._encoding = Encoding(study.variables, leave_out=settled)
@@ -46,7 +47,7 @@ class Polisher:
         starts = take(front, parents)
         # A closer spacing gains a row only if the limit on rows gives way in the same step.
         lifted = at_end & (parents > len(room) // 2) & (random.random(count) < 0.5)
-        for variable in (it for it in self._study.variables if it.whole):
+        for variable in (it for it in self._study.variables if it.role is Role.ROWS):
             starts[variable.name] = np.where(lifted, variable.high, starts[variable.name])
         rivals = self._rivals(front)
         some = random.integers(len(rivals["feasible"]), size=round(_RIVAL_SHARE * count))
@@ -63,8 +64,8 @@ class Polisher:
         """
         pool, study = join(front, *self._tried), self._study
         pool = take(pool, np.argsort(study.objective_values(pool)[:, 0], kind="stable"))
-        counts = [pool[as_built(study, it).name] for it in study.variables if it.whole]
-        free = (it for it in study.variables if len(it.if_missing) > 1)
+        counts = [pool[as_built(study, it).name] for it in study.variables if it.role is Role.ROWS]
+        free = (it for it in study.variables if it.role is Role.OFFSET and it.high > it.low)
         places = [(pool[it.name] - it.low) * _STRETCHES // (it.high - it.low) for it in free]
         kinds = np.column_stack([*counts, *places, pool["feasible"]])
         return take(pool, np.sort(np.unique(kinds, axis=0, return_index=True)[1])[:_RIVALS])
@@ -96,9 +97,9 @@ class Polisher:
         before, after = grid(parents), grid(designs)
         for variable in variables:
             values = designs[variable.name]
-            if variable.spaces_rows:
+            if variable.role is Role.GAP:
                 kept = values + before.footprint_m - after.footprint_m
-            elif variable.scales_area and not variable.choices:
+            elif variable.role is Role.SLANT and not variable.choices:
                 kept = values * before.rows / after.rows
             else:
                 continue
@@ -106,7 +107,7 @@ class Polisher:
         return designs
 
 
-def front_of(study: LayoutStudy, pool: Columns, size: int) -> Columns:
+def front_of(study: LayoutProblem, pool: Columns, size: int) -> Columns:
     """Return up to ``size`` feasible designs that no other beats, in the order of a front."""
     pool = take(pool, pool["feasible"])
     objectives = study.objective_values(pool)

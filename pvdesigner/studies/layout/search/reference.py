@@ -12,9 +12,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.arrays import Array, Columns, join, row, take
 from pvdesigner.project.search import Search
-from pvdesigner.studies.layout.problem import LayoutStudy, join, row, take
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search import pareto, segments
 from pvdesigner.studies.layout.search.encoding import Encoding
 from pvdesigner.studies.layout.search.generation import Generation
@@ -29,18 +29,18 @@ _BRIDGE_ROUNDS = 4
 _TIE_BREAK = 1e-6
 
 
-def best_known_front(study: LayoutStudy) -> Columns:
+def best_known_front(study: LayoutProblem) -> Columns:
     """Run the reference search to its end."""
     return deque(reference_search(study), maxlen=1)[0].front
 
 
-def reference_search(study: LayoutStudy) -> Iterator[Generation]:
+def reference_search(study: LayoutProblem) -> Iterator[Generation]:
     """Yield the front after each round, and again between batches so that a long one can stop."""
     reason = _why_not_enumerable(study)
     return _stand_in(study, reason) if reason else _enumerated(study)
 
 
-def _why_not_enumerable(study: LayoutStudy) -> str:
+def _why_not_enumerable(study: LayoutProblem) -> str:
     if study.layout.land.is_stepped:
         return "on a polygon plot every move of the rows gains or loses tables"
     discrete = [variable for variable in study.variables if variable.choices]
@@ -50,7 +50,7 @@ def _why_not_enumerable(study: LayoutStudy) -> str:
     return ""
 
 
-def _stand_in(study: LayoutStudy, reason: str) -> Iterator[Generation]:
+def _stand_in(study: LayoutProblem, reason: str) -> Iterator[Generation]:
     from pvdesigner.studies.layout.search.evolution import evolve  # Loads pymoo.
 
     note = (
@@ -61,7 +61,7 @@ def _stand_in(study: LayoutStudy, reason: str) -> Iterator[Generation]:
         yield replace(generation, breeding=None, notes=(note,))
 
 
-def _enumerated(study: LayoutStudy) -> Iterator[Generation]:
+def _enumerated(study: LayoutProblem) -> Iterator[Generation]:
     refiner = Refiner(study, _cells(study))
     front = study.evaluate(Encoding(study.variables).decode(np.empty((0, 0))))
 
@@ -92,7 +92,7 @@ def _enumerated(study: LayoutStudy) -> Iterator[Generation]:
     yield snapshot(_ROUNDS + 1)
 
 
-def _cells(study: LayoutStudy) -> Columns:
+def _cells(study: LayoutProblem) -> Columns:
     """Enumerate the discrete choices."""
     discrete = [variable for variable in study.variables if variable.choices]
     grids = np.meshgrid(*(variable.choices for variable in discrete), indexing="ij")
@@ -150,7 +150,7 @@ def _bridged(refiner: Refiner, points: Columns, best: Array) -> Steps:
 
 
 def _split(
-    study: LayoutStudy, refiner: Refiner, points: Columns, starts: Array, parts: Array
+    study: LayoutProblem, refiner: Refiner, points: Columns, starts: Array, parts: Array
 ) -> Steps:
     """Put new points evenly along each segment, and push them out to the cell's front."""
     start, count = np.repeat(starts, parts - 1), np.repeat(parts, parts - 1)

@@ -5,8 +5,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.studies.layout.problem import LayoutStudy, join, take
+from pvdesigner.base.arrays import Array, Columns, join, take
+from pvdesigner.base.variables import Role
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.encoding import Encoding
 
 Steps: TypeAlias = Generator[None, None, Columns]
@@ -26,7 +27,7 @@ class Refiner:
     A cell is one combination of the discrete choices. ``encoding`` puts the rest in a unit cube.
     """
 
-    def __init__(self, study: LayoutStudy, cells: Columns) -> None:
+    def __init__(self, study: LayoutProblem, cells: Columns) -> None:
         self._study, self._cells = study, cells
         fixed = study.layout.mounting.settled(study.freedoms) | set(cells)
         self.encoding = Encoding(study.variables, leave_out=fixed)
@@ -72,7 +73,9 @@ class Refiner:
         """
         sized = held and not self.thorough
         free = [
-            at for at, axis in enumerate(self.encoding.axes) if not (sized and axis.scales_area)
+            at
+            for at, axis in enumerate(self.encoding.axes)
+            if not (sized and axis.role is Role.SLANT)
         ]
         x = self.encoding.encode(points)
         best = ranked(points, np.arange(len(x)), merit)
@@ -124,7 +127,7 @@ class Refiner:
         return np.concatenate([step[:, None, None] * unit, 2 * drift[:, None]], axis=1)
 
 
-def _is_separable(study: LayoutStudy) -> bool:
+def _is_separable(study: LayoutProblem) -> bool:
     """Say whether one objective follows one axis, and repair follows every limit.
 
     Then there are no slanting valleys, and the error is of second order in the step.

@@ -7,10 +7,11 @@ from functools import partial
 import numpy as np
 
 from pvdesigner.base.arrays import Columns
-from pvdesigner.studies.layout.alternatives import Alternatives, Study
 from pvdesigner.studies.layout.no_yield import no_yield_notes
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.search.merging import in_turns, verdict
+from pvdesigner.studies.layout.study import Study
 
 
 def search(study: Study, *, reference: bool = False) -> Iterator[Generation]:
@@ -18,9 +19,12 @@ def search(study: Study, *, reference: bool = False) -> Iterator[Generation]:
 
     ``reference`` chooses that search, whatever the project's algorithm is.
     """
-    if isinstance(study, Alternatives):
-        yield from in_turns(study, partial(search, reference=reference))
-        return
+    alone = partial(search_member, reference=reference)
+    return in_turns(study, alone) if study.has_alternatives else alone(study.base)
+
+
+def search_member(study: LayoutProblem, *, reference: bool = False) -> Iterator[Generation]:
+    """Do the same for one member."""
     study.check_room()
     if reference or study.project.search.algorithm == "reference":
         from pvdesigner.studies.layout.search.reference import reference_search
@@ -44,7 +48,7 @@ def remarks(study: Study, last: Generation) -> list[str]:
 
 def verdict_of(study: Study, last: Generation) -> str:
     """Say which alternative is best at what. A project without alternatives has no verdict."""
-    return verdict(study, last) if isinstance(study, Alternatives) else ""
+    return verdict(study, last)
 
 
 def conflict_note(study: Study, front: Columns) -> str | None:

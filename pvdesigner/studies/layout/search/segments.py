@@ -5,8 +5,7 @@ Points are the tables of :class:`Refiner`. A segment is named by the position of
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.studies.layout.problem import take
+from pvdesigner.base.arrays import Array, Columns, take
 from pvdesigner.studies.layout.search import pareto
 
 _RESOLUTION = 1 / 1200  # The step between neighbours, as a share of each objective's span.

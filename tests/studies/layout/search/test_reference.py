@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import pvdesigner
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search import reference
 from pvdesigner.studies.layout.search.reference import best_known_front
 from pvdesigner.studies.layout.search.runs import search
@@ -37,7 +37,7 @@ def test_it_does_not_depend_on_the_seed():
 @pytest.mark.parametrize("seed", range(6))
 def test_evolution_does_not_beat_it_on_a_random_project(seed):
     """The benchmark ``reference`` does the same with more projects and longer runs."""
-    study = LayoutStudy(random_project(seed).with_values({"search.algorithm": "gde3"}))
+    study = LayoutProblem(random_project(seed).with_values({"search.algorithm": "gde3"}))
 
     front, evolved = best_known_front(study), deque(search(study), maxlen=1)[0].front
 
@@ -48,7 +48,7 @@ def test_evolution_does_not_beat_it_on_a_random_project(seed):
 def test_row_counts_that_tie_leave_no_gaps():
     # On this slope small rows never shade each other, so only their area counts.
     changes = {"plot.slope_deg": 3, "plot.depth_m": 30, "mounting.gap_m": (1, 7)}
-    study = LayoutStudy(pvdesigner.load_project("toronto").with_values(changes))
+    study = LayoutProblem(pvdesigner.load_project("toronto").with_values(changes))
     front = best_known_front(study)
     single = {name: np.full(500, values[0]) for name, values in front.items()}
 

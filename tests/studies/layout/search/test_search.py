@@ -8,7 +8,7 @@ import pytest
 from pymoo.indicators.hv import HV
 
 import pvdesigner
-from pvdesigner.studies.layout.problem import LayoutStudy
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.runs import search
 from tests.studies.layout.toronto import BEST_HYPERVOLUME, hypervolume
 
@@ -100,7 +100,7 @@ def test_in_the_south_the_rows_face_north(algorithm):
 
 
 def test_the_population_is_ranked_with_infeasible_members_apart():
-    study = LayoutStudy(changed("toronto", {"search.textbook": True, "search.evaluations": 100}))
+    study = LayoutProblem(changed("toronto", {"search.textbook": True, "search.evaluations": 100}))
 
     members = deque(search(study))[-1].population
 

@@ -4,13 +4,12 @@ import pyqtgraph as pg
 from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPen
 
-from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.arrays import Array, Columns, take
 from pvdesigner.gui.layout.front.legend import Key
 from pvdesigner.gui.layout.front.overlays.overlay import Overlay
 from pvdesigner.gui.layout.front.scatter import DesignScatter
 from pvdesigner.gui.state.selection import Result
 from pvdesigner.gui.widgets.theme import mix, theme
-from pvdesigner.studies.layout.problem import take
 
 
 class BreedingOverlay(Overlay):

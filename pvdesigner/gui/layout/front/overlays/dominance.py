@@ -4,14 +4,13 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QPainter
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, join, take
 from pvdesigner.gui.layout.front.legend import Key
 from pvdesigner.gui.layout.front.overlays.overlay import Overlay, paint_area, tint
 from pvdesigner.gui.layout.front.scatter import DesignScatter
 from pvdesigner.gui.state.selection import Result
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.project.alternatives import COLUMN
-from pvdesigner.studies.layout.problem import join, take
 from pvdesigner.studies.layout.search import pareto
 
 

@@ -3,7 +3,7 @@
 import pyqtgraph as pg
 from PySide6.QtGui import QBrush, QPainter
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, take
 from pvdesigner.gui.layout.advice.best_known import BestKnown
 from pvdesigner.gui.layout.front.legend import Key
 from pvdesigner.gui.layout.front.overlays.overlay import Overlay, paint_area, tint
@@ -11,7 +11,6 @@ from pvdesigner.gui.layout.front.scatter import DesignScatter
 from pvdesigner.gui.state.selection import Result
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.studies.layout.problem import take
 
 
 class HypervolumeOverlay(Overlay):

@@ -5,13 +5,12 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QBrush, QPainter
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, take
 from pvdesigner.gui.layout.front.legend import Key
 from pvdesigner.gui.layout.front.overlays.overlay import Overlay
 from pvdesigner.gui.layout.front.scatter import DesignScatter
 from pvdesigner.gui.state.selection import Result
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.studies.layout.problem import take
 
 _MOST_RANK_LABELS = 300
 

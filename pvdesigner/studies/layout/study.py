@@ -1,30 +1,35 @@
-"""A project and its alternatives as one problem, whose designs name their ``alternative``."""
+"""A project and its alternatives as one study. Ask a design's member about that design."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.arrays import Array, Columns, Design, count, row, stack, take
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.quantity import Quantity
-from pvdesigner.base.variables import Variable
+from pvdesigner.base.variables import Role, Variable
 from pvdesigner.project.alternatives import BASE, COLUMN, name_key
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.problem import LayoutStudy, row, take
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.weather.records import Weather
 
 _Designs: TypeAlias = Mapping[str, Any] | Sequence[Design]
 
 
-class Alternatives:
-    """Its tables have the columns of all members. What a member lacks is NaN."""
+class Study:
+    """One or more members, of which the first is the project itself.
+
+    Its tables have the columns of all members, and what a member lacks is NaN. With several
+    members, each design names its own in the column ``alternative``.
+    """
 
     def __init__(self, project: Project, weather: Weather | None = None) -> None:
-        base = LayoutStudy(project.with_alternative(BASE), weather)
+        alone = project.with_alternative(BASE) if project.alternatives else project
+        base = self.base = LayoutProblem(alone, weather)
         self.project, self.weather, self.objectives = project, base.weather, base.objectives
         self.members = {BASE: base} | {
-            other.name: LayoutStudy(project.with_alternative(other.name), base.weather)
+            other.name: LayoutProblem(project.with_alternative(other.name), base.weather)
             for other in project.alternatives
         }
         self.objective_values = base.objective_values
@@ -33,10 +38,16 @@ class Alternatives:
         extras = set().union(*(member.extras for member in self.members.values()))
         for member in self.members.values():
             member.extras = extras  # So that no design of the front lacks a result.
-            variables = variables | {v.name: v for v in member.variables} | variables
-            results = results | member.quantities | results
+            for variable in member.variables:
+                variables.setdefault(variable.name, variable)
+            for name, quantity in member.quantities.items():
+                results.setdefault(name, quantity)
         self.variables = tuple(variables.values())
         self.quantities = {name: results[name] for name in variables} | results
+
+    @property
+    def has_alternatives(self) -> bool:
+        return len(self.members) > 1
 
     def label(self, name: str) -> str:
         """Return what a reader calls a member. The project itself is known by its rack."""
@@ -57,7 +68,7 @@ class Alternatives:
             f"{', '.join(self.members)}."
         )
 
-    def member(self, design: Design) -> LayoutStudy:
+    def member(self, design: Design) -> LayoutProblem:
         """Return the problem that one design belongs to."""
         return self.members[self.name_of(design.get(COLUMN))]
 
@@ -80,15 +91,20 @@ class Alternatives:
         )
         return tuple(dict.fromkeys(found))
 
-    def split(self, designs: Columns) -> Iterator[tuple[LayoutStudy, Array, Columns]]:
-        """Yield each member with the positions of its designs, and those designs."""
-        for name, member in self.members.items():
-            if len(places := np.flatnonzero(designs[COLUMN] == name)):
-                yield member, places, take(designs, places)
+    def split(self, designs: Columns) -> Iterator[tuple[str, Array, Columns]]:
+        """Yield each member's name with the positions of its designs, and those designs."""
+        names = designs.get(COLUMN, np.full(count(designs), BASE))
+        for name in self.members:
+            if len(places := np.flatnonzero(names == name)):
+                yield name, places, take(designs, places)
 
-    def gather(self, designs: Columns, make: Callable[[LayoutStudy, Columns], Columns]) -> Columns:
+    def gather(
+        self, designs: Columns, make: Callable[[LayoutProblem, Columns], Columns]
+    ) -> Columns:
         """Make a table of each member's designs, and put the tables together in their order."""
-        parts = [(places, make(member, own)) for member, places, own in self.split(designs)]
+        if not self.has_alternatives:
+            return make(self.base, designs)
+        parts = [(at, make(self.members[name], own)) for name, at, own in self.split(designs)]
         if not parts:
             return designs
         order = np.argsort(np.concatenate([places for places, _ in parts]))
@@ -97,7 +113,9 @@ class Alternatives:
     def validate(
         self, designs: _Designs, place: Callable[[int], str] = "design {}".format
     ) -> Columns:
-        """As :meth:`LayoutStudy.validate`, but a design needs only its own member's variables."""
+        """As :meth:`LayoutProblem.validate`, but a design needs only its own member's variables."""
+        if not self.has_alternatives:
+            return self.base.validate(designs, place)
         if isinstance(designs, Sequence):
             held = [name for name in (COLUMN, *self.quantities) if any(name in d for d in designs)]
             designs = {name: [design.get(name, np.nan) for design in designs] for name in held}
@@ -106,8 +124,8 @@ class Alternatives:
             for variable in self.variables
             if variable.name in designs
         }
-        count = max(map(len, given.values()), default=1)
-        cells = np.broadcast_to(np.array(designs.get(COLUMN, BASE), object), count).tolist()
+        number = max(map(len, given.values()), default=1)
+        cells = np.broadcast_to(np.array(designs.get(COLUMN, BASE), object), number).tolist()
         names = {}
         for cell in dict.fromkeys(map(_text, cells)):
             try:
@@ -115,30 +133,22 @@ class Alternatives:
             except InputError as error:
                 first = list(map(_text, cells)).index(cell)
                 raise InputError(f"{place(first + 1)}: {error}") from None
-        empty = {v.name: np.full(count, np.nan) for v in self.variables if not v.if_missing}
+        empty = {v.name: np.full(number, np.nan) for v in self.variables if not v.if_missing}
         table = empty | given | {COLUMN: np.array([names[_text(cell)] for cell in cells], str)}
         return self.gather(
-            table | {"number": np.arange(1, count + 1)},
+            table | {"number": np.arange(1, number + 1)},
             lambda member, own: member.validate(own, lambda at: place(own["number"][at - 1])),
         )
 
     def score(
         self, designs: _Designs, extras: Collection[str] = (), *, traced: bool = False
     ) -> Columns:
+        """Score any designs, as :meth:`LayoutProblem.score` does."""
         valid = self.validate(designs)
-        return self.gather(valid, lambda member, own: member.score(own, extras, traced=traced))
+        return self.gather(valid, lambda member, own: member.judge(own, extras, traced=traced))
 
     def breaches(self, design: Design) -> list[str]:
         return self.member(design).breaches(design)
-
-
-Study: TypeAlias = LayoutStudy | Alternatives
-"""Whatever concerns one design is asked of its ``member``."""
-
-
-def layout_study(project: Project, weather: Weather | None = None) -> Study:
-    """Return the project's whole problem."""
-    return Alternatives(project, weather) if project.alternatives else LayoutStudy(project, weather)
 
 
 def deciders(study: Study) -> list[Quantity]:
@@ -146,35 +156,16 @@ def deciders(study: Study) -> list[Quantity]:
     return [study.quantities[name] for name in ("npv", "lcoe") if name in study.quantities]
 
 
-def as_built(study: Study, variable: Variable) -> Quantity:
+def as_built(study: Study | LayoutProblem, variable: Variable) -> Quantity:
     """Return what a reader is shown for a variable. On a polygon, ``rows`` is only a limit."""
-    built = study.quantities.get("built_rows") if variable.whole else None
+    built = study.quantities.get("built_rows") if variable.role is Role.ROWS else None
     return built or study.quantities[variable.name]
 
 
 def checked(study: Study, design: Design) -> Design:
     """Return the variables of a design that may stem from an earlier state of the project."""
-    if isinstance(study, LayoutStudy) and design.get(COLUMN, BASE) != BASE:
-        raise InputError(f"the project has no alternative “{design[COLUMN][:60]}”.")
-    built = study.validate(design)
+    built = study.member(design).validate(design)
     return study.variables_of({**row(built, 0), **design})
-
-
-def stack(tables: Sequence[Columns]) -> Columns:
-    """Return the designs of several tables, with the columns of them all."""
-    tables = [table for table in tables if len(next(iter(table.values())))] or tables
-    samples = {name: values for table in tables for name, values in table.items()}
-
-    def column(table: Columns, name: str) -> Array:
-        if name in table:
-            return table[name]
-        return np.full(len(next(iter(table.values()))), "" if _is_text(samples[name]) else np.nan)
-
-    return {name: np.concatenate([column(table, name) for table in tables]) for name in samples}
-
-
-def _is_text(values: Array) -> bool:
-    return values.dtype.kind in "OU"
 
 
 def _text(cell: object) -> str:
