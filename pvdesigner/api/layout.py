@@ -68,7 +68,10 @@ def evaluate(project: ProjectLike, designs: Any, *, traced: bool = False) -> pd.
         if str(name) not in ours:
             column = given.iloc[:, position].array
             scored.insert(scored.shape[1], name, column, allow_duplicates=True)
-    scored.attrs["warnings"] += [*replaced_columns(study, ours), *no_yield_notes(study, results)]
+    scored.attrs["warnings"] += [
+        *replaced_columns(study, ours),
+        *no_yield_notes(study.member, results),
+    ]
     return scored
 
 

@@ -74,9 +74,10 @@ def run(arguments: argparse.Namespace) -> None:
         years = cash_flow(study.member(row(scored, 0)), scored).table
         write_table(arguments.cash_flow, years, decimal_comma=arguments.decimal_comma)
     if arguments.hourly:
-        hourly = explain(study, row(scored, 0)).hourly()
+        design = row(scored, 0)
+        hourly = explain(study.member(design), design).hourly()
         write_table(arguments.hourly, hourly, decimal_comma=arguments.decimal_comma)
-    warn([*study.warnings, *file.warnings, *no_yield_notes(study, scored)])
+    warn([*study.warnings, *file.warnings, *no_yield_notes(study.member, scored)])
     emit_table(arguments, design_table(study, scored) | file.others)
 
 

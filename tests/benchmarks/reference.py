@@ -11,7 +11,7 @@ from pymoo.optimize import minimize
 import pvdesigner
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.reference import best_known_front
-from pvdesigner.studies.layout.search.runs import search
+from pvdesigner.studies.layout.search.runs import search_member
 from tests.benchmarks.measure import cpu_s, fastest_s
 from tests.studies.layout.random_projects import random_project, shortfall
 from tests.studies.layout.toronto import BEST_HYPERVOLUME, hypervolume
@@ -54,7 +54,7 @@ def quality():
         for algorithm in ("nsga2", "gde3"):
             options = {"search.algorithm": algorithm, "search.evaluations": EVALUATIONS}
             study = LayoutProblem(project.with_values(options))
-            gaps.append(shortfall(study, front, deque(search(study), maxlen=1)[0].front))
+            gaps.append(shortfall(study, front, deque(search_member(study), maxlen=1)[0].front))
         goals = " and ".join(goal.name for goal in study.objectives)
         print(f"  {seed}, {project.model.kind}, {goals}: {max(gaps):.3%}", flush=True)
 

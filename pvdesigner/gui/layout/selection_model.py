@@ -20,7 +20,7 @@ from pvdesigner.studies.layout.problem import LayoutProblem
 def _judged(study: LayoutProblem, design: Design) -> tuple[Score, list[str]]:
     score = score_one(study, design)
     scored = {name: np.array([value]) for name, value in score.values.items()}
-    return score, [*no_yield_notes(study, scored), *study.layout.mounting.warnings]
+    return score, [*no_yield_notes(lambda _: study, scored), *study.layout.mounting.warnings]
 
 
 class SelectionModel(QObject, Selection):

@@ -108,7 +108,10 @@ class Findings:
 
     @cached_property
     def years(self) -> dict[int, Explanation]:
-        return {index: explain(self.study, self.choices[index].design) for index in self.detailed}
+        return {
+            index: explain(self.members[index], self.choices[index].design)
+            for index in self.detailed
+        }
 
     @property
     def yield_label(self) -> str:

@@ -1,16 +1,16 @@
 """Say so, and why, when designs yield no energy at all."""
 
+from collections.abc import Callable
 from itertools import pairwise
 
-from pvdesigner.base.arrays import Columns, row
+from pvdesigner.base.arrays import Columns, Design, row
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import LayoutProblem
-from pvdesigner.studies.layout.study import Study
 
 _NOTHING_MWH = 1e-9
 
 
-def no_yield_notes(study: Study | LayoutProblem, scored: Columns) -> list[str]:
+def no_yield_notes(member: Callable[[Design], LayoutProblem], scored: Columns) -> list[str]:
     """If none of the designs yields anything, name the step that takes the greatest share."""
     if not len(scored["feasible"]) or (scored["energy_mwh"] > _NOTHING_MWH).any():
         return []
@@ -20,7 +20,7 @@ def no_yield_notes(study: Study | LayoutProblem, scored: Columns) -> list[str]:
         return [f"{opening}, because not one table or whole string of modules fits the plot."]
     kept = {
         after.label: after.remaining_mwh / before.remaining_mwh
-        for before, after in pairwise(explain(study, design).stages)
+        for before, after in pairwise(explain(member(design), design).stages)
         if before.remaining_mwh > _NOTHING_MWH
     }
     if not kept:

@@ -8,7 +8,7 @@ from pvdesigner.base.arrays import row
 from pvdesigner.studies.layout.advice.binding import why
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search import reference
-from pvdesigner.studies.layout.search.runs import search
+from pvdesigner.studies.layout.search.runs import search_member
 from tests.land.polygon.sites import FIELD
 from tests.studies.layout.test_advice import beaten, last
 
@@ -26,7 +26,7 @@ def test_every_claim_holds_when_its_design_is_scored_again(kind):
     changes |= {"mounting.kind": kind, "mounting.rows": (1, 4), "model.dc_ac_ratio": (1.0, 1.5)}
     project = pvdesigner.load_project("ground-mount").with_values(changes)
     study = LayoutProblem(project)
-    generation = last(search(study, reference=True))
+    generation = last(search_member(study, reference=True))
     front, top = generation.front, row(generation.front, -1)
     poor = study.variables_of(top) | {"gap_m": 1.0, "dc_ac_ratio": 2.5}
 

@@ -41,7 +41,7 @@ def search_member(study: LayoutProblem, *, reference: bool = False) -> Iterator[
 
 def remarks(study: Study, last: Generation) -> list[str]:
     """Return the warnings that a finished search has of its own."""
-    if nothing := no_yield_notes(study, last.front):
+    if nothing := no_yield_notes(study.member, last.front):
         return [*nothing, *last.notes]
     return [*last.notes, *filter(None, [conflict_note(study, last.front)])]
 

@@ -7,13 +7,13 @@ import pytest
 
 from pvdesigner.files.project_file import read_project
 from pvdesigner.studies.layout.problem import LayoutProblem
-from pvdesigner.studies.layout.search.runs import search
+from pvdesigner.studies.layout.search.runs import search_member
 
 
 def generations(**settings):
     short = {"population": 21, "evaluations": 84, "repair": False}
     changes = {f"search.{name}": value for name, value in (short | settings).items()}
-    return list(search(LayoutProblem(read_project("toronto").with_values(changes))))
+    return list(search_member(LayoutProblem(read_project("toronto").with_values(changes))))
 
 
 @pytest.mark.parametrize("algorithm", ["nsga2", "gde3"])

@@ -11,7 +11,7 @@ import pvdesigner
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search import reference
 from pvdesigner.studies.layout.search.reference import best_known_front
-from pvdesigner.studies.layout.search.runs import search
+from pvdesigner.studies.layout.search.runs import search_member
 from tests.studies.layout.random_projects import random_project, shortfall
 from tests.studies.layout.toronto import BEST_HYPERVOLUME, BEST_MWH, hypervolume
 
@@ -39,7 +39,7 @@ def test_evolution_does_not_beat_it_on_a_random_project(seed):
     """The benchmark ``reference`` does the same with more projects and longer runs."""
     study = LayoutProblem(random_project(seed).with_values({"search.algorithm": "gde3"}))
 
-    front, evolved = best_known_front(study), deque(search(study), maxlen=1)[0].front
+    front, evolved = best_known_front(study), deque(search_member(study), maxlen=1)[0].front
 
     assert study.score(front)["feasible"].all()
     assert shortfall(study, front, evolved) <= 1e-3

@@ -9,7 +9,7 @@ from pymoo.indicators.hv import HV
 
 import pvdesigner
 from pvdesigner.studies.layout.problem import LayoutProblem
-from pvdesigner.studies.layout.search.runs import search
+from pvdesigner.studies.layout.search.runs import search_member
 from tests.studies.layout.toronto import BEST_HYPERVOLUME, hypervolume
 
 ALGORITHMS = ["nsga2", "gde3"]
@@ -102,7 +102,7 @@ def test_in_the_south_the_rows_face_north(algorithm):
 def test_the_population_is_ranked_with_infeasible_members_apart():
     study = LayoutProblem(changed("toronto", {"search.textbook": True, "search.evaluations": 100}))
 
-    members = deque(search(study))[-1].population
+    members = deque(search_member(study))[-1].population
 
     energy, cost, rank = (members[name] for name in ("energy_mwh", "cost", "rank"))
     beats = (energy[:, None] > energy) & (cost[:, None] <= cost) & members["feasible"][:, None]
