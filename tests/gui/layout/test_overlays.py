@@ -9,7 +9,7 @@ from PySide6.QtTest import QTest
 
 from pvdesigner.files.project_file import read_project
 from pvdesigner.gui.layout.front.colouring import Colouring, colouring_of
-from pvdesigner.studies.layout.problem import LayoutProblem
+from pvdesigner.studies.layout.study import Study
 from tests.gui.driving import click_tool
 
 
@@ -107,7 +107,7 @@ def test_a_number_of_rows_keeps_its_colour_through_a_run(tab):
     [((4, 4), "4"), ((2, 6), "2 3 4 5 6"), ((10, 60), "10–20 21–31 32–42 43–53 54–60")],
 )
 def test_rows_fall_into_at_most_five_bands(rows, labels):
-    study = LayoutProblem(read_project("toronto").with_values({"mounting.rows": rows}))
+    study = Study(read_project("toronto").with_values({"mounting.rows": rows}))
     assert colouring_of(study).labels == tuple(labels.split())
 
 

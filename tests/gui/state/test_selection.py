@@ -15,13 +15,13 @@ def project():
 def test_the_selection_follows_the_search_until_the_user_chooses(project):
     selection = Selection()
     selection.pose(project, load_weather(project))
-    *_, earlier, last = search(selection.study)
+    *_, earlier, last = search(selection.problem)
 
-    selection.show_result(Result(selection.study, earlier, settled=True))
+    selection.show_result(Result(selection.problem, earlier, settled=True))
     assert selection.place_on_front() is not None
     selection.select_on_front(1)
     chosen = selection.design
-    selection.show_result(Result(selection.study, last, settled=True))
+    selection.show_result(Result(selection.problem, last, settled=True))
 
     assert selection.design == chosen and selection.place_in(earlier.front) == 1
 
