@@ -30,6 +30,8 @@ LATE_LIBRARIES = [
     *("ezdxf", "openpyxl", "tzdata"),
     *collect_submodules("shapely", filter=lambda name: "tests" not in name),
     *collect_submodules("ezdxf.acc"),
+    *("pyproj", "shapefile"),
+    *collect_submodules("rasterio", filter=lambda name: not name.startswith("rasterio.rio")),
 ]
 # Of pvlib's data, the program reads only the clear-sky turbidities and three typical years.
 PVLIB_DATA = ["LinkeTurbidities.h5", "12839.tm2", "723170TYA.CSV", "703165TY.csv"]
@@ -37,7 +39,7 @@ PVLIB_DATA = ["LinkeTurbidities.h5", "12839.tm2", "723170TYA.CSV", "703165TY.csv
 UNUSED_MODULES = [
     *("matplotlib", "PIL", "tkinter", "readline", "setuptools", "pkg_resources"),
     *("PySide6.QtNetwork", "PySide6.QtDBus", "pyqtgraph.examples", "pyqtgraph.opengl"),
-    *("ssl", "_ssl", "_hashlib", "sqlite3", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
+    *("ssl", "_ssl", "_hashlib", "numba.np.ufunc.tbbpool", "numba.np.ufunc.omppool"),
 ]
 # The GTK theme would bring all of GTK along. The rest serve OpenGL, devices and remote screens.
 UNUSED_QT_PLUGINS = [
@@ -68,6 +70,7 @@ analysis = Analysis(
         *((str(ROOT / name), f"pvdesigner/{name}") for name in ("data", "resources", "docs")),
         *collect_data_files("pvlib", includes=[f"data/{name}" for name in PVLIB_DATA]),
         *collect_data_files("tzdata"),
+        *collect_data_files("rasterio", includes=["gdal_data/*", "proj_data/*"]),
         *copy_metadata("moocore"),
         *copy_metadata("pvlib"),
     ],
