@@ -180,6 +180,9 @@ class PolygonPlot(Section):
     drawing_bearing_deg: float = _hidden(
         0.0, "Bearing of the drawing", "The compass bearing of its y axis.", low=0, high=360
     )
+    drawing_crs: str = _hidden(
+        "", "Projection of the map", "The map projection of the imported plot, if it had one."
+    )
     picture_path: str = _hidden("", "Picture", "A map or roof plan under the plan.", path=True)
     picture_pixel_m: float = _hidden(
         0.1, "Picture's scale", "The size of a pixel on the ground.", unit="m", low=1e-6, high=1000

@@ -4,20 +4,18 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.land.polygon.offset import Geometry, offset
 from pvdesigner.project.polygon import KeepOut, Obstacle, Part, Point, PolygonPlot
 
 Region: TypeAlias = tuple[Array, ...]
 """An outline, anticlockwise, and then its holes, clockwise. Each has the shape (corners, 2)."""
-Geometry: TypeAlias = Any
-"""A shape of shapely's."""
 
-_MITRED = {"join_style": "mitre", "mitre_limit": 2.0, "cap_style": "flat"}
 # A line of no width must still part the rows. This is within what the fill counts as touching.
 _HAIRLINE_M = 2e-7
 
@@ -125,7 +123,7 @@ def _plot_area(
             if shape.outline is not None:
                 _refuse_crossing(shape.outline, shape.name, f"plot.{key}[{number}].outline")
             taken.append(_grown(shape, shape.margin_m))
-    inner = whole.buffer(-setback_m, **_MITRED) if setback_m > 0 else whole
+    inner = offset(whole, -setback_m) if setback_m > 0 else whole
     buildable = inner.difference(shapely.union_all(taken)) if taken else inner
     return PlotArea(_regions(whole), _regions(buildable), whole.area, buildable.area)
 
@@ -153,9 +151,9 @@ def _grown(shape: KeepOut, margin_m: float) -> Geometry:
 
     if shape.line is None:
         solid = shapely.Polygon(shape.points)
-        return solid.buffer(margin_m, **_MITRED) if margin_m > 0 else solid
+        return offset(solid, margin_m) if margin_m > 0 else solid
     half_width = max(shape.width_m / 2 + margin_m, _HAIRLINE_M)
-    return shapely.LineString(shape.line).buffer(half_width, **_MITRED)
+    return offset(shapely.LineString(shape.line), half_width)
 
 
 def _refuse_crossing(ring: Sequence[Point], name: str, key: str) -> None:
