@@ -23,12 +23,13 @@ from pvdesigner.studies.layout.study import Study
 def optimize(
     project: ProjectLike,
     algorithm: str | None = None,
-    evaluations: int | None = None,
+    evaluations: int | str | None = None,
     seed: int | None = None,
 ) -> pd.DataFrame:
     """Search for the Pareto front, and return it with the columns of the design CSV.
 
-    ``algorithm`` is "nsga2", "gde3" or "reference". Options default to the project's.
+    ``algorithm`` is "nsga2", "gde3" or "reference". ``evaluations`` is a number, or "auto" to end
+    when the front stops improving. Options default to the project's.
     """
     options = {"algorithm": algorithm, "evaluations": evaluations, "seed": seed}
     study = Study(with_options(project, {f"search.{k}": v for k, v in options.items()}))

@@ -20,8 +20,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def add_search_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--algorithm", type=str.lower, choices=("nsga2", "gde3", "reference"))
-    parser.add_argument("--evaluations", type=int, metavar="N", help="how many designs to score")
+    parser.add_argument(
+        "--evaluations",
+        type=whole_number_or_auto,
+        metavar="N",
+        help="how many designs to score, or auto: until the front stops improving",
+    )
     parser.add_argument("--seed", type=int, metavar="N", help="the same seed repeats a run")
+
+
+def whole_number_or_auto(text: str) -> int | str:
+    return "auto" if text.lower() == "auto" else int(text)
 
 
 def project_to_search(arguments: argparse.Namespace) -> Project:

@@ -59,7 +59,7 @@ def _bare_rectangle(width_m: float, depth_m: float, setback_m: float) -> dict[st
 
 FIELD = Template(
     "solar-farm",
-    _bare_rectangle(200, 150, 4) | {"model.export_limit_kw": "off", "search.evaluations": 10_000},
+    _bare_rectangle(200, 150, 4) | {"model.export_limit_kw": "off"},
     Job(
         "Ground mount",
         "tracker",

@@ -61,8 +61,13 @@ class Search(Section):
         "the best known front.",
         choices={"nsga2": "NSGA-II", "gde3": "GDE3", "reference": "Reference"},
     )
-    evaluations: int = setting(
-        10_000, "Evaluations", "How many designs a run scores.", low=4, high=MAX_EVALUATIONS
+    evaluations: int | Literal["auto"] = setting(
+        "auto",
+        "Designs to try",
+        "How many designs a run scores. With “auto” it ends when its front has stopped improving.",
+        low=4,
+        high=MAX_EVALUATIONS,
+        choices={"auto": "until the front stops improving"},
     )
     population: int = setting(
         100, "Population", "Designs in each generation.", low=4, high=2000, when=_TUNED

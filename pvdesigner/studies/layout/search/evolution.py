@@ -23,6 +23,7 @@ from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.encoding import Encoding
 from pvdesigner.studies.layout.search.generation import Breeding, Generation
 from pvdesigner.studies.layout.search.polishing import Polisher, front_of
+from pvdesigner.studies.layout.search.schedule import Schedule, Task
 
 Config.warnings["not_compiled"] = False  # It would be printed among the results.
 
@@ -40,8 +41,6 @@ _TEXTBOOK = {
 # may step this far outside, and land on the bound.
 _OVERSHOOT = 0.05
 _FRONT_PER_MEMBER = 2
-_BRED_SHARE = 0.4
-"""On a stepped plot only this share of the generations is bred. The rest polish the front."""
 
 
 class _RecordedSelection(Selection):
@@ -62,57 +61,75 @@ def evolve(study: LayoutProblem, settings: Search | None = None) -> Iterator[Gen
     settings = settings or study.project.search
     if settings.textbook:
         settings = settings.model_copy(update=_TEXTBOOK)
-    size = min(settings.population, settings.evaluations)
-    total = settings.evaluations // size
-    settled = study.layout.mounting.settled(study.freedoms) if settings.repair else set()
-    encoding = Encoding(study.variables, leave_out=settled)
-    margin = _OVERSHOOT * settings.repair
-    problem = Problem(
-        n_var=max(len(encoding.axes), 1), n_obj=2, n_ieq_constr=1, xl=-margin, xu=1 + margin
-    )
-    algorithm = _algorithm(settings, size)
-    algorithm.setup(problem, termination=NoTermination(), seed=settings.seed)
-    selection = algorithm.mating.selection = _RecordedSelection(algorithm.mating.selection)
-
-    polisher = Polisher(study, settings.seed)
-    polishes = settings.repair and study.layout.land.is_stepped
+    schedule = Schedule(settings, polishes=settings.repair and study.layout.land.is_stepped)
+    size = schedule.size
+    breeder, polisher = _Breeder(study, settings, size), Polisher(study, settings.seed)
 
     front: Columns = {}
-    ranked: Columns = {}
-    for number in range(1, total + 1):
-        if polishes and number > _BRED_SHARE * total and len(front.get("feasible", ())):
+    task: Task | None = Task.BREED
+    number = 0
+    while task:
+        number += 1
+        if task is Task.BREED:
+            scored, population, breeding = breeder.step()
+        else:
             scored = polisher.along(front, size)
-            front = front_of(study, join(front, scored), _FRONT_PER_MEMBER * size)
-            ranked = {**scored, "rank": _ranks(study, scored)}
-            yield Generation(number, total, number * size, front, ranked)
-            continue
+            population, breeding = _ranked(study, scored), None
+        # The paper reports its last population. Otherwise no good design is forgotten.
+        pool = breeder.survivors if settings.textbook else join(scored, front or scored)
+        front = front_of(study, pool, _FRONT_PER_MEMBER * size)
+        task = schedule.after(number, study.objective_values(front))
+        total = schedule.total if task else number
+        yield Generation(
+            number, total, number * size, front, population, breeding, schedule.open_ended
+        )
+    if not len(front["feasible"]):
+        survivors = breeder.survivors
+        raise study.nothing_fits(row(survivors, int(survivors["violation"].argmin())))
+
+
+class _Breeder:
+    """Asks pymoo for offspring, scores them, and tells it the scores."""
+
+    def __init__(self, study: LayoutProblem, settings: Search, size: int) -> None:
+        self._study, self._score = study, _repaired if settings.repair else _as_bred
+        settled = study.layout.mounting.settled(study.freedoms) if settings.repair else set()
+        self._encoding = Encoding(study.variables, leave_out=settled)
+        margin, axes = _OVERSHOOT * settings.repair, max(len(self._encoding.axes), 1)
+        problem = Problem(n_var=axes, n_obj=2, n_ieq_constr=1, xl=-margin, xu=1 + margin)
+        algorithm = self._algorithm = _algorithm(settings, size)
+        algorithm.setup(problem, termination=NoTermination(), seed=settings.seed)
+        self._selection = _RecordedSelection(algorithm.mating.selection)
+        algorithm.mating.selection = self._selection
+        self.survivors: Columns = {}
+        self._ranked: Columns = {}
+
+    def step(self) -> tuple[Columns, Columns, Breeding | None]:
+        """Return the scored offspring, the ranked population that follows, and how it came."""
+        study, algorithm = self._study, self._algorithm
         parents, offspring = algorithm.pop, algorithm.ask()
         points = offspring.get("X")
-        scored = (_repaired if settings.repair else _as_bred)(study, encoding, points)
+        scored = self._score(study, self._encoding, points)
         table = np.column_stack(list(scored.values()))
         offspring.set(
             X=points, F=study.objective_values(scored), G=scored["violation"][:, None], row=table
         )
         algorithm.tell(infills=offspring)
 
-        survivors = zip(scored.items(), algorithm.pop.get("row").T, strict=True)
-        population = {name: values.astype(like.dtype) for (name, like), values in survivors}
-        # The paper reports its last population. Otherwise no good design is forgotten.
-        pool = population if settings.textbook else join(scored, front or scored)
-        front = front_of(study, pool, _FRONT_PER_MEMBER * size)
+        kept = zip(scored.items(), algorithm.pop.get("row").T, strict=True)
+        self.survivors = {name: values.astype(like.dtype) for (name, like), values in kept}
         breeding = None
-        if number > 1:
+        if self._ranked:
             # pymoo lists every mating's first offspring, and then every mating's second.
-            bred_from = selection.matings[np.arange(len(offspring)) % len(selection.matings)]
+            matings = self._selection.matings
+            bred_from = matings[np.arange(len(offspring)) % len(matings)]
             alive = set(map(id, algorithm.pop))
             survive = (
                 np.array([id(one) in alive for one in side]) for side in (parents, offspring)
             )
-            breeding = Breeding(ranked, scored, bred_from, *survive)
-        ranked = {**population, "rank": _ranks(study, population)}
-        yield Generation(number, total, number * size, front, ranked, breeding)
-    if not len(front["feasible"]):
-        raise study.nothing_fits(row(population, int(population["violation"].argmin())))
+            breeding = Breeding(self._ranked, scored, bred_from, *survive)
+        self._ranked = _ranked(study, self.survivors)
+        return scored, self._ranked, breeding
 
 
 def _algorithm(settings: Search, size: int) -> Any:
@@ -147,10 +164,10 @@ def _repaired(study: LayoutProblem, encoding: Encoding, points: Array) -> Column
     return designs
 
 
-def _ranks(study: LayoutProblem, population: Columns) -> Array:
+def _ranked(study: LayoutProblem, population: Columns) -> Columns:
     feasible = population["feasible"]
     ranks = np.zeros(len(feasible), int)
     if feasible.any():
         objectives = study.objective_values(population)[feasible]
         ranks[feasible] = NonDominatedSorting().do(objectives, return_rank=True)[1] + 1
-    return ranks
+    return {**population, "rank": ranks}

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from pvdesigner.base.arrays import Array, Columns
 
+_TYPICAL_HALF = 15  # Generations.
+
 
 @dataclass(frozen=True)
 class Breeding:
@@ -25,6 +27,7 @@ class Generation:
     number: int
     """Counted from 1."""
     total: int
+    """The most that the run may take. In its last snapshot, this is ``number``."""
     evaluations: int
     front: Columns
     """The feasible, non-dominated designs so far, from best to worst second objective."""
@@ -32,6 +35,8 @@ class Generation:
     """Every member, with its ``rank``: 1 if none dominates it, and 0 if it is infeasible."""
     breeding: Breeding | None = None
     """None for a random start, in polishing, in the reference search and among alternatives."""
+    open_ended: bool = False
+    """The run ends when its front stops improving, which is usually long before ``total``."""
     own_fronts: Columns | None = None
     """With alternatives, the front of each, one after the other."""
     notes: tuple[str, ...] = ()
@@ -43,4 +48,7 @@ class Generation:
 
     @property
     def progress(self) -> float:
+        """From 0 to 1. For a run that has no known end, it is a guess that never falls."""
+        if self.open_ended and self.number < self.total:
+            return self.number / (self.number + _TYPICAL_HALF)
         return self.number / self.total

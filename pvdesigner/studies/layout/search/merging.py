@@ -66,12 +66,14 @@ def _merged(study: Study, latest: dict[str, Generation], notes: tuple[str, ...])
 
     own = stack([named(name, generation.front) for name, generation in latest.items()])
     population = stack([named(name, generation.population) for name, generation in latest.items()])
+    slowest = min(latest.values(), key=lambda it: (it.progress, -it.number))
     return Generation(
-        number=min(generation.number for generation in latest.values()),
-        total=max(generation.total for generation in latest.values()),
+        number=slowest.number,
+        total=slowest.total,
         evaluations=sum(generation.evaluations for generation in latest.values()),
         front=take(own, pareto.non_dominated(study.objective_values(own))),
         population=population,
+        open_ended=slowest.open_ended,
         own_fronts=own,
         notes=(*notes, *dict.fromkeys(note for it in latest.values() for note in it.notes)),
     )
