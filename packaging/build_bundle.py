@@ -3,12 +3,14 @@
 python3 packaging/build_bundle.py
 """
 
+import os
 import platform
 import runpy
 import shutil
 import subprocess
 import sys
 import tarfile
+import tempfile
 from pathlib import Path
 
 from environments import ROOT, WINDOWS, Environment, SetupError, requirements, run_script, say
@@ -24,7 +26,7 @@ _TO_STRIP = (
 
 
 def archive_path() -> Path:
-    version = runpy.run_path(str(ROOT / "pvdesigner" / "__init__.py"))["__version__"]
+    version = runpy.run_path(str(ROOT / "pvdesigner" / "base" / "version.py"))["__version__"]
     system = {"win32": "windows", "darwin": "macos"}.get(sys.platform, sys.platform)
     name = f"pvdesigner-{version}-{system}-{platform.machine().lower()}"
     return _FOLDER.with_name(name + (".zip" if WINDOWS else ".tar.gz"))
@@ -48,6 +50,7 @@ def main(words: list[str]) -> int:
         libraries = [path for name in _TO_STRIP for path in _FOLDER.glob(f"_internal/{name}")]
         subprocess.run(["strip", "--strip-unneeded", *libraries], check=True)
     _furnish()
+    _compile_kernels(environment)
     _pack(archive_path())
     size = sum(path.lstat().st_size for path in _FOLDER.rglob("*"))
     print(f"{_FOLDER}: {size / 1e6:.0f} MB")
@@ -67,6 +70,25 @@ def _furnish() -> None:
         shutil.copy(ROOT / "resources" / "icon.svg", _FOLDER / "pvdesigner.svg")
         shutil.copy(_RECIPE / "pvdesigner.desktop", _FOLDER)
         shutil.copy(_RECIPE / "add-to-menu.sh", _FOLDER)
+
+
+def _compile_kernels(environment: Environment) -> None:
+    """Let the bundle compile its kernels for each family of processors, and ship them in it."""
+    listing = [environment.python, "-c", "import processor; print(*processor.families())"]
+    families = subprocess.check_output(listing, cwd=_RECIPE, text=True).split()
+    variables = runpy.run_path(str(_RECIPE / "processor.py"))["variables"]
+    program = _FOLDER / ("pvdesigner.exe" if WINDOWS else "pvdesigner")
+    contents = _FOLDER / "_internal"
+    if sys.platform == "darwin":
+        application = _FOLDER / "pvdesigner.app" / "Contents"
+        program, contents = application / "MacOS" / "pvdesigner", application / "Frameworks"
+    with tempfile.TemporaryDirectory() as home:
+        for family in families:
+            say(f"Compiling the kernels for {family} processors.")
+            env = {**os.environ, **variables(family), "PVDESIGNER_HOME": home}
+            subprocess.run([program, "prepare"], env=env, check=True)
+        for compiled in Path(home).glob("kernels/*"):
+            shutil.copytree(compiled, contents / "kernels")
 
 
 def _pack(archive: Path) -> None:

@@ -112,11 +112,9 @@ class Environment:
         path = os.pathsep.join([str(self.scripts), os.environ.get("PATH", os.defpath)])
         return {**os.environ, "PATH": path, "VIRTUAL_ENV": str(self.folder)}
 
-    def warm_up(self, *examples: str) -> None:
-        """Compile the modules and kernels that these examples use. A failure shows up in use."""
-        for example in examples:
-            command = [self.python, "-m", "pvdesigner", "optimize", example, "--evaluations", "200"]
-            succeeds(command, cwd=self.root)
+    def prepare(self) -> None:
+        """Compile the kernels, with a progress bar. A failure shows up in use."""
+        subprocess.run([self.python, "-m", "pvdesigner", "prepare"], cwd=self.root, check=False)
 
     def _read_record(self) -> dict:
         """Return the record, or nothing if it is missing or the Python beneath it has gone."""

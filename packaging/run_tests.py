@@ -55,7 +55,7 @@ def run_main_tests(environment: Environment, words: list[str]) -> Counter[str]:
     options = ["--ignore", _PANDAPOWER_CHECKS]
     if not words:
         # Otherwise both workers would compile every kernel, and write the same cache files.
-        environment.warm_up("toronto", "ground-mount")
+        environment.prepare()
         options += ["--numprocesses", "2", "--dist", "loadfile"]
     if succeeds([environment.python, "-c", "import PySide6.QtWidgets"]):
         return _pytest(environment, [*options, *words])[1]

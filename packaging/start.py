@@ -17,8 +17,8 @@ def main(words: list[str]) -> int:
         with ThreadPoolExecutor() as pool:
             pool.submit(provide)
             environment.install()
-        say("Compiling the numerical kernels.")
-        environment.warm_up("toronto")
+        say("Compiling the numerical kernels. This is done once, and takes about a minute.")
+        environment.prepare()
     elif words[:1] in ([], ["gui"], ["report"]):
         provide()
     # -P keeps files in the working folder from being imported in place of libraries.

@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from pvdesigner.base.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from pvdesigner.api.comparison import compare
     from pvdesigner.api.compromise import compromise
@@ -12,7 +14,6 @@ if TYPE_CHECKING:
     from pvdesigner.api.projects import load_project
     from pvdesigner.base.errors import InputError
 
-__version__ = "0.1.0"
 __all__ = [
     "InputError",
     "cash_flow",

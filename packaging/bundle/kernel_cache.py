@@ -1,33 +1,47 @@
-"""Keep the bundle's compiled kernels in the user's cache folder."""
+"""Keep compiled kernels in the user's cache folder, starting from those that the bundle ships."""
 
-import sys
+import contextlib
+import shutil
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 
 from numba.core.caching import UserWideCacheLocator
-from platformdirs import user_cache_path
 
-from pvdesigner import __version__
+from pvdesigner.base.folders import SYSTEM, own_folder
+from pvdesigner.base.version import __version__
+
+_CONTENTS = Path(__file__).parent
+
+
+@cache
+def _build() -> str:
+    return (_CONTENTS / "build.txt").read_text(encoding="ascii")
+
+
+@cache
+def _folder() -> Path:
+    folder = own_folder(SYSTEM.user_cache_path) / "kernels" / f"{__version__}-{_build()}"
+    if not folder.exists():
+        with contextlib.suppress(OSError):  # What is missing is compiled.
+            shutil.copytree(_CONTENTS / "kernels", folder, copy_function=shutil.copyfile)
+    return folder
 
 
 class BundleLocator(UserWideCacheLocator):
     """Name the folder after the module.
 
     numba names it after the source file's absolute path, which in a bundle depends on the working
-    directory. numba still discards kernels that another executable compiled, so each of the two on
-    Windows has its own folder.
+    directory.
     """
 
     def __init__(self, function: Callable, source: str) -> None:
         super().__init__(function, source)
-        program = f"{Path(sys.executable).stem}-{__version__}"
-        cache = user_cache_path("pvdesigner", appauthor=False)
-        self._folder = cache / "kernels" / program / function.__module__
+        self._folder = _folder() / function.__module__
 
     def get_cache_path(self) -> str:
         return str(self._folder)
 
-    def get_source_stamp(self) -> tuple[int, float]:
-        """Tell executables apart without hashing one at every start."""
-        status = Path(sys.executable).stat()
-        return status.st_size, status.st_mtime
+    def get_source_stamp(self) -> str:
+        """A bundle has no sources, and copying it changes its files' times."""
+        return _build()

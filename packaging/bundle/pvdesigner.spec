@@ -1,5 +1,6 @@
 # The PyInstaller recipe. packaging/build_bundle.py runs it.
 import sys
+import uuid
 from pathlib import Path
 
 from PyInstaller.utils.hooks import (
@@ -61,17 +62,20 @@ def drop_unused_qt_plugins():
 
 
 drop_unused_qt_plugins()
+(WORK / "build.txt").write_text(uuid.uuid4().hex[:12], encoding="ascii")
 analysis = Analysis(
     [str(HERE / "entry.py")],
     pathex=[str(ROOT), str(HERE)],
     hiddenimports=[*own_modules, "kernel_cache", *LATE_LIBRARIES, *collect_submodules("pymoo.functions")],
     binaries=collect_dynamic_libs("power_grid_model"),
     datas=[
+        (str(WORK / "build.txt"), "."),
         *((str(ROOT / name), f"pvdesigner/{name}") for name in ("data", "resources", "docs")),
         *collect_data_files("pvlib", includes=[f"data/{name}" for name in PVLIB_DATA]),
         *collect_data_files("tzdata"),
         *collect_data_files("rasterio", includes=["gdal_data/*", "proj_data/*"]),
         *copy_metadata("moocore"),
+        *copy_metadata("numba"),
         *copy_metadata("pvlib"),
     ],
     excludes=UNUSED_MODULES,

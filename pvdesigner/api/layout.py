@@ -6,11 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from pvdesigner import __version__
 from pvdesigner.api.projects import ProjectLike, as_project, with_options
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import column_key
+from pvdesigner.base.version import __version__
 from pvdesigner.files.designs import check_mounting, design_table, is_ours, replaced_columns
 from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.studies.layout import parts, worth

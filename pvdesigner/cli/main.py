@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from pvdesigner import __version__
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.version import __version__
 from pvdesigner.cli.loading import loading
 from pvdesigner.cli.paths import check_arguments
 
@@ -27,6 +27,7 @@ COMMANDS = {
     "orient": "find the best tilt and azimuth from weather records",
     "hosting": "find how much PV a network can host, and facing which way",
     "report": "write a PDF report",
+    "prepare": "compile the numerical kernels now, so that no first run waits for them",
 }
 # Given without a command, these open the window.
 _PROJECT_OPTIONS = ("--weather", "--set", "--plot", "--horizon", "--module", "--inverter", "--load")
@@ -51,7 +52,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     arguments = parser.parse_args(words)
-    check_arguments(commands.choices[words[0]], arguments)
+    check_arguments(arguments)
     return arguments
 
 

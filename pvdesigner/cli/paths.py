@@ -1,12 +1,11 @@
 """Refuse, before the work, an output that would fail or would destroy an input.
 
-An argument is an output if it is declared with ``type=OutputPath``. Any other argument is an input
-if its placeholder is that of a file, and so is every file that the project names.
+An argument is an output if it is declared with ``type=OutputPath``. Any other argument that names
+an existing file is an input, and so is every file that the project names.
 """
 
 import argparse
 import os
-import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,8 +16,6 @@ from pvdesigner.base.errors import InputError
 
 if TYPE_CHECKING:
     from pvdesigner.project.model import Project
-
-_FILE_PLACEHOLDER = re.compile(r"FILE|PATH|FOLDER|PROJECT|\.[a-z]+$")
 
 # os.path is used throughout because, unlike Path, it does not raise for an impossible name.
 # ruff: noqa: PTH110, PTH112, PTH113
@@ -62,9 +59,9 @@ class Outputs:
             self.spare(table_files(path))
 
 
-def check_arguments(parser: argparse.ArgumentParser, arguments: argparse.Namespace) -> None:
+def check_arguments(arguments: argparse.Namespace) -> None:
     """Check the outputs against the other arguments, and keep them for ``check_project``."""
-    given = list(_file_arguments(parser, arguments))
+    given = list(_text_arguments(arguments))
     written = {option: path for option, path in given if isinstance(path, OutputPath)}
     if written.get("-o") == "-":
         del written["-o"]
@@ -88,15 +85,13 @@ def _named_files(project: "Project") -> Iterator[str]:
                 yield from [named] if isinstance(named, str) else named
 
 
-def _file_arguments(
-    parser: argparse.ArgumentParser, arguments: argparse.Namespace
-) -> Iterator[tuple[str, str]]:
-    for action in parser._actions:  # argparse has no public list of them.
-        if action.type is OutputPath or _FILE_PLACEHOLDER.search(str(action.metavar)):
-            value = getattr(arguments, action.dest, None)
-            for path in value if isinstance(value, list) else [value]:
-                if path and isinstance(path, str):
-                    yield next(iter(action.option_strings), action.dest), path
+def _text_arguments(arguments: argparse.Namespace) -> Iterator[tuple[str, str]]:
+    """Yield each option as it is typed, with each text that it was given."""
+    for name, value in vars(arguments).items():
+        option = "-o" if name == "output" else "--" + name.replace("_", "-")
+        for text in value if isinstance(value, list) else [value]:
+            if text and isinstance(text, str):
+                yield option, text
 
 
 def _refusal(option: str, path: str, fault: str) -> InputError:

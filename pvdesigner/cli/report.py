@@ -11,6 +11,7 @@ from pvdesigner.cli.paths import OutputPath
 from pvdesigner.cli.projects import add_project_arguments, file_words
 from pvdesigner.cli.weather_options import weather_changes
 from pvdesigner.files.designs import read_designs
+from pvdesigner.gui.report.layout import LayoutReport
 from pvdesigner.gui.report.subject import Choice, Subject, named_choices, starred_choices
 from pvdesigner.gui.startup.system_libraries import importing_qt
 from pvdesigner.studies.layout.search.runs import remarks, search
@@ -47,7 +48,7 @@ def run(arguments: argparse.Namespace) -> None:
     command += _option("-o", arguments.output)
     subject = Subject(study.project, study.weather, last, choices, command, arguments.all_designs)
     with interrupts_deferred():
-        pdf = render(subject)
+        pdf = render(LayoutReport(subject))
     write_atomically(arguments.output, pdf)
     warn([*study.warnings, *remarks(study, last)])
 

@@ -24,10 +24,23 @@ def _in_a_folder_of_its_own(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+class Recorder:
+    """Stands in for a parser and its groups, and keeps the arguments that are declared."""
+
+    def __init__(self):
+        self.actions, self._parser = [], argparse.ArgumentParser()
+
+    def add_argument(self, *names, **options):
+        self.actions.append(self._parser.add_argument(*names, **options))
+
+    def __getattr__(self, name):
+        return lambda *_, **__: self
+
+
 def declared(command):
-    parser = argparse.ArgumentParser()
-    import_module(f"pvdesigner.cli.{command}").add_arguments(parser)
-    return parser._actions
+    recorder = Recorder()
+    import_module(f"pvdesigner.cli.{command}").add_arguments(recorder)
+    return recorder.actions
 
 
 @pytest.mark.parametrize("command", COMMANDS)

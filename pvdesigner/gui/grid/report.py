@@ -8,9 +8,9 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from pvdesigner import __version__
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.months import MONTHS
+from pvdesigner.base.version import __version__
 from pvdesigner.files.networks.lists import profile_heading
 from pvdesigner.gui.grid import charts
 from pvdesigner.gui.grid.map_panel import ALONE, MapPanel

@@ -16,6 +16,7 @@ from pvdesigner.gui.forms.form import commit_forms
 from pvdesigner.gui.jobs.worker import Job, explain
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.report.command import command_for
+from pvdesigner.gui.report.layout import LayoutReport
 from pvdesigner.gui.report.subject import Subject, starred_choices
 from pvdesigner.gui.shell.tabs import Tabs
 from pvdesigner.gui.state.session import Session
@@ -164,7 +165,7 @@ def _write(
 
     command = command_for(project, saved, path, lists_front)
     subject = Subject(project, study.weather, last, choices, command, lists_front)
-    with closing(render_apart(subject)) as answers:
+    with closing(render_apart(LayoutReport(subject))) as answers:
         while (pdf := next(answers)) is None:
             yield None
     write_atomically(path, pdf)

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
-from pvdesigner import __version__
 from pvdesigner.base.interrupts import allow_interrupt
+from pvdesigner.base.version import __version__
 from pvdesigner.gui.report import typeset
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import Strip, paginate, write_pdf
@@ -21,21 +21,22 @@ from pvdesigner.gui.report.subject import Subject
 def compose(subject: Subject) -> bytes:
     """Return the report as PDF. Needs an application with the light theme."""
     findings = Findings(subject)
-    sections: list[tuple[str, Callable[[Findings], Iterable[Strip]]]] = [
-        *[("Notes and warnings", remarks)] * (not holds_remarks(findings)),
-        ("The choice", designs.compared),
-        ("Drawings", designs.drawn),
-        ("Energy", energy),
-        ("Economics", money),
-        *[("Strings and inverters", wiring.wiring)] * wiring.is_wired(findings),
-        ("Site and weather", site),
-        ("Method and its limits", method),
-        ("Inputs", inputs),
-        *[("Designs on the front", designs.whole_front)] * subject.lists_front,
-        ("Reproducing this report", reproduction),
-    ]
+    sections: dict[str, Callable[[Findings], Iterable[Strip]] | None] = {
+        "Notes and warnings": None if holds_remarks(findings) else remarks,
+        "The choice": designs.compared,
+        "Drawings": designs.drawn,
+        "Energy": energy,
+        "Economics": money,
+        "Strings and inverters": wiring.wiring if wiring.is_wired(findings) else None,
+        "Site and weather": site,
+        "Method and its limits": method,
+        "Inputs": inputs,
+        "Designs on the front": designs.whole_front if subject.lists_front else None,
+        "Reproducing this report": reproduction,
+    }
+    present = {title: section for title, section in sections.items() if section}
     strips: list[Strip] = []
-    for place, (title, section) in enumerate(sections):
+    for place, (title, section) in enumerate(present.items()):
         strips += typeset.heading(f"{chr(ord('A') + place)}  {title}")
         for strip in section(findings):
             allow_interrupt()

@@ -10,8 +10,8 @@ from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
-from pvdesigner import __version__
 from pvdesigner.base.interrupts import allow_interrupt
+from pvdesigner.base.version import __version__
 
 WIDTH, HEIGHT = 660.0, 970.0
 """The part of a page that holds strips. The footer lies below it."""

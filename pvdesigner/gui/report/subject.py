@@ -38,11 +38,6 @@ class Subject:
     """The words of the command that writes the same report."""
     lists_front: bool = False
 
-    def compose(self) -> bytes:
-        from pvdesigner.gui.report.document import compose  # Only this needs Qt.
-
-        return compose(self)
-
 
 def named_choices(study: Study, designs: Columns, names: Sequence[str]) -> tuple[Choice, ...]:
     """Pair designs with their names, and refuse more of them than a report can hold."""

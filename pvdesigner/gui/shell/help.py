@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, qVersion
 from PySide6.QtGui import QFontDatabase, QTextCursor
 from PySide6.QtWidgets import QDialog, QMessageBox, QPlainTextEdit, QVBoxLayout, QWidget
 
-from pvdesigner import __version__
+from pvdesigner.base.version import __version__
 from pvdesigner.gui.startup.folders import log_path
 from pvdesigner.gui.widgets.dialogs import message_box
 from pvdesigner.gui.widgets.text import plain_label

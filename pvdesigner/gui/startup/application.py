@@ -14,8 +14,8 @@ from PySide6.QtCore import QObject, QTimer
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
-from pvdesigner import __version__
 from pvdesigner.base.assets import asset
+from pvdesigner.base.version import __version__
 from pvdesigner.gui.jobs.numerics import numerics
 from pvdesigner.gui.jobs.qt_host import QtHost
 from pvdesigner.gui.jobs.worker import Background, finish_workers

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
-from pvdesigner import __version__
 from pvdesigner.base.arrays import Design
 from pvdesigner.base.quantity import Quantity, by_name
+from pvdesigner.base.version import __version__
 
 OBJECTIVES = by_name(
     Quantity("mean_power_mw", "Mean power", "MW", 4),

@@ -4,9 +4,9 @@ from dataclasses import asdict, dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from pvdesigner import __version__
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.months import MONTHS
+from pvdesigner.base.version import __version__
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.studies.orientation.closed_form import ClosedForm
 from pvdesigner.studies.orientation.planes import Plane

@@ -4,7 +4,7 @@ import platform
 from collections.abc import Iterator
 from importlib import import_module
 
-from pvdesigner import __version__
+from pvdesigner.base.version import __version__
 from pvdesigner.gui.report import typeset
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import Strip

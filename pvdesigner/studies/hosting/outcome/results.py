@@ -4,8 +4,8 @@ from dataclasses import asdict, dataclass, field
 from math import inf
 from typing import Any
 
-from pvdesigner import __version__
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.version import __version__
 from pvdesigner.physics.power_flow.network import BusId
 from pvdesigner.project.hosting import SEASONS
 from pvdesigner.studies.hosting.model.period import Period

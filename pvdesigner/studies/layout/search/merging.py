@@ -51,7 +51,8 @@ def in_turns(
         if advanced:
             notes = tuple(f"“{study.label(name)}” is left out. {faults[name]}" for name in faults)
             merged = _merged(study, latest, notes)
-        yield merged
+        if advanced or running:
+            yield merged
 
 
 def _merged(study: Study, latest: dict[str, Generation], notes: tuple[str, ...]) -> Generation:
