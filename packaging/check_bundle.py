@@ -47,12 +47,12 @@ def main(words: list[str]) -> int:
         unpacked = _listing(bundle)
         trial = Trial(bundle / "pvdesigner", scratch / "home", traces)
 
-        outcomes = [check("kernels are compiled once", partial(_compiles_once, trial))]
+        outcomes = [check("prepare compiles nothing", partial(_compiles_nothing, trial, bundle))]
         uses = _commands(trial) | _examples(trial, bundle)
         with ThreadPoolExecutor(2) as pool:
             outcomes += pool.map(check, uses, uses.values())
         closing: Checks = {
-            "no command was left out": partial(_covers_every_command, trial, list(uses)),
+            "no command was left out": partial(_covers_every_command, trial, [*uses, "prepare"]),
             "the menu entry": partial(_adds_to_menu, bundle, trial.home),
             "the licence notices": partial(_has_notices, bundle),
             "nothing is written into the bundle": lambda: expect(
@@ -132,16 +132,14 @@ def _listing(folder: Path) -> dict[Path, int]:
     return {path: path.lstat().st_mtime_ns for path in folder.rglob("*")}
 
 
-def _compiles_once(trial: Trial) -> None:
-    """A second search, from another working folder, must find the kernels of the first."""
-
-    def kernels() -> dict[Path, int]:
-        return {path: path.stat().st_mtime_ns for path in trial.home.rglob("*.nbc")}
-
-    first, compiled = trial.optimize("toronto", *_SHORT), kernels()
-    expect(compiled, "nothing was cached")
-    expect(trial.optimize("toronto", *_SHORT) == first, "the same seed gave another front")
-    expect(kernels() == compiled, "they were compiled again")
+def _compiles_nothing(trial: Trial, bundle: Path) -> None:
+    """The examples and templates must find all their kernels among those that are shipped."""
+    trial.run("prepare")
+    shipped, held = ({path.name for path in it.rglob("*.nbc")} for it in (bundle, trial.home))
+    expect(shipped, "no kernel is shipped")
+    expect(held == shipped, f"these differ: {sorted(held ^ shipped)}")
+    same = trial.optimize("toronto", *_SHORT) == trial.optimize("toronto", *_SHORT)
+    expect(same, "the same seed gave another front")
 
 
 def _covers_every_command(trial: Trial, titles: list[str]) -> None:
