@@ -15,7 +15,8 @@ class Bill:
     """The quantities that are priced, with an entry for each design."""
 
     capacity_kwp: Array
-    inverter_kw: Array
+    equipment: Columns
+    """What the inverters and optimisers cost, by the name of their item."""
     rack_m2: Array
     tilt_deg: Array
     """The tilt that the rack is built to, which is 0 for one that turns."""
@@ -85,7 +86,7 @@ class Accounts:
         )
         capital = {
             "Modules": costs.module_per_kwp * kwp,
-            "Inverters": costs.inverter_per_kw * bill.inverter_kw,
+            **bill.equipment,
             "Installation": costs.installation_per_kwp * kwp,
             "Racking": racking_per_m2 * bill.rack_m2,
         }

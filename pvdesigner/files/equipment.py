@@ -21,6 +21,9 @@ _MOST_CELLS_IN_SERIES = 78
 # No real module's open-circuit voltage changes more slowly than this, in %/K.
 _FLATTEST_VOC_PCT_K = -0.15
 _FILLER_EFFICIENCY_PCT = 95.0
+_HIGHEST_MICRO_V = 120.0
+_MOST_STRING_A = 50.0
+"""No string's plug carries more. Terminals that do are for the cable from a combiner box."""
 
 
 @dataclass(frozen=True)
@@ -134,7 +137,32 @@ def read_inverter(
             f"{sheet.name} gives an efficiency of {_FILLER_EFFICIENCY_PCT:g} %, which is often a "
             "placeholder. Check model.inverter_efficiency_pct against the datasheet."
         )
-    return sheet.checked(values) | {"inverter.name": sheet.product}, notes
+    inputs, said = _inputs(sheet)
+    changes = sheet.checked(values | inputs) | {"inverter.name": sheet.product}
+    if changes["inverter.max_dc_v"] <= _HIGHEST_MICRO_V:
+        changes["inverter.kind"] = "micro"
+    elif project.inverter.kind == "micro":
+        changes["inverter.kind"] = "string"
+    return changes, notes + said
+
+
+def _inputs(sheet: _Sheet) -> tuple[dict[str, tuple[str, Any]], list[str]]:
+    """Return the tracker inputs, which stay automatic as far as the file does not give them."""
+    trackers, terminals = sheet.number("NbMPPT", 0), sheet.number("NbInputs", 0)
+    total_a, notes = sheet.number("IMaxDC"), []
+    strings: int | str = max(int(terminals // trackers), 1) if trackers and terminals else "auto"
+    if trackers and terminals and total_a / terminals > _MOST_STRING_A:
+        strings = "auto"
+        notes.append(
+            f"{sheet.name} has {total_a / terminals:,.0f} A on each pair of DC terminals, so its "
+            "strings are taken to join in combiner boxes, as many as the current allows. If they "
+            "do not, set inverter.strings_per_mppt."
+        )
+    return {
+        "inverter.mppts": ("NbMPPT", trackers or "auto"),
+        "inverter.strings_per_mppt": ("NbInputs", strings),
+        "inverter.max_mppt_a": ("IMaxDC", total_a / trackers if trackers else "auto"),
+    }, notes
 
 
 def _other_rating(sheet: _Sheet, iec_v: float) -> Iterator[str]:

@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.fields import Off, Section, setting
+from pvdesigner.project.wiring import OPTIMISED, WIRED
 
 _ELECTRICAL = {"model.kind": ("electrical",)}
 _TRACKER = {"mounting.kind": ("tracker",)}
@@ -41,6 +42,18 @@ class Costs(Section):
     )
     module_per_kwp: float = _price(250.0, "Modules", "The modules, delivered.", "¤/kWp")
     inverter_per_kw: float = _price(70.0, "Inverters", "For each kW of AC rating.", "¤/kW")
+    inverter_each: float = _price(
+        0.0,
+        "Inverters, each",
+        "Added for each inverter, whatever its size. It makes a design take fewer and larger "
+        "members of a family.",
+        "¤",
+        when=WIRED,
+        advanced=True,
+    )
+    optimiser_per_module: float = _price(
+        40.0, "Optimisers", "One for each module, fitted.", "¤/module", when=OPTIMISED
+    )
     installation_per_kwp: float = _price(
         300.0, "Installation", "Cables, labour and all else that grows with capacity.", "¤/kWp"
     )

@@ -149,7 +149,7 @@ class ElectricalYield:
         face = field.faces[0]
         return Bill(
             capacity_kwp=size.capacity_kwp,
-            inverter_kw=size.capacity_kwp / size.dc_ac_ratio,
+            equipment=self._layout.sizing.costs(size),
             rack_m2=size.area_m2,
             tilt_deg=face.tilt_deg * (not face.turns),
             pivot_m=face.pivot_m(field.slope_deg),

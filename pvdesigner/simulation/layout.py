@@ -143,4 +143,4 @@ class Layout:
             (module.along_m, module.slant_m) if project.model.kind == "electrical" else None,
             project.bifacial,
         )
-        return replace(placement, unwired=self.sizing.unwired(placement.places))
+        return replace(placement, unwired=self.sizing.unwired(placement, designs))

@@ -11,10 +11,12 @@ from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.variables import TOLERANCE, Limit, Role, Variable
 from pvdesigner.physics.geometry.field import Face, RowField
+from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.project.model import Project
 from pvdesigner.project.wiring import DC_AC_RATIOS
 from pvdesigner.simulation.climate import load_weather
-from pvdesigner.simulation.strings import StringRules
+from pvdesigner.simulation.wiring.circuits import Banks, Circuits, wire
+from pvdesigner.simulation.wiring.rules import StringRules
 from pvdesigner.weather.records import Weather
 
 _RATIO = "model.dc_ac_ratio"
@@ -31,6 +33,7 @@ class Size:
     """As it is built."""
     columns: Columns
     """Its strings and whole inverters, if the project has them."""
+    banks: Banks
 
 
 class Sizing:
@@ -60,26 +63,75 @@ class Sizing:
         """Return how many modules lie above each other on a face."""
         return np.maximum(np.rint(face.slant_m / self._project.module.slant_m), 1)
 
-    def size(self, field: RowField) -> Size:
-        module = self._project.module
-        along = np.rint(field.tables.length_m / module.along_m)
-        modules = placed = sum(map(self.tiers, field.faces)) * along
-        wanted = field.designs["dc_ac_ratio"] if self.variables else self._ratio
-        ratio, area_m2, columns = np.full(len(field), wanted, float), field.area_m2, {}
-        if self.rules:
-            columns = self.rules.wire(placed, ratio)
-            modules = placed - columns["unwired_modules"]
-            area_m2 = area_m2 * modules / np.maximum(placed, 1)
-            ratio = np.where(modules > 0, columns["built_dc_ac_ratio"], ratio)
-        return Size(modules, modules * module.power_wp / 1000, area_m2, ratio, columns)
+    def table_string_modules(self, tiers: Array) -> Array:
+        """Return the length of the strings that tables of so many ``tiers`` are made of.
 
-    def unwired(self, places: int) -> int:
-        """Return how many places stay empty. Equipment that cannot be wired is drawn in full."""
+        It is the longest one with which every table of ``mounting.table_strings`` is a rectangle,
+        or else the longest of all.
+        """
+        assert self.rules
+        lengths, strings = np.array(self.rules.lengths)[::-1], math.gcd(*self._table_strings)
+        fills = strings * lengths % np.asarray(tiers, int)[..., None] == 0
+        return lengths[fills.argmax(axis=-1)]
+
+    @property
+    def _table_strings(self) -> tuple[int, ...]:
+        listed = getattr(self._project.mounting, "table_strings", "off")
+        return () if listed == "off" else tuple(listed)
+
+    def placed(self, field: RowField) -> Array:
+        """Return the modules that there is room for, with shape (designs, faces)."""
+        along = np.rint(field.tables.length_m / self._project.module.along_m)
+        return np.column_stack([self.tiers(face) * along for face in field.faces])
+
+    def circuits(self, placed: Array, tiers: Array, designs: Columns) -> Circuits:
+        """Wire the modules ``placed`` (designs, faces), in a project that has strings."""
+        assert self.rules
+        length = self.table_string_modules(tiers) if self._table_strings else None
+        return wire(self.rules, placed, self._wanted_ratio(designs), length)
+
+    def _wanted_ratio(self, designs: Columns) -> Array | float:
+        return designs["dc_ac_ratio"] if isinstance(self._ratio, tuple) else self._ratio
+
+    def size(self, field: RowField) -> Size:
+        by_face, power_wp = self.placed(field), self._project.module.power_wp
+        placed = by_face.sum(axis=1)
+        ratio = np.full(len(field), self._wanted_ratio(field.designs), float)
+        if not self.rules:
+            shares = np.maximum(by_face, 1e-9)[:, None]
+            pool = Banks(np.ones((len(field), 1)), shares / shares.sum(axis=2, keepdims=True))
+            return Size(placed, placed * power_wp / 1000, field.area_m2, ratio, {}, pool)
+        circuits = self.circuits(by_face, self.tiers(field.faces[0]), field.designs)
+        columns, modules = circuits.columns(), circuits.wired.sum(axis=1)
+        area_m2 = field.area_m2 * modules / np.maximum(placed, 1)
+        ratio = np.where(modules > 0, columns["built_dc_ac_ratio"], ratio)
+        return Size(modules, modules * power_wp / 1000, area_m2, ratio, columns, circuits.banks)
+
+    def costs(self, size: Size) -> Columns:
+        """Return what the inverters and the optimisers cost."""
+        costs = self._project.costs
+        items = {"Inverters": costs.inverter_per_kw * size.capacity_kwp / size.dc_ac_ratio}
+        if self.rules:
+            items["Inverters"] += costs.inverter_each * size.columns["inverters"]
+            if self.rules.optimised:
+                items["Optimisers"] = costs.optimiser_per_module * size.modules
+        return items
+
+    def circuits_of(self, placement: Placement, designs: Columns) -> Circuits:
+        """Wire one design that stands on the ground."""
+        faces = len(placement.faces)
+        placed = np.full((1, faces), placement.places // faces)
+        return self.circuits(placed, np.array([placement.tiers]), designs)
+
+    def unwired(self, placement: Placement, designs: Columns) -> tuple[int, ...]:
+        """Return each face's empty places. Equipment that cannot be wired is drawn in full."""
         try:
-            rules = self.rules
+            if not self.rules:
+                return ()
         except InputError:
-            return 0
-        return int(rules.wire(np.array([places]), 1.0)["unwired_modules"][0]) if rules else 0
+            return ()
+        circuits = self.circuits_of(placement, designs)
+        return tuple((circuits.placed - circuits.wired)[0].tolist())
 
     def repair(self, designs: Columns, field_of: Callable[[Columns], RowField]) -> Columns:
         """Raise a free ratio, within its range, until no inverter idles behind the export limit."""
@@ -90,15 +142,19 @@ class Sizing:
         if not project.value("model.clipping"):
             return designs
         if project.wired:
-            rating_kw = float(project.inverter.ac_kw)
-            limit_kw = rating_kw * math.ceil(limit_kw / rating_kw - TOLERANCE) or rating_kw
-        ratio, least = self.variables[0], self.size(field_of(designs)).capacity_kwp / limit_kw
+            limit_kw = min(
+                rating_kw * max(math.ceil(limit_kw / rating_kw - TOLERANCE), 1)
+                for rating_kw in project.inverter.ratings_kw
+            )
+        capacity_kwp = self.placed(field_of(designs)).sum(axis=1) * project.module.power_wp / 1000
+        ratio, least = self.variables[0], capacity_kwp / limit_kw
         return designs | {ratio.name: ratio.nearest(np.maximum(designs[ratio.name], least))}
 
-    def limits(self, scored: Columns) -> list[Limit]:
+    def limits(self, field: RowField) -> list[Limit]:
         """Ask for one whole string, in a way that tells the search how far a design is from it."""
         if not self.rules:
             return []
-        placed, least = scored["modules"] + scored["unwired_modules"], self.rules.lengths[0]
+        by_face, least = self.placed(field), self.rules.lengths[0]
+        placed = by_face.sum(axis=1) if self.rules.optimised else by_face.max(axis=1)
         label = "The number of modules for one string"
         return [Limit("strings.modules", label, "", placed, least, at_most=False, relaxable=False)]

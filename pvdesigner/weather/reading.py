@@ -94,6 +94,7 @@ def read_weather(
         unused_columns=_unused(header, values),
         albedo=values.get("albedo"),
         filled=year.filled,
+        design_minimum_c=header.design_minimum_c,
         typical=header.format.startswith(_TYPICAL_FORMATS),
         warnings=(*notes, *year.notes),
         **vars(sun_position(location, time_utc)),

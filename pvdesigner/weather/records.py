@@ -71,6 +71,8 @@ class Weather:
     """True for one mean day a month, whose sun exists only at the samples."""
     typical: bool = False
     """True if its format or source says that it stands for the long term, not for one real year."""
+    design_minimum_c: float | None = None
+    """The mean of many years' lowest air temperatures, if the file's header states it."""
     warnings: tuple[str, ...] = ()
     unused_columns: tuple[str, ...] = ()
     """The headings of the file's columns that nothing was taken from."""

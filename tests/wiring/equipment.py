@@ -1,6 +1,8 @@
 """Invented PAN and OND files, and the datasheet values of real equipment."""
 
 import pvdesigner
+from pvdesigner.simulation.climate import load_weather
+from pvdesigner.simulation.wiring.rules import StringRules
 
 PAN = """PVObject_=pvModule
   Version=7.4
@@ -43,6 +45,8 @@ OND = """PVObject_=pvGInverter
     IMaxDC=120.0
     EfficEuroV=98.500,98.250,97.750,
   End of TConverter
+  NbInputs=8
+  NbMPPT=4
 End of PVObject pvGInverter
 """
 
@@ -75,3 +79,12 @@ DESIGN_C = {
 def wired(module=ET_550, inverter=SUNGROW_125, changes=(), example="ground-mount"):
     values = {**module, **inverter, "strings.coldest_c": -20, **dict(changes)}
     return pvdesigner.load_project(example).with_values(values)
+
+
+def inputs(*values):
+    return _keys("inverter", "mppts strings_per_mppt max_mppt_a", *values)
+
+
+def rules_of(*parts):
+    project = wired(*parts)
+    return StringRules.of(project, load_weather(project))

@@ -64,7 +64,7 @@ def test_a_project_without_them_has_none_of_the_columns_and_keeps_a_users_own():
 
 def test_a_wired_design_is_a_smaller_pool_at_the_ratio_that_is_built():
     bare = {"costs.fixed": 0, "costs.land_per_m2": 0}
-    built = score(wired(changes=bare))
+    built = score(wired(changes=bare | {"strings.equal_lengths": True}))
 
     assert [built[name] for name in NEW.split()] == pytest.approx(
         [26, 50, 20, 26 * 55.66, 5, 625, 1.144], abs=0.02

@@ -32,6 +32,9 @@ INVERTER = {
     "inverter.max_dc_v": 1100,
     "inverter.mpp_v": (500, 1000),
     "inverter.max_dc_a": 120,
+    "inverter.mppts": 4,
+    "inverter.strings_per_mppt": 2,
+    "inverter.max_mppt_a": 30,
     "model.inverter_efficiency_pct": 98.25,
 }
 AS_SAVED = {
@@ -70,6 +73,7 @@ def test_a_file_gives_its_values_however_it_was_saved(read, saved):
         (PAN, "VMaxUL=1500", "VMaxUL=1000", "module.max_system_v", 1500, "1,000 V under UL"),
         (PAN, "mtSiMono", "mtCdTe", "module.cells_long", None, "cells_long stays 12"),
         (PAN, "NCelS=66", "NCelS=96", "module.cells_long", None, "cells_long stays 12"),
+        (OND, "NbInputs=8", "NbInputs=1", "inverter.strings_per_mppt", "auto", "combiner boxes"),
         (OND, "98.250", "0", "model.inverter_efficiency_pct", 95, "placeholder"),
     ],
     ids=lambda value: "" if value in READERS else None,

@@ -16,19 +16,20 @@ def test_the_checks_give_each_value_beside_its_limit():
     checks = string_checks(study, row(study.score(DESIGN_C), 0))
 
     # 73 strings of 18 on 7 inverters, so that the fullest has 11.
-    expected = [18 * 54.83, 18 * 32.98, 18 * 40 * (1 + 0.0039 * 45), 11 * 9.37]
+    expected = [18 * 54.83, 18 * 32.98, 18 * 40 * (1 + 0.0039 * 45), 9.37, 11 * 9.37]
     assert [check.value for check in checks] == pytest.approx(expected, abs=0.1)
     assert [(check.limit, check.passed) for check in checks] == [
         (1000, True),
         (570, True),
         (800, False),
+        (150 / 16, True),
         (150, True),
     ]
 
 
 def test_the_command_and_the_function_give_the_parts_list(cli, tmp_path):
     project, design, saved = (tmp_path / name for name in ("p.toml", "c.csv", "parts.csv"))
-    write_project(wired(), project)
+    write_project(wired(changes={"strings.modules": 26}), project)
     pd.DataFrame([DESIGN_C]).to_csv(design, index=False)
 
     assert cli("evaluate", project, design, "--parts", saved)[0] == 0

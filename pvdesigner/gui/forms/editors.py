@@ -322,6 +322,6 @@ class ListEditor(Editor):
         return tuple(parse_number(part, whole=self._item is int) for part in parts if part)
 
     def set_value(self, value: Any) -> None:
-        items = () if isinstance(value, str) else value
+        items = () if isinstance(value, str) else value if isinstance(value, tuple) else (value,)
         texts = (item if isinstance(item, str) else editable_number(item) for item in items)
         self.boxes[0].show_text("; ".join(texts))

@@ -71,8 +71,8 @@ class Placement:
     module_m: tuple[float, float] | None = None
     """A module's size along the row and up the slant, if rows are made of whole modules."""
     bifacial: bool = False
-    unwired: int = 0
-    """How many places stay empty, so that all strings are whole."""
+    unwired: tuple[int, ...] = ()
+    """How many places of each face stay empty, so that all strings are whole."""
 
     @property
     def tiers(self) -> int:

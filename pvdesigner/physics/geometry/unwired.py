@@ -39,26 +39,23 @@ def empty_spots(placement: Placement) -> Spots:
 
     Among equals they are taken from the end of the last such row, which leaves no gaps.
     """
-    count, (row, left_m, length_m, loss, _) = placement.unwired, placement.tables
-    if not (count and placement.module_m and len(row)):
+    row, left_m, length_m, loss, _ = placement.tables
+    if not (any(placement.unwired) and placement.module_m and len(row)):
         return Spots(*np.empty((4, 0), int))
     two_sided = len(placement.faces) > 1 or placement.faces[0].turns
     exposed = (row == row.min()) | (two_sided & (row == row.max()))
     across = np.rint(length_m / placement.module_m[0]).astype(int)
-    table, column, face, tier = np.array(
-        [
+    worst_first, found = np.lexsort((-left_m, -row, exposed, -loss)), []
+    for face, count in enumerate(placement.unwired):
+        spots = [
             (table, *spot)
-            for table in np.lexsort((-left_m, -row, exposed, -loss))[:count]
-            for spot in product(
-                range(across[table])[-count:],
-                range(len(placement.faces)),
-                range(placement.tiers)[:count],
-            )
+            for table in worst_first[:count]
+            for spot in product(range(across[table])[-count:], [face], range(placement.tiers))
         ]
-    ).T
-    keys = face, -column, -left_m[table], -row[table], tier, exposed[table], -loss[table]
-    chosen = np.lexsort(keys)[:count]
-    return Spots(table[chosen], column[chosen], face[chosen], tier[chosen])
+        table, column, _, tier = candidates = np.array(spots, int).reshape(-1, 4).T
+        keys = -column, -left_m[table], -row[table], tier, exposed[table], -loss[table]
+        found.append(candidates[:, np.lexsort(keys)[:count]])
+    return Spots(*np.hstack(found))
 
 
 def empty_blocks(placement: Placement, face: int) -> Blocks:

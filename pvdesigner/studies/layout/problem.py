@@ -169,7 +169,7 @@ class LayoutProblem:
 
     def _limits(self, field: RowField, scored: Columns) -> list[Limit]:
         given = self.project.limits
-        limits = self.layout.limits(field) + self.layout.sizing.limits(scored)
+        limits = self.layout.limits(field) + self.layout.sizing.limits(field)
 
         def add(key: str, name: str, bound: float, *, at_most: bool = True) -> None:
             about = self.quantities[name]

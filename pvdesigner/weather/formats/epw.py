@@ -75,7 +75,30 @@ def epw(file: TextFile) -> Header | None:
         "end",
         offset_s,
         missing=_MISSING,
+        design_minimum_c=_design_minimum_c(above.get("DESIGN CONDITIONS", [])),
     )
+
+
+def _design_minimum_c(cells: list[str]) -> float | None:
+    """Return ASHRAE's mean yearly minimum of the dry bulb, if the line has a plausible one.
+
+    After “Extremes” come three wind speeds, in older editions a wet-bulb temperature, and twelve
+    values: the mean yearly minimum and maximum, their deviations, and four pairs of rarer extremes.
+    """
+    words = [cell.strip().lower() for cell in cells]
+    if "extremes" not in words:
+        return None
+    extremes = words[words.index("extremes") + 1 :]
+    for first in (3, 4):
+        try:
+            lowest, highest, spread, _, rarer = (
+                float(word.replace(",", ".")) for word in extremes[first : first + 5]
+            )
+        except ValueError:
+            continue
+        if -90 < rarer <= lowest < min(highest, 40) and 0 <= spread < 10:
+            return lowest
+    return None
 
 
 def _coordinates(cells: list[str]) -> list[str]:

@@ -45,6 +45,7 @@ class Header:
     legend: str = ""
     """Lines that may describe the columns."""
     wind_height_m: float | None = None
+    design_minimum_c: float | None = None
     typical: bool = True
     """Whether the years may be mere labels, as in a typical year."""
     roles: Mapping[str, int] = field(default_factory=dict)

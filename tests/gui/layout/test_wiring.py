@@ -26,7 +26,7 @@ def import_file(tab, monkeypatch, path, content):
 def test_imported_equipment_gives_a_parts_list_that_can_be_saved_and_undone(
     open_tab, monkeypatch, tmp_path
 ):
-    tab = open_tab("ground-mount", strings__coldest_c=-15)
+    tab = open_tab("ground-mount", strings__coldest_c=-15, strings__equal_lengths=True)
     assert offered(tab).isdisjoint({"Parts", "P90"})
     assert not tab.workspace.form.has("module.voc_v")
 
@@ -39,7 +39,7 @@ def test_imported_equipment_gives_a_parts_list_that_can_be_saved_and_undone(
     page = tab.open_page("Parts")
     tab.wait(lambda: page.tables)
 
-    # 90 modules of 1.1 m fit a row. 1,100 V takes 20 at 52.8 V, and 120 A takes 9 strings.
+    # 90 modules of 1.1 m fit a row. 1,100 V takes 20 at 52.8 V, and four inputs take 8 strings.
     listed = [line[:2] for line in page.tables[0].rows]
     assert listed[:3] == [("Modules", "900"), ("Strings", "45"), ("Inverters", "8")]
     assert "&lt;b&gt;5" in page.text.text()
@@ -56,7 +56,7 @@ def test_equipment_that_cannot_be_wired_is_explained_in_the_forms_words(open_tab
 
     tab.workspace.form.reveal("inverter.ac_kw")
     tab.set_field("inverter.ac_kw", "100")
-    tab.set_field("inverter.max_dc_v", "1000")
+    tab.set_field("inverter.max_dc_v", "200")
 
     assert "MPP voltage: no string length fits" in tab.card.faults.text()
 
