@@ -14,10 +14,9 @@ from pvdesigner.base.assets import asset
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.fields import Section
+from pvdesigner.project.migration import FORMAT_VERSION, migrated
 from pvdesigner.project.model import Project
 
-FORMAT_VERSION = 2
-"""Format 1 lacks some keys of format 2, whose defaults give its results, so it is read as it is."""
 MAX_BYTES = 10_000_000
 _KEY_PART = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
 # tomllib needs time and memory with the square of a key's depth.
@@ -45,9 +44,7 @@ def read_project(source: str | os.PathLike[str]) -> Project:
     try:
         return parse_project(read_text(path), path.absolute().parent)
     except InputError as error:
-        located = InputError(f"{path}: {error}")
-        located.key = error.key
-        raise located from None
+        raise error.within(path) from None
 
 
 def parse_project(text: str, folder: Path | None = None) -> Project:
@@ -82,8 +79,8 @@ def parse_toml(text: str, kind: str, advice: str) -> dict[str, Any]:
 
 def project_from(content: dict[str, Any], folder: Path) -> Project:
     """Read the tables of a project file that is in ``folder``."""
-    _check_version(content.pop("format_version", FORMAT_VERSION))
-    return with_absolute_paths(Project.from_dict(content), folder)
+    _check_version(version := content.pop("format_version", FORMAT_VERSION))
+    return with_absolute_paths(Project.from_dict(migrated(content, version)), folder)
 
 
 def with_absolute_paths(project: Project, folder: Path) -> Project:

@@ -45,7 +45,7 @@ def test_a_typed_file_may_leave_keys_out_and_use_any_encoding(encoding, tmp_path
     ("text", "message"),
     [
         ("", "empty"),
-        ("format_version = 3", "format_version: .*newer pvdesigner"),
+        ("format_version = 4", "format_version: .*newer pvdesigner"),
         ("[plot]\ndepht_m = 3", "plot.depht_m: .*Did you mean “depth_m”"),
         ("[plots]\ndepth_m = 3", "plots: .*Did you mean “plot”"),
         ("[plot]\ndepth_m = -3", "plot.depth_m: .*0.1 to 20,000 m"),

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from pvdesigner.files.project_file import FORMAT_VERSION, project_text, read_project
+from pvdesigner.files.project_file import project_text, read_project
+from pvdesigner.project.migration import FORMAT_VERSION
 
 FOLDER = Path(__file__).with_name("samples")
 pytestmark = pytest.mark.parametrize("name", [f"format-{n + 1}" for n in range(FORMAT_VERSION)])
@@ -44,7 +45,9 @@ def test_an_autosave_is_recovered_whole(name, qapp):
     orphan.release(delete=False)
 
     recovered = json.loads(json.dumps(orphan.project.model_dump()))
-    assert holds(recovered, json.loads(copy.read_text("utf-8"))["project"])
+    stored = json.loads(copy.read_text("utf-8"))["project"]
+    stored.pop("format_version", None)
+    assert holds(recovered, stored)
     assert orphan.project == read_project(FOLDER / f"{name}.toml")
 
 

@@ -13,8 +13,10 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 
 from pvdesigner.base.atomic import abandoned_drafts, clear_drafts, write_atomically
 from pvdesigner.base.errors import InputError
+from pvdesigner.files.project_file import project_from
 from pvdesigner.gui.startup.folders import autosave_folder
 from pvdesigner.gui.state.session import Session
+from pvdesigner.project.migration import FORMAT_VERSION
 from pvdesigner.project.model import Project
 
 logger = logging.getLogger(__name__)
@@ -53,7 +55,8 @@ class Autosave(QObject):
         if not session.dirty:
             self.remove()
             return True
-        content = {"path": str(session.path or ""), "project": session.project.model_dump()}
+        stored = {"format_version": FORMAT_VERSION, **session.project.model_dump()}
+        content = {"path": str(session.path or ""), "project": stored}
         try:
             self._copy.parent.mkdir(parents=True, exist_ok=True)
             if not self._lock.isLocked():
@@ -117,7 +120,8 @@ def orphans() -> Iterator[Orphan]:
         clear_drafts(copy)
         try:
             content = json.loads(copy.read_bytes())
-            project = Project.from_dict(content["project"])
+            # Copies name their format from 3 on.
+            project = project_from({"format_version": 2, **content["project"]}, Path.cwd())
             path = Path(content["path"]) if content["path"] else None
             tab, digest = str(content.get("tab", "")), content.get("digest")
             written = datetime.fromtimestamp(copy.stat().st_mtime)

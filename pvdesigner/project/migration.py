@@ -1,0 +1,88 @@
+"""What a project of format 1 or 2 means today.
+
+Whoever adds a key or changes a default adds a line to ``OLD_VALUES``, with the value that keeps
+a stored design the same plant. A key whose default changes nothing needs none.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from pvdesigner.project.model import VARIANTS, Project
+
+FORMAT_VERSION = 3
+
+
+@dataclass(frozen=True)
+class Old:
+    """The value of a key that an older file leaves out."""
+
+    key: str
+    value: Any
+    wrong: str = ""
+    """Why it was a wrong default, in a sentence. The window then offers today's default. Lines
+    with the same sentence are updated together, and only while all still have their old values."""
+    kind: str = ""
+    """The one kind of plot, rack or model that it holds for. Otherwise, all that have the key."""
+
+
+OLD_VALUES = (
+    # The site and the weather
+    # The plot and the rack
+    # The module, the inverter and the strings
+    # The model and its losses
+    Old("model.kind", "incident"),
+    # The load, the tariff and the costs
+    # The studies
+    Old("search.evaluations", 10_000),
+)
+
+RESPELLED: tuple[tuple[str, Any, Any], ...] = ()
+"""A key, a value that an older file has for it, and the value that takes its place."""
+
+
+def migrated(content: Mapping[str, Any], version: int) -> dict[str, Any]:
+    """Return the tables of a stored project in the current format. Faults are left in them."""
+    content = dict(content)
+    if version >= FORMAT_VERSION:
+        return content
+    for section in {old.key.partition(".")[0] for old in OLD_VALUES}:
+        content[section] = _completed(section, content.get(section, {}))
+    for key, before, after in RESPELLED:
+        section, _, name = key.partition(".")
+        table = content.get(section)
+        if isinstance(table, Mapping) and str(table.get(name)).strip().lower() == str(before):
+            content[section] = {**table, name: after}
+    if isinstance(others := content.get("alternatives"), list):
+        content["alternatives"] = [_alternative(it, content.get("mounting", {})) for it in others]
+    return content
+
+
+def _alternative(other: Any, rack: Any) -> Any:
+    """Complete a rack of another kind, which starts from its defaults and not the project's."""
+    own = other.get("mounting") if isinstance(other, Mapping) else None
+    if not (isinstance(own, Mapping) and isinstance(rack, Mapping) and "kind" in own):
+        return other
+    if _kind("mounting", own) == _kind("mounting", rack):
+        return other
+    return {**other, "mounting": _completed("mounting", own)}
+
+
+def _kind(section: str, table: Mapping[str, Any]) -> str:
+    tag_key, classes = VARIANTS[section]
+    return str(table.get(tag_key, next(iter(classes)))).strip().lower()
+
+
+def _completed(section: str, table: Any) -> Any:
+    if not isinstance(table, Mapping):
+        return table
+    kind = _kind(section, table) if section in VARIANTS else ""
+    holder: Any = (
+        VARIANTS[section][1].get(kind) if kind else Project.model_fields[section].default_factory
+    )
+    completed = dict(table)
+    for old in OLD_VALUES:
+        home, _, name = old.key.partition(".")
+        if holder and home == section and name in holder.model_fields and old.kind in ("", kind):
+            completed.setdefault(name, old.value)
+    return completed
