@@ -34,11 +34,12 @@ FILE_OPTIONS: tuple[FileOption, ...] = (
     FileOption(
         "plot",
         "files.outlines.option:read_plot",
-        "the plot's outline, from GeoJSON, KML, KMZ, DXF or a table of corners",
+        "the plot's outline, from GeoJSON, KML, KMZ, a shapefile, GeoPackage, DXF or a table",
         {
             "plot_shape": ("NAME", "the shape or layer that is the plot, if there are several"),
             "plot_unit": ("UNIT", "the drawing's unit: m, cm, mm, ft, us-ft, in or yd"),
-            "plot_bearing": ("DEGREES", "the compass bearing of the drawing's y axis (default: 0)"),
+            "plot_bearing": ("DEGREES", "the compass bearing of the drawing's y axis"),
+            "plot_crs": ("CODE", "the map projection that the file lacks, such as EPSG:25832"),
         },
     ),
     FileOption(

@@ -21,6 +21,7 @@ def load_project(
     plot_shape: str | None = None,
     plot_unit: str | None = None,
     plot_bearing: float | None = None,
+    plot_crs: str | int | None = None,
     horizon: PathLike | None = None,
     horizon_azimuth: str | None = None,
     more_weather: Sequence[PathLike] | PathLike | None = None,

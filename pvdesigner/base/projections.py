@@ -20,6 +20,8 @@ Projection: TypeAlias = Any
 WGS84 = "EPSG:4326"
 
 _LONGEST_DEFINITION = 20_000
+_BEYOND_AREA_DEG = 15
+"""Countries stretch one zone well past its edges."""
 _NAMES_A_FILE = re.compile(r"\+?(init|nadgrids|geoidgrids|grids|file)\s*=\s*\S*[/\\]", re.I)
 
 
@@ -34,7 +36,7 @@ def offline_pyproj() -> ModuleType:
 @lru_cache(maxsize=32)
 def projection(name: str) -> Projection:
     """Return the system of an EPSG code, with or without "EPSG:", a name or a definition."""
-    pyproj, text = offline_pyproj(), name.strip()
+    pyproj, text = offline_pyproj(), re.sub(r"(?i)^epsg[ _-]?(?=\d)", "", name.strip())
     authorities = ("EPSG:", "ESRI:") if text.isdecimal() else ("",)
     if len(text) <= _LONGEST_DEFINITION and not _NAMES_A_FILE.search(text):
         for authority in authorities:
@@ -53,7 +55,7 @@ def projection(name: str) -> Projection:
 def projection_name(system: Projection) -> str:
     """Return the text from which :func:`projection` gives it again: its code, if it has one."""
     level = system.to_2d()
-    code = level.to_authority()
+    code = level.to_authority(min_confidence=70)
     return ":".join(code) if code else str(level.to_wkt())
 
 
@@ -69,6 +71,38 @@ def unproject(points: Array, system: str) -> Array:
 
 def project(degrees: Array, system: str) -> Array:
     return np.column_stack(_to_wgs84(system).transform(*_axes(degrees), direction="INVERSE"))
+
+
+def geodesics(start: tuple[float, float], ends: Array) -> tuple[Array, Array]:
+    """Return the bearings and the lengths in metres of the ways from one point to others."""
+    bearing_deg, _, length_m = _ellipsoid().inv(
+        *_axes(np.c_[np.full_like(ends, start, float), ends])
+    )
+    return np.asarray(bearing_deg), np.asarray(length_m)
+
+
+def along_geodesics(start: tuple[float, float], bearing_deg: Array, length_m: Array) -> Array:
+    """Undo :func:`geodesics`."""
+    ways = np.c_[np.full((len(length_m), 2), start), bearing_deg, length_m]
+    return np.column_stack(_ellipsoid().fwd(*_axes(ways))[:2])
+
+
+def serves(system: str, degrees: Array) -> bool:
+    """Say whether points lie in or near the part of the world for which a system is meant."""
+    if not (np.abs(degrees) <= (180, 90)).all():
+        return False
+    if (area := projection(system).area_of_use) is None:
+        return True
+    longitude, latitude = degrees.T
+    width = (area.east - area.west) % 360 or 360
+    across = (longitude - area.west + _BEYOND_AREA_DEG) % 360 <= width + 2 * _BEYOND_AREA_DEG
+    up = (area.south - _BEYOND_AREA_DEG <= latitude) & (latitude <= area.north + _BEYOND_AREA_DEG)
+    return bool((across & up).all())
+
+
+@lru_cache(maxsize=1)
+def _ellipsoid() -> Any:
+    return offline_pyproj().Geod(ellps="WGS84")
 
 
 def _axes(points: Array) -> list[Any]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import Layout, Table, TextFile, column_key, find_layout, open_text
 from pvdesigner.base.tables.reading import SEPARATORS
 from pvdesigner.files.outlines.formats.geojson import parse_json
@@ -18,6 +19,7 @@ from pvdesigner.project.horizon import MAX_POINTS, WIDEST_GAP_DEG, Horizon
 from pvdesigner.project.model import Project
 
 _MAX_BYTES = 5_000_000
+_FEWEST_HEIGHTS = 4
 
 
 class Convention(NamedTuple):
@@ -74,6 +76,8 @@ def read_horizon_file(path: str | os.PathLike[str], latitude_deg: float) -> Hori
     if begin is not None:
         table = _rows(file, [line for line in lines if line[0] > begin], None, 3)
         return _checked("Solmetric SunEye", table, (0, 2), "compass")
+    if heights := _heights_only(file.name, lines):
+        return _checked("heights only, evenly spaced from north", heights, (0, 1), "compass")
     layout = find_layout(file, lambda cells: 2 * (_columns(cells) is not None))
     if layout is None and has_corners(file):
         raise _not_a_horizon(file.name)
@@ -108,7 +112,7 @@ def holds_horizon(path: str | os.PathLike[str]) -> bool:
 
 def read_horizon(
     project: Project, path: str | os.PathLike[str], horizon_azimuth: str | None = None
-) -> tuple[dict[str, Any], list[str]]:
+) -> tuple[dict[str, Any], list[Notice]]:
     """``--horizon``: return the project's new keys, and warnings."""
     file = read_horizon_file(path, project.site.latitude_deg)
     convention = file.convention if horizon_azimuth is None else horizon_azimuth.strip().lower()
@@ -124,13 +128,14 @@ def horizon_keys(horizon: Horizon) -> dict[str, Any]:
     return {"horizon.points": horizon.points, "horizon.note": horizon.note}
 
 
-def gap_warnings(horizon: Horizon) -> list[str]:
+def gap_warnings(horizon: Horizon) -> list[Notice]:
     if horizon.widest_gap_deg <= WIDEST_GAP_DEG:
         return []
-    return [
+    fact = (
         f"The horizon has a gap of {horizon.widest_gap_deg:.4g}° between two of its points, across "
-        "which it runs straight. Add points if the skyline there is different."
-    ]
+        "which it runs straight."
+    )
+    return [Notice("horizon-gap", fact, "Add points if the skyline there is different.")]
 
 
 def _columns(cells: Sequence[str]) -> tuple[int, int] | None:
@@ -186,6 +191,38 @@ def _rows(
     if not block:
         raise _not_a_horizon(file.name)
     return _table(file.name, [(n, cells[:width]) for n, cells in block], separator)
+
+
+def _heights_only(name: str, lines: Sequence[tuple[int, str]]) -> Table | None:
+    """Read the form that PVGIS takes: elevations at equal steps, clockwise from north.
+
+    They stand on one line, or one on each line, perhaps under a title.
+    """
+    lines = [(n, line.strip(' \t,;"')) for n, line in lines if not _COMMENT.match(line)]
+    while lines and re.search(r"[^\W\d]{2}", lines[0][1]) and len(lines) <= 2 * MAX_POINTS:
+        if _AZIMUTH.search(column_key(lines.pop(0)[1])):
+            return None
+    if len(lines) == 1:
+        number, line = lines[0]
+        has_decimal_commas = bool(re.search(r"\d\s*[;\t ]\s*-?\d", line))
+        cells = re.split(r'[;\s"]+' if has_decimal_commas else r'[,\s"]+', line)
+        lines = [(number, cell) for cell in cells]
+    if len(lines) < _FEWEST_HEIGHTS or not all(_NUMBER.fullmatch(cell) for _, cell in lines):
+        return None
+    if len(lines) > MAX_POINTS:
+        raise InputError(f"{name} has more than the limit of {MAX_POINTS:,} points.")
+    cells = [cell.replace(",", ".") for _, cell in lines]
+    elevations = _table(
+        name, [(n, [cell]) for (n, _), cell in zip(lines, cells, strict=True)]
+    ).numbers(0)
+    has_commas = lines[0][0] != lines[-1][0] and any("," in cell for _, cell in lines)
+    if has_commas and (np.ptp(elevations) > 60 or (np.diff(elevations) > 0).all()):
+        return None  # These are whole azimuths and elevations, with a comma between them.
+    rows = [
+        (n, [str(360 * at / len(lines)), cell.replace(",", ".")])
+        for at, (n, cell) in enumerate(lines)
+    ]
+    return _table(name, rows)
 
 
 def _is_data(cells: list[str], *, strict: bool) -> bool:

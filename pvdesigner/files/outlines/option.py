@@ -2,18 +2,22 @@
 
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import parse_number
 from pvdesigner.files.outlines.placing import Use, place, proposed_roles
-from pvdesigner.files.outlines.reading import settled_shapes
+from pvdesigner.files.outlines.reading import read_shapes
 from pvdesigner.files.outlines.shapes import DEGREES, Shape, ShapeFile
 from pvdesigner.land.polygon.from_rectangle import widest_setback_m
 from pvdesigner.project.model import Project
 from pvdesigner.project.polygon import PolygonPlot
 
 _MOST_NAMED = 8
+_GIVE_PROJECTION = "Give the projection's EPSG code with --plot-crs, such as --plot-crs EPSG:25832."
+_OR_BEARING = "If it is in none, give the compass bearing of its y axis with --plot-bearing."
 
 
 def read_plot(
@@ -22,8 +26,12 @@ def read_plot(
     plot_shape: str | None = None,
     plot_unit: str | None = None,
     plot_bearing: float | str | None = None,
-) -> tuple[dict[str, Any], list[str]]:
-    file = settled_shapes(path, plot_unit)
+    plot_crs: str | int | None = None,
+) -> tuple[dict[str, Any], list[Notice]]:
+    file = settled_shapes(path, plot_unit, plot_crs, has_bearing=plot_bearing is not None)
+    # A user who had to supply the unit has already said that the numbers are plain lengths.
+    if file.grid_doubt and file.stated.unit and not file.stated.is_plan:
+        raise InputError(f"{file.grid_doubt} {_GIVE_PROJECTION} {_OR_BEARING}")
     roles = proposed_roles(file)
     if plot_shape is not None:
         chosen = _named(file, str(plot_shape))
@@ -34,34 +42,62 @@ def read_plot(
         raise InputError(f"{file.name} has {count or 'no'} closed outlines. {_choices(file)}")
     placed = place(project, file, dict.fromkeys(chosen, Use("plot")), _bearing(file, plot_bearing))
     notes = [*file.notes, *placed.notes]
-    notes += [f"“{it.label}” is an open line, and was closed." for it in chosen if not it.closed]
-    if file.grid_north and plot_bearing is None:
-        notes.append(
-            f"The y axis of {file.name} is taken as true north, from which a map grid may differ "
-            "by some degrees. Give its bearing with --plot-bearing."
-        )
+    for line in (shape for shape in chosen if not shape.closed):
+        notes.append(Notice("line-closed", f"“{line.label}” is an open line, and was closed."))
     plot = project.plot
     if not isinstance(plot, PolygonPlot):
         placed.keys["plot.setback_m"] = setback_m = widest_setback_m(plot)
         if setback_m:
-            notes.append(
-                f"The rectangle's widest setback, {setback_m:g} m, applies along the whole outline "
-                "unless you set plot.setback_m."
+            fact = (
+                f"The rectangle's widest setback, {setback_m:g} m, applies along the whole outline."
             )
+            notes.append(Notice("setback-kept", fact, "To change it, set plot.setback_m."))
         if plot.slope_deg:
-            notes.append("A polygon plot is level, so the ground slope is dropped.")
+            notes.append(Notice("slope-dropped", "The rectangle's ground slope is dropped."))
     if isinstance(plot, PolygonPlot) and (plot.keep_outs or plot.obstacles):
         if placed.moved:
-            notes.append(
+            fact = (
                 "The project's keep-outs and obstacles keep their x and y, which now count from a "
-                "corner of the new outline. Check their places."
+                "corner of the new outline."
             )
+            notes.append(Notice("origin-moved", fact, "Check their places."))
     elif set(roles.values()) - {"plot"}:
-        notes.append(
-            f"Only the outline is taken from {file.name}. To take its keep-outs and obstacles too, "
-            "import it in the window."
-        )
+        remedy = "To take its keep-outs and obstacles too, import it in the window."
+        notes.append(Notice("only-outline", f"Only the outline is taken from {file.name}.", remedy))
     return placed.keys, notes
+
+
+def settled_shapes(
+    path: str | os.PathLike[str],
+    unit: str | None,
+    crs: str | int | None,
+    *,
+    has_bearing: bool = False,
+) -> ShapeFile:
+    """Read as a command does, which cannot ask for the unit or the projection and must be told."""
+    file = read_shapes(path, unit, None if crs is None else str(crs))
+    if has_bearing:
+        file = replace(file, grid_doubt="")
+    if file.grid_doubt and (file.stated.is_map or file.doubt):
+        local = "" if file.stated.is_map else " If it is in none, give its unit with --plot-unit."
+        raise InputError(f"{file.grid_doubt} {_GIVE_PROJECTION}{local}")
+    notes = list(file.notes)
+    if file.grid_doubt:
+        notes.append(Notice("grid-north", file.grid_doubt, f"{_GIVE_PROJECTION} {_OR_BEARING}"))
+    if file.doubt or (unit is None and file.unit not in ("m", DEGREES)):
+        largest = max(file.shapes, key=lambda shape: (shape.closed, max(file.size_m(shape))))
+        width, depth = file.size_m(largest)
+        if file.doubt:
+            raise InputError(
+                f"{file.doubt} “{largest.label}” measures {width:,.5g} by {depth:,.5g} of its "
+                "units. Give the unit with --plot-unit, such as --plot-unit m."
+            )
+        fact = (
+            f"{file.name} gives its unit as {file.unit}, so “{largest.label}” measures "
+            f"{width:,.4g} m by {depth:,.4g} m."
+        )
+        notes.append(Notice("drawing-unit", fact, "If that is wrong, give --plot-unit."))
+    return replace(file, notes=tuple(notes))
 
 
 def _named(file: ShapeFile, wanted: str) -> list[Shape]:
@@ -90,13 +126,13 @@ def _choices(file: ShapeFile) -> str:
         f"“{it.label}” ({f'{file.area_m2(it):,.0f} m²' if it.closed else 'an open line'})"
         for it in shapes[:_MOST_NAMED]
     ]
-    more = " “pvdesigner shapes” lists them all." * (len(shapes) > _MOST_NAMED)
+    more = " “pvdesigner shapes” lists them all." if len(shapes) > _MOST_NAMED else ""
     return f"Name the plot with --plot-shape: {', '.join(names)}.{more}"
 
 
-def _bearing(file: ShapeFile, given: float | str | None) -> float:
+def _bearing(file: ShapeFile, given: float | str | None) -> float | None:
     if given is None:
-        return 0.0
+        return None
     if file.unit == DEGREES:
         raise InputError(f"{file.name} is a map, so it knows true north. Leave out --plot-bearing.")
     try:

@@ -1,6 +1,7 @@
 """Turn the chosen shapes of a file into the keys of a polygon plot."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple, TypeAlias
 
@@ -8,7 +9,8 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.files.geodesy import distance_m, plot_origin, site_place, to_metres
+from pvdesigner.base.notices import Notice
+from pvdesigner.files.geodesy import distance_m, plot_origin, site_place, to_degrees, to_metres
 from pvdesigner.files.outlines.shapes import DEGREES, Role, Shape, ShapeFile, nest
 from pvdesigner.files.outlines.units import UNITS, DrawingFrame
 from pvdesigner.project.model import Project
@@ -28,11 +30,13 @@ class Use(NamedTuple):
     role: Role
     height_m: float | None = None
     close: bool = False
+    width_m: float | None = None
+    """Of a line, if it is not the file's."""
 
 
 class Placed(NamedTuple):
     keys: dict[str, Any]
-    notes: list[str]
+    notes: list[Notice]
     moved: bool
     """The origin is another than the project's."""
 
@@ -47,11 +51,11 @@ def proposed_roles(file: ShapeFile) -> dict[Shape, Role]:
 
 
 def place(
-    project: Project, file: ShapeFile, uses: Mapping[Shape, Use], bearing_deg: float = 0.0
+    project: Project, file: ShapeFile, uses: Mapping[Shape, Use], bearing_deg: float | None = None
 ) -> Placed:
     """Return keys for those of parts, keep-outs and obstacles that ``uses`` has.
 
-    ``bearing_deg`` is the compass bearing of a drawing's y axis.
+    ``bearing_deg`` is the compass bearing of a drawing's y axis, if not the one that it states.
     """
     if (vertices := sum(len(ring) for shape in uses for ring in shape.rings)) > MAX_VERTICES:
         raise InputError(
@@ -60,6 +64,8 @@ def place(
         )
     outlines = [shape for shape, use in uses.items() if use.role == "plot"]
     _refuse_vast(file, outlines)
+    if bearing_deg is None:
+        bearing_deg = file.stated.bearing_deg or 0.0
     locate = _on_the_map if file.unit == DEGREES else partial(_in_the_drawing, bearing=bearing_deg)
     to_plan, placed = locate(project, file, outlines)
     for shape, use in uses.items():
@@ -80,11 +86,17 @@ def place(
 
 
 def drawing_frame(project: Project) -> DrawingFrame:
-    """Return the coordinates of the drawing that the plot came from, or else the plan's own."""
+    """Return the coordinates of the file that the plot came from, or else the plan's own."""
     plot = project.plot
     if not isinstance(plot, PolygonPlot):
         return DrawingFrame()
-    return DrawingFrame(plot.drawing_origin, plot.drawing_unit, plot.drawing_bearing_deg)
+    return DrawingFrame(
+        plot.drawing_origin,
+        plot.drawing_unit,
+        plot.drawing_bearing_deg,
+        plot.drawing_crs,
+        plot_origin(project),
+    )
 
 
 def _corners(outlines: Sequence[Shape]) -> Array:
@@ -99,11 +111,14 @@ def _refuse_vast(file: ShapeFile, outlines: Sequence[Shape]) -> None:
         ends = corners[[*corners.argmin(axis=0), *corners.argmax(axis=0)], ::-1].tolist()
         span_m = max(distance_m(a, b) for a, b in zip(ends[:2], ends[2:], strict=True))
         remedy = "Its numbers were read as degrees. If they are lengths, give their unit."
+        if file.grid.crs:
+            remedy = "Check its projection and its unit."
     else:
         span_m = np.ptp(corners, axis=0).max() * UNITS[file.unit].metres
         remedy = f"It was read in {UNITS[file.unit].label}. Check that unit."
     if span_m > MAX_SPAN_M:
-        remedy = "Choose shapes of one site. " * (len(outlines) > 1) + remedy
+        if len(outlines) > 1:
+            remedy = f"Choose shapes of one site. {remedy}"
         raise InputError(
             f"{file.name}: the plot is {span_m / 1000:,.1f} km across, and the limit is "
             f"{MAX_SPAN_M // 1000} km. {remedy}"
@@ -120,20 +135,24 @@ def _on_the_map(
     corner: Point = (float(corners[0, 1]), float(corners[0, 0]))
     if moved := distance_m(corner, origin) > _NEAR_M:
         origin = corner
-    notes = []
-    if (away_m := distance_m(corner, site_place(project))) > _FAR_FROM_SITE_M:
-        swapped = distance_m(corner[::-1], site_place(project)) <= _FAR_FROM_SITE_M
-        remedy = (
-            "It would fit with longitude and latitude swapped: the longitude must come first."
-            if swapped
-            else "Choose the weather of the plot's own place."
-        )
-        notes.append(
-            f"The plot in {file.name}, at latitude {corner[0]:.4f}° and longitude "
-            f"{corner[1]:.4f}°, lies {away_m / 1000:,.0f} km from the site of the weather. {remedy}"
-        )
-    keys = {"plot.origin_deg": origin, **_frame_keys(DrawingFrame())}
-    return partial(to_metres, origin=origin), Placed(keys, notes, moved)
+    keys = {"plot.origin_deg": origin, **_frame_keys(file.grid)}
+    return partial(to_metres, origin=origin), Placed(keys, _far_away(project, file, corner), moved)
+
+
+def _far_away(project: Project, file: ShapeFile, place_deg: Point) -> list[Notice]:
+    site = site_place(project)
+    if (away_m := distance_m(place_deg, site)) <= _FAR_FROM_SITE_M:
+        return []
+    remedy = "Choose the weather of the plot's own place."
+    if file.grid.crs:
+        remedy = "Check the projection, or choose the weather of the plot's own place."
+    elif distance_m(place_deg[::-1], site) <= _FAR_FROM_SITE_M:
+        remedy = "It would fit with longitude and latitude swapped: the longitude must come first."
+    fact = (
+        f"The plot in {file.name}, at latitude {place_deg[0]:.4f}° and longitude "
+        f"{place_deg[1]:.4f}°, lies {away_m / 1000:,.0f} km from the site of the weather."
+    )
+    return [Notice("plot-far-from-site", fact, remedy)]
 
 
 def _in_the_drawing(
@@ -142,14 +161,21 @@ def _in_the_drawing(
     known, metres = drawing_frame(project), UNITS[file.unit].metres
     x, y = np.multiply(known.origin, UNITS[known.unit].metres / metres).tolist()
     origin = known.origin if known.unit == file.unit else (x, y)
-    moved = False
-    if outlines:
-        corner = np.floor(_corners(outlines).min(axis=0))
-        if moved := bool(np.abs(corner - origin).max() * metres > _NEAR_M):
-            near_zero = np.abs(corner).max() * metres <= _NEAR_M
-            origin = (0.0, 0.0) if near_zero else (float(corner[0]), float(corner[1]))
-    frame = DrawingFrame(origin, file.unit, bearing % 360)
-    return frame.to_plan, Placed(_frame_keys(frame) if outlines else {}, [], moved)
+    frame, anchor = DrawingFrame(origin, file.unit, bearing % 360), file.stated.anchor
+    if not outlines:
+        return frame.to_plan, Placed({}, [], False)
+    corner = np.floor(_corners(outlines).min(axis=0))
+    if moved := bool(np.abs(corner - origin).max() * metres > _NEAR_M):
+        near_zero = np.abs(corner).max() * metres <= _NEAR_M
+        origin = (0.0, 0.0) if near_zero else (float(corner[0]), float(corner[1]))
+        frame = replace(frame, origin=origin)
+    keys, notes = _frame_keys(frame), []
+    if anchor:
+        from_anchor_m = -frame.to_plan(np.array([anchor.point]))
+        longitude, latitude = to_degrees(from_anchor_m, anchor.place_deg)[0].tolist()
+        keys["plot.origin_deg"] = (latitude, longitude)
+        notes = _far_away(project, file, (latitude, longitude))
+    return frame.to_plan, Placed(keys, notes, moved)
 
 
 def _frame_keys(frame: DrawingFrame) -> dict[str, Any]:
@@ -157,6 +183,7 @@ def _frame_keys(frame: DrawingFrame) -> dict[str, Any]:
         "plot.drawing_origin": frame.origin,
         "plot.drawing_unit": frame.unit,
         "plot.drawing_bearing_deg": frame.bearing_deg,
+        "plot.drawing_crs": frame.crs,
     }
 
 
@@ -201,13 +228,17 @@ def _entry(file: ShapeFile, shape: Shape, use: Use, to_plan: _ToPlan) -> dict[st
     entry: dict[str, Any] = {"name": shape.label, "margin_m": shape.sizes_m.get("margin_m", 0.0)}
     if shape.circle:
         centre, radius = shape.circle
+        metres = 1.0 if file.unit == DEGREES else UNITS[file.unit].metres
         entry["centre"] = _rounded(to_plan(np.array([centre])))[0]
-        entry["radius_m"] = round(radius * UNITS[file.unit].metres, _DECIMALS)
+        entry["radius_m"] = round(radius * metres, _DECIMALS)
     elif shape.closed or use.close:
         entry["outline"] = _rounded(to_plan(shape.rings[0]))
     else:
         entry["line"] = _rounded(to_plan(shape.rings[0]))
-        entry["width_m"] = shape.sizes_m.get("width_m", 0.0)
+        width_m = shape.width_m if use.width_m is None else use.width_m
+        if width_m is None and use.role == "keep_out" and not entry["margin_m"]:
+            raise InputError(f"The keep-out line “{shape.label}” has no width. Type one.")
+        entry["width_m"] = width_m or 0.0
     if use.role == "obstacle":
         if use.height_m is None:
             raise InputError(f"The obstacle “{shape.label}” has no height. Type one.")

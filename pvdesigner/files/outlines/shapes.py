@@ -3,15 +3,16 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import parse_number
 from pvdesigner.files.geodesy import to_metres
-from pvdesigner.files.outlines.units import UNITS
+from pvdesigner.files.outlines.units import UNITS, DrawingFrame
 from pvdesigner.project.polygon import Point
 
 MAX_FILE_BYTES = 100_000_000
@@ -21,6 +22,7 @@ MAX_NESTING = 32
 """Of blocks in a drawing, and of collections in a map."""
 DEGREES = "degrees"
 _LONGEST_NAME = 200
+_NAME_KEYS = ("name", "title", "label", "layer")
 
 Role: TypeAlias = Literal["plot", "keep_out", "obstacle"]
 ROLES: tuple[Role, ...] = ("plot", "keep_out", "obstacle")
@@ -43,13 +45,40 @@ class Shape:
     sizes_m: Mapping[str, float] = field(default_factory=dict)
     """Those of ``height_m``, ``width_m`` and ``margin_m`` that the file gives."""
     circle: tuple[Point, float] | None = None
-    """The centre and the radius, if the outline stands for a circle."""
+    """The centre and the radius, if it stands for a circle. On a map the radius is in metres."""
     label: str = ""
     """The name, with a number if others share it."""
 
     @property
     def height_m(self) -> float | None:
         return self.sizes_m.get("height_m")
+
+    @property
+    def width_m(self) -> float | None:
+        return None if self.closed else self.sizes_m.get("width_m")
+
+
+class Anchor(NamedTuple):
+    """A point of a drawing whose place on Earth is known."""
+
+    point: Point
+    place_deg: Point
+    """Its latitude and longitude."""
+
+
+class Stated(NamedTuple):
+    """What a file says about its coordinates."""
+
+    unit: str | None = None
+    crs: str = ""
+    """A projection, as the file names it."""
+    is_map: bool = False
+    """The format is one of maps, whose numbers are degrees unless it says otherwise."""
+    is_plan: bool = False
+    """It names its axes as the plan does, so its y axis may be taken for true north."""
+    bearing_deg: float | None = None
+    """Of the y axis."""
+    anchor: Anchor | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,9 +89,12 @@ class ShapeFile:
     """``DEGREES`` for longitude and latitude on WGS 84, or else a key of ``UNITS``."""
     doubt: str = ""
     """Why the user must choose the unit. Until then ``unit`` is metres."""
-    notes: tuple[str, ...] = ()
-    grid_north: bool = False
-    """The file is in a map grid that could not be undone, so its y axis is not true north."""
+    notes: tuple[Notice, ...] = ()
+    stated: Stated = field(default_factory=Stated)
+    grid_doubt: str = ""
+    """Why the user must name the projection, or else say where north is."""
+    grid: DrawingFrame = field(default_factory=DrawingFrame)
+    """The projection and the unit from which the shapes were turned into degrees, if any."""
 
     def metres(self, shape: Shape) -> list[Array]:
         """Return a shape's rings in metres from its own first corner."""
@@ -129,10 +161,11 @@ def nest(rings: Sequence[Array]) -> list[tuple[int, list[int]]]:
     return sorted((outline, sorted(holes)) for outline, holes in found.items())
 
 
-def stated(properties: Mapping[str, Any]) -> dict[str, Any]:
+def described(properties: Mapping[str, Any]) -> dict[str, Any]:
     """Return the role and the sizes that a feature's properties give, as keywords of Shape."""
     known = {str(key).lower(): value for key, value in properties.items()}
     known.setdefault("height_m", known.get("height"))
+    known.setdefault("width_m", known.get("width"))
     sizes = {}
     for key in ("height_m", "width_m", "margin_m"):
         try:
@@ -159,15 +192,28 @@ class Collector:
 
     def count(self, vertices: int, shapes: int = 0) -> None:
         """Refuse the file if it would pass a limit with so many more."""
-        for total, limit, noun in (
-            (self._vertices + vertices, MAX_FILE_VERTICES, "vertices"),
-            (len(self._shapes) + shapes, MAX_FILE_SHAPES, "shapes"),
-        ):
-            if total > limit:
-                raise InputError(
-                    f"{self.file_name} has more than the limit of {limit:,} {noun}. Export only "
-                    "the site and what stands around it."
-                )
+        self._refuse_over(self._vertices + vertices, MAX_FILE_VERTICES, "vertices")
+        self.count_features(len(self._shapes) + shapes)
+
+    def count_features(self, total: int) -> None:
+        self._refuse_over(total, MAX_FILE_SHAPES, "shapes")
+
+    def _refuse_over(self, total: int, limit: int, noun: str) -> None:
+        if total > limit:
+            raise InputError(
+                f"{self.file_name} has more than the limit of {limit:,} {noun}. Export only the "
+                "site and what stands around it."
+            )
+
+    def feature(
+        self, properties: Mapping[str, Any], number: int, layer: str = ""
+    ) -> tuple[str, dict[str, Any]]:
+        """Return the name of a map's feature, and the keywords for :meth:`add`."""
+        words = {key.lower(): it for key, it in properties.items() if isinstance(it, str | int)}
+        names = (str(words.get(key, "")).strip() for key in _NAME_KEYS)
+        title = next(filter(None, names), layer or f"Shape {number}")
+        details = {"layer": str(words.get("layer", layer)), "feature": number}
+        return title, described(properties) | details
 
     def add(self, name: str, rings: Sequence[Array], *, closed: bool, **details: Any) -> None:
         """Add an outline and its holes, or a line. A line that ends at its start is an outline."""
@@ -187,14 +233,15 @@ class Collector:
         holes = [ring for ring in kept[1:] if len(ring) > 2]
         self._shapes.append(Shape(name, (kept[0], *holes), closed, **details))
 
-    def finish(self, unit: str, doubt: str = "", notes: Sequence[str] = ()) -> ShapeFile:
+    def finish(self, stated: Stated, notes: Sequence[Notice] = ()) -> ShapeFile:
+        """Return the shapes in the file's own numbers, which ``coordinates.settle`` interprets."""
         if self._too_few:
-            others = f" and {len(self._too_few) - 1:,} more" * (len(self._too_few) > 1)
-            left_out = (
+            others = f" and {len(self._too_few) - 1:,} more" if len(self._too_few) > 1 else ""
+            fact = (
                 f"{self.file_name}: “{self._too_few[0]}”{others} cannot be used, since an outline "
                 "needs three different corners and a line two."
             )
-            notes = [*notes, left_out]
+            notes = [*notes, Notice("shape-left-out", fact)]
         if not self._shapes:
             nothing = f"{self.file_name} holds no outline or line. Draw the plot as a polygon."
             raise InputError(" ".join([nothing, *notes]))
@@ -202,9 +249,9 @@ class Collector:
         shapes = []
         for shape in self._shapes:
             seen[shape.name] += 1
-            number = f" #{seen[shape.name]}" * (shared[shape.name] > 1)
+            number = f" #{seen[shape.name]}" if shared[shape.name] > 1 else ""
             shapes.append(replace(shape, label=shape.name + number))
-        return ShapeFile(self.file_name, tuple(shapes), unit, doubt, tuple(notes))
+        return ShapeFile(self.file_name, tuple(shapes), "m", "", tuple(notes), stated)
 
 
 def _without_repeats(ring: Array) -> Array:
@@ -213,25 +260,3 @@ def _without_repeats(ring: Array) -> Array:
 
 def _ends_meet(ring: Array) -> bool:
     return len(ring) > 1 and bool((ring[0] == ring[-1]).all())
-
-
-def beyond_degrees(file: ShapeFile) -> tuple[Shape, Array] | None:
-    """Return the first point that cannot be a longitude and a latitude, with its shape."""
-    for shape in file.shapes:
-        for ring in shape.rings:
-            if (beyond := (np.abs(ring) > (180, 90)).any(axis=1)).any():
-                return shape, ring[beyond.argmax()]
-    return None
-
-
-def refuse_beyond_degrees(file: ShapeFile) -> ShapeFile:
-    if found := beyond_degrees(file):
-        shape, (x, y) = found
-        remedy = "Export the file in WGS 84 (EPSG:4326)."
-        if abs(x) <= 90 and abs(y) <= 180:
-            remedy = "Its coordinates seem swapped: the longitude must come first."
-        raise InputError(
-            f"{file.name}, “{shape.label}”: ({x:.10g}, {y:.10g}) is not a longitude and a "
-            f"latitude. {remedy}"
-        )
-    return file

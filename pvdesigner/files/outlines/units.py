@@ -7,6 +7,8 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.projections import project, projection, unit_m, unproject
+from pvdesigner.files.geodesy import to_degrees, to_metres
 from pvdesigner.project.polygon import Point
 
 
@@ -46,18 +48,40 @@ def unit_named(word: str) -> str:
     raise InputError(f"The unit “{wanted[:30]}” is not known. Use one of: {', '.join(UNITS)}.")
 
 
+def unit_of_length(metres: float) -> str | None:
+    return next((key for key, it in UNITS.items() if abs(it.metres / metres - 1) < 1e-7), None)
+
+
+def grid_scale(crs: str, unit: str) -> float:
+    """Return how many of a projection's units make one ``unit``; 1 if it is in degrees."""
+    system = projection(crs)
+    return UNITS[unit].metres / unit_m(system) if system.is_projected else 1.0
+
+
 @dataclass(frozen=True)
 class DrawingFrame:
-    """Where a drawing has the plan's point (0, 0), its unit, and the bearing of its y axis."""
+    """The coordinates of an imported file. Points may come in any shape that ends in 2.
+
+    A drawing has the plan's point (0, 0) at its ``origin``, and its y axis bears ``bearing_deg``.
+    A map is in the projection ``crs`` instead, and the plan's (0, 0) lies at ``origin_deg``.
+    """
 
     origin: Point = (0.0, 0.0)
     unit: str = "m"
     bearing_deg: float = 0.0
+    crs: str = ""
+    origin_deg: Point = (0.0, 0.0)
 
     def to_plan(self, points: Array) -> Array:
+        if self.crs:
+            degrees = unproject(points.reshape(-1, 2) * grid_scale(self.crs, self.unit), self.crs)
+            return to_metres(degrees, self.origin_deg).reshape(points.shape)
         return (points - self.origin) * UNITS[self.unit].metres @ self._axes()
 
     def to_drawing(self, points_m: Array) -> Array:
+        if self.crs:
+            grid = project(to_degrees(points_m.reshape(-1, 2), self.origin_deg), self.crs)
+            return grid.reshape(points_m.shape) / grid_scale(self.crs, self.unit)
         return points_m @ self._axes().T / UNITS[self.unit].metres + self.origin
 
     def _axes(self) -> Array:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import (
     QCheckBox,
@@ -19,6 +19,8 @@ from PySide6.QtWidgets import (
 )
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.projections import projection
+from pvdesigner.files.outlines.coordinates import FIND_THE_CODE
 from pvdesigner.files.outlines.placing import Use, drawing_frame, place, proposed_roles
 from pvdesigner.files.outlines.reading import read_shapes
 from pvdesigner.files.outlines.shapes import DEGREES, Role, Shape, ShapeFile
@@ -61,17 +63,30 @@ class _Listed:
     facts: Sequence[tuple[Cell, ...]]
 
 
-def _list(path: Path, unit: str | None) -> _Listed:
-    file = read_shapes(path, unit)
+def _list(path: Path, unit: str | None, crs: str) -> _Listed:
+    file = read_shapes(path, unit, crs)
     facts = [
         (
             file.area_m2(shape) if shape.closed else None,
-            "  " + " × ".join(map(number, file.size_m(shape))) + ", a line" * (not shape.closed),
+            "  " + " × ".join(map(number, file.size_m(shape))) + _line_words(shape),
             shape.layer,
         )
         for shape in file.shapes
     ]
     return _Listed(file, facts)
+
+
+def _line_words(shape: Shape) -> str:
+    if shape.closed:
+        return ""
+    return f", a line {number(shape.width_m)} m wide" if shape.width_m else ", a line"
+
+
+def _typed_number(text: str) -> float | None:
+    try:
+        return parse_number(text)
+    except InputError:
+        return None
 
 
 class ShapesDialog(QDialog):
@@ -83,6 +98,8 @@ class ShapesDialog(QDialog):
         self._session, self._path = session, path
         self.listed: _Listed | None = None
         self.uses: dict[Shape, Use] = {}
+        self._is_current = False
+        """The list shows the file as the present unit and projection give it."""
         self._placed: Project | None = None
         self._reader = Background(self)
         self.table, self.preview, self.banner = ResultsTable(), ShapesPreview(), Banner()
@@ -90,7 +107,10 @@ class ShapesDialog(QDialog):
         self.role_buttons = {
             role: QPushButton(text, autoDefault=False) for role, text in _ROLES.items()
         }
-        self.height_box, self.bearing = QLineEdit(), QLineEdit("0")
+        self.height_box, self.width_box, self.bearing = QLineEdit(), QLineEdit(), QLineEdit("0")
+        self.crs = QLineEdit(placeholderText="such as EPSG:25832")
+        self.crs.setToolTip("The map grid that the coordinates are in. It gives true north too.")
+        self._chosen_unit: str | None = None
         self.close_lines = QCheckBox("&Close open lines")
         self.close_lines.setToolTip("Otherwise a line becomes a walkway or a wall.")
         self.unit = ChoiceBox()
@@ -109,9 +129,11 @@ class ShapesDialog(QDialog):
         self.height_box.textEdited.connect(self._give_height)
         self.close_lines.toggled.connect(self._show_uses)
         self.bearing.textEdited.connect(self._try_out)
-        self.unit.activated.connect(self._read)
+        self.width_box.textEdited.connect(self._give_width)
+        self.unit.activated.connect(self._choose_unit)
+        self.crs.editingFinished.connect(self._choose_crs)
         self._reader.done.connect(self._show_file)
-        self._reader.failed.connect(lambda error: self._say(explain(error), "error"))
+        self._reader.failed.connect(self._show_failure)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
         self.finished.connect(self._reader.cancel)
@@ -137,47 +159,85 @@ class ShapesDialog(QDialog):
         line.setContentsMargins(0, 0, 0, 0)
         _labelled(line, "The drawing's &unit", self.unit)
         _labelled(line, "Compass bearing of its &y axis (°)", self.bearing)
-        line.addStretch()
-        self._drawing.hide()
+        self._grid = QWidget()
+        line = QHBoxLayout(self._grid)
+        line.setContentsMargins(0, 0, 0, 0)
+        _labelled(line, "&Map projection", self.crs)
+        self.crs_name = plain_label(wrap=False)
+        line.addWidget(self.crs_name)
+        self.crs.setFixedWidth(24 * self.fontMetrics().averageCharWidth())
+        questions = QHBoxLayout()
+        for question in (self._grid, self._drawing):
+            questions.addWidget(question)
+            question.hide()
+        questions.addStretch()
         uses = QHBoxLayout()
         for button in self.role_buttons.values():
             uses.addWidget(button)
         _labelled(uses, "&Height (m)", self.height_box)
+        self._width_label = _labelled(uses, "&Width of a line (m)", self.width_box)
         uses.addWidget(self.close_lines)
         uses.addStretch()
-        for box in (self.height_box, self.bearing):
+        for box in (self.height_box, self.width_box, self.bearing):
             box.setFixedWidth(9 * self.fontMetrics().averageCharWidth())
         views = QHBoxLayout()
         views.addWidget(self.table, 3)
         views.addWidget(self.preview, 2)
         column = QVBoxLayout(self)
-        column.addWidget(self._drawing)
+        column.addLayout(questions)
         column.addLayout(views, 1)
         column.addLayout(uses)
         column.addWidget(self.banner)
         column.addWidget(self.buttons)
         self.resize(1120, 600)
 
+    def _choose_unit(self) -> None:
+        self._chosen_unit = self.unit.currentData()
+        self._read()
+
+    def _choose_crs(self) -> None:
+        if self.crs.isModified():
+            self.crs.setModified(False)
+            self._read()
+
     def _read(self) -> None:
+        self._is_current = False
         self._say(f"Reading {self._path.name}…")
-        self._reader.request(partial(_list, self._path, self.unit.currentData()))
+        self._reader.request(partial(_list, self._path, self._chosen_unit, self.crs.text().strip()))
+
+    def _show_failure(self, error: Exception) -> None:
+        self._grid.show()  # The file may name a wrong projection.
+        self.crs_name.clear()
+        self._say(explain(error), "error")
 
     def _show_file(self, listed: _Listed) -> None:
         file, chosen = listed.file, {shape.label: use for shape, use in self.uses.items()}
         if self.listed is None:
             roles = proposed_roles(file)
             chosen = {shape.label: Use(role, shape.height_m) for shape, role in roles.items()}
-            if "plot" not in roles.values():
-                bearing = drawing_frame(self._session.project).bearing_deg
-                self.bearing.setText(editable_number(bearing))
-        self.listed = listed
+            self._propose_north(file, has_plot="plot" in roles.values())
+        self.listed, self._is_current = listed, True
         self.uses = {shape: chosen[shape.label] for shape in file.shapes if shape.label in chosen}
         self._drawing.setVisible(file.unit != DEGREES)
-        self.close_lines.setVisible(not all(shape.closed for shape in file.shapes))
+        self._grid.setVisible(file.unit != DEGREES or bool(file.grid.crs or self.crs.text()))
+        self.crs_name.setText(projection(file.grid.crs).name if file.grid.crs else "")
+        if file.grid.crs and not self.crs.text():
+            self.crs.setPlaceholderText("as the file says")
+        for control in (self.close_lines, self._width_label, self.width_box):
+            control.setVisible(not all(shape.closed for shape in file.shapes))
         self.unit.setCurrentIndex(-1 if file.doubt else self.unit.findData(file.unit))
         self.preview.show_file(file)
         self._show_uses()
-        (self.unit if file.doubt else self.table).setFocus()
+        (self.crs if file.grid_doubt else self.unit if file.doubt else self.table).setFocus()
+
+    def _propose_north(self, file: ShapeFile, *, has_plot: bool) -> None:
+        """Shapes without a plot are probably more of the drawing that the plot came from."""
+        known = drawing_frame(self._session.project)
+        bearing_deg = file.stated.bearing_deg or (0.0 if has_plot else known.bearing_deg)
+        self.bearing.setText("" if file.grid_doubt else editable_number(bearing_deg))
+        if file.grid_doubt and known.crs and not has_plot:
+            self.crs.setText(known.crs)
+            QTimer.singleShot(0, self, self._read)
 
     def _selected(self) -> list[Shape]:
         shapes = self.listed.file.shapes if self.listed else ()
@@ -191,7 +251,18 @@ class ShapesDialog(QDialog):
         self.height_box.setEnabled(bool(heights))
         height = heights.pop() if len(heights) == 1 else None
         self.height_box.setText("" if height is None else editable_number(height))
+        widths = {
+            shape.width_m if use.width_m is None else use.width_m
+            for shape, use in self._lines().items()
+        }
+        self.width_box.setEnabled(bool(widths))
+        width = widths.pop() if len(widths) == 1 else None
+        self.width_box.setText("" if width is None else editable_number(width))
         self.preview.show_uses(self.uses, shapes)
+
+    def _lines(self) -> dict[Shape, Use]:
+        uses = ((shape, self.uses.get(shape)) for shape in self._selected() if not shape.closed)
+        return {shape: use for shape, use in uses if use and use.role != "plot"}
 
     def _obstacles(self) -> dict[Shape, Use]:
         uses = ((shape, self.uses.get(shape)) for shape in self._selected())
@@ -207,13 +278,17 @@ class ShapesDialog(QDialog):
         if role == "obstacle":
             self.height_box.setFocus()
             self.height_box.selectAll()
+        elif self._lines():
+            self.width_box.setFocus()
 
     def _give_height(self, text: str) -> None:
-        try:
-            height = parse_number(text)
-        except InputError:
-            height = None
-        self.uses |= {shape: Use("obstacle", height) for shape in self._obstacles()}
+        for shape, use in self._obstacles().items():
+            self.uses[shape] = use._replace(height_m=_typed_number(text))
+        self._show_uses()
+
+    def _give_width(self, text: str) -> None:
+        for shape, use in self._lines().items():
+            self.uses[shape] = use._replace(width_m=_typed_number(text))
         self._show_uses()
 
     def _show_uses(self) -> None:
@@ -233,10 +308,14 @@ class ShapesDialog(QDialog):
 
     def _try_out(self) -> None:
         """Build the project that Import would give, so that any fault shows beforehand."""
-        assert self.listed is not None
+        if self.listed is None or not self._is_current:
+            return
         file, project = self.listed.file, self._session.project
         has_plot = any(use.role == "plot" for use in self.uses.values())
-        if file.doubt:
+        if file.grid_doubt and not self.bearing.text().strip():
+            otherwise = "If it is in no map grid, type the bearing of its y axis."
+            self._say(f"{file.grid_doubt} {FIND_THE_CODE} {otherwise}", "warning")
+        elif file.doubt:
             self._say(f"{file.doubt} Choose its unit, and check the sizes in the list.", "warning")
         elif not self.uses or not (has_plot or project.plot.shape == "polygon"):
             rule = _PLOT_OPTIONAL if project.plot.shape == "polygon" else _PLOT_NEEDED
@@ -250,7 +329,8 @@ class ShapesDialog(QDialog):
     def _place(self, file: ShapeFile, project: Project, has_plot: bool) -> None:
         close = self.close_lines.isChecked()
         uses = {it: self.uses[it]._replace(close=close) for it in file.shapes if it in self.uses}
-        keys, notes, moved = place(project, file, uses, parse_number(self.bearing.text()))
+        bearing_deg = None if file.unit == DEGREES else parse_number(self.bearing.text())
+        keys, notices, moved = place(project, file, uses, bearing_deg)
         for key in ("plot.keep_outs", "plot.obstacles"):
             keys[key] = [*(() if has_plot else project.value(key)), *keys.get(key, ())]
         if moved:
@@ -261,7 +341,7 @@ class ShapesDialog(QDialog):
         result = "These shapes will be added to the plan."
         if has_plot:
             result = f"A plot of {area.area_m2:,.1f} m² will replace the present plan."
-        notes = [*file.notes, *notes]
+        notes: list[str] = [*file.notes, *notices]
         roof_m = max((it.height_m or 0 for it in uses if uses[it].role == "plot"), default=0)
         if roof_m and placed.plot.obstacles:
             notes.append(
@@ -276,9 +356,10 @@ class ShapesDialog(QDialog):
         self.buttons.button(_Button.Ok).setEnabled(placed is not None)
 
 
-def _labelled(line: QHBoxLayout, text: str, field: QWidget) -> None:
+def _labelled(line: QHBoxLayout, text: str, field: QWidget) -> QWidget:
     label = plain_label(text, wrap=False)
     label.setBuddy(field)
     line.addSpacing(8)
     line.addWidget(label)
     line.addWidget(field)
+    return label

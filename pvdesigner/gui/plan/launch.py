@@ -10,7 +10,8 @@ from pvdesigner.gui.jobs.numerics import load_numerics
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import ask_open_path
 
-_PLOTS = f"Outlines (*.geojson *.json *.kml *.kmz *.dxf {TABLE_PATTERNS});;All files (*)"
+_MAPS = "*.geojson *.json *.kml *.kmz *.shp *.zip *.gpkg *.dxf"
+_PLOTS = f"Outlines ({_MAPS} {TABLE_PATTERNS});;All files (*)"
 _PICTURES = (".png", ".jpg", ".jpeg", ".bmp")
 
 

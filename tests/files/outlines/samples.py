@@ -2,10 +2,14 @@
 
 import io
 import json
+import sqlite3
+import struct
 import zipfile
 
 import ezdxf
 import pyproj
+import shapefile
+import shapely
 
 ROOF = [(0, 0), (40, 0), (40, 15), (20, 15), (20, 30), (0, 30)]
 COURT = [(5, 5), (10, 5), (10, 9), (5, 9)]
@@ -42,6 +46,49 @@ def kmz(content=None):
         archive.writestr(zipfile.ZipInfo("another.kml"), "<kml/>")
         archive.writestr(zipfile.ZipInfo("doc.kml"), content or kml(), zipfile.ZIP_DEFLATED)
     return packed.getvalue()
+
+
+def on_grid(ring, code=25832):
+    project = pyproj.Transformer.from_crs(4326, code, always_xy=True).transform
+    return [project(*point) for point in degrees(ring)]
+
+
+def zipped(members):
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, content in members.items():
+            archive.writestr(zipfile.ZipInfo(name), content)
+    return packed.getvalue()
+
+
+def shapefile_parts(stem="roof", code=2056, rings=(ROOF, COURT)):
+    streams = {end: io.BytesIO() for end in ("shp", "shx", "dbf")}
+    with shapefile.Writer(**streams) as writer:
+        writer.field("NAME", "C")
+        writer.poly([on_grid(rings[0], code)[::-1], *(on_grid(it, code) for it in rings[1:])])
+        writer.record("Dach Süd")
+    parts = {f"{stem}.{end}": stream.getvalue() for end, stream in streams.items()}
+    return parts | {f"{stem}.prj": pyproj.CRS(code).to_wkt("WKT1_ESRI").encode()}
+
+
+def shapefile_zip():
+    return zipped(shapefile_parts("export/roof"))
+
+
+def geopackage(more="", rings=(ROOF, COURT)):
+    database = sqlite3.connect(":memory:")
+    database.executescript(f"""PRAGMA page_size = 512;
+        CREATE TABLE gpkg_spatial_ref_sys(
+            srs_id, organization, organization_coordsys_id, definition);
+        CREATE TABLE gpkg_geometry_columns(table_name, column_name, geometry_type_name, srs_id);
+        CREATE TABLE roofs(geom, name);
+        INSERT INTO gpkg_spatial_ref_sys VALUES (7, 'epsg', 25832, '');
+        INSERT INTO gpkg_geometry_columns VALUES ('roofs', 'geom', 'MULTIPOLYGON', 7); {more}""")
+    roof = shapely.MultiPolygon([(on_grid(rings[0]), [on_grid(it) for it in rings[1:]])])
+    header = b"GP\0\3" + struct.pack("<i4d", 7, *roof.bounds)
+    database.execute("INSERT INTO roofs VALUES (?, 'Roof')", [header + shapely.force_3d(roof).wkb])
+    database.commit()
+    return database.serialize()
 
 
 def vertex_table():
@@ -81,6 +128,8 @@ FORMATS = {
     "roof.kmz": kmz,
     "roof.dxf": dxf,
     "roof.csv": vertex_table,
+    "roof.zip": shapefile_zip,
+    "roof.gpkg": geopackage,
 }
 
 

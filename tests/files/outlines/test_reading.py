@@ -37,7 +37,7 @@ def test_every_format_gives_the_roof_less_its_court(cli, tmp_path, name):
     assert shape["height_m"] == (7 if ".km" in name else None)
 
 
-@pytest.mark.parametrize("code", [32632, 25832, 3857])
+@pytest.mark.parametrize("code", [32632, 25832, 3857, 3395, 2056, 31467, 4230])
 def test_a_projection_is_undone_with_its_scale_and_its_north(tmp_path, code):
     project = pyproj.Transformer.from_crs(4326, code, always_xy=True).transform
     ring = [project(*point) for point in degrees(ROOF)]
@@ -115,10 +115,10 @@ def _billions_of_blocks(space):
         (lambda: "x;y\n0;0\n4;0\n4;4\n", "--plot-unit"),
         (lambda: "time,ghi\n1,2\n", "x_m and y_m"),
         (lambda: geojson([(33.8, 151.2), (33.8, 151.21), (33.81, 151.2)]), "swapped"),
-        (lambda: geojson([(5e5, 4e6), (5e5, 4.001e6), (5.01e5, 4e6)]), "WGS 84"),
+        (lambda: geojson([(5e5, 4e6), (5e5, 4.001e6), (5.01e5, 4e6)]), "--plot-crs"),
         (
-            lambda: geojson([(26e5, 12e5), (2600009, 12e5), (26e5, 1200009)], crs="EPSG:2056"),
-            "2056",
+            lambda: geojson([(26e5, 12e5), (2600009, 12e5), (26e5, 1200009)], crs="EPSG:99"),
+            "“EPSG:99” is not a known map projection",
         ),
         (lambda: geojson([(8, 47), (8, "47.1"), (8.1, 47)]), "“Roof”, vertex 2"),
         (lambda: geojson()[:-20], "not valid JSON"),
@@ -143,7 +143,7 @@ def test_a_faulty_file_gets_one_message_that_names_the_place(cli, tmp_path, cont
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
-    "make", [geojson, samples.kml, samples.kmz, samples.vertex_table, samples.bare_dxf]
+    "make", [*(FORMATS[name] for name in FORMATS if name != "roof.dxf"), samples.bare_dxf]
 )
 def test_damaged_files_give_shapes_or_a_message(tmp_path, make):
     rng, read = random.Random(1), 0

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from pvdesigner.gui.plan.horizon_dialog import HorizonDialog
 from pvdesigner.gui.plan.import_dialog import ShapesDialog
-from tests.files.outlines.samples import COURT, ROOF, dxf, save
+from tests.files.outlines.samples import COURT, ROOF, dxf, on_grid, save
 from tests.files.test_horizons import HILLS, lines
 from tests.gui.layout.tab import LEFT, PATIENCE_MS
 
@@ -60,3 +60,32 @@ def test_a_dropped_horizon_with_negative_azimuths_waits_for_an_answer(open_windo
     QTest.mouseClick(ok, LEFT)
     horizon = window.session.project.horizon
     assert dict(horizon.points) == HILLS and "south 0°, east +90°" in horizon.note
+
+
+def test_a_drawing_on_a_map_grid_asks_for_its_projection_and_a_walkways_width(
+    open_window, qtbot, tmp_path
+):
+    def draw(space):
+        space.add_lwpolyline(on_grid(ROOF), close=True, dxfattribs={"layer": "PLOT"})
+        space.add_lwpolyline(on_grid(COURT)[:2], dxfattribs={"layer": "KEEP_OUT"})
+
+    def wait_for(words):
+        qtbot.waitUntil(lambda: words in dialog.banner.text(), timeout=PATIENCE_MS)
+        assert not ok.isEnabled()
+
+    window = open_window("flat-roof", changes={"model.obstacle_shading": False})
+    dialog, ok = dropped(window, qtbot, save(tmp_path, "a.dxf", dxf(draw)), ShapesDialog)
+    wait_for("names no projection")
+    for code, answer in (("Gauss", "not a known"), ("25832", "has no width")):
+        dialog.crs.selectAll()
+        QTest.keyClicks(dialog.crs, code)
+        QTest.keyClick(dialog.crs, Qt.Key.Key_Return)
+        wait_for(answer)
+    assert dialog.crs_name.text() == "ETRS89 / UTM zone 32N"
+    dialog.table.select_rows([1])
+    QTest.keyClicks(dialog.width_box, "1.5")
+    QTest.mouseClick(ok, LEFT)
+
+    plot = window.session.project.plot
+    assert (plot.drawing_crs, plot.keep_outs[0].width_m) == ("EPSG:25832", 1.5)
+    assert plot.parts[0].outline[1] == pytest.approx(ROOF[1], abs=0.001)

@@ -1,31 +1,14 @@
 """GeoJSON (RFC 7946), and the ``crs`` member of its 2008 form."""
 
 import json
-import re
-from collections.abc import Callable, Iterator
-from dataclasses import replace
-from functools import partial
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.files.geodesy import from_utm, from_web_mercator
-from pvdesigner.files.outlines.shapes import (
-    DEGREES,
-    MAX_NESTING,
-    Collector,
-    ShapeFile,
-    beyond_degrees,
-    refuse_beyond_degrees,
-    stated,
-)
-
-# WGS 84 and the national systems that lie within about two metres of it.
-_GEOGRAPHIC = {84, 4326, 4979, 4258, 4269, 4283, 7844, 4167, 4674, 6668}
-_WEB_MERCATOR = {3857, 900913, 102100}
-_NAME_KEYS = ("name", "title", "label", "layer")
+from pvdesigner.files.outlines.shapes import MAX_NESTING, Collector, ShapeFile, Stated
 
 
 def parse_json(name: str, text: str) -> Any:
@@ -40,7 +23,7 @@ def parse_json(name: str, text: str) -> Any:
         raise InputError(f"{name} is nested too deeply, or has an endless number.") from None
 
 
-def read_geojson(name: str, text: str, unit: str | None) -> ShapeFile:
+def read_geojson(name: str, text: str) -> ShapeFile:
     root = parse_json(name, text)
     if isinstance(root, dict) and "outputs" in root:
         raise InputError(f"{name} is a PVGIS file. Import it as a horizon or as weather.")
@@ -48,13 +31,10 @@ def read_geojson(name: str, text: str, unit: str | None) -> ShapeFile:
     for number, feature in enumerate(_features(found, root), 1):
         properties = feature.get("properties")
         properties = properties if isinstance(properties, dict) else {}
-        words = {key.lower(): it for key, it in properties.items() if isinstance(it, str | int)}
-        names = (str(words.get(key, "")).strip() for key in _NAME_KEYS)
-        title = next(filter(None, names), f"Shape {number}")
-        details = stated(properties) | {"layer": str(words.get("layer", "")), "feature": number}
+        title, details = found.feature(properties, number)
         for rings, closed in _geometry(found, f"“{title[:60]}”", feature.get("geometry"), 0):
             found.add(title, rings, closed=closed, **details)
-    return _in_its_system(found.finish(DEGREES), _system(root), unit)
+    return found.finish(Stated(crs=_system(root), is_map=True))
 
 
 def _features(found: Collector, root: Any) -> Iterator[dict[str, Any]]:
@@ -119,40 +99,5 @@ def _system(root: Any) -> str:
     """Return the name of the coordinate system, or nothing if the file names none."""
     crs = root.get("crs") if isinstance(root, dict) else None
     if isinstance(crs, dict) and isinstance(about := crs.get("properties"), dict):
-        return str(about.get("name") or about.get("code") or "a linked system")[:80]
-    return str(crs or "")[:80]
-
-
-def _in_its_system(file: ShapeFile, system: str, unit: str | None) -> ShapeFile:
-    digits = re.search(r"(\d+)\W*$", system)
-    code = int(digits[1]) if digits else 0
-    if code in _GEOGRAPHIC:
-        return refuse_beyond_degrees(file)
-    if undo := _unprojection(code):
-        if any((np.abs(ring) > 2.1e7).any() for shape in file.shapes for ring in shape.rings):
-            raise InputError(f"{file.name} has coordinates beyond {system}. Export it in WGS 84.")
-        if beyond_degrees(file) is None:
-            raise InputError(
-                f"{file.name} names the system {system}, but holds degrees. Remove its “crs”."
-            )
-        shapes = tuple(replace(it, rings=tuple(map(undo, it.rings))) for it in file.shapes)
-        return refuse_beyond_degrees(replace(file, shapes=shapes))
-    if system:
-        doubt = f"{file.name} is in {system}, which pvdesigner cannot convert."
-    elif unit and any(np.ptp(shape.rings[0], axis=0).max() > 1 for shape in file.shapes):
-        doubt = ""  # No plot is a degree across.
-    elif (beyond := beyond_degrees(file)) is None:
-        return file
-    elif np.abs(beyond[1]).max() <= 180 and np.ptp(beyond[0].rings[0], axis=0).max() < 1:
-        return refuse_beyond_degrees(file)
-    else:
-        doubt = f"{file.name} names no coordinate system, and its numbers are not degrees."
-    doubt += " It is best exported in WGS 84 (EPSG:4326), which also gives true north."
-    return replace(file, unit=unit or "m", doubt="" if unit else doubt, grid_north=True)
-
-
-def _unprojection(code: int) -> Callable[[Array], Array] | None:
-    family, zone = divmod(code, 100)
-    if (family in (326, 327) and 1 <= zone <= 60) or (family == 258 and 28 <= zone <= 38):
-        return partial(from_utm, zone=zone, south=family == 327)
-    return from_web_mercator if code in _WEB_MERCATOR else None
+        return str(about.get("name") or about.get("code") or "a linked system")
+    return str(crs or "")

@@ -6,18 +6,13 @@ from itertools import pairwise
 import numpy as np
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.projections import WGS84
 from pvdesigner.base.tables import Layout, TextFile, column_key, find_layout, read_chunks
-from pvdesigner.files.outlines.shapes import (
-    DEGREES,
-    Collector,
-    ShapeFile,
-    nest,
-    refuse_beyond_degrees,
-)
+from pvdesigner.files.outlines.shapes import DEGREES, Collector, ShapeFile, Stated, nest
 from pvdesigner.files.outlines.units import UNITS
 from pvdesigner.project.polygon import MAX_VERTICES
 
-_AXES = (("x", "y"), ("easting", "northing"), ("east", "north"))
+_AXES = (("x", "y"), ("easting", "northing"), ("east", "north"), ("rechtswert", "hochwert"))
 _ANGLES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
 _HEADERS = {
     **{(f"{x}_{unit}", f"{y}_{unit}"): unit for x, y in _AXES for unit in UNITS},
@@ -33,11 +28,11 @@ def has_corners(file: TextFile) -> bool:
     return layout is not None and len(layout.header) <= 5
 
 
-def read_vertex_table(file: TextFile, unit: str | None) -> ShapeFile:
+def read_vertex_table(file: TextFile) -> ShapeFile:
     layout = _layout(file)
     if layout is None or (columns := _columns(list(layout.header))) is None:
         raise InputError(
-            f"{file.name} is not GeoJSON, KML or DXF, and not a table of corners with the columns "
+            f"{file.name} is no map or drawing, and not a table of corners with the columns "
             "x_m and y_m, or longitude and latitude. Add that header row, or choose another file."
         )
     whole = (MAX_VERTICES + 1) * len(layout.header)
@@ -67,9 +62,10 @@ def read_vertex_table(file: TextFile, unit: str | None) -> ShapeFile:
         found.add("Outline", [rings[at] for at in (outline, *holes)], closed=True)
     own = _HEADERS[columns]
     if own == DEGREES:
-        return refuse_beyond_degrees(found.finish(DEGREES))
-    doubt = f"The columns of {file.name} name no unit, as x_m and y_m would."
-    return found.finish(unit or own or "m", "" if unit or own else doubt)
+        return found.finish(Stated(crs=WGS84, is_map=True))
+    # With their unit, x and y are the plan's own axes, whose y is true north.
+    is_plan = bool(own) and columns[0].startswith("x_")
+    return found.finish(Stated(own or None, is_plan=is_plan))
 
 
 def _layout(file: TextFile) -> Layout | None:

@@ -1,45 +1,53 @@
 """DXF drawings: the outlines and lines of model space, named by their layers."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.files.outlines.formats.dxf.blocks import model_curves
 from pvdesigner.files.outlines.formats.dxf.curves import Curve
-from pvdesigner.files.outlines.formats.dxf.loading import load_drawing
-from pvdesigner.files.outlines.shapes import Collector, ShapeFile, ring_area, stated
+from pvdesigner.files.outlines.formats.dxf.loading import explaining_damage, load_drawing
+from pvdesigner.files.outlines.formats.dxf.north import orientation
+from pvdesigner.files.outlines.shapes import Collector, ShapeFile, described, ring_area
 from pvdesigner.files.outlines.units import UNITS
 
 _TOLERANCE_M = 0.01
 """For flattening curves, and for ends that count as meeting."""
+_MOST_NAMED = 5
 
 
 def read_dxf(name: str, content: bytes, unit: str | None) -> ShapeFile:
+    """``unit`` overrides the drawing's own for widths and heights, and for flattening curves."""
     found = Collector(name)
-    try:
-        drawing, code = load_drawing(content)
-        own = next((key for key, it in UNITS.items() if it.dxf_code == code), None)
-        chosen = unit or own or "m"
-        tolerance = _TOLERANCE_M / UNITS[chosen].metres
-        curves = model_curves(drawing, tolerance, found)
-    except InputError:
-        raise
-    except Exception as error:  # ezdxf raises errors of many kinds for a damaged file.
-        reason = " ".join(str(error).split())[:200].rstrip(".") or "it ends too soon"
-        raise InputError(
-            f"{name} cannot be read as DXF: {reason}. Save it again from the CAD program."
-        ) from None
+    with explaining_damage(name):
+        drawing, own = load_drawing(content)
+        stated = orientation(drawing)._replace(unit=own)
+        metres = UNITS[unit or own or "m"].metres
+        tolerance = _TOLERANCE_M / metres
+        curves, hidden_layers = model_curves(drawing, tolerance, found)
     for number, curve in enumerate(_joined(curves, tolerance)):
-        details = stated({"role": curve.layer, **curve.data})
+        details = described({"role": curve.layer, **curve.data})
         if curve.thickness > 0:
-            details["sizes_m"].setdefault("height_m", curve.thickness * UNITS[chosen].metres)
+            details["sizes_m"].setdefault("height_m", curve.thickness * metres)
+        if curve.width > 0 and not curve.closed:
+            details["sizes_m"].setdefault("width_m", curve.width * metres)
         title = curve.data.get("name") or curve.layer
         details |= {"layer": curve.layer, "feature": number, "circle": curve.circle}
         found.add(title, curve.rings, closed=curve.closed, **details)
-    return found.finish(chosen, "" if unit or own else f"{name} does not state its unit.")
+    return found.finish(stated, [_hidden(name, hidden_layers)] if hidden_layers else [])
+
+
+def _hidden(name: str, layers: Collection[str]) -> Notice:
+    names = ", ".join(f"“{layer[:40]}”" for layer in sorted(layers)[:_MOST_NAMED])
+    more = f" and {len(layers) - _MOST_NAMED} more" if len(layers) > _MOST_NAMED else ""
+    return Notice(
+        "hidden-layers",
+        f"{name}: layers that are frozen or turned off are left out: {names}{more}.",
+        "To use one, show it in the CAD program and save the drawing again.",
+    )
 
 
 def _joined(curves: Sequence[Curve], tolerance: float) -> Iterator[Curve]:

@@ -6,12 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from pvdesigner.files.outlines.formats.dxf.curves import Curve, entity_curves, layer_of
+from pvdesigner.files.outlines.formats.dxf.curves import Curve, entity_curves, layer_name, layer_of
 from pvdesigner.files.outlines.shapes import MAX_NESTING, Collector
 
 
-def model_curves(drawing: Any, tolerance: float, found: Collector) -> list[Curve]:
-    """Return every curve of model space. ``found`` refuses a drawing that expands too far."""
+def model_curves(drawing: Any, tolerance: float, found: Collector) -> tuple[list[Curve], set[str]]:
+    """Return the curves that model space shows, and the hidden layers that hold others.
+
+    ``found`` refuses a drawing that expands too far.
+    """
+    frozen, unseen = hidden_layers(drawing)
+    left_out: set[str] = set()
 
     def members(name: str) -> Iterable[Any]:
         return drawing.blocks.get(name) or ()
@@ -38,6 +43,8 @@ def model_curves(drawing: Any, tolerance: float, found: Collector) -> list[Curve
         curves: list[Curve] = []
         vertices = 0
         for entity in entities:
+            if entity.dxf.is_supported("invisible") and entity.dxf.invisible:
+                continue
             for curve in inserted(entity, tolerance) or entity_curves(entity, tolerance):
                 curves.append(curve)
                 found.count(vertices := vertices + sum(map(len, curve.rings)))
@@ -47,6 +54,9 @@ def model_curves(drawing: Any, tolerance: float, found: Collector) -> list[Curve
         if entity.dxftype() != "INSERT":
             return None
         layer = layer_of(entity)
+        if layer.casefold() in frozen:  # This hides a whole block. A layer that is off does not.
+            left_out.add(layer)
+            return iter(())
         scale = max(abs(entity.dxf.xscale), abs(entity.dxf.yscale), 1e-9)
         curves = block_curves(entity.dxf.name, tolerance / scale)
         copies = entity.multi_insert() if entity.mcount > 1 else [entity]
@@ -56,7 +66,16 @@ def model_curves(drawing: Any, tolerance: float, found: Collector) -> list[Curve
     model = drawing.modelspace()
     # Counted first, since a few nested blocks can stand for billions of entities.
     found.count(0, sum(expanded(entity, 0) for entity in model) // 2)
-    return curves_of(model, tolerance)
+    curves = curves_of(model, tolerance)
+    left_out |= {curve.layer for curve in curves if curve.layer.casefold() in unseen}
+    return [curve for curve in curves if curve.layer.casefold() not in unseen], left_out
+
+
+def hidden_layers(drawing: Any) -> tuple[set[str], set[str]]:
+    """Return the layers that are frozen, and all that do not show, in lower case."""
+    names = {layer_name(layer.dxf.name).casefold(): layer for layer in drawing.layers}
+    frozen = {name for name, layer in names.items() if layer.is_frozen()}
+    return frozen, frozen | {name for name, layer in names.items() if layer.is_off()}
 
 
 def _placed(curve: Curve, matrix: Any, layer: str) -> Curve:
@@ -72,4 +91,5 @@ def _placed(curve: Curve, matrix: Any, layer: str) -> Curve:
         rings=rings,
         thickness=curve.thickness * float(matrix[2, 2]),
         circle=circle,
+        width=curve.width * float(np.sqrt(abs(np.linalg.det(turn)))),
     )

@@ -15,6 +15,8 @@ APPLICATION = "PVDESIGNER"
 """Names the extended data, lines of ``key=value``, with which an export describes a shape."""
 _WIDEST_STEP = math.radians(5)  # Keeps the area of a small circle within 0.13 %.
 _MOST_STEPS = 2_000
+_AROUND_TEXT = 8 | 128
+"""The flags of a boundary with which a hatch spares a label."""
 _MOST_CURVE_POINTS = 100_000
 
 
@@ -28,20 +30,27 @@ class Curve(NamedTuple):
     """How far it is drawn upwards."""
     circle: tuple[Point, float] | None = None
     data: Mapping[str, str] = {}
+    width: float = 0.0
+    """Of a polyline, where it is widest."""
 
 
 def layer_of(entity: Any) -> str:
+    return layer_name(entity.dxf.get("layer", "0"))
+
+
+def layer_name(written: str) -> str:
     from ezdxf.lldxf.encoding import decode_dxf_unicode
 
-    return decode_dxf_unicode(entity.dxf.get("layer", "0")).strip() or "0"
+    return decode_dxf_unicode(written).strip() or "0"
 
 
 def entity_curves(entity: Any, tolerance: float) -> Iterator[Curve]:
     """Yield nothing for text, dimensions, meshes and the like."""
     kind, dxf = entity.dxftype(), entity.dxf
-    closed, circle = False, None
+    closed, circle, widths = False, None, [0.0]
     if kind in ("HATCH", "MPOLYGON"):
-        rings = [it for path in entity.paths if len(it := _boundary(entity, path, tolerance)) > 2]
+        paths = (path for path in entity.paths if not path.path_type_flags & _AROUND_TEXT)
+        rings = [it for path in paths if len(it := _boundary(entity, path, tolerance)) > 2]
         for outline, holes in nest([_checked(entity, ring) for ring in rings]):
             yield Curve(layer_of(entity), tuple(rings[at] for at in (outline, *holes)), True)
         return
@@ -49,12 +58,15 @@ def entity_curves(entity: Any, tolerance: float) -> Iterator[Curve]:
         closed = entity.closed
         flat = _bulged(entity.get_points("xyb"), closed, tolerance)
         points = _in_world(entity, flat, dxf.elevation)
+        widths = [dxf.const_width, *map(max, entity.get_points("se"))]
     elif kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline):
         closed = entity.is_closed
         drawn = [it.dxf for it in entity.vertices if not it.dxf.flags & 16]  # Not a spline's frame.
         points = _bulged([(*it.location.vec2, it.bulge) for it in drawn], closed, tolerance)
         if entity.is_2d_polyline:
             points = _in_world(entity, points, dxf.elevation[2])
+            widths = [dxf.default_start_width, dxf.default_end_width]
+            widths += [max(it.start_width, it.end_width) for it in drawn]
     elif kind == "LINE":
         points = _plane([dxf.start, dxf.end])
     elif kind in ("CIRCLE", "ARC"):
@@ -76,7 +88,8 @@ def entity_curves(entity: Any, tolerance: float) -> Iterator[Curve]:
     if len(points) > 1:
         rings_, loose = (_checked(entity, points),), "POLYLINE" not in kind
         height = dxf.thickness * dxf.extrusion[2] if dxf.hasattr("thickness") else 0.0
-        yield Curve(layer_of(entity), rings_, closed, loose, height, circle, _data(entity))
+        layer, data = layer_of(entity), _data(entity)
+        yield Curve(layer, rings_, closed, loose, height, circle, data, float(max(widths)))
 
 
 def _data(entity: Any) -> dict[str, str]:

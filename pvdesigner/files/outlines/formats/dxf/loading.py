@@ -4,19 +4,42 @@ import io
 import logging
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
+
+from pvdesigner.base.errors import InputError
+from pvdesigner.files.outlines.units import UNITS
 
 BINARY_SIGNATURE = b"AutoCAD Binary DXF"
 _MARKERS = {"LWPOLYLINE": "AcDbPolyline", "SPLINE": "AcDbSpline", "HATCH": "AcDbHatch"}
 _OWN_CODES = (5, 330)
-_COMMON_CODES = (6, 8, 48, 62, 67, 370)
+_COMMON_CODES = (6, 8, 48, 60, 62, 67, 370)
 
 logging.getLogger("ezdxf").setLevel(logging.ERROR)  # It would print each oddity that it repairs.
 
 
-def load_drawing(content: bytes) -> tuple[Any, int | None]:
-    """Return the drawing and its ``$INSUNITS``, for which ezdxf would invent metres."""
+def is_dxf(opening: str) -> bool:
+    """Say whether a text starts as a drawing does."""
+    return bool(re.match(r"(?:999[ \t]*\n.*\n\s*)*0[ \t]*\n\s*SECTION", opening))
+
+
+@contextmanager
+def explaining_damage(name: str) -> Iterator[None]:
+    """Turn the errors of many kinds, which ezdxf raises for a damaged file, into one message."""
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:
+        reason = " ".join(str(error).split())[:200].rstrip(".") or "it ends too soon"
+        raise InputError(
+            f"{name} cannot be read as DXF: {reason}. Save it again from the CAD program."
+        ) from None
+
+
+def load_drawing(content: bytes) -> tuple[Any, str | None]:
+    """Return the drawing and the unit that it states, for which ezdxf would invent metres."""
     from ezdxf.document import Drawing
     from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader
 
@@ -27,9 +50,9 @@ def load_drawing(content: bytes) -> tuple[Any, int | None]:
     records = _records(tags)
     header = next((it for it in records if it[0].value == "SECTION" and _is_header(it)), [])
     variables = {name.value: value.value for name, value in pairwise(header) if name.code == 9}
-    code = variables.get("$INSUNITS")
+    code = int(float(variables.get("$INSUNITS", 0)))
     drawing = Drawing.load(_repaired(records, header, versioned="$ACADVER" in variables))
-    return drawing, None if code is None else int(float(code))
+    return drawing, next((key for key, unit in UNITS.items() if unit.dxf_code == code), None)
 
 
 def _text(content: bytes) -> str:
