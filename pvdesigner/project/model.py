@@ -33,6 +33,7 @@ from pvdesigner.project.polygon import Obstacle, PolygonPlot
 from pvdesigner.project.search import INCIDENT_OBJECTIVES, OBJECTIVE_KEYS, Compare, Search
 from pvdesigner.project.site import Site, WeatherSource
 from pvdesigner.project.tariff import Tariff
+from pvdesigner.project.terrain import Terrain
 from pvdesigner.project.uncertainty import Uncertainty
 from pvdesigner.project.wiring import Inverter, Strings
 
@@ -78,6 +79,7 @@ class Project(Section):
     site: Site = Field(default_factory=Site)
     weather: WeatherSource = Field(default_factory=WeatherSource)
     plot: TurningPlot | RectanglePlot | PolygonPlot = Field(default_factory=TurningPlot)
+    terrain: Terrain = Field(default_factory=Terrain)
     horizon: Horizon = Field(default_factory=Horizon)
     mounting: SerializeAsAny[RackSettings] = Field(default_factory=FixedRack)
     module: Module = Field(default_factory=Module)
@@ -171,6 +173,10 @@ class Project(Section):
                 "plot.shape",
             )
         return self
+
+    @property
+    def has_terrain(self) -> bool:
+        return bool(self.terrain.heights_m)
 
     @property
     def far_horizon(self) -> Horizon | None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.errors import InputError
 from pvdesigner.base.variables import Freedoms, Limit
 from pvdesigner.land.kinds import LANDS
 from pvdesigner.mountings.kinds import MOUNTINGS
@@ -29,6 +30,8 @@ class Layout:
     def __init__(
         self, project: Project, location: Location, weather: Weather | None = None
     ) -> None:
+        if project.has_terrain:
+            raise InputError("rows cannot stand on terrain yet. Remove it.", "terrain.heights_m")
         self._project, self._weather = project, weather
         self.land = LANDS[project.plot.shape](project, location)
         self.mounting = MOUNTINGS[project.mounting.kind](project, location, self.land)
