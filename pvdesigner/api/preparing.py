@@ -66,6 +66,7 @@ def _follow(project: Project) -> None:
         explain(member, design)
         with contextlib.suppress(InputError):  # The sunlight model has no modules.
             member.modules(design)
+            member.string_plan(design)
 
 
 def _marker() -> Path:

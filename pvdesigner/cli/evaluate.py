@@ -84,6 +84,6 @@ def run(arguments: argparse.Namespace) -> None:
 def _write_modules(arguments: argparse.Namespace, study: LayoutProblem, design: Design) -> None:
     from pvdesigner.files.module_lists import module_list
 
-    path, modules = arguments.module_list, study.modules(design)
-    content = module_list(path, study.project, modules, decimal_comma=arguments.decimal_comma)
+    path = arguments.module_list
+    content = module_list(path, study, design, decimal_comma=arguments.decimal_comma)
     write_atomically(path, content)

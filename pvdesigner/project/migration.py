@@ -26,10 +26,16 @@ class Old:
     """The one kind of plot, rack or model that it holds for. Otherwise, all that have the key."""
 
 
+_INVENTED_INVERTER = "An inverter of any rating was taken to withstand 1,500 V and 240 A."
+
 OLD_VALUES = (
     # The site and the weather
     # The plot and the rack
     # The module, the inverter and the strings
+    Old("inverter.max_dc_v", 1500.0, _INVENTED_INVERTER),
+    Old("inverter.mpp_v", (860.0, 1450.0), _INVENTED_INVERTER),
+    Old("inverter.max_dc_a", 240.0, _INVENTED_INVERTER),
+    Old("strings.equal_lengths", True),
     # The model and its losses
     Old("model.kind", "incident"),
     # The load, the tariff and the costs

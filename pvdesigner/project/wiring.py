@@ -185,6 +185,17 @@ class Strings(Section):
         choices=_AUTOMATIC,
         when=_IN_SERIES,
     )
+    cable_mm2: float = setting(
+        6.0,
+        "Cable cross-section",
+        "Of the copper cables from the strings to the inverters. The parts list compares their "
+        "loss with the wiring loss that the energy model assumes.",
+        unit="mm²",
+        low=1,
+        high=100,
+        advanced=True,
+        when=_IN_SERIES,
+    )
     equal_lengths: bool = setting(
         False,
         "Make all strings equally long",

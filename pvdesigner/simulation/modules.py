@@ -5,6 +5,7 @@ Points are in metres: x east, y true north and z up.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -33,6 +34,8 @@ class Modules:
     """From 1 in each row. A dome's two faces are tables of their own."""
     tier: Array
     """From 1 at the lower edge."""
+    face: Array
+    """The index of its face among the design's."""
     tilt_deg: Array
     azimuth_deg: Array
     shade_loss_pct: Array
@@ -46,11 +49,13 @@ class Modules:
     """Shape (tables, 4, 3): the corners of the tables that obstacles shade too much to be built."""
     unwired: Array
     """Shape (places, 4, 3): the corners of the places that stay empty to make whole strings."""
+    roads: Array
+    """Shape (roads, 4, 2): the corners of the service roads, with the two along a row first."""
 
     def __len__(self) -> int:
         return len(self.corners)
 
-    @property
+    @cached_property
     def middles(self) -> Array:
         """Shape (modules, 3): the middle of each face."""
         return self.corners.mean(axis=1)
@@ -116,6 +121,7 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
         row=row_number[table] + 1,
         table=number + 1,
         tier=tier + 1,
+        face=face,
         tilt_deg=np.abs(tilt)[face],
         azimuth_deg=(placement.azimuth_deg + 180 * away[face]) % 360,
         shade_loss_pct=100 * loss[table],
@@ -124,6 +130,7 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
         runs=outlines(built_blocks),
         left_out=np.vstack([_corners(placement, it, *unbuilt) for it in faces]),
         unwired=outlines(empty_blocks),
+        roads=np.empty((0, 4, 2)),
     )
 
 

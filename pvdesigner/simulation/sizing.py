@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -15,7 +16,9 @@ from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.project.model import Project
 from pvdesigner.project.wiring import DC_AC_RATIOS
 from pvdesigner.simulation.climate import load_weather
+from pvdesigner.simulation.modules import list_modules
 from pvdesigner.simulation.wiring.circuits import Banks, Circuits, wire
+from pvdesigner.simulation.wiring.plan import StringPlan, plan_strings
 from pvdesigner.simulation.wiring.rules import StringRules
 from pvdesigner.weather.records import Weather
 
@@ -76,7 +79,7 @@ class Sizing:
 
     @property
     def _table_strings(self) -> tuple[int, ...]:
-        listed = getattr(self._project.mounting, "table_strings", "off")
+        listed: Any = getattr(self._project.mounting, "table_strings", "off")
         return () if listed == "off" else tuple(listed)
 
     def placed(self, field: RowField) -> Array:
@@ -117,11 +120,18 @@ class Sizing:
                 items["Optimisers"] = costs.optimiser_per_module * size.modules
         return items
 
-    def circuits_of(self, placement: Placement, designs: Columns) -> Circuits:
+    def _circuits_of(self, placement: Placement, designs: Columns) -> Circuits:
         """Wire one design that stands on the ground."""
         faces = len(placement.faces)
         placed = np.full((1, faces), placement.places // faces)
         return self.circuits(placed, np.array([placement.tiers]), designs)
+
+    def string_plan(self, placement: Placement, designs: Columns) -> StringPlan | None:
+        """Return the strings of one design, unless its inverters are a pool."""
+        if not self.rules:
+            return None
+        modules, circuits = list_modules(placement), self._circuits_of(placement, designs)
+        return plan_strings(circuits, modules, whole_tables=bool(self._table_strings))
 
     def unwired(self, placement: Placement, designs: Columns) -> tuple[int, ...]:
         """Return each face's empty places. Equipment that cannot be wired is drawn in full."""
@@ -130,7 +140,7 @@ class Sizing:
                 return ()
         except InputError:
             return ()
-        circuits = self.circuits_of(placement, designs)
+        circuits = self._circuits_of(placement, designs)
         return tuple((circuits.placed - circuits.wired)[0].tolist())
 
     def repair(self, designs: Columns, field_of: Callable[[Columns], RowField]) -> Columns:

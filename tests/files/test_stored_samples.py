@@ -61,7 +61,7 @@ def test_exported_designs_keep_their_columns_and_scores(name, cli):
     for before, after in zip(stored, csv.DictReader(io.StringIO(output)), strict=True):
         assert [column for column in after if column in before] == list(before)
         for column, text in before.items():
-            if column == "string_voc_v":  # The estimated design minimum is 4 °C colder today.
+            if (name, column) == ("format-2", "string_voc_v"):  # Sized for 4 °C colder today.
                 text = str(float(text) * (1 + 0.0027 * 49.7) / (1 + 0.0027 * 45.7))
             if text != after[column]:
                 assert float(after[column]) == pytest.approx(float(text), rel=1e-4), column

@@ -34,9 +34,16 @@ def test_the_command_and_the_function_give_the_parts_list(cli, tmp_path):
 
     assert cli("evaluate", project, design, "--parts", saved)[0] == 0
 
-    expected = {"Modules": 1300, "Strings": 50, "Inverters": 5, "Rack": 1300 * 2.28 * 1.13}
+    expected = {
+        "Modules": 1300,
+        "Strings": 50,
+        "Inverters": 5,
+        "Tables": 15,
+        "Rack": 1300 * 2.28 * 1.13,
+    }
     for parts in (pd.read_csv(saved), pvdesigner.parts_list(project, DESIGN_C)):
-        assert dict(parts[["part", "quantity"]].to_numpy()) == pytest.approx(expected, abs=0.05)
+        totals = parts.groupby("part")["quantity"].sum()
+        assert totals[list(expected)].to_dict() == pytest.approx(expected, abs=0.05)
     pd.DataFrame([DESIGN_C] * 2).to_csv(design, index=False)
     assert "--parts is for one design" in cli("evaluate", project, design, "--parts", saved)[2]
 
@@ -46,3 +53,15 @@ def test_a_pool_has_no_checks():
 
     with pytest.raises(InputError, match=r"inverter\.ac_kw: .*OND file"):
         string_checks(study, row(study.score(DESIGN_C), 0))
+
+
+def test_the_cable_and_its_loss_worked_out_by_hand():
+    one_row = {"plot.width_m": 26 * 1.13 + 0.9, "model.wiring_loss_pct": 1.5}
+    project = wired(changes=one_row | {f"plot.setback_{side}_m": 0 for side in ("left", "right")})
+
+    cable = pvdesigner.parts_list(project, DESIGN_C | {"rows": 1}).set_index("part").loc["DC cable"]
+
+    # From both ends to the middle is 25 modules, and twice half the footprint of 2.07 m and 1.5 m.
+    assert cable.quantity == pytest.approx(25 * 1.13 + 2 * (1.03 + 1.5), abs=1.3)
+    # 0.11 Ω at 13.11 A lose 0.13 % of 14.3 kW, and the year's light comes at about 550 W/m².
+    assert "about 0.07 % of the year's energy, and the model assumes 1.5 %" in cable.description

@@ -5,16 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import table_content
 from pvdesigner.files.geodesy import plot_origin, to_degrees
 from pvdesigner.files.module_lists.dxf import dxf_bytes
 from pvdesigner.files.module_lists.features import run_features, site_features
 from pvdesigner.files.module_lists.maps import geojson_text, kml_text
-from pvdesigner.files.outlines.placing import drawing_frame
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.modules import Modules
+from pvdesigner.simulation.wiring.plan import StringPlan
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 SUFFIXES = (".csv", ".xlsx", ".dxf", ".geojson", ".kml")
 
@@ -29,15 +30,21 @@ def checked_suffix(path: str | os.PathLike[str]) -> str:
 
 
 def module_list(
-    path: str | os.PathLike[str], project: Project, modules: Modules, *, decimal_comma: bool = False
+    path: str | os.PathLike[str],
+    study: LayoutProblem,
+    design: Design,
+    *,
+    decimal_comma: bool = False,
 ) -> str | bytes:
     """Return the content of the kind of file that ``path`` names."""
-    suffix = checked_suffix(path)
+    suffix, project, plan = checked_suffix(path), study.project, study.string_plan(design)
+    modules = study.modules(design) if plan is None else plan.modules
     if suffix in (".csv", ".xlsx"):
-        return table_content(path, module_table(project, modules), decimal_comma=decimal_comma)
+        table = module_table(project, modules) | ({} if plan is None else _wiring_columns(plan))
+        return table_content(path, table, decimal_comma=decimal_comma)
     site = site_features(project, modules)
     if suffix == ".dxf":
-        return dxf_bytes(site, modules, drawing_frame(project))
+        return dxf_bytes(project, site, modules, plan)
     write = geojson_text if suffix == ".geojson" else kml_text
     return write(project.title, [*site, *run_features(modules)], plot_origin(project))
 
@@ -59,4 +66,13 @@ def module_table(project: Project, modules: Modules) -> Columns:
         "longitude": longitude,
         "latitude": latitude,
         "shade_loss_pct": np.asarray(modules.shade_loss_pct, float).round(3) + 0.0,
+    }
+
+
+def _wiring_columns(plan: StringPlan) -> Columns:
+    string = plan.string
+    return {
+        "string": string + 1,
+        "inverter": plan.inverter[string] + 1,
+        "mppt": plan.mppt[string] + 1,
     }

@@ -8,9 +8,13 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.files.module_lists.features import LAYER_COLOURS, Feature
+from pvdesigner.files.module_lists.handover import add_handover
 from pvdesigner.files.outlines.formats.dxf.curves import APPLICATION
+from pvdesigner.files.outlines.placing import drawing_frame
 from pvdesigner.files.outlines.units import UNITS, DrawingFrame
+from pvdesigner.project.model import Project
 from pvdesigner.simulation.modules import Modules
+from pvdesigner.simulation.wiring.plan import StringPlan
 
 _LONGEST_NAME = 60
 """A line of extended data holds 255 bytes."""
@@ -20,10 +24,13 @@ _FACE = "MODULES_3D\n100\nAcDbFace\n" + "".join(
 _OUTLINE = "MODULES\n100\nAcDbPolyline\n 90\n4\n 70\n1\n" + 4 * " 10\n%r\n 20\n%r\n"
 
 
-def dxf_bytes(site: Sequence[Feature], modules: Modules, frame: DrawingFrame) -> bytes:
+def dxf_bytes(
+    project: Project, site: Sequence[Feature], modules: Modules, plan: StringPlan | None
+) -> bytes:
     import ezdxf
     from ezdxf import zoom
 
+    frame = drawing_frame(project)
     unit = UNITS[frame.unit]
     drawing = ezdxf.new("R2010", units=unit.dxf_code)
     drawing.appids.add(APPLICATION)
@@ -34,9 +41,9 @@ def dxf_bytes(site: Sequence[Feature], modules: Modules, frame: DrawingFrame) ->
         _add(space, feature, frame)
     flat = frame.to_drawing(modules.corners[..., :2])
     corners = np.dstack([flat, modules.corners[..., 2] / unit.metres]).round(6)
-    points = np.vstack([flat.reshape(-1, 2), *(frame.to_drawing(it.rings[0]) for it in site)])
-    if len(points):
-        zoom.center(space, (points.min(axis=0) + points.max(axis=0)) / 2, 1.1 * np.ptp(points, 0))
+    ground = np.vstack([modules.corners[..., :2].reshape(-1, 2), *(it.rings[0] for it in site)])
+    points = frame.to_drawing(add_handover(space, frame, project, modules, plan, ground))
+    zoom.center(space, (points.min(axis=0) + points.max(axis=0)) / 2, 1.1 * np.ptp(points, 0))
     handles = drawing.entitydb.handles
     first_handle = int(str(handles), 16)
     handles.reset(f"{first_handle + 2 * len(corners):X}")

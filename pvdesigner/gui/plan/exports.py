@@ -53,7 +53,7 @@ class ModuleExports(QObject):
 def _write(path: Path, study: LayoutProblem, design: Design, decimal_comma: bool) -> str:
     from pvdesigner.files.module_lists import module_list
 
-    modules = study.modules(design)
-    write_atomically(path, module_list(path, study.project, modules, decimal_comma=decimal_comma))
+    write_atomically(path, module_list(path, study, design, decimal_comma=decimal_comma))
+    modules = study.score(design)["modules"][0]
     broken = " The design is outside the form's limits." * bool(study.breaches(design))
-    return f"Saved {number(len(modules), 0)} modules to {path}.{broken}"
+    return f"Saved {number(modules, 0)} modules to {path}.{broken}"

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.project.fields import Range
 from pvdesigner.project.inverters import GenericInverter, nearest_preset
 from pvdesigner.project.model import Project
@@ -128,39 +129,43 @@ class StringRules:
         """The members of the family that take at least one string."""
         return tuple(size for size in self._every_size() if size.strings)
 
-    def warnings(self, highest_ratio: float) -> Iterator[str]:
+    def warnings(self, highest_ratio: float) -> Iterator[Notice]:
         """Say what deserves a look. ``highest_ratio`` is the top DC/AC ratio that is wanted."""
         module, inverter = self.project.module, self.project.inverter
         if self.coldest_is_estimated and not self.optimised:
-            yield (
+            yield Notice(
+                "coldest-estimated",
                 f"Strings are sized for {self.coldest_c:.1f} °C: the weather's mean yearly "
-                f"minimum, less {COLD_MARGIN_K:g} °C. Enter the site's design value as "
-                "strings.coldest_c."
+                f"minimum, less {COLD_MARGIN_K:g} °C.",
+                "Enter the site's design value as strings.coldest_c.",
             )
         yield from _datasheet_warnings(module)
         longest, (low_v, top_v) = self.lengths[-1], self.mpp_v
         if "auto" in (inverter.max_dc_v, inverter.mpp_v):
-            yield (
+            yield Notice(
+                "inverter-voltages-generic",
                 f"The inverter is taken to withstand {self._voltage_limits['inverter']:,g} V and "
-                f"to work from {low_v:,g} to {top_v:,g} V, like the preset of the nearest rating. "
+                f"to work from {low_v:,g} to {top_v:,g} V, like a generic one of its size.",
                 "Enter the datasheet's inverter.max_dc_v and inverter.mpp_v, or import its OND "
-                "file."
+                "file.",
             )
         if longest * self.vmp_cold_v > top_v and not self.optimised:
             first = max(math.floor(top_v / self.vmp_cold_v) + 1, self.lengths[0])
             what = "a module" if first == 1 else f"a string of {first} modules"
-            yield (
+            yield Notice(
+                "above-mpp-range",
                 f"At {self.coldest_c:.1f} °C {what} works at "
                 f"{first * self.vmp_cold_v:,.0f} V, above the inverter's highest MPP voltage of "
-                f"{top_v:,g} V. It is safe, but may lose some energy on the coldest days."
+                f"{top_v:,g} V. It is safe, but may lose some energy on the coldest days.",
             )
         size = max(self.sizes, key=lambda it: it.strings / it.ac_kw)
         reached = size.strings * longest * module.power_wp / 1000 / size.ac_kw
         if reached < highest_ratio - _SLACK and not self.micro:
-            yield (
+            yield Notice(
+                "inputs-limit-ratio",
                 f"An inverter's inputs take no more than {size.strings:,} of these strings, so the "
                 f"DC/AC ratio cannot exceed {reached:.2f}. Beyond that, the inputs set the number "
-                "of inverters."
+                "of inverters.",
             )
 
     def _vmp_v(self, cell_c: float) -> float:
@@ -300,16 +305,19 @@ def _at(rated: float, coefficient_pct_k: float, cell_c: float) -> float:
     return rated * (1 + coefficient_pct_k / 100 * (cell_c - RATED_CELL_C))
 
 
-def _datasheet_warnings(module: Module) -> Iterator[str]:
+def _datasheet_warnings(module: Module) -> Iterator[Notice]:
     power_w = module.vmp_v * module.imp_a
     if abs(power_w / module.power_wp - 1) > _MOST_POWER_MISMATCH:
-        yield (
+        yield Notice(
+            "module-power-mismatch",
             f"The module's MPP voltage and current give {power_w:,.0f} W, but its power is "
-            f"{module.power_wp:,g} Wp. Check module.voc_v, module.vmp_v and module.imp_a against "
-            "the datasheet."
+            f"{module.power_wp:,g} Wp.",
+            "Check module.voc_v, module.vmp_v and module.imp_a against the datasheet.",
         )
     elif module.has_generic_voltages:
-        yield (
-            "The module's voltages and current are those of a generic preset. Enter the "
-            "datasheet's (module.voc_v, module.vmp_v, module.imp_a), or import its PAN file."
+        yield Notice(
+            "module-voltages-generic",
+            "The module's voltages and current are those of a generic preset.",
+            "Enter the datasheet's (module.voc_v, module.vmp_v, module.imp_a), or import its PAN "
+            "file.",
         )

@@ -1,16 +1,40 @@
 """What an installer orders for one design, and the checks that its strings pass."""
 
-from collections.abc import Mapping
+import math
+from collections import Counter
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, row
 from pvdesigner.base.errors import InputError
 from pvdesigner.physics.geometry.field import RowField
+from pvdesigner.simulation.modules import Modules
+from pvdesigner.simulation.wiring.cables import lay_cables
 from pvdesigner.simulation.wiring.circuits import Circuits
+from pvdesigner.simulation.wiring.plan import StringPlan
+from pvdesigner.simulation.wiring.tables import list_tables
 from pvdesigner.studies.layout.problem import LayoutProblem
+
+_Line = tuple[str, float, str, str]
+
+
+class InputLine(NamedTuple):
+    """One tracker input. Everything is counted from 1."""
+
+    inverter: int
+    mppt: int
+    first_string: int
+    lengths: tuple[int, ...]
+    capacity_kwp: float
+    current_a: float
+    highest_v: float
+    """The open-circuit voltage in the cold."""
+    lowest_v: float
+    """The working voltage in the heat."""
 
 
 @dataclass(frozen=True)
@@ -29,26 +53,33 @@ class Check:
 
 
 def parts_list(study: LayoutProblem, designs: Mapping[str, Any]) -> Columns:
-    """Return the table of one design's modules, strings, inverters and rack."""
-    field, circuits = _wired(study, designs)
-    size, rules = study.layout.sizing.size(field), circuits.rules
+    """Return the table of what one design is built from."""
+    field, _ = _wired(study, designs)
+    plan = study.string_plan(row(field.designs, 0))
+    assert plan is not None
+    size, modules = study.layout.sizing.size(field), plan.modules
     module, inverter = study.project.module, study.project.inverter
     rated = f"{module.power_wp:,g} Wp, {module.length_m:g} × {module.width_m:g} m"
-    lines = [("Modules", int(size.modules[0]), "pieces", _joined(module.name, rated))]
-    if rules.optimised:
-        lines.append(("Optimisers", int(size.modules[0]), "pieces", "One for each module"))
-    strings = (circuits.inverters[0] @ circuits.inputs[0]) * circuits.strings[0]
-    by_length = np.bincount(circuits.length[0], strings)
-    if not rules.micro:
-        for length in np.flatnonzero(by_length)[::-1]:
-            lines.append(("Strings", int(by_length[length]), "pieces", f"{length} modules each"))
-    rating = f"{rules.sizes[circuits.size[0]].ac_kw:,g} kW"
+    lines: list[_Line] = [("Modules", len(modules), "pieces", _joined(module.name, rated))]
+    if plan.rules.optimised:
+        lines.append(("Optimisers", len(modules), "pieces", "One for each module"))
+    if not plan.rules.micro:
+        lengths = Counter(plan.length.tolist())
+        for length in sorted(lengths, reverse=True):
+            lines.append(("Strings", lengths[length], "pieces", f"{length} modules each"))
+    rating = f"{plan.size.ac_kw:,g} kW"
     lines += [
-        ("Inverters", int(circuits.inverters.sum()), "pieces", _joined(inverter.name, rating)),
+        ("Inverters", plan.inverters, "pieces", _joined(inverter.name, rating)),
+        *_table_lines(modules),
         ("Rack", round(float(size.area_m2[0]), 1), "m²", "The area of the modules that it holds"),
     ]
     if field.faces[0].reflectance is not None:
         lines.append(("Mirrors", round(float(field.mirror_m2[0]), 1), "m²", "Between the rows"))
+    if len(plan) and not plan.rules.micro:
+        lines.append(_cable_line(study, plan))
+    if len(roads := modules.roads):
+        width_m, length_m = np.linalg.norm(roads[:, [1, 3]] - roads[:, :1], axis=2).T
+        lines.append(("Roads", round(length_m.sum()), "m", f"{width_m[0]:.3g} m wide"))
     part, quantity, unit, description = zip(*lines, strict=True)
     return {
         "part": np.array(part, object),
@@ -56,6 +87,50 @@ def parts_list(study: LayoutProblem, designs: Mapping[str, Any]) -> Columns:
         "unit": np.array(unit, object),
         "description": np.array(description, object),
     }
+
+
+def _table_lines(modules: Modules) -> Iterator[_Line]:
+    tables = list_tables(modules)
+    sizes = zip(tables.columns.tolist(), tables.tiers.tolist(), strict=True)
+    for (columns, tiers), count in sorted(Counter(sizes).items(), reverse=True):
+        length_m = tables.length_m[tables.columns == columns].max()
+        places = f"{columns} × {tiers} modules, {length_m:.2f} m long"
+        yield "Tables", count, "pieces", places
+
+
+def _cable_line(study: LayoutProblem, plan: StringPlan) -> _Line:
+    cables, project = lay_cables(plan), study.project
+    description = (
+        f"Single core, {project.strings.cable_mm2:g} mm². It loses about "
+        f"{100 * cables.yearly_loss(study.weather):.2f} % of the year's energy, and the model "
+        f"assumes {project.value('model.wiring_loss_pct'):g} % for wiring"
+    )
+    if lumped_pct := project.value("model.lumped_loss_pct"):
+        description += f", besides {lumped_pct:g} % of lumped losses"
+    return "DC cable", math.ceil(cables.string_m.sum()), "m", description
+
+
+def inverter_table(plan: StringPlan) -> list[InputLine]:
+    """Return a line for each tracker input that is used."""
+    rules, module = plan.rules, plan.rules.project.module
+    inputs = plan.inverter * plan.size.mppts + plan.mppt
+    starts = np.flatnonzero(np.diff(inputs, prepend=-1)).tolist()
+    lines = []
+    for start, stop in pairwise([*starts, len(plan)]):
+        lengths = tuple(plan.length[start:stop].tolist())
+        volts = max(lengths) * rules.voc_cold_v, min(lengths) * rules.vmp_hot_v
+        lines.append(
+            InputLine(
+                int(plan.inverter[start]) + 1,
+                int(plan.mppt[start]) + 1,
+                start + 1,
+                lengths,
+                sum(lengths) * module.power_wp / 1000,
+                sum(map(rules.string_a, lengths)),
+                *((rules.held_v, rules.held_v) if rules.optimised else volts),
+            )
+        )
+    return lines
 
 
 def string_checks(study: LayoutProblem, values: Mapping[str, Any]) -> list[Check]:

@@ -18,6 +18,7 @@ from pvdesigner.simulation.exceedance import P90_EXTRAS
 from pvdesigner.simulation.layout import Layout
 from pvdesigner.simulation.modules import Modules, list_modules
 from pvdesigner.simulation.surroundings.horizon import horizon_warnings
+from pvdesigner.simulation.wiring.plan import StringPlan
 from pvdesigner.simulation.yields import YieldModel
 from pvdesigner.studies.layout.checking import breaches, possible_values
 from pvdesigner.studies.layout.quantities import OBJECTIVE_COLUMNS, result_quantities
@@ -162,6 +163,11 @@ class LayoutProblem:
     def modules(self, design: Design, sun: tuple[float, float] | None = None) -> Modules:
         """List a design's modules. Trackers turn to the ``sun``'s elevation and azimuth."""
         return list_modules(self.layout.placement(row(self.validate(design), 0)), sun)
+
+    def string_plan(self, design: Design) -> StringPlan | None:
+        """Wire a design's modules, unless its inverters are a pool."""
+        valid = self.validate(design)
+        return self.layout.sizing.string_plan(self.layout.placement(row(valid, 0)), valid)
 
     def limits(self, scored: Columns) -> list[Limit]:
         """Measure every constraint on scored designs."""

@@ -46,7 +46,7 @@ def test_imported_equipment_gives_a_parts_list_that_can_be_saved_and_undone(
     pick_file(monkeypatch, saved := tmp_path / "parts.csv")
     tab.export("parts", "selected")
     quantities = [float(line["quantity"]) for line in records(saved.read_text("utf-8-sig"))]
-    assert quantities == [900, 45, 8, 900 * 2.42]
+    assert quantities[:5] == [900, 45, 8, 10, 900 * 2.42]
     tab.session.undo()
     assert "Parts" not in offered(tab)
 

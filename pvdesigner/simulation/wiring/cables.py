@@ -1,0 +1,92 @@
+"""Where a string plan's inverters stand, and the DC cable that reaches them."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.simulation.wiring.plan import StringPlan
+from pvdesigner.simulation.wiring.routes import along_rows, row_frame
+from pvdesigner.weather.records import Weather
+
+COPPER_OHM_MM2_M = 0.0195
+"""The resistivity of a cable's copper at 50 °C."""
+SPARE_M = 1.5
+"""Added to each cable, for the way down from the module and into the plug."""
+_LEADS = 1.5
+"""Modules' own leads reach a neighbour that is this many of their longer sides away."""
+_FARTHEST_FROM_ROAD_M = 40.0
+_SIDE_BY_SIDE_M = 1.5
+
+
+@dataclass(frozen=True, eq=False)
+class Cables:
+    inverters: Array
+    """Shape (inverters, 2): east and north."""
+    string_m: Array
+    """Each string's single-core cable: from both ends to the inverter, and over its own gaps."""
+    rated_loss: float
+    """The share of the rated power that these cables lose at 1,000 W/m²."""
+
+    def yearly_loss(self, weather: Weather) -> float:
+        """Return their share of a year's energy, if the current follows the global light."""
+        light = weather.ghi * weather.weight_h
+        return self.rated_loss * float(light @ weather.ghi / (1000 * max(light.sum(), 1e-9)))
+
+
+def lay_cables(plan: StringPlan) -> Cables:
+    """Cables run along the rows, and across them at the inverter."""
+    modules, rules = plan.modules, plan.rules
+    if not len(plan):
+        return Cables(np.empty((0, 2)), np.empty(0), 0.0)
+    points, along = modules.middles[plan.order, :2], along_rows(modules)[plan.order]
+    owner = np.repeat(plan.inverter, plan.length)
+    counts = np.bincount(owner)
+    middles = np.add.reduceat(points, np.cumsum(counts) - counts) / counts[:, None]
+    if rules.micro:  # They plug into the modules' own leads.
+        return Cables(middles, np.zeros(len(plan)), 0.0)
+    places = _beside_roads(plan, _on_a_rack(plan, points, owner, middles))
+
+    def run_m(start: Array, stop: Array, direction: Array) -> Array:
+        return np.abs(row_frame(stop - start, direction)).sum(axis=1)
+
+    steps_m = np.r_[0, run_m(points[:-1], points[1:], along[1:])]
+    steps_m[plan.first] = 0
+    steps_m[steps_m <= _LEADS * max(modules.along_m, modules.slant_m)] = 0
+    string_m = np.add.reduceat(steps_m, plan.first)
+    for end in (plan.first, plan.first + plan.length - 1):
+        string_m += run_m(points[end], places[plan.inverter], along[end]) + SPARE_M
+
+    module = rules.project.module
+    power_w = plan.length * module.power_wp
+    current_a = power_w / rules.held_v if rules.optimised else module.imp_a
+    ohms = COPPER_OHM_MM2_M * string_m / rules.project.strings.cable_mm2
+    return Cables(places, string_m, float(np.sum(current_a**2 * ohms) / power_w.sum()))
+
+
+def _on_a_rack(plan: StringPlan, points: Array, owner: Array, middles: Array) -> Array:
+    """Hang each inverter at the upper edge of the module that is nearest to its strings' middle."""
+    order = np.lexsort((np.hypot(*(points - middles[owner]).T), owner))
+    nearest = plan.order[order[np.searchsorted(owner, np.arange(len(middles)))]]
+    return plan.modules.corners[nearest, 2:, :2].mean(axis=1)
+
+
+def _beside_roads(plan: StringPlan, places: Array) -> Array:
+    """Move each inverter along its row to the nearest road's edge, if the row reaches that far."""
+    modules = plan.modules
+    if not len(modules.roads):
+        return places
+    from scipy.spatial import KDTree
+
+    along = along_rows(modules)[0]
+    x, y = row_frame(places, along).T
+    edges = np.unique(row_frame(modules.roads, along)[..., 0].round(3))
+    shift_m = edges[np.abs(edges - x[:, None]).argmin(axis=1)] - x
+    moved = places + shift_m[:, None] * along
+    tree = KDTree(modules.middles[:, :2], balanced_tree=False, compact_nodes=False)
+    moved = np.where(tree.query(moved)[0][:, None] < _FARTHEST_FROM_ROAD_M, moved, places)
+    _, spot = np.unique(np.column_stack([x + shift_m, y]).round(), axis=0, return_inverse=True)
+    order = np.argsort(spot, kind="stable")
+    behind = np.empty(len(spot))
+    behind[order] = np.arange(len(spot)) - np.searchsorted(spot[order], spot[order])
+    return moved - (behind * _SIDE_BY_SIDE_M * np.sign(shift_m))[:, None] * along
