@@ -7,11 +7,11 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.economics.calendar import QUARTERS, Calendar, Clock, dates_of_year, day_number
-from pvdesigner.economics.series.reading import read_load, read_prices
-from pvdesigner.economics.series.year import Year
+from pvdesigner.economics.series import read_load, read_prices
 from pvdesigner.project.model import Project
 from pvdesigner.project.tariff import Period
+from pvdesigner.timeseries.calendar import QUARTERS, Calendar, Clock, dates_of_year, day_number
+from pvdesigner.timeseries.year import Year
 from pvdesigner.weather.formats.header import zone_is_far
 from pvdesigner.weather.records import Weather
 

@@ -6,10 +6,10 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.economics.calendar import quarter_number
 from pvdesigner.economics.cash_flow import Earnings
 from pvdesigner.economics.market import Market
 from pvdesigner.physics.electrical.own_use import Parts, split, sum_parts
+from pvdesigner.timeseries.calendar import quarter_number
 from pvdesigner.weather.records import Weather
 
 _NO_LIMIT_KW = 1e30

@@ -12,6 +12,7 @@ import tomli_w
 
 from pvdesigner.base.assets import asset
 from pvdesigner.base.atomic import write_atomically
+from pvdesigner.base.decoding import to_text
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.fields import Section
 from pvdesigner.project.migration import FORMAT_VERSION, migrated
@@ -117,12 +118,7 @@ def read_text(path: Path) -> str:
         raise InputError(f"cannot be read: {error.strerror}. Give a project file.") from None
     if len(raw) > MAX_BYTES:
         raise InputError(f"is over {MAX_BYTES // 10**6} MB, the limit for a project file.")
-    if raw[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        return raw.decode("utf-16", errors="replace")
-    try:
-        return raw.decode("utf-8-sig")
-    except UnicodeDecodeError:  # What older Windows editors save.
-        return raw.decode("cp1252", errors="replace")
+    return to_text(raw)
 
 
 def _toml_remedy(text: str) -> str:

@@ -34,5 +34,4 @@ def beside(path: str | os.PathLike[str], suffix: str, limit: int) -> bytes | Non
 
 
 def opening(file: TextFile) -> str:
-    with file.open() as stream:
-        return stream.read(4096).lstrip()
+    return file.text[:4096].lstrip()

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from pvdesigner.economics.calendar import HOUR_S, Clock
 from pvdesigner.project.model import Project
+from pvdesigner.timeseries.calendar import HOUR_S, Clock
 from pvdesigner.weather.formats.header import zone_is_far
 
 _NEARBY_DEG = 2

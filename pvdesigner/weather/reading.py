@@ -9,12 +9,13 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.physics.sun.geometry import sine_of_elevation
+from pvdesigner.timeseries.stamps.headings import bare_key
 from pvdesigner.weather.components import complete, counted, describe_completion
 from pvdesigner.weather.formats import describe
 from pvdesigner.weather.formats.header import Header
 from pvdesigner.weather.options import ImportOptions
 from pvdesigner.weather.parsing import clock
-from pvdesigner.weather.parsing.columns import DIRECT, LIGHT, bare_key
+from pvdesigner.weather.parsing.columns import DIRECT, LIGHT
 from pvdesigner.weather.parsing.quantities import convert, fold_horizontal_beam, wind_at_height
 from pvdesigner.weather.parsing.series import Series, read_series
 from pvdesigner.weather.quality import plausibility

@@ -41,7 +41,7 @@ def read(tmp_path_factory):
         GERMAN.replace("1234", "1\xa0234"),
         "sep=;\n" + GERMAN,
         "Designs, with rows; and more\n\n" + GERMAN,
-        *(CLEAN.encode(code) for code in ("utf-8-sig", "utf-16", "utf-16-be", "latin-1", "utf-32")),
+        *(CLEAN.encode(code) for code in ("utf-8-sig", "utf-16", "latin-1", "utf-32")),
     ],
 )
 def test_a_table_reads_the_same_however_it_was_saved(read, content):
@@ -72,6 +72,7 @@ def test_a_table_reads_the_same_however_it_was_saved(read, content):
         ("rows,tilt_deg\n" + "1" * 200_000, "longer than"),
         (b"PK\x03\x04 and so on", "workbook"),
         (bytes(range(256)), "not a text file"),
+        (CLEAN.encode("utf-16-be"), "UTF-16 without a byte order mark"),
     ],
     ids=lambda value: str(value)[:24],
 )

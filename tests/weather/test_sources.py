@@ -9,7 +9,6 @@ import pytest
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.weather.formats import describe
-from pvdesigner.weather.formats.lambert import degrees_from_lambert
 from pvdesigner.weather.options import ImportOptions
 from pvdesigner.weather.records import Location
 from tests.weather import files, sources
@@ -177,14 +176,6 @@ def test_a_german_reference_year_has_its_place_in_its_name_or_on_a_grid(tmp_path
 
     assert read_days(tmp_path, text).location.coordinates == "52.00° N, 10.00° E"  # The origin.
     assert describe(named, ImportOptions()).location.coordinates == PLACE.coordinates
-
-
-def test_the_grid_agrees_with_proj():
-    pyproj = pytest.importorskip("pyproj")
-    to_grid = pyproj.Transformer.from_crs(4258, 3034, always_xy=True)
-
-    for place in ((47.4, 7.6), (54.8, 14.1)):
-        assert degrees_from_lambert(*to_grid.transform(*place[::-1])) == pytest.approx(place)
 
 
 def test_a_pvgis_series_as_json(tmp_path):

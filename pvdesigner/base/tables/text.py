@@ -1,24 +1,21 @@
 """Open a text file in whatever encoding it was saved, or a workbook's sheet as text."""
 
-import codecs
 import io
 import os
 import re
 import stat
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from itertools import accumulate
 from pathlib import Path
-from typing import BinaryIO
 
-from pvdesigner.base.atomic import as_utf8
+from pvdesigner.base.decoding import to_text
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables.workbook import MAX_UNPACKED_BYTES, read_sheets
 
 MAX_LINE_LENGTH = 100_000
-_HEAD_BYTES = 1 << 17
+_BLOCK = 1 << 17
 _SPARE_LINES = 1000
 _NO_CONTENT = str.maketrans("", "", ',;|" \t\xa0')
 _ZIP = b"PK\x03\x04"
@@ -27,12 +24,6 @@ _BINARY = {
     "Open it in a spreadsheet and save it as .xlsx or CSV, without a password.",
     b"\x1f\x8b": "a gzip archive. Unpack it first.",
     b"%PDF": "a PDF document. Choose a text file, such as CSV.",
-}
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
 }
 
 
@@ -51,65 +42,43 @@ class NotTextError(InputError):
     """A file is binary, and of no kind that is known here."""
 
 
-def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeDecodeError)
-    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
-
-
-# Bytes that are not UTF-8 are Windows-1252, of which Latin-1 is the printable part. Deciding
-# byte by byte needs no second pass over a large file.
-codecs.register_error("pvdesigner.cp1252", _as_windows_1252)
-
-
 @dataclass(frozen=True)
 class TextFile:
-    """A text file that can be read more than once. Lines end in a plain newline."""
+    """The text of a file. Its lines end in a plain newline, however they were saved."""
 
     name: str
-    size: int
-    encoding: str
-    origin: Path | bytes
+    text: str = field(repr=False)
     sheet: str | None = None
     """The title, if this is a workbook's sheet."""
 
-    @contextmanager
-    def open(self) -> Iterator[io.TextIOWrapper]:
-        errors = "pvdesigner.cp1252" if self.encoding == "utf-8-sig" else "replace"
-        try:
-            raw: BinaryIO = (
-                io.BytesIO(self.origin)
-                if isinstance(self.origin, bytes)
-                else self.origin.open("rb")
-            )
-            with io.TextIOWrapper(raw, self.encoding, errors) as stream:
-                yield stream
-        except OSError as error:
-            raise _unreadable(self.name, error) from error
+    @property
+    def size(self) -> int:
+        return len(self.text)
 
     def read(self) -> str:
-        with self.open() as stream:
-            return stream.read()
+        return "".join(self._blocks())
 
     def lines(self) -> Iterator[str]:
         """Yield every line with its ending, and refuse one that no table would have."""
-        with self.open() as stream:
-            number = 0
-            while line := stream.readline(MAX_LINE_LENGTH + 1):
-                number += 1
+        number, rest = 0, ""
+        for block in self._blocks():
+            *whole, rest = (rest + block).split("\n")
+            for count, line in enumerate([*whole, rest], 1):
                 if len(line) > MAX_LINE_LENGTH:
                     raise InputError(
-                        f"{self.name}, line {number}: longer than {MAX_LINE_LENGTH:,} characters, "
-                        "so this is not a table. Choose another file."
+                        f"{self.name}, line {number + count}: longer than {MAX_LINE_LENGTH:,} "
+                        "characters, so this is not a table. Choose another file."
                     )
-                yield line
+            number += len(whole)
+            yield from [f"{line}\n" for line in whole]
+        if rest:
+            yield rest
 
     @cached_property
     def head(self) -> list[str]:
         """The first lines, without their endings."""
-        with self.open() as stream:
-            text = stream.read(_HEAD_BYTES)
-        lines = text.split("\n")
-        return lines[:-1] if len(text) == _HEAD_BYTES and len(lines) > 1 else lines
+        lines = next(self._blocks(), "").split("\n")
+        return lines[:-1] if self.size > _BLOCK and len(lines) > 1 else lines
 
     def check_length(self, max_rows: int) -> None:
         """Refuse a file that is clearly too long, without taking the time to parse it."""
@@ -127,8 +96,10 @@ class TextFile:
         return InputError(f"{self.name} has more than the limit of {max_rows:,} rows. Remove some.")
 
     def _blocks(self) -> Iterator[str]:
-        with self.open() as stream:
-            yield from iter(lambda: stream.read(1 << 20), "")
+        newlines = io.IncrementalNewlineDecoder(None, translate=True)
+        for start in range(0, self.size, _BLOCK):
+            end = start + _BLOCK
+            yield newlines.decode(self.text[start:end], final=end >= self.size)
 
 
 def _count_numbers(file: TextFile) -> float:
@@ -141,7 +112,7 @@ def open_text(
     max_bytes: int,
     score: Callable[[TextFile], float] = _count_numbers,
 ) -> TextFile:
-    """Check that ``path`` holds text, of at most ``max_bytes``, and find its encoding.
+    """Read a text file of at most ``max_bytes``.
 
     Of a workbook, return the sheet with the highest ``score``: by default, the most numbers.
     """
@@ -161,73 +132,56 @@ def open_text(
 def open_sheets(path: str | os.PathLike[str], *, max_bytes: int) -> list[TextFile]:
     """Return a workbook's visible sheets that hold anything, or a text file as a list of one."""
     file = Path(path)
-    origin: Path | bytes = file
     try:
         status = file.stat()
         if stat.S_ISDIR(status.st_mode):
             raise InputError(f"{path} is a folder. Choose a file.")
         with file.open("rb") as stream:
-            start, size = stream.read(4096), status.st_size
-            if zipped := start.startswith(_ZIP):
+            content = stream.read(4096)
+            if zipped := content.startswith(_ZIP):
                 max_bytes = min(max_bytes, MAX_UNPACKED_BYTES)
             else:
-                _refuse_binary(file.name, start)
-            # A pipe can be read only once.
-            if (zipped and size <= max_bytes) or not stat.S_ISREG(status.st_mode):
-                origin = start + stream.read(max_bytes + 1)
-                size = len(origin)
+                _refuse_binary(file.name, content)
+            if status.st_size <= max_bytes:  # A pipe has no size.
+                content += stream.read(status.st_size or max_bytes + 1)
     except (FileNotFoundError, NotADirectoryError):
         raise MissingFileError(path) from None
     except InputError:
         raise
     except (OSError, ValueError) as error:
         raise _unreadable(str(path), error) from error
-    if zipped and size <= max_bytes:
-        sheets = _sheets(file.name, origin)
+    size, sheets = max(status.st_size, len(content)), []
+    if size <= max_bytes:
+        sheets = _sheets(file.name, content) if zipped else [TextFile(file.name, to_text(content))]
         size = max((sheet.size for sheet in sheets), default=0)
-    else:
-        sheets = [TextFile(file.name, size, _encoding(start), origin)]
     if size > max_bytes:
         raise InputError(
             f"{file.name} is larger than the limit of {max_bytes / 1e6:,.6g} MB. "
             "Remove the rows or columns that are not needed."
         )
-    if size < _HEAD_BYTES and not any(line.strip() for sheet in sheets for line in sheet.head):
+    if size < _BLOCK and not any(line.strip() for sheet in sheets for line in sheet.head):
         raise InputError(f"{file.name} is empty. Choose a file that holds data.")
     return list(sheets)
 
 
 @lru_cache(maxsize=1)  # A reader may open its file several times, and a workbook is slow to parse.
 def _sheets(name: str, content: bytes) -> list[TextFile]:
-    texts = {title: as_utf8(text) for title, text in read_sheets(name, io.BytesIO(content)).items()}
+    texts = read_sheets(name, io.BytesIO(content))
     return [
-        TextFile(
-            name if len(texts) == 1 else f"{name}, sheet “{title}”",
-            len(text),
-            "utf-8-sig",
-            text,
-            title,
-        )
+        TextFile(name if len(texts) == 1 else f"{name}, sheet “{title}”", text, title)
         for title, text in texts.items()
     ]
-
-
-def _encoding(start: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if start.startswith(mark):
-            return encoding
-    even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) / 4 and min(even, odd) < len(start) / 50:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return "utf-8-sig"
 
 
 def _refuse_binary(name: str, start: bytes) -> None:
     for signature, kind in _BINARY.items():
         if start.startswith(signature):
             raise InputError(f"{name} is not a text file but {kind}")
-    if "\0" in start.decode(_encoding(start), "replace"):
-        raise NotTextError(f"{name} is not a text file. Choose a text file, such as CSV.")
+    if start and "\0" in to_text(start):
+        raise NotTextError(
+            f"{name} is not a text file, or is UTF-16 without a byte order mark. Choose a text "
+            "file, such as CSV, or save it as UTF-8."
+        )
 
 
 def file_version(path: str, key: str | None = None) -> tuple[int, ...]:

@@ -9,12 +9,12 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Table
-from pvdesigner.economics.calendar import DAY_S, HOUR_S, QUARTER_S, Clock
-from pvdesigner.economics.series.columns import time_columns
-from pvdesigner.economics.series.stamps import StampOptions, read_intervals
-from pvdesigner.economics.series.year import dated_year
 from pvdesigner.project.hosting import PROFILE_STEPS_MINUTES, SEASONS
 from pvdesigner.project.site import Site
+from pvdesigner.timeseries.calendar import DAY_S, HOUR_S, QUARTER_S, Clock
+from pvdesigner.timeseries.columns import time_columns
+from pvdesigner.timeseries.intervals import StampOptions, read_intervals
+from pvdesigner.timeseries.year import dated_year
 
 TIME_HEADINGS = ("hour", "time", "date", "timestamp", "datetime", "date_time")
 

@@ -81,7 +81,7 @@ def _read(path: Path, unit: str | None) -> ShapeFile:
     if text.startswith("<"):
         return read_kml(name, file.read())
     if is_dxf(text):
-        return read_dxf(name, file.origin if isinstance(file.origin, bytes) else whole(), unit)
+        return read_dxf(name, whole() if path.is_file() else file.text.encode(), unit)
     return read_vertex_table(file)
 
 

@@ -6,6 +6,8 @@ from dataclasses import replace
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Table, TextFile, open_text
+from pvdesigner.timeseries.stamps.headings import edge_in_name, zone_in_name
+from pvdesigner.timeseries.stamps.spelling import Stamps, read_stamp
 from pvdesigner.weather.formats.epw import epw
 from pvdesigner.weather.formats.facts import Facts
 from pvdesigner.weather.formats.headed import headed
@@ -15,8 +17,7 @@ from pvdesigner.weather.formats.pvgis import pvgis_json
 from pvdesigner.weather.formats.roles import with_roles
 from pvdesigner.weather.formats.tmy2 import tmy2
 from pvdesigner.weather.options import ImportOptions
-from pvdesigner.weather.parsing.columns import LIGHT, edge_in_name, find_roles, zone_in_name
-from pvdesigner.weather.parsing.stamps import Stamps, read_stamp
+from pvdesigner.weather.parsing.columns import LIGHT, find_roles
 from pvdesigner.weather.records import Location
 
 MAX_BYTES = 2_000_000_000

@@ -10,8 +10,8 @@ from itertools import pairwise
 
 from pvdesigner.base.tables import Layout, TextFile, column_key, parse_number
 from pvdesigner.base.time_zones import zone, zone_names
+from pvdesigner.timeseries.stamps.headings import zone_in_name
 from pvdesigner.weather.formats.header import header_number, header_place
-from pvdesigner.weather.parsing.columns import zone_in_name
 from pvdesigner.weather.records import Location
 
 _LONGEST_LINE = 2000

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Layout, TextFile, column_key, find_layout
+from pvdesigner.timeseries.stamps.spelling import read_stamp
 from pvdesigner.weather.formats.facts import Facts, lines_above
 from pvdesigner.weather.formats.header import Header, not_weather, rows_of
 from pvdesigner.weather.formats.sources import ALL_NAMES, PLAIN, SOURCES, Source
 from pvdesigner.weather.parsing.columns import PLACE_ROLES, find_roles
-from pvdesigner.weather.parsing.stamps import read_stamp
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _ONE_CELL = re.compile(r'"\d[^",;\t]*[,;\t][^"]*"[,;\t]*')

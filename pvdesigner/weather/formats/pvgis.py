@@ -16,8 +16,7 @@ _PVGIS_KEY = re.compile(r'"(?:inputs|outputs)"\s*:')
 
 
 def pvgis_json(file: TextFile) -> Header | None:
-    with file.open() as stream:
-        opening = stream.read(_OPENING_LENGTH)
+    opening = file.text[:_OPENING_LENGTH]
     start = _JSON_START.search(opening)
     if not start or (start.start() and not _PVGIS_KEY.search(opening)):
         return None
@@ -28,7 +27,7 @@ def pvgis_json(file: TextFile) -> Header | None:
         )
     try:
         # Titles and comments may stand before and after it.
-        content, _ = json.JSONDecoder().raw_decode(file.read(), start.start(1))
+        content, _ = json.JSONDecoder().raw_decode(file.text, start.start(1))
         inputs, outputs = content["inputs"], content["outputs"]
         if "hourly" in outputs:
             plane = inputs.get("mounting_system", {}).get("fixed", {})

@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import column_key
+from pvdesigner.timeseries.stamps.headings import bare_key
+from pvdesigner.timeseries.stamps.spelling import read_stamp
 from pvdesigner.weather.formats.header import Header, not_weather
 from pvdesigner.weather.options import ImportOptions
-from pvdesigner.weather.parsing.columns import LABELS, LIGHT, bare_key, find_roles
-from pvdesigner.weather.parsing.stamps import read_stamp
+from pvdesigner.weather.parsing.columns import LABELS, LIGHT, find_roles
 from pvdesigner.weather.parsing.units import height_m
 
 _BOOKKEEPING = re.compile(r"\w*(?:time|date|period)\w*|record|index|id|unnamed_\d+|year|doy")

@@ -9,7 +9,9 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
-from pvdesigner.weather.formats.lambert import degrees_from_lambert
+import numpy as np
+
+from pvdesigner.base.projections import unproject
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,8 @@ class Source:
 
 
 def _from_lambert(found: re.Match[str]) -> str:
-    latitude_deg, longitude_deg = degrees_from_lambert(int(found[1]), int(found[2]))
+    """Germany's test reference years give their place on a Lambert grid of Europe."""
+    longitude_deg, latitude_deg = unproject(np.array([found.groups()], float), "EPSG:3034")[0]
     return f"Latitude: {latitude_deg:.4f}\nLongitude: {longitude_deg:.4f}"
 
 

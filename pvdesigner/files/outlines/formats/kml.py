@@ -9,10 +9,10 @@ from xml.etree.ElementTree import Element
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.decoding import to_text
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
 from pvdesigner.base.projections import WGS84
-from pvdesigner.base.tables import TextFile
 from pvdesigner.files.archives import Archive
 from pvdesigner.files.outlines.shapes import Collector, ShapeFile, Stated, described
 from pvdesigner.files.xml_tree import parse_xml
@@ -31,8 +31,7 @@ def read_kmz(archive: Archive) -> ShapeFile:
     seen, roots, has_outer_link = set(members), [], False
     for member in members:  # The list grows as links are found.
         content = archive.read(member) or b""
-        encoding = "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        text = TextFile(archive.name, len(content), encoding, content).read()
+        text = to_text(content)
         roots.append(_parse(archive.name, text))
         for link in _links(roots[-1]):
             target = archive.find(posixpath.join(posixpath.dirname(member), link))

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from itertools import pairwise
 from typing import Any
 
+from pvdesigner.base.decoding import to_text
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.outlines.units import UNITS
 
@@ -58,13 +59,8 @@ def load_drawing(content: bytes) -> tuple[Any, str | None]:
 def _text(content: bytes) -> str:
     from ezdxf.tools.codepage import toencoding
 
-    try:
-        return content.decode(
-            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        )
-    except UnicodeDecodeError:
-        page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", content[:10_000])
-        return content.decode(toencoding(page[1].decode() if page else ""), "replace")
+    page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", content[:10_000])
+    return to_text(content, toencoding(page[1].decode() if page else ""))
 
 
 def _records(tags: Iterable[Any]) -> list[list[Any]]:

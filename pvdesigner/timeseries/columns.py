@@ -8,9 +8,9 @@ import numpy as np
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Table, column_key
-from pvdesigner.economics.series.table import is_number, is_stamp, start_of
-from pvdesigner.weather.parsing.columns import find_roles
-from pvdesigner.weather.parsing.stamps import read_stamp
+from pvdesigner.timeseries.stamps.headings import match_roles
+from pvdesigner.timeseries.stamps.spelling import read_stamp
+from pvdesigner.timeseries.table import is_number, is_stamp, start_of
 
 _IMPORT = (
     r"import\w*|consum\w*|usage|used?|load|demand|delivered|\w*bezug|\w*verbrauch|last\w*|afname|"
@@ -43,7 +43,7 @@ def _samples(table: Table, column: int) -> list[str]:
 def time_columns(table: Table) -> dict[str, int]:
     """Return the columns of the time stamps, named as the weather reader does; or none."""
     header, first = table.header, [start_of(cell) for cell in table.rows[0]]
-    named = {role: places[0] for role, places in find_roles(header).items()}
+    named = {role: places[0] for role, places in match_roles(header).items()}
     # Of an interval's two ends, the start is read.
     places = sorted(range(len(header)), key=lambda at: marks_end(header[at]))
     counted = [named[role] for role in ("stamp", "date", "clock") if role in named]
@@ -135,7 +135,7 @@ def _is_numeric(table: Table, column: int) -> bool:
 def _is_label(table: Table, column: int) -> bool:
     """Say whether a column only numbers the rows, their hours or the meter."""
     name = table.header[column]
-    if find_roles([name]).keys() & set(_DATE_PARTS) or _says(name, _IDENTITY):
+    if match_roles([name]).keys() & set(_DATE_PARTS) or _says(name, _IDENTITY):
         return True
     cells = [row[column].strip() for row in table.rows[:200]]
     if not all(cell.isdecimal() and cell.isascii() and len(cell) < 19 for cell in cells):

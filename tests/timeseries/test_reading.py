@@ -8,10 +8,10 @@ import pandas as pd
 import pytest
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.economics.calendar import Clock, dates_of_year
-from pvdesigner.economics.series.reading import read_load, read_prices
+from pvdesigner.economics.series import read_load, read_prices
 from pvdesigner.project.load import Load
 from pvdesigner.project.tariff import Tariff
+from pvdesigner.timeseries.calendar import Clock, dates_of_year
 
 BERLIN = Clock("Europe/Berlin", 1)
 

@@ -9,14 +9,12 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.tables import Table, file_version
-from pvdesigner.economics.calendar import HOUR_S, Clock
-from pvdesigner.economics.series import columns
-from pvdesigner.economics.series.stamps import StampOptions, read_intervals
-from pvdesigner.economics.series.table import read_rows
-from pvdesigner.economics.series.year import Year, bare_step_s, bare_year, dated_year
-from pvdesigner.project.load import Load
-from pvdesigner.project.tariff import Tariff
+from pvdesigner.base.tables import Table
+from pvdesigner.timeseries import columns
+from pvdesigner.timeseries.calendar import HOUR_S
+from pvdesigner.timeseries.intervals import StampOptions, read_intervals
+from pvdesigner.timeseries.table import read_rows
+from pvdesigner.timeseries.year import Year, bare_step_s, bare_year, dated_year
 
 _KILO = {"w": 1e-3, "kw": 1.0, "mw": 1e3}
 _PER_KWH = {"per_kwh": 1.0, "per_mwh": 1e-3, "cents_per_kwh": 0.01}
@@ -28,25 +26,8 @@ _HIDDEN_LOAD = (
 )
 
 
-def read_load(load: Load, clock: Clock) -> Year:
-    """Return the meter file's mean power in kW. It is not yet scaled to ``yearly_kwh``."""
-    options = StampOptions("load", load.stamps, load.clock, clock)
-    # A load that is scaled to a total needs no unit.
-    fallback = "" if load.yearly_kwh == "off" else "kw"
-    version = file_version(load.path, "load.path")
-    return _load(load.path, version, load.column, load.unit, fallback, options)
-
-
-def read_prices(tariff: Tariff, side: str, clock: Clock) -> Year:
-    """Return the prices per kWh in the file of the side ``buy`` or ``sell``."""
-    path, column = getattr(tariff, f"{side}_path"), getattr(tariff, f"{side}_column")
-    options = StampOptions("tariff", tariff.stamps, tariff.clock, clock)
-    version = file_version(path, f"tariff.{side}_path")
-    return _prices(path, version, column, f"tariff.{side}_column", tariff.series_unit, options)
-
-
 @lru_cache(maxsize=4)
-def _load(
+def load_year(
     path: str,
     version: tuple[int, ...],
     wanted: str,
@@ -77,7 +58,7 @@ def _load(
 
 
 @lru_cache(maxsize=4)
-def _prices(
+def price_year(
     path: str, version: tuple[int, ...], wanted: str, key: str, unit: str, options: StampOptions
 ) -> Year:
     table, notes = _rows(path)

@@ -1,6 +1,5 @@
 """Turn a meter or price file's time stamps into intervals of the site's standard time."""
 
-import math
 import re
 from dataclasses import dataclass, replace
 
@@ -9,14 +8,12 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Table
-from pvdesigner.economics.calendar import DAY_S, HOUR_S, QUARTER_S, Clock
-from pvdesigner.economics.series.columns import marks_end
-from pvdesigner.economics.series.table import start_of
-from pvdesigner.weather.formats.header import Header
-from pvdesigner.weather.options import ImportOptions, OptionsNeededError
-from pvdesigner.weather.parsing.columns import zone_in_name
-from pvdesigner.weather.parsing.series import Series, read_series
-from pvdesigner.weather.parsing.stamps import TYPICAL_YEAR
+from pvdesigner.timeseries.calendar import DAY_S, HOUR_S, QUARTER_S, Clock
+from pvdesigner.timeseries.columns import marks_end
+from pvdesigner.timeseries.stamps.headings import zone_in_name
+from pvdesigner.timeseries.stamps.reading import Written, join_stamps, read_stamps
+from pvdesigner.timeseries.stamps.spelling import TYPICAL_YEAR
+from pvdesigner.timeseries.table import start_of
 
 STEPS_S = (QUARTER_S, 2 * QUARTER_S, HOUR_S)
 _SUMMER_TIMES = {"cest|mesz": "CET", "eest": "EET", "bst": "Europe/London"}
@@ -49,13 +46,15 @@ def read_intervals(
     table: Table, time: dict[str, int], known: Array, options: StampOptions
 ) -> Intervals:
     """Place the rows that are marked as ``known`` in standard time."""
-    written = _written(table, time, believe_zone=options.clock == "auto")
-    seconds, zone_h = written.seconds, written.utc_offset_h
+    written = _written(table, time)
+    seconds, zone_h = written.seconds, None
+    if written.zone_s is not None and options.clock == "auto":
+        seconds, zone_h = seconds - written.zone_s, 0.0
     rows = np.flatnonzero(known)
     if np.sign(np.diff(seconds[rows])).sum() < 0:
         rows = rows[::-1]
     heading = " ".join(table.header[place] for place in time.values())
-    shows_end = written.stamps != "start" and (marks_end(heading) or _closes_days(table, time))
+    shows_end = written.edge != "start" and (marks_end(heading) or _closes_days(table, time))
     at_end = shows_end if options.stamps == "auto" else options.stamps == "end"
     step_s = _steps(table.name, seconds[rows], at_end=at_end)
     seconds = (seconds[rows] + QUARTER_S // 2) // QUARTER_S * QUARTER_S  # Some end on 00:14:59.
@@ -63,7 +62,7 @@ def read_intervals(
     first = " ".join(table.rows[rows[0]][place] for place in time.values())
     has_year = years[0] != TYPICAL_YEAR or str(TYPICAL_YEAR) in first
 
-    site, warnings, lacks_an_hour = options.site, list(written.notes), False
+    site, warnings, lacks_an_hour = options.site, list(written.notices), False
     standard_s = site.standard_offset_s(int(seconds.max()) - 182 * DAY_S)
     wall = site
     if options.clock == "utc":
@@ -106,8 +105,7 @@ def _names(heading: str, word: str) -> bool:
     return bool(re.search(rf"\b({word})\b", heading, re.IGNORECASE))
 
 
-def _written(table: Table, time: dict[str, int], *, believe_zone: bool) -> Series:
-    """Return the stamps as the weather reader parses them, and their zone if they carry one."""
+def _written(table: Table, time: dict[str, int]) -> Written:
     places = list(time.values())
     starts = replace(
         table,
@@ -115,15 +113,8 @@ def _written(table: Table, time: dict[str, int], *, believe_zone: bool) -> Serie
         rows=[[start_of(row[place]) for place in places] for row in table.rows],
     )
     roles = {role: place for place, role in enumerate(time)}
-    header = Header(
-        table.name, "CSV", starts.header, lambda **_: iter([starts]), typical=False, roles=roles
-    )
-    # An offset that no stamp can have makes the reader pass over the written ones.
-    options = ImportOptions(utc_offset_h=None if believe_zone else math.inf)
-    try:
-        return read_series(header, options)
-    except OptionsNeededError as doubt:
-        raise InputError(f"{doubt.problem} Give a whole year, or dates like 2024-06-21.") from None
+    stamps = read_stamps(starts, roles)
+    return join_stamps(table.name, [stamps], np.array(table.lines), has_minutes="minute" in roles)
 
 
 def _closes_days(table: Table, time: dict[str, int]) -> bool:

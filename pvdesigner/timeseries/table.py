@@ -8,7 +8,7 @@ from itertools import pairwise, zip_longest
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Layout, Table, TextFile, open_text, parse_number, read_chunks
-from pvdesigner.weather.parsing.stamps import read_stamp
+from pvdesigner.timeseries.stamps.spelling import read_stamp
 
 MAX_ROWS, MAX_BYTES, MAX_COLUMNS = 500_000, 50_000_000, 60
 _LINES_ABOVE, _LINES_BELOW, _SAMPLE = 200, 20, 60

@@ -7,7 +7,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
-from pvdesigner.economics.calendar import (
+from pvdesigner.timeseries.calendar import (
     DAY,
     DAY_S,
     DAYS,

@@ -1,0 +1,1 @@
+"""Time stamps as files write them: their headings, their spelling and their order."""
