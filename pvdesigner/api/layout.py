@@ -76,13 +76,13 @@ def evaluate(project: ProjectLike, designs: Any, *, traced: bool = False) -> pd.
     return scored
 
 
-def cash_flow(project: ProjectLike, design: Any) -> pd.DataFrame:
+def cash_flow(project: ProjectLike, design: Any, *, traced: bool = False) -> pd.DataFrame:
     """Return one design's cash flow, with a row for each year from 0.
 
-    ``design`` is a row of a front, or anything else that ``evaluate`` takes.
+    ``design`` is a row of a front, or anything else that ``evaluate`` takes, and so is ``traced``.
     """
     study, variables = _one_design(project, design)
-    return _table(study, worth.cash_flow(study, variables).table)
+    return _table(study, worth.cash_flow(study, variables, traced=traced).table)
 
 
 def parts_list(project: ProjectLike, design: Any) -> pd.DataFrame:

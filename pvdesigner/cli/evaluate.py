@@ -71,11 +71,11 @@ def run(arguments: argparse.Namespace) -> None:
         design = row(scored, 0)
         _write_modules(arguments, study.member(design), design)
     if arguments.cash_flow:
-        years = cash_flow(study.member(row(scored, 0)), scored).table
+        years = cash_flow(study.member(row(scored, 0)), scored, traced=arguments.traced).table
         write_table(arguments.cash_flow, years, decimal_comma=arguments.decimal_comma)
     if arguments.hourly:
         design = row(scored, 0)
-        hourly = explain(study.member(design), design).hourly()
+        hourly = explain(study.member(design), design, traced=arguments.traced).hourly()
         write_table(arguments.hourly, hourly, decimal_comma=arguments.decimal_comma)
     warn([*study.warnings, *file.warnings, *no_yield_notes(study.member, scored)])
     emit_table(arguments, design_table(study, scored) | file.others)

@@ -60,7 +60,7 @@ class TrackerMounting(SpacedMounting):
         return (Face(*sizes, self._stance),)
 
     def columns(self, field: RowField) -> Columns:
-        return {"hub_height_m": field.faces[0].pivot_m(field.slope_deg)}
+        return {"hub_height_m": field.mean(lambda it: it.pivot_m)}
 
     def repair_at_any_pitch(self, designs: Columns, freedoms: Freedoms) -> Columns:
         """Give up rotation first, then width or rows."""

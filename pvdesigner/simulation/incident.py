@@ -70,7 +70,15 @@ class IncidentYield:
         self._has_surroundings = project.has_surroundings
         self._weather, self._horizon, self._layout = weather, project.far_horizon, layout
 
-    def score(self, field: RowField, extras: Collection[str] = ()) -> Columns:
+    def score(
+        self, field: RowField, extras: Collection[str] = (), *, traced: bool = False
+    ) -> Columns:
+        if traced:
+            raise InputError(
+                "tracing follows every cell of every module, and the sunlight model has none. Set "
+                "it to “electrical”, or score without tracing.",
+                "model.kind",
+            )
         unshaded, energy = self._energy_mwh(field, self._horizon, winter=False)
         cost = field.area_m2 * self._price_per_m2
         results = {"energy_mwh": energy, "incident_mwh": energy, "cost": cost}
@@ -83,14 +91,7 @@ class IncidentYield:
             results["obstacle_loss_pct"] = 100 * (free - energy) / np.maximum(free, 1e-12)
         return results
 
-    def traced_score(self, field: RowField, extras: Collection[str] = ()) -> Columns:
-        raise InputError(
-            "tracing follows every cell of every module, and the sunlight model has none. Set it "
-            "to “electrical”, or score without tracing.",
-            "model.kind",
-        )
-
-    def ledger(self, field: RowField) -> Ledger:
+    def ledger(self, field: RowField, *, traced: bool = False) -> Ledger:
         return Ledger({"Panels": field.area_m2 * self._price_per_m2}, {}, {})
 
     def _energy_mwh(
@@ -114,7 +115,7 @@ class IncidentYield:
             return front * of_front, mean * of_all
         return front, mean
 
-    def trace(self, field: RowField) -> Trace:
+    def trace(self, field: RowField, *, traced: bool = False) -> Trace:
         weather = self._weather
         along, ahead, up = rows.sun_in_row_frame(
             weather.sun_elevation_deg, weather.sun_azimuth_deg, field.grid.azimuth_deg

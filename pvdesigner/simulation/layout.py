@@ -12,7 +12,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.variables import Freedoms, Limit
 from pvdesigner.land.kinds import LANDS
 from pvdesigner.mountings.kinds import MOUNTINGS
-from pvdesigner.physics.geometry.field import RowField
+from pvdesigner.physics.geometry.field import RowField, even_field
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.sizing import Sizing
@@ -79,7 +79,7 @@ class Layout:
         grid, faces = self.mounting.grid(designs), self.mounting.faces(designs)
         if self._project.model.kind == "electrical" and self.surroundings:
             return self.surroundings.field(grid, faces, designs)
-        return RowField(grid, faces, self.land.place(grid, designs), self.land.slope_deg, designs)
+        return even_field(grid, faces, self.land.place(grid, designs), self.land.slope_deg, designs)
 
     def columns(self, field: RowField) -> Columns:
         """Return the results that follow from geometry alone."""

@@ -84,8 +84,10 @@ class Sizing:
 
     def placed(self, field: RowField) -> Array:
         """Return the modules that there is room for, with shape (designs, faces)."""
-        along = np.rint(field.tables.length_m / self._project.module.along_m)
-        return np.column_stack([self.tiers(face) * along for face in field.faces])
+        along_m = self._project.module.along_m
+        return np.column_stack(
+            [self.tiers(it.face) * np.rint(it.tables.length_m / along_m) for it in field.by_face]
+        )
 
     def circuits(self, placed: Array, tiers: Array, designs: Columns) -> Circuits:
         """Wire the modules ``placed`` (designs, faces), in a project that has strings."""

@@ -1,6 +1,6 @@
 """Prepare weather for the electrical chain. What takes time is done once a weather set."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
@@ -30,18 +30,34 @@ _PROBE_PLANES = np.radians(
 )
 
 
-@dataclass(frozen=True)
-class _Season:
-    """The records that are scored, with the hours that each stands for."""
+@dataclass(frozen=True, eq=False)
+class Timeline:
+    """Weather records with light, in calendar order, that together stand for a year.
+
+    They are all such records, unless the weather is long or fine: then they are a sample. The
+    last few only fill a block of the kernel. They repeat a record and have no weight.
+    """
 
     indices: Array
+    """Each one's place in the weather."""
     weight_h: Array
+    winter_h: Array
+    """The weight again in winter, and 0 in the rest of the year."""
+
+    @classmethod
+    def of(cls, weather: Weather, indices: Array, weight_h: Array) -> "Timeline":
+        order, filling = np.argsort(indices), (0, -len(indices) % BLOCK)
+        indices = np.pad(indices[order], filling, "edge") if len(indices) else indices
+        weights = aligned((2, len(indices)))
+        weights[0] = np.pad(weight_h[order], filling)
+        weights[1] = weights[0] * np.isin(weather.month[indices], weather.location.winter_months)
+        return cls(indices, *weights)
 
 
 @dataclass(frozen=True)
 class _Prepared:
     sky: SkyParts
-    seasons: tuple[_Season, _Season]
+    timeline: Timeline
 
 
 _prepared: WeakKeyDictionary[Weather, _Prepared] = WeakKeyDictionary()
@@ -54,22 +70,15 @@ def chunks(weather: Weather) -> Iterator[slice]:
 
 @dataclass(frozen=True)
 class ScoredRecords:
-    """The records that the kernel sums: first the winter's, then the rest of the year's."""
+    """The records that the kernel sums."""
 
+    timeline: Timeline
     table: Array
     """In float32, with a row for each field of :class:`Record`."""
-    winter: int
-    """How many are the winter's."""
-    indices: Array
-    """Each one's place in the weather. Those that only fill a block have no weight."""
-
-    @property
-    def weight_h(self) -> Array:
-        return self.table[-1]
 
 
 @dataclass(frozen=True)
-class Sky:
+class ChainWeather:
     """A weather set as one project's chain sees it."""
 
     weather: Weather
@@ -80,18 +89,19 @@ class Sky:
 
     def scored(self, year: MeasuredYear | None = None) -> ScoredRecords:
         """Return the mean year, condensed if it is long, or every lit record of one ``year``."""
-        seasons: Sequence[_Season] = _prepare(self.weather).seasons
-        if year is not None:
-            lit = (np.flatnonzero(mask[year.records]) for mask in _lit_seasons(self.weather))
-            seasons = [_Season(year.records.start + at, year.weight_h[at]) for at in lit]
-        tables, indices = [], []
-        for season in seasons:
-            records = self.records(season.indices)._replace(weight_h=season.weight_h)
-            filling = (0, -len(season.indices) % BLOCK)
-            tables.append(np.pad(np.array(records, np.float32), ((0, 0), filling)))
-            indices.append(np.pad(season.indices, filling))
-        table = np.concatenate(tables, 1, aligned((len(Record._fields), sum(map(len, indices)))))
-        return ScoredRecords(table, len(indices[0]), np.concatenate(indices))
+        timeline = _prepare(self.weather).timeline if year is None else self.unabridged(year)
+        table = aligned((len(Record._fields), len(timeline.indices)))
+        table[:] = self.records(timeline.indices)._replace(weight_h=timeline.weight_h)
+        return ScoredRecords(timeline, table)
+
+    def unabridged(self, year: MeasuredYear | None = None) -> Timeline:
+        """Return every lit record of the weather, or of one ``year``."""
+        weather = self.weather
+        lit = np.logical_or(*_lit_seasons(weather))
+        if year is None:
+            return Timeline.of(weather, np.flatnonzero(lit), weather.weight_h[lit])
+        at = np.flatnonzero(lit[year.records])
+        return Timeline.of(weather, year.records.start + at, year.weight_h[at])
 
     def records(self, which: Array | slice) -> Record:
         """Return some of the records."""
@@ -171,7 +181,8 @@ def _prepare(weather: Weather) -> _Prepared:
             _season(weather, sky, winter, _MOST_WINTER_RECORDS),
             _season(weather, sky, rest, _MOST_OTHER_RECORDS),
         )
-        _prepared[weather] = _Prepared(sky, seasons)
+        indices, weight_h = map(np.concatenate, zip(*seasons, strict=True))
+        _prepared[weather] = _Prepared(sky, Timeline.of(weather, indices, weight_h))
     return _prepared[weather]
 
 
@@ -183,10 +194,10 @@ def _lit_seasons(weather: Weather) -> tuple[Array, Array]:
     return lit & winter, lit & ~winter
 
 
-def _season(weather: Weather, sky: SkyParts, indices: Array, most: int) -> _Season:
-    """Keep all of a season's lit records or, if they are too many, some that stand for them."""
+def _season(weather: Weather, sky: SkyParts, indices: Array, most: int) -> tuple[Array, Array]:
+    """Return all of a season's lit records and their weights, or some that stand for them."""
     if len(indices) <= most:
-        return _Season(indices, weather.weight_h[indices])
+        return indices, weather.weight_h[indices]
 
     def take(values: Array) -> Array:
         return values[indices].astype(np.float32)
@@ -222,4 +233,4 @@ def _season(weather: Weather, sky: SkyParts, indices: Array, most: int) -> _Seas
                 yield from (beam * cos_i * np.minimum(height * cells, 1) for cells in (1, 24))
 
     start = weights[chosen] * stands_for
-    return _Season(indices[chosen], condensing.calibrate(weights, chosen, start, probes()))
+    return indices[chosen], condensing.calibrate(weights, chosen, start, probes())

@@ -1,8 +1,7 @@
 """What designs earn: at one price, or by the hour from the AC power that the kernel hands over."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import TypeAlias
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -12,14 +11,10 @@ from pvdesigner.economics.market import read_market
 from pvdesigner.economics.metering import Meter, as_earnings
 from pvdesigner.physics.electrical.chain import Sums
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.sky import ScoredRecords, chunks
+from pvdesigner.simulation.production import Production
+from pvdesigner.simulation.sky import Timeline, chunks
 from pvdesigner.simulation.yields import Trace
 from pvdesigner.weather.records import Weather
-
-Tally: TypeAlias = Callable[[slice, Array], None]
-"""Takes some designs, and their AC power in W/kWp before the export limit in each scored record."""
-Summing: TypeAlias = Callable[[Tally | None], Sums]
-"""Runs the kernel over a table of designs."""
 
 
 class FlatValue:
@@ -31,17 +26,15 @@ class FlatValue:
     def __init__(self, project: Project) -> None:
         self._project = project
 
-    def earn(
-        self, run: Summing, capacity_kwp: Array, share: Array | float = 1.0
-    ) -> tuple[Sums, Earnings]:
+    def earn(self, production: Production, share: Array | float = 1.0) -> tuple[Sums, Earnings]:
         """Return the year's sums, and the earnings if each design gives ``share`` of its power."""
-        year = run(None)
-        energy_kwh = year.energy * capacity_kwp * share
+        year = production.year
+        energy_kwh = year.energy * production.capacity_kwp * share
         return year, Earnings.flat(energy_kwh, self._project.costs.price_per_kwh)
 
-    def delivered(self, run: Summing, capacity_kwp: Array, records: ScoredRecords) -> Array:
-        """Return the kWh/kWp of a ``run`` over other records."""
-        return run(None).energy
+    def delivered(self, production: Production) -> Array:
+        """Return the year's kWh/kWp."""
+        return production.year.energy
 
     def columns(self, earnings: Earnings) -> Columns:
         """Return where the first year's energy goes, if that is not all one way."""
@@ -59,40 +52,37 @@ class FlatValue:
 class HourlyValue(FlatValue):
     """With a load, the kernel knows no export limit: it is applied here, behind that load."""
 
-    def __init__(self, project: Project, weather: Weather, records: ScoredRecords) -> None:
+    def __init__(self, project: Project, weather: Weather) -> None:
         super().__init__(project)
         limit_kw, market = project.value("model.export_limit_kw"), read_market(project, weather)
         self._meter = Meter(market, weather, np.inf if limit_kw == "off" else limit_kw)
         self._weather, self._levels = weather, Life.of(project).levels
         self._has_load = project.load.source != "none"
         self._limits = self._has_load and limit_kw != "off"
-        self._parts = self._meter.parts(records.indices, records.weight_h)
-        self._winter_parts = self._parts[:, :, : records.winter * self._limits].copy()
+        self._parts: WeakKeyDictionary[Timeline, list[Array]] = WeakKeyDictionary()
         self.warnings, self.load_kwh = market.warnings, market.load_kwh
 
-    def earn(
-        self, run: Summing, capacity_kwp: Array, share: Array | float = 1.0
-    ) -> tuple[Sums, Earnings]:
-        whole = _Till(self._meter, self._parts, capacity_kwp, self._levels, share)
-        if not self._limits:
-            return run(whole.add), whole.earnings
-        winter = _Till(self._meter, self._winter_parts, capacity_kwp)
+    def earn(self, production: Production, share: Array | float = 1.0) -> tuple[Sums, Earnings]:
+        of_year, *of_winter = self._parts_of(production.timeline)
+        whole = _Till(self._meter, of_year, production.capacity_kwp, self._levels, share)
+        winters = [_Till(self._meter, parts, production.capacity_kwp) for parts in of_winter]
+        for some, ac in production.power():
+            for till in (whole, *winters):
+                till.add(some, ac.reshape(len(ac), -1))
+        year = production.year
+        if self._limits:
+            year = year._replace(energy=whole.kwh_kwp, winter=winters[0].kwh_kwp)
+        return year, whole.earnings
 
-        def both(some: slice, ac: Array) -> None:
-            whole.add(some, ac)
-            winter.add(some, ac)
+    def delivered(self, production: Production) -> Array:
+        return (self.earn(production)[0] if self._limits else production.year).energy
 
-        year = run(both)
-        return year._replace(energy=whole.kwh_kwp, winter=winter.kwh_kwp), whole.earnings
-
-    def delivered(self, run: Summing, capacity_kwp: Array, records: ScoredRecords) -> Array:
-        if not self._limits:
-            return run(None).energy
-        till = _Till(
-            self._meter, self._meter.parts(records.indices, records.weight_h), capacity_kwp
-        )
-        run(till.add)
-        return till.kwh_kwp
+    def _parts_of(self, timeline: Timeline) -> list[Array]:
+        """Return the year's parts and, if the export limit is applied here, the winter's."""
+        if timeline not in self._parts:
+            weights = [timeline.weight_h, timeline.winter_h][: 1 + self._limits]
+            self._parts[timeline] = [self._meter.parts(timeline.indices, it) for it in weights]
+        return self._parts[timeline]
 
     def columns(self, earnings: Earnings) -> Columns:
         own, export, curtailed = (part[:, 0] for part in earnings[:3])
@@ -122,9 +112,9 @@ class HourlyValue(FlatValue):
         return {name: self._meter.mean_weekday(trace.power_kw, seasons[name]) for name in seasons}
 
 
-def valuation(project: Project, weather: Weather, records: ScoredRecords) -> FlatValue:
+def valuation(project: Project, weather: Weather) -> FlatValue:
     hourly = project.values_by_the_hour
-    return HourlyValue(project, weather, records) if hourly else FlatValue(project)
+    return HourlyValue(project, weather) if hourly else FlatValue(project)
 
 
 class _Till:

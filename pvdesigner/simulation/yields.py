@@ -29,8 +29,8 @@ class Trace:
     """Further columns for the hourly file, named with their units."""
     stages: tuple[Stage, ...]
     """From horizontal irradiation on the panels' area down to the yield."""
-    by_rays: bool = False
-    """Whether the shade was traced cell by cell, so that the total differs from the search's."""
+    subarray_dc: Array | None = None
+    """The DC power of each subarray in W/kWp, if the model has any."""
 
 
 class YieldModel(Protocol):
@@ -47,17 +47,17 @@ class YieldModel(Protocol):
     def clearance_has_gain(self) -> bool:
         """Whether a higher row can yield more."""
 
-    def score(self, field: RowField, extras: Collection[str] = ()) -> Columns:
+    def score(
+        self, field: RowField, extras: Collection[str] = (), *, traced: bool = False
+    ) -> Columns:
         """Return ``energy_mwh``, ``incident_mwh``, ``cost`` and the model's own result columns.
 
         ``extras`` may ask for ``winter_energy_mwh`` and ``shading_loss_pct``, which cost time.
+        ``traced`` scores a field of one design with rays from every cell.
         """
 
-    def traced_score(self, field: RowField, extras: Collection[str] = ()) -> Columns:
-        """Return the same for a field of one design, from rays through every cell."""
-
-    def ledger(self, field: RowField) -> Ledger:
+    def ledger(self, field: RowField, *, traced: bool = False) -> Ledger:
         """Return the items of each design's cost and, if the model has them, of its earnings."""
 
-    def trace(self, field: RowField) -> Trace:
-        """Follow a field of one design through every record."""
+    def trace(self, field: RowField, *, traced: bool = False) -> Trace:
+        """Follow a field of one design through every record, as it is scored or with rays."""

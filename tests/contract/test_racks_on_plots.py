@@ -62,9 +62,8 @@ def test_a_searched_design_is_scored_explained_and_drawn_alike(project):
     assert again["feasible"].all()
     np.testing.assert_allclose(again[["energy_mwh", "cost"]], front[["energy_mwh", "cost"]], 1e-6)
     best = front.loc[front["energy_mwh"].idxmax()].to_dict()
-    # On a polygon, the year that is explained comes from rays, as the traced score does.
     followed = study.score(best, traced=project.plot.shape == "polygon")["energy_mwh"][0]
-    assert explain(study, best).monthly_mwh.sum() == pytest.approx(followed, rel=1e-4)
+    assert explain(study, best).monthly_mwh.sum() == pytest.approx(best["energy_mwh"], rel=1e-4)
     assert followed == pytest.approx(best["energy_mwh"], rel=0.01)
     ledger = study.model.ledger(study.layout.field(study.validate(best)))
     assert sum(ledger.capital.values()) == pytest.approx(best["cost"])

@@ -7,7 +7,7 @@ import numpy as np
 
 from pvdesigner.files.project_file import read_project
 from pvdesigner.mountings.fixed import fixed_rows
-from pvdesigner.physics.geometry.field import RowField, equal_rows
+from pvdesigner.physics.geometry.field import equal_rows, even_field
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.weather.records import Location, Weather
@@ -54,7 +54,7 @@ def _equal_rows(*, row_length_m, slope_deg=0.0, **variables):
     length, *arrays = np.broadcast_arrays(*given)
     columns = dict(zip(variables, arrays, strict=True))
     grid, face = fixed_rows(columns | {"height_m": columns["slant_m"]})
-    return RowField(grid, (face,), equal_rows(grid, length), slope_deg)
+    return even_field(grid, (face,), equal_rows(grid, length), slope_deg)
 
 
 def moment(elevation_deg, azimuth_deg=180.0, *, dni=800.0, dhi=100.0):

@@ -3,6 +3,7 @@
 The kernel at the end and the hourly trace call the same functions. Power is in W per kWp.
 """
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,12 +15,12 @@ from pvdesigner.physics.electrical.bypass import shadow_loss
 from pvdesigner.physics.geometry.rows import Values
 from pvdesigner.physics.irradiance import iam, light
 from pvdesigner.physics.irradiance.ground_view import SKY_TERMS, SUNLIT_TERMS
-from pvdesigner.physics.irradiance.light import Back, Pose, Record, Row, Tracker
+from pvdesigner.physics.irradiance.light import Back, Pose, Record, RowTerms, Tracker
 
 _ZERO, _ONE = np.float32(0), np.float32(1)
 
 
-class Modules(NamedTuple):
+class ModuleTerms(NamedTuple):
     """What all designs of a project have in common."""
 
     bifaciality: Values
@@ -29,7 +30,7 @@ class Modules(NamedTuple):
     after_losses: Values
 
 
-class Inverter(NamedTuple):
+class InverterTerms(NamedTuple):
     """What turns one design's DC power into AC power."""
 
     constant: Values
@@ -38,12 +39,11 @@ class Inverter(NamedTuple):
     """Its output as a polynomial of its input."""
     rating: Values
     export_limit: Values
-    winter_kept: Values
-    summer_kept: Values
-    """The share of the power that the surroundings leave, in winter and the rest of the year."""
+    kept: Values
+    """The share of the power that the surroundings leave."""
 
 
-class Light(NamedTuple):
+class FaceLight(NamedTuple):
     """The light on a face, in W/m². A kernel computes only the parts that it goes on to use."""
 
     open_plane: Values
@@ -64,32 +64,32 @@ class Light(NamedTuple):
 class Sums(NamedTuple):
     """The year's tallies: energy in Wh per kWp, and light in Wh/m²."""
 
-    winter: Values
     energy: Values
+    winter: Values
     unlimited: Values
     """The energy before clipping, the surroundings and the export limit."""
     front: Values
     open_plane: Values
 
 
-_MODULES, _INVERTER, _GLASS = len(Modules._fields), len(Inverter._fields), iam.TERMS
-_ROW, _POSE, _BACK, _ENDS = len(Row._fields), len(Pose._fields), len(Back._fields), 8
+_MODULES, _INVERTER, _GLASS = len(ModuleTerms._fields), len(InverterTerms._fields), iam.TERMS
+_ROW, _POSE, _BACK, _ENDS = len(RowTerms._fields), len(Pose._fields), len(Back._fields), 8
 _TRACKER = len(Tracker._fields)
 BLOCK = 64
-"""The kernel is fastest if each season's number of records is a multiple of this."""
+"""The kernel is fastest if the number of records is a multiple of this."""
 
 
-def aligned(shape: tuple[int, int]) -> Array:
-    """Return an empty float32 array that starts on a cache line, where it reads fastest."""
-    size = shape[0] * shape[1]
-    room = np.empty(size + 16, np.float32)
+def aligned(shape: tuple[int, ...]) -> Array:
+    """Return a float32 array of zeros that starts on a cache line, where it reads fastest."""
+    size = math.prod(shape)
+    room = np.zeros(size + 16, np.float32)
     return room[-room.ctypes.data % 64 // 4 :][:size].reshape(shape)
 
 
 @shared
 def face_light(
     record: Record, common: Any, face: Any, tracker: Any, back: Any, mirror: Any
-) -> Light:
+) -> FaceLight:
     """The first stage. Its arguments are those that :func:`unpack` returns."""
     modules, glass, glass_cubics = common
     row, pose, ends = face
@@ -121,93 +121,124 @@ def face_light(
         front, absorbed = front + mirrored, absorbed + reached * passed * (_ONE - missed)
         usable = usable + reached * (passed - loss)
     open_plane = light.open_plane(record, pose, shadow)
-    return Light(
+    return FaceLight(
         open_plane, front, mirrored, rear, absorbed, usable, shaded, shadow.cos_i, pose.sin_tilt
     )
 
 
 @shared
-def dc_power(lit: Light, record: Record) -> Values:
+def dc_power(lit: FaceLight, record: Record) -> Values:
     """Return the modules' DC power at the temperature to which the light heats them."""
     heating = lit.front + lit.rear
     return lit.usable * np.maximum(record.air_factor + record.heat_factor * heating, _ZERO)
 
 
 @shared
-def ac_power(dc: Values, inverter: Inverter) -> Values:
+def ac_power(dc: Values, inverter: InverterTerms) -> Values:
     """Return AC power before any limit."""
     return np.maximum(inverter.constant + dc * (inverter.linear + dc * inverter.square), _ZERO)
 
 
 class Packed(NamedTuple):
-    """A population as the kernel takes it, in float32. What a project lacks is None.
+    """A population's subarrays as the kernel takes them. What a project lacks is None.
 
-    A kernel is compiled for each combination, so a feature costs nothing where it is not used.
+    All but ``common`` have the shape (designs, subarrays, numbers). A kernel is compiled for each
+    combination, so a feature costs nothing where it is not used.
     """
 
     common: Array
-    """:class:`Modules`, the glass's terms for the beam, and its three cubics for diffuse light."""
+    """:class:`ModuleTerms`, the glass's terms for the beam, and its three diffuse cubics."""
     faces: Array
-    """Shape (designs, faces, numbers): a :class:`Row`, a :class:`Pose` and the rows' ends."""
+    """A :class:`RowTerms`, a :class:`Pose` and the rows' ends."""
     trackers: Array | None
     backs: Array | None
-    """Each design's :class:`Back`, and its terms for the sky and the sunlit stripes."""
+    """A :class:`Back`, and its terms for the sky and the sunlit stripes."""
     mirrors: Array | None
-    """The share of each design's modules that have a mirror, and its reflectance."""
+    """The share of the modules that have a mirror, and its reflectance."""
+
+    def of(self, some: slice) -> "Packed":
+        """Return some of the designs."""
+        return Packed(self.common, *(None if it is None else it[some] for it in self[1:]))  # type: ignore[arg-type]
 
 
-def unpack(packed: Packed, face: int) -> tuple[Any, ...]:
-    """Return the arguments of :func:`face_light` for a face of the first design, for numpy."""
+class Conversion(NamedTuple):
+    """What turns the DC power of each design's subarrays into AC power."""
+
+    inverters: Array
+    """Shape (designs, numbers): an :class:`InverterTerms`."""
+    rating_share: Array
+    """Shape (designs, banks): the share of the AC rating in each bank of like-loaded inverters."""
+    feed: Array
+    """Shape (designs, banks, subarrays): the share of the capacity that feeds each bank."""
+
+
+def unpack(packed: Packed, subarray: int) -> tuple[Any, ...]:
+    """Return the arguments of :func:`face_light` for a subarray of the first design, for numpy."""
     common, faces, trackers, backs, mirrors = packed
     modules, glass, cubics = np.split(common, [_MODULES, _MODULES + _GLASS])
-    row, pose, ends = np.split(faces[0, face], [_ROW, _ROW + _POSE])
-    back = None if backs is None else np.split(backs[0], [_BACK, _BACK + SKY_TERMS])
+    row, pose, ends = np.split(faces[0, subarray], [_ROW, _ROW + _POSE])
+    back = None if backs is None else np.split(backs[0, subarray], [_BACK, _BACK + SKY_TERMS])
     return (
-        (Modules(*modules), glass, cubics.reshape(3, 4)),
-        (Row(*row), Pose(*pose), ends),
-        None if trackers is None else Tracker(*trackers[0]),
+        (ModuleTerms(*modules), glass, cubics.reshape(3, 4)),
+        (RowTerms(*row), Pose(*pose), ends),
+        None if trackers is None else Tracker(*trackers[0, subarray]),
         None if back is None else (Back(*back[0]), *back[1:]),
-        None if mirrors is None else mirrors[0],
+        None if mirrors is None else mirrors[0, subarray],
     )
+
+
+def convert(dc: Array, conversion: Conversion) -> tuple[Array, Array]:
+    """Return the first design's AC power before and after clipping, with numpy.
+
+    ``dc`` has a row for each subarray.
+    """
+    inverter = InverterTerms(*conversion.inverters[0])
+    used = conversion.rating_share[0] > 0
+    share, feed = conversion.rating_share[0, used], conversion.feed[0, used]
+    unlimited = ac_power(feed / share[:, None] @ dc, inverter)
+    return share @ unlimited, share @ np.minimum(unlimited, inverter.rating)
 
 
 @shared
 def _common(numbers: Array) -> Any:
     first = numbers[_MODULES + _GLASS :]
     cubics = to_fixed_tuple(first, 4), to_fixed_tuple(first[4:], 4), to_fixed_tuple(first[8:], 4)
-    modules = Modules(*to_fixed_tuple(numbers, _MODULES))
+    modules = ModuleTerms(*to_fixed_tuple(numbers, _MODULES))
     return modules, to_fixed_tuple(numbers[_MODULES:], _GLASS), cubics
 
 
 @shared
 def _face(numbers: Array) -> Any:
-    row, pose = Row(*to_fixed_tuple(numbers, _ROW)), Pose(*to_fixed_tuple(numbers[_ROW:], _POSE))
+    row, pose = (
+        RowTerms(*to_fixed_tuple(numbers, _ROW)),
+        Pose(*to_fixed_tuple(numbers[_ROW:], _POSE)),
+    )
     return row, pose, to_fixed_tuple(numbers[_ROW + _POSE :], _ENDS)
 
 
 @shared
-def _tracker(trackers: Array | None, design: int) -> Any:
+def _tracker(trackers: Array | None, design: int, index: int) -> Any:
     if trackers is None:
         return None
-    return Tracker(*to_fixed_tuple(trackers[design], _TRACKER))
+    return Tracker(*to_fixed_tuple(trackers[design, index], _TRACKER))
 
 
 @shared
-def _back(backs: Array | None, design: int) -> Any:
+def _back(backs: Array | None, design: int, index: int) -> Any:
     if backs is None:
         return None
     return (
-        Back(*to_fixed_tuple(backs[design], _BACK)),
-        to_fixed_tuple(backs[design, _BACK:], SKY_TERMS),
-        to_fixed_tuple(backs[design, _BACK + SKY_TERMS :], SUNLIT_TERMS),
+        Back(*to_fixed_tuple(backs[design, index], _BACK)),
+        to_fixed_tuple(backs[design, index, _BACK:], SKY_TERMS),
+        to_fixed_tuple(backs[design, index, _BACK + SKY_TERMS :], SUNLIT_TERMS),
     )
 
 
 @shared
-def _mirror(mirrors: Array | None, design: int) -> Any:
+def _mirror(mirrors: Array | None, design: int, index: int) -> Any:
     if mirrors is None:
         return None
-    return mirrors[design, 0], mirrors[design, 1]
+    return mirrors[design, index, 0], mirrors[design, index, 1]
 
 
 @shared
@@ -238,85 +269,116 @@ def _is_plain(common: Any, face: Any) -> bool:
 def _plain(common: Any, face: Any) -> Any:
     """Return the same numbers with those zeros as constants, so that their terms compile away."""
     (modules, glass, cubics), (row, pose, ends) = common, face
-    modules = Modules(modules.bifaciality, modules.cells, _ZERO, modules.after_losses)
+    modules = ModuleTerms(modules.bifaciality, modules.cells, _ZERO, modules.after_losses)
     square = ends[0], _ZERO, _ZERO, _ZERO, ends[4], _ZERO, _ZERO, _ZERO
     return (modules, glass, cubics), (row, pose, square)
 
 
 @shared
-def _add_dc(
-    power: Array,
-    share: Values,
-    records: Array,
-    common: Any,
-    face: Any,
-    tracker: Any,
-    back: Any,
-    mirror: Any,
+def _fill_dc(
+    dc: Array, records: Array, common: Any, face: Any, tracker: Any, back: Any, mirror: Any
 ) -> Any:
-    """Add a face's ``share`` of DC power, and return the light on it and on an open plane."""
+    """Fill in a subarray's DC power, and return the light on it and on an open plane."""
     use_widest_vectors()
     front = open_plane = _ZERO
     for at in range(records.shape[1]):
         record = _record(records, at)
         lit = face_light(record, common, face, tracker, back, mirror)
-        power[at] += dc_power(lit, record) * (share * common[0].after_losses)
+        dc[at] = dc_power(lit, record) * common[0].after_losses
         front += record.weight_h * lit.front
         open_plane += record.weight_h * lit.open_plane
     return front, open_plane
 
 
 @shared
-def _tally(power: Array, weight_h: Array, inverter: Inverter, kept: Values) -> Any:
-    """Turn a season's DC power into AC power, and return its energy with and without limits."""
+def _bank_dc(dc: Array, feed: Array) -> Any:
+    """Return the DC power that feeds a bank, as a row of ``dc`` and a factor on it."""
     use_widest_vectors()
-    energy = unlimited = _ZERO
-    for at in range(len(power)):
-        ac = ac_power(power[at], inverter)
-        power[at] = delivered = np.minimum(ac, inverter.rating) * kept
-        energy += weight_h[at] * np.minimum(delivered, inverter.export_limit)
-        unlimited += weight_h[at] * ac
-    return energy, unlimited
+    if len(feed) == 1:
+        return dc[0], feed[0]
+    mixed = dc[len(feed)]
+    mixed.fill(0)
+    for index in range(len(feed)):
+        source, share = dc[index], feed[index]
+        if share > 0:
+            for at in range(len(mixed)):
+                mixed[at] += share * source[at]
+    return mixed, _ONE
+
+
+@shared
+def _add_bank(
+    ac: Array,
+    earlier: Values,
+    dc: Array,
+    load: Values,
+    share: Values,
+    inverter: InverterTerms,
+    weight_h: Array,
+    winter_h: Array,
+) -> Any:
+    """Add a bank's AC power to ``earlier`` times ``ac``, and tally what is there by then."""
+    use_widest_vectors()
+    energy = winter = unlimited = _ZERO
+    for at in range(len(ac)):
+        power = ac_power(load * dc[at], inverter)
+        total = earlier * ac[at] + share * inverter.kept * np.minimum(power, inverter.rating)
+        ac[at] = total
+        delivered = np.minimum(total, inverter.export_limit)
+        energy += weight_h[at] * delivered
+        winter += winter_h[at] * delivered
+        unlimited += weight_h[at] * power
+    return energy, winter, share * unlimited
 
 
 @kernel
 def sum_records(
     records: Array,
-    winter: int,
+    winter_h: Array,
     numbers: Array,
     faces: Array,
     trackers: Array | None,
     backs: Array | None,
     mirrors: Array | None,
     inverters: Array,
-    power: Array,
+    rating_share: Array,
+    feed: Array,
+    levels: Array,
+    dc: Array,
+    ac: Array,
     sums: Array,
 ) -> None:
-    """Fill ``sums`` with each design's :class:`Sums`.
+    """Add to ``sums`` (designs, levels, 5) the :class:`Sums` at each level of DC power.
 
-    ``records`` has a row for each field of :class:`Record`, and its first ``winter`` columns are
-    the winter's. The stages share the rows of ``power``, which the designs take in turn. Each
-    leaves its AC power there, before the export limit.
+    ``records`` has a row for each field of :class:`Record`. Then follow a :class:`Packed` and a
+    :class:`Conversion`. ``dc`` is room for each subarray's power and one row more. The designs
+    take turns in ``ac`` (any number, levels, records), which must hold finite numbers, and leave
+    their AC power there, before the export limit.
     """
     common, weight_h = _common(numbers), records[-1]
-    share = np.float32(1 / faces.shape[1])
     for design in range(len(faces)):
-        tracker, back = _tracker(trackers, design), _back(backs, design)
-        mirror, buffer = _mirror(mirrors, design), power[design % len(power)]
-        buffer.fill(0)
-        front = open_plane = _ZERO
         for index in range(faces.shape[1]):
-            face = _face(faces[design, index])
+            modules = feed[design, :, index].sum()
+            if modules == 0:
+                continue
+            tracker, back = _tracker(trackers, design, index), _back(backs, design, index)
+            mirror, face = _mirror(mirrors, design, index), _face(faces[design, index])
             if _is_plain(common, face):
                 plain = _plain(common, face)
-                lit = _add_dc(buffer, share, records, plain[0], plain[1], tracker, back, mirror)
+                lit = _fill_dc(dc[index], records, plain[0], plain[1], tracker, back, mirror)
             else:
-                lit = _add_dc(buffer, share, records, common, face, tracker, back, mirror)
-            front, open_plane = front + lit[0], open_plane + lit[1]
-        inverter = Inverter(*to_fixed_tuple(inverters[design], _INVERTER))
-        cold = _tally(buffer[:winter], weight_h[:winter], inverter, inverter.winter_kept)
-        warm = _tally(buffer[winter:], weight_h[winter:], inverter, inverter.summer_kept)
-        sums[design, 0] = cold[0]
-        sums[design, 1] = np.float64(cold[0]) + warm[0]
-        sums[design, 2] = np.float64(cold[1]) + warm[1]
-        sums[design, 3], sums[design, 4] = front * share, open_plane * share
+                lit = _fill_dc(dc[index], records, common, face, tracker, back, mirror)
+            for step in range(levels.shape[1]):
+                sums[design, step, 3] += modules * lit[0]
+                sums[design, step, 4] += modules * lit[1]
+        inverter = InverterTerms(*to_fixed_tuple(inverters[design], _INVERTER))
+        for bank in range(rating_share.shape[1]):
+            share, earlier = rating_share[design, bank], _ONE if bank else _ZERO
+            if share == 0:
+                break
+            source, factor = _bank_dc(dc, feed[design, bank])
+            for step in range(levels.shape[1]):
+                power, load = ac[design % len(ac), step], levels[design, step] * factor / share
+                year = _add_bank(power, earlier, source, load, share, inverter, weight_h, winter_h)
+                sums[design, step, 0], sums[design, step, 1] = year[0], year[1]
+                sums[design, step, 2] += year[2]

@@ -1,9 +1,10 @@
 """A population of designs as geometry: each array has one entry a design.
 
-A rack gives the :class:`RowGrid` and the faces, the land gives the :class:`Tables`, and the energy
-models read all three as a :class:`RowField`. The rows' frame is that of :mod:`rows`.
+A rack gives the :class:`RowGrid` and the faces, and the land gives the :class:`Tables`. The energy
+models read them as a :class:`RowField` of subarrays. The rows' frame is that of :mod:`rows`.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
@@ -12,6 +13,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.physics.geometry import mirror, rows, tracking
+from pvdesigner.physics.geometry.rows import Values
 
 
 @dataclass(frozen=True)
@@ -84,13 +86,13 @@ class Face:
             return grid.gap_m + 2 * rows.pitch_m(self.slant_m, self.tilt_deg, 0.0)
         return grid.pitch_m
 
-    def pivot_m(self, slope_deg: float) -> Array:
+    def pivot_m(self, slope_deg: Values) -> Array:
         """Return the height at which it is held: that of its lower edge, or of its hub."""
         if self.turns:
             return self.clearance_m + tracking.swing_m(self.slant_m, self.tilt_deg, slope_deg)
         return self.clearance_m
 
-    def top_m(self, slope_deg: float) -> Array:
+    def top_m(self, slope_deg: Values) -> Array:
         """Return the greatest height of its upper edge."""
         if self.turns:
             return 2 * self.pivot_m(slope_deg) - self.clearance_m
@@ -118,6 +120,11 @@ class Tables:
     columns: Columns = field(default_factory=dict)
     """The land's own results."""
 
+    @property
+    def inner_share(self) -> Array:
+        """The share of the panels that have a row ahead of them."""
+        return np.clip(1 - self.front_share, 0, 1)
+
 
 class Shade(NamedTuple):
     """What obstacles and the far horizon do to each design."""
@@ -134,13 +141,53 @@ class Shade(NamedTuple):
 
 
 @dataclass(frozen=True)
-class RowField:
-    """What the energy models score."""
+class Subarray:
+    """Modules that share a pose, and so their light. It is scored as even rows on one plane.
+
+    Fixed rows and trackers are one subarray, domes two, and a hip roof four.
+    """
 
     grid: RowGrid
-    faces: tuple[Face, ...]
+    face: Face
+    tables: Tables
+    """All that carry its face."""
+    slope_deg: Values = 0.0
+    """How steeply the ground rises from the front row to the back."""
+    face_index: int = 0
+    """Subarrays with the same number share their strings, as the slopes of one hillside do."""
+    share: Values = 1.0
+    """Its part of the modules of that face."""
+
+    @property
+    def azimuth_deg(self) -> Array:
+        return self.face.azimuth_deg(self.grid)
+
+    @property
+    def pivot_m(self) -> Array:
+        return self.face.pivot_m(self.slope_deg)
+
+    @property
+    def area_m2(self) -> Array:
+        return self.share * self.tables.length_m * self.face.slant_m
+
+    @property
+    def mirror_m2(self) -> Array:
+        face, tables = self.face, self.tables
+        if face.reflectance is None:
+            return np.zeros(len(self.grid))
+        across = mirror.length_m(face.slant_m, face.tilt_deg, self.grid.gap_m)
+        return self.share * across * tables.length_m * tables.inner_share
+
+
+@dataclass(frozen=True)
+class RowField:
+    """What the energy models score. Its subarrays all turn or all stand still."""
+
+    subarrays: tuple[Subarray, ...]
+    grid: RowGrid
     tables: Tables
     slope_deg: float
+    """These three describe the rack as a whole, for its limits and results."""
     designs: Columns = field(default_factory=dict)
     """The variables that it was built from, of which some are not geometry."""
     shade: Shade | None = None
@@ -149,27 +196,59 @@ class RowField:
         return len(self.grid)
 
     @property
+    def by_face(self) -> tuple[Subarray, ...]:
+        """One subarray for each ``face_index``, in order."""
+        return tuple({it.face_index: it for it in self.subarrays}.values())
+
+    @property
+    def faces(self) -> tuple[Face, ...]:
+        return tuple(it.face for it in self.by_face)
+
+    @property
+    def turns(self) -> bool:
+        return any(it.face.turns for it in self.subarrays)
+
+    @property
+    def has_mirrors(self) -> bool:
+        return any(it.face.reflectance is not None for it in self.subarrays)
+
+    @property
     def slant_m(self) -> Array:
         """Of all faces of a row together."""
-        return sum((face.slant_m for face in self.faces[1:]), self.faces[0].slant_m)
+        return np.sum([face.slant_m for face in self.faces], axis=0)
 
     @property
     def area_m2(self) -> Array:
         """The panels' surface."""
-        return self.tables.length_m * self.slant_m
-
-    @property
-    def inner_share(self) -> Array:
-        """The share of the panels that have a row ahead of them."""
-        return np.clip(1 - self.tables.front_share, 0, 1)
+        return np.sum([it.area_m2 for it in self.subarrays], axis=0)
 
     @property
     def mirror_m2(self) -> Array:
-        face = self.faces[0]
-        if face.reflectance is None:
-            return np.zeros(len(self))
-        across = mirror.length_m(face.slant_m, face.tilt_deg, self.grid.gap_m)
-        return across * self.tables.length_m * self.inner_share
+        return np.sum([it.mirror_m2 for it in self.subarrays], axis=0)
+
+    @property
+    def inner_share(self) -> Array:
+        return self.tables.inner_share
+
+    def mean(self, of: Callable[[Subarray], Array]) -> Array:
+        """Return the mean of a quantity over each design's panels."""
+        if len(self.subarrays) == 1:
+            return of(self.subarrays[0])
+        weights = [np.maximum(it.area_m2, 1e-30) for it in self.subarrays]
+        return np.average([of(it) for it in self.subarrays], axis=0, weights=weights)
+
+
+def even_field(
+    grid: RowGrid,
+    faces: tuple[Face, ...],
+    tables: Tables,
+    slope_deg: float,
+    designs: Columns | None = None,
+    shade: Shade | None = None,
+) -> RowField:
+    """Describe rows on one plane, of which each has all these faces."""
+    subarrays = tuple(Subarray(grid, face, tables, slope_deg, at) for at, face in enumerate(faces))
+    return RowField(subarrays, grid, tables, slope_deg, designs or {}, shade)
 
 
 def equal_rows(grid: RowGrid, row_length_m: Array) -> Tables:

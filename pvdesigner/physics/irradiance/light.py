@@ -36,7 +36,7 @@ class Record(NamedTuple):
     weight_h: Values
 
 
-class Row(NamedTuple):
+class RowTerms(NamedTuple):
     """What holds for a face however it is tilted."""
 
     sin_azimuth: Values
@@ -124,7 +124,7 @@ def cubic(x: Values, terms: Any) -> Values:
 
 @shared
 def posed(
-    row: Row,
+    row: RowTerms,
     sin: Values,
     cos: Values,
     sky_glass: Values,
@@ -152,7 +152,7 @@ def posed(
 
 
 @shared
-def turned(record: Record, row: Row, tracker: Tracker, glass_cubics: Any) -> Pose:
+def turned(record: Record, row: RowTerms, tracker: Tracker, glass_cubics: Any) -> Pose:
     """Turn a tracker to the sun. ``glass_cubics`` are those of ``iam.diffuse_cubics``."""
     ahead = record.east * row.sin_azimuth + record.north * row.cos_azimuth
     sin_limit, cos_limit, truly = tracker
@@ -163,7 +163,7 @@ def turned(record: Record, row: Row, tracker: Tracker, glass_cubics: Any) -> Pos
 
 
 @shared
-def cast_shadow(record: Record, row: Row, pose: Pose, ends: Any) -> Shadow:
+def cast_shadow(record: Record, row: RowTerms, pose: Pose, ends: Any) -> Shadow:
     ahead = record.east * row.sin_azimuth + record.north * row.cos_azimuth
     along = record.east * row.cos_azimuth - record.north * row.sin_azimuth
     cos_i, height, shift = rows.row_shadow(
@@ -186,7 +186,7 @@ def open_plane(record: Record, pose: Pose, shadow: Shadow) -> Values:
 
 
 @shared
-def front_diffuse(record: Record, row: Row, pose: Pose, shadow: Shadow) -> Diffuse:
+def front_diffuse(record: Record, row: RowTerms, pose: Pose, shadow: Shadow) -> Diffuse:
     """The front sees the floor's mean light at any clearance."""
     on_floor = np.maximum(row.floor * record.up + row.rise * shadow.ahead, _ZERO)
     across = record.up * pose.cos_across + shadow.ahead * pose.sin_tilt
@@ -205,7 +205,13 @@ def front_diffuse(record: Record, row: Row, pose: Pose, shadow: Shadow) -> Diffu
 
 @shared
 def back_diffuse(
-    record: Record, row: Row, pose: Pose, shadow: Shadow, back: Back, sky_terms: Any, sunlit: Any
+    record: Record,
+    row: RowTerms,
+    pose: Pose,
+    shadow: Shadow,
+    back: Back,
+    sky_terms: Any,
+    sunlit: Any,
 ) -> Diffuse:
     """The back sees the stripes on the ground, as the terms of :mod:`ground_view` describe them."""
     sin, cos, ahead, up = pose.sin_tilt, pose.cos_tilt, shadow.ahead, record.up
@@ -239,7 +245,7 @@ def back_diffuse(
 
 
 @shared
-def reflect(record: Record, row: Row, pose: Pose, shadow: Shadow, ends: Any) -> Shadow:
+def reflect(record: Record, row: RowTerms, pose: Pose, shadow: Shadow, ends: Any) -> Shadow:
     """Return how a mirror's reflection meets a row.
 
     ``height`` is the share of the slant that it misses, and ``length`` the share of a row that it

@@ -16,8 +16,8 @@ from pvdesigner.physics.obstacles import rays
 from pvdesigner.physics.obstacles.rays import BY_ALL, BY_ROWS, Scene
 from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.kernel_inputs import Shading
 from pvdesigner.simulation.modules import refuse_too_many
-from pvdesigner.simulation.plant import Shading
 from pvdesigner.simulation.surroundings.poses import wiring_of
 
 BY_HORIZON = 2

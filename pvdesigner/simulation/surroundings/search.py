@@ -9,7 +9,7 @@ from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.land.polygon.area import longest_side_deg
 from pvdesigner.land.polygon.land import Choice, Polygon, sum_over_runs
 from pvdesigner.land.protocol import Land
-from pvdesigner.physics.geometry.field import Face, RowField, RowGrid, Shade, Stance
+from pvdesigner.physics.geometry.field import Face, RowField, RowGrid, Shade, Stance, even_field
 from pvdesigner.physics.geometry.fill import Bands, best_runs
 from pvdesigner.physics.geometry.placement import SettingOut
 from pvdesigner.physics.obstacles.losses import KEPT, SUMS, WORTH, Rows, Tally, shade_bands
@@ -59,7 +59,7 @@ class Surroundings:
         shade = Shade(kept[LIGHT], kept[USABLE], np.ones(len(grid)), 1 - kept[USABLE], kept[LIGHT])
         if self._project.far_horizon:
             shade = self._behind_horizon(shade, poses, 1 - tables.front_share, season)
-        return RowField(grid, faces, tables, land.slope_deg, designs, shade)
+        return even_field(grid, faces, tables, land.slope_deg, designs, shade)
 
     def in_winter(self, field: RowField) -> Shade:
         shade = self.field(field.grid, field.faces, field.designs, WINTER).shade

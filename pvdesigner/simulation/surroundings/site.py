@@ -20,7 +20,7 @@ from pvdesigner.physics.obstacles.table import ShadeTable
 from pvdesigner.project.energy_model import ElectricalModel
 from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.polygon import Obstacle
-from pvdesigner.simulation.sky import Sky
+from pvdesigner.simulation.sky import ChainWeather
 from pvdesigner.weather.records import Weather
 
 Seasons = tuple[Sources, Sources]
@@ -43,7 +43,7 @@ class SiteLight:
         self.frame_deg = frame_deg
         model = ElectricalModel(sky="perez" if perez else "isotropic", cell_temperature=False)
         profile = (lambda bearing: horizon.elevation_deg(bearing + frame_deg)) if horizon else None
-        seasons = _daylight(Sky(weather, model, 0.0), frame_deg)
+        seasons = _daylight(ChainWeather(weather, model, 0.0), frame_deg)
         self.patches = patches = Patches.of(seasons[0], profile)
 
         def gather(year: Daylight, winter: Daylight, *, hills: bool = False) -> Seasons:
@@ -53,16 +53,16 @@ class SiteLight:
         self.open = self.behind = self.chained = gather(*seasons)
         if horizon:
             self.behind = gather(*seasons, hills=True)
-            self.chained = gather(*_daylight(Sky(weather, model, 0.0, horizon), frame_deg))
+            self.chained = gather(*_daylight(ChainWeather(weather, model, 0.0, horizon), frame_deg))
 
 
-def _daylight(sky: Sky, frame_deg: float) -> tuple[Daylight, Daylight]:
+def _daylight(sky: ChainWeather, frame_deg: float) -> tuple[Daylight, Daylight]:
     scored = sky.scored()
     record, weather = Record(*scored.table.astype(float)), sky.weather
     light = (part * record.weight_h for part in (record.beam, record.isotropic, record.horizon))
-    bearing = weather.sun_azimuth_deg[scored.indices] - frame_deg
-    year = Daylight(weather.sun_elevation_deg[scored.indices], bearing, *light)
-    return year, Daylight(*(part[: scored.winter] for part in year))
+    bearing = weather.sun_azimuth_deg[scored.timeline.indices] - frame_deg
+    year = Daylight(weather.sun_elevation_deg[scored.timeline.indices], bearing, *light)
+    return year, Daylight(*(part[scored.timeline.winter_h > 0] for part in year))
 
 
 site_light = lru_cache(maxsize=4)(SiteLight)

@@ -1,6 +1,5 @@
 """Follow one design through every weather record, with rays from every cell of every module."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,23 +7,22 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.physics.electrical import chain
-from pvdesigner.physics.electrical.chain import Inverter, Light, Sums
+from pvdesigner.physics.electrical.chain import FaceLight
 from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.physics.irradiance import iam, light
 from pvdesigner.physics.irradiance.light import Pose, Record, Shadow
 from pvdesigner.physics.obstacles.rays import BY_ALL, BY_ROWS, STATES, block_loss
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.plant import Plant, Shading
-from pvdesigner.simulation.sky import ScoredRecords, Sky
+from pvdesigner.simulation.kernel_inputs import KernelInputs, Shading
+from pvdesigner.simulation.sky import ChainWeather
 from pvdesigner.simulation.surroundings.scene import BY_HORIZON, Tracer
 from pvdesigner.simulation.trace import Follower, trace_design
 from pvdesigner.simulation.yields import Trace
-from pvdesigner.weather.records import Weather
 
 
 class _Traced(NamedTuple):
-    lit: Light
+    lit: FaceLight
     stages: Array
     """The front's light after the horizon, and after the rows have taken beam, sky and ground."""
 
@@ -33,21 +31,25 @@ class RayFollower(Follower):
     """The front's beam and sky are traced. Ground light and the back keep the chain's model."""
 
     def __init__(
-        self, project: Project, field: RowField, placement: Placement, plant: Plant, sky: Sky
+        self,
+        project: Project,
+        field: RowField,
+        placement: Placement,
+        inputs: KernelInputs,
+        sky: ChainWeather,
     ) -> None:
-        super().__init__(field, plant, sky)
-        self._project, self._tracer = project, Tracer(project, placement, plant.shading)
-        self._open_sky = replace(sky, horizon=None)
-        self._unshaded = plant.packed(field, Shading(backtracking=True), float)
+        super().__init__(replace(field, shade=None), inputs, sky)
+        self._project, self._tracer = project, Tracer(project, placement, inputs.shading)
+        self._unshaded = inputs.packed(field, Shading(backtracking=True), float)
         self._kept = 1.0 if field.shade is None else float(field.shade.past_obstacles[0])
 
-    def light(self, record: Record, run: slice) -> tuple[list[Light], Columns]:
-        free = self._open_sky.records(run)
-        _, chained = super().light(free, run)
+    def light(self, record: Record, run: slice) -> tuple[list[FaceLight], Columns]:
+        free = self.open_sky.records(run)
+        _, chained = super().light(record, run)
         faces = self._faces(record, free)
-        horizon, beam, sky, ground = np.mean([face.stages for face in faces], axis=0)
-        lit = Light(*np.mean([face.lit for face in faces], axis=0))
-        project, shading = self._project, self.plant.shading
+        horizon, beam, sky, ground = self.mean([face.stages for face in faces])
+        lit = self.mean_light([face.lit for face in faces])
+        project, shading = self._project, self.inputs.shading
         first = (
             "Horizontal irradiation",
             "Tilt and azimuth",
@@ -64,7 +66,7 @@ class RayFollower(Follower):
             ("Obstacles", project.shading_obstacles, lit.front),
             ("Beam from the mirrors", "Beam from the mirrors" in chained, lit.front),
             ("Rear-side gain", project.bifacial, lit.front + project.module.bifaciality * lit.rear),
-            ("Glass reflection", self.plant.model.glass_reflection, lit.absorbed),
+            ("Glass reflection", self.inputs.model.glass_reflection, lit.absorbed),
         )
         stages |= {label: values for label, on, values in steps if on}
         return [face.lit for face in faces], stages
@@ -75,15 +77,15 @@ class RayFollower(Follower):
         dark = self._tracer.beam(record, sin_tilt)
         views = self._tracer.sky(sin_tilt)
         return [
-            self._traced(record, free, face, chained, dark[:, face], views[face])
-            for face, chained in enumerate(whole)
+            self._traced(record, free, at, whole[at], dark[:, it.face_index], views[it.face_index])
+            for at, it in enumerate(self.field.subarrays)
         ]
 
-    def _chained(self, record: Record, face: int) -> Light:
+    def _chained(self, record: Record, face: int) -> FaceLight:
         return chain.face_light(record, *chain.unpack(self.packed, face))
 
     def _traced(
-        self, record: Record, free: Record, face: int, chained: Light, dark: Array, views: Array
+        self, record: Record, free: Record, face: int, chained: FaceLight, dark: Array, views: Array
     ) -> _Traced:
         """``views`` are those of :meth:`Tracer.sky`."""
         common, geometry, tracker, _, mirror = chain.unpack(self.packed, face)
@@ -121,7 +123,7 @@ class RayFollower(Follower):
             usable=passed_beam - lost + even + self._kept * (chained.usable - alone.usable),
             shaded_share=np.where(shadow.cos_i > 0, dark[:, BY_ALL], chained.shaded_share),
         )
-        return _Traced(Light(*np.broadcast_arrays(*lit)), np.array(stages))
+        return _Traced(FaceLight(*np.broadcast_arrays(*lit)), np.array(stages))
 
     @staticmethod
     def _ground(record: Record, packed: chain.Packed, face: int) -> tuple[Pose, Shadow, Array]:
@@ -135,36 +137,14 @@ class RayFollower(Follower):
 
 
 def traced_with_loss(
-    project: Project, field: RowField, placement: Placement, plant: Plant, sky: Sky
+    project: Project, field: RowField, placement: Placement, inputs: KernelInputs, sky: ChainWeather
 ) -> tuple[Trace, float]:
     """Return a design's trace, and the share of its usable light that obstacles and hills take."""
-    trace = trace_design(RayFollower(project, field, placement, plant, sky))
+    trace = trace_design(RayFollower(project, field, placement, inputs, sky))
     if field.shade is None:
         return trace, 0.0
     off = {"model.obstacle_shading": False, "model.horizon_shading": False}
     bare = project.with_values(off), replace(field, shade=None), placement
-    free = trace_design(RayFollower(*bare, plant, replace(sky, horizon=None)))
+    free = trace_design(RayFollower(*bare, inputs, replace(sky, horizon=None)))
     left, whole = (it.details["effective_w_m2"] @ sky.weather.weight_h for it in (trace, free))
     return trace, float(1 - left / whole) if whole > 0 else 0.0
-
-
-def traced_sums(
-    chained: Sums,
-    trace: Trace,
-    capacity_kwp: Array,
-    inverter: Inverter,
-    weather: Weather,
-    scored: ScoredRecords,
-    tally: Callable[[slice, Array], None] | None,
-) -> Sums:
-    """Put a trace's power and light in the place of the kernel's, and give the power to a tally."""
-    dc = 1000 * trace.details["dc_power_kw"] / np.maximum(capacity_kwp, 1e-9)
-    power = np.minimum(chain.ac_power(dc, inverter), inverter.rating)
-    if tally:
-        tally(slice(0, 1), power[None, scored.indices].astype(np.float32))
-    energy = np.minimum(power, inverter.export_limit) * weather.weight_h / 1000
-    return chained._replace(
-        winter=energy[np.isin(weather.month, weather.location.winter_months)].sum(keepdims=True),
-        energy=energy.sum(keepdims=True),
-        front=np.array([trace.details["front_w_m2"] @ weather.weight_h / 1000]),
-    )

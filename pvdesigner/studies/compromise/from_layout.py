@@ -70,7 +70,7 @@ def _left_out(study: LayoutProblem, field: RowField) -> Iterator[str]:
         yield "the rows' bearing (they face the equator here)"
     if land.slope_deg:
         yield "the slope"
-    if field.faces[0].reflectance is not None:
+    if field.has_mirrors:
         yield "the mirrors' light"
     if project.model.kind == "electrical":
         yield "whole modules"

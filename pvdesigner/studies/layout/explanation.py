@@ -14,21 +14,6 @@ from pvdesigner.weather.records import Weather
 class Explanation:
     weather: Weather
     trace: Trace
-    searched_mwh: float | None = None
-    """The search's figure for the year, if the trace follows rays and so gives another."""
-
-    @property
-    def both_figures(self) -> str:
-        """A sentence that compares the traced year with the search's, or else nothing."""
-        if not self.searched_mwh:
-            return ""
-        traced = float(self._energy_kwh.sum()) / 1e3
-        change = 100 * (traced / self.searched_mwh - 1)
-        return (
-            f"Traced with rays from every cell, the year yields {traced:,.2f} MWh. That is "
-            f"{abs(change):.2f} % {'less' if change < 0 else 'more'} than the search's estimate of "
-            f"{self.searched_mwh:,.2f} MWh."
-        )
 
     @property
     def stages(self) -> tuple[Stage, ...]:
@@ -36,13 +21,10 @@ class Explanation:
         return self.trace.stages
 
     @property
-    def _energy_kwh(self) -> Array:
-        return self.trace.power_kw * self.weather.weight_h
-
-    @property
     def monthly_mwh(self) -> Array:
         """January to December."""
-        return np.bincount(self.weather.month - 1, self._energy_kwh, 12) / 1e3
+        energy_kwh = self.trace.power_kw * self.weather.weight_h
+        return np.bincount(self.weather.month - 1, energy_kwh, 12) / 1e3
 
     @property
     def shading_map(self) -> Array:
@@ -56,8 +38,12 @@ class Explanation:
         return (shaded / np.where(sunlit > 0, sunlit, np.nan)).reshape(12, 24)
 
     def hourly(self) -> Columns:
-        """Return a row for each weather record. ``energy_kwh`` sums to the year."""
+        """Return a row for each weather record, with the energy of that record.
+
+        A month's mean day stands for all its days. ``power_kw`` by ``weight_h`` is the mean year.
+        """
         weather = self.weather
+        hours = weather.weight_h if weather.tabulated else weather.step_h
         minutes = round(weather.location.utc_offset_h * 60)
         offset = f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"
         return {
@@ -72,12 +58,11 @@ class Explanation:
             "shaded_share": self.trace.shaded_share,
             **self.trace.details,
             "power_kw": self.trace.power_kw,
-            "energy_kwh": self._energy_kwh,
+            "energy_kwh": self.trace.power_kw * hours,
         }
 
 
-def explain(study: LayoutProblem, design: Design) -> Explanation:
+def explain(study: LayoutProblem, design: Design, *, traced: bool = False) -> Explanation:
+    """Follow a design through the year by the method that scored it: searched, or ``traced``."""
     field = study.layout.field(study.validate(design))
-    trace = study.model.trace(field)
-    searched = float(study.model.score(field)["energy_mwh"][0]) if trace.by_rays else None
-    return Explanation(study.weather, trace, searched)
+    return Explanation(study.weather, study.model.trace(field, traced=traced))

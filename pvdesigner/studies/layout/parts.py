@@ -73,7 +73,7 @@ def parts_list(study: LayoutProblem, designs: Mapping[str, Any]) -> Columns:
         *_table_lines(modules),
         ("Rack", round(float(size.area_m2[0]), 1), "m²", "The area of the modules that it holds"),
     ]
-    if field.faces[0].reflectance is not None:
+    if field.has_mirrors:
         lines.append(("Mirrors", round(float(field.mirror_m2[0]), 1), "m²", "Between the rows"))
     if len(plan) and not plan.rules.micro:
         lines.append(_cable_line(study, plan))

@@ -118,8 +118,7 @@ class LayoutProblem:
         self, field: RowField, extras: Collection[str] = (), *, traced: bool = False
     ) -> Columns:
         scored = {v.name: field.designs[v.name] for v in self.variables}
-        score = self.model.traced_score if traced else self.model.score
-        scored |= score(field, self.extras.union(extras))
+        scored |= self.model.score(field, self.extras.union(extras), traced=traced)
         scored |= self.layout.columns(field)
         scored["violation"] = np.zeros(len(field))
         for limit in self._limits(field, scored):

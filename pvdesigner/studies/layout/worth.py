@@ -49,9 +49,9 @@ class Years:
         ]
 
 
-def cash_flow(study: LayoutProblem, design: Mapping[str, Any]) -> Years:
+def cash_flow(study: LayoutProblem, design: Mapping[str, Any], *, traced: bool = False) -> Years:
     model, field = _electrical(study, design)
-    flow = model.ledger(field).cash_flow
+    flow = model.ledger(field, traced=traced).cash_flow
     assert flow is not None
     return Years(flow.table(0), study.project.costs.currency)
 

@@ -191,14 +191,15 @@ def test_search_trace_and_hourly_file_agree_with_every_loss_on(plot, changes):
     study = LayoutProblem(project)
     design, winter = study.layout.typical(), ["winter_energy_mwh"]
     searched, traced = (row(study.score(design, winter, traced=it), 0) for it in (False, True))
-    explained = explain(study, design)
+    explained = explain(study, design, traced=True)
     hourly, labels = explained.hourly(), [stage.label for stage in explained.stages]
 
     assert searched["energy_mwh"] == pytest.approx(traced["energy_mwh"], rel=0.01)
     assert searched["winter_energy_mwh"] == pytest.approx(traced["winter_energy_mwh"], rel=0.03)
     assert searched["obstacle_loss_pct"] == pytest.approx(traced["obstacle_loss_pct"], abs=1)
     assert hourly["energy_kwh"].sum() / 1000 == pytest.approx(traced["energy_mwh"])
-    assert traced["searched_energy_mwh"] == explained.searched_mwh == searched["energy_mwh"]
+    assert traced["searched_energy_mwh"] == searched["energy_mwh"]
+    assert explain(study, design).monthly_mwh.sum() == pytest.approx(searched["energy_mwh"], 1e-5)
     order = ["Far horizon", "Row shading of the sky", *["Obstacles"] * (plot is YARD)]
     assert [label for label in labels if label in order] == order
     hills = np.interp(hourly["sun_azimuth_deg"], *np.transpose(HILLS), period=360)

@@ -28,14 +28,11 @@ def energy(findings: Findings) -> Iterator[Strip]:
         yield from _exceedance(findings)
     yield from subheading("Losses")
     yield from kept(paragraph(text(f"{project.model.kind}.losses")))
-    totals = (
-        text("losses.traced", design=title, both=year.both_figures) if year.both_figures else ""
-    )
     if several:
-        yield from with_note(_losses(findings), totals or text("losses.totals"))
+        yield from with_note(_losses(findings), text("losses.totals"))
     else:
         yield charts.losses_chart(year, findings.yield_label)
-        yield from paragraph(totals or text("losses.totals"), SMALL)
+        yield from paragraph(text("losses.totals"), SMALL)
 
 
 def _months(findings: Findings) -> list[Strip]:

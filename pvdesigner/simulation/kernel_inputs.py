@@ -8,11 +8,11 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.electrical import bypass
-from pvdesigner.physics.electrical.chain import Inverter, Modules, Packed
+from pvdesigner.physics.electrical.chain import Conversion, InverterTerms, ModuleTerms, Packed
 from pvdesigner.physics.geometry import rows
-from pvdesigner.physics.geometry.field import Face, RowField, Stance
+from pvdesigner.physics.geometry.field import RowField, Stance, Subarray
 from pvdesigner.physics.irradiance import ground_view, iam, light
-from pvdesigner.physics.irradiance.light import Back, Pose, Row, Tracker
+from pvdesigner.physics.irradiance.light import Back, Pose, RowTerms, Tracker
 from pvdesigner.project.energy_model import ElectricalModel
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.sizing import Size, Sizing
@@ -33,8 +33,8 @@ class Shading(NamedTuple):
     ground: bool = False
 
 
-class Plant:
-    """A project's modules and inverters on any field."""
+class KernelInputs:
+    """Describes a project's modules and inverters, on any field, to the chain."""
 
     def __init__(self, project: Project, sizing: Sizing) -> None:
         assert isinstance(project.model, ElectricalModel)
@@ -51,7 +51,7 @@ class Plant:
             bypassed = self.module.orientation == "landscape"
             cells = bypass.CELLS_ACROSS if bypassed else self.module.cells_long
         after_losses = 1 - model.system_loss_pct / 100
-        self.modules = Modules(self.module.bifaciality, cells, float(bypassed), after_losses)
+        self.modules = ModuleTerms(self.module.bifaciality, cells, float(bypassed), after_losses)
 
     @cached_property
     def _common(self) -> Array:
@@ -59,7 +59,18 @@ class Plant:
             return np.array([*self.modules, *iam.coated_glass(), *iam.diffuse_cubics().flat])
         return np.array([*self.modules, *iam.NO_REFLECTION, *(1, 0, 0, 0) * 3])
 
-    def inverters(self, size: Size) -> Inverter:
+    def conversion(self, field: RowField, size: Size) -> Conversion:
+        """Describe the inverters, and how much of each subarray feeds each bank of them."""
+        feed = [
+            size.banks.feed[:, :, it.face_index] * np.reshape(it.share, (-1, 1))
+            for it in field.subarrays
+        ]
+        inverters = self._inverters(size, field.shade.power if field.shade else 1.0)
+        return Conversion(
+            side_by_side(inverters, float), size.banks.rating_share, np.stack(feed, axis=2)
+        )
+
+    def _inverters(self, size: Size, kept: Array | float) -> InverterTerms:
         model, ones = self.model, np.ones(len(size.modules))
         rating = 1000 / size.dc_ac_ratio
         curve = (0 * ones, ones, 0 * ones)
@@ -71,7 +82,9 @@ class Plant:
         export = _UNLIMITED * ones
         if model.export_limit_kw != "off" and not self._has_load:  # See simulation.value.
             export = 1000 * model.export_limit_kw / np.maximum(size.capacity_kwp, 1e-9)
-        return Inverter(*curve, rating if model.clipping else _UNLIMITED * ones, export, ones, ones)
+        return InverterTerms(
+            *curve, rating if model.clipping else _UNLIMITED * ones, export, kept * ones
+        )
 
     def packed(self, field: RowField, shading: Shading, dtype: type = np.float32) -> Packed:
         """Describe a population to the chain.
@@ -79,36 +92,35 @@ class Plant:
         ``shading`` holds for the beam on either side, and for the front's diffuse light. The
         back's diffuse light is always the project's, since no row stands without its own shadow.
         """
-        first = field.faces[0]
-        described = [self._row(field, face, shading) for face in field.faces]
-        faces = [
-            side_by_side([*row, *self._pose(field, face, row), *field.tables.ends], dtype)
-            for face, row in zip(field.faces, described, strict=True)
-        ]
-        tracker = _tracker(field, shading) if first.turns else None
-        backs: Array | None = None
-        mirrors = None
-        if self.bifacial:
-            backs = self._backs(field, described[0], tracker).astype(dtype)
-        if first.reflectance is not None:
-            reflectance = np.full(len(field), first.reflectance)
-            mirrors = side_by_side([field.inner_share, reflectance], dtype)
-        trackers = None if tracker is None else side_by_side(tracker, dtype)
-        return Packed(self._common.astype(dtype), np.stack(faces, 1), trackers, backs, mirrors)
+        faces, trackers, backs, mirrors = [], [], [], []
+        for subarray in field.subarrays:
+            face, tables, row = subarray.face, subarray.tables, self._row(subarray, shading)
+            faces.append(side_by_side([*row, *self._pose(subarray, row), *tables.ends], dtype))
+            tracker = _tracker(subarray, shading) if face.turns else None
+            if tracker is not None:
+                trackers.append(side_by_side(tracker, dtype))
+            if self.bifacial:
+                backs.append(self._backs(subarray, row, tracker).astype(dtype))
+            if face.reflectance is not None:
+                reflectance = np.full(len(field), face.reflectance)
+                mirrors.append(side_by_side([tables.inner_share, reflectance], dtype))
+        optional = (np.stack(it, 1) if it else None for it in (trackers, backs, mirrors))
+        return Packed(self._common.astype(dtype), np.stack(faces, 1), *optional)
 
-    def _row(self, field: RowField, face: Face, shading: Shading) -> Row:
-        azimuth, inner = np.radians(face.azimuth_deg(field.grid)), field.inner_share
-        pitch = np.maximum(face.opening_m(field.grid), 1e-6) / face.slant_m
+    def _row(self, subarray: Subarray, shading: Shading) -> RowTerms:
+        face, grid = subarray.face, subarray.grid
+        azimuth, inner = np.radians(subarray.azimuth_deg), subarray.tables.inner_share
+        pitch = np.maximum(face.opening_m(grid), 1e-6) / face.slant_m
         if self.bifacial or face.turns:
-            alone = _lone_pitch(field, face) * np.cos(np.radians(field.slope_deg))
-            pitch = np.minimum(np.where(field.tables.rows > 1, pitch, alone), _WIDEST_PITCH)
-        rise = rows.rise_m(pitch, field.slope_deg)
-        floor = np.maximum(field.grid.gap_m, 1e-6) / face.slant_m if face.in_dome else pitch
-        sections = np.ones(len(field))
+            alone = _lone_pitch(subarray) * np.cos(np.radians(subarray.slope_deg))
+            pitch = np.minimum(np.where(subarray.tables.rows > 1, pitch, alone), _WIDEST_PITCH)
+        rise = rows.rise_m(pitch, subarray.slope_deg)
+        floor = np.maximum(grid.gap_m, 1e-6) / face.slant_m if face.in_dome else pitch
+        sections = np.ones(len(face.slant_m))
         if self.model.shading == "electrical":
             halved = self.module.cells == "half-cut" and self.module.orientation == "portrait"
             sections = self.sizing.tiers(face) * (2 if halved else 1)
-        return Row(
+        return RowTerms(
             sin_azimuth=np.sin(azimuth),
             cos_azimuth=np.cos(azimuth),
             slant_m=face.slant_m,
@@ -122,7 +134,8 @@ class Plant:
             sections=sections,
         )
 
-    def _pose(self, field: RowField, face: Face, row: Row) -> Pose:
+    def _pose(self, subarray: Subarray, row: RowTerms) -> Pose:
+        face = subarray.face
         tilt = np.radians(face.tilt_deg)
         pose = light.posed(row, np.sin(tilt), np.cos(tilt), *self._glass(face.tilt_deg))
         if face.in_dome:
@@ -133,7 +146,7 @@ class Plant:
         if face.reflectance is None:
             return pose
         # Where an interior row would see the ground and the row ahead, it sees the mirrored sky.
-        inner, open_sky = field.inner_share, rows.open_sky_view(face.tilt_deg)
+        inner, open_sky = subarray.tables.inner_share, rows.open_sky_view(face.tilt_deg)
         mirrors = np.maximum(1 - pose.sky_view - (1 - inner) * (1 - open_sky), 0)
         cos_edge = np.clip(1 - 2 * mirrors / np.maximum(inner, 1e-9), -1, 1)
         through = self._glass(np.degrees(np.arccos(cos_edge))).ground
@@ -143,7 +156,7 @@ class Plant:
             sky_view=sky_view,
             sky_glass=passed / np.maximum(sky_view, 1e-9),
             open_ground_view=(1 - inner) * (1 - open_sky),
-            floor_view=np.zeros(len(field)),
+            floor_view=np.zeros(len(face.slant_m)),
         )
 
     def _glass(self, tilt_deg: Array) -> iam.DiffuseTransmission:
@@ -151,12 +164,12 @@ class Plant:
             return iam.diffuse_transmission(tilt_deg)
         return iam.DiffuseTransmission(*np.ones((3, len(tilt_deg))))
 
-    def _backs(self, field: RowField, row: Row, tracker: Tracker | None) -> Array:
+    def _backs(self, subarray: Subarray, row: RowTerms, tracker: Tracker | None) -> Array:
         """Return the columns of ``Packed.backs``."""
-        face, slope = field.faces[0], np.radians(field.slope_deg)
-        slant = 1 / np.clip(1 / row.per_floor, 1e-3, _lone_pitch(field, face))
-        middle = face.pivot_m(field.slope_deg) * np.cos(slope) / face.slant_m * slant
-        swing = np.ones(len(field))
+        face, slope = subarray.face, np.radians(subarray.slope_deg)
+        slant = 1 / np.clip(1 / row.per_floor, 1e-3, _lone_pitch(subarray))
+        middle = subarray.pivot_m * np.cos(slope) / face.slant_m * slant
+        swing = np.ones(len(face.slant_m))
         if tracker is None:
             tilt = np.radians(face.tilt_deg) - slope
             sin, cos = np.sin(tilt), np.cos(tilt)
@@ -168,8 +181,8 @@ class Plant:
             swing = np.maximum(1 - np.cos(np.radians(face.tilt_deg) + abs(slope)), 1e-3)
             sky = ground_view.turning_sky_terms(slant, middle, swing)
         sunlit = ground_view.sunlit_terms(slant, middle, *tilts)
-        inner, shading = field.inner_share, self.shading
-        striped = np.full(len(field), float(shading.ground))
+        inner, shading = subarray.tables.inner_share, self.shading
+        striped = np.full(len(face.slant_m), float(shading.ground))
         back = Back(inner * shading.sky, 1 - inner, striped, slant, 1 / swing)
         return np.hstack([side_by_side(back, float), sky, sunlit])
 
@@ -179,13 +192,13 @@ def side_by_side(columns: Sequence[Array], dtype: type = np.float32) -> Array:
     return np.array(columns, dtype).T.copy()
 
 
-def _tracker(field: RowField, shading: Shading) -> Tracker:
-    face = field.faces[0]
+def _tracker(subarray: Subarray, shading: Shading) -> Tracker:
+    face = subarray.face
     backtracks = face.stance is Stance.BACKTRACKING and shading.backtracking
     limit = np.radians(face.tilt_deg)
-    return Tracker(np.sin(limit), np.cos(limit), 1.0 - backtracks * (field.tables.rows > 1))
+    return Tracker(np.sin(limit), np.cos(limit), 1.0 - backtracks * (subarray.tables.rows > 1))
 
 
-def _lone_pitch(field: RowField, face: Face) -> Array:
+def _lone_pitch(subarray: Subarray) -> Array:
     """Return the pitch along the ground, in slant heights, beyond which a row stands alone."""
-    return ground_view.LONE_PITCH * (1 + face.pivot_m(field.slope_deg) / face.slant_m)
+    return ground_view.LONE_PITCH * (1 + subarray.pivot_m / subarray.face.slant_m)

@@ -1,0 +1,131 @@
+"""The power of designs through the year, apart from what it is worth."""
+
+from abc import ABC, abstractmethod
+from collections import deque
+from collections.abc import Iterator
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.physics.electrical import chain
+from pvdesigner.physics.electrical.chain import Conversion, InverterTerms, Packed, Sums
+from pvdesigner.physics.geometry.field import Shade
+from pvdesigner.simulation.sky import ScoredRecords, Timeline
+
+_VALUES_AT_ONCE = 2**17  # So much power stays in the processor's cache while a meter reads it.
+
+
+class Production(ABC):
+    """AC power in calendar order. The shade has been read, so it can be priced any number of times.
+
+    A *level* scales the DC power before the inverters clip it, as ageing does. ``levels`` are the
+    same for all designs, or have a row for each.
+    """
+
+    def __init__(self, timeline: Timeline, capacity_kwp: Array) -> None:
+        self.timeline, self.capacity_kwp = timeline, capacity_kwp
+        self._year: Sums | None = None
+
+    def power(self, levels: Array | float = 1.0) -> Iterator[tuple[slice, Array]]:
+        """Yield a few designs at a time, with their W/kWp before the export limit.
+
+        The power has the shape (designs, levels, records), in float32. The next turn overwrites it.
+        """
+        yield from self._run(levels, hand_over=True)[1]
+
+    def energy_kwh(self, levels: Array | float = 1.0) -> Array:
+        """Return the year's energy by design and level. With a load it knows no export limit."""
+        sums, turns = self._run(levels, hand_over=False)
+        deque(turns, 0)
+        return Sums(*sums.T).energy.T * self.capacity_kwp[:, None] / 1000
+
+    @property
+    def year(self) -> Sums:
+        """The sums at level 1, in kWh/kWp and kWh/m². They are free after a run from that level."""
+        if self._year is None:
+            self.energy_kwh()
+        assert self._year is not None
+        return self._year
+
+    def _run(
+        self, levels: Array | float, *, hand_over: bool
+    ) -> tuple[Array, Iterator[tuple[slice, Array]]]:
+        each = (np.ones((len(self.capacity_kwp), 1)) * levels).astype(np.float32)
+        sums = np.zeros((*each.shape, len(Sums._fields)))
+
+        def turns() -> Iterator[tuple[slice, Array]]:
+            yield from self._produce(each, sums, hand_over)
+            if (each[:, 0] == 1).all():
+                self._year = Sums(*sums[:, 0].T / 1000)
+
+        return sums, turns()
+
+    @abstractmethod
+    def _produce(
+        self, levels: Array, sums: Array, hand_over: bool
+    ) -> Iterator[tuple[slice, Array]]:
+        """Fill in ``sums`` as :func:`chain.sum_records` does, and yield the power if asked to."""
+
+
+class SearchedProduction(Production):
+    """Any number of designs. The kernel makes their power anew for each run, so none is stored."""
+
+    def __init__(
+        self,
+        records: ScoredRecords,
+        capacity_kwp: Array,
+        packed: Packed,
+        conversion: Conversion,
+        shade: Shade | None,
+    ) -> None:
+        super().__init__(records.timeline, capacity_kwp)
+        self._table, self._packed, self._shade = records.table, packed, shade
+        self._conversion = [np.ascontiguousarray(it, np.float32) for it in conversion]
+
+    def _produce(
+        self, levels: Array, sums: Array, hand_over: bool
+    ) -> Iterator[tuple[slice, Array]]:
+        designs, shape = len(levels), (levels.shape[1], self._table.shape[1])
+        step = _VALUES_AT_ONCE // max(shape[0] * shape[1], 1) if hand_over else designs
+        step = max(min(step, designs), 1)
+        dc = chain.aligned((self._packed.faces.shape[1] + 1, shape[1]))
+        ac = chain.aligned((step if hand_over else 1, *shape))
+        for start in range(0, designs, step):
+            some = slice(start, min(start + step, designs))
+            arguments = *self._packed.of(some), *(it[some] for it in (*self._conversion, levels))
+            chain.sum_records(self._table, self.timeline.winter_h, *arguments, dc, ac, sums[some])
+            if hand_over:
+                yield some, ac[: some.stop - start]
+        if self._shade:
+            sums[..., -2:] *= np.column_stack([self._shade.light, self._shade.open_plane])[:, None]
+
+
+class TracedProduction(Production):
+    """One design, whose DC power is known for every record."""
+
+    def __init__(
+        self,
+        timeline: Timeline,
+        capacity_kwp: Array,
+        dc: Array,
+        conversion: Conversion,
+        light_wh_m2: tuple[float, float],
+    ) -> None:
+        """``dc`` has a row for each subarray. The light is that on the front and an open plane."""
+        super().__init__(timeline, capacity_kwp)
+        self._dc, self._conversion = dc[:, timeline.indices], conversion
+        self._light_wh_m2 = light_wh_m2
+
+    def _produce(
+        self, levels: Array, sums: Array, hand_over: bool
+    ) -> Iterator[tuple[slice, Array]]:
+        weight_h, winter_h = self.timeline.weight_h, self.timeline.winter_h
+        limit = InverterTerms(*self._conversion.inverters[0]).export_limit
+        ac = np.empty((1, levels.shape[1], len(weight_h)), np.float32)
+        for step, level in enumerate(levels[0]):
+            unlimited, clipped = chain.convert(level * self._dc, self._conversion)
+            ac[0, step], delivered = clipped, np.minimum(clipped, limit)
+            energies = delivered @ weight_h, delivered @ winter_h, unlimited @ weight_h
+            sums[0, step] = *energies, *self._light_wh_m2
+        if hand_over:
+            yield slice(0, 1), ac
