@@ -33,7 +33,7 @@ _INTERRUPTED = 130
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_project_arguments(parser)
     option = parser.add_argument
-    option("--days", choices=["seasons", "year"], help="four clear days, or the full year")
+    option("--days", choices=["seasons", "year"], help="every hour, or the paper's four clear days")
     option("--method", choices=["lp", "ga"], help="sequential LP, or the genetic algorithm")
     option("--seed", type=int, metavar="N", help="for the genetic algorithm")
     option("--network", metavar="PATH", help="a folder of CSV tables, pandapower .json or case .m")

@@ -11,7 +11,7 @@ from pvdesigner.project.model import Project
 from pvdesigner.project.polygon import PolygonPlot
 from pvdesigner.project.rack_choice import rack_labels, with_rack
 
-_FRESH = {"title": "Untitled", "note": "", "hosting.year_sky": "weather"}
+_FRESH = {"title": "Untitled", "note": ""}
 _ECONOMY_OF_SCALE = 0.7
 """The fixed cost grows with the capacity to this power. It is illustrative, like every price."""
 
@@ -89,7 +89,6 @@ GRID = Template(
         "hosting.network": "village",
         "hosting.sites_per_bus": 3,
         "hosting.site_cap_mwp": 0.03,
-        "hosting.days": "year",
         "hosting.per_bus": True,
     },
     tab="grid",

@@ -26,6 +26,13 @@ MAX_CAP_MWP = 10_000
 MAX_LOAD_FACTOR = 100
 MAX_PLANES = 200
 MAX_NAME_LENGTH = 200
+USUAL_LIMITS = {
+    "min_voltage_pu": 0.95,
+    "max_voltage_pu": 1.05,
+    "max_line_load_pct": 100.0,
+    "max_transformer_load_pct": 100.0,
+}
+"""What holds where neither the user nor the network's file states a limit."""
 
 _HOUR_FACTORS = (
     *(0.45, 0.40, 0.38, 0.37, 0.38, 0.45, 0.60, 0.75, 0.78, 0.76, 0.75, 0.78),
@@ -111,8 +118,11 @@ class LoadProfile(BaseModel):
         return self
 
 
-def _load_limit(label: str, help: str) -> Any:
-    return setting(100.0, label, help, unit="%", low=1, high=1000)
+def _limit(key: str, label: str, help: str, unit: str, low: float, high: float) -> Any:
+    usual = f"{USUAL_LIMITS[key]:g} {unit}"
+    help += f" With “auto” it is what the network's file states, and otherwise {usual}."
+    choices = {"auto": f"The network's, or {usual}"}
+    return setting("auto", label, help, unit=unit, low=low, high=high, choices=choices)
 
 
 def _factors(default: tuple[float, ...], label: str, help: str) -> Any:
@@ -156,25 +166,40 @@ class Hosting(Section):
         advanced=True,
     )
 
-    limits: Literal["project", "network"] = setting(
-        "project",
+    limits: Literal["auto", "project", "network"] = setting(
+        "auto",
         "Limits from",
-        "A network's file may state voltage and load limits of its own. Where it states none, "
-        "the project's apply.",
-        choices={"project": "This project", "network": "The network's file"},
+        "A network's file may state voltage and load limits of its own. They hold unless you type "
+        "another. You can also ignore them all, or let them hold over what you typed.",
+        choices={
+            "auto": "The file, unless typed",
+            "project": "This project alone",
+            "network": "The file first",
+        },
         when={"hosting.network": ("file",)},
+        advanced=True,
     )
-    min_voltage_pu: float = setting(
-        0.95, "Lowest voltage", "Holds at every bus.", unit="pu", low=0.5, high=1.5
+    min_voltage_pu: float | Literal["auto"] = _limit(
+        "min_voltage_pu", "Lowest voltage", "Holds at every bus.", "pu", 0.5, 1.5
     )
-    max_voltage_pu: float = setting(
-        1.05, "Highest voltage", "Holds at every bus.", unit="pu", low=0.5, high=1.5
+    max_voltage_pu: float | Literal["auto"] = _limit(
+        "max_voltage_pu", "Highest voltage", "Holds at every bus.", "pu", 0.5, 1.5
     )
-    max_line_load_pct: float = _load_limit(
-        "Line load", "The most current at either end of a line, as a share of its rating."
+    max_line_load_pct: float | Literal["auto"] = _limit(
+        "max_line_load_pct",
+        "Line load",
+        "The most current at either end of a line, as a share of its rating.",
+        "%",
+        1,
+        1000,
     )
-    max_transformer_load_pct: float = _load_limit(
-        "Transformer load", "The most current in either winding, as a share of its rating."
+    max_transformer_load_pct: float | Literal["auto"] = _limit(
+        "max_transformer_load_pct",
+        "Transformer load",
+        "The most current in either winding, as a share of its rating.",
+        "%",
+        1,
+        1000,
     )
     station_limit: Literal["network", "nominal-load", "off"] = setting(
         "network",
@@ -279,16 +304,19 @@ class Hosting(Section):
     load_profiles: tuple[LoadProfile, ...] = Field(default=(), max_length=MAX_PROFILES)
 
     days: Literal["seasons", "year"] = setting(
-        "seasons",
+        "year",
         "Days",
-        "Keep the limits on one clear day of each season, as the paper does, or all year.",
-        choices={"seasons": "Four clear days", "year": "Full year"},
+        "Keep the limits in every hour of the year, or only on one clear day of each season, as "
+        "the paper does. Those four days miss the hardest hours.",
+        choices={"year": "Every hour of the year", "seasons": "The paper's four clear days"},
     )
     year_sky: Literal["clear", "weather"] = setting(
-        "clear",
+        "weather",
         "Sky of the year",
-        "The sky of the full year, whether it is solved for or only checked.",
-        choices={"clear": "Clear", "weather": "Project's weather"},
+        "The sky of the full year, whether it is solved for or only checked. Without hourly "
+        "weather it is clear.",
+        choices={"weather": "Project's weather", "clear": "Clear"},
+        advanced=True,
     )
     per_bus: bool = setting(
         False,
@@ -335,10 +363,10 @@ class Hosting(Section):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if self.min_voltage_pu >= self.max_voltage_pu:
+        low_pu, high_pu = self.limit("min_voltage_pu"), self.limit("max_voltage_pu")
+        if low_pu >= high_pu:
             raise InputError(
-                f"{self.max_voltage_pu:g} pu is not above the lowest voltage, "
-                f"{self.min_voltage_pu:g} pu. Widen the band.",
+                f"{high_pu:g} pu is not above the lowest voltage, {low_pu:g} pu. Widen the band.",
                 "hosting.max_voltage_pu",
             )
         for key, count in (("season_factors", 4), ("hour_factors", 24), ("clear_sky_indices", 4)):
@@ -353,6 +381,15 @@ class Hosting(Section):
             raise InputError(f"has more than {MAX_SITES:,} sites. Merge some.", "hosting.sites")
         _refuse_overlap(self.load_profiles)
         return self
+
+    def limit(self, key: str) -> float:
+        """Return the project's value for one of ``USUAL_LIMITS``."""
+        given = getattr(self, key)
+        return USUAL_LIMITS[key] if given == "auto" else given
+
+    def yields_to_network(self, key: str) -> bool:
+        """Say whether the network's file decides that limit, wherever it states one."""
+        return self.limits == "network" or self.limits == getattr(self, key) == "auto"
 
     @property
     def mvar_per_mw(self) -> float:

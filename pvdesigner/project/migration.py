@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from pvdesigner.project.hosting import USUAL_LIMITS
 from pvdesigner.project.model import VARIANTS, Project
 
 FORMAT_VERSION = 3
@@ -41,6 +42,12 @@ OLD_VALUES = (
     # The load, the tariff and the costs
     # The studies
     Old("search.evaluations", 10_000),
+    Old("hosting.days", "seasons", "The grid study kept its limits on four days only."),
+    Old("hosting.year_sky", "clear", "The grid study's year was clear, whatever the weather."),
+    *(
+        Old(f"hosting.{key}", value, "The grid study ignored the limits in a network's own file.")
+        for key, value in {"limits": "project", **USUAL_LIMITS}.items()
+    ),
 )
 
 RESPELLED: tuple[tuple[str, Any, Any], ...] = ()

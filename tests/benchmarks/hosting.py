@@ -33,7 +33,7 @@ def flow_against_pandapower(name):
 
     from tests.pandapower_checks import reference
 
-    result = pvdesigner.hosting(name)
+    result = pvdesigner.hosting(name, days="seasons")
     grid, mix, steps = Grid(result.problem, result.period), result.optimized.mix, np.arange(96)
     net = reference.example_net(name)
     power_mw = reference.pv_power_mw(result.optimized.sites, reference.FOUR_DAYS)
@@ -75,7 +75,7 @@ def a_thousand_buses():
     flow_s = fastest_s(lambda: pp.runpp(net, numba=has_numba), repeats=20)
     changes = {"hosting.network": "file", "hosting.network_path": str(path)}
     project, results = pvdesigner.load_project("cigre-mv").with_values(changes), []
-    study_s = cpu_s(lambda: results.append(pvdesigner.hosting(project)))
+    study_s = cpu_s(lambda: results.append(pvdesigner.hosting(project, days="seasons")))
     print(f"case1197: {study_s:.1f} s, and one pandapower flow takes {1000 * flow_s:.1f} ms")
     print(f"  as long as {study_s / flow_s:,.0f} flows (target: 1,000)")
     print(f"  peak memory: {peak_mb() / 1000:.2f} GB (target: 2)")

@@ -35,9 +35,7 @@ def confirm(name, result, case, times, steps):
     for voltage_pu, solved in zip(ours, solutions, strict=True):
         theirs = solved.res_bus.vm_pu[buses].to_numpy()
         np.testing.assert_allclose(voltage_pu[: len(buses)], theirs, rtol=0, atol=1e-5)
-        assert (
-            settings.min_voltage_pu < theirs.min() < theirs.max() < settings.max_voltage_pu + 1e-5
-        )
+        assert 0.95 < theirs.min() < theirs.max() < settings.limit("max_voltage_pu") + 1e-5
         assert solved.res_line.loading_percent.max() < 100.02
         assert solved.res_trafo.loading_percent.max() < 100.02
 
@@ -50,7 +48,7 @@ def nearest_to_a_limit(result, case, count):
 
 @pytest.mark.parametrize("name", ["cigre-mv", "oberrhein"])
 def test_the_examples_hold_in_every_hour_of_daylight_and_at_the_evening_peak(name):
-    result = pvdesigner.hosting(name)
+    result = pvdesigner.hosting(name, days="seasons")
 
     for case in result.cases.values():
         confirm(name, result, case, FOUR_DAYS, np.append(result.period.daylight, 3 * 24 + 19))
@@ -65,7 +63,9 @@ def test_the_examples_hold_in_every_hour_of_daylight_and_at_the_evening_peak(nam
     ids=["lines-bind", "one-site-a-bus"],
 )
 def test_variations_hold(changes):
-    result = pvdesigner.hosting(pvdesigner.load_project("cigre-mv").with_values(changes))
+    result = pvdesigner.hosting(
+        pvdesigner.load_project("cigre-mv").with_values(changes), days="seasons"
+    )
 
     confirm("cigre-mv", result, result.optimized, FOUR_DAYS, result.period.daylight)
 
@@ -73,7 +73,7 @@ def test_variations_hold(changes):
 @pytest.mark.parametrize("name", ["cigre-mv", "oberrhein"])
 def test_layouts_hold_with_a_power_factor_and_a_feed_in_cap(name):
     changes = {"hosting.power_factor": 0.95, "hosting.feed_in_cap_pct": 70}
-    result = pvdesigner.hosting(pvdesigner.load_project(name).with_values(changes))
+    result = pvdesigner.hosting(pvdesigner.load_project(name).with_values(changes), days="seasons")
 
     for case in result.cases.values():
         confirm(name, result, case, FOUR_DAYS, nearest_to_a_limit(result, case, 12))
@@ -82,7 +82,7 @@ def test_layouts_hold_with_a_power_factor_and_a_feed_in_cap(name):
 @pytest.mark.parametrize("name", ["cigre-mv", "oberrhein"])
 def test_the_genetic_algorithms_layouts_hold_in_their_hardest_hours(name):
     project = pvdesigner.load_project(name).with_values({"hosting.generations": 10})
-    result = pvdesigner.hosting(project, method="ga")
+    result = pvdesigner.hosting(project, method="ga", days="seasons")
 
     for case in result.cases.values():
         confirm(name, result, case, FOUR_DAYS, nearest_to_a_limit(result, case, 8))
@@ -90,7 +90,7 @@ def test_the_genetic_algorithms_layouts_hold_in_their_hardest_hours(name):
 
 @pytest.mark.parametrize("name", ["cigre-mv", "oberrhein"])
 def test_a_layout_for_the_year_holds_in_its_hardest_hours(name):
-    result = pvdesigner.hosting(name, days="year")
+    result = pvdesigner.hosting(name)
 
     for case in result.cases.values():
         confirm(name, result, case, YEAR, nearest_to_a_limit(result, case, 15))

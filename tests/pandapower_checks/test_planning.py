@@ -29,7 +29,7 @@ FEW_PLANES = {"tilts_deg": [35], "azimuth_count": 2}
 
 def study(name, **changes):
     changes = {f"hosting.{key}": value for key, value in changes.items()}
-    return pvdesigner.hosting(pvdesigner.load_project(name).with_values(changes))
+    return pvdesigner.hosting(pvdesigner.load_project(name).with_values(changes), days="seasons")
 
 
 def worst_shares(net, power_mw, mvar_per_mw=0.0, *, band_pu=0.05, has_stations=False):
@@ -81,13 +81,13 @@ def test_a_bus_takes_its_capacity_and_not_2_pct_more(name, changes, every):
 
 
 @pytest.mark.parametrize("name", ["case33bw", "case69"])
-def test_a_case_runs_with_its_own_limits_after_the_option_that_is_named(name):
+def test_a_case_runs_with_its_own_limits(name):
     path = matpower_path(name)
     source = {"network": "file", "network_path": str(path)} | FEW_PLANES
-    with pytest.raises(InputError, match=r"--set hosting\.limits=network"):
-        study("cigre-mv", **source)
+    with pytest.raises(InputError, match=r"set hosting\.limits to “auto”"):
+        study("cigre-mv", limits="project", **source)
 
-    sites = study("cigre-mv", limits="network", **source).conventional.sites
+    sites = study("cigre-mv", **source).conventional.sites
 
     case = matpower_case(path)  # It gives ohms and kW.
     case["branch"][:, 2:4] /= case["bus"][0, 9] ** 2 / case["baseMVA"]

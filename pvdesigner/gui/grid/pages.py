@@ -191,7 +191,9 @@ class Pages(QTabWidget):
             name = season_name(result, season).capitalize()
             rows.append([name, *(scale * mwh for mwh in energies), *factors])
         totals = [scale * case.energy_mwh for case in cases]
-        rows.append(["All", *totals, *(100 * case.capacity_factor for case in cases)])
+        all_mwh = [case.capacity_mwp * hours.sum() for case in cases]
+        factors = [100 * a / b / scale if b else None for a, b in zip(totals, all_mwh, strict=True)]
+        rows.append(["All", *totals, *factors])
         decimals = 2 if min(totals) < 10_000 else 0
         headers = ["", *_both(f"PV energy\n({prefix}Wh)", "capacity\nfactor (%)")]
         self.seasons.set_rows(headers, rows, [None, decimals, decimals, 1, 1])

@@ -23,7 +23,7 @@ from pvdesigner.gui.report.typeset import DENSE, SMALL, Table, paragraph, space,
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.project.model import Project
-from pvdesigner.studies.hosting.model.limits import limits_of, span
+from pvdesigner.studies.hosting.model.limits import limits_of, own_limits, span
 from pvdesigner.studies.hosting.outcome import wording
 from pvdesigner.studies.hosting.outcome.results import HostingResult
 
@@ -114,7 +114,11 @@ def _facts(subject: GridSubject) -> list[tuple[str, str]]:
     network, settings = result.problem.network, result.problem.settings
     low_pu, high_pu, load_pct = limits_of(network, settings)
     has_band = low_pu > 0.5  # A slack that is only held at its voltage has none.
-    whose = "the network's where stated" if settings.limits == "network" else "the project's"
+    is_own = any(
+        settings.yields_to_network(key) and any(values)
+        for key, values in own_limits(network).items()
+    )
+    whose = "the network's where stated" if is_own else "the project's"
     limits = (
         f"Voltage from {span(low_pu[has_band] if has_band.any() else low_pu)} pu up to "
         f"{span(high_pu[has_band] if has_band.any() else high_pu)} pu; load up to "

@@ -2,12 +2,10 @@
 
 from pvdesigner.gui.widgets.text import localized, number
 from pvdesigner.physics.power_flow.network import Network
-from pvdesigner.studies.hosting.model.limits import USE_OWN_LIMITS
 
 
 def respelled(sentence: str, network: Network | None) -> str:
     """Follow the locale, unless that could rename a bus or a branch called, say, 1.2."""
-    sentence = sentence.replace(USE_OWN_LIMITS, "To use them, set “Limits from” to the file.")
     if network is None or localized(sentence) == sentence:
         return sentence
     kinds = (network.buses, network.lines, network.transformers)

@@ -37,7 +37,7 @@ from pvdesigner.gui.widgets.text import heading, localized, plain_label
 from pvdesigner.physics.power_flow.network import BusId, Network
 from pvdesigner.project.hosting import REPLACED_BY
 from pvdesigner.project.model import Project
-from pvdesigner.studies.hosting.model.limits import USE_OWN_LIMITS, unused_limits
+from pvdesigner.studies.hosting.model.limits import overridden_limits
 from pvdesigner.studies.hosting.model.problem import candidate_sites
 from pvdesigner.studies.hosting.outcome import wording
 from pvdesigner.studies.hosting.outcome.results import HostingResult, Snapshot
@@ -77,10 +77,6 @@ class GridWorkspace(Workspace):
         self.headline, self.inventory = heading(), plain_label(muted=True)
         self.notes, self.year_banner = Banner(closable=True), Banner()
         self.year_button = self.year_banner.add_button("Solve for the year", self._solve_year)
-        self.limits_buttons = [
-            banner.add_button("Use the network's limits", self._use_own_limits)
-            for banner in (self.problem_banner, self.notes)
-        ]
         self.connect_button = QPushButton("Can I connect this plant here?…")
         self.connect_button.clicked.connect(self._ask_about_plant)
         self.panel, self.pages = MapPanel(), Pages()
@@ -139,11 +135,6 @@ class GridWorkspace(Workspace):
         return f"{snapshot.stage}: {scaled(snapshot.energy_mwh, 'Wh')} from {capacity}"
 
     def show_problem(self, problem: str | Exception) -> None:
-        has_own_limits = isinstance(problem, InputError) and USE_OWN_LIMITS in problem.reason
-        self.limits_buttons[0].setVisible(has_own_limits)
-        if has_own_limits:
-            problem = InputError(str(problem).replace(USE_OWN_LIMITS, "").strip())
-            self.notes.hide()  # It would make the same offer.
         super().show_problem(problem)
         self._follow_result()
 
@@ -217,7 +208,7 @@ class GridWorkspace(Workspace):
     def _follow_project(self) -> None:
         """Another network replaces the result at once. Any other edit only makes it stale."""
         settings = self.session.project.hosting
-        source = settings.network, settings.network_path * (settings.network == "file")
+        source = settings.network, self._network_path()
         # The network's warnings speak of the lists in use, and of the fields that they replace.
         lists, self._lists = self._lists, tuple(getattr(settings, key) for key in _LIST_KEYS)
         if source != self._source:
@@ -249,7 +240,7 @@ class GridWorkspace(Workspace):
             self._show_notes(self.result.warnings)
         else:
             self._show_notes(
-                (*network.warnings, unused_limits(network, settings)) if network else ()
+                (*network.warnings, *overridden_limits(network, settings)) if network else ()
             )
         if self.result is None:
             self.headline.setText("How much PV can the network host, and facing which way?")
@@ -257,12 +248,8 @@ class GridWorkspace(Workspace):
             self.panel.show_network(network, candidate_sites(settings, network) if network else ())
 
     def _show_notes(self, notes: tuple[str, ...]) -> None:
-        text = " ".join(filter(None, notes))
-        self.limits_buttons[1].setVisible(USE_OWN_LIMITS in text)
-        if text and not self.limits_buttons[0].isVisibleTo(self):
-            self.notes.show_message(
-                respelled(text.replace(USE_OWN_LIMITS, ""), self.network), "warning"
-            )
+        if notes:
+            self.notes.show_message(respelled(" ".join(notes), self.network), "warning")
         else:
             self.notes.hide()
 
@@ -293,9 +280,6 @@ class GridWorkspace(Workspace):
         assert self.result is not None
         self._run_with(wording.year_remedy(self.result))
 
-    def _use_own_limits(self) -> None:
-        self._run_with({"limits": "network"})
-
     def _ask_about_plant(self) -> None:
         if network := self._fresh_network():
             marked = next(iter(self.panel.map.marked), None)
@@ -312,6 +296,8 @@ class GridWorkspace(Workspace):
         if not (path := ask_open_path(self, "Open a network", _NETWORK_FILES)):
             return
         changes: dict[str, Any] = {"hosting.network": "file", "hosting.network_path": str(path)}
+        if str(path) != self._network_path():  # Sites and profiles belong to their own network.
+            changes |= {f"hosting.{key}": () for key in REPLACED_BY}
         problem, warnings = None, list[str]()
         try:
             lists, warnings = folder_lists(self.session.project.with_values(changes))
@@ -328,6 +314,10 @@ class GridWorkspace(Workspace):
             self.show_problem(problem)
         elif warnings:
             self.set_status(" ".join(warnings))
+
+    def _network_path(self) -> str:
+        settings = self.session.project.hosting
+        return settings.network_path if settings.network == "file" else ""
 
     def _fresh_network(self) -> Network | None:
         """Read the network as the form and the file now have it, or say why not."""

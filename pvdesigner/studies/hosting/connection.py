@@ -9,7 +9,7 @@ from pvdesigner.physics.power_flow.network import Network
 from pvdesigner.project.hosting import CandidateSite
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
-from pvdesigner.studies.hosting.model.limits import unused_limits
+from pvdesigner.studies.hosting.model.limits import overridden_limits
 from pvdesigner.studies.hosting.model.period import Plane, planes_for
 from pvdesigner.studies.hosting.model.problem import Problem
 from pvdesigner.studies.hosting.model.refusal import refuse_if_broken
@@ -80,7 +80,10 @@ def run_connection(project: Project, network: Network, plant: CandidateSite) -> 
     problem = Problem.of(network, alone, planes_for(settings, weather.location)[:1])
     skies = Skies.of(problem, weather, is_clear=project.weather.source == "clear-sky")
     mix, plane, grids = problem.mix(problem.full), int(problem.site_plane[0]), skies.named()
-    checks, warnings = [], [*network.warnings, unused_limits(network, settings), *skies.warnings]
+    checks, warnings = (
+        [],
+        [*network.warnings, *overridden_limits(network, settings), *skies.warnings],
+    )
     for number, (name, grid) in enumerate(grids.items()):
         now = Progress(number / len(grids))
         without_pv = yield from meanwhile(now, survey(grid, grid.no_pv))

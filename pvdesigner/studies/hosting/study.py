@@ -4,11 +4,12 @@ from collections.abc import Callable, Generator, Iterator
 
 import numpy as np
 
+from pvdesigner.base.notices import Notice
 from pvdesigner.physics.power_flow.network import Network
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.hosting.model.grid import Grid
-from pvdesigner.studies.hosting.model.limits import unused_limits
+from pvdesigner.studies.hosting.model.limits import overridden_limits
 from pvdesigner.studies.hosting.model.period import CONVENTIONAL, planes_for
 from pvdesigner.studies.hosting.model.problem import Problem, candidate_sites
 from pvdesigner.studies.hosting.model.refusal import refuse_if_broken
@@ -25,7 +26,10 @@ from pvdesigner.studies.hosting.search.assignment import (
 from pvdesigner.studies.hosting.search.sequential import SequentialLp
 from pvdesigner.studies.hosting.search.watch import Watch
 
-_UNSETTLED = "The sequential LP stopped before it settled. Its layouts hold, but more PV may fit."
+_UNSETTLED = Notice(
+    "hosting-unsettled",
+    "The sequential LP stopped before it settled. Its layouts hold, but more PV may fit.",
+)
 _BUSES_PER_ROUND = 80
 
 
@@ -58,8 +62,9 @@ def run_hosting(project: Project, network: Network) -> Iterator[Snapshot]:
     for (layout, bound_mwh), peer_mwh in zip(solutions, lp_mwh, strict=True):
         task = assess(skies, layout, bound_mwh=bound_mwh, lp_mwh=peer_mwh)
         cases.append((yield from stages.run("Checking the whole year", 1, task)))
-    warnings = [*network.warnings, unused_limits(network, settings), *skies.warnings]
-    warnings.append(_UNSETTLED * search.unsettled)
+    warnings = [*network.warnings, *overridden_limits(network, settings), *skies.warnings]
+    if search.unsettled:
+        warnings.append(_UNSETTLED)
     warnings += yield from stages.run(
         "Checking the year without PV", 1, _prior_faults(skies, cases)
     )
@@ -79,7 +84,7 @@ def run_hosting(project: Project, network: Network) -> Iterator[Snapshot]:
     yield Snapshot(1.0, "Finished", result=result)
 
 
-def _prior_faults(skies: Skies, cases: list[Case]) -> Task[list[str]]:
+def _prior_faults(skies: Skies, cases: list[Case]) -> Task[list[Notice]]:
     """Warn if some of the hours over a limit are not the new PV's doing."""
     checks = {skies.year: [case.year for case in cases]}
     if skies.weather:
@@ -89,7 +94,8 @@ def _prior_faults(skies: Skies, cases: list[Case]) -> Task[list[str]]:
         if any(check.hours_over_limit for check in found):
             broken = (yield from survey(year, year.no_pv)).broken
             hours = max(hours, year.period.weight_h[broken].sum())
-    return [f"Even without new PV, a limit is broken in {hours:,.0f} h of the year."] * bool(hours)
+    fact = f"Even without new PV, a limit is broken in {hours:,.0f} h of the year."
+    return [Notice("network-broken-without-pv", fact)] if hours else []
 
 
 def _each_bus_alone(

@@ -14,7 +14,7 @@ from pvdesigner.files.networks.reading import project_network, read_network
 from pvdesigner.files.networks.tables import network_tables
 from pvdesigner.physics.power_flow.circuit import build_circuit
 from pvdesigner.project.hosting import Hosting
-from pvdesigner.studies.hosting.model.limits import unused_limits
+from pvdesigner.studies.hosting.model.limits import overridden_limits
 
 ROUNDS = 60
 MOST_BYTES = 100_000_000
@@ -92,7 +92,7 @@ def damaged(text, chance):
 def use_network(path):
     network = read_network(path)
     build_circuit(network)
-    unused_limits(network, Hosting())
+    overridden_limits(network, Hosting(limits="project"))
 
 
 def day_of(stamp):

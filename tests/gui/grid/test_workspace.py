@@ -57,7 +57,7 @@ def rows(table):
 
 @pytest.fixture
 def window(open_window, qtbot):
-    window = open_window("cigre-mv", "grid")
+    window = open_window("cigre-mv", "grid", changes={"hosting.days": "seasons"})
     qtbot.waitUntil(lambda: window.workspace.network is not None, timeout=60_000)
     return window
 
@@ -286,7 +286,7 @@ def test_a_new_grid_study_answers_a_planner_and_prints(window, run, qtbot, monke
     assert window.workspace is tab and path.read_bytes().startswith(b"%PDF")
 
 
-def test_one_click_takes_a_networks_own_limits(window, run, monkeypatch, tmp_path):
+def test_a_networks_own_limits_hold_and_its_sites_leave_with_it(window, run, monkeypatch, tmp_path):
     network = two_buses(slack_pu=1.06)
     buses = tuple(replace(bus, max_voltage_pu=1.1) for bus in network.buses)
     write_tables(tmp_path, network_tables(replace(network, buses=buses)))
@@ -294,19 +294,20 @@ def test_one_click_takes_a_networks_own_limits(window, run, monkeypatch, tmp_pat
     pick_file(monkeypatch, tmp_path / "buses.csv")
     click(window.workspace, "Open…")
     tab = run()
-    assert "highest voltage 1.1 pu" in tab.problem_banner.text() and not tab.notes.isVisible()
-
-    run(lambda: QTest.mouseClick(tab.limits_buttons[0], LEFT))
 
     assert not tab.problem_banner.isVisible()
     assert tab.result.optimized.max_voltage_pu == approx(1.1, abs=1e-4)
     assert [site.azimuth_deg for site in tab.result.optimized.sites] == [250]
-    assert not tab.form.editor("hosting.max_voltage_pu").isEnabled()
+
+    write_tables(tmp_path / "other", network_tables(replace(network, slacks=two_buses().slacks)))
+    pick_file(monkeypatch, tmp_path / "other" / "buses.csv")
+    click(tab, "Open…")
+    assert window.session.project.hosting.sites == ()
 
 
 def test_sentences_have_decimal_commas_where_the_tables_do(qtbot, open_window):
     QLocale.setDefault(QLocale("de_DE"))
-    tab = open_window("cigre-mv", "grid").workspace
+    tab = open_window("cigre-mv", "grid", changes={"hosting.days": "seasons"}).workspace
     with qtbot.waitSignal(tab.job.ended, timeout=120_000):
         tab.run()
 

@@ -16,6 +16,7 @@ from pvdesigner.project.hosting import CandidateSite
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.hosting.connection import run_connection
 from pvdesigner.studies.hosting.outcome import wording
+from pvdesigner.studies.hosting.study import run_hosting
 from tests.studies.hosting.feeders import two_buses
 from tests.studies.hosting.test_study import FLAT_LOAD, peak_mw, solve
 
@@ -36,7 +37,7 @@ def pvlib_plane(project, tilt_deg, azimuth_deg):
 
 
 def test_real_weather_is_checked_too_and_gives_the_expected_energy():
-    result = solve(two_buses(), days="year", **GREENSBORO)
+    result = solve(two_buses(), days="year", year_sky="clear", **GREENSBORO)
     sky, light = pvlib_plane(pvdesigner.load_project("cigre-mv").with_values(GREENSBORO), 35, 180)
 
     case = result.conventional
@@ -46,6 +47,39 @@ def test_real_weather_is_checked_too_and_gives_the_expected_energy():
     assert case.expected_energy_mwh == approx(power_mw @ sky.weight_h)
     assert "project's weather, the conventional layout breaks" in wording.year_verdict(result)
     assert wording.year_remedy(result) == {"year_sky": "weather"}
+
+
+def test_by_default_the_plant_fits_the_brightest_hour_of_the_real_weather():
+    project = pvdesigner.load_project("cigre-mv").with_values(GREENSBORO)
+    result = deque(run_hosting(project, two_buses()), maxlen=1)[0].result
+    sky, light = pvlib_plane(project, 35, 180)
+
+    assert result.conventional.capacity_mwp == approx(ROOM_MW / light.max(), rel=1e-3)
+    assert not wording.broken_years(result)
+    # On the paper's days too, the capacity factor is that of the year beside it.
+    for case in (result.conventional, solve(two_buses(), **GREENSBORO).conventional):
+        assert case.capacity_factor == approx(light @ sky.weight_h / 8760)
+
+
+def test_mean_days_are_no_real_weather_so_the_year_is_clear():
+    result = deque(run_hosting(pvdesigner.load_project("toronto"), two_buses()), maxlen=1)[0].result
+    assert result.is_year_clear and len(result.period) == 8760
+
+
+def test_the_headline_in_zurich(weather_dir):
+    project = pvdesigner.load_project(
+        "cigre-mv", weather=weather_dir / "zurich_kloten_meteonorm.epw"
+    )
+    capacities = [case.capacity_mwp for case in pvdesigner.hosting(project).cases.values()]
+    assert capacities == approx([8.98, 14.10], rel=0.005)
+
+
+def test_a_files_own_loading_limit_holds(data_dir):
+    path = str(data_dir / "faults" / "networks" / "max_loading_50.json")
+    changes = {"hosting.network": "file", "hosting.network_path": path}
+    project = pvdesigner.load_project("cigre-mv").with_values(changes)
+    case = pvdesigner.hosting(project, days="seasons").conventional
+    assert case.capacity_mwp == approx(7.52, abs=0.005)
 
 
 def test_each_bus_on_its_own_ignores_the_caps_and_names_its_limit():
@@ -115,15 +149,20 @@ def test_one_quarter_hour_without_load_sets_the_capacity():
     assert np.max(case.mean_power_mw, axis=0)[12] == approx(ROOM_MW, rel=1e-3)
 
 
-def test_the_networks_own_limits_are_named_and_can_be_used():
+def test_the_networks_own_limits_hold_unless_they_are_overridden():
     buses = (
         Bus("source", 20.0, min_voltage_pu=1.0, max_voltage_pu=1.0),
         Bus("end", 20.0, candidate=True, max_voltage_pu=1.1),
     )
     network = replace(two_buses(), buses=buses)
 
-    assert "highest voltage 1.1 pu (the project has 1.05)" in solve(network).warnings[-1]
-    result = solve(network, limits="network")
+    for override in ({"limits": "project"}, {"max_voltage_pu": 1.05}):
+        result = solve(network, **override)
+        assert [notice.code for notice in result.warnings] == ["network-limit-overridden"]
+        assert peak_mw(result.conventional) == approx(ROOM_MW, rel=1e-3)
+    result = solve(network, limits="network", max_voltage_pu=1.05)
+    assert peak_mw(result.conventional) == approx(22 * 2 / 8, rel=1e-3)
+    result = solve(network)
     assert peak_mw(result.conventional) == approx(22 * 2 / 8, rel=1e-3)
     assert [state.id for state in result.conventional.binding] == ["end"] and not result.warnings
 

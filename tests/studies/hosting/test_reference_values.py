@@ -17,15 +17,15 @@ def solved(name="cigre-mv", **changes):
 
 @cache
 def _solved(name, **changes):
-    project = pvdesigner.load_project(name)
+    project = pvdesigner.load_project(name).with_values({"hosting.days": "seasons"})
     return pvdesigner.hosting(project.with_values({f"hosting.{k}": v for k, v in changes.items()}))
 
 
 def assert_within_limits(result):
     settings = result.problem.settings
     for case in result.cases.values():
-        assert settings.min_voltage_pu <= case.min_voltage_pu
-        assert case.max_voltage_pu <= settings.max_voltage_pu + 1e-9
+        assert settings.limit("min_voltage_pu") <= case.min_voltage_pu
+        assert case.max_voltage_pu <= settings.limit("max_voltage_pu") + 1e-9
         assert max(case.max_line_load_pct, case.max_transformer_load_pct) <= 100 + 1e-6
         assert all(0 <= site.capacity_mwp <= site.cap_mwp for site in case.sites)
         assert sum(site.energy_mwh for site in case.sites) == approx(case.energy_mwh)

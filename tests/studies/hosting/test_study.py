@@ -25,7 +25,7 @@ FLAT_LOAD = {"load_scale": 1, "load_profiles": [{"factors": [1] * 24}]}
 def snapshots(network, **changes):
     changes = {k if "." in k else f"hosting.{k}": v for k, v in changes.items()}
     project = pvdesigner.load_project("cigre-mv").with_values(
-        {"hosting.site_cap_mwp": 5, **changes}
+        {"hosting.site_cap_mwp": 5, "hosting.days": "seasons", **changes}
     )
     return run_hosting(project, network)
 

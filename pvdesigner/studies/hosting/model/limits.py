@@ -6,11 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.notices import Notice
 from pvdesigner.physics.power_flow.network import Bus, Network
 from pvdesigner.project.hosting import Hosting
 
-USE_OWN_LIMITS = "To use them, give --set hosting.limits=network."
-"""The window replaces this sentence by a button."""
 _ANY_VOLTAGE_PU = 0.5, 1.5
 
 
@@ -23,22 +22,18 @@ class Limits(NamedTuple):
 
 
 def limits_of(network: Network, settings: Hosting) -> Limits:
-    bands = [(settings.min_voltage_pu, settings.max_voltage_pu)] * len(network.buses)
-    loads_pct = [settings.max_line_load_pct] * len(network.lines)
-    loads_pct += [settings.max_transformer_load_pct] * len(network.transformers)
-    if settings.limits == "network":
-        slacks = {slack.bus for slack in network.slacks}
-        bands = [
-            _ANY_VOLTAGE_PU
-            if _is_pinned(bus) and bus.id in slacks
-            else (bus.min_voltage_pu or low, bus.max_voltage_pu or high)
-            for bus, (low, high) in zip(network.buses, bands, strict=True)
-        ]
-        loads_pct = [
-            branch.max_load_pct or usual
-            for branch, usual in zip(network.branches, loads_pct, strict=True)
-        ]
-    low_pu, high_pu = np.array(bands).T
+    def holding(key: str, parts: Iterable[object], stated_as: str) -> list[float]:
+        ours, theirs = settings.limit(key), settings.yields_to_network(key)
+        return [(getattr(part, stated_as) if theirs else None) or ours for part in parts]
+
+    slacks = {slack.bus for slack in network.slacks}
+    pinned = [_is_pinned(bus) and bus.id in slacks for bus in network.buses]
+    low_pu, high_pu = (
+        np.where(pinned, any_pu, holding(key, network.buses, key))
+        for key, any_pu in zip(("min_voltage_pu", "max_voltage_pu"), _ANY_VOLTAGE_PU, strict=True)
+    )
+    loads_pct = holding("max_line_load_pct", network.lines, "max_load_pct")
+    loads_pct += holding("max_transformer_load_pct", network.transformers, "max_load_pct")
     return Limits(low_pu, high_pu, np.array(loads_pct))
 
 
@@ -59,19 +54,21 @@ def own_limits(network: Network) -> dict[str, list[float | None]]:
     }
 
 
-def unused_limits(network: Network, settings: Hosting) -> str:
-    """Name the network's own limits where they differ from the project's that are in use."""
-    if settings.limits == "network":
-        return ""
-    about, parts = dict(Hosting.settings()), []
+def overridden_limits(network: Network, settings: Hosting) -> list[Notice]:
+    """Name each of the network's own limits whose place another value of the project takes."""
+    about, notices = dict(Hosting.settings()), []
     for key, values in own_limits(network).items():
-        stated, ours = {value for value in values if value}, getattr(settings, key)
-        if stated - {ours}:
+        stated, ours = {value for value in values if value}, settings.limit(key)
+        if stated - {ours} and not settings.yields_to_network(key):
             label, unit = about[key].label.lower(), about[key].unit
-            parts.append(f"{label} {span(stated)} {unit} (the project has {ours:g})")
-    if not parts:
-        return ""
-    return f"The network's file states limits of its own: {', '.join(parts)}. {USE_OWN_LIMITS}"
+            fact = (
+                f"The network's file states a {label} of {span(stated)} {unit}, and the study "
+                f"uses {ours:g} {unit}."
+            )
+            cause = "hosting.limits" if settings.limits == "project" else f"hosting.{key}"
+            remedy = f"To use the file's, set {cause} to “auto”."
+            notices.append(Notice("network-limit-overridden", fact, remedy, cause))
+    return notices
 
 
 def span(values: Iterable[float]) -> str:

@@ -107,6 +107,12 @@ class Period:
         )
         return whole._split(parts, weather.step_h) if parts > 1 else whole
 
+    def with_output(self, plane: int, mw_per_mwp: Array) -> "Period":
+        """Put a plant's own power, one value a weather record, in the place of a plane's light."""
+        irradiance = self.irradiance.copy()
+        irradiance[:, plane] = np.repeat(mw_per_mwp, len(self) // len(mw_per_mwp))
+        return replace(self, irradiance=irradiance)
+
     def four_days(self) -> "Period":
         """Return 21 March, June, September and December, from spring to winter."""
         steps = np.flatnonzero((self.month % 3 == 0) & (self.day == 21))

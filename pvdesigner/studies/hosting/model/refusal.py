@@ -5,7 +5,7 @@ import numpy as np
 from pvdesigner.base.errors import InputError
 from pvdesigner.physics.power_flow.network import listed
 from pvdesigner.studies.hosting.model.grid import TOLERANCE, Grid
-from pvdesigner.studies.hosting.model.limits import unused_limits
+from pvdesigner.studies.hosting.model.limits import overridden_limits
 from pvdesigner.studies.hosting.model.survey import LimitState, Survey, limit_state
 
 
@@ -23,13 +23,13 @@ def refuse_if_broken(grid: Grid, without_pv: Survey) -> None:
         state = limit_state(grid, without_pv, worst)
         others = int((without_pv.limit_excess > TOLERANCE).sum()) - 1
         places = "one more place fails" if others == 1 else f"{others:,} more places fail"
-        elsewhere = f" ({places} too)" * bool(others)
+        elsewhere = f" ({places} too)" if others else ""
+        overridden = overridden_limits(network, grid.problem.settings)
         raise InputError(
             f"{network.name} is outside its limits without any new PV: on {state.time}, "
             f"{state.subject} is at {state.value:.5g} {state.unit}, against a limit of "
             f"{state.limit:g} {state.unit}"
-            f"{elsewhere}. "
-            f"{_remedy(grid, worst, state)} {unused_limits(network, grid.problem.settings)}".strip()
+            f"{elsewhere}. " + " ".join([_remedy(grid, worst, state), *overridden])
         )
 
 

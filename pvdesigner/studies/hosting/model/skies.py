@@ -6,6 +6,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.studies.hosting.model.grid import Grid
 from pvdesigner.studies.hosting.model.period import Period, seasons_of
 from pvdesigner.studies.hosting.model.problem import Problem
@@ -42,22 +43,19 @@ class Skies:
 
         clear, warnings = clear_sky(weather.location), []
         clear_year, real_year = period(clear), None
-        wants_weather = settings.year_sky == "weather"
+        # One mean day a month lacks the bright hours that test a network.
+        wants_weather = settings.year_sky == "weather" and not (is_clear or weather.tabulated)
         try:
-            real_year = None if is_clear and not wants_weather else period(weather)
+            real_year = None if is_clear else period(weather)
         except InputError as error:
             if wants_weather:
                 raise
-            warnings.append(f"The limits were not checked against the weather: {error.reason}")
+            fact = "The limits were not checked against the weather."
+            warnings.append(Notice("weather-too-long", fact, f"Reason: {error.reason}", error.key))
         year = Grid(problem, real_year if wants_weather and real_year else clear_year)
         if not len(year.period.daylight):
             message = "the weather has no sunlight. Choose other weather."
             raise InputError(message, "hosting.year_sky")
-        if weather.tabulated and wants_weather:
-            warnings.append(
-                "This weather is one mean day a month, without the bright hours that test a "
-                "network. Use the clear sky, or hourly weather, for the year."
-            )
         hourly = None
         if real_year and not is_clear and not weather.tabulated:
             hourly = year if wants_weather else Grid(problem, real_year)
@@ -70,8 +68,7 @@ class Skies:
         if real_year and not is_given and not is_clear:
             factors = _ratio(real_year.season_yield_mwh_mwp, clear_year.season_yield_mwh_mwp)
         study = year if settings.days == "year" else Grid(problem, clear_year.four_days())
-        is_year_clear = is_clear or not wants_weather
-        return cls(study, year, hourly, indices, factors, is_year_clear, tuple(warnings))
+        return cls(study, year, hourly, indices, factors, not wants_weather, tuple(warnings))
 
     @property
     def year_name(self) -> str:

@@ -40,6 +40,11 @@ def assess(
         checks[year] = year_check(skies, year, in_year, mix)
     energy_mwh, total_mwp = grid.energy_mwh(mix), float(mix.sum())
     by_hour_mwh, hours = _by_season_and_hour(period, mix)
+    mean_mw = energy_mwh / hours.sum()
+    if (
+        skies.clear_sky_indices != 1
+    ).any():  # Beside a year with clouds, a clear day's would mislead.
+        mean_mw = checks[skies.year].expected_energy_mwh / skies.year.period.weight_h.sum()
     buses, branches = tuple(_buses(grid, found, mix)), tuple(_branches(grid, found))
     binding = np.flatnonzero(found.limit_excess > _BINDS_AT)
 
@@ -56,7 +61,7 @@ def assess(
         energy_mwh=energy_mwh,
         expected_energy_mwh=skies.expected_mwh(grid, mix),
         capacity_mwp=total_mwp,
-        capacity_factor=float(energy_mwh / (total_mwp * hours.sum())) if total_mwp else 0.0,
+        capacity_factor=float(mean_mw / total_mwp) if total_mwp else 0.0,
         max_voltage_pu=max(bus.max_voltage_pu for bus in buses),
         min_voltage_pu=min(bus.min_voltage_pu for bus in buses),
         max_line_load_pct=peak_pct("line"),

@@ -89,8 +89,10 @@ def headline(result: HostingResult) -> str:
     if not first.energy_mwh:
         return "The network is at a limit already, so it has no room for conventional PV."
     is_free, peak = result.problem.is_free, units(result).peak
+    is_year = result.problem.settings.days == "year"
+    when = f"every hour of {year_name(result)}" if is_year else FOUR_DAYS
     facing = "facing the equator" if is_free.all() else "with the free sites facing the equator"
-    text = f"{peak(first.capacity_mwp)} of new PV fits in {period_name(result)}, "
+    text = f"{peak(first.capacity_mwp)} of new PV fits in {when}, "
     text += f"{facing}." if is_free.any() else "at the sites' fixed orientations."
     if first.sites_at_cap == len(first.sites):
         text += " Every site is full, so the network may take more."
