@@ -4,10 +4,12 @@ import argparse
 import atexit
 import os
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pvdesigner.api.projects import with_options
+from pvdesigner.base.arrays import count, row
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.interrupts import interrupts_deferred
@@ -21,10 +23,11 @@ from pvdesigner.files.networks.reading import project_network
 from pvdesigner.files.networks.tables import write_tables
 from pvdesigner.files.networks.template import folder_lists, template
 from pvdesigner.gui.startup.system_libraries import importing_qt
-from pvdesigner.project.hosting import MAX_CAP_MWP, REPLACED_BY, CandidateSite
+from pvdesigner.project.hosting import MAX_CAP_MWP, REPLACED_BY, CandidateSite, bus_id
 from pvdesigner.project.model import Project
 
 if TYPE_CHECKING:
+    from pvdesigner.studies.hosting.connection import Progress
     from pvdesigner.studies.hosting.outcome.results import HostingResult
 
 _INTERRUPTED = 130
@@ -42,6 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     option("--per-bus", action="store_true", help="add each candidate bus's capacity on its own")
     plant = parser.add_argument_group("checking one plant, in place of the study").add_argument
     plant("--connect", metavar="BUS", help="the bus at which the plant would feed in")
+    plant("--design", metavar="FILE.csv", help="one design of this project, with its own power")
     plant("--size-kwp", type=float, metavar="KWP", help="its peak rating")
     plant("--tilt", type=float, metavar="DEG", help="default: the conventional orientation")
     plant("--azimuth", type=float, metavar="DEG", help="a compass bearing: east 90, south 180")
@@ -72,8 +76,8 @@ def run(arguments: argparse.Namespace) -> None:
         write_tables(Path(arguments.template), tables)
         emit(arguments, f"Wrote {', '.join(tables)} to {arguments.template}.")
         return
-    if (plant := _plant(arguments)) is not None:
-        _check_plant(arguments, project, plant)
+    if (snapshots := _plant_check(arguments, project)) is not None:
+        _emit_check(arguments, snapshots)
         return
     # Imported here, so that --help and --template need not wait for the solvers.
     from pvdesigner.api.hosting import hosting_snapshots
@@ -139,14 +143,35 @@ def _with_folder_lists(arguments: argparse.Namespace, project: Project) -> Proje
     return project.with_values(changes)
 
 
-def _plant(arguments: argparse.Namespace) -> CandidateSite | None:
-    size_kwp, tilt_deg, azimuth_deg = arguments.size_kwp, arguments.tilt, arguments.azimuth
-    if arguments.connect is None and (size_kwp, tilt_deg, azimuth_deg) == (None, None, None):
+def _plant_check(arguments: argparse.Namespace, project: Project) -> "Iterator[Progress] | None":
+    """Return the check of one plant, if the options ask for one."""
+    typed = (arguments.size_kwp, arguments.tilt, arguments.azimuth) != (None, None, None)
+    if arguments.connect is None and arguments.design is None and not typed:
         return None
-    if arguments.connect is None or size_kwp is None:
-        raise InputError("To check a plant, give both --connect BUS and --size-kwp KWP.")
+    from pvdesigner.api.hosting import connection_snapshots, design_connection_snapshots
+
     if arguments.csv or arguments.per_bus:
         raise InputError("--connect checks one plant, and has no table. Use the text or --json.")
+    if arguments.design is None:
+        return connection_snapshots(project, _typed_plant(arguments))
+    if typed or arguments.connect is None:
+        raise InputError("With --design, give --connect BUS, and no size, tilt or azimuth.")
+    from pvdesigner.files.designs import read_designs
+    from pvdesigner.studies.layout.study import Study
+
+    study = Study(project)
+    designs = read_designs(arguments.design, study).designs
+    if count(designs) != 1:
+        raise InputError(f"--design is for one design, and the file has {count(designs):,}.")
+    design = study.variables_of(row(designs, 0))
+    bus = bus_id(arguments.connect)
+    return design_connection_snapshots(project, study.member(design), design, bus)
+
+
+def _typed_plant(arguments: argparse.Namespace) -> CandidateSite:
+    size_kwp, tilt_deg, azimuth_deg = arguments.size_kwp, arguments.tilt, arguments.azimuth
+    if arguments.connect is None or size_kwp is None:
+        raise InputError("To check a plant, give both --connect BUS and --size-kwp KWP.")
     for option, value, low, high in (
         ("--size-kwp", size_kwp, 0.001, 1000 * MAX_CAP_MWP),
         ("--tilt", tilt_deg, 0, 90),
@@ -161,11 +186,10 @@ def _plant(arguments: argparse.Namespace) -> CandidateSite | None:
     )
 
 
-def _check_plant(arguments: argparse.Namespace, project: Project, plant: CandidateSite) -> None:
-    from pvdesigner.api.hosting import connection_snapshots
+def _emit_check(arguments: argparse.Namespace, snapshots: "Iterator[Progress]") -> None:
     from pvdesigner.studies.hosting.outcome.wording import connection_rows, connection_verdict
 
-    answer = drive(connection_snapshots(project, plant), "hosting").result
+    answer = drive(snapshots, "hosting").result
     assert answer is not None
     warn(answer.warnings)
     if arguments.json:

@@ -24,8 +24,8 @@ def small(tmp_path):
 
 
 def test_json_is_the_functions_frozen_result(cli):
-    status, output, errors = cli("hosting", "cigre-mv", "--json")
-    result = pvdesigner.hosting("cigre-mv")
+    status, output, errors = cli("hosting", "cigre-mv", "--days", "seasons", "--json")
+    result = pvdesigner.hosting("cigre-mv", days="seasons")
 
     content = json.loads(output)
     assert status == 0 and content == result.to_dict()
@@ -39,9 +39,12 @@ def test_json_is_the_functions_frozen_result(cli):
 
 
 def test_the_text_gives_the_extra_capacity_beside_the_gain(cli, small):
-    output = cli(*small, "--days", "year")[1]
+    output = cli(*small)[1]
 
-    assert "MWp of new PV fits in a clear year" in output and "% PV energy with +" in output
+    assert (
+        "MWp of new PV fits in every hour of a clear year" in output
+        and "% PV energy with +" in output
+    )
     assert "No hour of a clear year breaks a limit." in output
     assert "the highest voltage at bus end" in output
 
@@ -60,7 +63,7 @@ def test_each_table_is_csv(cli, small, table, column, highest):
     frame = pd.read_csv(io.StringIO(cli(*small, "--csv", table)[1]))
 
     assert frame[column].max() == approx(highest, rel=1e-3)
-    assert table != "hours" or frame.time[0] == "2023-03-21T00:30:00+01:00"
+    assert table != "hours" or frame.time[0] == "2023-01-01T00:30:00+01:00"
 
 
 def test_the_template_read_back_gives_the_examples_result(cli, tmp_path):
@@ -70,7 +73,7 @@ def test_the_template_read_back_gives_the_examples_result(cli, tmp_path):
     lists = "--sites", folder / "sites.csv", "--profiles", folder / "profiles.csv"
     output = cli("hosting", "cigre-mv", "--network", folder, *lists, "--json")[1]
 
-    assert json.loads(output)["conventional"]["energy_mwh"] == approx(253.49, rel=1e-3)
+    assert json.loads(output)["conventional"]["energy_mwh"] == approx(22_886, rel=1e-3)
 
 
 def test_a_list_beside_the_tables_is_used_unless_the_command_says_otherwise(cli, small):
@@ -114,7 +117,7 @@ def test_the_genetic_algorithm_prints_its_gap(cli, small):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        (["--set", "hosting.load_scale=1"], "21 December, 19:30, bus 11 is at 0.92298 pu"),
+        (["--set", "hosting.load_scale=1"], "1 January, 19:30, bus 11 is at 0.92298 pu"),
         (["--set", "hosting.network=file"], "no file is named"),
         (["--network", "absent.json"], "absent.json"),
         (["--sites", "absent.csv"], "absent.csv"),

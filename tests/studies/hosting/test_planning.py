@@ -76,7 +76,7 @@ def test_the_headline_in_zurich(weather_dir):
 
 def test_a_files_own_loading_limit_holds(data_dir):
     path = str(data_dir / "faults" / "networks" / "max_loading_50.json")
-    changes = {"hosting.network": "file", "hosting.network_path": path}
+    changes = {"hosting.network": "file", "hosting.network_path": path, "hosting.site_cap_mwp": 5}
     project = pvdesigner.load_project("cigre-mv").with_values(changes)
     case = pvdesigner.hosting(project, days="seasons").conventional
     assert case.capacity_mwp == approx(7.52, abs=0.005)

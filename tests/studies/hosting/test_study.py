@@ -103,7 +103,7 @@ def test_the_irradiance_factor_scales_the_limits_and_the_indices_scale_the_energ
 
     assert peak_mw(case) == approx(21 / 8 / 1.3, rel=1e-3)
     assert case.expected_energy_mwh == approx(np.dot(case.season_energy_mwh, indices))
-    assert case.capacity_factor == approx(case.energy_mwh / case.capacity_mwp / 96)
+    assert case.capacity_factor == approx(case.year.expected_energy_mwh / case.capacity_mwp / 8760)
 
 
 def test_the_south_is_mirrored():

@@ -41,9 +41,7 @@ def assess(
     energy_mwh, total_mwp = grid.energy_mwh(mix), float(mix.sum())
     by_hour_mwh, hours = _by_season_and_hour(period, mix)
     mean_mw = energy_mwh / hours.sum()
-    if (
-        skies.clear_sky_indices != 1
-    ).any():  # Beside a year with clouds, a clear day's would mislead.
+    if (skies.clear_sky_indices != 1).any():  # A clear day would mislead beside a real year.
         mean_mw = checks[skies.year].expected_energy_mwh / skies.year.period.weight_h.sum()
     buses, branches = tuple(_buses(grid, found, mix)), tuple(_branches(grid, found))
     binding = np.flatnonzero(found.limit_excess > _BINDS_AT)

@@ -149,16 +149,15 @@ def _worst(states: list[LimitState | None]) -> str:
 
 
 def connection_verdict(answer: Connection) -> str:
-    unit, most, (tilt_deg, azimuth_deg) = (
-        Units.of(answer.is_low_voltage),
-        answer.tightest,
-        answer.plane,
-    )
-    plant = (
-        f"{answer.plant.cap_mwp * unit.per_mega:,.6g} {unit.prefix}Wp at bus {answer.plant.bus} "
-        f"(tilt {tilt_deg:g}°, azimuth {azimuth_deg:g}°)"
-    )
+    unit, most = Units.of(answer.is_low_voltage), answer.tightest
+    plant = f"{answer.plant.cap_mwp * unit.per_mega:,.6g} {unit.prefix}Wp at bus {answer.plant.bus}"
+    if answer.plane:
+        plant += f" (tilt {answer.plane.tilt_deg:g}°, azimuth {answer.plane.azimuth_deg:g}°)"
+    else:
+        plant = f"The chosen design of {plant}"
     room = f"Up to {unit.at_most(most.capacity_mwp)} fits there. What binds: {most.limit}."
+    if answer.export_limit_kw is not None:
+        room += f" The whole design fits with an export limit of {answer.export_limit_kw:,g} kW."
     if answer.fits:
         return f"Yes. {plant} keeps every limit. {room}"
     check = max(answer.checks, key=lambda each: each.hours_over_limit)

@@ -1,0 +1,68 @@
+"""pandapower and pvlib confirm the headline's plant in the hours of real weather."""
+
+import numpy as np
+import pandas as pd
+import pvlib
+import pytest
+
+pytest.importorskip("pandapower")
+
+import pvdesigner
+from tests.pandapower_checks.reference import example_net, load_factors
+from tests.pandapower_checks.test_planning import worst_shares
+
+pytestmark = pytest.mark.filterwarnings("ignore")
+FILES = ("zurich_kloten_meteonorm.epw", "sydney_iwec.epw")
+
+
+def power_mw(sites, path):
+    """Return the power at each bus from pvlib's own reading of the file."""
+    records, head = pvlib.iotools.read_epw(path, coerce_year=2023)
+    records.index += pd.Timedelta(minutes=30)
+    place = pvlib.location.Location(head["latitude"], head["longitude"], altitude=head["altitude"])
+    sun = place.get_solarposition(records.index)
+    sky = records.dni * (sun.apparent_elevation > 0), records.ghi, records.dhi
+    planes = {(site.tilt_deg, site.azimuth_deg) for site in sites}
+    light = {
+        plane: pvlib.irradiance.get_total_irradiance(
+            *plane, sun.apparent_zenith, sun.azimuth, *sky, albedo=0.2
+        ).poa_global
+        for plane in planes
+    }
+    power = pd.DataFrame(0.0, index=records.index, columns=sorted({site.bus for site in sites}))
+    for site in sites:
+        power[site.bus] += site.capacity_mwp * light[site.tilt_deg, site.azimuth_deg] / 1000
+    return power
+
+
+def undominated(power):
+    """Return the hours that no other passes in the power at every bus with no more load."""
+    table = np.column_stack([power.to_numpy(), -load_factors(power.index)])
+    kept = []
+    for row in np.argsort(-table.sum(axis=1)):
+        if not (table[kept] >= table[row]).all(axis=1).any():
+            kept.append(row)
+    return power.iloc[kept]
+
+
+def worst_of_the_headline(name, path, choose):
+    result = pvdesigner.hosting(pvdesigner.load_project(name, weather=path))
+    for case in result.cases.values():
+        hours = choose(power_mw(case.sites, path))
+        yield worst_shares(example_net(name), hours, has_stations=name == "oberrhein").max()
+
+
+@pytest.mark.parametrize("file", FILES)
+def test_the_headline_keeps_every_limit_in_the_hours_that_can_be_hardest(weather_dir, file):
+    """``python -m tests.pandapower_checks.test_real_weather FOLDER`` checks every hour."""
+    for worst in worst_of_the_headline("cigre-mv", weather_dir / file, undominated):
+        assert 0.99 < worst < 1.001
+
+
+if __name__ == "__main__":
+    import sys
+
+    for example in ("cigre-mv", "oberrhein"):
+        for file in FILES:
+            shares = worst_of_the_headline(example, f"{sys.argv[1]}/{file}", lambda power: power)
+            print(example, file, "uses of its tightest limit:", *(f"{it:.3%}" for it in shares))
