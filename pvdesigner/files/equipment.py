@@ -139,7 +139,7 @@ def read_inverter(
         )
     inputs, said = _inputs(sheet)
     changes = sheet.checked(values | inputs) | {"inverter.name": sheet.product}
-    if changes["inverter.max_dc_v"] <= _HIGHEST_MICRO_V:
+    if sheet.number("VAbsMax") <= _HIGHEST_MICRO_V:
         changes["inverter.kind"] = "micro"
     elif project.inverter.kind == "micro":
         changes["inverter.kind"] = "string"

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMessageBox, QWidget
 
 from pvdesigner.base.atomic import clear_drafts
 from pvdesigner.base.errors import InputError
+from pvdesigner.files.own_equipment import remember_equipment
 from pvdesigner.files.project_file import example_names, read_project, write_project
 from pvdesigner.files.templates import Template
 from pvdesigner.gui.forms.form import commit_forms
@@ -199,5 +200,6 @@ class Documents(QObject):
             show_error(self._window, "Not saved", str(error))
             return False
         self._adopt(path)
+        remember_equipment(session.project)
         session.mark_saved(path)
         return True

@@ -21,6 +21,7 @@ from pvdesigner.files.templates import Job, sized
 from pvdesigner.gui.forms.equipment import MODULE_GROUP
 from pvdesigner.gui.forms.form import Form, site_group
 from pvdesigner.gui.forms.group import Group
+from pvdesigner.gui.forms.own_equipment import OwnEquipment
 from pvdesigner.gui.plan import launch
 from pvdesigner.gui.plan.form_lines import plot_lines
 from pvdesigner.gui.state.session import Session
@@ -65,6 +66,7 @@ class NewDialog(QDialog):
             MODULE_GROUP,
         )
         self.form, self.fault = Form(draft, groups), Banner()
+        self.own = OwnEquipment(draft)
         self.compare = QCheckBox(job.question)
         self.compare.setChecked(True)
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
@@ -73,7 +75,7 @@ class NewDialog(QDialog):
         column.addWidget(
             plain_label("Everything else starts at a usual value that you can change.")
         )
-        for widget in (self.form, self.compare, self.fault, self.buttons):
+        for widget in (self.form, self.own, self.compare, self.fault, self.buttons):
             column.addWidget(widget)
         for button in self.findChildren(QPushButton):
             button.setAutoDefault(False)
@@ -96,6 +98,7 @@ class NewDialog(QDialog):
             if fault := self.form.commit():
                 raise InputError(fault)
             project = sized(self.draft.project, self._job, compare=self.compare.isChecked())
+            project = project.with_values(self.own.chosen("inverter"))
         except InputError as error:
             self.fault.show_message(self.form.in_words(str(error)), "error")
             return

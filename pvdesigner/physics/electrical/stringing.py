@@ -214,7 +214,7 @@ def _deal(kinds: Array, rank: Array, by_face: bool, inverters: int, banks: Array
     banks[:] = 0
     banks[0, _INVERTERS], count = inverters, 1
     while rank.max() > 0:
-        kind = rank.argmax()
+        kind = int(rank.argmax())
         rank[kind] = 0
         each, left = divmod(kinds[kind, COUNT], inverters)
         for bank in range(count):
