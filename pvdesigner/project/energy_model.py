@@ -195,3 +195,8 @@ class ElectricalModel(Section):
             self.downtime_loss_pct,
         )
         return 100 * (1 - math.prod(1 - pct / 100 for pct in losses)) if self.system_losses else 0.0
+
+    @property
+    def availability(self) -> float:
+        """The share of the time for which the plant runs."""
+        return 1 - self.downtime_loss_pct / 100 * self.system_losses
