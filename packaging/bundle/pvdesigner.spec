@@ -28,7 +28,7 @@ own_modules = [
 ]
 # The program imports these on first use. Compiled parts of shapely and ezdxf import their siblings.
 LATE_LIBRARIES = [
-    *("ezdxf", "openpyxl", "tzdata"),
+    *("ezdxf", "openpyxl", "tzdata", "tzfpy"),
     *collect_submodules("shapely", filter=lambda name: "tests" not in name),
     *collect_submodules("ezdxf.acc"),
     *("pyproj", "shapefile"),

@@ -7,9 +7,10 @@ from pkgutil import resolve_name
 from typing import Any
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
+from pvdesigner.files.weather import choose_weather
+from pvdesigner.project.editing import edit
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.climate import with_changes, with_weather
-from pvdesigner.simulation.time_zone import zone_warnings
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ FILE_OPTIONS: tuple[FileOption, ...] = (
     ),
     FileOption(
         "more_weather",
-        "simulation.climate:more_weather",
+        "files.weather:more_weather",
         "a further year of the same site; repeat it for each file",
         repeated=True,
     ),
@@ -75,7 +76,7 @@ def with_files(
     weather: str | os.PathLike[str] | None,
     given: Mapping[str, Any],
     changes: Mapping[str, Any],
-) -> tuple[Project, list[str]]:
+) -> tuple[Project, list[Notice]]:
     """Return the project with other weather, the files in ``given`` and ``changes``, and warnings.
 
     ``given`` maps keywords to values, or to None. The weather comes first, so that each reader
@@ -83,13 +84,9 @@ def with_files(
     """
     chosen = [option for option in FILE_OPTIONS if _is_chosen(option, given)]
     first = {k: v for k, v in changes.items() if not chosen or k.startswith(("site.", "weather."))}
-    before = project
-    if weather is not None:
-        project = with_weather(project, weather, first)
-    elif first:
-        project = with_changes(project, first)
+    edited = edit(project, first) if weather is None else choose_weather(project, weather, first)
+    project, warnings = edited.project, list(edited.notices)
     imported: dict[str, Any] = {}
-    warnings = zone_warnings(before, project, changes)
     for option in chosen:
         path = given[option.name]
         if option.repeated and isinstance(path, str | os.PathLike):

@@ -123,7 +123,7 @@ def _project(arguments: argparse.Namespace) -> Project:
         warn(warnings)
     if arguments.profiles is not None:
         options["load_profiles"] = read_profiles(
-            arguments.profiles, project.site, lambda note: warn([note])
+            arguments.profiles, project.clock, lambda note: warn([note])
         )
     project = with_options(project, {f"hosting.{k}": v for k, v in options.items()})
     return project if arguments.network is None else _with_folder_lists(arguments, project)

@@ -18,8 +18,9 @@ from pvdesigner.cli.planes import not_a_plane, read_plane
 from pvdesigner.cli.projects import add_set_argument, overrides
 from pvdesigner.cli.weather_options import add_weather_options, weather_changes
 from pvdesigner.files.project_file import example_names, read_project
+from pvdesigner.files.weather import with_weather_file
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.climate import load_weather, with_changes, with_weather_file
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.weather.built_in import LOCATIONS
 from pvdesigner.weather.quality.gaps import PartYearError
 from pvdesigner.weather.summary import Summary, summarise
@@ -70,16 +71,15 @@ def _project(arguments: argparse.Namespace) -> Project:
     name, changes = arguments.file, overrides(arguments.set) | weather_changes(arguments)
     is_example = name.lower() in {*example_names()} - {*_BUILT_IN} and not Path(name).is_file()
     if is_example or name.lower().endswith(".toml"):
-        return with_changes(read_project(name), changes)
+        return read_project(name).with_values(changes)
     if name.lower() not in _BUILT_IN or Path(name).is_file():
         return with_weather_file(Project(), name, changes)
     if name.lower() == "clear-sky":
         if not {"site.latitude_deg", "site.longitude_deg"} <= changes.keys():
             raise InputError("A clear sky needs a place. Give --latitude and --longitude.")
-        changes = {"site.elevation_m": 0, "site.name": "", **changes}
         if "weather.utc_offset_h" in changes:
             changes["site.utc_offset_h"] = changes.pop("weather.utc_offset_h")
-    return with_changes(Project(), {"weather.source": name, **changes})
+    return Project().with_values({"weather.source": name, **changes})
 
 
 def _text(summary: Summary) -> str:

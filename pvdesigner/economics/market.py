@@ -7,10 +7,11 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.economics.series import read_load, read_prices
 from pvdesigner.project.model import Project
 from pvdesigner.project.tariff import Period
-from pvdesigner.timeseries.calendar import QUARTERS, Calendar, Clock, dates_of_year, day_number
+from pvdesigner.timeseries.calendar import QUARTERS, Calendar, dates_of_year, day_number
 from pvdesigner.timeseries.year import Year
 from pvdesigner.weather.formats.header import zone_is_far
 from pvdesigner.weather.records import Weather
@@ -44,7 +45,7 @@ class Market:
 def read_market(project: Project, weather: Weather) -> Market:
     """Read the project's files, and put them, its shape and its periods on one calendar."""
     load, tariff = project.load, project.tariff
-    clock = Clock(project.site.time_zone, weather.location.utc_offset_h)
+    clock = project.clock_at(weather.location)
     metered = read_load(load, clock) if load.source == "file" else None
     sides = ("buy", "sell") if load.source != "none" else ("sell",)
     series = {s: read_prices(tariff, s, clock) for s in sides if getattr(tariff, f"{s}_path")}
@@ -101,19 +102,16 @@ def _load_kw(project: Project, metered: Year | None, calendar: Calendar) -> Arra
     return shape * (4 * yearly_kwh / shape.sum())
 
 
-def _clock_warnings(project: Project, weather: Weather, calendar: Calendar) -> Iterator[str]:
+def _clock_warnings(project: Project, weather: Weather, calendar: Calendar) -> Iterator[Notice]:
     zone, place = project.site.time_zone, weather.location
-    if zone != "off":
-        if zone_is_far(calendar.standard_offset_s / 3600, place.longitude_deg):
-            yield (
-                f"The time zone {zone} is far from the site at {place.coordinates}, so load and "
-                "prices are out of step with the sun. Check site.time_zone."
-            )
-    elif project.tariff.periods or project.load.source in ("office", "warehouse", "home"):
-        yield (
-            "No time zone is set, so load shapes and price periods follow "
-            f"UTC{place.utc_offset_h:+g} all year, without daylight saving. That can change the "
-            "income by several percent. Set site.time_zone to a name such as America/New_York."
+    is_far = zone_is_far(calendar.standard_offset_s / 3600, place.longitude_deg)
+    if is_far and zone not in ("auto", "off"):
+        yield Notice(
+            "zone-far-from-site",
+            f"The time zone {zone} is far from the site at {place.coordinates}, so load and "
+            "prices are out of step with the sun.",
+            "Set site.time_zone to auto.",
+            "site.time_zone",
         )
 
 

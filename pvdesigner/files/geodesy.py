@@ -20,7 +20,7 @@ def plot_origin(project: Project) -> Point:
 
 
 def site_place(project: Project) -> Point:
-    return project.site.latitude_deg, project.site.longitude_deg
+    return project.location.latitude_deg, project.location.longitude_deg
 
 
 def to_metres(degrees: Array, origin: Point) -> Array:

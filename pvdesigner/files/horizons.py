@@ -114,7 +114,7 @@ def read_horizon(
     project: Project, path: str | os.PathLike[str], horizon_azimuth: str | None = None
 ) -> tuple[dict[str, Any], list[Notice]]:
     """``--horizon``: return the project's new keys, and warnings."""
-    file = read_horizon_file(path, project.site.latitude_deg)
+    file = read_horizon_file(path, project.location.latitude_deg)
     convention = file.convention if horizon_azimuth is None else horizon_azimuth.strip().lower()
     if convention not in CONVENTIONS:
         choices = ", ".join(f"{key} ({it.label})" for key, it in CONVENTIONS.items())

@@ -147,8 +147,7 @@ def _with_paths(project: Project, change: Callable[[str], str]) -> Project:
         for key, about in section.settings()
         if about.path and (held := getattr(section, key))
     }
-    same_source = {"weather.source": project.weather.source}
-    return project.with_values(changes | same_source) if changes else project
+    return project.assigned(changes) if changes else project
 
 
 def _relative(name: str, folder: Path) -> str:

@@ -52,7 +52,7 @@ def _bare_rectangle(width_m: float, depth_m: float, setback_m: float) -> dict[st
         **{f"plot.setback_{side}_m": setback_m for side in sides},
         "horizon.points": (),
         "horizon.note": "",
-        "site.time_zone": "off",
+        "site.time_zone": "auto",
         "alternatives": (),
     }
 
@@ -113,7 +113,7 @@ def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
     capacity_kwp = rough_capacity_kwp(project, job)
     inverter = suitable_inverter(capacity_kwp, project.module.max_system_v)
     table = [modules for least_kwp, modules in job.tables if capacity_kwp >= least_kwp][-1]
-    place = project.site.name
+    place = project.location.name
     project = project.with_values(
         {
             "title": " in ".join(

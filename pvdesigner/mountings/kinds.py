@@ -4,8 +4,8 @@ from pvdesigner.mountings.east_west import EastWestMounting
 from pvdesigner.mountings.fixed import FixedMounting
 from pvdesigner.mountings.protocol import Mounting
 from pvdesigner.mountings.tracker import TrackerMounting
-from pvdesigner.project.model import VARIANTS
 from pvdesigner.project.mounting import RackSettings
+from pvdesigner.project.variants import VARIANTS
 
 MOUNTINGS: dict[str, type[Mounting]] = {
     "fixed": FixedMounting,

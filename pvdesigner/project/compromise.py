@@ -1,14 +1,11 @@
 """The ``compromise`` section: the field, sky and uncertainty of the three-objective study."""
 
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
 
 from pydantic import field_validator
 
-from pvdesigner.project.fields import Range, Section, WholeRange, setting
+from pvdesigner.project.fields import Inputs, Range, Section, WholeRange, setting
 from pvdesigner.project.mounting import MAX_ROWS
-
-if TYPE_CHECKING:
-    from pvdesigner.project.model import Project
 
 MAX_SWEEP_POINTS = 25
 
@@ -16,9 +13,9 @@ _CV = {"low": 0, "high": 0.5, "percent": True}
 _PROBABILITY = {"low": 0.5, "high": 0.999999999, "percent": True}
 
 
-def uses_hottel(project: "Project") -> bool:
+def uses_hottel(project: Inputs) -> bool:
     """Say whether the study runs under Hottel's sky, and not on the project's weather."""
-    sky = project.compromise.sky
+    sky = project.value("compromise.sky")
     return sky == "hottel" or (sky == "auto" and project.weather.source == "clear-sky")
 
 

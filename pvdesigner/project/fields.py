@@ -7,7 +7,7 @@ import os
 from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import PurePath
-from typing import Any, Literal, TypeAlias, get_args, get_origin
+from typing import Any, Literal, Protocol, Self, TypeAlias, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationInfo, field_validator
 
@@ -18,6 +18,8 @@ Range: TypeAlias = tuple[float, float]
 WholeRange: TypeAlias = tuple[int, int]
 Off: TypeAlias = Literal["off"]
 """TOML has no null, so an optional value that is not in use is the word ``off``."""
+Auto: TypeAlias = Literal["auto"]
+"""A value that is not given, and that the program works out."""
 
 MAX_TEXT_LENGTH = 4000
 MAX_LIST_LENGTH = 1000
@@ -30,6 +32,32 @@ class _NotOff:
 
 NOT_OFF: Container[object] = _NotOff()
 """For ``Setting.when``: every value but ``off``."""
+
+
+class Inputs(Protocol):
+    """The whole project, for the modules that ``Project`` is itself made of."""
+
+    @property
+    def site(self) -> Any: ...
+    @property
+    def weather(self) -> Any: ...
+    @property
+    def plot(self) -> Any: ...
+    @property
+    def mounting(self) -> Any: ...
+    @property
+    def module(self) -> Any: ...
+    @property
+    def model(self) -> Any: ...
+    @property
+    def limits(self) -> Any: ...
+    @property
+    def starred(self) -> Any: ...
+    @property
+    def location(self) -> Any: ...
+    def value(self, key: str) -> Any: ...
+    def get(self, key: str) -> Any: ...
+    def assigned(self, changes: Mapping[str, Any]) -> Self: ...
 
 
 @dataclass(frozen=True)

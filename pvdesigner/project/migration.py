@@ -9,7 +9,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from pvdesigner.project.hosting import USUAL_LIMITS
-from pvdesigner.project.model import VARIANTS, Project
+from pvdesigner.project.model import Project
+from pvdesigner.project.variants import VARIANTS
+from pvdesigner.weather.formats.header import zone_is_far
 
 FORMAT_VERSION = 3
 
@@ -50,8 +52,11 @@ OLD_VALUES = (
     ),
 )
 
-RESPELLED: tuple[tuple[str, Any, Any], ...] = ()
+RESPELLED: tuple[tuple[str, Any, Any], ...] = (("site.time_zone", "off", "auto"),)
 """A key, a value that an older file has for it, and the value that takes its place."""
+
+_TORONTO = {"latitude_deg": 43.7, "longitude_deg": -79.4, "elevation_m": 76.0}
+"""With its name and its clock, the site of a file that gave none."""
 
 
 def migrated(content: Mapping[str, Any], version: int) -> dict[str, Any]:
@@ -66,9 +71,31 @@ def migrated(content: Mapping[str, Any], version: int) -> dict[str, Any]:
         table = content.get(section)
         if isinstance(table, Mapping) and str(table.get(name)).strip().lower() == str(before):
             content[section] = {**table, name: after}
+    site, weather = content.get("site", {}), content.get("weather", {})
+    if isinstance(site, Mapping) and isinstance(weather, Mapping):
+        content["site"] = _site(site, weather)
     if isinstance(others := content.get("alternatives"), list):
         content["alternatives"] = [_alternative(it, content.get("mounting", {})) for it in others]
     return content
+
+
+def _site(site: Mapping[str, Any], weather: Mapping[str, Any]) -> dict[str, Any]:
+    """Tell Toronto as a place from Toronto's values as the way to say "not given"."""
+    source = str(weather.get("source", "file" if weather.get("path") else "toronto-tables")).lower()
+    whole = _TORONTO | dict(site)
+    moved = any(whole[name] != _TORONTO[name] for name in ("latitude_deg", "longitude_deg"))
+    if not moved and (source == "clear-sky" or weather.get("coordinates") == "site"):
+        return {"name": "Toronto", **whole}
+    if not moved and (source == "toronto-tables" or weather.get("fingerprint")):
+        return dict(site)
+    unset: dict[str, Any] = {"name": "Toronto"}
+    longitude_deg = whole["longitude_deg"]
+    if not moved or (isinstance(longitude_deg, int | float) and zone_is_far(-5, longitude_deg)):
+        unset["utc_offset_h"] = -5
+    else:
+        whole.setdefault("utc_offset_h", -5)
+    unset |= {} if moved else _TORONTO
+    return {name: value for name, value in whole.items() if (name, value) not in unset.items()}
 
 
 def _alternative(other: Any, rack: Any) -> Any:

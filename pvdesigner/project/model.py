@@ -4,71 +4,40 @@ from collections.abc import Iterator, Mapping
 from typing import Any, Self
 
 from pydantic import (
-    BaseModel,
-    ConfigDict,
     Field,
     SerializeAsAny,
-    ValidationError,
     field_validator,
-    model_serializer,
     model_validator,
 )
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.project.alternatives import BASE, COLUMN, Alternative, fault, name_key, parse
+from pvdesigner.project.alternatives import BASE, Alternative, fault, parse
 from pvdesigner.project.compromise import Compromise
 from pvdesigner.project.costs import Costs
+from pvdesigner.project.editing import edit
 from pvdesigner.project.energy_model import ElectricalModel, IncidentModel
 from pvdesigner.project.fields import Section, Setting, setting
 from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.hosting import Hosting
 from pvdesigner.project.limits import Limits
 from pvdesigner.project.load import Load
-from pvdesigner.project.messages import explain, unknown_key
+from pvdesigner.project.messages import unknown_key
 from pvdesigner.project.module import Module
-from pvdesigner.project.mounting import EastWestRack, FixedRack, RackSettings, TrackerRack
+from pvdesigner.project.mounting import FixedRack, RackSettings
 from pvdesigner.project.orientation import Orientation
+from pvdesigner.project.place import beside, site_location
 from pvdesigner.project.plot import RectanglePlot, TurningPlot
 from pvdesigner.project.polygon import Obstacle, PolygonPlot
 from pvdesigner.project.search import INCIDENT_OBJECTIVES, OBJECTIVE_KEYS, Compare, Search
 from pvdesigner.project.site import Site, WeatherSource
+from pvdesigner.project.starred import MAX_STARRED, StarredDesign
 from pvdesigner.project.tariff import Tariff
 from pvdesigner.project.terrain import Terrain
 from pvdesigner.project.uncertainty import Uncertainty
+from pvdesigner.project.variants import VARIANTS, validated, variant
 from pvdesigner.project.wiring import Inverter, Strings
-
-MAX_STARRED = 10_000
-
-VARIANTS: dict[str, tuple[str, dict[str, type[Section]]]] = {
-    "plot": (
-        "shape",
-        {"turns-with-rows": TurningPlot, "rectangle": RectanglePlot, "polygon": PolygonPlot},
-    ),
-    "mounting": ("kind", {"fixed": FixedRack, "tracker": TrackerRack, "east-west": EastWestRack}),
-    "model": ("kind", {"incident": IncidentModel, "electrical": ElectricalModel}),
-}
-"""The sections that are tagged unions: the tag's key and the class for each tag, default first."""
-
-
-class StarredDesign(BaseModel):
-    """A design that the user chose: a name, and a value for each variable."""
-
-    model_config = ConfigDict(frozen=True, extra="allow", allow_inf_nan=False, defer_build=True)
-    __pydantic_extra__: dict[str, float]
-
-    name: str = Field(default="", max_length=200)
-    alternative: str | None = Field(default=None, max_length=200)
-    """None for a design of the project itself."""
-
-    @model_serializer(mode="wrap")
-    def _without_none(self, dump: Any) -> dict[str, Any]:
-        return {key: value for key, value in dump(self).items() if value is not None}
-
-    @property
-    def variables(self) -> dict[str, Any]:
-        """With the name of its alternative, if it has one."""
-        own = {} if name_key(self.alternative or BASE) == BASE else {COLUMN: self.alternative}
-        return own | self.__pydantic_extra__
+from pvdesigner.timeseries.calendar import Clock
+from pvdesigner.weather.records import Location
 
 
 class Project(Section):
@@ -103,7 +72,7 @@ class Project(Section):
     @classmethod
     def _rack_of_its_kind(cls, given: Any) -> Any:
         if isinstance(given, Mapping):
-            return _validated(_variant("mounting", given), given, "mounting")
+            return validated(variant("mounting", given), given, "mounting")
         return given
 
     @model_validator(mode="after")
@@ -155,6 +124,19 @@ class Project(Section):
         return self
 
     @property
+    def location(self) -> Location:
+        """The site's place, with the weather's for what it leaves open."""
+        return site_location(self.site, self.weather)
+
+    def clock_at(self, weather: Location) -> Clock:
+        """Return the wall clock that loads and prices follow, beside weather from that place."""
+        return Clock(self.site.zone_at(beside(self.site, weather)), weather.utc_offset_h)
+
+    @property
+    def clock(self) -> Clock:
+        return self.clock_at(self.location)
+
+    @property
     def wired(self) -> bool:
         """Whether designs have whole strings and whole inverters."""
         return self.model.kind == "electrical" and self.inverter.ac_kw != "off"
@@ -195,7 +177,7 @@ class Project(Section):
         return tuple(obstacle for obstacle in obstacles or () if obstacle.height_m > 0)
 
     @classmethod
-    def from_dict(cls, content: Mapping[str, Any]) -> "Project":
+    def from_dict(cls, content: Mapping[str, Any]) -> Self:
         """Validate a project. Keys left out take their defaults; a fault raises InputError."""
         content = dict(content)
         for name, info in cls.model_fields.items():
@@ -206,10 +188,10 @@ class Project(Section):
                 continue
             if not isinstance(table, Mapping):
                 raise InputError(f"must be a table of keys, under the heading [{name}].", name)
-            content[name] = _validated(
-                _variant(name, table) if name in VARIANTS else kind, table, name
+            content[name] = validated(
+                variant(name, table) if name in VARIANTS else kind, table, name
             )
-        return _validated(cls, content, "")
+        return validated(cls, content, "")
 
     @property
     def values_by_the_hour(self) -> bool:
@@ -277,28 +259,23 @@ class Project(Section):
     def with_alternative(self, name: str) -> "Project":
         """Return the project as one alternative has it, or as ``base``, without the others."""
         named = {other.name: other.changes for other in self.alternatives}
-        return self.with_values(({} if name == BASE else named[name]) | {"alternatives": ()})
+        return self.assigned(({} if name == BASE else named[name]) | {"alternatives": ()})
 
     def with_values(self, changes: Mapping[str, Any]) -> "Project":
-        """Return a validated copy with each ``section.key`` changed.
+        """Return a validated copy with each ``section.key`` changed, as ``--set`` changes it."""
+        return edit(self, changes).project
+
+    def assigned(self, changes: Mapping[str, Any]) -> Self:
+        """Return a copy in which nothing but these keys has changed. This is ``edit``'s last step.
 
         A new ``plot.shape`` or ``model.kind`` keeps the values that both variants have, and
         another ``mounting.kind`` starts from its own defaults.
-        A ``weather.path`` or a first ``load.path`` without its ``source`` chooses that file.
-        The objective ``p90-energy`` turns on P90. If the DC/AC ratio is set free, starred designs
-        keep the one that they had.
         """
-        if changes.get("weather.path"):
-            changes = {"weather.source": "file", **changes}
-        if changes.get("load.path") and not self.load.path:
-            changes = {"load.source": "file", **changes}
-        if any(str(changes.get(key)).strip().lower() == "p90-energy" for key in OBJECTIVE_KEYS):
-            changes = {"uncertainty.enabled": True, **changes}
         content = dict(self)  # Sections that do not change need no second check.
         content |= self.model_dump(include={key.rpartition(".")[0] for key in changes})
         for section, (tag_key, _) in VARIANTS.items():
             if (tag := changes.get(f"{section}.{tag_key}")) is not None:
-                kind = _variant(section, {tag_key: tag})
+                kind = variant(section, {tag_key: tag})
                 afresh = section == "mounting" and kind is not type(self.mounting)
                 kept = () if afresh else kind.model_fields
                 content[section] = {k: v for k, v in content[section].items() if k in kept}
@@ -308,34 +285,4 @@ class Project(Section):
             if not isinstance(table, dict):
                 raise unknown_key(key, section, [name for name, _ in self.sections()])
             table[name] = value
-        changed = Project.from_dict(content)
-        before, after = (getattr(it.model, "dc_ac_ratio", None) for it in (self, changed))
-        if changed.starred and isinstance(before, float) and isinstance(after, tuple):
-            stars = [{"dc_ac_ratio": before, **star.model_dump()} for star in changed.starred]
-            return changed.with_values({"starred": stars})
-        return changed
-
-
-def _variant(section: str, table: Mapping[str, Any]) -> type[Section]:
-    tag_key, classes = VARIANTS[section]
-    tag = str(table.get(tag_key, next(iter(classes)))).strip().lower()
-    if tag not in classes:
-        raise InputError(
-            f"“{tag[:60]}” is not known. Use one of: {', '.join(classes)}.", f"{section}.{tag_key}"
-        )
-    for name in sorted(map(str, table.keys() - classes[tag].model_fields.keys())):
-        for other, kind in classes.items():
-            if name in kind.model_fields:
-                raise InputError(
-                    f"this key is not known while {section}.{tag_key} is “{tag}”. "
-                    f"Set that to “{other}”, or remove the key.",
-                    f"{section}.{name}",
-                )
-    return classes[tag]
-
-
-def _validated(kind: type[Section], table: Mapping[str, Any], section: str) -> Any:
-    try:
-        return kind.model_validate(table)
-    except ValidationError as error:
-        raise explain(error, kind, section) from None
+        return self.from_dict(content)

@@ -5,8 +5,9 @@ from typing import Any, cast
 
 from pvdesigner.physics.geometry.tracking import swing_m
 from pvdesigner.project.alternatives import SECTIONS
-from pvdesigner.project.model import VARIANTS, Project
+from pvdesigner.project.model import Project
 from pvdesigner.project.mounting import RackSettings
+from pvdesigner.project.variants import VARIANTS
 
 _STARTING_VALUES: dict[str, dict[str, Any]] = {
     "fixed": {

@@ -1,69 +1,68 @@
 """The ``site`` and ``weather`` sections."""
 
-import difflib
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, Literal
 
 from pydantic import field_validator, model_validator
 
-from pvdesigner.base.time_zones import zone_names
-from pvdesigner.project.fields import Off, Section, setting
+from pvdesigner.base.time_zones import zone_at, zone_named
+from pvdesigner.project.fields import Auto, Off, Section, setting
+from pvdesigner.weather.records import Location
 
 _OWN_PLACE = {"weather.source": ("clear-sky", "file")}
 _FILE = {"weather.source": ("file",)}
 
 
-class Site(Section):
-    """The place. It follows the weather, unless that is a clear sky or the user corrects it."""
+def _place(label: str, help: str, unit: str, low: float, high: float, **details: Any) -> Any:
+    details |= {"when": _OWN_PLACE, "choices": {"auto": "automatic"}}
+    return setting("auto", label, help, unit=unit, low=low, high=high, **details)
 
-    name: str = setting("Toronto", "Name", "What to call this place in the window and reports.")
-    latitude_deg: float = setting(
-        43.7, "Latitude", "North is positive.", unit="°", low=-90, high=90, when=_OWN_PLACE
+
+class Site(Section):
+    """The place. What is not given here follows the weather; ``Project.location`` has it all."""
+
+    name: str = setting(
+        "", "Name", "What to call this place in the window and reports. If empty, the weather's."
     )
-    longitude_deg: float = setting(
-        -79.4, "Longitude", "East is positive.", unit="°", low=-180, high=180, when=_OWN_PLACE
+    latitude_deg: float | Auto = _place("Latitude", "North is positive.", "°", -90, 90)
+    longitude_deg: float | Auto = _place("Longitude", "East is positive.", "°", -180, 180)
+    elevation_m: float | Auto = _place(
+        "Elevation", "Height above sea level.", "m", -500, 9000, advanced=True
     )
-    elevation_m: float = setting(
-        76.0,
-        "Elevation",
-        "Height above sea level.",
-        unit="m",
-        low=-500,
-        high=9000,
-        advanced=True,
-        when=_OWN_PLACE,
-    )
-    utc_offset_h: float = setting(
-        -5.0,
-        "Time zone",
-        "Standard time minus UTC, without daylight saving.",
-        unit="h",
-        low=-12,
-        high=14,
-        advanced=True,
-        when=_OWN_PLACE,
+    utc_offset_h: float | Auto = _place(
+        "Standard time", "Hours ahead of UTC, without daylight saving.", "h", -12, 14, advanced=True
     )
     time_zone: str = setting(
-        "off",
-        "Wall clock",
-        "The time zone that loads and prices follow, with its daylight saving: a name such as "
-        "America/New_York or Europe/Madrid. If it is off, they follow standard time all year.",
+        "auto",
+        "Time zone",
+        "The wall clock that loads and prices follow, with its daylight saving: a name such as "
+        "America/New_York or Europe/Madrid. “auto” is the zone at the site, and “off” is "
+        "standard time all year.",
         only_if=lambda project: project.values_by_the_hour or bool(project.hosting.load_profiles),
     )
 
     @field_validator("time_zone")
     @classmethod
     def _known_zone(cls, given: str) -> str:
-        """Accept any letter case, and a zone's city alone."""
-        if (word := given.strip().lower().replace(" ", "_")) in ("", "off"):
-            return "off"
-        names = {name.lower().rpartition("/")[2]: name for name in reversed(zone_names())}
-        names |= {name.lower(): name for name in zone_names()}
-        if word not in names:
-            near = difflib.get_close_matches(word[:60], names, n=1, cutoff=0.8)
-            hint = f"Did you mean “{names[near[0]]}”?" if near else "Use one like Europe/Madrid."
-            raise ValueError(f"“{given[:60]}” is not the name of a time zone. {hint}")
-        return names[word]
+        word = given.strip().lower() or "auto"
+        return word if word in ("auto", "off") else zone_named(given)
+
+    @property
+    def has_coordinates(self) -> bool:
+        return "auto" not in (self.latitude_deg, self.longitude_deg)
+
+    def over(self, place: Location) -> Location:
+        """Return ``place`` with each value replaced that the site gives."""
+        given = {name: value for name, value in self if value not in ("auto", "")}
+        given.pop("time_zone", None)
+        return replace(place, **given)
+
+    def zone_at(self, place: Location) -> str:
+        """Return the name of the site's time zone, or ``off`` for standard time all year."""
+        if self.time_zone != "auto":
+            return self.time_zone
+        return zone_at(place.latitude_deg, place.longitude_deg) or "off"
 
 
 def _import_option(default: Any, label: str, help: str, **details: Any) -> Any:

@@ -8,7 +8,7 @@ import pandas as pd
 from pvlib.bifacial.infinite_sheds import get_irradiance_poa
 
 import pvdesigner
-from pvdesigner.simulation.climate import load_weather, with_changes
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.benchmarks.measure import fastest_s
@@ -43,7 +43,7 @@ def pvlib_s(weather, designs):
 
 
 def main():
-    project = with_changes(pvdesigner.load_project("toronto"), {"weather.source": "greensboro"})
+    project = pvdesigner.load_project("toronto").with_values({"weather.source": "greensboro"})
     designs = random_designs(project)
     peer_s = pvlib_s(load_weather(project), designs[:30])
     hourly_s = fastest_s(lambda: pvdesigner.evaluate(project, designs))

@@ -13,8 +13,9 @@ from tests.benchmarks.minute_weather import write_minute_weather
 def _load(path):
     import pvlib  # noqa: F401  (Its import is no part of the loading.)
 
+    from pvdesigner.files.weather import with_weather_file
     from pvdesigner.project.model import Project
-    from pvdesigner.simulation.climate import load_weather, with_weather_file
+    from pvdesigner.simulation.climate import load_weather
 
     start = time.process_time()
     weather = load_weather(with_weather_file(Project(), path))

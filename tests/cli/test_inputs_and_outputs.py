@@ -42,7 +42,7 @@ def test_other_weather_reaches_the_compromise_too(weather):
 
     project = pvdesigner.load_project("p.toml", weather=weather)
 
-    assert (project.site.latitude_deg, project.compromise.sky) == (55.317, "auto")
+    assert (project.location.latitude_deg, project.compromise.sky) == (55.317, "auto")
 
 
 def test_a_plot_from_the_other_hemisphere_gets_a_warning(cli):

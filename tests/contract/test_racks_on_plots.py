@@ -16,7 +16,7 @@ from pvdesigner.mountings.drawing.plan import plan_shapes
 from pvdesigner.mountings.drawing.shapes import Role
 from pvdesigner.mountings.drawing.side import side_shapes
 from pvdesigner.mountings.kinds import MOUNTINGS, register_mounting
-from pvdesigner.project.model import VARIANTS
+from pvdesigner.project.variants import VARIANTS
 from pvdesigner.studies.layout.advice.beating import improvements
 from pvdesigner.studies.layout.advice.choosing import tolerances
 from pvdesigner.studies.layout.explanation import explain

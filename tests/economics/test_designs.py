@@ -68,7 +68,7 @@ def test_other_weather_keeps_only_a_zone_that_suits_it(tmp_path, zone, kept):
 
     after, warnings = with_files(before, path, {}, {})
 
-    assert (after.site.time_zone, len(warnings)) == ((zone, 0) if kept else ("off", 1))
+    assert (after.site.time_zone, len(warnings)) == ((zone, 0) if kept else ("auto", 1))
 
 
 def test_a_designs_years_agree_with_sam_on_its_own_hourly_power():
@@ -177,7 +177,6 @@ def test_the_command_takes_a_meter_file_and_writes_the_cash_flow(cli, tmp_path):
 @pytest.mark.parametrize(
     ("changes", "warning"),
     [
-        ({"site.time_zone": "off"}, "No time zone is set"),
         ({"site.time_zone": "Asia/Tokyo"}, "far from the site"),
         ({"load.source": "none"}, "buying prices have no effect"),
     ],

@@ -18,6 +18,8 @@ pytestmark = pytest.mark.parametrize("name", [f"format-{n + 1}" for n in range(F
 
 def holds(opened, stored):
     if isinstance(stored, dict):
+        if stored.get("time_zone") == "off":  # It was written by default.
+            stored = stored | {"time_zone": "auto"}
         return all(holds(opened[key], value) for key, value in stored.items())
     if isinstance(stored, list):
         return len(opened) == len(stored) and all(map(holds, opened, stored))

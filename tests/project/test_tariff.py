@@ -3,7 +3,6 @@ import pytest
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.project_file import parse_project, project_text
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.climate import with_weather
 
 
 def test_periods_are_saved_and_opened_unchanged():
@@ -31,12 +30,3 @@ def test_periods_are_saved_and_opened_unchanged():
 def test_a_fault_names_its_place_and_remedy(key, value, message):
     with pytest.raises(InputError, match=message):
         Project().with_values({key: value})
-
-
-@pytest.mark.parametrize(
-    ("weather", "zone"), [("miami", "America/New_York"), ("sand-point", "off")]
-)
-def test_weather_from_another_zone_turns_the_wall_clock_off(weather, zone):
-    project = Project().with_values({"site.time_zone": "new york"})
-
-    assert with_weather(project, weather).site.time_zone == zone

@@ -9,8 +9,9 @@ import pytest
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import MissingFileError
+from pvdesigner.files.weather import with_weather_file
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.climate import load_weather, with_changes, with_weather_file
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.weather.built_in import built_in_path
 from pvdesigner.weather.formats import describe
 from pvdesigner.weather.options import ImportOptions, OptionsNeededError
@@ -54,15 +55,15 @@ def test_the_toronto_tables_need_no_heavy_library():
     ("source", "kwh"), [("miami", 1793), ("greensboro", 1566), ("sand-point", 829)]
 )
 def test_a_built_in_year_brings_its_place(source, kwh):
-    project = with_changes(Project(), {"weather.source": source})
+    project = Project().with_values({"weather.source": source})
 
     weather = load_weather(project)
 
     assert ghi_kwh(weather) == pytest.approx(kwh, abs=0.5)
     assert weather.warnings == ()
     stated = describe(built_in_path(source), ImportOptions()).location
-    assert project.site.latitude_deg == weather.location.latitude_deg == stated.latitude_deg
-    assert project.site.longitude_deg == stated.longitude_deg
+    assert project.location.latitude_deg == weather.location.latitude_deg == stated.latitude_deg
+    assert project.location.longitude_deg == stated.longitude_deg
 
 
 @pytest.mark.parametrize("latitude", [-90, -33.9, 0, 78.2])
@@ -72,9 +73,9 @@ def test_a_clear_sky_anywhere(latitude):
         "site.latitude_deg": latitude,
         "site.longitude_deg": 151,
     }
-    weather = load_weather(with_changes(Project(), changes))
+    weather = load_weather(Project().with_values(changes))
 
-    place = pvlib.location.Location(latitude, 151, altitude=76)
+    place = pvlib.location.Location(latitude, 151, altitude=0)
     time = pd.DatetimeIndex(weather.time_utc[::7], tz="UTC")
     assert weather.ghi[::7].sum() == pytest.approx(place.get_clearsky(time).ghi.sum(), rel=2e-3)
     assert "upper bound" in weather.warnings[0]
@@ -82,25 +83,27 @@ def test_a_clear_sky_anywhere(latitude):
 
 
 def test_a_place_is_never_ignored_in_silence():
-    with pytest.raises(InputError, match="clear-sky"):
-        with_changes(Project(), {"site.latitude_deg": 10})
+    with pytest.raises(InputError, match="clear-sky") as refusal:
+        load_weather(Project().with_values({"site.latitude_deg": 10}))
+    assert refusal.value.code == "site-without-weather"
     with pytest.raises(InputError, match="only to a weather file"):
-        with_changes(Project(), {"weather.time_shift_min": 10})
-    assert "not used" in load_weather(Project().with_values({"site.latitude_deg": 10})).warnings[0]
+        Project().with_values({"weather.time_shift_min": 10})
+    far = Project().with_values({"weather.source": "miami", "site.latitude_deg": 10})
+    assert [it.code for it in load_weather(far).warnings] == ["site-far-from-weather"]
 
 
 def test_a_file_replaces_the_site_and_can_be_corrected(epw_file):
     project = with_weather_file(Project(), epw_file)
-    assert tuple(project.site.model_dump().values()) == ("Oberdorf", 46.5, 7.5, 540, 1, "off")
+    assert tuple(project.site.model_dump().values()) == ("Oberdorf", 46.5, 7.5, 540, 1, "auto")
 
-    weather = load_weather(with_changes(project, {"site.latitude_deg": 46}))
+    weather = load_weather(project.with_values({"site.latitude_deg": 46}))
 
     assert weather.location.latitude_deg == 46
     assert "46.50° N" in weather.warnings[0]
 
 
 def test_a_plain_file_never_takes_the_old_site(logger_file):
-    for project in (Project(), with_changes(Project(), {"weather.source": "miami"})):
+    for project in (Project(), Project().with_values({"weather.source": "miami"})):
         with pytest.raises(OptionsNeededError):
             with_weather_file(project, logger_file)
     typed = {"weather.source": "file", "weather.path": str(logger_file)}
@@ -129,7 +132,7 @@ def test_a_changed_file_is_noticed_and_keeps_its_options(logger_file):
     logger_file.write_text(plain(invented().assign(wind=2)))
 
     weather = load_weather(project)
-    assert "has changed" in weather.warnings[0] and (weather.wind_m_s == 2).all()
+    assert weather.warnings[0].code == "weather-changed" and (weather.wind_m_s == 2).all()
     assert load_weather(with_weather_file(project, logger_file)).warnings == ()
 
 

@@ -7,7 +7,7 @@ import pytest
 import pvdesigner
 from pvdesigner import InputError
 from pvdesigner.files.project_file import parse_project
-from pvdesigner.simulation.climate import with_weather
+from pvdesigner.files.weather import choose_weather
 from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.weather.files import PLACE, invented, plain
 from tests.wiring.equipment import DESIGN_C, wired
@@ -75,7 +75,7 @@ def five_years(tmp_path_factory):
             year[["ghi", "dni", "dhi"]] *= 0.9 + 0.03 * (number % 7)
         if not path.exists():
             path.write_text(plain(pd.concat(years).round()), encoding="utf-8")
-        return with_weather(project, path, place)
+        return choose_weather(project, path, place).project
 
     return on
 

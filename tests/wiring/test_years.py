@@ -9,7 +9,8 @@ import pytest
 import pvdesigner
 from pvdesigner import InputError
 from pvdesigner.files.project_file import write_project
-from pvdesigner.simulation.climate import load_weather, with_weather
+from pvdesigner.files.weather import choose_weather
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.weather.years import measured_years
 from tests.weather.files import PLACE, epw, invented, plain, read_plain
 
@@ -93,7 +94,10 @@ def test_further_years_need_a_first_file_and_go_when_it_is_replaced(files):
     with pytest.raises(InputError, match="need a weather file"):
         pvdesigner.load_project("ground-mount", more_weather=files[2012])
 
-    assert with_weather(project_of(files[2011], files[2012]), files[2014]).weather.more_paths == ()
+    assert (
+        choose_weather(project_of(files[2011], files[2012]), files[2014]).project.weather.more_paths
+        == ()
+    )
 
 
 def test_a_project_moves_with_its_years(files, tmp_path):

@@ -10,7 +10,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.files.outlines.shapes import ring_area
 from pvdesigner.land.polygon.area import plot_area
-from pvdesigner.land.polygon.from_rectangle import rectangle_rings
+from pvdesigner.project.from_rectangle import rectangle_rings
 from pvdesigner.project.model import Project
 from pvdesigner.project.polygon import KeepOut, Obstacle, Point, PolygonPlot
 from pvdesigner.simulation.modules import Modules
@@ -43,7 +43,7 @@ def one_line(text: str) -> str:
 def site_features(project: Project, modules: Modules) -> list[Feature]:
     plot = project.plot
     if not isinstance(plot, PolygonPlot):
-        facing_deg = 180.0 if project.site.latitude_deg >= 0 else 0.0
+        facing_deg = project.location.equator_deg
         if plot.shape == "turns-with-rows" and len(modules):
             facing_deg = float(modules.azimuth_deg[0])
         outer, inner = rectangle_rings(plot, facing_deg)

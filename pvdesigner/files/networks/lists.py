@@ -27,8 +27,9 @@ from pvdesigner.project.hosting import (
     bus_id,
     orientation_fault,
 )
-from pvdesigner.project.site import Site
+from pvdesigner.timeseries.calendar import Clock
 
+_UTC = Clock("off", 0)
 _SITE_COLUMNS = list(CandidateSite.model_fields)
 _ALL = "all"
 _MAX_PROFILE_ROWS = 2 * 366 * 96
@@ -79,16 +80,16 @@ def sites_csv(sites: Sequence[CandidateSite], **dialect: str) -> str:
 
 def read_profiles(
     path: str | os.PathLike[str],
-    site: Site | None = None,
+    clock: Clock = _UTC,
     warn: Callable[[str], object] = lambda _: None,
 ) -> tuple[LoadProfile, ...]:
     """Read the times, perhaps ``season``, and a column of factors for each profile.
 
-    ``site`` places dated rows in its standard time.
+    The site's ``clock`` places dated rows in its standard time.
     """
     table = read_table(path, [*TIME_HEADINGS, "season", _ALL], max_rows=_MAX_PROFILE_ROWS)
     notes: list[str] = []
-    timing = read_timing(table, site or Site(), notes.append)
+    timing = read_timing(table, clock, notes.append)
     profiles = []
     for column, header in enumerate(table.header):
         is_time = column in timing.columns or column_key(header) in (*TIME_HEADINGS, "season")

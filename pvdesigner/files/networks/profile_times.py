@@ -10,7 +10,6 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Table
 from pvdesigner.project.hosting import PROFILE_STEPS_MINUTES, SEASONS
-from pvdesigner.project.site import Site
 from pvdesigner.timeseries.calendar import DAY_S, HOUR_S, QUARTER_S, Clock
 from pvdesigner.timeseries.columns import time_columns
 from pvdesigner.timeseries.intervals import StampOptions, read_intervals
@@ -31,9 +30,9 @@ class Timing:
     """Turns a column of the table into the factors of a profile."""
 
 
-def read_timing(table: Table, site: Site, warn: Callable[[str], object]) -> Timing:
+def read_timing(table: Table, clock: Clock, warn: Callable[[str], object]) -> Timing:
     if dated := time_columns(table):
-        return _dated(table, dated, Clock(site.time_zone, site.utc_offset_h), warn)
+        return _dated(table, dated, clock, warn)
     if (column := table.find(*TIME_HEADINGS)) is None:
         raise InputError(f"{table.name} has no column “hour”, and none of dates. Add one.")
     order, step_minutes = _time_order(table, column)

@@ -74,7 +74,7 @@ def _list_files(project: Project) -> dict[str, Path]:
 
 def _read(key: str, file: Path, project: Project, warnings: list[str]) -> tuple[Any, ...]:
     if key == "load_profiles":
-        return read_profiles(file, project.site, warnings.append)
+        return read_profiles(file, project.clock, warnings.append)
     sites, notes = read_sites(file)
     warnings += notes
     return sites

@@ -11,7 +11,7 @@ from pvdesigner.base.tables import parse_number
 from pvdesigner.files.outlines.placing import Use, place, proposed_roles
 from pvdesigner.files.outlines.reading import read_shapes
 from pvdesigner.files.outlines.shapes import DEGREES, Shape, ShapeFile
-from pvdesigner.land.polygon.from_rectangle import widest_setback_m
+from pvdesigner.project.from_rectangle import widest_setback_m
 from pvdesigner.project.model import Project
 from pvdesigner.project.polygon import PolygonPlot
 

@@ -16,6 +16,7 @@ from pvdesigner.gui.forms.row import Row
 from pvdesigner.gui.shell import site_dialogs
 from pvdesigner.gui.state.session import Session
 from pvdesigner.project.model import Project
+from pvdesigner.project.rack_choice import with_rack
 
 __all__ = ["Form", "Group", "commit_forms", "site_group"]
 
@@ -166,6 +167,8 @@ class Form(QScrollArea):
             row.set_error(self.in_words(error.reason if is_own else str(error)))
 
     def _edit(self, row: Row, changes: Mapping[str, Any]) -> None:
+        if row.key == "mounting.kind":
+            changes = with_rack(self._session.project, changes[row.key])
         if changes == {"weather.source": "file"} and not self._session.project.weather.path:
             self._revert(row)
             self._choose_weather_file()

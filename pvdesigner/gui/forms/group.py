@@ -23,7 +23,8 @@ from pvdesigner.gui.forms.row import Row
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.theme import mix, theme
 from pvdesigner.project.fields import Section
-from pvdesigner.project.model import VARIANTS, Project
+from pvdesigner.project.model import Project
+from pvdesigner.project.variants import VARIANTS
 
 ShownIf: TypeAlias = Callable[[Project, str], bool]
 """Says of a project and one of its keys whether that setting belongs in plain view."""

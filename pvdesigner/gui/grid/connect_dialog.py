@@ -49,7 +49,7 @@ class ConnectDialog(QDialog):
         first = bus if bus in network.position else next(iter(network.candidate_buses), None)
         self.bus.setCurrentIndex(0 if first is None else network.position[first])
         is_low_voltage = network.buses[self.bus.currentIndex()].voltage_kv <= 1
-        equator_deg = 180 if project.site.latitude_deg >= 0 else 0
+        equator_deg = 180 if project.location.latitude_deg >= 0 else 0
         usual = 30 if is_low_voltage else 1000, project.hosting.conventional_tilt_deg, equator_deg
         self.boxes = [QLineEdit(editable_number(value)) for value in usual]
         self.verdict, self.table = Banner(), ResultsTable()

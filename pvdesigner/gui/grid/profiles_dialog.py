@@ -87,7 +87,7 @@ class ProfilesDialog(ListDialog):
 
     def read(self, path: Path) -> tuple[LoadProfile, ...]:
         warnings: list[str] = []
-        profiles = read_profiles(path, self._session.project.site, warnings.append)
+        profiles = read_profiles(path, self._session.project.clock, warnings.append)
         if warnings:
             self.banner.show_message(" ".join(warnings), "warning")
         return profiles

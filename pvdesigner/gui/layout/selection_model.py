@@ -12,7 +12,7 @@ from pvdesigner.gui.state import stars
 from pvdesigner.gui.state.selection import Score, Selection, score_one
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.state.stars import Stars
-from pvdesigner.project.model import StarredDesign
+from pvdesigner.project.starred import StarredDesign
 from pvdesigner.studies.layout.no_yield import no_yield_notes
 from pvdesigner.studies.layout.problem import LayoutProblem
 

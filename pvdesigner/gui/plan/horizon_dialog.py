@@ -64,7 +64,9 @@ class HorizonDialog(QDialog):
 
     def read(self, path: Path) -> None:
         try:
-            self._file = horizons.read_horizon_file(path, self._session.project.site.latitude_deg)
+            self._file = horizons.read_horizon_file(
+                path, self._session.project.location.latitude_deg
+            )
         except InputError as error:
             self.banner.show_message(str(error), "error")
             return
@@ -88,7 +90,7 @@ class HorizonDialog(QDialog):
         if file:
             self._horizon = file.horizon(convention) if convention else Horizon()
         horizon, asks = self._horizon, bool(file and not convention)
-        self.chart.show_horizon(horizon, self._session.project.site.latitude_deg)
+        self.chart.show_horizon(horizon, self._session.project.location.latitude_deg)
         self._question.setVisible(file is not None)
         self.remove.setEnabled(bool(horizon.points))
         self.buttons.button(_Button.Ok).setEnabled(not asks)

@@ -29,7 +29,6 @@ from pvdesigner.gui.forms.editors import ChoiceBox
 from pvdesigner.gui.jobs.worker import Background, explain
 from pvdesigner.gui.plan.shapes_preview import ShapesPreview
 from pvdesigner.gui.plan.wording import sentence
-from pvdesigner.gui.state.consequences import edited
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.table import Cell, ResultsTable
@@ -322,7 +321,7 @@ class ShapesDialog(QDialog):
             self._say(" ".join([_HOW, rule, *file.notes]))
         else:
             try:
-                self._place(file, edited(project, {"plot.shape": "polygon"}), has_plot)
+                self._place(file, project.with_values({"plot.shape": "polygon"}), has_plot)
             except InputError as error:
                 self._say(sentence(error), "error")
 

@@ -8,8 +8,8 @@ from typing import Any
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.project_file import example_names, read_project
 from pvdesigner.gui.state.selection import PROBLEM
-from pvdesigner.project.model import VARIANTS, Project
-from pvdesigner.simulation.climate import with_changes
+from pvdesigner.project.model import Project
+from pvdesigner.project.variants import VARIANTS
 
 _SECTIONS = (*PROBLEM, "search")
 _STATED = ("algorithm", "evaluations", "seed")
@@ -56,7 +56,7 @@ def _changes(base: Project, project: Project) -> dict[str, Any]:
         defaults = _values(Project().with_values({tag: wanted[tag] for tag in _TAGS}))
         changes = {key: it for key, it in changes.items() if key in held or defaults[key] != it}
     with contextlib.suppress(InputError):
-        if wanted.items() <= _values(with_changes(base, changes)).items():
+        if wanted.items() <= _values(base.with_values(changes)).items():
             return changes
     # Given a fingerprint, the site is taken as it is stated and does not follow the weather.
     return changes | {"weather.fingerprint": project.weather.fingerprint}

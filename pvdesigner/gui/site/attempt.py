@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.files.weather import with_weather_file
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.climate import load_weather, with_weather_file
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.weather.formats import describe
 from pvdesigner.weather.formats.header import Header
 from pvdesigner.weather.options import ImportOptions

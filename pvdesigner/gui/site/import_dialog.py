@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 )
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.files.weather import import_changes
 from pvdesigner.gui.forms.editors import ChoiceEditor, Editor, NumbersEditor
 from pvdesigner.gui.forms.row import labelled_grid
 from pvdesigner.gui.jobs.worker import Background, explain
@@ -26,7 +27,6 @@ from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import editable_number, number, tooltip
 from pvdesigner.project.fields import Setting
 from pvdesigner.project.site import Site, WeatherSource
-from pvdesigner.simulation.climate import import_changes
 from pvdesigner.weather.formats.header import Header
 from pvdesigner.weather.options import OptionsNeededError
 from pvdesigner.weather.parsing.columns import PLACE_ROLES

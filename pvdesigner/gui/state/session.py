@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.gui.state.consequences import edited
+from pvdesigner.base.notices import Notice
 from pvdesigner.gui.state.host import Host
+from pvdesigner.project.editing import edit
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.weather.records import Weather
@@ -58,9 +59,11 @@ class Session:
     def can_redo(self) -> bool:
         return bool(self._future)
 
-    def edit(self, changes: Mapping[str, Any]) -> None:
+    def edit(self, changes: Mapping[str, Any]) -> tuple[Notice, ...]:
         """Change dotted keys as one undoable step, or raise InputError and change nothing."""
-        self.apply(edited(self.project, changes))
+        edited = edit(self.project, changes)
+        self.apply(edited.project)
+        return edited.notices
 
     def apply(self, project: Project) -> None:
         """Make an edited copy of the project the current one, as one undoable step."""

@@ -5,7 +5,8 @@ from typing import Any
 
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.errors import InputError
-from pvdesigner.project.model import Project, StarredDesign
+from pvdesigner.project.model import Project
+from pvdesigner.project.starred import StarredDesign
 from pvdesigner.studies.layout.problem import EXTRAS
 from pvdesigner.studies.layout.study import Study, checked
 

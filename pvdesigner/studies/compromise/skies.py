@@ -139,15 +139,11 @@ class WeatherSky:
 
 def project_sky(project: Project) -> Sky:
     """Return the sky that the project asks for."""
-    settings, site = project.compromise, project.site
+    settings = project.compromise
     is_clear = project.weather.source == "clear-sky"
     if not uses_hottel(project):
         return WeatherSky(load_weather(project))
-    location = (
-        Location(site.latitude_deg, site.longitude_deg, site.elevation_m, name=site.name)
-        if is_clear
-        else load_weather(project).location
-    )
+    location = project.location if is_clear else load_weather(project).location
     altitude = settings.altitude_km
     return HottelSky(
         location, settings.climate, location.elevation_m / 1000 if altitude == "site" else altitude

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.lists import profiles_csv, read_profiles, read_sites, sites_csv
 from pvdesigner.project.hosting import CandidateSite, LoadProfile
-from pvdesigner.project.site import Site
+from pvdesigner.timeseries.calendar import Clock
 
 DIALECTS = st.sampled_from([{}, {"separator": ";", "decimal": ","}])
 DAY = tuple(hour / 4 for hour in range(24))
@@ -96,9 +96,9 @@ def test_a_dated_year_is_put_in_the_order_of_the_calendar():
 def test_wall_clock_stamps_move_to_the_weathers_offset(days):
     times = pd.date_range("2023-07-01", periods=24 * days, freq="h", tz="Europe/Madrid")
     text = "time,all\n" + "".join(f"{t:%Y-%m-%d %H:%M},{t.tz_convert('UTC').hour}\n" for t in times)
-    site = Site(longitude_deg=-2.4, utc_offset_h=0, time_zone="Europe/Madrid")
+    clock = Clock("Europe/Madrid", 0)
 
-    (profile,) = read(lambda path: read_profiles(path, site), text)
+    (profile,) = read(lambda path: read_profiles(path, clock), text)
 
     assert profile.factors == (*range(24),) * days
 

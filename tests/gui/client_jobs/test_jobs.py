@@ -85,7 +85,7 @@ def survey(path, latitude_deg, longitude_deg):
 
 def farm_job(user, folder, weather, budget):
     new = user.start("Ground mount", weather)
-    site = new.draft.project.site
+    site = new.draft.project.location
     user.will_pick(survey(folder / "farm.geojson", site.latitude_deg, site.longitude_deg))
     user.press("Import a map or a drawing…", new)
     shapes = user.dialog(ShapesDialog)

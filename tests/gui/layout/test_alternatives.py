@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
 from pvdesigner.gui.forms.alternatives import AlternativeDialog, AlternativesPanel
+from pvdesigner.project.rack_choice import with_rack
 from tests.gui.driving import type_into
 from tests.gui.layout.tab import records
 
@@ -71,7 +72,7 @@ def test_choosing_another_rack_in_the_form_shows_a_design_of_that_rack(open_tab)
     tab = open_tab("ground-mount")
     tab.run()
 
-    tab.session.edit({"mounting.kind": "east-west"})
+    tab.session.edit(with_rack(tab.session.project, "east-west"))
     tab.settle()
 
     assert "ridge_gap_m" in tab.card.boxes

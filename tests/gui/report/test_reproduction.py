@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from pvdesigner.cli import report
 from pvdesigner.cli.optimize import project_to_search
 from pvdesigner.files.project_file import read_project, write_project
+from pvdesigner.files.weather import with_weather_file
 from pvdesigner.gui.report.command import command_for
 from pvdesigner.gui.report.shells import cmd_lines, posix_lines
-from pvdesigner.simulation.climate import with_changes, with_weather_file
 from pvdesigner.weather.built_in import built_in_path
 
 STAR = {"name": 'a "b" 東', "rows": 3, "height_m": 1 / 3, "tilt_deg": 1e-7, "gap_m": 1}
@@ -45,7 +45,7 @@ def assert_same_study(first, second):
     ],
 )
 def test_unsaved_project_is_rebuilt_by_its_command(example, changes):
-    project = with_changes(read_project(example), changes)
+    project = read_project(example).with_values(changes)
     words = command_for(project, None, Path("a.pdf"))
     assert_same_study(reopened(words), project)
     assert changes or "--set" not in words

@@ -4,11 +4,11 @@ from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QMessageBox
 
+from pvdesigner.files.weather import with_weather_file
 from pvdesigner.gui.site import actions
 from pvdesigner.gui.site.charts import sky_points
 from pvdesigner.gui.site.import_dialog import ImportDialog
 from pvdesigner.gui.site.view import SiteView
-from pvdesigner.simulation.climate import with_weather_file
 from tests.gui.driving import pick_file
 from tests.weather.files import epw, invented, plain
 

@@ -56,7 +56,7 @@ def test_site_and_weather_follow_the_source_and_undo(qtbot):
     session = Session(read_project("toronto"), host=QtHost())
     session.edit({"weather.source": "miami"})
     assert session.weather is None
-    assert session.project.site.latitude_deg == pytest.approx(25.8, abs=0.1)
+    assert session.project.location.latitude_deg == pytest.approx(25.8, abs=0.1)
     qtbot.waitUntil(lambda: session.weather is not None, timeout=60_000)
     assert len(session.weather.ghi) == 8760
 

@@ -1,8 +1,8 @@
 """Projects with nothing between the light and the yield but shade."""
 
 import pvdesigner
+from pvdesigner.files.weather import choose_weather
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.climate import with_weather
 from tests.land.polygon.sites import FIELD, HILLS, ROOF
 
 LARGE = {"length_m": 2.28, "width_m": 1.13, "orientation": "portrait", "cells_long": 12}
@@ -30,7 +30,7 @@ REFERENCE = {
 def ideal(plot, module, weather="greensboro", horizon=(), **sections):
     content = {"plot": plot, "module": module, "model": IDEAL, "horizon": {"points": horizon}}
     content |= {"mounting": {"rows": (1, 100), "clearance_m": (0.1, 1)}, **sections}
-    return with_weather(Project.from_dict(content), weather)
+    return choose_weather(Project.from_dict(content), weather).project
 
 
 def fixed(project, tilt, azimuth, gap, clearance, offset, high=1, **others):

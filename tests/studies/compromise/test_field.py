@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.files.weather import with_weather_file
 from pvdesigner.project.compromise import Compromise
-from pvdesigner.simulation.climate import load_weather, with_weather_file
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.compromise.field import DEPTH, MONTHS, Field, objectives
 from pvdesigner.studies.compromise.skies import WeatherSky
 from pvdesigner.weather.clear_sky import clear_sky

@@ -3,7 +3,6 @@
 import numpy as np
 
 from pvdesigner.files.project_file import read_project
-from pvdesigner.simulation.climate import with_changes
 
 _ELECTRICAL_PAIRS = [
     ("energy", "cost"),
@@ -58,7 +57,7 @@ def random_project(seed):
             "costs.land_area": one_of("occupied", "plot"),
             "mounting.tilt_choices_deg": one_of((), (), (), (10, 20, 30)),
         }
-    return with_changes(read_project("ground-mount" if electrical else "toronto"), changes)
+    return read_project("ground-mount" if electrical else "toronto").with_values(changes)
 
 
 def shortfall(study, front, others):

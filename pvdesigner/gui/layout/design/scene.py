@@ -14,8 +14,8 @@ from pvdesigner.gui.jobs.numerics import load_numerics
 from pvdesigner.gui.jobs.worker import Background, explain
 from pvdesigner.gui.layout.panels import Panel
 from pvdesigner.gui.layout.selection_model import SelectionModel
-from pvdesigner.gui.state.consequences import polygon_of
 from pvdesigner.gui.widgets.images import make_exportable
+from pvdesigner.project.from_rectangle import polygon_of
 from pvdesigner.studies.layout.problem import LayoutProblem
 
 if TYPE_CHECKING:

@@ -24,13 +24,13 @@ from pvdesigner.gui.plan.editor.items import Changes
 from pvdesigner.gui.plan.editor.sidebar import Sidebar
 from pvdesigner.gui.plan.editor.typed import length_typed, typed_corners
 from pvdesigner.gui.plan.wording import sentence
-from pvdesigner.gui.state.consequences import edited, polygon_of
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.dialogs import ask_open_path
 from pvdesigner.gui.widgets.images import make_exportable
 from pvdesigner.gui.widgets.text import localized, number, plain_label
 from pvdesigner.land.polygon.area import plot_area
+from pvdesigner.project.from_rectangle import polygon_of
 from pvdesigner.project.polygon import PolygonPlot
 
 _PROMPTS = {
@@ -100,7 +100,8 @@ class PlanEditor(QWidget):
     def edit(self, changes: Changes) -> bool:
         """Apply an edit as one step of undo, or say why not."""
         try:
-            project = edited(self._session.project, {"plot.shape": "polygon", **changes})
+            project = self._session.project.with_values({"plot.shape": "polygon"})
+            project = project.with_values(changes)
             assert isinstance(project.plot, PolygonPlot)
             plot_area(project.plot)
         except InputError as error:

@@ -3,7 +3,9 @@
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.project.fields import Inputs
 from pvdesigner.project.plot import RectanglePlot, TurningPlot
+from pvdesigner.project.polygon import Part, PolygonPlot
 
 
 def rectangle_rings(plot: RectanglePlot | TurningPlot, facing_deg: float) -> tuple[Array, Array]:
@@ -27,3 +29,13 @@ def rectangle_rings(plot: RectanglePlot | TurningPlot, facing_deg: float) -> tup
 def widest_setback_m(plot: RectanglePlot | TurningPlot) -> float:
     """Return the setback of a polygon that takes the rectangle's place."""
     return max((value for name, value in plot if name.startswith("setback")), default=0.0)
+
+
+def polygon_of(project: Inputs) -> PolygonPlot:
+    """Return the project's polygon, or its rectangle as one, with the widest of its setbacks."""
+    plot = project.plot
+    if isinstance(plot, PolygonPlot):
+        return plot
+    corners, _ = rectangle_rings(plot, project.location.equator_deg)
+    setback_m = widest_setback_m(plot)
+    return PolygonPlot(parts=(Part(outline=corners.round(4).tolist()),), setback_m=setback_m)
