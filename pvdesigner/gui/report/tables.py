@@ -18,7 +18,12 @@ _LABEL_SHARE = 2.1
 _MARGINS = 11
 _LONGEST_HEAD = 48
 _LONGEST_UNIT = 12
-_SHARES = {"<><": (1, 1, 4.5), "<>>>": (3, 1.2, 1.2, 1), "<>>>>>": (2.4, 1, 1, 1, 1, 1.2)}
+_SHARES = {
+    "<><": (1, 1, 4.5),
+    "<>>>": (3, 1.2, 1.2, 1),
+    "<>>>>>": (2.4, 1, 1, 1, 1, 1.2),
+    "<>>>>>>": (2.2, 1.1, 1, 1.1, 1, 1, 1),
+}
 
 
 def spelled(quantity: Quantity, values: Iterable[float]) -> list[str]:

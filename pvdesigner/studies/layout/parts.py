@@ -4,8 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -20,21 +19,6 @@ from pvdesigner.simulation.wiring.tables import list_tables
 from pvdesigner.studies.layout.problem import LayoutProblem
 
 _Line = tuple[str, float, str, str]
-
-
-class InputLine(NamedTuple):
-    """One tracker input. Everything is counted from 1."""
-
-    inverter: int
-    mppt: int
-    first_string: int
-    lengths: tuple[int, ...]
-    capacity_kwp: float
-    current_a: float
-    highest_v: float
-    """The open-circuit voltage in the cold."""
-    lowest_v: float
-    """The working voltage in the heat."""
 
 
 @dataclass(frozen=True)
@@ -108,29 +92,6 @@ def _cable_line(study: LayoutProblem, plan: StringPlan) -> _Line:
     if lumped_pct := project.value("model.lumped_loss_pct"):
         description += f", besides {lumped_pct:g} % of lumped losses"
     return "DC cable", math.ceil(cables.string_m.sum()), "m", description
-
-
-def inverter_table(plan: StringPlan) -> list[InputLine]:
-    """Return a line for each tracker input that is used."""
-    rules, module = plan.rules, plan.rules.project.module
-    inputs = plan.inverter * plan.size.mppts + plan.mppt
-    starts = np.flatnonzero(np.diff(inputs, prepend=-1)).tolist()
-    lines = []
-    for start, stop in pairwise([*starts, len(plan)]):
-        lengths = tuple(plan.length[start:stop].tolist())
-        volts = max(lengths) * rules.voc_cold_v, min(lengths) * rules.vmp_hot_v
-        lines.append(
-            InputLine(
-                int(plan.inverter[start]) + 1,
-                int(plan.mppt[start]) + 1,
-                start + 1,
-                lengths,
-                sum(lengths) * module.power_wp / 1000,
-                sum(map(rules.string_a, lengths)),
-                *((rules.held_v, rules.held_v) if rules.optimised else volts),
-            )
-        )
-    return lines
 
 
 def string_checks(study: LayoutProblem, values: Mapping[str, Any]) -> list[Check]:

@@ -1,14 +1,24 @@
-"""Strings and inverters, with the recommended design's parts and checks."""
+"""Strings and inverters, with the recommended design's parts, checks and string plan."""
 
 from collections.abc import Iterator
 
-from pvdesigner.base.arrays import take
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from pvdesigner.base.arrays import Array, take
+from pvdesigner.gui.drawings.canvas import LIGHT, Scale, pen
+from pvdesigner.gui.drawings.plan import fit_plan
+from pvdesigner.gui.drawings.string_plan import paint_string_plan, shows_paths
+from pvdesigner.gui.drawings.string_scene import StringScene, string_scene
 from pvdesigner.gui.layout import wording
+from pvdesigner.gui.layout.design.inputs_table import inputs_table
 from pvdesigner.gui.layout.design.tables import wiring_tables
 from pvdesigner.gui.report.findings import Findings
-from pvdesigner.gui.report.pages import Strip
+from pvdesigner.gui.report.pages import HEIGHT, WIDTH, Strip
 from pvdesigner.gui.report.tables import side_by_side, spelled, text_table
-from pvdesigner.gui.report.typeset import subheading
+from pvdesigner.gui.report.texts import text
+from pvdesigner.gui.report.typeset import DENSE, SMALL, paragraph, subheading
 from pvdesigner.studies.layout.quantities import WIRING
 
 
@@ -27,3 +37,39 @@ def wiring(findings: Findings) -> Iterator[Strip]:
         yield from subheading(f"Parts and checks of {findings.title_of(first)}")
         for table in wiring_tables(findings.members[first], findings.values(first)):
             yield from text_table(table)
+        if plan := findings.members[first].string_plan(findings.values(first)):
+            yield from _string_plan(string_scene(plan))
+            yield from subheading("Inverters and their inputs")
+            yield from text_table(inputs_table(plan))
+
+
+def _string_plan(scene: StringScene) -> Iterator[Strip]:
+    """Where the whole plant is too large to show its paths, one inverter's strings follow."""
+    plan = scene.plan
+    yield from subheading("String plan")
+    yield _figure(scene, scene.frame)
+    yield from paragraph(text("wiring.micro" if plan.rules.micro else "wiring.plan"), SMALL)
+    if not (plan.rules.micro or shows_paths(scene, _fit(scene.frame)[1], DENSE.line)):
+        yield _figure(scene, scene.block_of(0))
+        yield from paragraph(text("wiring.block"), SMALL)
+
+
+def _fit(frame: Array) -> tuple[QRectF, Scale]:
+    width_m, depth_m = np.ptp(frame, axis=0)
+    area = QRectF(
+        0, 0, WIDTH, float(np.clip(WIDTH * depth_m / width_m, 0.2 * HEIGHT, 0.8 * HEIGHT))
+    )
+    return area, fit_plan(area, frame, DENSE.line)
+
+
+def _figure(scene: StringScene, frame: Array) -> Strip:
+    area, scale = _fit(frame)
+
+    def paint(painter: QPainter) -> None:
+        painter.setFont(DENSE.font)
+        paint_string_plan(painter, area, scene, LIGHT, scale)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(pen(LIGHT.faint, 0.4))
+        painter.drawRect(area)
+
+    return Strip(area.height(), paint, keep=True)
