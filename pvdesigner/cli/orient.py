@@ -14,9 +14,8 @@ from pvdesigner.cli.projects import add_file_options, add_set_argument, open_pro
 from pvdesigner.cli.weather_options import add_weather_options
 from pvdesigner.files.project_file import example_names
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.orientation.result import OrientationResult
-from pvdesigner.studies.orientation.study import find_orientation
+from pvdesigner.studies.orientation.study import orient_project
 from pvdesigner.studies.orientation.tables import (
     COLUMNS,
     display_rows,
@@ -39,12 +38,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="a weather file, a .toml project, an example or a built-in year",
     )
     parser.add_argument("--weather", metavar="FILE", help="replace the weather of a project")
-    parser.add_argument(
-        "--whole-sky",
-        action="store_true",
-        help="count diffuse and ground light too, as a real decision should; "
-        "the default is the paper's direct beam only",
-    )
+    sky = parser.add_mutually_exclusive_group()
+    for flag, value, meaning in (
+        ("--whole-sky", "whole", "count all the light (the default)"),
+        ("--beam-only", "beam", "count only the direct beam, on the paper's module"),
+    ):
+        sky.add_argument(flag, dest="sky", action="store_const", const=value, help=meaning)
     parser.add_argument(
         "--months", type=_months, metavar="FIRST-LAST", help="count only these, as in 11-2 or jun"
     )
@@ -62,10 +61,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     if arguments.json and arguments.csv:
         raise InputError("--json and --csv are two forms of one result. Choose one.")
-    project = _project(arguments)
-    result = drive(
-        find_orientation(load_weather(project), project.orientation, project.far_horizon), "orient"
-    ).result
+    result = drive(orient_project(_project(arguments)), "orient").result
     assert result is not None
     warn(result.warnings)
     if arguments.map:
@@ -91,7 +87,7 @@ def _project(arguments: argparse.Namespace) -> Project:
         arguments.project, arguments.weather = example_names()[0], name
     else:
         raise InputError(f"{name} is not a project, so --weather has nothing to replace. Drop one.")
-    changes: dict[str, object] = {"orientation.sky": "whole"} if arguments.whole_sky else {}
+    changes: dict[str, object] = {"orientation.sky": arguments.sky} if arguments.sky else {}
     if arguments.months:
         changes["orientation.months"] = arguments.months
     if arguments.roof is not None:
@@ -119,7 +115,11 @@ def _report(result: OrientationResult) -> str:
         ]
         width = max(map(len, [name, *cells])) + 3
         lines = [line + cell.rjust(width) for line, cell in zip(lines, [name, *cells], strict=True)]
-    advice = " For a real decision, add --whole-sky." if result.settings.sky == "beam" else ""
+    advice = (
+        " For a real decision, count all the light with --whole-sky."
+        if result.settings.sky == "beam"
+        else ""
+    )
     heading = [
         f"{result.source}, at {result.location.coordinates}",
         result.model + advice,

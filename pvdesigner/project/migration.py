@@ -44,6 +44,11 @@ OLD_VALUES = (
     # The load, the tariff and the costs
     # The studies
     Old("search.evaluations", 10_000),
+    Old("orientation.sky", "beam", "The orientation study counted only the direct beam."),
+    *(
+        Old(f"orientation.{key}", value, "The orientation study ignored the project's module.")
+        for key, value in (("rated_power_w", 310.0), ("power_loss_pct_per_c", 0.41))
+    ),
     Old("hosting.days", "seasons", "The grid study kept its limits on four days only."),
     Old("hosting.year_sky", "clear", "The grid study's year was clear, whatever the weather."),
     *(

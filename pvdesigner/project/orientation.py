@@ -1,4 +1,4 @@
-"""The ``orientation`` section. The module's defaults are those of Rezaei et al."""
+"""The ``orientation`` section. What the project's module does not give is as in Rezaei et al."""
 
 from typing import Any, Literal, Self
 
@@ -6,6 +6,10 @@ from pydantic import model_validator
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.fields import Off, Section, WholeRange, setting
+from pvdesigner.project.module import Module
+
+_PAPERS_MODULE = {"rated_power_w": 310.0, "power_loss_pct_per_c": 0.41}
+_OF_THE_MODULE = {"auto": "The module's"}
 
 
 def _constant(default: float, label: str, help: str, unit: str, low: float, high: float) -> Any:
@@ -14,11 +18,11 @@ def _constant(default: float, label: str, help: str, unit: str, low: float, high
 
 class Orientation(Section):
     sky: Literal["beam", "whole"] = setting(
-        "beam",
+        "whole",
         "Light counted",
-        "The paper counts only the direct beam. For a real decision choose the whole sky, which "
-        "adds diffuse light and light from the ground.",
-        choices={"beam": "Beam only (paper)", "whole": "Whole sky (recommended)"},
+        "All the light decides which direction is best: the direct beam, diffuse light and light "
+        "from the ground. The paper counts only the beam, on a module of its own.",
+        choices={"whole": "All the light", "beam": "Beam only (paper)"},
     )
     albedo: float = setting(
         0.2,
@@ -53,24 +57,26 @@ class Orientation(Section):
         high=360,
         choices={"equator": "The equator"},
     )
-    rated_power_w: float = setting(
-        310.0,
+    rated_power_w: float | Literal["auto"] = setting(
+        "auto",
         "Rated power",
         "Pn: one module's output at the rating irradiance and temperature.",
         unit="W",
         low=0.001,
         high=1e9,
+        choices=_OF_THE_MODULE,
     )
     derating: float = setting(
         0.93, "Derating", "Yd: the share of output left by dust and haze.", low=0.01, high=1
     )
-    power_loss_pct_per_c: float = setting(
-        0.41,
+    power_loss_pct_per_c: float | Literal["auto"] = setting(
+        "auto",
         "Loss with heat",
         "Kp: the power lost for each degree of cell temperature. Leave out the datasheet's minus.",
         unit="%/°C",
         low=0,
         high=1,
+        choices=_OF_THE_MODULE,
     )
     noct_c: float = setting(
         45.0,
@@ -121,6 +127,16 @@ class Orientation(Section):
         high=8,
         advanced=True,
     )
+
+    def for_module(self, module: Module | None) -> Self:
+        """Put numbers in the place of “auto”: the module's for all the light, else the paper's."""
+        values = _PAPERS_MODULE
+        if module is not None and self.sky == "whole":
+            loss_pct = -module.temperature_coefficient_pct_k
+            values = {"rated_power_w": module.power_wp, "power_loss_pct_per_c": loss_pct}
+        return self.model_copy(
+            update={key: value for key, value in values.items() if getattr(self, key) == "auto"}
+        )
 
     @model_validator(mode="after")
     def _module_sheds_heat(self) -> Self:

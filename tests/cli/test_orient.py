@@ -16,7 +16,7 @@ GREENSBORO = Path(pvlib.__file__).parent / "data" / "723170TYA.CSV"
 
 
 def test_json_is_the_beam_only_model_and_the_same_as_the_api(cli):
-    status, out, err = cli("orient", GREENSBORO, "--json")
+    status, out, err = cli("orient", GREENSBORO, "--beam-only", "--json")
 
     assert (status, err) == (0, "")
     given = json.loads(out)
@@ -28,22 +28,33 @@ def test_json_is_the_beam_only_model_and_the_same_as_the_api(cli):
     ):
         assert [given[name][key] for key in keys] == approx(expected, abs=0.01)
     assert "beam only" in given["model"]
-    result = pvdesigner.orient(pvdesigner.load_project("toronto", weather=GREENSBORO))
+    result = pvdesigner.orient(pvdesigner.load_project("toronto", weather=GREENSBORO), sky="beam")
     assert result.to_dict() == given
     with pytest.raises(dataclasses.FrozenInstanceError):
         result.samples = 0
 
 
 def test_the_table_names_its_model(cli):
-    _, beam, _ = cli("orient", "greensboro")
-    _, whole, _ = cli("orient", "ground-mount", "--weather", GREENSBORO, "--whole-sky")
+    _, beam, _ = cli("orient", "ground-mount", "--beam-only")
+    _, whole, _ = cli("orient", "greensboro")
 
     assert all(text in beam for text in ("Direct beam only", "33.91", "294.16", "Run time"))
     assert all(text in whole for text in ("Whole sky", "28.79", "108.95"))
 
 
+def test_all_the_light_leads_on_the_projects_module_and_the_papers_plane_stays(cli):
+    module = {"module.power_wp": 465, "module.temperature_coefficient_pct_k": -0.41}
+    result = pvdesigner.orient(pvdesigner.load_project("ground-mount").with_values(module))
+
+    # This module is the paper's, half as strong again.
+    assert (result.sweep.tilt_deg, result.sweep.mean_power_w) == approx((28.79, 163.43), abs=0.02)
+    papers = result.beam_only
+    assert (papers.tilt_deg, papers.estimate_w) == approx((33.91, 1.5 * 66.90), abs=0.02)
+    assert 0 < papers.loss_pct < 1
+
+
 def test_csv_of_the_methods_and_of_the_map(cli, tmp_path):
-    options = ("--roof", "45,90", "--set", "orientation.rated_power_w=620")
+    options = ("--beam-only", "--roof", "45,90", "--set", "orientation.rated_power_w=620")
     cli("orient", GREENSBORO, *options, "-o", tmp_path / "a.csv", "--map", tmp_path / "b.csv")
 
     methods = pd.read_csv(tmp_path / "a.csv", index_col="method")
@@ -68,9 +79,9 @@ def test_months_as_people_write_them(cli, text, months):
 
 def test_a_project_file_keeps_its_settings(cli, tmp_path):
     path = tmp_path / "site.toml"
-    path.write_text('[weather]\nsource = "greensboro"\n[orientation]\nsky = "whole"\n')
+    path.write_text('[weather]\nsource = "greensboro"\n[orientation]\nsky = "beam"\n')
     _, out, _ = cli("orient", path, "--json")
-    assert json.loads(out)["sweep"]["mean_power_w"] == approx(108.95, abs=0.01)
+    assert json.loads(out)["sweep"]["mean_power_w"] == approx(66.90, abs=0.01)
 
 
 @pytest.mark.parametrize(

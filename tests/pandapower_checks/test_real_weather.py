@@ -32,6 +32,8 @@ def power_mw(sites, path):
     power = pd.DataFrame(0.0, index=records.index, columns=sorted({site.bus for site in sites}))
     for site in sites:
         power[site.bus] += site.capacity_mwp * light[site.tilt_deg, site.azimuth_deg] / 1000
+    if head["latitude"] < 0:  # The load follows the seasons, and only the month is read.
+        power.index += pd.DateOffset(months=6)
     return power
 
 

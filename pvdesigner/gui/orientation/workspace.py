@@ -1,6 +1,6 @@
 """The Orientation tab: three methods side by side, their maps, and the way into the layout."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from textwrap import fill
 from typing import Any
@@ -27,10 +27,9 @@ from pvdesigner.gui.widgets.text import heading, localized, number, plain_label,
 from pvdesigner.mountings.drawing.shapes import compass_point
 from pvdesigner.project.model import Project
 from pvdesigner.project.orientation import Orientation
-from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.orientation.layout_bounds import LayoutAngles, layout_angles
 from pvdesigner.studies.orientation.result import LABELS, OrientationResult
-from pvdesigner.studies.orientation.study import Snapshot, find_orientation
+from pvdesigner.studies.orientation.study import Snapshot, orient_project
 from pvdesigner.studies.orientation.tables import (
     COLUMNS,
     display_rows,
@@ -48,6 +47,7 @@ _METHODS = (
     "Full sweep: every tilt and azimuth, then refined. This is the true best.\n"
     "CVE (control-variable extraction): an instant estimate from three averages.\n"
     "SPC (statistical-properties calculation): an estimate from moments, for comparison.\n"
+    "Beam only (paper): the best plane if only the direct beam counted.\n"
     "Latitude tilt: the rule of thumb, facing the equator.\n"
     "Mean power is the true mean over daylight at a row's angles."
 )
@@ -60,6 +60,9 @@ class OrientationWorkspace(Workspace):
         "weather",
         "horizon",
         "model.horizon_shading",
+        "model.kind",
+        "module.power_wp",
+        "module.temperature_coefficient_pct_k",
         *(key for key in _KEYS if key not in _ROOF),
     )
 
@@ -117,13 +120,7 @@ class OrientationWorkspace(Workspace):
         self.clear()
 
     def prepare(self, project: Project) -> MakeSnapshots:
-        def study() -> Iterator[Snapshot]:
-            yield Snapshot(0.0, "Reading the weather")
-            yield from find_orientation(
-                load_weather(project), project.orientation, project.far_horizon
-            )
-
-        return study
+        return partial(orient_project, project)
 
     def show_snapshot(self, snapshot: Snapshot) -> None:
         if snapshot.result is not None:

@@ -17,6 +17,7 @@ LABELS = {
     "sweep": "Full sweep",
     "cve": "CVE",
     "spc": "SPC",
+    "beam_only": "Beam only (paper)",
     "latitude_tilt": "Latitude tilt",
     "roof": "Your roof",
 }
@@ -89,6 +90,8 @@ class OrientationResult:
     cve: Finding
     spc: Finding | None
     """None if the weather's covariance is singular."""
+    beam_only: Finding | None
+    """Where all the light counts: the best plane for the beam alone, as in the paper."""
     map_w: Array = field(repr=False)
     """The true mean power, indexed by whole degrees of tilt (0 to 90) and azimuth (0 to 359)."""
     closed_forms: dict[str, ClosedForm] = field(repr=False)

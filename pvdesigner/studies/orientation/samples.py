@@ -47,8 +47,8 @@ def cell_temperature_c(module: Orientation, ghi: Array, air_c: Array, wind_m_s: 
 
 def response_m2(module: Orientation, cell_c: Array | float) -> Array | float:
     """Return the watts of output for each W/m² on the module (the paper's eq. 1)."""
-    kept = 1 - module.power_loss_pct_per_c / 100 * (cell_c - module.rated_temperature_c)
-    return module.rated_power_w * module.derating / module.rated_irradiance_w_m2 * kept
+    kept = 1 - float(module.power_loss_pct_per_c) / 100 * (cell_c - module.rated_temperature_c)
+    return float(module.rated_power_w) * module.derating / module.rated_irradiance_w_m2 * kept
 
 
 def select_samples(

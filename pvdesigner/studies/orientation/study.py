@@ -1,13 +1,17 @@
 """Run the three methods on one weather set."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from time import perf_counter
+
+import numpy as np
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.physics.sun.geometry import TROPIC_DEG
 from pvdesigner.project.horizon import Horizon
+from pvdesigner.project.model import Project
 from pvdesigner.project.orientation import Orientation
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.simulation.surroundings.horizon import horizon_warnings
 from pvdesigner.studies.orientation.closed_form import extract_control_variables
 from pvdesigner.studies.orientation.planes import Plane
@@ -27,11 +31,19 @@ class Snapshot:
     """Only the last snapshot has it."""
 
 
+def orient_project(project: Project) -> Iterator[Snapshot]:
+    """Run the study with the project's weather, module and horizon."""
+    yield Snapshot(0.0, "Reading the weather")
+    module = project.module if project.model.kind == "electrical" else None
+    settings = project.orientation.for_module(module)
+    yield from find_orientation(load_weather(project), settings, project.far_horizon)
+
+
 def find_orientation(
     weather: Weather, settings: Orientation, horizon: Horizon | None = None
 ) -> Iterator[Snapshot]:
     """Find the plane with the highest mean daylight output by the sweep, CVE and SPC."""
-    location = weather.location
+    location, settings = weather.location, settings.for_module(None)
     yield Snapshot(0.0, "Choosing the daylight records")
     samples = select_samples(weather, settings, horizon)
 
@@ -66,6 +78,12 @@ def find_orientation(
         name: evaluator.evaluate(form.best, form.power_w(form.best), seconds[name])
         for name, form in forms.items()
     }
+    beam_only = None
+    if settings.sky == "whole" and surface.beams_w.any():
+        unlit = replace(samples, sky_w=0.0, ground_w=0.0, hidden_sky_w=np.empty((3, 0)))
+        beams = TrueSurface.of(unlit)
+        plane = beams.refine(best_node(beams.map_w()))
+        beam_only = evaluator.evaluate(plane, beams.power_w(plane))
     result = OrientationResult(
         settings=settings,
         location=location,
@@ -74,6 +92,7 @@ def find_orientation(
         sweep=evaluator.evaluate(best, surface.power_w(best), sweep_s),
         cve=found["cve"],
         spc=found.get("spc"),
+        beam_only=beam_only,
         map_w=map_w,
         closed_forms=forms,
         evaluator=evaluator,

@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import Qt
 from pytest import approx
 
-from pvdesigner.gui.orientation import disc, workspace
+from pvdesigner.gui.orientation import disc
 from pvdesigner.studies.orientation.closed_form import ClosedForm
 from pvdesigner.studies.orientation.planes import Plane
 from tests.gui.driving import click_tool, pick_file
@@ -29,7 +29,9 @@ def cells(tab, label):
 
 @pytest.fixture
 def window(open_window, qtbot):
-    window = open_window(tab="orientation", changes={"weather.source": "greensboro"})
+    window = open_window(
+        tab="orientation", changes={"weather.source": "greensboro", "orientation.sky": "beam"}
+    )
     click_tool(window, window.run_controls.run)
     finish(qtbot, window.workspace)
     return window
@@ -45,7 +47,7 @@ def test_one_click_in_the_default_project_gives_a_result_with_its_assumptions(op
 
     assert tab.headline.text().startswith("Best for the whole year: tilt")
     assert tab.notes.isVisible() and "20 °C and 1 m/s" in tab.notes.text()
-    assert tab.beam_banner.isVisible() and "beam only" in tab.beam_banner.text()
+    assert not tab.beam_banner.isVisible() and cells(tab, "Beam only (paper)")
     assert tab.preview.view.drawing is not None
     qtbot.mouseClick(tab.show_estimates, LEFT, pos=tab.show_estimates.rect().center())
     assert all(view.isVisible() and view.contours[95] for view in tab.maps.values())
@@ -109,8 +111,8 @@ def test_both_exports(window, monkeypatch, tmp_path):
 
 
 def test_stop_leaves_no_result_of_other_inputs_on_show(window, qtbot, monkeypatch):
-    tab, may_go_on, load = window.workspace, threading.Event(), workspace.load_weather
-    monkeypatch.setattr(workspace, "load_weather", lambda p: may_go_on.wait(30) and load(p))
+    tab, may_go_on, load = window.workspace, threading.Event(), study.load_weather
+    monkeypatch.setattr(study, "load_weather", lambda p: may_go_on.wait(30) and load(p))
     window.session.edit({"orientation.months": (6, 8)})
     click_tool(window, window.run_controls.run)
     qtbot.waitUntil(lambda: tab.status == "Reading the weather")

@@ -17,7 +17,7 @@ def built_in(source):
 
 
 def solve(weather, **settings):
-    *_, last = find_orientation(weather, Orientation(**settings))
+    *_, last = find_orientation(weather, Orientation(**{"sky": "beam", **settings}))
     return last.result
 
 

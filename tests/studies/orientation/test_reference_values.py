@@ -95,7 +95,7 @@ def test_coefficients(exact, method, degree, expected):
 
 
 def test_spc_moments(exact):
-    samples = select_samples(exact, Orientation())
+    samples = select_samples(exact, Orientation(sky="beam").for_module(None))
     moments = measure_moments(samples, 180, 4)
 
     assert samples.facing_w.mean() == approx(94.398, abs=1e-3)
@@ -126,7 +126,9 @@ def test_surfaces(result, azimuth, tilt, expected):
 
 def test_one_record(weather):
     is_it = weather.local_time == np.datetime64("1989-06-21T12:30")
-    one = select_samples(replace(weather, weight_h=is_it * 1.0), Orientation())
+    one = select_samples(
+        replace(weather, weight_h=is_it * 1.0), Orientation(sky="beam").for_module(None)
+    )
 
     (cos_i,) = Plane(30, 180).normal @ direction(one.elevation_deg, one.azimuth_deg)
     actual = np.ravel([one.elevation_deg, one.azimuth_deg, one.cell_c, one.facing_w])
@@ -153,8 +155,10 @@ def test_mirrored_into_the_southern_hemisphere(weather, result):
         assert figures(south.findings[name])[1:] == approx(figures(north)[1:], abs=1e-6)
     assert south.sweep.gain_pct == approx(result.sweep.gain_pct, abs=1e-6)
 
-    samples = select_samples(mirrored, Orientation())
-    not_recentred = expand(measure_moments(samples, 180, 4), samples, Orientation()).best
+    samples = select_samples(mirrored, Orientation(sky="beam").for_module(None))
+    not_recentred = expand(
+        measure_moments(samples, 180, 4), samples, Orientation(sky="beam").for_module(None)
+    ).best
     assert not_recentred == approx((5.14, 281.72), abs=0.01)
     assert south.evaluator.evaluate(not_recentred).loss_pct == approx(16.01, abs=0.01)
 
