@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from pytest import approx
 
 from pvdesigner.gui.orientation import disc
+from pvdesigner.studies.orientation import study
 from pvdesigner.studies.orientation.closed_form import ClosedForm
 from pvdesigner.studies.orientation.planes import Plane
 from tests.gui.driving import click_tool, pick_file

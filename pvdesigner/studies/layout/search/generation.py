@@ -15,9 +15,22 @@ class Breeding:
     """The whole population before this step."""
     offspring: Columns
     bred_from: Array
-    """For each offspring, the positions of its parents: two in NSGA-II and four in GDE3."""
+    """For each offspring, the positions of its parents: two in NSGA-II. In GDE3 they are the
+    target, the base, and the two whose difference is added to the base."""
     parents_survive: Array
     offspring_survive: Array
+    halfway: Columns
+    """Each offspring's variables after crossover in NSGA-II, or those of its donor in GDE3."""
+    unrepaired: Columns
+    """Its variables as they were bred, before repair."""
+    contends: Array
+    """For the parents and then the offspring: whether it was sorted. In GDE3, a target or its
+    offspring drops out before that if the other dominates it."""
+    rank: Array
+    """For the same, pymoo's rank from 1. It is 0 for one that breaks a limit, does not contend, or
+    lies behind the ranks that fill the population."""
+    crowding: Array
+    """For the same, pymoo's measure of the room around it in its rank. NaN without a rank."""
 
 
 @dataclass(frozen=True)

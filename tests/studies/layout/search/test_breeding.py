@@ -44,3 +44,32 @@ def test_a_differential_offspring_is_one_parent_plus_half_the_difference_of_two_
     inside = (donor > 0) & (donor < 90)
     assert inside.sum() > 10
     np.testing.assert_allclose(step.offspring["tilt_deg"][inside], donor[inside])
+    np.testing.assert_allclose(step.halfway["tilt_deg"][inside], donor[inside])
+
+
+def test_mutation_alone_parts_an_offspring_from_its_blend():
+    still, moved = (generations(mutation_probability=p)[1].breeding for p in (0, 1))
+
+    assert (still.halfway["tilt_deg"] == still.unrepaired["tilt_deg"]).all()
+    assert (moved.halfway["tilt_deg"] == still.halfway["tilt_deg"]).all()
+    assert (moved.halfway["tilt_deg"] != moved.unrepaired["tilt_deg"]).all()
+
+
+@pytest.mark.parametrize("algorithm", ["nsga2", "gde3"])
+def test_ranks_and_crowding_decide_who_survives(algorithm):
+    step = generations(algorithm=algorithm, repair=True)[-1].breeding
+    everyone = {name: np.append(step.parents[name], it) for name, it in step.offspring.items()}
+    survives = np.append(step.parents_survive, step.offspring_survive)
+    energy, cost = everyone["energy_mwh"], everyone["cost"]
+    beats = (energy[:, None] >= energy) & (cost[:, None] <= cost)
+    beats &= ~beats.T
+
+    left, last = step.contends & everyone["feasible"], step.rank.max()
+    for rank in range(1, last + 1):
+        unbeaten = left & ~beats[left].any(axis=0)
+        assert (unbeaten == (step.rank == rank)).all()
+        left &= ~unbeaten
+    assert survives[(step.rank > 0) & (step.rank < last)].all() and not survives[left].any()
+    room = [step.crowding[(step.rank == last) & (survives == kept)] for kept in (False, True)]
+    assert room[0].max(initial=0) <= room[1].min()
+    assert step.contends.all() == (algorithm == "nsga2")
