@@ -31,7 +31,7 @@ LATE_LIBRARIES = [
     *("ezdxf", "openpyxl", "tzdata", "tzfpy"),
     *collect_submodules("shapely", filter=lambda name: "tests" not in name),
     *collect_submodules("ezdxf.acc"),
-    *("pyproj", "shapefile"),
+    *("contourpy", "pyproj", "shapefile"),
     *collect_submodules("rasterio", filter=lambda name: not name.startswith("rasterio.rio")),
 ]
 # Of pvlib's data, the program reads only the clear-sky turbidities and three typical years.

@@ -29,6 +29,8 @@ class FileOption:
     """Further keywords that say how to read the file, each with its placeholder and help."""
     repeated: bool = False
     """The reader gets a list of paths."""
+    last: bool = False
+    """The reader gets the project with all other files and changes in it."""
 
 
 FILE_OPTIONS: tuple[FileOption, ...] = (
@@ -42,6 +44,17 @@ FILE_OPTIONS: tuple[FileOption, ...] = (
             "plot_bearing": ("DEGREES", "the compass bearing of the drawing's y axis"),
             "plot_crs": ("CODE", "the map projection that the file lacks, such as EPSG:25832"),
         },
+    ),
+    FileOption(
+        "terrain",
+        "files.terrain.importing:read_terrain",
+        "the ground's heights, from GeoTIFF, an ASCII grid, LandXML, DXF or a table of points",
+        {
+            "terrain_crs": ("CODE", "the map projection that the file lacks, such as EPSG:25832"),
+            "terrain_unit": ("UNIT", "the unit of its heights: m, cm, mm, ft, us-ft, in or yd"),
+            "terrain_layers": ("NAMES", "the layers or surfaces that hold the ground"),
+        },
+        last=True,
     ),
     FileOption(
         "horizon",
@@ -86,18 +99,26 @@ def with_files(
     first = {k: v for k, v in changes.items() if not chosen or k.startswith(("site.", "weather."))}
     edited = edit(project, first) if weather is None else choose_weather(project, weather, first)
     project, warnings = edited.project, list(edited.notices)
-    imported: dict[str, Any] = {}
-    for option in chosen:
-        path = given[option.name]
-        if option.repeated and isinstance(path, str | os.PathLike):
-            path = [path]
-        details = {name: given[name] for name in option.details if given.get(name) is not None}
-        keys, notes = resolve_name(f"pvdesigner.{option.reader}")(project, path, **details)
-        imported |= keys
-        warnings += notes
-    if chosen:
-        project = project.with_values(imported | {k: changes[k] for k in changes if k not in first})
+    others = {key: value for key, value in changes.items() if key not in first}
+    for last in sorted({False, *(option.last for option in chosen)}):
+        imported: dict[str, Any] = {}
+        for option in (option for option in chosen if option.last == last):
+            keys, notes = _read(option, project, given)
+            imported |= keys
+            warnings += notes
+        if chosen:
+            project = project.with_values(imported | others)
     return project, warnings
+
+
+def _read(
+    option: FileOption, project: Project, given: Mapping[str, Any]
+) -> tuple[dict[str, Any], list[Notice]]:
+    path = given[option.name]
+    if option.repeated and isinstance(path, str | os.PathLike):
+        path = [path]
+    details = {name: given[name] for name in option.details if given.get(name) is not None}
+    return resolve_name(f"pvdesigner.{option.reader}")(project, path, **details)
 
 
 def _is_chosen(option: FileOption, given: Mapping[str, Any]) -> bool:

@@ -8,7 +8,7 @@ from typing import Any
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import parse_number
-from pvdesigner.files.outlines.placing import Use, place, proposed_roles
+from pvdesigner.files.outlines.placing import Placed, Use, place, proposed_roles
 from pvdesigner.files.outlines.reading import read_shapes
 from pvdesigner.files.outlines.shapes import DEGREES, Shape, ShapeFile
 from pvdesigner.project.from_rectangle import widest_setback_m
@@ -16,6 +16,8 @@ from pvdesigner.project.model import Project
 from pvdesigner.project.polygon import PolygonPlot
 
 _MOST_NAMED = 8
+_SAME_OUTLINE = 0.95
+"""The share of their joint area that two outlines of one site have in common."""
 _GIVE_PROJECTION = "Give the projection's EPSG code with --plot-crs, such as --plot-crs EPSG:25832."
 _OR_BEARING = "If it is in none, give the compass bearing of its y axis with --plot-bearing."
 
@@ -54,17 +56,30 @@ def read_plot(
             notes.append(Notice("setback-kept", fact, "To change it, set plot.setback_m."))
         if plot.slope_deg:
             notes.append(Notice("slope-dropped", "The rectangle's ground slope is dropped."))
-    if isinstance(plot, PolygonPlot) and (plot.keep_outs or plot.obstacles):
-        if placed.moved:
-            fact = (
-                "The project's keep-outs and obstacles keep their x and y, which now count from a "
-                "corner of the new outline."
-            )
-            notes.append(Notice("origin-moved", fact, "Check their places."))
-    elif set(roles.values()) - {"plot"}:
+    elif (plot.keep_outs or plot.obstacles) and _is_another_site(plot, placed):
+        placed.keys.update({"plot.keep_outs": (), "plot.obstacles": ()})
+        fact = "The keep-outs and obstacles of the old outline are removed with it."
+        notes.append(Notice("obstacles-dropped", fact, "Add those of the new site."))
+    if set(roles.values()) - {"plot"}:
         remedy = "To take its keep-outs and obstacles too, import it in the window."
         notes.append(Notice("only-outline", f"Only the outline is taken from {file.name}.", remedy))
     return placed.keys, notes
+
+
+def _is_another_site(plot: PolygonPlot, placed: Placed) -> bool:
+    """Obstacles stay with an outline that is only corrected, or if the project had none yet."""
+    import shapely
+
+    if placed.moved or plot.parts == PolygonPlot().parts:
+        return placed.moved
+    outlines = (
+        [it.outline for it in plot.parts],
+        [it["outline"] for it in placed.keys["plot.parts"]],
+    )
+    old, new = (
+        shapely.union_all(shapely.make_valid(list(map(shapely.Polygon, it)))) for it in outlines
+    )
+    return bool(old.intersection(new).area < _SAME_OUTLINE * old.union(new).area)
 
 
 def settled_shapes(

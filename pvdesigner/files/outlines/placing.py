@@ -13,6 +13,7 @@ from pvdesigner.base.notices import Notice
 from pvdesigner.files.geodesy import distance_m, plot_origin, site_place, to_degrees, to_metres
 from pvdesigner.files.outlines.shapes import DEGREES, Role, Shape, ShapeFile, nest
 from pvdesigner.files.outlines.units import UNITS, DrawingFrame
+from pvdesigner.files.terrain.far import without_terrain
 from pvdesigner.project.model import Project
 from pvdesigner.project.polygon import MAX_SPAN_M, MAX_VERTICES, Point, PolygonPlot
 
@@ -82,6 +83,10 @@ def place(
         entries.append(_entry(file, shape, use, to_plan))
     if outlines:
         placed.keys.update({"plot.shape": "polygon", "plot.parts": _parts(outlines, to_plan)})
+        if project.has_terrain and _shifts_the_plan(project, placed):
+            placed.keys.update(without_terrain(project))
+            fact = "The terrain is removed, since the new plot does not lie where the old one did."
+            placed.notes.append(Notice("terrain-removed", fact, "Import the terrain again."))
     return placed
 
 
@@ -96,6 +101,15 @@ def drawing_frame(project: Project) -> DrawingFrame:
         plot.drawing_bearing_deg,
         plot.drawing_crs,
         plot_origin(project),
+    )
+
+
+def _shifts_the_plan(project: Project, placed: Placed) -> bool:
+    origin, bearing_deg = plot_origin(project), drawing_frame(project).bearing_deg
+    return (
+        placed.moved
+        or placed.keys.get("plot.origin_deg", origin) != origin
+        or placed.keys["plot.drawing_bearing_deg"] != bearing_deg
     )
 
 

@@ -29,6 +29,10 @@ class Ground(NamedTuple):
         """West, south, east and north."""
         return self.west_m, self.south_m, float(self.east_m[-1]), float(self.north_m[-1])
 
+    def slopes(self) -> Array:
+        """Return the rise over the run, in the steepest direction, at each height."""
+        return np.hypot(*np.gradient(self.heights_m, self.step_m))
+
     def height_m(self, east_m: Array, north_m: Array) -> Array:
         column = (np.asarray(east_m) - self.west_m) / self.step_m
         row = (np.asarray(north_m) - self.south_m) / self.step_m

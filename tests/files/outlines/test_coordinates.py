@@ -261,3 +261,10 @@ def test_the_wide_walkway_and_the_horizon_of_heights(cli, data_dir):
     assert line["width_m"] == 1.5
     project = pvdesigner.load_project("flat-roof", horizon=folder / "horizon_heights_only.txt")
     assert (len(project.horizon.points), project.horizon.points[4]) == (12, (120, 25))
+
+
+def test_a_new_outline_drops_the_old_obstacles_and_the_same_keeps_them(tmp_path):
+    old = pvdesigner.load_project("warehouse-roof").plot
+    for corners, kept in ((ROOF, ()), (old.parts[0].outline, old.obstacles)):
+        path = save(tmp_path, "plot.dxf", roof_drawing(corners))
+        assert pvdesigner.load_project("warehouse-roof", plot=path).plot.obstacles == kept

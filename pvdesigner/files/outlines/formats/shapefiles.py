@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from pvdesigner.base.decoding import to_text
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.outlines.formats.layers import MapLayer, Piece, gather
 from pvdesigner.files.outlines.shapes import Collector, ShapeFile, nest
@@ -28,7 +29,7 @@ def read_shapefiles(
 def _layer(found: Collector, path: PurePosixPath, read: Callable[[str], bytes | None]) -> MapLayer:
     files = {end: read(str(path.with_suffix(f".{end}"))) for end in ("dbf", "prj", "cpg")}
     streams = {"shp": read(str(path)), "dbf": files["dbf"]}
-    crs = (files["prj"] or b"").decode("utf-8-sig", "replace").strip()
+    crs = to_text(files["prj"] or b"").strip()
     encoding = "utf-8" if b"8" in (files["cpg"] or b"8")[-2:] else "cp1252"
 
     def features() -> Iterator[tuple[dict[str, Any], list[Piece]]]:
@@ -46,7 +47,7 @@ def _layer(found: Collector, path: PurePosixPath, read: Callable[[str], bytes | 
                 return
             for number, shape in enumerate(reader.iterShapes()):
                 has_record = files["dbf"] and number < reader.numRecords
-                record = reader.record(number) if has_record else {}
+                record: Any = reader.record(number) if has_record else {}
                 if record is not None:  # Otherwise the feature was deleted.
                     yield record.as_dict() if record else {}, _pieces(found, shape)
         except InputError:

@@ -1,0 +1,1 @@
+"""Tables on uneven ground: how each stands, which are left out, and their classes of slope."""
