@@ -99,6 +99,7 @@ def ascii_grid():
 SURVEYS = {
     "bare.xyz": table,
     "north_first.txt": lambda: table("{y}\t{x}\t{z}"),
+    "spaced.csv": lambda: table("{x}, {y}, {z}"),
     "pnezd.csv": lambda: table("{n},{y},{x},{z},top of bank"),
     "german.csv": lambda: table("{n};{y};{x};{z}", "Aufmaß\nNr;Hochwert;Rechtswert;Höhe\n").replace(
         ".", ","

@@ -149,6 +149,7 @@ def test_heights_in_feet_are_noticed_by_the_sites_elevation(tmp_path):
             "not LandXML",
         ),
         ('<!DOCTYPE a [<!ENTITY b "c">]><LandXML>&b;</LandXML>', "DOCTYPE"),
+        ("point,easting,northing\n1,0,0\n", "only two of the columns"),
         ("0 0 1\n1 1 1\n", "at least three points"),
         ("time,ghi\n1,2\n", "an easting, a northing and a height"),
         ("1,0,0,5\n2,9000,0,5\n3,0,9000,5\n4,9000,9000,5\n", "Add a header row"),

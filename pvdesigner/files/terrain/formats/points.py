@@ -25,7 +25,7 @@ _AXES = tuple(
         "z|h|elev|elevation|height|alt|altitude|level|rl|höhe|hoehe",
     )
 )
-_NUMBER = re.compile(r"[+-]?\d[\d.,]*(?:[eE][+-]?\d+)?")
+_NUMBER = re.compile(r"[+-]?\d(?:[\d.,]*\d)?\.?(?:[eE][+-]?\d+)?")
 _LINES_TRIED = 200
 
 
@@ -91,6 +91,11 @@ def _headed(file: TextFile) -> _Columns | None:
 
 def _bare(file: TextFile) -> _Columns:
     """Take three numbers to a line, which a point's number may precede and a code may follow."""
+    if header := find_layout(file, lambda cells: 2 * (len(_named(cells)) == 2)):
+        raise InputError(
+            f"{file.name}, line {header.skip}: the header names only two of the columns easting, "
+            "northing and elevation. Add or rename the third."
+        )
     lines = file.head[:_LINES_TRIED]
 
     def rows(separator: str) -> dict[int, list[str]]:
