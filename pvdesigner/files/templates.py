@@ -111,7 +111,7 @@ def fixed_cost(project: Project, job: Job) -> float:
 def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
     """Give a project the inverter, the tables and the fixed cost that suit its plot."""
     capacity_kwp = rough_capacity_kwp(project, job)
-    inverter = suitable_inverter(capacity_kwp, project.module.max_system_v)
+    inverter = suitable_inverter(project, capacity_kwp)
     table = [modules for least_kwp, modules in job.tables if capacity_kwp >= least_kwp][-1]
     place = project.location.name
     project = project.with_values(

@@ -74,11 +74,13 @@ def nearest_preset(kind: str, rating_kw: float) -> GenericInverter:
     return min(alike, key=lambda it: abs(math.log(it.ac_kw / rating_kw)))
 
 
-def suitable_inverter(capacity_kwp: float, max_system_v: float) -> dict[str, Any]:
-    """Return the largest preset that suits a plant's size and its modules' voltage rating."""
+def suitable_inverter(project: Project, capacity_kwp: float) -> dict[str, Any]:
+    """Return the largest preset that suits a plant's size and the voltage that it may have."""
+    site_v = math.inf if project.strings.max_v == "off" else project.strings.max_v
+    top_v = min(project.module.max_system_v, site_v)
     suitable = [
         it.changes
         for it in _FOR_STRINGS[1:]
-        if _LEAST_COUNT * it.ac_kw <= capacity_kwp and (it.max_dc_v < 1500 or max_system_v >= 1500)
+        if _LEAST_COUNT * it.ac_kw <= capacity_kwp and (it.max_dc_v < 1500 or top_v >= 1500)
     ]
     return suitable[-1] if suitable else INVERTERS[HOME_FAMILY]

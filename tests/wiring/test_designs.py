@@ -97,3 +97,37 @@ def test_starred_designs_keep_their_ratio_when_it_is_set_free():
     project = pool({"starred": [{"name": "C", **DESIGN_C}]}).with_values(FREE)
 
     assert project.starred[0].variables == DESIGN_C | {"dc_ac_ratio": 1.2}
+
+
+@pytest.mark.parametrize("kind", ["string", "micro"])
+def test_every_module_gets_one_micro_inverter(data_dir, kind):
+    folder = data_dir / "faults/projects"
+    project = pvdesigner.load_project(folder / "micro_inverters.toml")
+
+    front = pvdesigner.optimize(project.with_values({"inverter.kind": kind}), evaluations=200)
+
+    assert (front.inverters == front.modules).all()
+    assert (front.strings == front.modules).all()
+
+
+def test_optimisers_are_strung_by_power_and_paid_for():
+    held = {"inverter.kind": "optimisers", "inverter.ac_kw": 25, "inverter.mpp_v": (750, 750)}
+
+    free, paid = (score(wired(changes=held | {"costs.optimiser_per_module": it})) for it in (0, 40))
+
+    assert (paid["modules"], paid["string_modules"]) == (1320, 10)  # Eleven would be 6.05 kW.
+    assert paid["cost"] - free["cost"] == pytest.approx(1320 * 40)
+
+
+def test_each_inverter_clips_at_its_own_rating():
+    """Three strings on two inverters yield what two strings and one do, each on its own."""
+    sheet = {"inverter.ac_kw": 14, "strings.modules": 26, "model.shading": "none"}
+    sheet |= {"plot.width_m": 26 * 1.15 + 0.5, "plot.setback_left_m": 0, "plot.setback_right_m": 0}
+
+    def plant(rows, ratio):
+        return score(wired(changes=sheet | {"model.dc_ac_ratio": ratio}), rows=rows)
+
+    whole, heavy, light = plant(3, 1.5), plant(2, 2.0), plant(1, 1.0)
+
+    assert [it["inverters"] for it in (whole, heavy, light)] == [2, 1, 1]
+    assert whole["energy_mwh"] == pytest.approx(heavy["energy_mwh"] + light["energy_mwh"], rel=1e-4)
