@@ -6,7 +6,7 @@ Coordinates are in metres, x east and y true north. An outline does not repeat i
 import math
 from collections.abc import Iterator, Mapping
 from numbers import Real
-from typing import Annotated, Any, ClassVar, Literal, Self, TypeAlias
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, Self, TypeAlias
 
 from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
 
@@ -25,6 +25,9 @@ MAX_MODULES = 1_000_000
 MAX_SPAN_M = 20_000
 MAX_COORDINATE_M = 100_000
 MAX_HEIGHT_M = 1_000
+MAX_DATUM_M = 10_000
+"""With terrain, heights may count from sea level."""
+MAX_PITCH_DEG = 80
 CIRCLE_CORNERS = 16
 
 Point: TypeAlias = tuple[float, float]
@@ -91,12 +94,50 @@ def _length(label: str, help: str) -> Any:
     return setting(0.0, label, help, unit="m", low=0, high=1000)
 
 
+class Plane(NamedTuple):
+    """How much a surface rises for each metre east and north, and its height at the origin."""
+
+    east: float
+    north: float
+    z_m: float
+
+    def height_m(self, east_m: Any, north_m: Any) -> Any:
+        return self.z_m + self.east * east_m + self.north * north_m
+
+
 class Part(Section):
-    """One piece of the plot."""
+    """One piece of the plot, as seen from above: ground, or a face of a roof.
+
+    With a height or a tilt, it is the top of a building with upright walls.
+    """
 
     name: str = _name()
     outline: _Ring
     holes: tuple[_Ring, ...] = ()
+    height_m: float = setting(
+        0.0, "Height", "The height of its lowest corner.", unit="m", low=0, high=MAX_DATUM_M
+    )
+    tilt_deg: float = setting(0.0, "Pitch", "0° is level.", unit="°", low=0, high=MAX_PITCH_DEG)
+    azimuth_deg: float = setting(
+        180.0,
+        "Falls toward",
+        "The compass bearing down the slope: east 90°, south 180°.",
+        unit="°",
+        low=0,
+        high=360,
+    )
+
+    @property
+    def is_raised(self) -> bool:
+        return self.height_m > 0 or self.tilt_deg > 0
+
+    @property
+    def plane(self) -> Plane:
+        fall, turn = math.tan(math.radians(self.tilt_deg)), math.radians(self.azimuth_deg)
+        east, north = -fall * math.sin(turn), -fall * math.cos(turn)
+        return Plane(
+            east, north, self.height_m - min(east * x + north * y for x, y in self.outline)
+        )
 
 
 class KeepOut(Section):
@@ -136,7 +177,7 @@ class Obstacle(KeepOut):
     height_m: float = setting(
         ...,
         "Height",
-        "The height of its top above the surface that the rows stand on.",
+        "The height of its top above the surface under its middle: a roof face, or the ground.",
         unit="m",
         low=0,
         high=MAX_HEIGHT_M,
@@ -158,7 +199,7 @@ _ENTRIES: dict[str, type[Section]] = {"parts": Part, "keep_outs": KeepOut, "obst
 
 class PolygonPlot(Section):
     slope_deg: ClassVar[float] = 0.0
-    """A polygon plot is level."""
+    """Each of its parts has its own."""
 
     shape: Literal["polygon"] = setting("polygon", "Plot", SHAPE_HELP, choices=SHAPES)
     setback_m: float = _length("Setback", "The strip kept clear along every outline and hole.")
@@ -234,6 +275,10 @@ class PolygonPlot(Section):
                 "plot.parts",
             )
         return self
+
+    @property
+    def has_roofs(self) -> bool:
+        return any(part.is_raised for part in self.parts)
 
     def rings(self) -> Iterator[Points]:
         """Yield the outline and the holes of each part."""

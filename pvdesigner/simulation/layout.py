@@ -32,6 +32,8 @@ class Layout:
     ) -> None:
         if project.has_terrain:
             raise InputError("rows cannot stand on terrain yet. Remove it.", "terrain.heights_m")
+        if any(part.is_raised for part in project.get("plot.parts") or ()):
+            raise InputError("rows cannot stand on a roof face yet.", "plot.parts")
         self._project, self._weather = project, weather
         self.land = LANDS[project.plot.shape](project, location)
         self.mounting = MOUNTINGS[project.mounting.kind](project, location, self.land)

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from pvdesigner.base.compass import compass_point
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.form import Form, Group, site_group
 from pvdesigner.gui.jobs.worker import MakeSnapshots
@@ -24,7 +25,6 @@ from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import heading, localized, number, plain_label, tooltip
-from pvdesigner.mountings.drawing.shapes import compass_point
 from pvdesigner.project.model import Project
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.studies.orientation.layout_bounds import LayoutAngles, layout_angles

@@ -18,6 +18,23 @@ Region: TypeAlias = tuple[Array, ...]
 
 # A line of no width must still part the rows. This is within what the fill counts as touching.
 _HAIRLINE_M = 2e-7
+_SAME_M = 0.01
+"""Heights and outlines that differ by less were only rounded."""
+
+
+@dataclass(frozen=True, eq=False)
+class Facet:
+    """The parts that lie in one plane. A module may reach from one of them to the next."""
+
+    parts: dict[int, Part]
+    """By their index in the plot."""
+    plot: tuple[Region, ...]
+    buildable: tuple[Region, ...]
+
+    @property
+    def first(self) -> Part:
+        """The part whose plane stands for all."""
+        return next(iter(self.parts.values()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,10 +42,11 @@ class PlotArea:
     """A polygon plot on the map, in metres east and north."""
 
     plot: tuple[Region, ...]
-    """The parts, joined where they overlap."""
+    """The parts, joined where they overlap in one plane."""
     buildable: tuple[Region, ...]
     area_m2: float
     buildable_m2: float
+    facets: tuple[Facet, ...] = ()
 
     @property
     def edges(self) -> Array:
@@ -80,9 +98,22 @@ def longest_side_deg(plot: PolygonPlot) -> float:
     return float(np.degrees(np.arctan2(east[longest], north[longest])) % 360)
 
 
+def part_name(parts: Sequence[Part], index: int) -> str:
+    return parts[index].name or f"Part {index + 1}"
+
+
+def unfolding(tilt_deg: float, azimuth_deg: float) -> Array:
+    """Return the matrix that takes east and north to true lengths in a tilted plane.
+
+    The first runs level, to the right as seen from its front, and the second up the slope.
+    """
+    sin, cos = np.sin(np.radians(azimuth_deg)), np.cos(np.radians(azimuth_deg))
+    return np.array([(-cos, -sin), (sin, -cos)]) / (1, np.cos(np.radians(tilt_deg)))
+
+
 def footprint(shape: KeepOut, *, with_margin: bool = False) -> tuple[Region, ...]:
     """Return the ground that a keep-out or an obstacle covers. A thin line covers a hairline."""
-    return _regions(_grown(shape, shape.margin_m if with_margin else 0.0))
+    return regions(_grown(shape, shape.margin_m if with_margin else 0.0))
 
 
 def walls(obstacles: Sequence[Obstacle]) -> Array:
@@ -100,11 +131,11 @@ def walls(obstacles: Sequence[Obstacle]) -> Array:
     return np.vstack(found)
 
 
-def geometry(regions: Sequence[Region]) -> Geometry:
+def geometry(pieces: Sequence[Region]) -> Geometry:
     """Return regions as one shape of shapely's."""
     import shapely
 
-    return shapely.MultiPolygon([(region[0], region[1:]) for region in regions])
+    return shapely.MultiPolygon([(region[0], region[1:]) for region in pieces])
 
 
 @lru_cache(maxsize=8)
@@ -116,16 +147,76 @@ def _plot_area(
 ) -> PlotArea:
     import shapely
 
-    whole = shapely.union_all([_part(it, f"plot.parts[{n}]") for n, it in enumerate(parts, 1)])
+    pieces = [_part(it, f"plot.parts[{n}]") for n, it in enumerate(parts, 1)]
+    groups = _by_plane(parts)
+    _refuse_overlap(parts, pieces, groups)
     taken = []
     for key, shapes in (("keep_outs", keep_outs), ("obstacles", obstacles)):
         for number, shape in enumerate(shapes, 1):
             if shape.outline is not None:
                 _refuse_crossing(shape.outline, shape.name, f"plot.{key}[{number}].outline")
             taken.append(_grown(shape, shape.margin_m))
-    inner = offset(whole, -setback_m) if setback_m > 0 else whole
-    buildable = inner.difference(shapely.union_all(taken)) if taken else inner
-    return PlotArea(_regions(whole), _regions(buildable), whole.area, buildable.area)
+    facets, area_m2, buildable_m2, blocked = [], 0.0, 0.0, shapely.union_all(taken)
+    for group in groups:
+        whole = shapely.union_all([pieces[index] for index in group])
+        inset_m = max(setback_m, _HAIRLINE_M * 2) if len(groups) > 1 else setback_m
+        inner = _inset(whole, parts[group[0]], inset_m) if inset_m > 0 else whole
+        buildable = inner.difference(blocked) if taken else inner
+        facets.append(Facet({at: parts[at] for at in group}, regions(whole), regions(buildable)))
+        area_m2, buildable_m2 = area_m2 + whole.area, buildable_m2 + buildable.area
+    return PlotArea(
+        tuple(region for facet in facets for region in facet.plot),
+        tuple(region for facet in facets for region in facet.buildable),
+        area_m2,
+        buildable_m2,
+        tuple(facets),
+    )
+
+
+def _by_plane(parts: Sequence[Part]) -> list[list[int]]:
+    """Group the parts whose corners all lie in one plane."""
+    groups: list[list[int]] = []
+    planes = np.empty((0, 3))
+    for index, part in enumerate(parts):
+        corners = np.column_stack([part.outline, np.ones(len(part.outline))])
+        apart_m = np.abs((planes - part.plane) @ corners.T).max(axis=1, initial=0)
+        if (apart_m < _SAME_M).any():
+            groups[apart_m.argmin()].append(index)
+        else:
+            groups, planes = [*groups, [index]], np.vstack([planes, part.plane])
+    return groups
+
+
+def _refuse_overlap(parts: Sequence[Part], pieces: list[Geometry], groups: list[list[int]]) -> None:
+    import shapely
+
+    if len(groups) < 2:
+        return
+    plane = {index: group[0] for group in groups for index in group}
+    for second, first in shapely.STRtree(pieces).query(pieces, "intersects").T:
+        if first >= second or plane[first] == plane[second]:
+            continue
+        both = pieces[first].intersection(pieces[second])
+        if not both.buffer(-_SAME_M).is_empty:
+            one, other = (part_name(parts, index) for index in (first, second))
+            x, y = both.point_on_surface().coords[0]
+            raise InputError(
+                f"“{other[:60]}” and “{one[:60]}” overlap by {both.area:,.3g} m² around "
+                f"({x:.2f}, {y:.2f}), at different heights. Draw each as it is seen from above, "
+                "and give the lower one a hole where the higher one stands.",
+                f"plot.parts[{second + 1}]",
+            )
+
+
+def _inset(shape: Geometry, part: Part, setback_m: float) -> Geometry:
+    """Take a setback that is measured in the part's plane."""
+    import shapely
+
+    if not part.tilt_deg:
+        return offset(shape, -setback_m)
+    axes = unfolding(part.tilt_deg, part.azimuth_deg)
+    inner = offset(shapely.transform(shape, lambda points: points @ axes), -setback_m)
+    return shapely.transform(inner, lambda points: points @ np.linalg.inv(axes))
 
 
 def _part(part: Part, key: str) -> Geometry:
@@ -176,7 +267,8 @@ def _fault_point(polygon: Geometry) -> Point | None:
     return float(x), float(y)
 
 
-def _regions(shape: Geometry) -> tuple[Region, ...]:
+def regions(shape: Geometry) -> tuple[Region, ...]:
+    """Return the areas of a shape of shapely's."""
     import shapely
 
     pieces = [it for it in shapely.get_parts(shape) if it.geom_type == "Polygon" and it.area > 0]

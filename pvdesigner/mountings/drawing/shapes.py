@@ -87,9 +87,3 @@ def outlines(*corners: tuple[Array | float, Array | float]) -> Array:
     """Stack corners, each a pair of coordinates with one entry an outline, as Shapes.points."""
     flat = np.broadcast_arrays(*(np.atleast_1d(part) for corner in corners for part in corner))
     return np.stack(flat, axis=-1).reshape(-1, len(corners), 2).astype(float)
-
-
-def compass_point(bearing_deg: float) -> str:
-    """Return the nearest of the eight points of the compass, as a word."""
-    points = "north north-east east south-east south south-west west north-west"
-    return points.split()[round(bearing_deg / 45) % 8]

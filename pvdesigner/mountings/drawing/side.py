@@ -3,6 +3,7 @@
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.compass import compass_point
 from pvdesigner.mountings.drawing.shade import Moment
 from pvdesigner.mountings.drawing.shapes import (
     Angle,
@@ -11,7 +12,6 @@ from pvdesigner.mountings.drawing.shapes import (
     Point,
     Role,
     Shapes,
-    compass_point,
     outlines,
 )
 from pvdesigner.physics.geometry.placement import Placement, Standing
