@@ -1,200 +1,168 @@
-"""Money year by year, for many designs at once."""
+"""Money year by year, for many designs at once. Every figure comes from one table of flows."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.project.model import Project
+from pvdesigner.base.items import Account, Item
+from pvdesigner.economics.life import Life
 
-_LEVELS = 5
 _DESIGNS_AT_ONCE = 2048
 
 
-@dataclass(frozen=True)
-class Life:
-    """The years over which plants are compared. Rates are fractions per year."""
+class Tally(NamedTuple):
+    """A year's kWh, and its money at the first year's prices, with shape (designs, states)."""
 
-    years: int
-    discount_rate: float
-    degradation: float
-    buy_escalation: float = 0.0
-    sell_escalation: float = 0.0
-    replacement_year: int | None = None
-    is_linear: bool = True
-    """Earnings are in proportion to power, as they are without a load."""
-
-    @classmethod
-    def of(cls, project: Project) -> "Life":
-        costs, tariff = project.costs, project.tariff
-        replaced = costs.inverter_replacement_year
-        return cls(
-            years=costs.lifetime_years,
-            discount_rate=costs.discount_rate_pct / 100,
-            degradation=costs.degradation_pct_year / 100,
-            buy_escalation=tariff.buy_escalation_pct_year / 100,
-            sell_escalation=tariff.sell_escalation_pct_year / 100,
-            replacement_year=None if replaced == "off" else replaced,
-            is_linear=project.load.source == "none",
-        )
-
-    @cached_property
-    def shares(self) -> Array:
-        """The power in each year from the first, as a share of the first year's."""
-        return np.maximum(1 - self.degradation * np.arange(self.years), 0)
-
-    @cached_property
-    def levels(self) -> Array:
-        """The shares of power at which a year's earnings are summed. The first is 1."""
-        alike = self.is_linear or self.shares[-1] == 1
-        return np.ones(1) if alike else np.linspace(1, self.shares[-1], _LEVELS)
-
-    @cached_property
-    def spread(self) -> Array:
-        """The matrix that takes sums at the levels to each year from 0, which has none."""
-        rising = self.levels[::-1]
-        between = [np.interp(self.shares, rising, row[::-1]) for row in np.eye(len(rising))]
-        return np.pad([self.shares] if len(rising) == 1 else between, ((0, 0), (1, 0)))
-
-    @cached_property
-    def discounts(self) -> Array:
-        return (1 + self.discount_rate) ** -np.arange(self.years + 1.0)
-
-    @cached_property
-    def incomes(self) -> Array:
-        """The same for values: a row for each level of own use, and then for each of export."""
-        rates, ages = (self.buy_escalation, self.sell_escalation), np.arange(-1.0, self.years)
-        return np.vstack([self.spread * (1 + rate) ** ages for rate in rates])
-
-    @cached_property
-    def payments(self) -> Array:
-        """The years in which three sums are paid: at the start, yearly, and for new inverters."""
-        year = np.arange(self.years + 1)
-        return np.array([year == 0, year > 0, year == self.replacement_year], float)
-
-
-class Earnings(NamedTuple):
-    """A year's kWh, and money at the first year's prices: (designs, :attr:`Life.levels`)."""
-
+    energy_kwh: Array
+    """All that the plant gives behind the export limit, whatever the price."""
+    delivered_kwh: Array
+    """What of it reaches the load or the grid."""
     own_kwh: Array
     export_kwh: Array
-    curtailed_kwh: Array
     own_value: Array
+    """What is saved at buying prices."""
     export_value: Array
 
-    @classmethod
-    def flat(cls, energy_kwh: Array, price_per_kwh: float) -> "Earnings":
-        """Export everything at one price."""
-        exported = energy_kwh[:, None]
-        nothing = np.zeros_like(exported)
-        return cls(nothing, exported, nothing, nothing, price_per_kwh * exported)
 
-    @property
-    def energy_kwh(self) -> Array:
-        return self.own_kwh + self.export_kwh + self.curtailed_kwh
+@dataclass(frozen=True)
+class Earnings:
+    """What designs earn in a few states of their life, such as ages of the modules."""
+
+    tally: Tally
+    spread: Array
+    """The matrix that takes the states to each year from 0."""
+    columns: Columns = field(default_factory=dict)
+    """The meter's own results, for the first year."""
+
+    def in_first_year(self, amounts: Array) -> Array:
+        return times(amounts, self.spread[:, 1])
+
+    def in_all_years(self, amounts: Array) -> Array:
+        return times(amounts, self.spread.sum(axis=1))
+
+    def plus(self, other: "Earnings") -> "Earnings":
+        """Return the sum of both. The other's columns win."""
+        tally = Tally(*map(np.hstack, zip(self.tally, other.tally, strict=True)))
+        return Earnings(tally, np.vstack([self.spread, other.spread]), self.columns | other.columns)
 
 
 @dataclass(frozen=True, eq=False)
 class CashFlow:
-    """Capital and subsidy fall at the start, and all else at the end of a year."""
+    """Tables with a row for each design and a column for the end of each year from 0."""
 
     life: Life
     earnings: Earnings
-    capital: Array
-    subsidy: Array
-    upkeep: Array
-    rent: Array
-    replacement: Array
+    items: tuple[Item, ...]
+
+    def __len__(self) -> int:
+        return len(self.earnings.tally.energy_kwh)
+
+    def in_parts(self) -> Iterator["CashFlow"]:
+        """Yield so many designs at a time that their tables stay small."""
+        if len(self) <= _DESIGNS_AT_ONCE:
+            yield self
+            return
+        for start in range(0, len(self), _DESIGNS_AT_ONCE):
+            some = slice(start, start + _DESIGNS_AT_ONCE)
+            tally = Tally(*(amounts[some] for amounts in self.earnings.tally))
+            items = tuple(item._replace(amount=item.amount[some]) for item in self.items)
+            yield replace(self, earnings=Earnings(tally, self.earnings.spread), items=items)
+
+    def paid(self, *accounts: Account) -> Array:
+        """Return what is paid on these accounts. A subsidy counts against it."""
+        items = [item for item in self.items if item.account in accounts]
+        timing = _timing(self.life.years, tuple((item.account, item.years) for item in items))
+        amounts = np.array([item.amount for item in items]).reshape(len(items), len(self))
+        return times(np.ascontiguousarray(amounts.T), timing)
 
     @cached_property
-    def _earned(self) -> Array:
-        return np.hstack([self.earnings.own_value, self.earnings.export_value])
+    def own_value(self) -> Array:
+        return times(self.earnings.tally.own_value, self.earnings.spread * self.life.buy_prices)
 
     @cached_property
-    def _paid(self) -> Array:
-        return np.column_stack(
-            [self.capital - self.subsidy, self.upkeep + self.rent, self.replacement]
-        )
+    def export_value(self) -> Array:
+        return times(self.earnings.tally.export_value, self.earnings.spread * self.life.sell_prices)
 
     @cached_property
-    def _present_cost(self) -> Array:
-        return _times(self._paid, self.life.payments @ self.life.discounts)
+    def income(self) -> Array:
+        return self.own_value + self.export_value
 
-    def flows(self, designs: slice) -> Array:
-        """Return what comes in less what goes out, for each year from 0."""
-        earned = _times(self._earned[designs], self.life.incomes)
-        return earned - _times(self._paid[designs], self.life.payments)
+    @cached_property
+    def outgoings(self) -> Array:
+        return self.paid(*Account)
+
+    @cached_property
+    def flows(self) -> Array:
+        return self.income - self.outgoings
+
+    def present(self, table: Array) -> Array:
+        """Return the present value of each row of a table."""
+        return times(table, self.life.discounts)
 
     def npv(self) -> Array:
-        return _times(self._earned, self.life.incomes @ self.life.discounts) - self._present_cost
+        return self.present(self.flows)
 
     def lcoe(self) -> Array:
-        """Return the levelised cost of a kWh, which is infinite without energy."""
-        energy_kwh = self.earnings.energy_kwh[:, 0] * (self.life.shares @ self.life.discounts[1:])
-        endless = np.full(len(energy_kwh), np.inf)
-        return np.divide(self._present_cost, energy_kwh, out=endless, where=energy_kwh > 0)
+        """Return the levelised cost of a delivered kWh, which is infinite without any."""
+        earnings = self.earnings
+        energy_kwh = times(earnings.tally.delivered_kwh, earnings.spread @ self.life.discounts)
+        endless = np.full(len(self), np.inf)
+        return np.divide(
+            self.present(self.outgoings), energy_kwh, out=endless, where=energy_kwh > 0
+        )
 
     def irr_pct(self) -> Array:
-        from pvdesigner.physics.roots import internal_rate  # The window starts without numba.
-
-        return 100 * self._from_flows(internal_rate)
+        return rate_of_return_pct(self.flows)
 
     def payback_years(self) -> Array:
-        """Return when the running sum first reaches zero: infinite if not within the life."""
-        return self._from_flows(_payback_years)
+        """Return the time after which the running sum stays above zero, or infinity."""
+        running, designs = self.flows.cumsum(axis=1), np.arange(len(self))
+        owing = running < 0
+        last = self.life.years - owing[:, ::-1].argmax(axis=1)  # The last year that ends in debt.
+        following = self.flows[designs, np.minimum(last + 1, self.life.years)]
+        within = -running[designs, last] / np.where(following > 0, following, 1)
+        return np.where(owing[:, -1], np.inf, np.where(owing.any(axis=1), last + within, 0))
 
-    def steady_payback_years(self) -> Array:
-        """Return the payback at one constant price, with earnings that accrue through the year."""
-        # The earnings of n years are linear * n - square * n².
-        income, upkeep = self.earnings.export_value[:, 0], self.upkeep + self.rent
-        square = income * self.life.degradation / 2
-        linear = income - upkeep + square
-        discriminant = linear**2 - 4 * square * self.capital
-        years = np.divide(
-            2 * self.capital,
-            linear + np.sqrt(np.maximum(discriminant, 0)),
-            out=np.full(len(income), np.inf),
-            where=(income > upkeep) & (discriminant >= 0),
-        )
-        return np.where(years <= self.life.years, years, np.inf)
-
-    def _from_flows(self, measure: Callable[[Array], Array]) -> Array:
-        starts = range(0, len(self.capital) or 1, _DESIGNS_AT_ONCE)
-        return np.concatenate([measure(self.flows(slice(n, n + _DESIGNS_AT_ONCE))) for n in starts])
-
-    def table(self, design: int) -> Columns:
-        """Return one design's years. What is paid out stands as a positive number."""
-        life, earnings, flows = self.life, self.earnings, self.flows(slice(design, design + 1))[0]
-        own, export = np.split(life.incomes, 2)
-        start, yearly, replaced = life.payments
+    def table(self) -> Columns:
+        """Return the years of the first design. What is paid out stands as a positive number."""
+        tally, spread, flows = self.earnings.tally, self.earnings.spread, self.flows[0]
         return {
-            "year": np.arange(life.years + 1),
-            "energy_mwh": earnings.energy_kwh[design] @ life.spread / 1000,
-            "own_use_mwh": earnings.own_kwh[design] @ life.spread / 1000,
-            "export_mwh": earnings.export_kwh[design] @ life.spread / 1000,
-            "own_use_value": earnings.own_value[design] @ own,
-            "export_value": earnings.export_value[design] @ export,
-            "upkeep": self.upkeep[design] * yearly,
-            "rent": self.rent[design] * yearly,
-            "investment": self.capital[design] * start + self.replacement[design] * replaced,
-            "subsidy": self.subsidy[design] * start,
+            "year": np.arange(self.life.years + 1),
+            "energy_mwh": tally.energy_kwh[0] @ spread / 1000,
+            "own_use_mwh": tally.own_kwh[0] @ spread / 1000,
+            "export_mwh": tally.export_kwh[0] @ spread / 1000,
+            "own_use_value": self.own_value[0],
+            "export_value": self.export_value[0],
+            "upkeep": self.paid(Account.UPKEEP)[0],
+            "rent": self.paid(Account.RENT)[0],
+            "investment": self.paid(Account.CAPITAL, Account.REPLACEMENT)[0],
+            "subsidy": np.abs(self.paid(Account.SUBSIDY)[0]),
             "cash_flow": flows,
             "cumulative": flows.cumsum(),
-            "discounted": flows * life.discounts,
+            "discounted": flows * self.life.discounts,
         }
 
 
-def _times(amounts: Array, timing: Array) -> Array:
+def times(amounts: Array, timing: Array) -> Array:
     """Multiply as ``@`` does, but round each design alike wherever it stands in its table."""
     return np.einsum("dk,k...->d...", amounts, timing)
 
 
-def _payback_years(flows: Array) -> Array:
-    running, designs = flows.cumsum(axis=1), np.arange(len(flows))
-    year = (running >= 0).argmax(axis=1)
-    over = running[designs, year]
-    early = np.divide(over, flows[designs, year], out=np.zeros(len(year)), where=year > 0)
-    return np.where(over >= 0, year - early, np.inf)
+def rate_of_return_pct(flows: Array) -> Array:
+    from pvdesigner.physics.roots import internal_rate  # The window starts without numba.
+
+    return 100 * internal_rate(flows)
+
+
+@lru_cache(64)
+def _timing(years: int, items: tuple[tuple[Account, tuple[int, ...] | None], ...]) -> Array:
+    """Return a row for each item, with 1 in the years when it is paid."""
+    timing = np.zeros((len(items), years + 1))
+    for row, (account, due) in zip(timing, items, strict=True):
+        usual = slice(1, None) if account in (Account.UPKEEP, Account.RENT) else 0
+        row[usual if due is None else list(due)] = -1 if account is Account.SUBSIDY else 1
+    return timing

@@ -107,8 +107,13 @@ class Costs(Section):
         "¤/m² per year",
         when={**_ELECTRICAL, "costs.land_tenure": ("rented",)},
     )
-    fixed: float = _price(
-        60_000.0, "Fixed cost", "Planning, permits and the grid connection, at any size.", "¤"
+    fixed: float | Literal["auto"] = _price(
+        60_000.0,
+        "Fixed cost",
+        "Planning, permits and the grid connection, at any size. If it follows the plant's size, "
+        "it is 5,000 at 100 kWp, and five times as much for ten times the capacity.",
+        "¤",
+        choices={"auto": "By the plant's size"},
     )
     upkeep_per_kwp_year: float = _price(
         15.0, "Upkeep", "Operation, insurance and repairs.", "¤/kWp per year"
@@ -134,7 +139,7 @@ class Costs(Section):
     degradation_pct_year: float = setting(
         0.5,
         "Degradation",
-        "The share of the first year's energy that is lost with each further year.",
+        "The share of the modules' first power that is lost with each further year.",
         unit="% per year",
         low=0,
         high=10,
@@ -163,6 +168,18 @@ class Costs(Section):
         advanced=True,
         when=_ELECTRICAL,
     )
+
+    def fixed_for(self, capacity_kwp: Any) -> Any:
+        """Return the fixed cost of a plant, or of each of an array of them."""
+        if self.fixed == "auto":
+            return 5000 * (capacity_kwp / 100) ** 0.7
+        return self.fixed + 0 * capacity_kwp
+
+    @property
+    def gap_has_price(self) -> bool:
+        """Whether a wider gap between rows takes land that must be paid for."""
+        price = self.land_per_m2 if self.land_tenure == "bought" else self.rent_per_m2_year
+        return self.land_area == "occupied" and price > 0
 
     @model_validator(mode="after")
     def _replaced_in_time(self) -> Self:

@@ -186,13 +186,12 @@ class ElectricalModel(Section):
 
     @property
     def system_loss_pct(self) -> float:
-        """All system losses together."""
+        """All losses of DC power together."""
         losses = (
             self.lumped_loss_pct,
             self.soiling_loss_pct,
             self.mismatch_loss_pct,
             self.wiring_loss_pct,
-            self.downtime_loss_pct,
         )
         return 100 * (1 - math.prod(1 - pct / 100 for pct in losses)) if self.system_losses else 0.0
 

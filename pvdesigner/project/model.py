@@ -115,9 +115,10 @@ class Project(Section):
                 raise InputError(
                     "“own-use” needs a load. Choose one (load.source), or another objective.", key
                 )
-            if self.value(key) == "p90-energy" and not self.uncertainty.enabled:
+            if self.value(key) == "p90-energy" and not self.uncertain:
                 raise InputError(
-                    "“p90-energy” needs P90. Set uncertainty.enabled to true, or choose another "
+                    "“p90-energy” needs P90, which a clear sky does not have. Set "
+                    "uncertainty.enabled to true and use real weather, or choose another "
                     "objective.",
                     key,
                 )
@@ -143,8 +144,9 @@ class Project(Section):
 
     @property
     def uncertain(self) -> bool:
-        """Whether designs have P50 to P99."""
-        return self.model.kind == "electrical" and self.uncertainty.enabled
+        """Whether designs have P50 to P99. A clear sky is an upper bound, and no expectation."""
+        real = self.weather.source != "clear-sky"
+        return self.model.kind == "electrical" and self.uncertainty.enabled and real
 
     @model_validator(mode="after")
     def _plot_suits_model(self) -> Self:

@@ -4,7 +4,7 @@ from typing import Any, Literal
 
 from pvdesigner.project.fields import Section, setting
 
-_ENABLED = {"model.kind": ("electrical",), "uncertainty.enabled": (True,)}
+_ENABLED = {"uncertain": (True,)}
 
 
 def _deviation(default: Any, label: str, help: str, **details: Any) -> Any:
@@ -16,8 +16,9 @@ class Uncertainty(Section):
         False,
         "Estimate P50 to P99",
         "P90 is the energy that is exceeded with a probability of 90 %. It is given for one year "
-        "and for the plant's life, as are P50, P75 and P99.",
+        "and for the plant's life, as are P50, P75 and P99. A clear sky has none.",
         when={"model.kind": ("electrical",)},
+        only_if=lambda project: project.weather.source != "clear-sky",
     )
     year_pct: float | Literal["auto"] = _deviation(
         "auto",

@@ -6,19 +6,21 @@ from functools import cached_property
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
-from pvdesigner.economics.accounts import Accounts, Bill, Ledger
+from pvdesigner.economics.accounts import Accounts, Ledger
+from pvdesigner.economics.cash_flow import Earnings
+from pvdesigner.economics.prices import land_items, rack_items
 from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.exceedance import P90_EXTRAS, Exceedance
 from pvdesigner.simulation.kernel_inputs import KernelInputs, Shading
 from pvdesigner.simulation.layout import Layout
+from pvdesigner.simulation.meters.kinds import meter_for
 from pvdesigner.simulation.production import Production, SearchedProduction, TracedProduction
 from pvdesigner.simulation.sizing import Size
 from pvdesigner.simulation.sky import ChainWeather, ScoredRecords, Timeline
 from pvdesigner.simulation.surroundings.traced import traced_with_loss
 from pvdesigner.simulation.trace import Follower, trace_design
-from pvdesigner.simulation.value import valuation
 from pvdesigner.simulation.yields import Trace
 from pvdesigner.weather.records import Weather
 from pvdesigner.weather.years import measured_years
@@ -35,7 +37,8 @@ class ElectricalYield:
     """A higher row can yield more."""
 
     def __init__(self, project: Project, weather: Weather, layout: Layout) -> None:
-        inputs = self._inputs = KernelInputs(project, layout.sizing)
+        unlimited = project.assigned({"model.export_limit_kw": "off"})  # The meter applies it.
+        inputs = self._inputs = KernelInputs(unlimited, layout.sizing)
         self._layout, self._accounts = layout, Accounts(project)
         self._sky = ChainWeather(
             weather,
@@ -46,13 +49,13 @@ class ElectricalYield:
         self._project = project
         self._last_traced: tuple[Design, tuple[Trace, float]] | None = None
         self._records = self._sky.scored()
-        self.value = valuation(project, weather)
-        self.warnings = (*_warnings(inputs, weather), *layout.sizing.warnings, *self.value.warnings)
+        self.meter = meter_for(project, weather)
+        self.warnings = (*_warnings(inputs, weather), *layout.sizing.warnings, *self.meter.warnings)
         self._years = measured_years(weather) if project.uncertain else []
         self.exceedance = Exceedance(project, len(self._years)) if project.uncertain else None
         if self.exceedance:
             self.warnings += tuple(self.exceedance.warnings())
-        self.gap_has_price = self._accounts.gap_has_price
+        self.gap_has_price = project.costs.gap_has_price
         reflects = bool(Record(*self._records.table).albedo.any())
         self.clearance_has_gain = inputs.bifacial and inputs.shading.ground and reflects
         self.clearance_has_gain |= bool(project.shading_obstacles)
@@ -63,30 +66,31 @@ class ElectricalYield:
         """Return the first year's AC energy, the money and the usual ratios of each design."""
         size = self._layout.sizing.size(field)
         capacity, production = size.capacity_kwp, self.production(field, size, traced=traced)
-        year, earnings = self.value.earn(production)
-        built = capacity > 0
-        energy_kwh = year.energy * capacity
-        ledger = self._accounts.ledger(self._bill(field, size), earnings)
+        earnings = self.meter.earn(production, field.designs)
+        year, built = production.year, capacity > 0
+        energy_kwh = earnings.in_first_year(earnings.tally.energy_kwh)
+        specific_yield = _ratio(energy_kwh, capacity)
         columns = {
             "energy_mwh": energy_kwh / 1000,
             "incident_mwh": year.front * size.area_m2 / 1000,
             "modules": size.modules.astype(np.int64),
             "capacity_kwp": capacity,
-            "specific_yield_kwh_kwp": year.energy * built,
-            "performance_ratio": _ratio(year.energy * built, year.open_plane),
-            **self._accounts.columns(ledger),
-            **self.value.columns(earnings),
+            "specific_yield_kwh_kwp": specific_yield,
+            "performance_ratio": _ratio(specific_yield, year.open_plane),
+            **self._accounts.columns(self._ledger(field, size, earnings)),
+            **earnings.columns,
             **size.columns,
         }
+        winter_mwh = columns.pop("winter_energy_mwh")
         if self.exceedance and not set(extras).isdisjoint(P90_EXTRAS):
             spread = self.exceedance.spread_pct(len(field), lambda: self.yearly_mwh(field))
-            columns |= self.exceedance.columns(columns["energy_mwh"], spread)
+            columns |= self.exceedance.columns(earnings, spread)
             if "npv_p90" in extras:
-                _, kept = self.value.earn(production, self.exceedance.life_share(90, spread))
-                at_p90 = self._accounts.ledger(self._bill(field, size), kept)
-                columns["npv_p90"] = self._accounts.columns(at_p90)["npv"]
+                share = self.exceedance.life_share(90, spread)
+                kept = self.meter.earn(production, field.designs, share=share)
+                columns["npv_p90"] = self._accounts.columns(self._ledger(field, size, kept))["npv"]
         if "winter_energy_mwh" in extras:
-            columns["winter_energy_mwh"] = year.winter * capacity / 1000
+            columns["winter_energy_mwh"] = winter_mwh
             if field.shade and self._layout.surroundings and not traced:
                 winter = self._layout.surroundings.in_winter(field)
                 columns["winter_energy_mwh"] *= _ratio(winter.power, field.shade.power)
@@ -99,7 +103,8 @@ class ElectricalYield:
             lost = unshaded - searched.year.unlimited
             columns["shading_loss_pct"] = 100 * _ratio(lost, unshaded) * built
         if traced:
-            columns["searched_energy_mwh"] = self.value.delivered(searched) * capacity / 1000
+            energy_kwh = self.meter.earn(searched, field.designs).tally.energy_kwh
+            columns["searched_energy_mwh"] = earnings.in_first_year(energy_kwh) / 1000
         return columns
 
     def production(self, field: RowField, size: Size, *, traced: bool = False) -> Production:
@@ -119,11 +124,10 @@ class ElectricalYield:
         )
 
     def yearly_mwh(self, field: RowField) -> Columns:
-        """Return each design's first-year energy in the weather of each measured year, by name."""
+        """Return what each design delivers when new, in the weather of each measured year."""
         size = self._layout.sizing.size(field)
         return {
-            name: self.value.delivered(self._searched(field, size, records=records))
-            * (size.capacity_kwp / 1000)
+            name: self.meter.delivered_kwh(self._searched(field, size, records=records)) / 1000
             for name, records in self._yearly_records.items()
         }
 
@@ -138,15 +142,15 @@ class ElectricalYield:
     def ledger(self, field: RowField, *, traced: bool = False) -> Ledger:
         """Return the items that ``cost``, ``lcoe``, ``npv`` and ``payback_years`` come from."""
         size = self._layout.sizing.size(field)
-        _, earnings = self.value.earn(self.production(field, size, traced=traced))
-        return self._accounts.ledger(self._bill(field, size), earnings)
+        production = self.production(field, size, traced=traced)
+        return self._ledger(field, size, self.meter.earn(production, field.designs))
 
     def trace(self, field: RowField, *, traced: bool = False) -> Trace:
         """Follow a field of one design through every record."""
-        return self.value.metered(self.unmetered_trace(field, traced=traced))
+        return self.meter.metered(self.unmetered_trace(field, traced=traced), field.designs)
 
     def unmetered_trace(self, field: RowField, *, traced: bool = False) -> Trace:
-        """Return the same without load and prices. With a load it knows no export limit."""
+        """Return the same at the inverters, before the export limit, downtime and the load."""
         if traced:
             return self._traced(field)[0]
         return trace_design(Follower(field, self._inputs, self._sky))
@@ -176,18 +180,11 @@ class ElectricalYield:
             field.shade,
         )
 
-    def _bill(self, field: RowField, size: Size) -> Bill:
-        return Bill(
-            capacity_kwp=size.capacity_kwp,
-            equipment=self._layout.sizing.costs(size),
-            rack_m2=size.area_m2,
-            tilt_deg=field.mean(lambda it: it.face.tilt_deg) * (not field.turns),
-            pivot_m=field.mean(lambda it: it.pivot_m),
-            tracked=field.turns,
-            mirror_m2=field.mirror_m2 if field.has_mirrors else None,
-            occupied_m2=field.tables.land_m2,
-            plot_m2=self._layout.land.area_m2,
-        )
+    def _ledger(self, field: RowField, size: Size, earnings: Earnings) -> Ledger:
+        costs = self._project.costs
+        items = *self._layout.sizing.items(field, size), *rack_items(costs, field, size)
+        items += land_items(costs, field, self._layout.land.area_m2)
+        return self._accounts.ledger(items, size, earnings)
 
 
 def _first_design(field: RowField) -> Design:

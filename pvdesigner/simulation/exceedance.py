@@ -13,6 +13,7 @@ from statistics import NormalDist
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.economics.cash_flow import Earnings
 from pvdesigner.project.model import Project
 
 LEVELS = (75, 90, 99)
@@ -57,14 +58,14 @@ class Exceedance:
     def life_share(self, level: int, spread_pct: Array) -> Array:
         return self.share(level, spread_pct, self.project.costs.lifetime_years)
 
-    def columns(self, energy_mwh: Array, spread_pct: Array) -> Columns:
-        """Return the first year's levels and the life's, from the first year's P50."""
-        costs = self.project.costs
-        life = costs.lifetime_years
-        ageing = np.maximum(1 - costs.degradation_pct_year / 100 * np.arange(life), 0)
-        life_mwh = energy_mwh * ageing.sum()
+    def columns(self, earnings: Earnings, spread_pct: Array) -> Columns:
+        """Return the first year's levels and the life's, of the energy that is delivered."""
+        delivered_mwh = earnings.tally.delivered_kwh / 1000
+        energy_mwh = earnings.in_first_year(delivered_mwh)
+        life_mwh = earnings.in_all_years(delivered_mwh)
         return {
             "year_spread_pct": spread_pct,
+            "p50_mwh": energy_mwh,
             **{f"p{n}_mwh": energy_mwh * self.share(n, spread_pct, 1) for n in LEVELS},
             "life_p50_mwh": life_mwh,
             **{f"life_p{n}_mwh": life_mwh * self.life_share(n, spread_pct) for n in LEVELS},

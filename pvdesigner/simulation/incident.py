@@ -8,6 +8,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.items import Account, Item
 from pvdesigner.economics.accounts import Ledger
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.geometry.field import RowField
@@ -92,7 +93,7 @@ class IncidentYield:
         return results
 
     def ledger(self, field: RowField, *, traced: bool = False) -> Ledger:
-        return Ledger({"Panels": field.area_m2 * self._price_per_m2}, {}, {})
+        return Ledger((Item("Panels", Account.CAPITAL, field.area_m2 * self._price_per_m2),))
 
     def _energy_mwh(
         self, field: RowField, horizon: Horizon | None, *, winter: bool

@@ -10,6 +10,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.items import Account, Item
 from pvdesigner.base.variables import TOLERANCE, Limit, Role, Variable
 from pvdesigner.physics.geometry.field import Face, RowField
 from pvdesigner.physics.geometry.placement import Placement
@@ -112,14 +113,20 @@ class Sizing:
         ratio = np.where(modules > 0, columns["built_dc_ac_ratio"], ratio)
         return Size(modules, modules * power_wp / 1000, area_m2, ratio, columns, circuits.banks)
 
-    def costs(self, size: Size) -> Columns:
-        """Return what the inverters and the optimisers cost."""
-        costs = self._project.costs
-        items = {"Inverters": costs.inverter_per_kw * size.capacity_kwp / size.dc_ac_ratio}
+    def items(self, field: RowField, size: Size) -> list[Item]:
+        """Price the modules, the inverters and all else that grows with them."""
+        costs, kwp = self._project.costs, size.capacity_kwp
+        inverters = costs.inverter_per_kw * kwp / size.dc_ac_ratio
         if self.rules:
-            items["Inverters"] += costs.inverter_each * size.columns["inverters"]
-            if self.rules.optimised:
-                items["Optimisers"] = costs.optimiser_per_module * size.modules
+            inverters += costs.inverter_each * size.columns["inverters"]
+        capital = {"Modules": costs.module_per_kwp * kwp, "Inverters": inverters}
+        if self.rules and self.rules.optimised:
+            capital["Optimisers"] = costs.optimiser_per_module * size.modules
+        capital["Installation"] = costs.installation_per_kwp * kwp
+        items = [Item(name, Account.CAPITAL, amount) for name, amount in capital.items()]
+        items.append(Item("Upkeep", Account.UPKEEP, costs.upkeep_per_kwp_year * kwp))
+        if (year := costs.inverter_replacement_year) != "off":
+            items.append(Item("New inverters", Account.REPLACEMENT, inverters, (year,)))
         return items
 
     def _circuits_of(self, placement: Placement, designs: Columns) -> Circuits:

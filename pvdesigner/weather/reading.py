@@ -26,7 +26,6 @@ from pvdesigner.weather.records import Location, Weather
 from pvdesigner.weather.sun import sun_angles, sun_position
 
 _STEPS_TO_MIDDLE = {"start": 0.5, "middle": 0.0, "end": -0.5}
-_TYPICAL_FORMATS = ("TMY", "EPW", "PVGIS")
 
 
 def read_weather(
@@ -96,7 +95,7 @@ def read_weather(
         albedo=values.get("albedo"),
         filled=year.filled,
         design_minimum_c=header.design_minimum_c,
-        typical=header.format.startswith(_TYPICAL_FORMATS),
+        typical=header.format.startswith("TMY") or header.says_typical,
         warnings=(*notes, *year.notes),
         **vars(sun_position(location, time_utc)),
     )

@@ -1,9 +1,15 @@
 """The reference terms, and SAM's bill for the same power, load and prices."""
 
+from dataclasses import replace
+from functools import cache
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 
 from pvdesigner.files.project_file import read_project
+from pvdesigner.simulation.climate import load_weather
+from pvdesigner.simulation.sky import Timeline
 from tests.sam import sam_model
 
 HOUR = np.arange(8760)
@@ -17,6 +23,7 @@ REFERENCE = {
     "tariff.sell_escalation_pct_year": -1,
     "tariff.periods": [{"days": "weekdays", "hours": [16, 21], "buy_per_kwh": 0.35}],
     "costs.price_per_kwh": 0.05,
+    "model.downtime_loss_pct": 0,
     "costs.subsidy": 10_000,
     "costs.inverter_replacement_year": 13,
 }
@@ -27,6 +34,32 @@ B = A | {"rows": 14, "tilt_deg": 10, "gap_m": 0.5}
 
 def roof(changes=None):
     return read_project("flat-roof").with_values(REFERENCE | (changes or {}))
+
+
+@cache
+def hours():
+    """Weather of which only the times count. Its year is not the calendar's."""
+    start = np.datetime64("1999-01-01T05:30:00")
+    return replace(load_weather(roof()), time_utc=start + HOUR.astype("m8[h]"))
+
+
+class GivenPower:
+    """A production of one kWp for each row of hourly kW, with no inverter to clip it."""
+
+    def __init__(self, power_kw):
+        power_kw = np.atleast_2d(power_kw)
+        self.timeline, self.capacity_kwp = _every_hour(), np.ones(len(power_kw))
+        self.year = SimpleNamespace(energy=power_kw.sum(axis=1))
+        self._power = 1000 * power_kw[:, None, self.timeline.indices]
+
+    def power(self, levels=1.0):
+        aged = self._power * np.reshape(levels, (-1, 1))
+        yield slice(0, len(aged)), np.ascontiguousarray(aged, np.float32)
+
+
+@cache
+def _every_hour():
+    return Timeline.of(hours(), HOUR, np.ones(8760))
 
 
 def office(zone="America/New_York"):

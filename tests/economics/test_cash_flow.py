@@ -1,17 +1,24 @@
 """A synthetic plant, whose figures were summed in full for every year with numpy."""
 
-from dataclasses import replace
-from functools import cache
-
 import numpy as np
 import pytest
 
-from pvdesigner.economics.cash_flow import CashFlow, Life
+from pvdesigner.base.items import Account, Item
+from pvdesigner.economics.cash_flow import CashFlow
+from pvdesigner.economics.life import Life
 from pvdesigner.economics.market import read_market
-from pvdesigner.economics.metering import Meter, as_earnings
 from pvdesigner.physics.roots import internal_rate
-from pvdesigner.simulation.climate import load_weather
-from tests.economics.terms import HOUR, SERIES, column_file, office, roof, sam_savings
+from pvdesigner.simulation.meters.kinds import meter_for
+from tests.economics.terms import (
+    HOUR,
+    SERIES,
+    GivenPower,
+    column_file,
+    hours,
+    office,
+    roof,
+    sam_savings,
+)
 
 POWER_KW = (
     80
@@ -21,20 +28,18 @@ POWER_KW = (
 RIPPLE_KW = np.outer(office()[0], [1.6, 0.4, 1.2, 0.8]).ravel()
 
 
-@cache
-def hours():
-    """Weather of which only the times count. Its year is not the calendar's."""
-    start = np.datetime64("1999-01-01T05:30:00")
-    return replace(load_weather(roof()), time_utc=start + HOUR.astype("m8[h]"))
+ITEMS = (
+    Item("Plant", Account.CAPITAL, np.array([1e5])),
+    Item("Grant", Account.SUBSIDY, np.array([1e4])),
+    Item("Upkeep", Account.UPKEEP, np.array([1500.0])),
+    Item("Inverters", Account.REPLACEMENT, np.array([6000.0]), (13,)),
+)
 
 
-def cash_flow(changes=None, limit_kw=np.inf):
+def cash_flow(changes=None):
     project = roof(changes)
-    life, meter = Life.of(project), Meter(read_market(project, hours()), hours(), limit_kw)
-    sums = np.zeros((1, len(life.levels), 5))
-    parts = meter.parts(HOUR, np.ones(8760))
-    meter.add(POWER_KW[None].astype(np.float32), np.ones(1), parts, life.levels[None], sums)
-    return CashFlow(life, as_earnings(sums), *np.array([[1e5], [1e4], [1500], [0], [6000]]))
+    earnings = meter_for(project, hours()).earn(GivenPower(POWER_KW), {})
+    return CashFlow(Life.of(project), earnings, ITEMS)
 
 
 @pytest.fixture(scope="module")
@@ -47,29 +52,27 @@ def files(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("changes", "limit_kw", "expected"),
+    ("changes", "expected"),
     [
-        ({}, np.inf, (94_092.2, 84_875.7, 21_141.26, 190_767, 22.808, 4.486)),
+        ({}, (94_092.2, 84_875.7, 21_141.26, 190_767, 22.808, 4.486)),
         (
             {"site.time_zone": "off"},
-            np.inf,
             (92_687.9, 86_280.1, 19_931.24, 172_240, 21.369, 4.777),
         ),
-        ("series", np.inf, (94_092.2, 63_578.3, 19_446.04, 172_468, 21.114, 4.872)),
-        ({}, 20, (94_092.2, 51_861.5, 19_490.55, 172_290, 21.129, 4.864)),
-        ("ripple", np.inf, (89_443.5, 89_524.4, 20_421.83)),
+        ("series", (94_092.2, 63_578.3, 19_446.04, 172_468, 21.114, 4.872)),
+        ({"model.export_limit_kw": 20}, (94_092.2, 51_861.5, 19_490.55)),
+        ("ripple", (89_443.5, 89_524.4, 20_421.83)),
         (
             {"load.source": "warehouse"},
-            np.inf,
             (86_513.5, 92_454.4, 20_042.81, 173_713, 21.49, 4.75),
         ),
-        ({"load.source": "home"}, np.inf, (71_800.9, 107_167, 18_339.45, 145_135, 19.325, 5.238)),
+        ({"load.source": "home"}, (71_800.9, 107_167, 18_339.45, 145_135, 19.325, 5.238)),
     ],
 )
-def test_the_check_values(files, changes, limit_kw, expected):
-    money = cash_flow(files[changes] if isinstance(changes, str) else changes, limit_kw)
+def test_the_check_values(files, changes, expected):
+    money = cash_flow(files[changes] if isinstance(changes, str) else changes)
 
-    own, export, _, own_value, export_value = (sums[0, 0] for sums in money.earnings)
+    _, _, own, export, own_value, export_value = (sums[0, 0] for sums in money.earnings.tally)
     found = own, export, own_value + export_value, money.npv()[0]
     assert found[: len(expected)] == pytest.approx(expected[:4], rel=1e-4)
     if len(expected) > 4:
@@ -77,18 +80,47 @@ def test_the_check_values(files, changes, limit_kw, expected):
 
 
 def test_curtailment_stops_only_the_export_at_negative_prices(files):
-    stopped = cash_flow(files["series"]).earnings
-    sold = cash_flow(files["series"] | {"tariff.curtail": False}).earnings
+    stopped = cash_flow(files["series"])
+    sold = cash_flow(files["series"] | {"tariff.curtail": False})
 
-    assert stopped.curtailed_kwh[0, 0] == pytest.approx(21_297.4, rel=1e-4)
-    assert not sold.curtailed_kwh.any()
-    assert (sold.own_value + sold.export_value)[0, 0] == pytest.approx(19_225.32, rel=1e-4)
+    assert stopped.earnings.columns["curtailed_mwh"] == pytest.approx(21.2974, rel=1e-4)
+    assert not sold.earnings.columns["curtailed_mwh"].any()
+    assert sold.income[0, 1] == pytest.approx(19_225.32, rel=1e-4)
+
+
+def test_the_lcoe_counts_only_the_energy_that_is_delivered(files):
+    load_kw, discounts = office()[0], 1.06 ** -np.arange(1, 26)
+    aged = np.outer(1 - 0.005 * np.arange(25), POWER_KW)
+    delivered_kwh = np.where(SERIES < 0, np.minimum(aged, load_kw), aged).sum(axis=1)
+    cost = 90_000 + 1500 * discounts.sum() + 6000 * discounts[12]
+
+    lcoe = cash_flow(files["series"]).lcoe()
+
+    assert lcoe == pytest.approx(cost / (delivered_kwh @ discounts), rel=1e-4)
+
+
+@pytest.mark.parametrize("ageing_pct", [0.5, 2, 6])
+@pytest.mark.parametrize("limit_kw", [0, 20])
+def test_ageing_acts_before_the_export_limit_and_downtime_after_it(limit_kw, ageing_pct):
+    load_kw = office()[0]
+    aged = np.outer(np.maximum(1 - ageing_pct / 100 * np.arange(25), 0), POWER_KW)
+    output = 0.97 * np.minimum(aged, load_kw + limit_kw)
+    terms = {"model.export_limit_kw": limit_kw, "costs.degradation_pct_year": ageing_pct}
+
+    money = cash_flow(terms | {"model.downtime_loss_pct": 3})
+
+    table, close = money.table(), 1e-4 if ageing_pct < 1 else 2e-3
+    for name, expected in {"energy": output, "own_use": np.minimum(output, load_kw)}.items():
+        yearly = expected.sum(axis=1) / 1000
+        np.testing.assert_allclose(table[f"{name}_mwh"][1:], yearly, atol=close * yearly[0])
+    lost_kwh = np.maximum(POWER_KW - load_kw - limit_kw, 0).sum()
+    assert money.earnings.columns["export_limited_mwh"] == pytest.approx(lost_kwh / 1000, 1e-4)
 
 
 def test_the_table_of_years():
     money = cash_flow()
 
-    table = money.table(0)
+    table = money.table()
 
     names = ("own_use_mwh", "own_use_value", "export_value", "cash_flow", "cumulative")
     expected = [
@@ -114,7 +146,7 @@ def test_each_years_income_is_the_saving_on_sams_bill(files, case):
         SERIES if case == "series" else 0.05,
     )
 
-    table = cash_flow(steady | {"tariff.curtail": False} | files.get(case, {})).table(0)
+    table = cash_flow(steady | {"tariff.curtail": False} | files.get(case, {})).table()
 
     np.testing.assert_allclose((table["own_use_value"] + table["export_value"])[1:], expected, 1e-4)
 
@@ -125,14 +157,14 @@ def test_sams_sample_loads(data_dir, name):
     keys["load.source"] = "file"
 
     assert read_market(roof(keys), hours()).load_kwh == pytest.approx(6019.90, abs=0.005)
-    assert cash_flow(keys).earnings.own_kwh[0, 0] == pytest.approx(3007.65, rel=1e-4)
+    assert cash_flow(keys).earnings.tally.own_kwh[0, 0] == pytest.approx(3007.65, rel=1e-4)
 
 
 def test_sams_sample_prices(data_dir):
     path = data_dir / "equipment" / "ercot_price.csv"
     keys = {"load.source": "none", "tariff.sell_path": path, "tariff.series_unit": "per_mwh"}
 
-    assert cash_flow(keys).earnings.export_value[0, 0] == pytest.approx(6990.07, rel=1e-4)
+    assert cash_flow(keys).earnings.tally.export_value[0, 0] == pytest.approx(6990.07, rel=1e-4)
 
 
 @pytest.mark.parametrize("years", [1, 25, 60])

@@ -72,7 +72,8 @@ def test_other_weather_keeps_only_a_zone_that_suits_it(tmp_path, zone, kept):
 
 
 def test_a_designs_years_agree_with_sam_on_its_own_hourly_power():
-    project = roof({"tariff.buy_escalation_pct_year": 0, "tariff.sell_escalation_pct_year": 0})
+    steady = {"tariff.buy_escalation_pct_year": 0, "tariff.sell_escalation_pct_year": 0}
+    project = roof(steady | {"model.inverter_losses": False, "model.clipping": False})
     hourly = explain(LayoutProblem(project), B).hourly()
     load_kw, buy = office()
 

@@ -193,7 +193,8 @@ def test_any_field_gets_a_sane_score(modules, **layout):
     ],
 )
 def test_costs_follow_the_geometry(area, tenure, capital, rent, gap_has_price):
-    model = plant(changes={"costs.land_area": area, "costs.land_tenure": tenure})
+    land = {"costs.land_area": area, "costs.land_tenure": tenure}
+    model = plant(changes=land, inverter_losses=False, clipping=False)
     kwp = 800 * 0.58
     capital += 60_000 + kwp * (250 + 300 + 70 / 1.2) + 452 * 4.56 * (25 + 0.3 * 60 + 6 * 1.5)
     years = np.arange(1, 26)

@@ -22,7 +22,8 @@ def typical(changes=()):
 
 
 def test_a_typical_year_with_the_default_uncertainties():
-    scored = pvdesigner.evaluate(typical(), DESIGN_C)
+    in_proportion = {"model.inverter_losses": False, "model.clipping": False}
+    scored = pvdesigner.evaluate(typical(in_proportion), DESIGN_C)
 
     per_1000 = 1000 * scored[YEAR + LIFE].to_numpy()[0] / scored["energy_mwh"][0]
     expected = [1000, 956.8, 917.9, 851.0, 23500, 22697, 21975, 20732]

@@ -51,6 +51,9 @@ _BY_THE_HOUR = (
     Quantity("export_mwh", "Export", "MWh/year", 2),
     Quantity("curtailed_mwh", "Curtailed", "MWh/year", 2, maximize=False),
 )
+_EXPORT_LIMIT = (
+    Quantity("export_limited_mwh", "Lost to the export limit", "MWh/year", 2, maximize=False),
+)
 _LOAD = (
     Quantity("own_use_pct", "Own-use share", "%", 1),
     Quantity("load_covered_pct", "Load covered", "%", 1),
@@ -67,7 +70,7 @@ WIRING = (
 )
 UNCERTAINTY = (
     Quantity("year_spread_pct", "Spread between years", "%", 2, maximize=False),
-    *(Quantity(f"p{level}_mwh", f"P{level} energy", "MWh/year", 2) for level in LEVELS),
+    *(Quantity(f"p{level}_mwh", f"P{level} energy", "MWh/year", 2) for level in (50, *LEVELS)),
     *(Quantity(f"life_p{n}_mwh", f"P{n} energy over the life", "MWh", 0) for n in (50, *LEVELS)),
     Quantity("npv_p90", "NPV at P90", "¤", 0),
 )
@@ -80,11 +83,18 @@ RESULT_COLUMNS = frozenset(quantity.name for quantity in _GEOMETRY_AND_YIELD + _
 def result_quantities(project: Project) -> dict[str, Quantity]:
     """Describe every numeric result that the project's model can give."""
     electrical = project.model.kind == "electrical"
-    in_use = _ELECTRICAL * electrical + WIRING * project.wired + UNCERTAINTY * project.uncertain
-    in_use += _SURROUNDINGS * project.has_surroundings
-    in_use += _INCOME * project.reports_income + _BY_THE_HOUR * project.values_by_the_hour
-    in_use += _LOAD * project.has_load
-    basis = "flat price, " * project.has_flat_price + "before tax"
+    groups = (
+        (_GEOMETRY_AND_YIELD, True),
+        (_ELECTRICAL, electrical),
+        (WIRING, project.wired),
+        (UNCERTAINTY, project.uncertain),
+        (_SURROUNDINGS, project.has_surroundings),
+        (_INCOME, project.reports_income),
+        (_BY_THE_HOUR, project.values_by_the_hour),
+        (_EXPORT_LIMIT, electrical and project.value("model.export_limit_kw") != "off"),
+        (_LOAD, project.has_load),
+    )
+    basis = "flat price, before tax" if project.has_flat_price else "before tax"
     return {
         quantity.name: replace(
             quantity,
@@ -92,7 +102,9 @@ def result_quantities(project: Project) -> dict[str, Quantity]:
                 "{yield}", "AC energy" if electrical else "Sunlight on panels"
             ),
             unit=quantity.unit.replace("¤", project.costs.currency),
-            basis=basis * (quantity.name in _PRICED),
+            basis=basis if quantity.name in _PRICED else "",
         )
-        for quantity in _GEOMETRY_AND_YIELD + in_use
+        for group, in_use in groups
+        if in_use
+        for quantity in group
     }

@@ -53,18 +53,20 @@ def cash_flow(study: LayoutProblem, design: Mapping[str, Any], *, traced: bool =
     model, field = _electrical(study, design)
     flow = model.ledger(field, traced=traced).cash_flow
     assert flow is not None
-    return Years(flow.table(0), study.project.costs.currency)
+    return Years(flow.table(), study.project.costs.currency)
 
 
 def typical_days(study: LayoutProblem, design: Mapping[str, Any]) -> dict[str, Columns]:
     """Return the mean weekday of summer and of winter, or nothing if there is no load."""
     model, field = _electrical(study, design)
-    return model.value.typical_days(model.unmetered_trace(field)) if study.project.has_load else {}
+    if not study.project.has_load:
+        return {}
+    return model.meter.typical_days(model.unmetered_trace(field), field.designs)
 
 
 def load_kwh(study: LayoutProblem) -> float:
     """Return the yearly load of a study with the electrical model."""
-    return cast("ElectricalYield", study.model).value.load_kwh
+    return cast("ElectricalYield", study.model).meter.load_kwh
 
 
 def _electrical(

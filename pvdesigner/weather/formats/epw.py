@@ -26,6 +26,8 @@ _NAMES = {
     32: "Albedo",
 }
 _MISSING = {"ghi": 9999, "dni": 9999, "dhi": 9999, "temperature": 99.9, "wind": 999, "albedo": 999}
+_TYPICAL = re.compile(r"TMY|[IC]WEC|WYEC|\b(TRY|RMY|MN\d)|(?i:meteonorm|typical|reference year)")
+_ACTUAL = re.compile(r"\bAMY|(?i:actual|historic)")
 _LOCATION = re.compile(r'\s*"?LOCATION"? *([,;\t|])', re.IGNORECASE)
 
 
@@ -65,6 +67,7 @@ def epw(file: TextFile) -> Header | None:
         # Whatever the header's zone, the instant is the hour field plus the offset, in UTC.
         offset_h = header_number(file, "time offset", offset[1], -24, 24) if offset else -1.0
         label, offset_s, zone_h = "PVGIS EPW", ((offset_h or 0) + 0.5) * 3600, 0.0
+    origin = " ".join([place[4], *above.get("COMMENTS 1", ())])
     return Header(
         file.name,
         label,
@@ -75,6 +78,7 @@ def epw(file: TextFile) -> Header | None:
         "end",
         offset_s,
         missing=_MISSING,
+        says_typical=bool(_TYPICAL.search(origin) and not _ACTUAL.search(origin)),
         design_minimum_c=_design_minimum_c(above.get("DESIGN CONDITIONS", [])),
     )
 

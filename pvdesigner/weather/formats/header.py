@@ -48,6 +48,8 @@ class Header:
     design_minimum_c: float | None = None
     typical: bool = True
     """Whether the years may be mere labels, as in a typical year."""
+    says_typical: bool = False
+    """Whether it names a source of typical years, which one real year is not."""
     roles: Mapping[str, int] = field(default_factory=dict)
     """The column that holds each quantity and each part of the time stamp."""
     notes: tuple[str, ...] = ()

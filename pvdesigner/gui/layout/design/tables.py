@@ -58,7 +58,6 @@ def p90_tables(study: LayoutProblem, values: Mapping[str, Any]) -> list[TextTabl
     exceedance = model.exceedance
     assert exceedance is not None
     life, spread = project.costs.lifetime_years, values["year_spread_pct"]
-    values = {**values, "p50_mwh": values["energy_mwh"]}
     decimals = 1 if values["energy_mwh"] >= 100 else 2
 
     def line(label: str, prefix: str, years: int, decimals: int) -> Sequence[str]:

@@ -104,7 +104,7 @@ def _periods(project: Project) -> Iterator[tuple[str, str]]:
 def _is_unused(project: Project, section: str) -> bool:
     """Say whether a section holds nothing but the switch that turns it off."""
     unused = {"inverter": project.inverter.ac_kw == "off"}
-    return unused.get(section, section == "uncertainty" and not project.uncertainty.enabled)
+    return unused.get(section, section == "uncertainty" and not project.uncertain)
 
 
 def _value(findings: Findings, project: Project, key: str, value: Any) -> str:

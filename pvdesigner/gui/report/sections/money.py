@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from pvdesigner.base.arrays import Columns, take
+from pvdesigner.base.items import Account
+from pvdesigner.economics import accounts
 from pvdesigner.economics.accounts import Ledger, total
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.design.value_charts import CashFlowChart, TypicalDayChart
@@ -58,8 +58,10 @@ def _accounts(findings: Findings) -> Iterator[Strip]:
         "degradation": f"{costs.degradation_pct_year:g}",
     }
     yield from kept(paragraph(f"{text('electrical.economics', **terms)} {findings.price_caveat}"))
-    parts = {name: it for name, it in Ledger.of(findings.ledgers).capital.items() if it.any()}
-    sums = parts | {cost.label: scored["cost"]} | _yearly_sums(findings.ledgers)
+    capital = accounts.side_by_side([ledger.capital for ledger in findings.ledgers])
+    parts = {name: amounts for name, amounts in capital.items() if amounts.any()}
+    later = accounts.side_by_side([_yearly_sums(ledger) for ledger in findings.ledgers])
+    sums = parts | {cost.label: scored["cost"]} | later
     lines = {
         wording.with_unit(replace(cost, label=label)): spelled(cost, values)
         for label, values in sums.items()
@@ -99,18 +101,19 @@ def _prices(study: LayoutProblem) -> str:
     return " ".join(sentences)
 
 
-def _yearly_sums(ledgers: list[Ledger]) -> Columns:
-    """Return the lines under the cost, from a ledger per design. What none has is left out."""
-    ledger = Ledger.of(ledgers)
-    flows = [one.cash_flow for one in ledgers if one.cash_flow]
-    subsidy = np.hstack([flow.subsidy for flow in flows])
-    sums = {"Subsidy": subsidy} if subsidy.any() else {}
-    sums |= ledger.income if len(ledger.income) > 1 else {}
-    sums |= {"Income in the first year": total(ledger.income)}
-    sums |= {"Upkeep and rent a year": total(ledger.upkeep)}
-    for year in sorted({flow.life.replacement_year or 0 for flow in flows} - {0}):
-        due = [flow.replacement * (flow.life.replacement_year == year) for flow in flows]
-        sums[f"New inverters in year {year}"] = np.hstack(due)
+def _yearly_sums(ledger: Ledger) -> Columns:
+    """Return one design's lines under the cost."""
+    flow, sums = ledger.cash_flow, ledger.sums(Account.SUBSIDY)
+    assert flow is not None
+    if flow.own_value.any():
+        sums["Saved by own use"] = flow.own_value[:, 1]
+        sums["Earned by export"] = flow.export_value[:, 1]
+    sums["Income in the first year"] = flow.income[:, 1]
+    sums["Upkeep and rent a year"] = total(ledger.sums(Account.UPKEEP, Account.RENT))
+    for item in ledger.items:
+        if item.account is Account.REPLACEMENT and item.years and item.amount.any():
+            when = "year" if len(item.years) == 1 else "years"
+            sums[f"{item.name} in {when} {', '.join(map(str, item.years))}"] = item.amount
     return sums
 
 

@@ -1,14 +1,19 @@
 import numpy as np
 import pytest
 
-from pvdesigner.economics.cash_flow import CashFlow, Earnings, Life
+from pvdesigner.base.items import Account, Item
+from pvdesigner.economics.cash_flow import CashFlow, Earnings, Tally
+from pvdesigner.economics.life import Life
 from tests.sam import sam_model
 
 
-def plant(years, rate, degradation, price):
+def plant(years, rate, degradation, price, *more):
     """A million spent, 15,000 a year of upkeep and 1.5 GWh at a flat price."""
-    sums = np.array([[1e6], [0], [15_000], [0], [0]])
-    return CashFlow(Life(years, rate, degradation), Earnings.flat(np.array([1.5e6]), price), *sums)
+    life = Life(years, rate, degradation)
+    kwh = 1.5e6 * life.levels[None]
+    earnings = Earnings(Tally(kwh, kwh, 0 * kwh, kwh, 0 * kwh, price * kwh), life.spread)
+    cost = Item("Plant", Account.CAPITAL, np.array([1e6]))
+    return CashFlow(life, earnings, (cost, Item("Upkeep", Account.UPKEEP, np.array([15e3])), *more))
 
 
 @pytest.mark.parametrize(
@@ -44,9 +49,17 @@ def test_npv_and_payback_agree_with_a_ledger(degradation):
     finance = plant(25, 0.06, degradation, 0.11)
 
     assert finance.npv() == pytest.approx(npv)
-    assert finance.steady_payback_years() == pytest.approx(payback, abs=0.02)
+    assert finance.payback_years() == pytest.approx(payback)
 
 
 @pytest.mark.parametrize("price", [0, 0.01, 0.02, 0.035])
 def test_a_plant_that_earns_too_little_in_its_life_never_pays_back(price):
-    assert plant(25, 0.06, 0.005, price).steady_payback_years() == np.inf
+    assert plant(25, 0.06, 0.005, price).payback_years() == np.inf
+
+
+def test_payback_waits_until_the_running_sum_stays_above_zero():
+    """150,000 a year repays a million in the 7th year, and 275,000 in the 8th undoes that."""
+    inverters = Item("Inverters", Account.REPLACEMENT, np.array([275e3]), (8,))
+
+    assert plant(25, 0.06, 0, 0.11, inverters).payback_years() == pytest.approx(8.5)
+    assert plant(8, 0.06, 0, 0.11, inverters).payback_years() == np.inf

@@ -1,4 +1,4 @@
-"""Meet the weather's records with the market's quarter hours, and sum what designs earn."""
+"""Meet the weather's records with the market's quarter hours."""
 
 import math
 from collections.abc import Collection, Iterator
@@ -6,23 +6,22 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.economics.cash_flow import Earnings
 from pvdesigner.economics.market import Market
-from pvdesigner.physics.electrical.own_use import Parts, split, sum_parts
+from pvdesigner.physics.metering.own_use import Parts, split
 from pvdesigner.timeseries.calendar import quarter_number
 from pvdesigner.weather.records import Weather
 
 _NO_LIMIT_KW = 1e30
 
 
-class Meter:
+class Connection:
     """The site's connection to the grid, as some of the weather's records see it."""
 
     def __init__(self, market: Market, weather: Weather, export_limit_kw: float) -> None:
-        self.market, self._weather = market, weather
+        self.market, self.weather = market, weather
         self.export_limit_kw = min(export_limit_kw, _NO_LIMIT_KW)
 
-    def parts(self, records: Array, weight_h: Array) -> Array:
+    def parts(self, records: Array, weight_h: Array, winter_h: Array) -> Array:
         """Return the :class:`Parts` of these records, stacked as the kernel takes them."""
         market, parts = self.market, list[Array]()
         for quarter, share in self._quarters(records):
@@ -30,8 +29,8 @@ class Meter:
             part = Parts(
                 load_kw=market.load_kw[quarter],
                 weight_h=hours,
+                winter_h=winter_h * share,
                 export_h=hours * ~curtailed,
-                curtailed_h=hours * curtailed,
                 buy_h=hours * market.buy_per_kwh[quarter],
                 sell_h=hours * market.sell_per_kwh[quarter] * ~curtailed,
             )
@@ -42,18 +41,14 @@ class Meter:
                 parts.append(np.array(part))
         return np.stack(parts, axis=1).astype(np.float32)
 
-    def add(self, ac: Array, to_kw: Array, parts: Array, levels: Array, sums: Array) -> None:
-        """Add the earnings of some designs to ``sums``, as :func:`sum_parts` does."""
-        to_kw, levels = (np.ascontiguousarray(it, np.float32) for it in (to_kw, levels))
-        sum_parts(ac, to_kw, parts, np.float32(self.export_limit_kw), levels, sums)
-
-    def follow(self, power_kw: Array, records: Array | slice) -> Columns:
+    def follow(self, power_kw: Array, records: Array | slice, uptime: float) -> Columns:
         """Return each record's mean power and prices in the first year, from the inverters' kW."""
         market, means = self.market, dict[str, Array]()
         for quarter, share in self._quarters(records):
             load_kw, curtailed = market.load_kw[quarter], market.curtailed[quarter]
-            own_kw, surplus_kw = split(power_kw, load_kw, self.export_limit_kw, 1.0)
+            own_kw, surplus_kw = split(power_kw, load_kw, self.export_limit_kw, uptime)
             part = {
+                "power_kw": own_kw + surplus_kw,
                 "load_kw": load_kw,
                 "own_use_kw": own_kw,
                 "export_kw": surplus_kw * ~curtailed,
@@ -64,15 +59,15 @@ class Meter:
             means = {name: means.get(name, 0) + share * values for name, values in part.items()}
         return means
 
-    def mean_weekday(self, power_kw: Array, months: Collection[int]) -> Columns:
+    def mean_weekday(self, power_kw: Array, months: Collection[int], uptime: float) -> Columns:
         """Return the mean kW in each hour of the wall clock, on some months' weekdays."""
         market, calendar = self.market, self.market.calendar
-        records = np.flatnonzero(np.isin(self._weather.month, list(months)))
+        records = np.flatnonzero(np.isin(self.weather.month, list(months)))
         power_kw, sums = power_kw[records], np.zeros((4, 24))
         for quarter, share in self._quarters(records):
             load_kw, hour = market.load_kw[quarter], calendar.hour[quarter].astype(int)
-            own_kw, surplus_kw = split(power_kw, load_kw, self.export_limit_kw, 1.0)
-            hours = self._weather.weight_h[records] * share * (calendar.weekday[quarter] < 5)
+            own_kw, surplus_kw = split(power_kw, load_kw, self.export_limit_kw, uptime)
+            hours = self.weather.weight_h[records] * share * (calendar.weekday[quarter] < 5)
             parts = 1, own_kw + surplus_kw, load_kw, own_kw
             sums += [np.bincount(hour, hours * part, 24) for part in parts]
         means = sums[1:] / np.maximum(sums[0], 1e-9)
@@ -83,7 +78,7 @@ class Meter:
 
         A mean day of a month has a part for each of that month's days.
         """
-        weather = self._weather
+        weather = self.weather
         middle, count = weather.local_time[records], math.ceil(4 * weather.step_h - 1e-9)
         offsets_s = np.rint(((np.arange(count) + 0.5) / count - 0.5) * weather.step_h * 3600)
         ahead_s = self.market.calendar.standard_offset_s - weather.location.utc_offset_h * 3600
@@ -96,8 +91,3 @@ class Meter:
             first = month.astype("M8[s]") + (middle - middle.astype("M8[D]")) + offset
             for day in range(31):
                 yield quarter_number(first + np.timedelta64(day, "D")), (day < days) / days / count
-
-
-def as_earnings(sums: Array) -> Earnings:
-    """Name the last axis of the kernel's result."""
-    return Earnings(*np.moveaxis(sums, -1, 0))

@@ -1,0 +1,1 @@
+"""What the power of designs is worth. Pricing again never shades again."""
