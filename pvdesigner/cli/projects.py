@@ -9,6 +9,7 @@ from typing import Any
 
 from pvdesigner.api.imports import FILE_OPTIONS, option_flag, with_files
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.cli.paths import check_project
 from pvdesigner.cli.weather_options import add_weather_options, weather_changes
 from pvdesigner.files.project_file import read_project, with_absolute_paths
@@ -77,7 +78,7 @@ def open_project(arguments: argparse.Namespace) -> Project:
     return with_absolute_paths(project, Path.cwd())
 
 
-def _idle_keys(project: Project, keys: Collection[str]) -> Iterator[str]:
+def _idle_keys(project: Project, keys: Collection[str]) -> Iterator[Notice]:
     """Say which of the keys the project ignores. A form would have hidden them."""
     for section in _LAYOUT_SECTIONS:
         for name, about in getattr(project, section).settings():
@@ -87,7 +88,10 @@ def _idle_keys(project: Project, keys: Collection[str]) -> Iterator[str]:
                     for other, values in about.when.items()
                     if project.get(other) not in values
                 )
-                yield f"{key} has no effect {next(causes, 'in this project')}."
+                cause = next(causes, "in this project")
+                if other := project.overriding(about):
+                    cause = f"while {other} is given"
+                yield Notice("key-idle", f"{key} has no effect {cause}.", key=key)
 
 
 def overrides(words: Iterable[str]) -> dict[str, Any]:

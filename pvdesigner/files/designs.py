@@ -10,6 +10,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import column_key, is_summary, read_table
 from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
@@ -31,7 +32,7 @@ class DesignFile:
     """The columns that are the user's own, as text."""
     extras: Collection[str]
     """The optional results that the file has a column for."""
-    warnings: Sequence[str] = ()
+    warnings: Sequence[Notice] = ()
 
 
 def is_ours(study: Study, column: str) -> bool:
@@ -42,7 +43,7 @@ def is_ours(study: Study, column: str) -> bool:
     return key in study.quantities or key in RESULT_COLUMNS or key in (*_WORDS, _SEARCHED)
 
 
-def replaced_columns(study: Study, columns: Iterable[str]) -> list[str]:
+def replaced_columns(study: Study, columns: Iterable[str]) -> list[Notice]:
     """Warn of the user's own columns that bear a result's name. An earlier result has none."""
     names = list(columns)
     read = {"mounting", COLUMN, *(variable.name for variable in study.variables)}
@@ -55,11 +56,11 @@ def replaced_columns(study: Study, columns: Iterable[str]) -> list[str]:
     ]
     if not own:
         return []
-    return [
+    fact = (
         f"The values under {', '.join(f'“{name}”' for name in own)} are replaced, because "
-        "pvdesigner writes its own results under such names. To keep a column, rename it, as in "
-        f"“my {own[0]}”."
-    ]
+        "pvdesigner writes its own results under such names."
+    )
+    return [Notice("columns-replaced", fact, f"To keep a column, rename it, as in “my {own[0]}”.")]
 
 
 def check_mounting(study: Study, kinds: Iterable[str], names: Iterable[Any], source: str) -> None:
@@ -103,10 +104,9 @@ def read_designs(path: str | os.PathLike[str], study: Study) -> DesignFile:
     extras = [name for name in EXTRAS if table.find(name) is not None]
     warnings = replaced_columns(study, table.header)
     if len(table) > 1 and is_summary(label := table.rows[-1][0].strip()):
-        warnings.append(
-            f"{table.name}, line {table.lines[-1]}: the row “{label[:40]}” is scored as a design. "
-            "If it only sums up the others, remove it."
-        )
+        place = f"{table.name}, line {table.lines[-1]}"
+        fact = f"{place}: the row “{label[:40]}” is scored as a design."
+        warnings.append(Notice("summary-row", fact, "If it only sums up the others, remove it."))
     return DesignFile(designs, others, extras, warnings)
 
 

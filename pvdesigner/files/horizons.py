@@ -15,7 +15,7 @@ from pvdesigner.base.tables import Layout, Table, TextFile, column_key, find_lay
 from pvdesigner.base.tables.reading import SEPARATORS
 from pvdesigner.files.outlines.formats.geojson import parse_json
 from pvdesigner.files.outlines.formats.vertex_table import has_corners
-from pvdesigner.project.horizon import MAX_POINTS, WIDEST_GAP_DEG, Horizon
+from pvdesigner.project.horizon import MAX_POINTS, Horizon
 from pvdesigner.project.model import Project
 
 _MAX_BYTES = 5_000_000
@@ -121,21 +121,11 @@ def read_horizon(
         reason = file.doubt if convention is None else f"“{convention[:30]}” is not known."
         raise InputError(f"{reason} Give --horizon-azimuth one of: {choices}.")
     horizon = file.horizon(convention)
-    return horizon_keys(horizon), gap_warnings(horizon)
+    return horizon_keys(horizon), horizon.gap_warnings()
 
 
 def horizon_keys(horizon: Horizon) -> dict[str, Any]:
     return {"horizon.points": horizon.points, "horizon.note": horizon.note}
-
-
-def gap_warnings(horizon: Horizon) -> list[Notice]:
-    if horizon.widest_gap_deg <= WIDEST_GAP_DEG:
-        return []
-    fact = (
-        f"The horizon has a gap of {horizon.widest_gap_deg:.4g}° between two of its points, across "
-        "which it runs straight."
-    )
-    return [Notice("horizon-gap", fact, "Add points if the skyline there is different.")]
 
 
 def _columns(cells: Sequence[str]) -> tuple[int, int] | None:

@@ -76,6 +76,8 @@ class Setting:
     """The field matters only while each of these keys has one of the given values."""
     only_if: Callable[[Any], bool] | None = None
     """A further condition on the project, where ``when`` cannot express it."""
+    overridden_by: tuple[str, ...] = ()
+    """Keys that take this field's place if they are given. It is then shown as inactive."""
     choices: Mapping[str, str] = field(default_factory=dict)
     """Labels for the words that the field accepts."""
     wraps: bool = False

@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import BeforeValidator
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.notices import Notice
 from pvdesigner.project.fields import Section, setting
 from pvdesigner.project.polygon import Points, number_pair
 
@@ -63,6 +64,15 @@ class Horizon(Section):
             highest[bearing % 360] = max(highest.get(bearing % 360, 0.0), elevation)
         bearings, elevations = np.array(sorted(highest.items())).T
         return bearings, elevations
+
+    def gap_warnings(self) -> list[Notice]:
+        if len(self.points) < 2 or self.widest_gap_deg <= WIDEST_GAP_DEG:
+            return []
+        fact = (
+            f"The horizon has a gap of {self.widest_gap_deg:.4g}° between two of its points, "
+            "across which it runs straight."
+        )
+        return [Notice("horizon-gap", fact, "Add points if the skyline there is different.")]
 
     def elevation_deg(self, bearing_deg: Array) -> Array:
         """Return the profile, which is linear between its points and wraps through north."""

@@ -39,6 +39,8 @@ from pvdesigner.project.wiring import Inverter, Strings
 from pvdesigner.timeseries.calendar import Clock
 from pvdesigner.weather.records import Location
 
+_NOT_GIVEN = ("off", "", (), None)
+
 
 class Project(Section):
     """Every input of every study."""
@@ -253,7 +255,15 @@ class Project(Section):
         return dict(getattr(self, section).settings())[name]
 
     def applies(self, about: Setting) -> bool:
-        """Say whether a field matters, given the rest of the project."""
+        """Say whether a field counts, given the rest of the project."""
+        return self.concerns(about) and not self.overriding(about)
+
+    def overriding(self, about: Setting) -> str | None:
+        """Return the key of the input that is used in this field's place, if there is one."""
+        return next((key for key in about.overridden_by if self.get(key) not in _NOT_GIVEN), None)
+
+    def concerns(self, about: Setting) -> bool:
+        """Say whether a field belongs to this kind of project, even if it is overridden."""
         if about.only_if and not about.only_if(self):
             return False
         return all(self.get(key) in values for key, values in about.when.items())

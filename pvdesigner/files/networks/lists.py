@@ -10,6 +10,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import Table, column_key, csv_text, read_table
 from pvdesigner.files.networks.profile_times import TIME_HEADINGS, read_timing
 from pvdesigner.files.networks.tables import identifiers, unused_columns
@@ -35,7 +36,7 @@ _ALL = "all"
 _MAX_PROFILE_ROWS = 2 * 366 * 96
 
 
-def read_sites(path: str | os.PathLike[str]) -> tuple[tuple[CandidateSite, ...], list[str]]:
+def read_sites(path: str | os.PathLike[str]) -> tuple[tuple[CandidateSite, ...], list[Notice]]:
     """Return the sites, and any warnings."""
     table = read_table(path, _SITE_COLUMNS, max_rows=MAX_SITES)
     table.require(["bus", "cap_mwp"])
@@ -81,14 +82,14 @@ def sites_csv(sites: Sequence[CandidateSite], **dialect: str) -> str:
 def read_profiles(
     path: str | os.PathLike[str],
     clock: Clock = _UTC,
-    warn: Callable[[str], object] = lambda _: None,
+    warn: Callable[[Notice], object] = lambda _: None,
 ) -> tuple[LoadProfile, ...]:
     """Read the times, perhaps ``season``, and a column of factors for each profile.
 
     The site's ``clock`` places dated rows in its standard time.
     """
     table = read_table(path, [*TIME_HEADINGS, "season", _ALL], max_rows=_MAX_PROFILE_ROWS)
-    notes: list[str] = []
+    notes: list[Notice] = []
     timing = read_timing(table, clock, notes.append)
     profiles = []
     for column, header in enumerate(table.header):

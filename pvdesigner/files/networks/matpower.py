@@ -9,6 +9,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import open_text
 from pvdesigner.files.networks.matlab import run_statements
 from pvdesigner.physics.power_flow.network import (
@@ -96,14 +97,14 @@ def read_matpower(path: Path) -> Network:
     unrated = [bus for bus, row in buses.items() if not row.base_kv]
     ids, warnings = [bus_id(row[0]) for row in rows], []
     if unrated:
-        warnings.append(
-            f"No base voltage at {listed('bus', 'buses', unrated)}: amperes assume 1 kV."
-        )
+        fact = f"No base voltage at {listed('bus', 'buses', unrated)}: amperes assume 1 kV."
+        warnings.append(Notice("no-base-voltage", fact))
     if idle:
-        warnings.append(
+        fact = (
             f"No generator runs at the reference {listed('bus', 'buses', idle)}, so the voltage "
             "there is not held, as in MATPOWER."
         )
+        warnings.append(Notice("idle-reference", fact))
     network = Network(
         name=path.name,
         buses=tuple(

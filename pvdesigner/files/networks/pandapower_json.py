@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import open_text
 from pvdesigner.physics.power_flow.network import (
     MAX_MAGNITUDE,
@@ -206,15 +207,27 @@ def _refuse_unmodelled(live: dict[str, list[_Element]]) -> None:
                 raise row.error(f"“{key}” is not modelled. Enter the present step's values.")
 
 
-def _remarks(live: dict[str, list[_Element]], options: dict[str, Any]) -> Iterator[str]:
+def _remarks(live: dict[str, list[_Element]], options: dict[str, Any]) -> Iterator[Notice]:
     if other := [key for key, used in _OTHER_MODELS.items() if options.get(key, used) != used]:
-        yield f"Not applied: the file's saved power flow {listed('option', 'options', other)}."
+        yield Notice(
+            "options-not-applied",
+            f"Not applied: the file's saved power flow {listed('option', 'options', other)}.",
+        )
     if live.get("asymmetric_load") or live.get("asymmetric_sgen"):
-        yield "The phases of asymmetric loads and generators are summed: unbalance is not modelled."
+        yield Notice(
+            "phases-summed",
+            "The phases of asymmetric loads and generators are summed: unbalance is not modelled.",
+        )
     if live.get("controller"):
-        yield "The file's controllers are not run: taps and powers stay as they were saved."
+        yield Notice(
+            "controllers-not-run",
+            "The file's controllers are not run: taps and powers stay as they were saved.",
+        )
     if any(row.number("scaling", 1) != 1 for row in live.get("load", [])):
-        yield "Nominal loads include the file's “scaling” column. The load scale comes on top."
+        yield Notice(
+            "loads-scaled",
+            "Nominal loads include the file's “scaling” column. The load scale comes on top.",
+        )
 
 
 def _bus(row: _Element, geodata: _Element | None) -> Bus:

@@ -10,6 +10,7 @@ from typing import Any, Literal, get_args, get_origin
 
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import Table, column_key, csv_text, read_table
 from pvdesigner.physics.power_flow.network import (
     MAX_BUSES,
@@ -87,7 +88,7 @@ def read_tables(path: Path) -> Network:
             f"({', '.join(f'{name}.csv' for name in _RECORDS)}): export the template to see them."
         )
     content: dict[str, Any] = dict.fromkeys(_RECORDS, ())
-    warnings = [] if "loads" in files else ["There is no loads.csv, so no bus has any load."]
+    warnings = [] if "loads" in files else [_no_loads("There is no loads.csv")]
     warnings += _unused_files([file for file in _tables(path) if file not in files.values()], files)
     for name, record in _RECORDS.items():
         if file := files.get(name):
@@ -95,12 +96,16 @@ def read_tables(path: Path) -> Network:
             table = read_table(file, names, max_rows=5 * MAX_BUSES, allow_empty=True)
             content[name] = _records(table, record)
             if name == "loads" and not content[name]:
-                warnings.append(f"{file.name} has no rows, so no bus has any load.")
+                warnings.append(_no_loads(f"{file.name} has no rows"))
             warnings += unused_columns(table, names)
     return Network(name=folder.resolve().name, warnings=tuple(warnings), **content)
 
 
-def _unused_files(others: list[Path], used: Mapping[str, Path]) -> list[str]:
+def _no_loads(cause: str) -> Notice:
+    return Notice("no-loads", f"{cause}, so no bus has any load.")
+
+
+def _unused_files(others: list[Path], used: Mapping[str, Path]) -> list[Notice]:
     """Warn of other tables, since one may be a misnamed table of the network."""
     if not others:
         return []
@@ -110,19 +115,18 @@ def _unused_files(others: list[Path], used: Mapping[str, Path]) -> list[str]:
     absent = [name for name in _RECORDS if name not in used]
     for file in others:
         if meant := difflib.get_close_matches(file.stem.lower(), absent, 1, 0.7):
-            return [f"{text} To have {file.name} read, rename it {meant[0]}{file.suffix}."]
-    return [text]
+            remedy = f"To have {file.name} read, rename it {meant[0]}{file.suffix}."
+            return [Notice("tables-unused", text, remedy)]
+    return [Notice("tables-unused", text)]
 
 
-def unused_columns(table: Table, known: list[str]) -> list[str]:
+def unused_columns(table: Table, known: list[str]) -> list[Notice]:
     """Warn of other columns, since one may be a misspelt optional column."""
     unused = [f"“{name}”" for name in table.header if name and column_key(name) not in known]
     if not unused:
         return []
-    return [
-        f"{table.name}: not used: {listed('column', 'columns', unused)}. "
-        f"The known ones are {', '.join(known)}."
-    ]
+    fact = f"{table.name}: not used: {listed('column', 'columns', unused)}."
+    return [Notice("columns-unused", fact, f"The known ones are {', '.join(known)}.")]
 
 
 def _records(table: Table, record: Any) -> tuple[Any, ...]:

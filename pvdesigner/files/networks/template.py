@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.files.networks.lists import profiles_csv, read_profiles, read_sites, sites_csv
 from pvdesigner.files.networks.reading import project_network
 from pvdesigner.files.networks.tables import network_tables, tables_beside
@@ -29,13 +30,13 @@ def template(project: Project, network: Network) -> dict[str, str]:
 
 def folder_lists(
     project: Project, keys: Collection[str] = LIST_FILES
-) -> tuple[dict[str, Any], list[str]]:
+) -> tuple[dict[str, Any], list[Notice]]:
     """Return the changes that take in the lists beside the network's tables, and any warnings.
 
     A list that only repeats the form's fields is left to them, so that they stay in force.
     """
     changes: dict[str, Any] = {}
-    warnings: list[str] = []
+    warnings: list[Notice] = []
     if files := {key: file for key, file in _list_files(project).items() if key in keys}:
         network = project_network(project.hosting)
         plain = project.with_values({f"hosting.{key}": () for key in LIST_FILES})
@@ -51,7 +52,7 @@ def studied_network(project: Project) -> Network:
     return replace(network, warnings=(*network.warnings, *_unused_lists(project, network)))
 
 
-def _unused_lists(project: Project, network: Network) -> list[str]:
+def _unused_lists(project: Project, network: Network) -> list[Notice]:
     warnings = []
     for key, file in _list_files(project).items():
         with contextlib.suppress(InputError):
@@ -59,10 +60,9 @@ def _unused_lists(project: Project, network: Network) -> list[str]:
             if entries in (getattr(project.hosting, key), _in_use(key, project, network)):
                 continue
         name = file.stem.lower()
-        warnings.append(
-            f"{file.name} differs from the {name} in use. To use it, import it in the Grid tab, "
-            f"or give --{name}."
-        )
+        fact = f"{file.name} differs from the {name} in use."
+        remedy = f"To use it, import it in the Grid tab, or give --{name}."
+        warnings.append(Notice("list-unused", fact, remedy))
     return warnings
 
 
@@ -72,7 +72,7 @@ def _list_files(project: Project) -> dict[str, Path]:
     return {key: found[name] for key, name in LIST_FILES.items() if name in found}
 
 
-def _read(key: str, file: Path, project: Project, warnings: list[str]) -> tuple[Any, ...]:
+def _read(key: str, file: Path, project: Project, warnings: list[Notice]) -> tuple[Any, ...]:
     if key == "load_profiles":
         return read_profiles(file, project.clock, warnings.append)
     sites, notes = read_sites(file)

@@ -96,7 +96,7 @@ class HorizonDialog(QDialog):
         self.buttons.button(_Button.Ok).setEnabled(not asks)
         source = f"From {horizon.note}. " if horizon.note else ""
         self.note.setText("" if asks else source + _TWICE if horizon.points else _NONE)
-        warnings: list[str] = [*horizons.gap_warnings(horizon)] if horizon.points else []
+        warnings: list[str] = [*horizon.gap_warnings()] if horizon.points else []
         if file and file.doubt:
             warnings.insert(0, f"{file.doubt} Choose, and compare the chart with the real hills.")
         self.banner.show_message(localized(" ".join(warnings)), "warning")

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, TypeAlias
 
+from pvdesigner.base.notices import Notice
+
 BusId: TypeAlias = int | str
 """A bus as its network names it."""
 
@@ -139,7 +141,7 @@ class Network:
     loads: tuple[Load, ...] = ()
     generators: tuple[Generator, ...] = ()
     shunts: tuple[Load, ...] = ()
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
     @cached_property
     def branches(self) -> tuple[Branch, ...]:

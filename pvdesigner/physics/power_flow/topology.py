@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.physics.power_flow.network import (
     MAX_BUSES,
     BusId,
@@ -32,8 +33,11 @@ def checked(network: Network) -> Network:
     unrated = [line.id for line in network.lines if _needs_rating(line)]
     unrated_units = [unit.id for unit in network.transformers if not unit.rating_pct]
     warnings = [
-        f"The rating of {listed(noun, noun + 's', ids, 4)} is unknown, so no current limit "
-        "applies there."
+        Notice(
+            "rating-unknown",
+            f"The rating of {listed(noun, noun + 's', ids, 4)} is unknown, so no current limit "
+            "applies there.",
+        )
         for noun, ids in (("line", unrated), ("transformer", unrated_units))
         if ids
     ]
@@ -162,7 +166,7 @@ def _without_islands(network: Network) -> Network:
             f"{network.name} has an island: no closed line or transformer joins {place} to a "
             "slack bus. Connect the island, give it a slack or remove it."
         )
-    warning = f"Left out, with no load and no path to a slack: {place}."
+    warning = Notice("island-left-out", f"Left out, with no load and no path to a slack: {place}.")
     trimmed = without_buses(network, set(cut_off))
     return replace(trimmed, warnings=(*network.warnings, warning))
 

@@ -6,8 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.notices import Notice
 from pvdesigner.physics.obstacles.patches import sky_cells
-from pvdesigner.project.horizon import WIDEST_GAP_DEG, Horizon
+from pvdesigner.project.horizon import Horizon
 from pvdesigner.weather.records import Weather
 
 _ALL = slice(None)
@@ -26,18 +27,16 @@ def sky_in_sight(horizon: Horizon) -> tuple[float, float]:
     return float(np.sum(toward[2] * sky)), float(band.sum() / np.pi)
 
 
-def horizon_warnings(horizon: Horizon | None, weather: Weather) -> Iterator[str]:
+def horizon_warnings(horizon: Horizon | None, weather: Weather) -> Iterator[Notice]:
     """Warn of a horizon that may count twice, or that is incomplete."""
     if horizon is None:
         return
-    file_format = weather.source.rpartition("(")[2]
-    remedy = "the project's horizon may count twice. If it does, turn model.horizon_shading off."
-    if "PVGIS" in file_format:
-        yield f"PVGIS weather normally includes the shade of the far horizon, so {remedy}"
-    elif "plain" in file_format or "KNMI" in file_format:
-        yield f"Weather that was measured on the site includes the shade of its hills, so {remedy}"
-    if len(horizon.points) > 1 and horizon.widest_gap_deg > WIDEST_GAP_DEG:
-        yield (
-            f"The horizon has no point over {horizon.widest_gap_deg:.0f}° of bearing, and is taken "
-            "to run straight across that gap. Add points there if it does not."
+    if any(name in weather.source.rpartition("(")[2] for name in ("PVGIS", "plain", "KNMI")):
+        yield Notice(
+            "horizon-twice",
+            "Weather from PVGIS, or measured on the site, normally includes the shade of the "
+            "hills, so the sky that the project's horizon hides may count twice.",
+            "If it does, turn model.horizon_shading off.",
+            "model.horizon_shading",
         )
+    yield from horizon.gap_warnings()

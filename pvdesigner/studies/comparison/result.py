@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.studies.layout.search.hypervolume import HypervolumeIndicator
 
@@ -87,7 +88,7 @@ class Comparison:
     planned_runs: int
     """For each algorithm."""
     indicator: HypervolumeIndicator
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
     @property
     def progress(self) -> float:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, is_dataclass
 from typing import Any
 
 from pvdesigner.base.arrays import Design
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.quantity import Quantity, by_name
 from pvdesigner.base.version import __version__
 
@@ -124,7 +125,7 @@ class CompromiseResult(Solution):
     cv: float
     probability: float
     seed: int
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     optima: Mapping[str, Solution]
     """The single optima under the same uncertainty and rule for rows as the compromise."""
     payoff: Payoff

@@ -8,6 +8,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
+from pvdesigner.base.notices import Notice
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.irradiance import hottel
 from pvdesigner.physics.sun.beams import sum_in_bins
@@ -40,7 +41,7 @@ class Light:
 class Sky(Protocol):
     description: str
     location: Location
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     inputs: dict[str, float]
     """The uncertain inputs, with their means."""
 
@@ -61,12 +62,14 @@ class HottelSky:
             "altitude_km": altitude_km,
             "day_of_month": 15.0,
         }
-        self.warnings: tuple[str, ...] = ()
+        self.warnings: tuple[Notice, ...] = ()
         if altitude_km > hottel.MAX_ALTITUDE_KM:
-            self.warnings = (
+            fact = (
                 f"Hottel's clear sky holds up to {hottel.MAX_ALTITUDE_KM:g} km, and the altitude "
-                f"is {altitude_km:g} km. Do not base a real design on these powers.",
+                f"is {altitude_km:g} km, so these powers are no basis for a real design."
             )
+            remedy = "Use the site's weather."
+            self.warnings = (Notice("above-hottel", fact, remedy, "compromise.sky"),)
         # The afternoon mirrors the morning, and hours that are dark all year add nothing.
         hours = np.arange(13.0)
         solstices = np.array([[-1], [1]]) * hottel.MAX_DECLINATION_DEG

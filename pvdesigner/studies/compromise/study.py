@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.notices import Notice
 from pvdesigner.project.model import Project
 from pvdesigner.studies.compromise.chance import SIGNS, InfeasibleError, Request, three_losses
 from pvdesigner.studies.compromise.field import (
@@ -86,7 +87,7 @@ def run_compromise(
         warnings=(
             *field.sky.warnings,
             *_dropped(game),
-            *(f"{DESIGNS[name]}: {error.reason}" for name, error in refusals.items()),
+            *(error.notice.within(DESIGNS[name]) for name, error in refusals.items()),
         ),
         optima=FrozenDict(solutions),
         payoff=_payoff(game),
@@ -182,16 +183,18 @@ def _payoff(game: Game) -> Payoff:
     )
 
 
-def _dropped(game: Game) -> Iterator[str]:
+def _dropped(game: Game) -> Iterator[Notice]:
     if not game.playing.any():
-        yield (
+        yield Notice(
+            "no-trade-off",
             "Every objective is dropped, because its best value equals its worst. One design is "
-            "best in all three, so there is nothing to trade."
+            "best in all three, so there is nothing to trade.",
         )
         return
     for index in np.flatnonzero(~game.playing):
         why = " It is zero for every design." if game.worst[index] == 0 else ""
-        yield (
+        yield Notice(
+            "objective-dropped",
             f"The objective “{OBJECTIVES[_NAMES[index]].label}” is dropped from the game, "
-            f"because its best value equals its worst.{why}"
+            f"because its best value equals its worst.{why}",
         )

@@ -41,7 +41,7 @@ class Connection:
     """None for a design, which brings its own power."""
     is_low_voltage: bool
     checks: tuple[PeriodCheck, ...]
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
     export_limit_kw: float | None = None
     """For a design that does not fit, the highest export limit with which it does."""
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.quantity import Quantity, with_unit
 from pvdesigner.base.variables import Limit, Variable
 
@@ -51,20 +52,22 @@ def breaches(
     quantities: Mapping[str, Quantity],
     scored: Columns,
     limits: Sequence[Limit],
-) -> list[str]:
+) -> list[Notice]:
     """Say, a sentence each, which bounds and limits one scored design breaks."""
-    sentences = []
+    found = []
     for limit in limits:
         if limit.excess[0] > 0:
             value, bound = _told_apart(limit.value[0], np.ravel(limit.bound)[0], limit.unit)
             side = "above the limit of" if limit.at_most else "below the required"
-            sentences.append(f"{limit.label} is {value}, {side} {bound} ({limit.key}).")
+            fact = f"{limit.label} is {value}, {side} {bound}."
+            found.append(Notice("limit-broken", fact, f"See {limit.key}.", limit.key))
     for variable in variables:
         if variable.outside(scored[variable.name])[0]:
             value = quantities[variable.name].text(scored[variable.name][0])
             allowed = _allowed(variable, quantities[variable.name].text)
-            sentences.append(f"{variable.label} is {value}, not {allowed} ({variable.key}).")
-    return sentences
+            fact = f"{variable.label} is {value}, not {allowed}."
+            found.append(Notice("out-of-range", fact, f"See {variable.key}.", variable.key))
+    return found
 
 
 def _allowed(variable: Variable, spell: Callable[[float], str]) -> str:

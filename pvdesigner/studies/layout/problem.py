@@ -9,6 +9,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design, count, join, row, take
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.quantity import Quantity, by_name
 from pvdesigner.base.variables import Freedoms, Limit, Role, Variable
 from pvdesigner.physics.geometry.field import RowField
@@ -71,11 +72,11 @@ class LayoutProblem:
         return IncidentYield(self.project, self.weather, self.layout)
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Notice, ...]:
         return tuple(dict.fromkeys((*self.weather.warnings, *self.design_warnings)))
 
     @property
-    def design_warnings(self) -> tuple[str, ...]:
+    def design_warnings(self) -> tuple[Notice, ...]:
         """Those that are not the weather's."""
         hills = horizon_warnings(self.project.far_horizon, self.weather)
         return (*self.model.warnings, *self.layout.mounting.warnings, *hills)
@@ -193,12 +194,12 @@ class LayoutProblem:
         """Return the objectives with shape (designs, 2), signed so that lower is better."""
         return np.column_stack([signed(objective, scored) for objective in self.objectives])
 
-    def breaches(self, design: Design) -> list[str]:
+    def breaches(self, design: Design) -> list[Notice]:
         """Say, a sentence each, which bounds and limits a design breaks."""
         scored = self.score(design)
         return self.worded(scored, self.limits(scored))
 
-    def worded(self, scored: Columns, limits: Sequence[Limit]) -> list[str]:
+    def worded(self, scored: Columns, limits: Sequence[Limit]) -> list[Notice]:
         """Return the :meth:`breaches` of one design that is already scored and measured."""
         return breaches(self.variables, self.quantities, scored, limits)
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design, count, row, stack, take
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Role, Variable
 from pvdesigner.project.alternatives import BASE, COLUMN, name_key
@@ -81,13 +82,13 @@ class Study:
         }
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Notice, ...]:
         """Those that do not hold for all members say whom they concern."""
         each = {name: member.warnings for name, member in self.members.items()}
         found = (
-            text if all(text in own for own in each.values()) else f"{self.label(name)}: {text}"
-            for name, texts in each.items()
-            for text in texts
+            note if all(note in own for own in each.values()) else f"{self.label(name)}: {note}"
+            for name, notes in each.items()
+            for note in notes
         )
         return tuple(dict.fromkeys(found))
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.months import MONTHS
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.version import __version__
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.studies.orientation.closed_form import ClosedForm
@@ -96,9 +97,9 @@ class OrientationResult:
     """The true mean power, indexed by whole degrees of tilt (0 to 90) and azimuth (0 to 359)."""
     closed_forms: dict[str, ClosedForm] = field(repr=False)
     evaluator: PlaneEvaluator = field(repr=False)
-    notes: tuple[str, ...]
+    notes: tuple[Notice, ...]
     """What the study assumed or left out, and where a method cannot be trusted."""
-    weather_warnings: tuple[str, ...]
+    weather_warnings: tuple[Notice, ...]
 
     @property
     def latitude_tilt(self) -> Finding:
@@ -118,7 +119,7 @@ class OrientationResult:
         return {name: found for name in LABELS if (found := getattr(self, name))}
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[Notice, ...]:
         return (*self.weather_warnings, *self.notes)
 
     @property

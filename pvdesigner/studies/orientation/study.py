@@ -7,6 +7,7 @@ from time import perf_counter
 import numpy as np
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.physics.sun.geometry import TROPIC_DEG
 from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.model import Project
@@ -104,29 +105,35 @@ def find_orientation(
 
 def _notes(
     weather: Weather, settings: Orientation, samples: Samples, *, has_spc: bool
-) -> Iterator[str]:
+) -> Iterator[Notice]:
     assumed = {}
     if weather.temperature_c is None:
         assumed["air temperature"] = f"{settings.noct_air_c:g} °C"
     if weather.wind_m_s is None:
         assumed["wind"] = f"{settings.noct_wind_m_s:g} m/s"
     if assumed:
-        yield (
+        yield Notice(
+            "assumed-weather",
             f"This weather has no {' or '.join(assumed)}, so every hour is taken to have "
-            f"{' and '.join(assumed.values())}, as in the module's NOCT test."
+            f"{' and '.join(assumed.values())}, as in the module's NOCT test.",
         )
     if weather.tabulated:
-        yield "Monthly tables give only rough angles. For a real site, load hourly weather."
+        remedy = "For a real site, load hourly weather."
+        yield Notice("rough-angles", "Monthly tables give only rough angles.", remedy)
     if samples.dropped:
         total = samples.dropped + len(samples.share)
-        yield f"Missing values left {samples.dropped:,} of {total:,} daylight records out."
+        fact = f"Missing values left {samples.dropped:,} of {total:,} daylight records out."
+        yield Notice("records-dropped", fact)
     if not has_spc:
-        yield (
+        yield Notice(
+            "spc-unavailable",
             "SPC is unavailable: one of the sun's azimuth, its elevation, the beam and the cell "
-            "temperature is constant or follows from the others."
+            "temperature is constant or follows from the others.",
         )
     elif abs(weather.location.latitude_deg) <= TROPIC_DEG:
-        yield (
+        yield Notice(
+            "spc-in-tropics",
             "SPC is unreliable in the tropics, where the sun passes both north and south of the "
-            "zenith. Use the full sweep."
+            "zenith.",
+            "Use the full sweep.",
         )

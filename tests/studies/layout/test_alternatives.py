@@ -102,7 +102,7 @@ def test_an_alternative_in_which_nothing_fits_drops_out_with_a_warning():
     front = pvdesigner.optimize(project(low))
 
     assert set(front["alternative"]) == {"base"}
-    assert any("“Tracker” is left out. No design fits" in it for it in front.attrs["warnings"])
+    assert "alternative-left-out" in [it.code for it in front.attrs["warnings"][-1:]]
     *_, last = search(Study(project(low)))
     assert np.isnan(last.front["max_rotation_deg"]).all()  # The window and the report list it.
     with pytest.raises(InputError, match="No design fits"):

@@ -30,7 +30,7 @@ class Skies:
     cloud_factors: Array
     """Expected over clear-sky energy, by season and plane."""
     is_year_clear: bool
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
     @classmethod
     def of(cls, problem: Problem, weather: Weather, *, is_clear: bool) -> "Skies":

@@ -5,6 +5,7 @@ from math import inf
 from typing import Any
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.version import __version__
 from pvdesigner.physics.power_flow.network import BusId
 from pvdesigner.project.hosting import SEASONS
@@ -119,8 +120,8 @@ class HostingResult:
     optimized: Case
     clear_sky_indices: tuple[float, ...]
     """From spring to winter."""
-    warnings: tuple[str, ...]
-    weather_warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
+    weather_warnings: tuple[Notice, ...]
     location: Location
     problem: Problem = field(repr=False)
     period: Period = field(repr=False)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.notices import Notice
 
 _TYPICAL_HALF = 15  # Generations.
 
@@ -52,7 +53,7 @@ class Generation:
     """The run ends when its front stops improving, which is usually long before ``total``."""
     own_fronts: Columns | None = None
     """With alternatives, the front of each, one after the other."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
     """What the user should know of this search, such as why an alternative takes no part."""
 
     def __post_init__(self) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Columns, stack, take
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.project.alternatives import COLUMN
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search import pareto
@@ -49,13 +50,19 @@ def in_turns(
         if len(faults) == len(study.members):
             raise faults[next(iter(study.members))]
         if advanced:
-            notes = tuple(f"“{study.label(name)}” is left out. {faults[name]}" for name in faults)
+            notes = tuple(_left_out(study.label(name), fault) for name, fault in faults.items())
             merged = _merged(study, latest, notes)
         if advanced or running:
             yield merged
 
 
-def _merged(study: Study, latest: dict[str, Generation], notes: tuple[str, ...]) -> Generation:
+def _left_out(label: str, fault: InputError) -> Notice:
+    """The fault's words may name keys, so they all go to the operator."""
+    fact = f"“{label}” is left out, because no design of it is possible."
+    return Notice("alternative-left-out", fact, str(fault), fault.key)
+
+
+def _merged(study: Study, latest: dict[str, Generation], notes: tuple[Notice, ...]) -> Generation:
     # The columns that only a member which dropped out would have filled stay empty.
     held = {column for name in latest for column in study.members[name].quantities}
     lacking = [column for column in study.quantities if column not in held]

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from pvdesigner.base.arrays import Columns
+from pvdesigner.base.notices import Notice
 from pvdesigner.studies.layout.no_yield import no_yield_notes
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.generation import Generation
@@ -39,11 +40,26 @@ def search_member(study: LayoutProblem, *, reference: bool = False) -> Iterator[
         yield replace(generation, front=study.finished(generation.front)) if is_last else generation
 
 
-def remarks(study: Study, last: Generation) -> list[str]:
+def remarks(study: Study, last: Generation) -> list[Notice]:
     """Return the warnings that a finished search has of its own."""
     if nothing := no_yield_notes(study.member, last.front):
         return [*nothing, *last.notes]
-    return [*last.notes, *filter(None, [conflict_note(study, last.front)])]
+    note = _undefined_note(study, last.front) or conflict_note(study, last.front)
+    return [*last.notes, *filter(None, [note])]
+
+
+def _undefined_note(study: Study, front: Columns) -> Notice | None:
+    """Say so if the search had no rate of return to go by."""
+    is_sought = any(objective.name == "irr_pct" for objective in study.objectives)
+    if not is_sought or not len(front["irr_pct"]) or np.isfinite(front["irr_pct"]).any():
+        return None
+    return Notice(
+        "no-irr",
+        "No design has an internal rate of return (IRR), because none earns more than its "
+        "running costs.",
+        "Check the prices, or choose another objective, such as NPV or LCOE.",
+        "costs.price_per_kwh",
+    )
 
 
 def verdict_of(study: Study, last: Generation) -> str:
@@ -51,7 +67,7 @@ def verdict_of(study: Study, last: Generation) -> str:
     return verdict(study, last)
 
 
-def conflict_note(study: Study, front: Columns) -> str | None:
+def conflict_note(study: Study, front: Columns) -> Notice | None:
     """Say so if a finished front shows no trade-off worth the name."""
     objectives = study.objective_values(front)
     if (
@@ -62,7 +78,10 @@ def conflict_note(study: Study, front: Columns) -> str | None:
     first, second = (objective.label for objective in study.objectives)
     # A population can also shrink to one point by missing the rest of a short front.
     evolved = study.project.search.algorithm != "reference"
-    return (
+    remedy = "Choose other objectives or wider ranges to see a trade-off."
+    return Notice(
+        "no-trade-off",
         f"“{first}” and “{second}” do not conflict here: one design is best in both, "
-        "to within 0.1 %. Choose other objectives or wider ranges to see a trade-off."
-    ) + (" The reference search may still find one." if evolved else "")
+        "to within 0.1 %.",
+        f"{remedy} The reference search may still find one." if evolved else remedy,
+    )
