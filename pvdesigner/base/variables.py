@@ -55,6 +55,8 @@ class Variable:
     """Bearings that differ by this much give the same rows."""
     multiple_of: float = 0
     """Any value is built as a whole number of these, such as a module's side."""
+    shortfall: float = 0
+    """A value is so much less than that multiple, as no gap follows the last module."""
     relaxable: bool = True
     """False if its bounds are a choice or a fact, which advice must not offer to widen."""
     reach: float = 0
@@ -67,7 +69,7 @@ class Variable:
         if not self.multiple_of:
             return values
         count = np.maximum(np.floor(values / self.multiple_of + 0.5), 1)
-        return np.round(count * self.multiple_of, 10)
+        return np.round(count * self.multiple_of - self.shortfall, 10)
 
     def unwrapped(self, values: Array) -> Array:
         """Return bearings as the turn that is nearest to the range, and other values as given."""

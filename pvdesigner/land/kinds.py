@@ -1,11 +1,19 @@
-"""The land for each value of ``plot.shape``."""
+"""The surface for each value of ``plot.shape``."""
 
-from pvdesigner.land.polygon.land import Polygon
-from pvdesigner.land.protocol import Land
+from pvdesigner.land.polygon.surface import Polygon
 from pvdesigner.land.rectangle import Rectangle
+from pvdesigner.land.surface import Surface
+from pvdesigner.project.fields import Section
+from pvdesigner.project.variants import VARIANTS
 
-LANDS: dict[str, type[Land]] = {
+SURFACES: dict[str, type[Surface]] = {
     "turns-with-rows": Rectangle,
     "rectangle": Rectangle,
     "polygon": Polygon,
 }
+
+
+def register_surface(settings: type[Section], surface: type[Surface]) -> None:
+    """Add a kind of plot, under the default of its settings' ``shape``."""
+    shape = settings.model_fields["shape"].default
+    VARIANTS["plot"][1][shape], SURFACES[shape] = settings, surface

@@ -6,16 +6,20 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.variables import Limit
-from pvdesigner.land.protocol import Land
+from pvdesigner.land.polygon.area import PlotArea
+from pvdesigner.land.surface import Surface
 from pvdesigner.physics.geometry import rectangle
 from pvdesigner.physics.geometry.field import RowGrid, Tables, equal_rows
-from pvdesigner.physics.geometry.placement import SettingOut
+from pvdesigner.physics.geometry.placing.bands import Bands
+from pvdesigner.project.from_rectangle import rectangle_rings
 from pvdesigner.project.model import Project
 from pvdesigner.project.plot import RectanglePlot, TurningPlot
 from pvdesigner.weather.records import Location
 
 
-class Rectangle(Land):
+class Rectangle(Surface):
+    is_stepped = False
+
     def __init__(self, project: Project, location: Location) -> None:
         super().__init__(project, location)
         plot = project.plot
@@ -34,7 +38,7 @@ class Rectangle(Land):
         self.side_deg = location.equator_deg if self._bearing_deg is None else self._bearing_deg
         self.keeps_row_lengths = self._bearing_deg is None or self.edge is not None
         self._last_turn = np.empty(0), np.empty(0), np.empty(0)
-        self._setbacks_m = left, right, back, front
+        self._plot = plot
         self._size_m = plot.width_m - left - right, plot.depth_m - back - front
 
     def _turn(self, azimuth_deg: Array) -> tuple[Array, Array]:
@@ -59,20 +63,44 @@ class Rectangle(Land):
     def span_m(self, azimuth_deg: Array) -> Array:
         return rectangle.room_m(*self._size_m, *self._turn(azimuth_deg), self.module_m)
 
-    def place(self, grid: RowGrid, designs: Columns) -> Tables:
+    def ground(self, azimuth_deg: float) -> PlotArea:
+        facing_deg = azimuth_deg if self._bearing_deg is None else self._bearing_deg
+        outer, inner = rectangle_rings(self._plot, facing_deg)
+        return PlotArea(((outer,),), ((inner,),), self.area_m2, float(np.prod(self._size_m)))
+
+    def bands(self, grid: RowGrid, designs: Columns) -> Bands:
+        """The block of rows is centred on the plot, and each band has one stretch."""
+        rows = np.rint(grid.rows).astype(np.int64)
+        first_band = np.concatenate([[0], np.cumsum(rows)])
+        design = np.repeat(np.arange(len(rows)), rows)
+        sin, cos = (it[design] for it in self._turn(grid.azimuth_deg))
+        row = np.arange(len(design)) - first_band[design]
+        middle_y = ((rows[design] - 1) / 2 - row) * grid.pitch_m[design]
+        left, right = rectangle.row_ends_m(
+            middle_y, grid.footprint_m[design], *self._size_m, sin, cos, 0
+        )
+        turned, half = self._is_turned(sin, cos), self._edge_m(sin) / 2
+        ends = np.where(turned, left, -half), np.where(turned, right, half)
+        return Bands(grid.depth_m / 2, first_band, np.arange(len(design) + 1), *ends)
+
+    def whole_rows(self, grid: RowGrid) -> Tables:
         sin, cos = self._turn(grid.azimuth_deg)
         front = rectangle.whole_length_m(self._edge_m(sin), self.module_m)
         tables = equal_rows(grid, front)
         if not (turned := self._is_turned(sin, cos)).any():
             return tables
-        from pvdesigner.physics.geometry.stagger import clipped_rows  # Loads numba.
+        from pvdesigner.physics.geometry.placing.stagger import clipped_rows  # Loads numba.
 
         blocks = grid.rows[turned], grid.pitch_m[turned], grid.footprint_m[turned]
         length, ends = tables.length_m, tables.ends
         clipped = clipped_rows(*blocks, sin[turned], cos[turned], *self._size_m, self.module_m)
         length[turned], front[turned], ends[:, turned] = clipped
         front_share = front / np.maximum(length, 1e-9)
-        return replace(tables, front_share=front_share, land_m2=length / grid.rows * grid.depth_m)
+        return replace(tables, front_share=front_share, land_m2=self.occupied_m2(grid, length))
+
+    def occupied_m2(self, grid: RowGrid, length_m: Array) -> Array:
+        """No gap lies behind the last row."""
+        return length_m / grid.rows * grid.depth_m
 
     def limits(self, grid: RowGrid, tables: Tables) -> list[Limit]:
         sin, cos = self._turn(grid.azimuth_deg)
@@ -90,27 +118,3 @@ class Rectangle(Land):
             key, least = f"plot.{along}_m", self.module_m or 0.01
             limits.append(Limit(key, "Room along a row", "m", longest, least, False, size=along))
         return limits
-
-    def set_out(self, grid: RowGrid, designs: Columns) -> SettingOut:
-        sin, cos = self._turn(grid.azimuth_deg)
-        row = np.arange(round(grid.rows[0]))
-        if self._is_turned(sin, cos)[0]:
-            middle_y = (row[-1] / 2 - row) * grid.pitch_m
-            ends = rectangle.row_ends_m(
-                middle_y, grid.footprint_m, *self._size_m, sin, cos, self.module_m
-            )
-            segments = np.column_stack(ends)
-        else:
-            half = rectangle.whole_length_m(self._edge_m(sin), self.module_m) / 2
-            segments = np.tile([-1, 1] * half, (len(row), 1))
-        first, second = (
-            self._outline(sin, cos, margins) for margins in (self._setbacks_m, (0,) * 4)
-        )
-        return SettingOut(row, segments, float(grid.depth_m[0] / 2), first, second)
-
-    def _outline(self, sin: Array, cos: Array, margins: tuple[float, ...]) -> tuple[Array]:
-        """Return the buildable rectangle with these margins around it, in the rows' frame."""
-        left, right, back, front = margins
-        x = np.array([-1, 1, 1, -1]) * self._size_m[0] / 2 + [-left, right, right, -left]
-        y = np.array([-1, -1, 1, 1]) * self._size_m[1] / 2 + [-back, -back, front, front]
-        return (np.column_stack([x * cos - y * sin, x * sin + y * cos]),)

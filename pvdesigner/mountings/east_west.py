@@ -24,7 +24,7 @@ class EastWestMounting(SpacedMounting):
         super().__init__(project, location, room)
         rack = project.mounting
         assert isinstance(rack, EastWestRack)
-        height = variables.slant_in_modules(rack.modules_high, project.module)
+        height = variables.slant_in_modules(rack.modules_high, project)
         tilt = variables.tilt(rack.tilt_deg, rack.tilt_choices_deg)
         gap, clearance = self.pitch.gap(), variables.clearance(rack.clearance_m)
         given = rack.azimuth_deg

@@ -51,7 +51,7 @@ class FixedMounting(SpacedMounting):
         rack, project, equator = self._rack, self.project, self.location.equator_deg
         height = variables.slant(rack.height_m)
         if project.model.kind == "electrical":
-            height = variables.slant_in_modules(rack.modules_high, project.module)
+            height = variables.slant_in_modules(rack.modules_high, project)
         tilt = variables.tilt(rack.tilt_deg, rack.tilt_choices_deg)
         gap = self.pitch.gap()
         if rack.azimuth_deg == "edge":

@@ -14,7 +14,7 @@ from pvdesigner.weather.records import Location
 
 
 class Room(Protocol):
-    """What a rack needs to know of the land, whose protocol explains each of these."""
+    """What a rack needs to know of the surface, whose protocol explains each of these."""
 
     @property
     def slope_deg(self) -> float: ...

@@ -39,7 +39,7 @@ class TrackerMounting(SpacedMounting):
         rack = project.mounting
         assert isinstance(rack, TrackerRack)
         self._stance = Stance.BACKTRACKING if rack.backtracking else Stance.TRACKING
-        width = variables.slant_in_modules(rack.modules_high, project.module)
+        width = variables.slant_in_modules(rack.modules_high, project)
         gap, clearance = self.pitch.gap(), variables.clearance(rack.clearance_m)
         name, bounds = "max_rotation_deg", rack.max_rotation_deg
         limit = Variable(name, "Rotation limit", "°", f"mounting.{name}", *bounds, (0, 90), 0)

@@ -7,8 +7,9 @@ import numpy as np
 from pvdesigner.base.variables import Role, Variable
 from pvdesigner.mountings.protocol import Room
 from pvdesigner.project.fields import Range, WholeRange
-from pvdesigner.project.module import Module
+from pvdesigner.project.model import Project
 from pvdesigner.project.mounting import MAX_ROWS
+from pvdesigner.project.setting_out import clamp_gap_m, slant_m
 
 
 def row_count(
@@ -31,14 +32,15 @@ def slant(bounds: Range) -> Variable:
     return Variable("height_m", "Slant height", "m", key, *bounds, (0.001, 1000), role=Role.SLANT)
 
 
-def slant_in_modules(modules_high: WholeRange, module: Module) -> Variable:
+def slant_in_modules(modules_high: WholeRange, project: Project) -> Variable:
     fewest, most = modules_high
-    choices = tuple(round(n * module.slant_m, 10) for n in range(fewest, most + 1))
+    choices = tuple(slant_m(project, n) for n in range(fewest, most + 1))
     return replace(
         slant((choices[0], choices[-1])),
         key="mounting.modules_high",
         choices=choices,
-        multiple_of=module.slant_m,
+        multiple_of=project.module.slant_m + clamp_gap_m(project),
+        shortfall=clamp_gap_m(project),
     )
 
 

@@ -4,9 +4,11 @@ import contextlib
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+import numpy as np
 from numba import njit, types
 from numba.extending import intrinsic, register_jitable
 
+from pvdesigner.base.arrays import Array
 from pvdesigner.physics.geometry import mirror, rows, tracking
 from pvdesigner.physics.kernel_cache import KernelCache
 
@@ -28,6 +30,26 @@ def shared(function: Function) -> Function:
     """Let kernels call a function, which stays plain Python for everyone else."""
     register_jitable(forceinline=True, **_OPTIONS)(function)
     return function
+
+
+def uncounted(function: Function) -> Function:
+    """Let kernels call a function that allocates nothing, without counting references to arrays.
+
+    In a short loop over tuples of arrays, that counting would take most of the time.
+    """
+    register_jitable(_nrt=False, **_OPTIONS)(function)
+    return function
+
+
+@shared
+def with_room(values: Array, size: int) -> Array:
+    """Return an array, or a longer copy of it if it has fewer than ``size`` entries."""
+    if size <= len(values):
+        return values
+    longer = np.empty(2 * size, values.dtype)
+    for at in range(len(values)):
+        longer[at] = values[at]
+    return longer
 
 
 @intrinsic

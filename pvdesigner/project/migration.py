@@ -34,6 +34,8 @@ _INVENTED_INVERTER = "An inverter of any rating was taken to withstand 1,500 V a
 OLD_VALUES = (
     # The site and the weather
     # The plot and the rack
+    Old("mounting.alignment", "free"),
+    Old("mounting.module_gap_m", 0.0),
     # The module, the inverter and the strings
     Old("inverter.max_dc_v", 1500.0, _INVENTED_INVERTER),
     Old("inverter.mpp_v", (860.0, 1450.0), _INVENTED_INVERTER),

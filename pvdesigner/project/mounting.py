@@ -1,13 +1,13 @@
 """The ``mounting`` section: the kind of rack and the bounds of its design variables."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, Self
+
+from pydantic import model_validator
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.project.fields import Off, Range, Section, WholeRange, setting
-
-if TYPE_CHECKING:
-    from pvdesigner.project.model import Project
+from pvdesigner.project.fields import NOT_OFF, Inputs, Off, Range, Section, WholeRange, setting
+from pvdesigner.project.setting_out import has_tables, is_set_out, slant_m, table_strings
 
 MAX_ROWS = 10_000
 _ELECTRICAL = {"model.kind": ("electrical",)}
@@ -41,6 +41,15 @@ class RackSettings(Section):
         high=100,
         only_if=lambda project: bool(project.get("plot.obstacles")),
     )
+    table_strings: tuple[int, ...] | Off = setting(
+        "off",
+        "Strings per table",
+        "The lengths of table that can be ordered, in whole strings, such as 2, 1. The longest go "
+        "first, and shorter ones fill the ends of the rows.",
+        low=1,
+        high=20,
+        only_if=lambda project: is_set_out(project) and project.wired,
+    )
     table_modules: int = setting(
         1,
         "Modules per table",
@@ -48,6 +57,7 @@ class RackSettings(Section):
         low=1,
         high=500,
         when=_POLYGON,
+        only_if=lambda project: not table_strings(project),
     )
     table_gap_m: float = setting(
         0.0,
@@ -56,10 +66,72 @@ class RackSettings(Section):
         unit="m",
         low=0,
         high=100,
-        when=_POLYGON,
+        only_if=has_tables,
+    )
+    road_every_m: float | Off = setting(
+        "off",
+        "Road every",
+        "Straight service roads cross the rows, at most this far apart. The block between two "
+        "roads is as long as the whole tables that fit.",
+        unit="m",
+        low=10,
+        high=20_000,
+        only_if=is_set_out,
+    )
+    road_width_m: float = setting(
+        5.0,
+        "Road width",
+        "The clear width of a service road.",
+        unit="m",
+        low=0.1,
+        high=50,
+        when={"mounting.road_every_m": NOT_OFF},
+        only_if=is_set_out,
+    )
+    alignment: Literal["grid", "free"] = setting(
+        "grid",
+        "Alignment",
+        "With common columns, rails and aisles run straight through all rows. Centring each "
+        "length of row on its own can fit a few more modules.",
+        choices={"grid": "Common columns", "free": "Each row centred"},
+        advanced=True,
+        only_if=is_set_out,
+    )
+    module_gap_m: float = setting(
+        0.02,
+        "Gap between modules",
+        "The room for clamps, along the row and up the slant.",
+        unit="m",
+        low=0,
+        high=0.5,
+        advanced=True,
+        only_if=is_set_out,
+    )
+    min_group_modules: int = setting(
+        1,
+        "Smallest group",
+        "An island with fewer modules is left out. Modules are neighbours if they stand side by "
+        "side, or in line in neighbouring rows.",
+        unit="modules",
+        low=1,
+        high=10_000,
+        advanced=True,
+        only_if=is_set_out,
     )
     open_back: ClassVar[bool] = True
     """Whether light reaches the back of the modules."""
+
+    @model_validator(mode="after")
+    def _can_be_set_out(self) -> Self:
+        if self.table_strings == ():
+            raise InputError("the list is empty. Give lengths, or “off”.", "mounting.table_strings")
+        if self.road_every_m != "off" and self.road_every_m <= self.road_width_m:
+            raise InputError(
+                f"roads that are {self.road_width_m:g} m wide leave no room between them. Set "
+                "them farther apart.",
+                "mounting.road_every_m",
+            )
+        return self
 
     @property
     def label(self) -> str:
@@ -69,7 +141,7 @@ class RackSettings(Section):
         """Return something that is equal for two racks only if their rows run the same way."""
         return "edge" if along_edge else getattr(self, "azimuth_deg", self.kind)
 
-    def check(self, project: "Project") -> None:
+    def check(self, project: Inputs) -> None:
         """Refuse, with an InputError, other settings that this rack cannot work with."""
 
 
@@ -86,7 +158,7 @@ class SpacedRack(RackSettings):
     def is_spaced_by_gap(self) -> bool:
         return self.pitch_m == self.ground_coverage_ratio == "off"
 
-    def row_shapes(self, project: "Project") -> tuple[Sequence[float], ...]:
+    def row_shapes(self, project: Inputs) -> tuple[Sequence[float], ...]:
         """Return the extremes of a face's slant height, its tilt at rest and the ridge gap."""
         raise NotImplementedError
 
@@ -131,8 +203,8 @@ def _coverage() -> Any:
     return setting("off", "GCR", f"{help} {_INSTEAD_OF_GAP}", low=0.01, high=2)
 
 
-def _slants_m(modules_high: WholeRange, project: "Project") -> list[float]:
-    return [count * project.module.slant_m for count in modules_high]
+def _slants_m(modules_high: WholeRange, project: Inputs) -> list[float]:
+    return [slant_m(project, count) for count in modules_high]
 
 
 def _bearings(default: Range | str, label: str, help: str, **details: Any) -> Any:
@@ -189,12 +261,12 @@ class FixedRack(SpacedRack):
         when={"mounting.mirrors": (True,)},
     )
 
-    def row_shapes(self, project: "Project") -> tuple[Sequence[float], ...]:
+    def row_shapes(self, project: Inputs) -> tuple[Sequence[float], ...]:
         in_modules = project.model.kind == "electrical"
         slants = _slants_m(self.modules_high, project) if in_modules else self.height_m
         return slants, self.tilt_choices_deg or self.tilt_deg, (0,)
 
-    def check(self, project: "Project") -> None:
+    def check(self, project: Inputs) -> None:
         if not self.mirrors:
             return
         key, remedy = "mounting.mirrors", "turn the mirrors off"
@@ -240,10 +312,10 @@ class TrackerRack(SpacedRack):
     def facing(self, along_edge: bool) -> object:
         return "side" if along_edge else tuple((axis + 90) % 360 for axis in self.axis_azimuth_deg)
 
-    def row_shapes(self, project: "Project") -> tuple[Sequence[float], ...]:
+    def row_shapes(self, project: Inputs) -> tuple[Sequence[float], ...]:
         return _slants_m(self.modules_high, project), (0,), (0,)
 
-    def check(self, project: "Project") -> None:
+    def check(self, project: Inputs) -> None:
         _need_electrical_model(project, "trackers need", "use a fixed rack", "mounting.kind")
         _refuse_shade_free_hours(project, "trackers")
 
@@ -279,30 +351,30 @@ class EastWestRack(SpacedRack):
     )
     clearance_m: Range = _clearance((0.1, 0.1), _LOWER_EDGE)
 
-    def row_shapes(self, project: "Project") -> tuple[Sequence[float], ...]:
+    def row_shapes(self, project: Inputs) -> tuple[Sequence[float], ...]:
         tilts = self.tilt_choices_deg or self.tilt_deg
         return _slants_m(self.modules_high, project), tilts, self.ridge_gap_m
 
-    def check(self, project: "Project") -> None:
+    def check(self, project: Inputs) -> None:
         need, remedy = "an east-west rack needs", "use a fixed rack"
         _need_electrical_model(project, need, remedy, "mounting.kind")
         _need_level_ground(project, need, remedy, "mounting.kind")
         _refuse_shade_free_hours(project, "east-west racks")
 
 
-def _need_electrical_model(project: "Project", need: str, remedy: str, key: str) -> None:
+def _need_electrical_model(project: Inputs, need: str, remedy: str, key: str) -> None:
     if project.model.kind != "electrical":
         raise InputError(
             f"{need} the electrical model. Set model.kind to “electrical”, or {remedy}.", key
         )
 
 
-def _need_level_ground(project: "Project", need: str, remedy: str, key: str) -> None:
+def _need_level_ground(project: Inputs, need: str, remedy: str, key: str) -> None:
     if project.get("plot.slope_deg"):
         raise InputError(f"{need} level ground. Set plot.slope_deg to 0, or {remedy}.", key)
 
 
-def _refuse_shade_free_hours(project: "Project", racks: str) -> None:
+def _refuse_shade_free_hours(project: Inputs, racks: str) -> None:
     if project.limits.shade_free_hours != "off":
         raise InputError(
             f"this rule is for fixed rows, and says nothing of what {racks} lose. Turn it off, "

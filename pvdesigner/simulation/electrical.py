@@ -91,9 +91,6 @@ class ElectricalYield:
                 columns["npv_p90"] = self._accounts.columns(self._ledger(field, size, kept))["npv"]
         if "winter_energy_mwh" in extras:
             columns["winter_energy_mwh"] = winter_mwh
-            if field.shade and self._layout.surroundings and not traced:
-                winter = self._layout.surroundings.in_winter(field)
-                columns["winter_energy_mwh"] *= _ratio(winter.power, field.shade.power)
         if self._project.has_surroundings:
             loss = self._traced(field)[1] if traced else field.shade.loss if field.shade else 0.0
             columns["obstacle_loss_pct"] = 100 * built * loss
@@ -183,7 +180,7 @@ class ElectricalYield:
     def _ledger(self, field: RowField, size: Size, earnings: Earnings) -> Ledger:
         costs = self._project.costs
         items = *self._layout.sizing.items(field, size), *rack_items(costs, field, size)
-        items += land_items(costs, field, self._layout.land.area_m2)
+        items += land_items(costs, field, self._layout.surface.area_m2)
         return self._accounts.ledger(items, size, earnings)
 
 

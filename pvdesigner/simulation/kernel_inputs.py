@@ -65,12 +65,12 @@ class KernelInputs:
             size.banks.feed[:, :, it.face_index] * np.reshape(it.share, (-1, 1))
             for it in field.subarrays
         ]
-        inverters = self._inverters(size, field.shade.power if field.shade else 1.0)
+        inverters = self._inverters(size)
         return Conversion(
             side_by_side(inverters, float), size.banks.rating_share, np.stack(feed, axis=2)
         )
 
-    def _inverters(self, size: Size, kept: Array | float) -> InverterTerms:
+    def _inverters(self, size: Size) -> InverterTerms:
         model, ones = self.model, np.ones(len(size.modules))
         rating = 1000 / size.dc_ac_ratio
         curve = (0 * ones, ones, 0 * ones)
@@ -82,9 +82,7 @@ class KernelInputs:
         export = _UNLIMITED * ones
         if model.export_limit_kw != "off" and not self._has_load:  # See simulation.value.
             export = 1000 * model.export_limit_kw / np.maximum(size.capacity_kwp, 1e-9)
-        return InverterTerms(
-            *curve, rating if model.clipping else _UNLIMITED * ones, export, kept * ones
-        )
+        return InverterTerms(*curve, rating if model.clipping else _UNLIMITED * ones, export)
 
     def packed(self, field: RowField, shading: Shading, dtype: type = np.float32) -> Packed:
         """Describe a population to the chain.
@@ -105,17 +103,21 @@ class KernelInputs:
                 reflectance = np.full(len(field), face.reflectance)
                 mirrors.append(side_by_side([tables.inner_share, reflectance], dtype))
         optional = (np.stack(it, 1) if it else None for it in (trackers, backs, mirrors))
-        return Packed(self._common.astype(dtype), np.stack(faces, 1), *optional)
+        common = self._common.astype(dtype)
+        return Packed._make((common, np.stack(faces, 1), *optional, _kept(field, dtype)))
 
     def _row(self, subarray: Subarray, shading: Shading) -> RowTerms:
-        face, grid = subarray.face, subarray.grid
-        azimuth, inner = np.radians(subarray.azimuth_deg), subarray.tables.inner_share
+        face, grid, tables = subarray.face, subarray.grid, subarray.tables
+        azimuth, inner = np.radians(subarray.azimuth_deg), tables.inner_share
         pitch = np.maximum(face.opening_m(grid), 1e-6) / face.slant_m
         if self.bifacial or face.turns:
             alone = _lone_pitch(subarray) * np.cos(np.radians(subarray.slope_deg))
             pitch = np.minimum(np.where(subarray.tables.rows > 1, pitch, alone), _WIDEST_PITCH)
         rise = rows.rise_m(pitch, subarray.slope_deg)
         floor = np.maximum(grid.gap_m, 1e-6) / face.slant_m if face.in_dome else pitch
+        spoilt, sky = (
+            inner if it is None else it for it in (tables.shadow_share, tables.sky_share)
+        )
         sections = np.ones(len(face.slant_m))
         if self.model.shading == "electrical":
             halved = self.module.cells == "half-cut" and self.module.orientation == "portrait"
@@ -128,9 +130,10 @@ class KernelInputs:
             rise=rise,
             floor=floor,
             per_floor=1 / np.hypot(floor, rise),
-            beam_rows=inner * shading.beam,
-            sky_rows=inner * shading.sky,
+            beam_rows=spoilt * shading.beam,
+            sky_rows=sky * shading.sky,
             ground_rows=inner * shading.ground,
+            solid=np.minimum(inner / np.maximum(spoilt, 1e-9), 1),
             sections=sections,
         )
 
@@ -190,6 +193,17 @@ class KernelInputs:
 def side_by_side(columns: Sequence[Array], dtype: type = np.float32) -> Array:
     """Return an array with a row for each design, as the kernel takes it."""
     return np.array(columns, dtype).T.copy()
+
+
+def _kept(field: RowField, dtype: type) -> Array | None:
+    """Return ``Packed.kept``."""
+    if (shade := field.shade) is None:
+        return None
+    faces = [it.face_index for it in field.subarrays]
+    kept: Array = np.empty((len(field), len(faces), 3 + 2 * shade.beam.shape[-1]), dtype)
+    kept[..., :2], kept[..., 2] = (shade.sky * shade.hills)[:, faces], shade.past_obstacles[:, None]
+    kept[..., 3::2], kept[..., 4::2] = shade.beam[:, faces, 0], shade.beam[:, faces, 1]
+    return kept
 
 
 def _tracker(subarray: Subarray, shading: Shading) -> Tracker:

@@ -2,19 +2,29 @@
 
 from dataclasses import replace
 from functools import cached_property
-from itertools import product
+from itertools import pairwise, product
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.threads import in_parallel, slices
 from pvdesigner.base.variables import Freedoms, Limit
-from pvdesigner.land.kinds import LANDS
+from pvdesigner.land.kinds import SURFACES
 from pvdesigner.mountings.kinds import MOUNTINGS
-from pvdesigner.physics.geometry.field import RowField, even_field
+from pvdesigner.physics.geometry.field import (
+    RowField,
+    Shade,
+    Tables,
+    even_field,
+    join_shades,
+    join_tables,
+)
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.edits import EDITS
+from pvdesigner.simulation.placing import Placing, Racks
 from pvdesigner.simulation.sizing import Sizing
 from pvdesigner.weather.records import Location, Weather
 
@@ -22,10 +32,13 @@ if TYPE_CHECKING:
     from pvdesigner.simulation.surroundings.search import Surroundings
 
 _CAUTIOUS = Freedoms(gap_is_free=False, lowest_is_best=True)
+_PLACES_AT_ONCE = 2_000_000
+_LEAST_DESIGNS = 8
+"""A thread pays for itself from so many designs among obstacles."""
 
 
 class Layout:
-    """Joins a project's land and mounting. Strings, obstacles and hills need the weather."""
+    """Joins a project's surface and mounting. Strings, obstacles and hills need the weather."""
 
     def __init__(
         self, project: Project, location: Location, weather: Weather | None = None
@@ -35,12 +48,13 @@ class Layout:
         if any(part.is_raised for part in project.get("plot.parts") or ()):
             raise InputError("rows cannot stand on a roof face yet.", "plot.parts")
         self._project, self._weather = project, weather
-        self.land = LANDS[project.plot.shape](project, location)
-        self.mounting = MOUNTINGS[project.mounting.kind](project, location, self.land)
+        self.surface = SURFACES[project.plot.shape](project, location)
+        self.mounting = MOUNTINGS[project.mounting.kind](project, location, self.surface)
         self.sizing = Sizing(project, weather)
-        self._others = (*self.land.variables, *self.sizing.variables)
+        self.placing = Placing(project, self.surface, self.sizing)
+        self._others = (*self.surface.variables, *self.sizing.variables)
         self.variables = (*self.mounting.variables, *self._others)
-        self.results = (*self.mounting.results, *self.land.results)
+        self.results = (*self.mounting.results, *self.surface.results)
         """The columns that :meth:`columns` gives, besides those of every layout."""
 
     @cached_property
@@ -52,7 +66,7 @@ class Layout:
 
         ends = {v.name: np.array([v.low, v.high], float) for v in self.variables}
         extremes = self.mounting.grid(ends), self.mounting.faces(ends)[0]
-        return Surroundings(project, self._weather, self.land, extremes)
+        return Surroundings(project, self._weather, self.surface, extremes)
 
     def completed(self, designs: Columns) -> Columns:
         """Give designs the variables that they may leave out, so that they build the most."""
@@ -65,23 +79,53 @@ class Layout:
         for values in product(*(variable.if_missing for variable in missing)):
             tried = {v.name: np.full(count, it) for v, it in zip(missing, values, strict=True)}
             field = self.field(self.buildable(designs | tried))
-            built = field.tables.length_m * (field.shade.power if field.shade else 1)
+            built = field.tables.length_m * (1 - field.shade.loss if field.shade else 1)
             best = {n: np.where(built > most, it, best.get(n, it)) for n, it in tried.items()}
             most = np.maximum(most, built)
         return designs | best
 
     def buildable(self, designs: Columns) -> Columns:
         """Return the designs in whole modules, where rows are made of modules."""
-        return {
-            variable.name: variable.built(designs[variable.name]) for variable in self.variables
-        }
+        built = {v.name: v.built(designs[v.name]) for v in self.variables}
+        return built | ({EDITS: designs[EDITS]} if EDITS in designs else {})
 
     def field(self, designs: Columns) -> RowField:
         """Describe a population to the energy models."""
-        grid, faces = self.mounting.grid(designs), self.mounting.faces(designs)
-        if self._project.model.kind == "electrical" and self.surroundings:
-            return self.surroundings.field(grid, faces, designs)
-        return even_field(grid, faces, self.land.place(grid, designs), self.land.slope_deg, designs)
+        racks = self._racks(designs)
+        among = self.surroundings if self._project.model.kind == "electrical" else None
+        tables, shade = self.placing.whole_rows(racks), None
+        if tables is None:
+            tables, shade = self._placed(racks, among)
+        if among is not None and shade is None:
+            shade = among.behind_horizon(racks.grid, racks.faces, tables)
+        return even_field(racks.grid, racks.faces, tables, self.surface.slope_deg, designs, shade)
+
+    def _racks(self, designs: Columns) -> Racks:
+        return Racks(self.mounting.grid(designs), self.mounting.faces(designs), designs)
+
+    def _placed(self, racks: Racks, among: "Surroundings | None") -> tuple[Tables, Shade | None]:
+        """Place a population in parts, which bound the memory and share the cores."""
+
+        def place(some: slice) -> tuple[Tables, Shade | None]:
+            part = racks[some]
+            placed, shade = self.placing.place(part, among), None
+            if among is not None and placed.readings is not None:
+                built = placed.choice.built
+                shade = among.among_obstacles(placed.readings, built, placed.standing, part.faces)
+            return self.placing.tables(part, placed), shade
+
+        count = len(racks.grid)
+        batch = np.cumsum(self.placing.places_at_most(racks)) // _PLACES_AT_ONCE
+        starts = {0, *np.flatnonzero(np.diff(batch)) + 1}
+        if among is not None and among.has_obstacles:
+            among.prepare(racks.grid, racks.faces)
+            starts |= {some.start for some in slices(count, _LEAST_DESIGNS)}
+        parts = in_parallel(place, [slice(*it) for it in pairwise([*sorted(starts), count])])
+        if len(parts) == 1:
+            return parts[0]
+        shades = [shade for _, shade in parts if shade is not None]
+        shade = join_shades(shades) if shades else None
+        return join_tables([tables for tables, _ in parts]), shade
 
     def columns(self, field: RowField) -> Columns:
         """Return the results that follow from geometry alone."""
@@ -90,7 +134,7 @@ class Layout:
             "land_m2": field.tables.land_m2,
             "ground_coverage_ratio": field.slant_m / np.maximum(field.grid.pitch_m, 1e-9),
             **self.mounting.columns(field),
-            **field.tables.columns,
+            **{it.name: field.tables.rows for it in self.surface.results},
         }
 
     def limits(self, field: RowField) -> list[Limit]:
@@ -98,15 +142,15 @@ class Layout:
         top = np.max([face.top_m(field.slope_deg) for face in field.faces], axis=0)
         highest = self._project.limits.top_height_m
         limits = [
-            *self.land.limits(field.grid, field.tables),
+            *self.surface.limits(field.grid, field.tables),
             Limit("limits.top_height_m", "Top edge", "m", top, highest, decisive=True),
             *self.mounting.limits(field.designs, field.grid),
         ]
         return sorted(limits, key=lambda limit: not limit.decisive)
 
     def granted(self, freedoms: Freedoms) -> Freedoms:
-        """Return those of the objectives' freedoms that the land and the rack leave."""
-        spreads = self.land.keeps_row_lengths and self.mounting.gap_is_free
+        """Return those of the objectives' freedoms that the surface and the rack leave."""
+        spreads = self.surface.keeps_row_lengths and self.mounting.gap_is_free
         return Freedoms(freedoms.gap_is_free and spreads, freedoms.lowest_is_best)
 
     def repair(self, designs: Columns, freedoms: Freedoms = _CAUTIOUS) -> Columns:
@@ -119,7 +163,7 @@ class Layout:
         tried = {
             v.name: np.linspace(v.low, v.high if v.bearing else v.low, 361) for v in self.variables
         }
-        roomiest = self.land.span_m(self.mounting.grid(tried).azimuth_deg).argmax()
+        roomiest = self.surface.span_m(self.mounting.grid(tried).azimuth_deg).argmax()
         return self._repaired({name: values[roomiest] for name, values in tried.items()})
 
     def typical(self) -> Design:
@@ -132,20 +176,23 @@ class Layout:
         return {name: float(values[0]) for name, values in repaired.items()}
 
     def _population(self, design: Design) -> Columns:
-        return {v.name: np.array([design[v.name]], float) for v in self.variables}
+        designs = {v.name: np.array([design[v.name]], float) for v in self.variables}
+        return designs | ({EDITS: np.array([design[EDITS]])} if design.get(EDITS) else {})
 
     def placement(self, design: Design) -> Placement:
         """Put one design on the ground."""
         designs, project = self.buildable(self._population(design)), self._project
-        grid, module = self.mounting.grid(designs), project.module
-        faces = self.mounting.faces(designs)
+        racks, rules = self._racks(designs), self.placing.rules
         among = self.surroundings if project.shading_obstacles else None
+        if among is not None:
+            among.prepare(racks.grid, racks.faces)
         placement = Placement(
-            grid,
-            faces,
-            among.set_out(grid, faces, designs) if among else self.land.set_out(grid, designs),
-            self.land.slope_deg,
-            (module.along_m, module.slant_m) if project.model.kind == "electrical" else None,
+            racks.grid,
+            racks.faces,
+            self.placing.set_out(racks, among),
+            self.surface.slope_deg,
+            (rules.step_m, project.module.slant_m + rules.clamp_m) if rules.step_m else None,
             project.bifacial,
+            clamp_m=rules.clamp_m,
         )
         return replace(placement, unwired=self.sizing.unwired(placement, designs))

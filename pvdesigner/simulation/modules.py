@@ -12,7 +12,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.land.polygon.area import walls
-from pvdesigner.physics.geometry.placement import Placement, Standing
+from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.physics.geometry.rows import sun_in_row_frame
 from pvdesigner.physics.geometry.unwired import Blocks, built_blocks, empty_blocks, empty_spots
 from pvdesigner.project.polygon import MAX_MODULES, Obstacle
@@ -46,7 +46,7 @@ class Modules:
     runs: Array
     """Shape (runs, 4, 3): the corners of each face's unbroken lengths of modules."""
     left_out: Array
-    """Shape (tables, 4, 3): the corners of the tables that obstacles shade too much to be built."""
+    """Shape (tables, 4, 3): the corners of the places for tables that are not built."""
     unwired: Array
     """Shape (places, 4, 3): the corners of the places that stay empty to make whole strings."""
     roads: Array
@@ -104,7 +104,7 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
     for index, standing in enumerate(faces):
         its = face == index
         spots = row[table[its]], left_m[table[its]] + along_m * place[its], along_m
-        corners[its] = _corners(placement, standing, *spots, tier[its] / tiers, 1 / tiers)
+        corners[its] = placement.corners(standing, *spots, tier[its] / tiers, 1 / tiers)
     tilt = np.degrees([np.arctan2(it.sin_tilt, it.cos_tilt) for it in faces])
     away = np.array([it.forward * (it.sin_tilt or 1) < 0 for it in faces])
     unbuilt = [np.empty(0)] * 3
@@ -114,7 +114,7 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
     def outlines(blocks_of: Callable[[Placement, int], Blocks]) -> Array:
         blocks = (blocks_of(placement, index) for index in range(len(faces)))
         filled = ([part[it.length_m > along_m / 2] for part in it] for it in blocks)
-        return np.vstack([_corners(placement, it, *next(filled)) for it in faces])
+        return np.vstack([placement.corners(it, *next(filled)) for it in faces])
 
     return Modules(
         corners=corners,
@@ -125,31 +125,25 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
         tilt_deg=np.abs(tilt)[face],
         azimuth_deg=(placement.azimuth_deg + 180 * away[face]) % 360,
         shade_loss_pct=100 * loss[table],
-        along_m=along_m,
-        slant_m=tier_m,
+        along_m=round(along_m - placement.clamp_m, 10),
+        slant_m=round(tier_m - placement.clamp_m, 10),
         runs=outlines(built_blocks),
-        left_out=np.vstack([_corners(placement, it, *unbuilt) for it in faces]),
+        left_out=np.vstack([placement.corners(it, *unbuilt) for it in faces]),
         unwired=outlines(empty_blocks),
-        roads=np.empty((0, 4, 2)),
+        roads=_roads(placement),
     )
 
 
-def _corners(
-    placement: Placement,
-    standing: Standing,
-    row: Array,
-    left_m: Array,
-    length_m: Array | float,
-    low: Array | float = 0.0,
-    height: Array | float = 1.0,
-) -> Array:
-    """``low`` and ``height`` are shares of the face's slant."""
-    ends = (left_m + length_m, left_m)[:: round(standing.forward)]
+def _roads(placement: Placement) -> Array:
+    """Each road reaches from the first to the last row that stands beside it."""
+    out, near_m = placement.setting_out, placement.tables.length_m.max(initial=0)
     corners = []
-    for x, share in zip((*ends, *ends[::-1]), (low, low, low + height, low + height), strict=True):
-        y, z = placement.on_face(standing, row, share)
-        corners.append((*placement.to_map(x, y), z))
-    return np.array(corners).transpose(2, 0, 1)
+    for left, right in out.roads:
+        beside = (out.segments[:, 0] < right + near_m) & (out.segments[:, 1] > left - near_m)
+        front = placement.front_y_m(out.row[beside] if beside.any() else out.row)
+        y = np.repeat([front.max(), front.min() - placement.grid.footprint_m[0]], 2)
+        corners.append(np.column_stack(placement.to_map(np.array([right, left, left, right]), y)))
+    return np.reshape(corners, (-1, 4, 2))
 
 
 def row_shadows(modules: Modules, elevation_deg: float, azimuth_deg: float) -> Array:

@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.physics.electrical import chain
 from pvdesigner.physics.electrical.chain import Conversion, InverterTerms, Packed, Sums
 from pvdesigner.physics.geometry.field import Shade
+from pvdesigner.physics.vectors import aligned
 from pvdesigner.simulation.sky import ScoredRecords, Timeline
 
 _VALUES_AT_ONCE = 2**17  # So much power stays in the processor's cache while a meter reads it.
@@ -80,6 +82,7 @@ class SearchedProduction(Production):
     ) -> None:
         super().__init__(records.timeline, capacity_kwp)
         self._table, self._packed, self._shade = records.table, packed, shade
+        self._patches = shade.patches[records.timeline.indices] if shade else np.empty(0, np.uint16)
         self._conversion = [np.ascontiguousarray(it, np.float32) for it in conversion]
 
     def _produce(
@@ -88,16 +91,18 @@ class SearchedProduction(Production):
         designs, shape = len(levels), (levels.shape[1], self._table.shape[1])
         step = _VALUES_AT_ONCE // max(shape[0] * shape[1], 1) if hand_over else designs
         step = max(min(step, designs), 1)
-        dc = chain.aligned((self._packed.faces.shape[1] + 1, shape[1]))
-        ac = chain.aligned((step if hand_over else 1, *shape))
+        dc = aligned((self._packed.faces.shape[1] + 3, shape[1]))
+        ac = aligned((step if hand_over else 1, *shape))
+        weather = self._table, self.timeline.winter_h, self._patches
         for start in range(0, designs, step):
             some = slice(start, min(start + step, designs))
-            arguments = *self._packed.of(some), *(it[some] for it in (*self._conversion, levels))
-            chain.sum_records(self._table, self.timeline.winter_h, *arguments, dc, ac, sums[some])
+            arguments: list[Any] = [*weather, *self._packed.of(some)]
+            arguments += (*(it[some] for it in (*self._conversion, levels)), dc, ac, sums[some])
+            chain.sum_records(*arguments)
             if hand_over:
                 yield some, ac[: some.stop - start]
         if self._shade:
-            sums[..., -2:] *= np.column_stack([self._shade.light, self._shade.open_plane])[:, None]
+            sums[..., -1] *= self._shade.open_plane[:, None]
 
 
 class TracedProduction(Production):

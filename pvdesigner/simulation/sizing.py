@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from pvdesigner.base.variables import TOLERANCE, Limit, Role, Variable
 from pvdesigner.physics.geometry.field import Face, RowField
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.project.model import Project
+from pvdesigner.project.setting_out import clamp_gap_m, table_strings
 from pvdesigner.project.wiring import DC_AC_RATIOS
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.simulation.modules import list_modules
@@ -45,6 +45,7 @@ class Sizing:
 
     def __init__(self, project: Project, weather: Weather | None = None) -> None:
         self._project, self._weather = project, weather
+        self._tier_m = project.module.slant_m + clamp_gap_m(project)
         self._ratio = project.model.dc_ac_ratio if project.model.kind == "electrical" else 1.0
         self.variables: tuple[Variable, ...] = ()
         if isinstance(self._ratio, tuple):
@@ -65,7 +66,7 @@ class Sizing:
 
     def tiers(self, face: Face) -> Array:
         """Return how many modules lie above each other on a face."""
-        return np.maximum(np.rint(face.slant_m / self._project.module.slant_m), 1)
+        return np.maximum(np.rint(face.slant_m / self._tier_m), 1)
 
     def table_string_modules(self, tiers: Array) -> Array:
         """Return the length of the strings that tables of so many ``tiers`` are made of.
@@ -80,15 +81,15 @@ class Sizing:
 
     @property
     def _table_strings(self) -> tuple[int, ...]:
-        listed: Any = getattr(self._project.mounting, "table_strings", "off")
-        return () if listed == "off" else tuple(listed)
+        return table_strings(self._project)
 
     def placed(self, field: RowField) -> Array:
         """Return the modules that there is room for, with shape (designs, faces)."""
         along_m = self._project.module.along_m
-        return np.column_stack(
+        room = np.column_stack(
             [self.tiers(it.face) * np.rint(it.tables.length_m / along_m) for it in field.by_face]
         )
+        return room if field.tables.removed is None else room - field.tables.removed
 
     def circuits(self, placed: Array, tiers: Array, designs: Columns) -> Circuits:
         """Wire the modules ``placed`` (designs, faces), in a project that has strings."""
@@ -101,15 +102,18 @@ class Sizing:
 
     def size(self, field: RowField) -> Size:
         by_face, power_wp = self.placed(field), self._project.module.power_wp
-        placed = by_face.sum(axis=1)
+        placed, module_m2 = (
+            by_face.sum(axis=1),
+            self._project.module.along_m * self._project.module.slant_m,
+        )
         ratio = np.full(len(field), self._wanted_ratio(field.designs), float)
         if not self.rules:
             shares = np.maximum(by_face, 1e-9)[:, None]
             pool = Banks(np.ones((len(field), 1)), shares / shares.sum(axis=2, keepdims=True))
-            return Size(placed, placed * power_wp / 1000, field.area_m2, ratio, {}, pool)
+            return Size(placed, placed * power_wp / 1000, placed * module_m2, ratio, {}, pool)
         circuits = self.circuits(by_face, self.tiers(field.faces[0]), field.designs)
         columns, modules = circuits.columns(), circuits.wired.sum(axis=1)
-        area_m2 = field.area_m2 * modules / np.maximum(placed, 1)
+        area_m2 = modules * module_m2
         ratio = np.where(modules > 0, columns["built_dc_ac_ratio"], ratio)
         return Size(modules, modules * power_wp / 1000, area_m2, ratio, columns, circuits.banks)
 
@@ -131,8 +135,7 @@ class Sizing:
 
     def _circuits_of(self, placement: Placement, designs: Columns) -> Circuits:
         """Wire one design that stands on the ground."""
-        faces = len(placement.faces)
-        placed = np.full((1, faces), placement.places // faces)
+        placed = placement.face_places[None]
         return self.circuits(placed, np.array([placement.tiers]), designs)
 
     def string_plan(self, placement: Placement, designs: Columns) -> StringPlan | None:

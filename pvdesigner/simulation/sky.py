@@ -8,11 +8,12 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.physics.electrical.chain import BLOCK, aligned
+from pvdesigner.physics.electrical.chain import BLOCK
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.irradiance import condensing
 from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.physics.irradiance.perez import SkyParts, perez_components
+from pvdesigner.physics.vectors import aligned
 from pvdesigner.project.energy_model import ElectricalModel
 from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.module import RATED_CELL_C

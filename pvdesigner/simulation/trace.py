@@ -62,11 +62,15 @@ class Follower:
             ("Row shading of the sky", shading.sky, shading._replace(ground=False), sky),
             ("Row shading of the ground", shading.ground, shading, sky),
         )
+        bare = replace(field, shade=None)
+        hills = replace(field, shade=field.shade.of_hills() if field.shade else None)
         self._steps = {
-            label: (inputs.packed(field, so_far, float), seen)
+            label: (inputs.packed(bare if seen is self.open_sky else hills, so_far, float), seen)
             for label, on, so_far, seen in steps
             if on
         }
+        if field.shade and field.shade.past_obstacles[0] < 1:
+            self._steps["Obstacles"] = self.packed, sky
         self._beam_on_back = None
         if inputs.bifacial and shading.beam:
             self._beam_on_back = inputs.packed(field, shading._replace(beam=False), float)
@@ -82,8 +86,7 @@ class Follower:
         warm = self.shares @ each
         each, dc = each * inputs.modules.after_losses, warm * inputs.modules.after_losses
         unlimited, clipped = chain.convert(each, self.conversion)
-        kept = clipped * inverter.kept
-        ac = np.minimum(kept, inverter.export_limit)
+        ac = np.minimum(clipped, inverter.export_limit)
         uneven = model.beam_shading or self.field.has_mirrors
         steps = (
             ("Module efficiency", True, lit.absorbed),
@@ -92,7 +95,6 @@ class Follower:
             ("System losses", model.system_losses, dc),
             ("Inverter efficiency", model.inverter_losses, unlimited),
             ("Inverter clipping", model.clipping, clipped),
-            ("Obstacles", inverter.kept != 1, kept),
             ("Export limit", model.export_limit_kw != "off", ac),
         )
         to_kw, efficiency = self._to_kw, inputs.module.efficiency
@@ -126,13 +128,15 @@ class Follower:
 
     def light(self, record: Record, run: slice) -> tuple[list[FaceLight], Columns]:
         """Return each subarray's light, and the stages that lie ahead of the cells, in W/m²."""
-        faces = _lights(record, self.packed)
+        faces = self._lights(record, run, self.packed)
         lit = self.mean_light(faces)
         free = self.open_sky.records(run) if self.sky.horizon else record
         stages = {"Horizontal irradiation": free.ghi}
         for label, (so_far, sky) in self._steps.items():
             seen = free if sky is self.open_sky else record
-            alone = self.mean_light(_lights(seen, so_far._replace(backs=None, mirrors=None)))
+            alone = self.mean_light(
+                self._lights(seen, run, so_far._replace(backs=None, mirrors=None))
+            )
             if self.field.has_mirrors and len(stages) == 1:
                 stages[label], label = alone.open_plane, "Sky in the mirrors"
             stages[label] = alone.front
@@ -142,7 +146,7 @@ class Follower:
             bifaciality = self.inputs.modules.bifaciality
             stages["Rear-side gain"] = lit.front + bifaciality * lit.rear
             if self._beam_on_back is not None:
-                unshaded = self.mean_light(_lights(record, self._beam_on_back)).rear
+                unshaded = self.mean_light(self._lights(record, run, self._beam_on_back)).rear
                 stages["Row shading of the rear beam"] = stages["Rear-side gain"]
                 stages["Rear-side gain"] = lit.front + bifaciality * unshaded
         if self.inputs.model.glass_reflection:
@@ -156,7 +160,9 @@ class Follower:
     def mean_light(self, faces: Sequence[FaceLight]) -> FaceLight:
         return FaceLight(*map(self.mean, zip(*faces, strict=True)))
 
-
-def _lights(record: Record, packed: Packed) -> list[FaceLight]:
-    faces = range(packed.faces.shape[1])
-    return [chain.face_light(record, *chain.unpack(packed, face)) for face in faces]
+    def _lights(self, record: Record, run: slice, packed: Packed) -> list[FaceLight]:
+        patches = self.field.shade.patches[run] if self.field.shade else np.empty(0, int)
+        return [
+            chain.face_light(record, *chain.unpack(packed, at), chain.kept_in(packed, at, patches))
+            for at in range(packed.faces.shape[1])
+        ]

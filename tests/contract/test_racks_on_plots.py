@@ -11,7 +11,7 @@ import pytest
 import pvdesigner
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.project_file import project_text, read_project, write_project
-from pvdesigner.land.kinds import LANDS
+from pvdesigner.land.kinds import SURFACES
 from pvdesigner.mountings.drawing.plan import plan_shapes
 from pvdesigner.mountings.drawing.shapes import Role
 from pvdesigner.mountings.drawing.side import side_shapes
@@ -34,7 +34,7 @@ PLOTS = {
 }
 RACKS = {kind: {"mounting.kind": kind} for kind in (*MOUNTINGS, "fence")}
 RACKS["mirrors"] = {"mounting.mirrors": True}
-CASES = [case for case in product(RACKS, LANDS) if case != ("mirrors", "polygon")]
+CASES = [case for case in product(RACKS, SURFACES) if case != ("mirrors", "polygon")]
 
 
 @pytest.fixture(autouse=True, scope="module")

@@ -53,6 +53,9 @@ def test_an_autosave_is_recovered_whole(name, qapp):
     assert orphan.project == read_project(FOLDER / f"{name}.toml")
 
 
+AGED = ("lcoe", "npv", "payback_years", "irr_pct", "life_")
+
+
 def test_exported_designs_keep_their_columns_and_scores(name, cli):
     path = FOLDER / f"{name}-designs.csv"
     stored = list(csv.DictReader(io.StringIO(path.read_text("utf-8"))))
@@ -66,4 +69,8 @@ def test_exported_designs_keep_their_columns_and_scores(name, cli):
             if (name, column) == ("format-2", "string_voc_v"):  # Sized for 4 °C colder today.
                 text = str(float(text) * (1 + 0.0027 * 49.7) / (1 + 0.0027 * 45.7))
             if text != after[column]:
-                assert float(after[column]) == pytest.approx(float(text), rel=1e-4), column
+                # Format 2 took the obstacles' shade as one factor on the whole year.
+                close = 5e-3 if name == "format-2" else 1e-4
+                if name != "format-3" and column.startswith(AGED):
+                    close = 0.02  # They took the modules' ageing off the energy after clipping.
+                assert float(after[column]) == pytest.approx(float(text), rel=close), column

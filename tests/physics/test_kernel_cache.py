@@ -12,7 +12,7 @@ import pvdesigner
 
 # This kernel clips three turned rows to a plot, with a helper that stands in another file.
 ROWS = """
-from pvdesigner.physics.geometry.stagger import clipped_rows as kernel
+from pvdesigner.physics.geometry.placing.stagger import clipped_rows as kernel
 block = [np.array([value]) for value in (3.0, 4.0, 2.0, 1.0, 0.0)]
 result = kernel(*block, 30.0, 10.5, 1.0)[0][0]
 """

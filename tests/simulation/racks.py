@@ -19,6 +19,7 @@ ENDLESS = {
     "model.shading": "linear",
     "plot.width_m": 20_000,
     "plot.depth_m": 20_000,
+    "mounting.module_gap_m": 0,
 }
 BIFACIAL = {"module.bifaciality": 0.8}
 ELECTRICAL = {"model.shading": "electrical"}

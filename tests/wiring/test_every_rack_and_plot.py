@@ -36,6 +36,7 @@ def test_the_lists_and_the_money_agree_with_the_score(rack, plot, tmp_path):
         "tariff.sell_path": column_file(tmp_path, "Price per kWh", SERIES),
         "uncertainty.enabled": True,
         "strings.modules": 17,
+        "mounting.module_gap_m": 0,  # So that the areas of modules and of their runs are equal.
     }
     study = LayoutProblem(wired(inverter=HUAWEI_40, changes=terms | PLOTS[plot]))
     design = study.layout.typical()

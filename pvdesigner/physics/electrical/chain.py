@@ -3,7 +3,6 @@
 The kernel at the end and the hourly trace call the same functions. Power is in W per kWp.
 """
 
-import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +14,7 @@ from pvdesigner.physics.electrical.bypass import shadow_loss
 from pvdesigner.physics.geometry.rows import Values
 from pvdesigner.physics.irradiance import iam, light
 from pvdesigner.physics.irradiance.ground_view import SKY_TERMS, SUNLIT_TERMS
-from pvdesigner.physics.irradiance.light import Back, Pose, Record, RowTerms, Tracker
+from pvdesigner.physics.irradiance.light import Back, Kept, Pose, Record, RowTerms, Tracker
 
 _ZERO, _ONE = np.float32(0), np.float32(1)
 
@@ -39,8 +38,6 @@ class InverterTerms(NamedTuple):
     """Its output as a polynomial of its input."""
     rating: Values
     export_limit: Values
-    kept: Values
-    """The share of the power that the surroundings leave."""
 
 
 class FaceLight(NamedTuple):
@@ -67,7 +64,7 @@ class Sums(NamedTuple):
     energy: Values
     winter: Values
     unlimited: Values
-    """The energy before clipping, the surroundings and the export limit."""
+    """The energy before clipping and the export limit."""
     front: Values
     open_plane: Values
 
@@ -79,38 +76,34 @@ BLOCK = 64
 """The kernel is fastest if the number of records is a multiple of this."""
 
 
-def aligned(shape: tuple[int, ...]) -> Array:
-    """Return a float32 array of zeros that starts on a cache line, where it reads fastest."""
-    size = math.prod(shape)
-    room = np.zeros(size + 16, np.float32)
-    return room[-room.ctypes.data % 64 // 4 :][:size].reshape(shape)
-
-
 @shared
 def face_light(
-    record: Record, common: Any, face: Any, tracker: Any, back: Any, mirror: Any
+    record: Record, common: Any, face: Any, tracker: Any, back: Any, mirror: Any, kept: Kept | None
 ) -> FaceLight:
-    """The first stage. Its arguments are those that :func:`unpack` returns."""
+    """The first stage. All but its first and last argument are those of :func:`unpack`."""
     modules, glass, glass_cubics = common
     row, pose, ends = face
     if tracker is not None:
         pose = light.turned(record, row, tracker, glass_cubics)
     shadow = light.cast_shadow(record, row, pose, ends)
-    shaded = shadow.height * shadow.length
+    shaded = shadow.height * shadow.length * row.solid
     on_front = record.beam * np.maximum(shadow.cos_i, _ZERO)
-    incident, diffuse = light.front_diffuse(record, row, pose, shadow)
-    front = incident + on_front - on_front * shaded
+    incident, diffuse = light.front_diffuse(record, row, pose, shadow, kept)
+    past_all, usable_share, others = _ONE - shaded, _ONE, _ONE
+    if kept is not None:
+        past_all, usable_share, others = past_all * kept.beam, kept.usable_beam, kept.others
+    front = incident + on_front * past_all
     beam, rear, mirrored = on_front, _ZERO * front, _ZERO * front
     if back is not None:
         on_back = record.beam * np.maximum(-shadow.cos_i, _ZERO)
         views, sky, sunlit = back
         incident, passed = light.back_diffuse(record, row, pose, shadow, views, sky, sunlit)
-        rear = incident + on_back - on_back * shaded
+        rear, passed = incident * others + on_back * past_all, passed * others
         beam, diffuse = beam + modules.bifaciality * on_back, diffuse + modules.bifaciality * passed
     beam = beam * iam.beam_transmission(np.abs(shadow.cos_i), glass)
-    absorbed = beam + diffuse - beam * shaded
+    absorbed = beam * past_all + diffuse
     loss = shadow_loss(shadow.height, beam, diffuse, row.sections, modules.cells, modules.bypass)
-    usable = beam + diffuse - loss * shadow.length
+    usable = (beam - loss * shadow.length) * usable_share + diffuse
     if mirror is not None:
         _, _, cos_j, missed, length = light.reflect(record, row, pose, shadow, ends)
         mirror_rows, reflectance = mirror
@@ -122,7 +115,15 @@ def face_light(
         usable = usable + reached * (passed - loss)
     open_plane = light.open_plane(record, pose, shadow)
     return FaceLight(
-        open_plane, front, mirrored, rear, absorbed, usable, shaded, shadow.cos_i, pose.sin_tilt
+        open_plane,
+        front,
+        mirrored,
+        rear,
+        absorbed,
+        usable,
+        _ONE - past_all,
+        shadow.cos_i,
+        pose.sin_tilt,
     )
 
 
@@ -155,6 +156,8 @@ class Packed(NamedTuple):
     """A :class:`Back`, and its terms for the sky and the sunlit stripes."""
     mirrors: Array | None
     """The share of the modules that have a mirror, and its reflectance."""
+    kept: Array | None
+    """The last three of :class:`Kept`, and then its first two for each patch of sky in turn."""
 
     def of(self, some: slice) -> "Packed":
         """Return some of the designs."""
@@ -172,9 +175,9 @@ class Conversion(NamedTuple):
     """Shape (designs, banks, subarrays): the share of the capacity that feeds each bank."""
 
 
-def unpack(packed: Packed, subarray: int) -> tuple[Any, ...]:
+def unpack(packed: Packed, subarray: int) -> tuple[Any, Any, Any, Any, Any]:
     """Return the arguments of :func:`face_light` for a subarray of the first design, for numpy."""
-    common, faces, trackers, backs, mirrors = packed
+    common, faces, trackers, backs, mirrors, _ = packed
     modules, glass, cubics = np.split(common, [_MODULES, _MODULES + _GLASS])
     row, pose, ends = np.split(faces[0, subarray], [_ROW, _ROW + _POSE])
     back = None if backs is None else np.split(backs[0, subarray], [_BACK, _BACK + SKY_TERMS])
@@ -185,6 +188,14 @@ def unpack(packed: Packed, subarray: int) -> tuple[Any, ...]:
         None if back is None else (Back(*back[0]), *back[1:]),
         None if mirrors is None else mirrors[0, subarray],
     )
+
+
+def kept_in(packed: Packed, subarray: int, patches: Array) -> Kept | None:
+    """Return what a subarray of the first design keeps while the sun is in these patches."""
+    if packed.kept is None:
+        return None
+    shares = packed.kept[0, subarray]
+    return Kept(shares[3::2][patches], shares[4::2][patches], *shares[:3])
 
 
 def convert(dc: Array, conversion: Conversion) -> tuple[Array, Array]:
@@ -275,15 +286,40 @@ def _plain(common: Any, face: Any) -> Any:
 
 
 @shared
+def _gathered(kept: Array | None, patches: Array, design: int, index: int, room: Array) -> Any:
+    """Return a subarray's :class:`Kept`, with its two shares of the beam for every record."""
+    if kept is None:
+        return None
+    shares, beam, usable_beam = kept[design, index], room[-2], room[-1]
+    for at in range(len(patches)):
+        beam[at], usable_beam[at] = shares[3 + 2 * patches[at]], shares[4 + 2 * patches[at]]
+    return Kept(beam, usable_beam, shares[0], shares[1], shares[2])
+
+
+@shared
+def _kept_at(kept: Kept | None, at: int) -> Any:
+    if kept is None:
+        return None
+    return Kept(kept.beam[at], kept.usable_beam[at], kept.sky, kept.usable_sky, kept.others)
+
+
+@shared
 def _fill_dc(
-    dc: Array, records: Array, common: Any, face: Any, tracker: Any, back: Any, mirror: Any
+    dc: Array,
+    records: Array,
+    common: Any,
+    face: Any,
+    tracker: Any,
+    back: Any,
+    mirror: Any,
+    kept: Kept | None,
 ) -> Any:
     """Fill in a subarray's DC power, and return the light on it and on an open plane."""
     use_widest_vectors()
     front = open_plane = _ZERO
     for at in range(records.shape[1]):
         record = _record(records, at)
-        lit = face_light(record, common, face, tracker, back, mirror)
+        lit = face_light(record, common, face, tracker, back, mirror, _kept_at(kept, at))
         dc[at] = dc_power(lit, record) * common[0].after_losses
         front += record.weight_h * lit.front
         open_plane += record.weight_h * lit.open_plane
@@ -322,7 +358,7 @@ def _add_bank(
     energy = winter = unlimited = _ZERO
     for at in range(len(ac)):
         power = ac_power(load * dc[at], inverter)
-        total = earlier * ac[at] + share * inverter.kept * np.minimum(power, inverter.rating)
+        total = earlier * ac[at] + share * np.minimum(power, inverter.rating)
         ac[at] = total
         delivered = np.minimum(total, inverter.export_limit)
         energy += weight_h[at] * delivered
@@ -335,11 +371,13 @@ def _add_bank(
 def sum_records(
     records: Array,
     winter_h: Array,
+    patches: Array,
     numbers: Array,
     faces: Array,
     trackers: Array | None,
     backs: Array | None,
     mirrors: Array | None,
+    kept: Array | None,
     inverters: Array,
     rating_share: Array,
     feed: Array,
@@ -350,8 +388,9 @@ def sum_records(
 ) -> None:
     """Add to ``sums`` (designs, levels, 5) the :class:`Sums` at each level of DC power.
 
-    ``records`` has a row for each field of :class:`Record`. Then follow a :class:`Packed` and a
-    :class:`Conversion`. ``dc`` is room for each subarray's power and one row more. The designs
+    ``records`` has a row for each field of :class:`Record`, and ``patches`` has the patch of sky
+    that holds the sun in each. Then follow a :class:`Packed` and a
+    :class:`Conversion`. ``dc`` is room for each subarray's power and three rows more. The designs
     take turns in ``ac`` (any number, levels, records), which must hold finite numbers, and leave
     their AC power there, before the export limit.
     """
@@ -363,11 +402,12 @@ def sum_records(
                 continue
             tracker, back = _tracker(trackers, design, index), _back(backs, design, index)
             mirror, face = _mirror(mirrors, design, index), _face(faces[design, index])
+            left = _gathered(kept, patches, design, index, dc)
             if _is_plain(common, face):
                 plain = _plain(common, face)
-                lit = _fill_dc(dc[index], records, plain[0], plain[1], tracker, back, mirror)
+                lit = _fill_dc(dc[index], records, plain[0], plain[1], tracker, back, mirror, left)
             else:
-                lit = _fill_dc(dc[index], records, common, face, tracker, back, mirror)
+                lit = _fill_dc(dc[index], records, common, face, tracker, back, mirror, left)
             for step in range(levels.shape[1]):
                 sums[design, step, 3] += modules * lit[0]
                 sums[design, step, 4] += modules * lit[1]

@@ -1,19 +1,21 @@
 """A population of designs as geometry: each array has one entry a design.
 
-A rack gives the :class:`RowGrid` and the faces, and the land gives the :class:`Tables`. The energy
+A rack gives the :class:`RowGrid` and the faces, and placing gives the :class:`Tables`. The energy
 models read them as a :class:`RowField` of subarrays. The rows' frame is that of :mod:`rows`.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.physics.geometry import mirror, rows, tracking
 from pvdesigner.physics.geometry.rows import Values
+
+_PerDesign = TypeVar("_PerDesign", "RowGrid", "Face")
 
 
 @dataclass(frozen=True)
@@ -101,12 +103,12 @@ class Face:
 
 @dataclass(frozen=True)
 class Tables:
-    """What the land has room for, summed over the rows."""
+    """What is built on a surface, summed over the rows."""
 
     rows: Array
     """How many rows are built."""
     length_m: Array
-    """All tables end to end, without the gaps between them."""
+    """All modules end to end, without any gaps between them."""
     front_share: Array
     """The share of that length which has no row ahead. By symmetry as much has none behind."""
     ends: Array
@@ -117,8 +119,14 @@ class Tables:
     """
     land_m2: Array
     """The ground under the rows and the gaps between them."""
-    columns: Columns = field(default_factory=dict)
-    """The land's own results."""
+    shadow_share: Array | None = None
+    """The share of the modules that a square shadow spoils. It spoils more than it covers, as it
+    reaches across small gaps. ``ends`` are those of this share."""
+    sky_share: Array | None = None
+    """The share of its endless neighbour's shade from the sky that a row really gets. Where these
+    two are None, both are the share with a row ahead."""
+    removed: Array | None = None
+    """Shape (designs, faces): the single modules that were taken out by hand."""
 
     @property
     def inner_share(self) -> Array:
@@ -127,17 +135,31 @@ class Tables:
 
 
 class Shade(NamedTuple):
-    """What obstacles and the far horizon do to each design."""
+    """What obstacles and the far horizon do to each design.
 
-    light: Array
-    power: Array
-    open_plane: Array
-    """Factors on the chain's sums, whose records have already lost the sun behind the horizon.
-    The third gives the light of a plane that has no horizon."""
-    loss: Array
-    """The share of the usable light that both take."""
+    The factors apply to the chain's records, which have already lost the sun behind the horizon.
+    """
+
+    beam: Array
+    """Shape (designs, faces, 2, patches): the share of the beam that is kept while the sun is in
+    each patch of sky, as light and as usable light."""
+    sky: Array
+    """Shape (designs, faces, 2): the same for the sky's light, at any hour."""
+    hills: Array
+    """A further factor on that, as the records have the sky dimmed evenly, not where hills are."""
     past_obstacles: Array
-    """The share of the light that obstacles leave."""
+    """The share of the year's light that obstacles leave, which the ground and the back keep."""
+    open_plane: Array
+    """What turns the light on an open plane into that of one with no horizon."""
+    loss: Array
+    """The share of the year's usable light that both take."""
+    patches: Array
+    """For all designs alike: the patch that holds the sun in each of the weather's records."""
+
+    def of_hills(self) -> "Shade":
+        """Return the same without the obstacles."""
+        beam, sky, past = map(np.ones_like, (self.beam, self.sky, self.past_obstacles))
+        return self._replace(beam=beam, sky=sky, past_obstacles=past)
 
 
 @dataclass(frozen=True)
@@ -249,6 +271,29 @@ def even_field(
     """Describe rows on one plane, of which each has all these faces."""
     subarrays = tuple(Subarray(grid, face, tables, slope_deg, at) for at, face in enumerate(faces))
     return RowField(subarrays, grid, tables, slope_deg, designs or {}, shade)
+
+
+def some_designs(whole: _PerDesign, some: slice) -> _PerDesign:
+    """Return a part of a population."""
+    arrays: dict[str, Any] = {
+        name: it[some] for name, it in vars(whole).items() if isinstance(it, np.ndarray)
+    }
+    return replace(whole, **arrays)
+
+
+def join_tables(parts: Sequence[Tables]) -> Tables:
+    """Put the parts of a population together again."""
+    return Tables(
+        **{
+            name: np.concatenate([getattr(it, name) for it in parts], axis=int(name == "ends"))
+            for name in vars(parts[0])
+        }
+    )
+
+
+def join_shades(parts: Sequence[Shade]) -> Shade:
+    by_design = zip(*(it[:-1] for it in parts), strict=True)
+    return Shade._make((*map(np.concatenate, by_design), parts[0].patches))
 
 
 def equal_rows(grid: RowGrid, row_length_m: Array) -> Tables:

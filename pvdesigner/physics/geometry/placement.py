@@ -1,6 +1,6 @@
 """One design on the ground, row by row, for drawing and export."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,10 @@ from pvdesigner.physics.geometry.rows import Values
 
 
 class Places(NamedTuple):
-    """Every place for a table, by band and then from left to right."""
+    """Every place for a table, by band and then from left to right.
+
+    A module's place reaches half a clamp gap past it on every side, and so does a table's.
+    """
 
     row: Array
     left_m: Array
@@ -29,9 +32,20 @@ class Places(NamedTuple):
         return row[starts], np.column_stack([left[starts], (left + length)[np.roll(starts, -1)]])
 
 
+class Spots(NamedTuple):
+    """Places for single modules, each counted from 0."""
+
+    table: Array
+    """Among the built tables."""
+    column: Array
+    """From the table's left end."""
+    face: Array
+    tier: Array
+
+
 @dataclass(frozen=True)
 class SettingOut:
-    """Where the land puts one design's rows, in the rows' frame."""
+    """Where one design's rows stand, in the rows' frame."""
 
     row: Array
     """The band of each unbroken run of modules, from 0 at the front, in rising order."""
@@ -45,6 +59,10 @@ class SettingOut:
     """The same for the ground that may be built on."""
     places: Places | None = None
     """None if each run is one table."""
+    roads: Array = field(default_factory=lambda: np.empty((0, 2)))
+    """Shape (roads, 2): x of each service road's left and right edge."""
+    removed: Spots = field(default_factory=lambda: Spots(*np.empty((4, 0), int)))
+    """The single modules that were taken out by hand."""
 
 
 class Standing(NamedTuple):
@@ -69,10 +87,12 @@ class Placement:
     setting_out: SettingOut
     slope_deg: float
     module_m: tuple[float, float] | None = None
-    """A module's size along the row and up the slant, if rows are made of whole modules."""
+    """The size of a module's place along the row and up the slant, if rows are made of modules."""
     bifacial: bool = False
     unwired: tuple[int, ...] = ()
     """How many places of each face stay empty, so that all strings are whole."""
+    clamp_m: float = 0.0
+    """The gap between modules, by which a place is larger than its module."""
 
     @property
     def tiers(self) -> int:
@@ -80,12 +100,15 @@ class Placement:
         return max(round(self.faces[0].slant_m[0] / self.module_m[1]), 1) if self.module_m else 1
 
     @property
+    def face_places(self) -> Array:
+        """How many modules each face has room for, less those that were taken out by hand."""
+        out = self.setting_out
+        along = round(np.diff(out.segments).sum() / self.module_m[0]) if self.module_m else 0
+        return self.tiers * along - np.bincount(out.removed.face, minlength=len(self.faces))
+
+    @property
     def places(self) -> int:
-        """How many modules the rows have room for."""
-        if self.module_m is None:
-            return 0
-        along = round(np.diff(self.setting_out.segments).sum() / self.module_m[0])
-        return len(self.faces) * self.tiers * along
+        return int(self.face_places.sum())
 
     @property
     def tables(self) -> Places:
@@ -145,6 +168,29 @@ class Placement:
         """Turn points of the rows' frame into metres east and north."""
         sin, cos = np.sin(np.radians(self.azimuth_deg)), np.cos(np.radians(self.azimuth_deg))
         return x_m * cos + y_m * sin, y_m * cos - x_m * sin
+
+    def corners(
+        self,
+        standing: Standing,
+        row: Array,
+        left_m: Array,
+        length_m: Array | float,
+        low: Array | float = 0.0,
+        height: Array | float = 1.0,
+    ) -> Array:
+        """Return (rectangles, 4, 3): the corners, on the map, of the modules in some places.
+
+        ``low`` and ``height`` are shares of a face's tiers. The lower edge's two ends come first,
+        and all run anticlockwise from above.
+        """
+        inset, gap = self.clamp_m / 2, self.clamp_m / standing.slant_m
+        ends = (left_m + length_m - inset, left_m + inset)[:: round(standing.forward)]
+        lower, upper = low * (1 + gap), (low + height) * (1 + gap) - gap
+        corners = []
+        for x, share in zip((*ends, *ends[::-1]), (lower, lower, upper, upper), strict=True):
+            y, z = self.on_face(standing, row, share)
+            corners.append((*self.to_map(x, y), z))
+        return np.array(corners).transpose(2, 0, 1)
 
 
 def block_of_rows(grid: RowGrid, row_length_m: float) -> SettingOut:

@@ -7,20 +7,9 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.geometry.placement import Placement
+from pvdesigner.physics.geometry.placement import Placement, Spots
 
 _T = TypeVar("_T")
-
-
-class Spots(NamedTuple):
-    """Places for single modules, each counted from 0."""
-
-    table: Array
-    """Among the built tables."""
-    column: Array
-    """From the table's left end."""
-    face: Array
-    tier: Array
 
 
 class Blocks(NamedTuple):
@@ -35,22 +24,26 @@ class Blocks(NamedTuple):
 
 
 def empty_spots(placement: Placement) -> Spots:
-    """Choose the most shaded places: by obstacles, then behind another row, then in a low tier.
+    """Return the modules taken out by hand, and then those that the strings leave over.
 
-    Among equals they are taken from the end of the last such row, which leaves no gaps.
+    The latter are the most shaded places: by obstacles, then behind another row, then in a low
+    tier. Among equals they are taken from the end of the last such row, which leaves no gaps.
     """
-    row, left_m, length_m, loss, _ = placement.tables
+    (row, left_m, length_m, loss, _), removed = placement.tables, placement.setting_out.removed
     if not (any(placement.unwired) and placement.module_m and len(row)):
-        return Spots(*np.empty((4, 0), int))
+        return removed
     two_sided = len(placement.faces) > 1 or placement.faces[0].turns
     exposed = (row == row.min()) | (two_sided & (row == row.max()))
     across = np.rint(length_m / placement.module_m[0]).astype(int)
-    worst_first, found = np.lexsort((-left_m, -row, exposed, -loss)), []
+    worst_first, found = np.lexsort((-left_m, -row, exposed, -loss)), [np.array(removed)]
+    gone = set(zip(*removed, strict=True))
     for face, count in enumerate(placement.unwired):
+        enough = count + len(gone)
         spots = [
             (table, *spot)
-            for table in worst_first[:count]
-            for spot in product(range(across[table])[-count:], [face], range(placement.tiers))
+            for table in worst_first[:enough]
+            for spot in product(range(across[table])[-enough:], [face], range(placement.tiers))
+            if (table, *spot) not in gone
         ]
         table, column, _, tier = candidates = np.array(spots, int).reshape(-1, 4).T
         keys = -column, -left_m[table], -row[table], tier, exposed[table], -loss[table]

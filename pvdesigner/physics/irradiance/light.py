@@ -53,6 +53,8 @@ class RowTerms(NamedTuple):
     sky_rows: Values
     ground_rows: Values
     """The shares of the modules from which other rows take beam, sky light and ground light."""
+    solid: Values
+    """The share of a shadow's length that is really dark, and not a gap that it spoils."""
     sections: Values
     """The parts of the slant that work independently, for ``bypass.shadow_loss``."""
 
@@ -107,6 +109,17 @@ class Shadow(NamedTuple):
     height: Values
     length: Values
     """The shares of the slant and of the field's row length that are in shadow."""
+
+
+class Kept(NamedTuple):
+    """The shares of a face's light that its surroundings leave in one record."""
+
+    beam: Values
+    usable_beam: Values
+    sky: Values
+    usable_sky: Values
+    others: Values
+    """Of the light from the ground, and on the back."""
 
 
 class Diffuse(NamedTuple):
@@ -186,7 +199,9 @@ def open_plane(record: Record, pose: Pose, shadow: Shadow) -> Values:
 
 
 @shared
-def front_diffuse(record: Record, row: RowTerms, pose: Pose, shadow: Shadow) -> Diffuse:
+def front_diffuse(
+    record: Record, row: RowTerms, pose: Pose, shadow: Shadow, kept: Kept | None
+) -> Diffuse:
     """The front sees the floor's mean light at any clearance."""
     on_floor = np.maximum(row.floor * record.up + row.rise * shadow.ahead, _ZERO)
     across = record.up * pose.cos_across + shadow.ahead * pose.sin_tilt
@@ -197,10 +212,14 @@ def front_diffuse(record: Record, row: RowTerms, pose: Pose, shadow: Shadow) -> 
     )
     ground = record.albedo * (record.ghi * pose.open_ground_view + floor * pose.floor_view)
     sky, horizon = record.isotropic * pose.sky_view, record.horizon * pose.horizon_view
-    return Diffuse(
-        sky + horizon + ground,
-        sky * pose.sky_glass + horizon * pose.horizon_glass + ground * pose.ground_glass,
-    )
+    incident, passed = sky + horizon, sky * pose.sky_glass + horizon * pose.horizon_glass
+    if kept is not None:
+        incident, passed, ground = (
+            incident * kept.sky,
+            passed * kept.usable_sky,
+            ground * kept.others,
+        )
+    return Diffuse(incident + ground, passed + ground * pose.ground_glass)
 
 
 @shared

@@ -39,13 +39,13 @@ class Mesh(NamedTuple):
     """Shape (nodes, 2)."""
 
 
-def lay_mesh(walls: Array, span_m: float, near: Near) -> Mesh:
-    """Keep cells within a sixth of their distance from a wall, or on a large site within half.
+def lay_mesh(walls: Array, span_m: float, near: Near, *, finely: bool) -> Mesh:
+    """Keep cells within a third of their distance from a wall, or ``finely`` within a sixth.
 
-    Only a site too large for that gets coarser cells beside the walls.
+    On a large site it is half. Only a site too large for that gets coarser cells beside the walls.
     """
     tries = chain(
-        ((FINEST_M, ratio, _USUAL_CELLS) for ratio in (6, 4, 3)),
+        ((FINEST_M, ratio, _USUAL_CELLS) for ratio in ((6, 4, 3) if finely else (3,))),
         ((FINEST_M * 2**doubled, 2, _MOST_CELLS) for doubled in count()),
     )
     return next(mesh for it in tries if (mesh := _mesh(walls, span_m, near, *it)) is not None)

@@ -23,10 +23,12 @@ BEARINGS, STEPS, STEP_DEG = 192, 180, 0.5
 BEARING_DEG = (np.arange(BEARINGS) + 0.5) * 360 / BEARINGS
 _SECTORS = 24
 _RING_EDGES = 2 * np.array([0, 2, 4, 6, 8, 10, 12, 14, 17, 20, 23, 27, 31, 36, 42, 50, 60, 72, 90])
-_RINGS = len(_RING_EDGES) - 1
-_PATCHES = _SECTORS * _RINGS
+RINGS = len(_RING_EDGES) - 1
+RING = np.repeat(np.arange(RINGS), np.diff(_RING_EDGES))
+"""The ring of patches that holds each step."""
+_PATCHES = _SECTORS * RINGS
 _SECTOR = np.arange(BEARINGS) * _SECTORS // BEARINGS
-_PATCH = _SECTOR[:, None] * _RINGS + np.repeat(np.arange(_RINGS), np.diff(_RING_EDGES))
+_PATCH = _SECTOR[:, None] * RINGS + RING
 
 
 class Daylight(NamedTuple):
@@ -77,27 +79,39 @@ class Patches:
 
     visited: Array
     """The patches that the sun visits."""
-    beam_share: Array
-    sky_share: Array
-    """Shape (BEARINGS, STEPS): each cell's share of its patch's light."""
-    band_share: Array
-    """Shape (BEARINGS,): likewise for the horizon band."""
+    shares: Array
+    """Shape (BEARINGS, STEPS, 3): each cell's share of a source of beam, sky and horizon band."""
+    owners: Array
+    """Those three sources."""
 
     @classmethod
     def of(cls, year: Daylight, horizon: Profile | None) -> "Patches":
-        cell = _cell(year)
+        cell = _cell(year.elevation_deg, year.azimuth_deg)
         _, sky, band = sky_cells(horizon)
         beam = np.bincount(cell, _seen_beam(year, horizon), BEARINGS * STEPS).reshape(sky.shape)
-        return cls(
-            np.unique(_PATCH.ravel()[cell]),
-            _shares(beam, _PATCH),
-            _shares(sky, _PATCH),
-            _shares(band, _SECTOR),
-        )
+        visited = np.unique(_PATCH.ravel()[cell])
+        lowest = _shares(band, _SECTOR)[:, None] * (np.arange(STEPS) == 0)
+        shares = _shares(beam, _PATCH), _shares(sky, _PATCH), lowest
+        suns = len(visited)
+        owners = _nearest(visited, _PATCH), suns + _PATCH, suns + _PATCHES + _PATCH // RINGS
+        return cls(visited, np.stack(shares, -1), np.stack(owners, -1))
+
+    @property
+    def count(self) -> int:
+        """The number of sources."""
+        return len(self.visited) + _PATCHES + _SECTORS
+
+    def even(self, of_sky: float, of_band: float) -> Array:
+        """Return a factor for each source: 1 for the sun's, and these for the others."""
+        return np.repeat([1, of_sky, of_band], (len(self.visited), _PATCHES, _SECTORS))
+
+    def of_sun(self, elevation_deg: Array, azimuth_deg: Array) -> Array:
+        """Return the source that holds the sun in each of these positions."""
+        return _nearest(self.visited, _PATCH.ravel()[_cell(elevation_deg, azimuth_deg)])
 
     def sources(self, light: Daylight, horizon: Profile | None) -> Sources:
         """Gather the year's records, or some of them, from above a horizon."""
-        patch = np.searchsorted(self.visited, _PATCH.ravel()[_cell(light)])
+        patch = self.of_sun(light.elevation_deg, light.azimuth_deg)
         beam = _seen_beam(light, horizon)
 
         def by_sun(values: Array) -> Array:
@@ -114,44 +128,23 @@ class Patches:
             ]
         )
         length = np.linalg.norm(vectors, axis=0)
-        totals = 1, light.isotropic.sum(dtype=float), light.horizon.sum(dtype=float)
         parts = (
             vectors / np.maximum(length, 1e-30),
-            length * np.repeat(totals, (len(self.visited), _PATCHES, _SECTORS)),
+            length * self.even(light.isotropic.sum(dtype=float), light.horizon.sum(dtype=float)),
             by_sun(light.isotropic),
             by_sun(np.minimum(light.isotropic, beam)),
         )
         return Sources(*(np.ascontiguousarray(part, np.float32) for part in parts))
 
-    def hidden(self, skylines: Array) -> Array:
-        """Return the share of each source that skylines (points, BEARINGS), in steps, hide."""
-        tops = np.minimum(skylines[..., None], _RING_EDGES)
 
-        def by_sector(values: Array) -> Array:
-            grouped = values.reshape(len(skylines), _SECTORS, BEARINGS // _SECTORS, -1)
-            return grouped.sum(axis=2).reshape(len(skylines), -1)
-
-        beam, sky = (
-            by_sector(np.diff(_running(share)[np.arange(BEARINGS)[:, None], tops]))
-            for share in (self.beam_share, self.sky_share)
-        )
-        return np.hstack([beam[:, self.visited], sky, by_sector((skylines > 0) * self.band_share)])
-
-    def below(self, patterns: Array) -> Array:
-        """Return a table by bearing and step, whose sum along a skyline is hidden @ patterns."""
-        suns = len(self.visited)
-        of_beam = np.zeros((_PATCHES, patterns.shape[1]), np.float32)
-        of_beam[self.visited] = patterns[:suns]
-        of_sky, of_band = np.split(patterns[suns:].astype(np.float32), [_PATCHES])
-        cells = self.beam_share[..., None] * of_beam[_PATCH]
-        cells += self.sky_share[..., None] * of_sky[_PATCH]
-        cells[:, 0] += self.band_share[:, None] * of_band[_SECTOR]
-        return _running(cells)
+def _cell(elevation_deg: Array, azimuth_deg: Array) -> Array:
+    bearing = (azimuth_deg % 360 * (BEARINGS / 360)).astype(np.intp) % BEARINGS
+    return bearing * STEPS + np.clip(elevation_deg / STEP_DEG, 0, STEPS - 1).astype(np.intp)
 
 
-def _cell(light: Daylight) -> Array:
-    bearing = (light.azimuth_deg % 360 * (BEARINGS / 360)).astype(np.intp) % BEARINGS
-    return bearing * STEPS + np.clip(light.elevation_deg / STEP_DEG, 0, STEPS - 1).astype(np.intp)
+def _nearest(visited: Array, patch: Array) -> Array:
+    """Return each patch's place among those visited or, if it has none, that of a neighbour."""
+    return np.searchsorted((visited[1:] + visited[:-1]) / 2, patch)
 
 
 def _seen_beam(light: Daylight, horizon: Profile | None) -> Array:
@@ -161,9 +154,3 @@ def _seen_beam(light: Daylight, horizon: Profile | None) -> Array:
 def _shares(light: Array, group: Array) -> Array:
     totals = np.bincount(group.ravel(), light.ravel())
     return (light / np.maximum(totals[group], 1e-30)).astype(np.float32)
-
-
-def _running(cells: Array) -> Array:
-    sums = np.zeros((BEARINGS, STEPS + 1, *cells.shape[2:]), np.float32)
-    np.cumsum(cells, axis=1, out=sums[:, 1:])
-    return sums

@@ -8,9 +8,17 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.compiled import kernel, shared
 from pvdesigner.physics.geometry.rows import Values
-from pvdesigner.physics.obstacles.patches import BEARING_DEG, BEARINGS, STEP_DEG
+from pvdesigner.physics.obstacles.patches import (
+    BEARING_DEG,
+    BEARINGS,
+    RING,
+    RINGS,
+    STEP_DEG,
+    STEPS,
+)
+from pvdesigner.physics.vectors import WIDTH, load, plus, store, zeros
 
-PATTERNS = 32
+PATTERNS = WIDTH
 """So many numbers stand for a skyline."""
 
 _F = np.float32
@@ -69,42 +77,77 @@ def _raise(walls: Array, x: Values, y: Values, z: Array, ends: Array, slopes: Ar
 
 
 @kernel
-def skylines(walls: Array, points: Array, z: Array, shifts: Array) -> Array:
-    """Return (layers, points, heights, BEARINGS): how many steps of elevation the walls hide.
+def skylines(walls: Array, points: Array, z: Array, shift: Array) -> Array:
+    """Return (points, heights, BEARINGS): how many steps of elevation the walls hide.
 
-    ``z`` must rise. After the first layer, each wall also stands moved both ways by a shift.
+    ``z`` must rise. Each wall also stands moved both ways by the ``shift``, east and north.
     """
-    steps = np.zeros((1 + len(shifts), len(points), len(z), BEARINGS), np.uint8)
+    steps = np.empty((len(points), len(z), BEARINGS), np.uint8)
     ends = np.empty((2, walls.shape[1]), np.int32)
     slopes = np.empty((len(z), 2 * BEARINGS), np.float32)
     for point in range(len(points)):
         x, y = points[point, 0], points[point, 1]
-        for layer in range(len(steps)):
-            if layer != 1:
-                slopes.fill(0)
-                _raise(walls, x, y, z, ends, slopes)
-            if layer:
-                east, north = shifts[layer - 1, 0], shifts[layer - 1, 1]
-                _raise(walls, x + east, y + north, z, ends, slopes)
-                _raise(walls, x - east, y - north, z, ends, slopes)
-            for level in range(len(z)):
-                for bearing in range(BEARINGS):
-                    slope = max(slopes[level, bearing], slopes[level, bearing + BEARINGS])
-                    angle = _angle(slope, np.float32(1))
-                    steps[layer, point, level, bearing] = np.int32(angle * _PER_STEP + _HALF)
+        slopes.fill(0)
+        _raise(walls, x, y, z, ends, slopes)
+        if shift[0] or shift[1]:
+            _raise(walls, x + shift[0], y + shift[1], z, ends, slopes)
+            _raise(walls, x - shift[0], y - shift[1], z, ends, slopes)
+        for level in range(len(z)):
+            for bearing in range(BEARINGS):
+                slope = max(slopes[level, bearing], slopes[level, bearing + BEARINGS])
+                angle = _angle(slope, np.float32(1))
+                steps[point, level, bearing] = np.int32(angle * _PER_STEP + _HALF)
     return steps
 
 
 @kernel
+def running_patterns(shares: Array, sources: Array, patterns: Array) -> Array:
+    """Return (BEARINGS, STEPS + 1, PATTERNS), whose sum along a skyline is hidden @ patterns.
+
+    ``shares`` and ``sources`` are those of :class:`Patches`.
+    """
+    below = np.zeros((BEARINGS, STEPS + 1, PATTERNS), np.float32)
+    for bearing in range(BEARINGS):
+        running = zeros()
+        for step in range(STEPS):
+            for kind in range(shares.shape[2]):
+                pattern = load(patterns, sources[bearing, step, kind])
+                running = plus(running, shares[bearing, step, kind], pattern)
+            store(below, bearing * (STEPS + 1) + step + 1, running)
+    return below
+
+
+@kernel
 def sum_below(steps: Array, below: Array, numbers: Array) -> None:
-    """Add to ``numbers`` (points, heights, PATTERNS) what ``below`` holds along each skyline."""
-    for bearing in range(BEARINGS):  # Outermost, so that its part of the table stays in the cache.
+    """Fill ``numbers`` (points, heights, PATTERNS) with what ``below`` holds along each skyline."""
+    for level in range(steps.shape[1]):  # Neighbours at one height read the same part of ``below``.
         for point in range(len(steps)):
-            for level in range(steps.shape[1]):
-                step = steps[point, level, bearing]
-                if step > 0:
-                    for pattern in range(PATTERNS):
-                        numbers[point, level, pattern] += below[bearing, step, pattern]
+            even = odd = zeros()
+            for bearing in range(0, BEARINGS, 2):
+                at = bearing * (STEPS + 1)
+                even = plus(even, 1, load(below, at + steps[point, level, bearing]))
+                odd = plus(odd, 1, load(below, at + STEPS + 1 + steps[point, level, bearing + 1]))
+            store(numbers, point * steps.shape[1] + level, plus(even, 1, odd))
+
+
+@kernel
+def hidden_shares(steps: Array, shares: Array, sources: Array, count: int) -> Array:
+    """Return the share of each of ``count`` sources that skylines (points, BEARINGS) hide."""
+    hidden = np.zeros((len(steps), count), np.float32)
+    for bearing in range(BEARINGS):
+        below = np.zeros((STEPS + 1, 3 * RINGS), np.float32)
+        owners = np.zeros(3 * RINGS, np.int64)
+        for step in range(STEPS):
+            for part in range(3 * RINGS):
+                below[step + 1, part] = below[step, part]
+            for kind in range(shares.shape[2]):
+                below[step + 1, 3 * RING[step] + kind] += shares[bearing, step, kind]
+                owners[3 * RING[step] + kind] = sources[bearing, step, kind]
+        for point in range(len(steps)):
+            step = steps[point, bearing]
+            for part in range(3 * RING[step - 1] + 3 if step else 0):
+                hidden[point, owners[part]] += below[step, part]
+    return hidden
 
 
 @kernel

@@ -10,13 +10,17 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.compiled import kernel, shared
+from pvdesigner.physics.compiled import kernel, shared, uncounted, use_widest_vectors
 from pvdesigner.physics.geometry.rows import Values, cos_incidence, shaded_height_share
 from pvdesigner.physics.irradiance.iam import beam_transmission
 from pvdesigner.physics.obstacles.patches import Sources
+from pvdesigner.physics.vectors import WIDTH, load, plus, store, zeros
 
 LIGHT, USABLE = 0, 1
-_MOST_STRIPS = 8
+BEAM, SKY = 0, 1
+OPEN, BEHIND, EVEN = 0, 1, 2
+"""The views of a far horizon: without it, behind it, and with the sky dimmed evenly by it, as the
+records of the electrical chain have it."""
 _ZERO, _ONE, _HALF, _GRAZING = map(np.float32, (0, 1, 0.5, 1e-4))
 
 
@@ -48,6 +52,8 @@ class Wiring(NamedTuple):
 
     strips: int
     """Of a tier."""
+    most_strips: int
+    """Of a face."""
     sections: int
     """The parts of a tier, above each other, that one dark cell spoils. 0 for linear shading."""
     foot: float
@@ -67,63 +73,106 @@ class Probes(NamedTuple):
     place: Array
     """Shape (probes, 4): y from the band's front, z, the side, and the layer of the table."""
     reading: Array
-    """Shape (probes, measures, 2, patterns): with no row ahead and with one."""
+    """Shape (probes, 2, 2, 2, patterns): with no row ahead and with one, LIGHT or USABLE, and BEAM
+    or SKY."""
     totals: Array
-    """Shape (designs, measures, 2, 2): all light, by side (+y first) and then by row ahead."""
+    """Shape (designs, views, sides, 2, 2, 2): all light, in those eight ways. +y is side 0."""
+    sunlight: Array
+    """Shape (designs, sides, 2, 2, the sun's sources): the beam behind the horizon, likewise."""
 
 
 @kernel
-def weigh(poses: Poses, wiring: Wiring, sources: Sources, reading: Array) -> Probes:
-    """Return the probes, for a :attr:`ShadeTable.reading`. One of no patterns gives the totals."""
+def weigh(poses: Poses, wiring: Wiring, sources: Sources, views: Array, reading: Array) -> Probes:
+    """Return the probes for a :attr:`ShadeTable.reading`. One of no layers gives only the sums.
+
+    ``views`` (views, sources) are factors on the sources' light.
+    """
     designs, count = poses.tilt_deg.shape
     first = np.zeros(designs + 1, np.int64)
     for design in range(designs):
-        tiers = int(poses.tiers[design])
-        each = min(wiring.strips * tiers, _MOST_STRIPS) + wiring.sections * tiers
-        first[design + 1] = first[design] + count * each
-    place = np.empty((first[-1], 4))
-    read = np.zeros((first[-1], 2, 2, reading.shape[1]), np.float32)
-    totals = np.zeros((designs, 2, 2, 2))
+        strips, sections = _parts(poses, design, wiring)
+        first[design + 1] = first[design] + count * (strips + sections)
     size, suns = len(sources.light), len(sources.diffuse)
-    seen, work = np.zeros((4, size), np.float32), np.empty((2, size), np.float32)
+    probes = Probes(
+        first,
+        np.empty((first[-1], 4)),
+        np.zeros((first[-1] * (len(reading) > 0), 2, 2, 2, WIDTH), np.float32),
+        np.zeros((designs, len(views), 2, 2, 2, 2), np.float32),
+        np.zeros((designs, 2, 2, 2, suns), np.float32),
+    )
+    seen, lit = np.zeros((4, size), np.float32), np.empty(size + 1, np.uint32)
+    weights, sums = np.empty((2, 2, size), np.float32), np.empty((2, 2, 2, size), np.float32)
     for design in range(designs):
-        tiers, probe = int(poses.tiers[design]), first[design]
-        strips, sections = min(wiring.strips * tiers, _MOST_STRIPS), wiring.sections * tiers
+        sums.fill(0)
         for pose in range(count):
             _meet(poses, design, pose, wiring, sources, seen)
-            side, tilt = poses.side[design, pose], np.radians(poses.tilt_deg[design, pose])
-            for part in range(strips + sections):
-                of_beam = part >= strips
-                if of_beam:  # The lowest row of cells of a section.
-                    low, high = (part - strips) / sections, wiring.foot / sections
-                    _section_beam(seen, (part - strips) % 3, sections, wiring.bypassed, work[0])
-                else:
-                    low, high = part / strips, 1 / strips
-                up_m = (low + high / 2) * poses.slant_m[design]
-                place[probe, 0] = poses.low_y_m[design, pose] - side * up_m * np.cos(tilt)
-                place[probe, 1] = poses.low_z_m[design, pose] + up_m * np.sin(tilt)
-                layer = poses.layer[design] if of_beam else 0
-                place[probe, 2], place[probe, 3] = side, layer
-                for measure in range(USABLE if of_beam else LIGHT, 2):
-                    start = suns if measure == USABLE and sections and not of_beam else 0
-                    stop = suns if of_beam else size
-                    light = work[0] if of_beam else seen[measure]
-                    scale = np.float32(1 if of_beam else high)
-                    _lit(light, seen[2], np.float32(low + high), np.float32(1 / high), work[1])
-                    for ahead in range(2):
-                        weights = work[1] if ahead else light
-                        total = _total(weights, start, stop)
-                        totals[design, measure, int(side < 0), ahead] += scale * total
-                        if not ahead and 0 < part < strips:  # Open strips are all alike.
-                            for pattern in range(reading.shape[1]):
-                                read[probe, measure, 0, pattern] = read[
-                                    probe - 1, measure, 0, pattern
-                                ]
-                        else:
-                            out = read[probe, measure, ahead]
-                            _project(reading[layer], weights, start, stop, scale, out)
-                probe += 1
-    return Probes(first, place, read, totals)
+            side = int(poses.side[design, pose] < 0)
+            _weigh_pose(
+                poses, design, pose, wiring, reading, seen, lit, weights, sums[side], probes
+            )
+        _add_up(sums, views, probes.totals[design], probes.sunlight[design])
+    return probes
+
+
+@shared
+def _parts(poses: Poses, design: int, wiring: Wiring) -> tuple[int, int]:
+    """Return the number of a face's strips, and of its sections."""
+    tiers = int(poses.tiers[design])
+    return min(wiring.strips * tiers, wiring.most_strips), wiring.sections * tiers
+
+
+@uncounted
+def _weigh_pose(
+    poses: Poses,
+    design: int,
+    pose: int,
+    wiring: Wiring,
+    reading: Array,
+    seen: Array,
+    lit: Array,
+    weights: Array,
+    sums: Array,
+    probes: Probes,
+) -> None:
+    """Fill in a pose's probes, and add their weights (row ahead, measure, source) to ``sums``."""
+    strips, sections = _parts(poses, design, wiring)
+    size, suns = seen.shape[1], probes.sunlight.shape[-1]
+    lit_suns = lit_sources = 0
+    for source in range(size):
+        lit[lit_sources] = source
+        lit_sources += seen[LIGHT, source] != 0
+        lit_suns = lit_sources if source < suns else lit_suns
+    side, tilt = poses.side[design, pose], np.radians(poses.tilt_deg[design, pose])
+    for part in range(strips + sections):
+        probe, of_beam = probes.first[design] + pose * (strips + sections) + part, part >= strips
+        if of_beam:  # The lowest row of cells of a section.
+            low, high = (part - strips) / sections, wiring.foot / sections
+            _section_beam(seen, (part - strips) % 3, sections, wiring.bypassed, suns, weights)
+        else:
+            low, high = part / strips, 1 / strips
+            if part == 0:
+                _strip_light(seen, np.float32(high), suns if sections else 0, weights)
+        top, per_height = np.float32(low + high), np.float32(1 / high)
+        _past_row(seen, top, per_height, suns if of_beam else size, weights, sums)
+        up_m, layer = (low + high / 2) * poses.slant_m[design], poses.layer[design] * of_beam
+        probes.place[probe, 0] = poses.low_y_m[design, pose] - side * up_m * np.cos(tilt)
+        probes.place[probe, 1] = poses.low_z_m[design, pose] + up_m * np.sin(tilt)
+        probes.place[probe, 2], probes.place[probe, 3] = side, layer
+        for ahead in range(2 if len(reading) else 0):
+            at = 8 * probe + 4 * ahead
+            if not ahead and 0 < part < strips:  # Open strips are all alike.
+                for vector in range(at, at + 4):
+                    store(probes.reading, vector, load(probes.reading, vector - 8))
+                continue
+            for kind, start, stop in ((BEAM, 0, lit_suns), (SKY, lit_suns, lit_sources)):
+                light = usable = zeros()
+                for index in range(start, start if of_beam and kind == SKY else stop):
+                    source = lit[index]
+                    pattern = load(reading, layer * size + np.int64(source))
+                    light = plus(light, weights[ahead, LIGHT, source], pattern)
+                    usable = plus(usable, weights[ahead, USABLE, source], pattern)
+                store(probes.reading, at + 2 * LIGHT + kind, light)
+                store(probes.reading, at + 2 * USABLE + kind, usable)
 
 
 @kernel
@@ -131,6 +180,7 @@ def _meet(
     poses: Poses, design: int, pose: int, wiring: Wiring, sources: Sources, seen: Array
 ) -> None:
     """Fill in each source's light, passed light and shaded height, and the sky beside a beam."""
+    use_widest_vectors()
     turn, tilt = np.radians(poses.azimuth_deg[design]), np.radians(poses.tilt_deg[design, pose])
     side, slant = poses.side[design, pose], poses.slant_m[design]
     sin, cos = np.float32(np.sin(turn)), np.float32(np.cos(turn))
@@ -177,45 +227,58 @@ def _nearest_pose(poses: Poses, design: int, rotation_deg: float) -> int:
     return nearest
 
 
-@kernel
-def _section_beam(seen: Array, block: int, sections: int, bypassed: bool, out: Array) -> None:
+@shared
+def _strip_light(seen: Array, share: Values, usable_from: int, weights: Array) -> None:
+    """Fill in an open strip's light. Where there are sections, they count the usable beam."""
+    for source in range(seen.shape[1]):
+        weights[0, LIGHT, source] = share * seen[LIGHT, source]
+        weights[0, USABLE, source] = share * seen[USABLE, source]
+    for source in range(usable_from):
+        weights[0, USABLE, source] = 0
+
+
+@shared
+def _section_beam(
+    seen: Array, block: int, sections: int, bypassed: bool, suns: int, weights: Array
+) -> None:
     """Fill in the usable light that a section's shadow costs, those under it being dark.
 
     In landscape, k dark blocks lose the lesser of the beam and k thirds of all light.
     """
     share = np.float32((3 if bypassed else 1) / sections)
     before, after = np.float32(block / 3), np.float32((block + 1) / 3)
-    for source in range(len(out)):
-        beam = seen[1, source]
+    for source in range(suns):
+        beam = seen[USABLE, source]
         light = beam + seen[3, source]
         lost = min(beam, after * light) - min(beam, before * light)
-        out[source] = share * (lost if bypassed else beam)
+        weights[0, LIGHT, source] = 0
+        weights[0, USABLE, source] = share * (lost if bypassed else beam)
 
 
-@kernel
-def _lit(light: Array, height: Array, top: Values, per_height: Values, out: Array) -> None:
-    for source in range(len(out)):
-        out[source] = light[source] * min(max((top - height[source]) * per_height, _ZERO), _ONE)
-
-
-@kernel
-def _total(weights: Array, start: int, stop: int) -> float:
-    total = _ZERO
-    for source in range(np.uint64(start), np.uint64(stop)):
-        total += weights[source]
-    return float(total)
-
-
-@kernel
-def _project(
-    reading: Array, weights: Array, start: int, stop: int, scale: Values, out: Array
+@shared
+def _past_row(
+    seen: Array, top: Values, per_height: Values, stop: int, weights: Array, sums: Array
 ) -> None:
-    for pattern in range(0, len(out), 4):  # Four at a time share each load of a weight.
-        a = b = c = d = _ZERO
-        for source in range(np.uint64(start), np.uint64(stop)):
-            a += reading[pattern, source] * weights[source]
-            b += reading[pattern + 1, source] * weights[source]
-            c += reading[pattern + 2, source] * weights[source]
-            d += reading[pattern + 3, source] * weights[source]
-        out[pattern], out[pattern + 1] = scale * a, scale * b
-        out[pattern + 2], out[pattern + 3] = scale * c, scale * d
+    """Fill in the weights behind another row from those in the open, and add both to the sums."""
+    for measure in range(2):
+        for source in range(stop):
+            lit = min(max((top - seen[2, source]) * per_height, _ZERO), _ONE)
+            weights[1, measure, source] = weights[0, measure, source] * lit
+        for ahead in range(2):
+            for source in range(stop):
+                sums[ahead, measure, source] += weights[ahead, measure, source]
+
+
+@kernel
+def _add_up(sums: Array, views: Array, totals: Array, sunlight: Array) -> None:
+    suns = sunlight.shape[-1]
+    for side, ahead, measure in np.ndindex(2, 2, 2):
+        weights = sums[side, ahead, measure]
+        for source in range(suns):
+            sunlight[side, ahead, measure, source] = weights[source] * views[BEHIND, source]
+        for view in range(len(views)):
+            for kind, start, stop in ((BEAM, 0, suns), (SKY, suns, len(weights))):
+                total = _ZERO
+                for source in range(np.uint64(start), np.uint64(stop)):
+                    total += weights[source] * views[view, source]
+                totals[view, side, ahead, measure, kind] = total

@@ -10,12 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.obstacles.mesh import Mesh
-from pvdesigner.physics.obstacles.patches import Patches, Sources
-from pvdesigner.physics.obstacles.skyline import PATTERNS, nearest_wall_m, skylines, sum_below
+from pvdesigner.base.threads import in_parallel
+from pvdesigner.physics.obstacles import skyline
+from pvdesigner.physics.obstacles.patches import BEARINGS, Patches, Sources
+from pvdesigner.physics.obstacles.skyline import PATTERNS, hidden_shares, nearest_wall_m, skylines
 from pvdesigner.physics.sun.geometry import direction
+from pvdesigner.physics.vectors import WIDTH
 
-_POINTS, _STRIPS, _BATCH = 150, 240, 64
+_POINTS, _STRIPS, _BATCH = 150, 240, 256
 
 
 class ShadeTable(NamedTuple):
@@ -24,8 +26,67 @@ class ShadeTable(NamedTuple):
     numbers: Array
     """Shape (layers, nodes, heights, PATTERNS)."""
     reading: Array
-    """Shape (layers, PATTERNS, sources). A strip loses ``numbers @ reading @ weights``."""
+    """Shape (layers, sources, PATTERNS). A strip loses ``weights @ reading @ numbers``."""
     heights_m: Array
+    lookouts: Array
+    """Shape (heights, lookouts, the sun's sources): the share of each that the walls hide.
+
+    The patterns give a year's loss well, but blur its hours. These few points tell the hours."""
+
+
+class Layer:
+    """The patterns of one layer, which give its numbers at any height.
+
+    A block of cells is as dark as its darkest cell, so for the beam's electrical effect each wall
+    also stands moved both ways by ``shift_m``, east and north.
+    """
+
+    def __init__(
+        self,
+        walls: Array,
+        nodes: Array,
+        patches: Patches,
+        seasons: tuple[Sources, ...],
+        shift_m: tuple[float, float],
+    ) -> None:
+        self._walls, self._nodes, self._shift = walls, nodes, np.array(shift_m, np.float32)
+        random = np.random.default_rng(0)
+        chance = 1 / (1 + nearest_wall_m(walls, nodes).astype(float))
+        points = nodes[random.choice(len(chance), _POINTS, p=chance / chance.sum())]
+        sample_z = np.array([0.1, 0.5, 0.8], np.float32) * min(walls[4].min(), np.float32(3))
+        samples = skylines(walls, points, sample_z, self._shift).reshape(-1, BEARINGS)
+        weights = np.vstack([_sample_weights(it, random) for it in seasons])
+        if self._shift.any():
+            weights[:, len(patches.visited) :] = 0
+        hidden = hidden_shares(samples, patches.shares, patches.owners, patches.count)
+        found = _patterns(hidden.astype(float), weights)
+        patterns, self.reading = (np.ascontiguousarray(it, np.float32) for it in found)
+        self._below = skyline.running_patterns(patches.shares, patches.owners, patterns)
+        self._known: dict[float, Array] = {}
+
+    def fill(self, table: Array, z_m: Array) -> None:
+        """Fill in the numbers (nodes, heights, PATTERNS). No height is worked out twice."""
+        new = np.array([z for z in z_m if z not in self._known], np.float32)
+        numbers = np.empty((len(self._nodes), len(new), PATTERNS), np.float32)
+
+        def tabulate(start: int) -> None:
+            some = slice(start, start + _BATCH)
+            steps = skylines(self._walls, self._nodes[some], new, self._shift)
+            skyline.sum_below(steps, self._below, numbers[some])
+
+        if len(new):
+            in_parallel(tabulate, range(0, len(self._nodes), _BATCH))
+        self._known |= {z: numbers[:, level] for level, z in enumerate(new)}
+        np.stack([self._known[z] for z in z_m], 1, table)
+
+
+def hidden_suns(walls: Array, points: Array, z_m: Array, patches: Patches) -> Array:
+    """Return :attr:`ShadeTable.lookouts`, filled up to whole vectors."""
+    steps = skylines(walls, points, z_m, np.zeros(2, np.float32)).swapaxes(0, 1)
+    shares, owners = (np.ascontiguousarray(it[..., :1]) for it in (patches.shares, patches.owners))
+    count = len(patches.visited) + -len(patches.visited) % WIDTH
+    hidden = hidden_shares(np.ascontiguousarray(steps).reshape(-1, BEARINGS), shares, owners, count)
+    return hidden.reshape(len(z_m), len(points), count)
 
 
 def heights_m(walls: Array, low_m: float, high_m: float) -> Array:
@@ -42,43 +103,6 @@ def heights_m(walls: Array, low_m: float, high_m: float) -> Array:
     return np.array(ladder[first : last + 1], np.float32)
 
 
-def tabulate(
-    walls: Array,
-    mesh: Mesh,
-    z_m: Array,
-    patches: Patches,
-    seasons: tuple[Sources, ...],
-    shifts_m: Array,
-) -> ShadeTable:
-    """Find the skyline at every node and height.
-
-    A block of cells is as dark as its darkest cell, so for the beam's electrical effect each wall
-    also stands moved both ways. Each of ``shifts_m`` (shifts, 2), east and north, makes a layer.
-    """
-    random = np.random.default_rng(0)
-    shift = shifts_m.astype(np.float32)
-    chance = 1 / (1 + nearest_wall_m(walls, mesh.nodes).astype(float))
-    points = mesh.nodes[random.choice(len(chance), _POINTS, p=chance / chance.sum())]
-    sample_z = np.array([0.1, 0.5, 0.8], np.float32) * min(walls[4].min(), np.float32(3))
-    samples = skylines(walls, points, sample_z, shift)
-    weights = np.vstack([_sample_weights(it, random) for it in seasons])
-    suns = len(patches.visited)
-    numbers = np.zeros((len(samples), len(mesh.nodes), len(z_m), PATTERNS), np.float32)
-    reading = np.zeros((len(samples), PATTERNS, weights.shape[1]), np.float32)
-    below = []
-    for which in range(len(samples)):
-        if which:
-            weights[:, suns:] = 0
-        hidden = patches.hidden(samples[which].reshape(-1, samples.shape[-1])).astype(float)
-        patterns, reading[which] = _patterns(hidden, weights)
-        below.append(patches.below(patterns))
-    for start in range(0, len(mesh.nodes), _BATCH):
-        steps = skylines(walls, mesh.nodes[start : start + _BATCH], z_m, shift)
-        for which, sums in enumerate(below):
-            sum_below(steps[which], sums, numbers[which, start : start + _BATCH])
-    return ShadeTable(numbers, reading, z_m)
-
-
 def _patterns(hidden: Array, weights: Array) -> tuple[Array, Array]:
     """Return the patterns (sources, PATTERNS), and what turns their numbers back into shares."""
     losses = hidden @ weights.T
@@ -87,7 +111,7 @@ def _patterns(hidden: Array, weights: Array) -> tuple[Array, Array]:
     sound = squares > max(1e-9 * squares[-1], 1e-12)  # Rounding must not become a pattern.
     patterns = weights.T @ vectors * sound / np.sqrt(np.where(sound, squares, 1))
     # Scaled so, the samples' numbers are orthonormal, and their pseudo-inverse is their transpose.
-    return patterns, (hidden @ patterns).T @ hidden
+    return patterns, hidden.T @ (hidden @ patterns)
 
 
 def _sample_weights(sources: Sources, random: np.random.Generator) -> Array:

@@ -10,7 +10,6 @@ from pvdesigner.physics.irradiance import iam
 from pvdesigner.physics.obstacles.patches import Sources
 from pvdesigner.physics.obstacles.strips import Poses, Wiring
 from pvdesigner.project.model import Project
-from pvdesigner.project.module import Module
 
 _TRACKER_POSES = np.array([-0.95, -0.55, -0.15, 0.15, 0.55, 0.95])
 """As shares of the rotation limit."""
@@ -27,6 +26,7 @@ def wiring_of(project: Project) -> Wiring:
     glass = iam.coated_glass() if project.get("model.glass_reflection") else iam.NO_REFLECTION
     return Wiring(
         strips=3 if landscape else 4,
+        most_strips=8 if reads_finely(project) else 4,
         sections=sections if shading == "electrical" else 0,
         foot=foot,
         bypassed=landscape,
@@ -36,12 +36,13 @@ def wiring_of(project: Project) -> Wiring:
     )
 
 
-def widening_m(module: Module) -> float:
-    """Return how near to a section's middle a shadow must come, along the row, to darken it."""
-    if module.orientation == "portrait":
-        # Half a block, and as much again because a bypassed block also loses its sky light.
-        return module.along_m / 3
-    return module.along_m / (4 if module.cells == "half-cut" else 2)
+def reads_finely(project: Project) -> bool:
+    """Say whether obstacles are read at their finest, which takes about three times as long.
+
+    The energy hardly differs, but a table near the shade limit can fall on its other side. Older
+    projects are all aligned freely, and their stored designs must keep their tables.
+    """
+    return project.mounting.alignment == "free"
 
 
 def poses_of(

@@ -145,7 +145,7 @@ def _scene(project: Project, placement: Placement) -> Scene:
         first_run=np.searchsorted(out.row[filled], np.arange(len(bands) + 1)),
         runs=np.array(out.segments[filled], float),
         walls=np.column_stack([*ends, top]),
-        module_m=module.along_m,
+        module_m=module.along_m + placement.clamp_m,
         columns=halves * cells if stacked else CELLS_ACROSS,
         lines=placement.tiers * lines,
         cell_lines=_LANDSCAPE_RAYS if stacked else 1,

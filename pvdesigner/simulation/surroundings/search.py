@@ -1,162 +1,199 @@
 """The share of a whole population's light that obstacles and the far horizon leave."""
 
 from dataclasses import replace
-from functools import partial
+from functools import cached_property
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array, Columns
-from pvdesigner.land.polygon.area import longest_side_deg
-from pvdesigner.land.polygon.land import Choice, Polygon, sum_over_runs
-from pvdesigner.land.protocol import Land
-from pvdesigner.physics.geometry.field import Face, RowField, RowGrid, Shade, Stance, even_field
-from pvdesigner.physics.geometry.fill import Bands, best_runs
-from pvdesigner.physics.geometry.placement import SettingOut
-from pvdesigner.physics.obstacles.losses import KEPT, SUMS, WORTH, Rows, Tally, shade_bands
-from pvdesigner.physics.obstacles.patches import Sources
-from pvdesigner.physics.obstacles.strips import LIGHT, USABLE, Poses, weigh
+from pvdesigner.base.arrays import Array
+from pvdesigner.land.surface import Surface
+from pvdesigner.physics.geometry.field import Face, RowField, RowGrid, Shade, Tables
+from pvdesigner.physics.geometry.placing.bands import TableRuns
+from pvdesigner.physics.obstacles import reading
+from pvdesigner.physics.obstacles.kept import Readings, Taken, taken_from
+from pvdesigner.physics.obstacles.reading import Groups, Rows
+from pvdesigner.physics.obstacles.strips import (
+    BEHIND,
+    EVEN,
+    LIGHT,
+    OPEN,
+    SKY,
+    USABLE,
+    Poses,
+    Probes,
+    weigh,
+)
+from pvdesigner.physics.obstacles.table import ShadeTable
+from pvdesigner.physics.vectors import WIDTH
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.surroundings.poses import poses_of, widening_m, wiring_of
-from pvdesigner.simulation.surroundings.site import site_light, site_walls
+from pvdesigner.project.setting_out import clamp_gap_m, shadow_reach_m
+from pvdesigner.simulation.surroundings.poses import poses_of, reads_finely, wiring_of
+from pvdesigner.simulation.surroundings.site import SiteWalls, site_light, site_walls
 from pvdesigner.weather.records import Weather
 
-YEAR, WINTER = 0, 1
 _FINELY_READ_M2, _LONGEST_STRIDE = 150_000, 2.25
+_REMEMBERED_BYTES = 2**25
+_ACROSS_DEG = 50
+_NO_LAYERS = np.empty((0, 0, WIDTH), np.float32)
 
 
 class Surroundings:
-    """Places a project's tables among its obstacles, and says what light they keep."""
+    """Reads the shade of obstacles at every place, and says what light the built tables keep."""
 
     def __init__(
-        self, project: Project, weather: Weather, land: Land, extremes: tuple[RowGrid, Face]
+        self, project: Project, weather: Weather, surface: Surface, extremes: tuple[RowGrid, Face]
     ) -> None:
         """``extremes`` are the designs with every variable at its lowest, and at its highest."""
-        self._project, self._land, self._wiring = project, land, wiring_of(project)
-        frame_deg = longest_side_deg(project.plot) if project.plot.shape == "polygon" else 0.0
+        self._project, self._surface, self._wiring = project, surface, wiring_of(project)
         perez = project.get("model.sky") == "perez"
-        self._light = site_light(weather, perez, project.far_horizon, frame_deg)
-        self._walls = None
-        if obstacles := project.shading_obstacles:
-            assert isinstance(land, Polygon)
-            grid, face = extremes
-            widening = widening_m(project.module) if self._wiring.sections else 0.0
-            middle_deg = float((grid.azimuth_deg.mean() - frame_deg) % 180)
-            self._walls = site_walls(land.area, obstacles, self._light, widening, middle_deg)
-            top_m = min(face.top_m(0).max(), project.limits.top_height_m)
-            self._heights_m = float(face.clearance_m.min()), float(top_m)
+        self.light = site_light(weather, perez, project.far_horizon, surface.frame_deg)
+        self.has_obstacles = bool(project.shading_obstacles)
+        grid, face = extremes
+        self._middle_deg = float((grid.azimuth_deg.mean() - surface.frame_deg) % 180)
+        top_m = min(face.top_m(0).max(), project.limits.top_height_m)
+        self._heights_m = float(face.clearance_m.min()), float(top_m)
+        self._table: ShadeTable | None = None
+        self._known: dict[bytes, tuple[Array, Array, Array]] = {}
+        self._known_bytes = 0
 
-    def field(
-        self, grid: RowGrid, faces: tuple[Face, ...], designs: Columns, season: int = YEAR
-    ) -> RowField:
-        """The tables are chosen by the year's light, whatever the season of the shade."""
-        land, kept = self._land, np.ones((2, len(grid)))
-        poses = self._poses(grid, faces, designs)
-        if self._walls is None:
-            tables = land.place(grid, designs)
-        else:
-            assert isinstance(land, Polygon)
-            tables = land.place(grid, designs, partial(self._choose, poses, designs, season, kept))
-        shade = Shade(kept[LIGHT], kept[USABLE], np.ones(len(grid)), 1 - kept[USABLE], kept[LIGHT])
-        if self._project.far_horizon:
-            shade = self._behind_horizon(shade, poses, 1 - tables.front_share, season)
-        return even_field(grid, faces, tables, land.slope_deg, designs, shade)
+    def prepare(self, grid: RowGrid, faces: tuple[Face, ...]) -> None:
+        """Let the shade table serve these designs. Call it before threads read parts of them."""
+        face, (low_m, high_m) = faces[0], self._heights_m
+        low_m, high_m = face.clearance_m.min(initial=low_m), face.top_m(0).max(initial=high_m)
+        layers = 1 + int(self._layers(grid.azimuth_deg - self.light.frame_deg).max(initial=0))
+        if self._table is not None:
+            if (low_m, high_m) == self._heights_m and layers <= len(self._table.numbers):
+                return
+            layers = max(layers, len(self._table.numbers))
+        turns = np.radians(self._middle_deg + 90 * np.arange(layers - 1))
+        shifts_m = shadow_reach_m(self._project) * np.column_stack([np.cos(turns), -np.sin(turns)])
+        self._table = self._walls.table(low_m, high_m, [(0.0, 0.0), *map(tuple, shifts_m)])
+        self._heights_m = low_m, high_m
 
-    def in_winter(self, field: RowField) -> Shade:
-        shade = self.field(field.grid, field.faces, field.designs, WINTER).shade
-        assert shade is not None
-        return shade
+    @cached_property
+    def _walls(self) -> SiteWalls:
+        ground, project = self._surface.ground(0.0), self._project
+        return site_walls(ground, project.shading_obstacles, self.light, reads_finely(project))
 
-    def set_out(self, grid: RowGrid, faces: tuple[Face, ...], designs: Columns) -> SettingOut:
-        if self._walls is None:
-            return self._land.set_out(grid, designs)
-        assert isinstance(self._land, Polygon)
-        choose = partial(self._choose, self._poses(grid, faces, designs), designs, YEAR, None)
-        return self._land.set_out(grid, designs, choose)
+    def read(
+        self, places: TableRuns, grid: RowGrid, faces: tuple[Face, ...]
+    ) -> tuple[Readings, Array]:
+        """Return what the places would lose, and that as the shares which decide what is built."""
+        filled = np.concatenate([[0], np.cumsum(np.diff(places.first_run) > 0)])
+        built = replace(grid, rows=np.minimum(grid.rows, np.diff(filled[places.first_band])))
+        walls, table, poses = self._walls, self._table, self._poses(built, faces)
+        assert table is not None
+        turn, lengths = np.radians(poses.azimuth_deg), (grid.pitch_m + 0.0, grid.footprint_m + 0.0)
+        rows = Rows(
+            np.sin(turn),
+            np.cos(turn),
+            *lengths,
+            walls.corner,
+            *_fineness(self._project, self._surface),
+        )
+        groups = reading.group_tables(places, rows, walls.mesh)
+        lost, totals, sunlight = self._read_once(groups, rows, poses, table)
+        middle_m = (faces[0].clearance_m + faces[0].top_m(0)) / 2
+        rung = np.clip(np.searchsorted(table.heights_m, middle_m) - 1, 0, len(table.heights_m) - 2)
+        readings = Readings(
+            groups.runs, walls.lookout_of[groups.cell], lost, totals, sunlight, rung
+        )
+        return readings, reading.usable_losses(places, groups.runs, lost, totals)
+
+    def _read_once(
+        self, groups: Groups, rows: Rows, poses: Poses, table: ShadeTable
+    ) -> tuple[Array, Array, Array]:
+        """Read each geometry that is new. Limits on rows and shade, and equipment, change none."""
+        lone = poses.rotation_deg.sum(axis=1)  # A tracker that stands alone does not backtrack.
+        shapes = poses.slant_m, poses.tilt_deg, poses.low_z_m, lone, groups.runs.front_y_m
+        keys = [it.tobytes() for it in np.column_stack([*rows[:4], *shapes])]
+        found = {key: self._known.get(key) for key in keys}
+        new = np.array(
+            list({key: at for at, key in enumerate(keys) if not found[key]}.values()), int
+        )
+        probes = self._weigh(Poses(*(part[new] for part in poses)), table.reading)
+        lost = reading.read_groups(groups, new, rows, probes, self._walls.mesh, table)
+        self._known_bytes += lost.nbytes + probes.sunlight.nbytes
+        if self._known_bytes > _REMEMBERED_BYTES:
+            self._known, self._known_bytes = {}, 0
+        stop = 0
+        for at, (design, size) in enumerate(
+            zip(new, np.diff(groups.runs.design_runs)[new], strict=True)
+        ):
+            own, stop = slice(stop, stop + size), stop + size
+            parts = lost[own], probes.totals[at : at + 1], probes.sunlight[at : at + 1]
+            found[keys[design]] = self._known[keys[design]] = parts
+        if len(new) == len(keys):
+            return lost, probes.totals, probes.sunlight
+        lost, totals, sunlight = map(np.concatenate, zip(*map(found.get, keys), strict=True))
+        return lost, totals, sunlight
+
+    def among_obstacles(
+        self, readings: Readings, built: Array, standing: TableRuns, faces: tuple[Face, ...]
+    ) -> Shade:
+        """Return the shade of the built tables."""
+        assert self._table is not None
+        taken = taken_from(readings, built, standing, self._table.lookouts)
+        return _shade(readings.totals, readings.sunlight, taken, len(faces), self.light.sun_patches)
+
+    def behind_horizon(self, grid: RowGrid, faces: tuple[Face, ...], tables: Tables) -> Shade:
+        """Return the shade where there are no obstacles."""
+        probes = self._weigh(self._poses(replace(grid, rows=tables.rows), faces))
+        cover = np.column_stack([1 - tables.front_share] * 2)
+        taken = Taken(cover, np.zeros((len(grid), 2, 2, 2)), 0 * probes.sunlight[:, :, 0])
+        return _shade(probes.totals, probes.sunlight, taken, len(faces), self.light.sun_patches)
 
     def sky_kept(self, field: RowField) -> tuple[Array, Array]:
         """Return the share of the even sky that the horizon leaves a front row, and all rows."""
-        poses = self._poses(field.grid, field.faces, field.designs)
-        suns = len(self._light.patches.visited)
-        views = []
-        for sources in (self._light.behind[YEAR], self._light.open[YEAR]):
-            sky = sources._replace(light=sources.light * (np.arange(len(sources.light)) >= suns))
-            front, inner = self._totals(poses, sky)[LIGHT]
-            views.append(np.array([front, front + field.inner_share * (inner - front)]))
-        front, every = _ratio(*views)
-        return front, every
+        totals = self._weigh(self._poses(field.grid, field.faces)).totals
+        front, inner = totals[..., LIGHT, SKY].sum(axis=2, dtype=float).T
+        every = front + (1 - field.tables.front_share) * (inner - front)
+        return _ratio(front[BEHIND], front[OPEN]), _ratio(every[BEHIND], every[OPEN])
 
-    def _poses(self, grid: RowGrid, faces: tuple[Face, ...], designs: Columns) -> Poses:
-        if faces[0].stance is Stance.BACKTRACKING:  # A row that turns out to be alone does not.
-            grid = replace(grid, rows=self._land.place(grid, designs).rows)
-        tier_m, sources = self._project.module.slant_m, self._light.open[YEAR]
-        framed = replace(grid, azimuth_deg=grid.azimuth_deg - self._light.frame_deg)
-        return poses_of(framed, faces, self._land.slope_deg, tier_m, sources)
+    def _weigh(self, poses: Poses, patterns: Array = _NO_LAYERS) -> Probes:
+        return weigh(poses, self._wiring, self.light.sources, self.light.views, patterns)
 
-    def _totals(self, poses: Poses, sources: Sources) -> Array:
-        """Return all light by measure, by whether there is a row ahead, and by design."""
-        nothing = np.empty((2, 0, 0), np.float32)
-        return weigh(poses, self._wiring, sources, nothing).totals.sum(axis=2).transpose(1, 2, 0)
+    def _poses(self, grid: RowGrid, faces: tuple[Face, ...]) -> Poses:
+        framed = replace(grid, azimuth_deg=grid.azimuth_deg - self.light.frame_deg)
+        tier_m = self._project.module.slant_m + clamp_gap_m(self._project)
+        poses = poses_of(framed, faces, self._surface.slope_deg, tier_m, self.light.open)
+        return poses._replace(layer=self._layers(framed.azimuth_deg))
 
-    def _behind_horizon(self, shade: Shade, poses: Poses, inner: Array, season: int) -> Shade:
-        light = self._light
-        totals = [
-            self._totals(poses, it[season]) for it in (light.open, light.behind, light.chained)
-        ]
-        free, behind, chained = (it[:, 0] + inner * (it[:, 1] - it[:, 0]) for it in totals)
-        factors = _ratio(behind, chained)
-        return shade._replace(
-            light=shade.light * factors[LIGHT],
-            power=shade.power * factors[USABLE],
-            open_plane=_ratio(totals[0][LIGHT, 0], totals[2][LIGHT, 0]),
-            loss=1 - shade.power * _ratio(behind, free)[USABLE],
-        )
+    def _layers(self, azimuth_deg: Array) -> Array:
+        """Walls are widened along the rows at the middle of their range, or else across those."""
+        across = np.abs((azimuth_deg - self._middle_deg + 90) % 180 - 90) > _ACROSS_DEG
+        return (1 + across.astype(np.int64)) * (self._wiring.sections > 0)
 
-    def _choose(
-        self,
-        poses: Poses,
-        designs: Columns,
-        season: int,
-        kept: Array | None,
-        some: slice,
-        grid: RowGrid,
-        bands: Bands,
-    ) -> Choice:
-        """Fill in the shares of light and usable light ``kept``, or else give each place's loss."""
-        walls = self._walls
-        assert walls is not None
-        poses = Poses(*(part[some] for part in poses))
-        poses = poses._replace(layer=walls.layers(poses.azimuth_deg))
-        tops = poses.low_z_m + poses.slant_m[:, None] * np.sin(np.radians(poses.tilt_deg))
-        low_m, high_m = self._heights_m
-        table = walls.table(
-            min(low_m, poses.low_z_m.min()), max(high_m, tops.max()), int(poses.layer.max())
-        )
-        probes = weigh(poses, self._wiring, self._light.behind[YEAR], table.reading)
-        if season == WINTER:
-            more = weigh(poses, self._wiring, self._light.behind[WINTER], table.reading)
-            probes = probes._replace(
-                reading=np.hstack([probes.reading, more.reading]),
-                totals=np.hstack([probes.totals, more.totals]),
-            )
-        most = np.array(designs["max_shade_pct"][some], float) / 100
-        lengths = grid.pitch_m, grid.footprint_m
-        stride = float(np.clip(np.sqrt(self._land.area_m2 / _FINELY_READ_M2), 1, _LONGEST_STRIDE))
-        rows = Rows(poses.azimuth_deg, *lengths, most, self._land.module_m, walls.corner, stride)
-        results = np.zeros((bands.first_band[-1], SUMS + 2 * probes.totals.shape[1]))
-        loss = np.zeros(bands.tables.sum() if kept is None else 0)
-        read = partial(shade_bands, bands, rows, probes, walls.mesh, table)
 
-        every = np.column_stack([bands.first_band[:-1], bands.first_band[1:]])
-        read(Tally(every, np.ones(len(results), bool), results, loss))
-        runs = best_runs(bands.first_band, results[:, WORTH].copy(), grid.rows)
-        if (cut := runs != every).any():  # The outer rows of a shorter run have lost a neighbour.
-            outer = np.zeros(len(results), bool)
-            outer[(runs - (0, 1))[cut]] = True
-            read(Tally(runs, outer, results, loss))
-        if kept is not None:
-            sums = sum_over_runs(results[:, SUMS + 4 * season :], runs).T
-            kept[:, some] = _ratio(sums[::2] - sums[1::2], sums[::2])
-        return Choice(runs, results[:, KEPT], loss if kept is None else None)
+def _fineness(project: Project, surface: Surface) -> tuple[float, float, float]:
+    """Return the last three of :class:`Rows`. On a large site the errors even out."""
+    stride = float(np.clip(np.sqrt(surface.area_m2 / _FINELY_READ_M2), 1, _LONGEST_STRIDE))
+    if reads_finely(project):
+        return stride / 3, stride / 3, 3 / stride**2
+    return stride / 3, _LONGEST_STRIDE / 3, min(3 / stride**2, 1.0)
+
+
+def _shade(totals: Array, sunlight: Array, taken: Taken, faces: int, patches: Array) -> Shade:
+    """A dome's faces are its two sides. A tracker's one face is on each side in turn."""
+    cover, lost, hidden = taken.cover[..., None, None], taken.lost, taken.hidden
+    alone, inner = totals.astype(float).transpose(3, 1, 0, 2, 4, 5)
+    light = alone + cover * (inner - alone)  # By view, design, side, measure, and beam or sky.
+    if faces == 1:
+        on_front = sunlight[:, 0, 0] >= sunlight[:, 1, 0]
+        hidden = np.where(on_front, hidden[:, 0], hidden[:, 1])[:, None]
+        light, lost = light.sum(axis=2, keepdims=True), lost.sum(axis=1, keepdims=True)
+    left = np.maximum(light[BEHIND] - lost, 0)
+    year, whole = left.sum(axis=(1, 3)), light.sum(axis=(2, 4))
+    open_plane = alone[:, :, :, LIGHT].sum(axis=(2, 3))
+    return Shade(
+        beam=1 - hidden,
+        sky=_ratio(left[..., SKY], light[BEHIND, ..., SKY]),
+        hills=_ratio(light[BEHIND, ..., SKY], light[EVEN, ..., SKY]),
+        past_obstacles=_ratio(year[:, LIGHT], whole[BEHIND, :, LIGHT]),
+        open_plane=_ratio(open_plane[OPEN], open_plane[EVEN]),
+        loss=np.maximum(1 - _ratio(year[:, USABLE], whole[OPEN, :, USABLE]), 0),
+        patches=patches,
+    )
 
 
 def _ratio(part: Array, whole: Array) -> Array:

@@ -5,37 +5,45 @@ bearing ``frame_deg``. So no result changes when a whole scene is turned with it
 """
 
 import threading
-from functools import cached_property, lru_cache
+from collections.abc import Sequence
+from functools import lru_cache, partial
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.threads import in_parallel
 from pvdesigner.land.polygon.area import PlotArea, geometry, walls
 from pvdesigner.physics.geometry.rows import from_map
 from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.physics.obstacles import table
-from pvdesigner.physics.obstacles.mesh import Mesh, lay_mesh
+from pvdesigner.physics.obstacles.mesh import lay_mesh
 from pvdesigner.physics.obstacles.patches import Daylight, Patches, Sources
-from pvdesigner.physics.obstacles.table import ShadeTable
+from pvdesigner.physics.obstacles.strips import BEHIND, EVEN
+from pvdesigner.physics.obstacles.table import Layer, ShadeTable
+from pvdesigner.physics.vectors import WIDTH, aligned
 from pvdesigner.project.energy_model import ElectricalModel
 from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.polygon import Obstacle
 from pvdesigner.simulation.sky import ChainWeather
+from pvdesigner.simulation.surroundings.horizon import sky_in_sight
 from pvdesigner.weather.records import Weather
 
-Seasons = tuple[Sources, Sources]
-"""The year and its winter."""
-_ACROSS_DEG = 50
+_LOOKOUTS = 400
 
 
 class SiteLight:
-    """The sources of light, in three ways that differ only behind a horizon."""
+    """A year's sources of light, and what the far horizon leaves of them."""
 
-    open: Seasons
+    open: Sources
     """Without the horizon."""
-    behind: Seasons
-    chained: Seasons
-    """As the electrical chain has them: with the sky dimmed evenly, and not where the hills are."""
+    seasons: tuple[Sources, Sources]
+    """The year and its winter, behind the horizon."""
+    sources: Sources
+    """The open light, but from where the horizon lets it through."""
+    views: Array
+    """Shape (views, sources): the factors that turn that light into each of ``strips``' views."""
+    sun_patches: Array
+    """The source that holds the sun in each of the weather's records."""
 
     def __init__(
         self, weather: Weather, perez: bool, horizon: Horizon | None, frame_deg: float
@@ -43,17 +51,27 @@ class SiteLight:
         self.frame_deg = frame_deg
         model = ElectricalModel(sky="perez" if perez else "isotropic", cell_temperature=False)
         profile = (lambda bearing: horizon.elevation_deg(bearing + frame_deg)) if horizon else None
-        seasons = _daylight(ChainWeather(weather, model, 0.0), frame_deg)
-        self.patches = patches = Patches.of(seasons[0], profile)
-
-        def gather(year: Daylight, winter: Daylight, *, hills: bool = False) -> Seasons:
-            above = profile if hills else None
-            return patches.sources(year, above), patches.sources(winter, above)
-
-        self.open = self.behind = self.chained = gather(*seasons)
-        if horizon:
-            self.behind = gather(*seasons, hills=True)
-            self.chained = gather(*_daylight(ChainWeather(weather, model, 0.0, horizon), frame_deg))
+        year, winter = _daylight(ChainWeather(weather, model, 0.0), frame_deg)
+        self.patches = patches = Patches.of(year, profile)
+        sun = weather.sun_elevation_deg, weather.sun_azimuth_deg - frame_deg
+        self.sun_patches = patches.of_sun(*sun).astype(np.uint16)
+        self.seasons = patches.sources(year, profile), patches.sources(winter, profile)
+        behind = self.open = self.sources = self.seasons[0]
+        self.views = np.ones((3, patches.count), np.float32)
+        if horizon is None:
+            return
+        self.open, suns = patches.sources(year, None), len(patches.visited)
+        seen = np.divide(
+            behind.light, self.open.light, self.views[BEHIND], where=self.open.light != 0
+        )
+        self.sources = self.open._replace(
+            direction=np.where(seen > 1e-6, behind.direction, self.open.direction),
+            beside=np.divide(
+                behind.beside, seen[:suns], self.open.beside + 0, where=seen[:suns] > 1e-6
+            ),
+        )
+        self.views[EVEN] = patches.even(*sky_in_sight(horizon))
+        self.views[EVEN, :suns] = seen[:suns]
 
 
 def _daylight(sky: ChainWeather, frame_deg: float) -> tuple[Daylight, Daylight]:
@@ -69,69 +87,57 @@ site_light = lru_cache(maxsize=4)(SiteLight)
 
 
 class SiteWalls:
-    """The shade table of a plot's obstacles, which grows to serve any design."""
+    """The mesh over a plot among its obstacles, and the layers of shade that were asked for."""
 
     def __init__(
-        self,
-        area: PlotArea,
-        obstacles: tuple[Obstacle, ...],
-        light: SiteLight,
-        widening_m: float,
-        azimuth_deg: float,
+        self, area: PlotArea, obstacles: tuple[Obstacle, ...], light: SiteLight, finely: bool
     ) -> None:
-        """Walls are widened along rows that face ``azimuth_deg``, or else along those across."""
+        import shapely
+        from scipy.spatial import KDTree
 
         def framed(points: Array) -> Array:
             east, north = points.T
             return np.column_stack(from_map(east, north, light.frame_deg)).round(6)
 
-        self._ground = geometry([tuple(map(framed, region)) for region in area.buildable])
-        self._light = light
-        self._widening_m, self._azimuth_deg = widening_m, azimuth_deg
-        x, y, *_ = self._ground.bounds
-        self.corner = x, y
+        ground = geometry([tuple(map(framed, region)) for region in area.buildable])
+        self.corner = corner = ground.bounds[:2]
         starts, ends, heights = np.hsplit(walls(obstacles), (2, 4))
-        sides = np.hstack([framed(starts) - self.corner, framed(ends) - self.corner, heights])
-        self._walls = np.ascontiguousarray(sides.T, np.float32)
-        self._table: ShadeTable | None = None
+        sides = np.hstack([framed(starts) - corner, framed(ends) - corner, heights])
+        self._light, self._walls = light, np.ascontiguousarray(sides.T, np.float32)
+        self._layers: dict[tuple[float, float], Layer] = {}
         self._lock = threading.Lock()
-
-    @cached_property
-    def mesh(self) -> Mesh:
-        import shapely
-
-        outline = lru_cache(None)(
-            lambda reach: self._ground.simplify(reach / 4).buffer(reach * 1.3)
-        )
+        outline = lru_cache(None)(lambda reach: ground.simplify(reach / 4).buffer(reach * 1.3))
 
         def near(points: Array, reach_m: float) -> Array:
-            return shapely.contains_xy(outline(reach_m), points + self.corner)
+            return shapely.contains_xy(outline(reach_m), points + corner)
 
-        span_m = max(np.subtract(self._ground.bounds[2:], self.corner))
-        return lay_mesh(self._walls, span_m, near)
+        span_m = max(np.subtract(ground.bounds[2:], corner))
+        self.mesh = mesh = lay_mesh(self._walls, span_m, near, finely=finely)
+        # Nodes lie the closer the faster the shade changes, and so do lookouts drawn from them.
+        drawn = np.random.default_rng(0).permutation(mesh.nodes)[: 2 * _LOOKOUTS]
+        inside = drawn[shapely.contains_xy(ground, drawn + corner)][:_LOOKOUTS]
+        middle = np.subtract(ground.point_on_surface().coords, corner)
+        self._lookouts = np.vstack([inside, middle]).astype(np.float32)
+        self.lookout_of = KDTree(self._lookouts).query(mesh.nodes)[1][mesh.corners[:, 0]]
+        """The lookout nearest to each cell."""
 
-    def layers(self, azimuth_deg: Array) -> Array:
-        """Return the layer of the table that serves each design."""
-        across = np.abs((azimuth_deg - self._azimuth_deg + 90) % 180 - 90) > _ACROSS_DEG
-        return (1 + across.astype(np.int64)) * (self._widening_m > 0)
-
-    def table(self, low_m: float, high_m: float, layer: int) -> ShadeTable:
-        """Return a table that spans these heights and has this layer."""
-        z_m = table.heights_m(self._walls, low_m, high_m)
+    def table(
+        self, low_m: float, high_m: float, shifts_m: Sequence[tuple[float, float]]
+    ) -> ShadeTable:
+        """Return a table that spans these heights, with a layer for each shift of the walls."""
+        z_m, light = table.heights_m(self._walls, low_m, high_m), self._light
         with self._lock:
-            if self._table is not None:
-                held, layers = self._table.heights_m, len(self._table.numbers)
-                if held[0] <= z_m[0] and held[-1] >= z_m[-1] and layer < layers:
-                    return self._table
-                low_m, high_m = min(held[0], z_m[0]), max(held[-1], z_m[-1])
-                z_m, layer = table.heights_m(self._walls, low_m, high_m), max(layer, layers - 1)
-            turns = np.radians(self._azimuth_deg + 90 * np.arange(layer))
-            shifts_m = self._widening_m * np.column_stack([np.cos(turns), -np.sin(turns)])
-            light = self._light
-            self._table = table.tabulate(
-                self._walls, self.mesh, z_m, light.patches, light.behind, shifts_m
-            )
-            return self._table
+            new = [it for it in shifts_m if it not in self._layers]
+            layer = partial(Layer, self._walls, self.mesh.nodes, light.patches, light.seasons)
+            self._layers |= dict(zip(new, in_parallel(layer, new), strict=True))
+            layers = [self._layers[it] for it in shifts_m]
+            numbers = aligned((len(layers), len(self.mesh.nodes), len(z_m), WIDTH))
+            for it, its_numbers in zip(layers, numbers, strict=True):
+                it.fill(its_numbers, z_m)
+        reading = aligned((len(layers), *layers[0].reading.shape))
+        np.multiply([it.reading for it in layers], light.views[BEHIND, :, None], reading)
+        hidden = table.hidden_suns(self._walls, self._lookouts, z_m, light.patches)
+        return ShadeTable(numbers, reading, z_m, hidden)
 
 
 site_walls = lru_cache(maxsize=2)(SiteWalls)

@@ -82,7 +82,7 @@ class RayFollower(Follower):
         ]
 
     def _chained(self, record: Record, face: int) -> FaceLight:
-        return chain.face_light(record, *chain.unpack(self.packed, face))
+        return chain.face_light(record, *chain.unpack(self.packed, face), None)
 
     def _traced(
         self, record: Record, free: Record, face: int, chained: FaceLight, dark: Array, views: Array
@@ -108,7 +108,7 @@ class RayFollower(Follower):
             past_rows + sky[BY_ROWS] + ground,
         )
         # What the back and the mirrors add is the chain's light less that of the front alone.
-        alone = chain.face_light(record, common, geometry, tracker, None, None)
+        alone = chain.face_light(record, common, geometry, tracker, None, None, None)
         ground, mirrored = self._kept * ground, chained.mirrored
         even = passed_sky[BY_ALL] + ground * pose.ground_glass
         added = self._kept * (chained.absorbed - alone.absorbed)
@@ -133,7 +133,7 @@ class RayFollower(Follower):
             pose = light.turned(record, row, tracker, common[2])
         shadow = light.cast_shadow(record, row, pose, ends)
         blind = pose._replace(sky_view=0.0, horizon_view=0.0)
-        return pose, shadow, light.front_diffuse(record, row, blind, shadow).incident
+        return pose, shadow, light.front_diffuse(record, row, blind, shadow, None).incident
 
 
 def traced_with_loss(

@@ -9,6 +9,7 @@ from concurrent.futures import Future, ProcessPoolExecutor
 from typing import Any
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.threads import cores, limit_threads
 from pvdesigner.project.model import Project
 from pvdesigner.studies.comparison.result import Comparison
 from pvdesigner.studies.comparison.runs import compare, watch_for_stop
@@ -32,8 +33,7 @@ class _Pool(ProcessPoolExecutor):
 
 def usual_jobs() -> int:
     """Return how many processes suit this machine."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _USUAL_MOST)
+    return min(cores(), _USUAL_MOST)
 
 
 def compare_on_processes(project: Project, jobs: int) -> Iterator[Comparison]:
@@ -62,6 +62,7 @@ def _retire(pool: ProcessPoolExecutor, _stop: Any) -> None:
 def _start_worker(stop: Any) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle.
     watch_for_stop(stop)
+    limit_threads(1)  # The processes share the cores already.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 
 

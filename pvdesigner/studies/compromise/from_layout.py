@@ -35,8 +35,8 @@ def layout_field(study: LayoutProblem) -> LayoutField:
     ends = {v.name: np.array([v.low, v.high], float) for v in layout.variables}
     grid, (face,) = layout.mounting.grid(ends), layout.mounting.faces(ends)
     length_m = _tidy(typical.tables.length_m[0] / typical.tables.rows[0])
-    span_m = layout.land.span_m(typical.grid.azimuth_deg)[0]
-    depth_m = _tidy(min(span_m, layout.land.area_m2 / length_m))
+    span_m = layout.surface.span_m(typical.grid.azimuth_deg)[0]
+    depth_m = _tidy(min(span_m, layout.surface.area_m2 / length_m))
     capital = study.model.ledger(typical).capital
     panels = sum(sums[0] for item, sums in capital.items() if item not in _NOT_PER_PANEL)
     costs = project.costs
@@ -63,7 +63,7 @@ def layout_field(study: LayoutProblem) -> LayoutField:
 
 
 def _left_out(study: LayoutProblem, field: RowField) -> Iterator[str]:
-    project, land, costs = study.project, study.layout.land, study.project.costs
+    project, land, costs = study.project, study.layout.surface, study.project.costs
     if not land.keeps_row_lengths:
         yield "the rows' unequal lengths"
     if abs((field.grid.azimuth_deg[0] - study.weather.location.equator_deg + 180) % 360 - 180) > 1:

@@ -40,7 +40,7 @@ def layout_angles(project: Project, result: OrientationResult) -> LayoutAngles:
 
     changes: dict[str, Any] = {}
     reasons = []
-    along_edge = layout_with({}).land.edge is not None
+    along_edge = layout_with({}).surface.edge is not None
     if not along_edge:
         bearing = location.equator_deg if best.azimuth_deg is None else best.azimuth_deg
         changes["mounting.azimuth_deg"] = (round(bearing, 1) % 360,) * 2

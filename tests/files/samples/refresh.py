@@ -17,4 +17,5 @@ designs = pvdesigner.optimize(example, evaluations=300, seed=1).iloc[[0, -1]]
 write_project(example, path)
 stored = {"format_version": FORMAT_VERSION, **read_project(path).model_dump()}
 Path(f"{stem}-autosave.json").write_text(json.dumps({"path": "", "project": stored}), "utf-8")
+designs["feasible"] = designs["feasible"].astype(str).str.lower()  # As the commands write it.
 designs.to_csv(f"{stem}-designs.csv", index=False)

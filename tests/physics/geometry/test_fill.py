@@ -6,7 +6,12 @@ from hypothesis import strategies as st
 from shapely import affinity
 
 from pvdesigner.land.polygon.area import buildable_area, geometry, plot_area
-from pvdesigner.physics.geometry.fill import best_runs, fill, sum_runs
+from pvdesigner.physics.geometry.field import RowGrid
+from pvdesigner.physics.geometry.placing.bands import TableRules, TableRuns
+from pvdesigner.physics.geometry.placing.choice import choose
+from pvdesigner.physics.geometry.placing.clipping import clipped_bands
+from pvdesigner.physics.geometry.placing.row_cover import cover_of
+from pvdesigner.physics.geometry.placing.tables import set_tables
 from pvdesigner.physics.geometry.rows import shaded_length_share
 from pvdesigner.project.polygon import PolygonPlot
 from tests.land.polygon.sites import box, random_plot
@@ -14,9 +19,8 @@ from tests.land.polygon.sites import box, random_plot
 
 def fill_one(edges, azimuth=180.0, pitch=3.0, footprint=2.0, offset=0.0, table=1.0, gap=0.0):
     one = {"azimuth_deg": azimuth, "pitch_m": pitch, "footprint_m": footprint, "offset": offset}
-    return fill(
-        edges, **{k: np.array([v], float) for k, v in one.items()}, table_m=table, gap_m=gap
-    )
+    bands = clipped_bands(edges, **{k: np.array([v], float) for k, v in one.items()})
+    return set_tables(bands, TableRules(float(table), gap_m=float(gap)), [[1]])[0]
 
 
 def edges_of(*outlines):
@@ -50,8 +54,7 @@ def test_every_band_holds_the_tables_that_shapely_finds_room_for(seed):
         for left, right in stretches_by_shapely(turned, top, footprint)
         if (count := (right - left + spacing) // (table + spacing)) > 0
     ]
-    band = np.repeat(np.arange(len(tops)), np.diff(bands.first_stretch))
-    found = np.column_stack([band, bands.tables, bands.left_m])
+    found = np.column_stack([bands.band, bands.tables, bands.left_m])
     np.testing.assert_allclose(found, np.reshape(expected, (-1, 3)), atol=1e-6)
 
 
@@ -60,8 +63,8 @@ def test_every_band_holds_the_tables_that_shapely_finds_room_for(seed):
 def test_rows_that_just_touch_every_side_are_built(azimuth, footprint):
     side = 3 * 4 + footprint
     bands = fill_one(edges_of(box(0, 0, side, side)), azimuth, footprint=footprint)
-    assert list(bands.band_tables[:4]) == [side] * 4
-    assert footprint == 0 or bands.band_tables[4] == side
+    assert list(bands.tables[:4]) == [side] * 4
+    assert footprint == 0 or bands.tables[4] == side
 
 
 def test_a_comb_of_many_teeth_gives_a_stretch_in_each():
@@ -70,14 +73,17 @@ def test_a_comb_of_many_teeth_gives_a_stretch_in_each():
 
 
 def test_the_run_of_most_worth_is_built_and_the_front_one_on_a_tie():
-    worth = np.array([1.0, 5, 2, 5, 2, 1] * 3)
-    runs = best_runs(np.array([0, 6, 12, 18]), worth, np.array([2.0, 3, 9]))
-    assert runs.tolist() == [[1, 3], [7, 10], [12, 18]]
+    tables, ones = np.array([1, 5, 2, 5, 2, 1] * 3), np.ones(3)
+    runs = TableRuns(
+        ones, np.arange(0, 19, 6), np.arange(19), np.zeros(18), tables, tables**0, 1.0, 0.0
+    )
+    choice = choose(runs, None, rows=np.array([2, 3, 9]), most_loss=ones, least_columns=ones)
+    assert np.flatnonzero(choice.built).tolist() == [1, 2, 7, 8, 9, *range(12, 18)]
 
 
 def test_a_short_row_shades_only_its_own_length_and_more_to_one_side():
     # Facing north, a row from x = 0 to 10 stands ahead of one from 0 to 30.
     bands = fill_one(edges_of([(0, 0), (30, 0), (30, 2), (10, 2), (10, 5), (0, 5)]), azimuth=0)
-    length, front, ends = sum_runs(bands, np.array([[0, 2]]), np.array([3.0]))
-    assert (length[0], front[0]) == pytest.approx((40, 30))
-    assert shaded_length_share(np.array([-3, 3]), ends) == pytest.approx([0.7, 1])
+    cover = cover_of(bands, RowGrid(*np.array([[2.0], [3], [2], [0]])), None, None)
+    assert (cover.columns[0], cover.inner_share[0]) == pytest.approx((40, 10 / 40))
+    assert shaded_length_share(np.array([-3, 3]), cover.ends) == pytest.approx([0.7, 1])

@@ -12,6 +12,7 @@ IDEAL = {"kind": "electrical", "sky": "isotropic", "albedo": 0} | dict.fromkeys(
     ("glass_reflection", "cell_temperature", "system_losses", "inverter_losses", "clipping"), False
 )
 GOLDEN, ZURICH, SYDNEY = "golden_724666_tmy3.epw", "zurich_kloten_meteonorm.epw", "sydney_iwec.epw"
+CLOSE = {"alignment": "free", "module_gap_m": 0}
 ROWS_ONLY = {"model.obstacle_shading": False, "model.horizon_shading": False}
 
 # From a separate ray tracer: the modules, and in kWh/m² the light among rows only, the light, and
@@ -30,6 +31,7 @@ REFERENCE = {
 def ideal(plot, module, weather="greensboro", horizon=(), **sections):
     content = {"plot": plot, "module": module, "model": IDEAL, "horizon": {"points": horizon}}
     content |= {"mounting": {"rows": (1, 100), "clearance_m": (0.1, 1)}, **sections}
+    content["mounting"] = CLOSE | content["mounting"]
     return choose_weather(Project.from_dict(content), weather).project
 
 

@@ -67,7 +67,9 @@ def test_no_module_leaves_the_buildable_area_or_overlaps_another(seed, kind):
     np.testing.assert_allclose(sides - (modules.along_m, modules.slant_m), 0, atol=1e-9)
     outlines = shapely.polygons(modules.corners[..., :2])
     assert shapely.is_ccw(shapely.get_exterior_ring(outlines)).all()
-    assert shapely.covers(geometry(study.layout.land.area.buildable).buffer(2e-6), outlines).all()
+    assert shapely.covers(
+        geometry(study.layout.surface.area.buildable).buffer(2e-6), outlines
+    ).all()
     inner = shapely.buffer(outlines, -1e-6)
     assert shapely.STRtree(inner).query(inner, "intersects").shape[1] == len(modules)
 

@@ -97,7 +97,7 @@ def _title(findings: Findings) -> Iterator[Strip]:
     yield from kept(paragraph(title, typeset.TITLE if fits else typeset.LONG_TITLE))
     yield from (typeset.rule(weight=2), space(6))
     site = ", ".join(dict.fromkeys([shortened(place.name, 80), place.coordinates]))
-    plot = findings.study.member({}).layout.land.description
+    plot = findings.study.member({}).layout.surface.description
     weather = findings.study.weather.source
     yield from paragraph(text("summary.site", site=site, plot=plot, weather=weather), SMALL)
 

@@ -28,7 +28,7 @@ def evolve(study: LayoutProblem, settings: Search | None = None) -> Iterator[Gen
     settings = settings or study.project.search
     if settings.textbook:
         settings = settings.model_copy(update=_TEXTBOOK)
-    schedule = Schedule(settings, polishes=settings.repair and study.layout.land.is_stepped)
+    schedule = Schedule(settings, polishes=settings.repair and study.layout.surface.is_stepped)
     size = schedule.size
     breeder, polisher = Breeder(study, settings, size), Polisher(study, settings.seed)
 

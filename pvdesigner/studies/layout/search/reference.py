@@ -41,7 +41,7 @@ def reference_search(study: LayoutProblem) -> Iterator[Generation]:
 
 
 def _why_not_enumerable(study: LayoutProblem) -> str:
-    if study.layout.land.is_stepped:
+    if study.layout.surface.is_stepped:
         return "on a polygon plot every move of the rows gains or loses tables"
     discrete = [variable for variable in study.variables if variable.choices]
     if (count := math.prod(len(variable.choices) for variable in discrete)) > MAX_CELLS:

@@ -136,7 +136,7 @@ def _is_separable(study: LayoutProblem) -> bool:
     return (
         project.model.kind == "incident"
         and project.model.beam_from_behind  # Otherwise the yield jumps with the azimuth.
-        and study.layout.land.keeps_row_lengths
+        and study.layout.surface.keeps_row_lengths
         and {objective.name for objective in study.objectives} & {"cost", "land_m2"} == {"cost"}
         and limits.budget == limits.shading_loss_pct == limits.shade_free_hours == "off"
     )

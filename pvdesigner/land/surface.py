@@ -1,18 +1,24 @@
-"""What a kind of plot supplies: room for a rack's bands, and the tables that it holds in them."""
+"""What a kind of plot supplies: its outline, and the free ground in the bands of a rack's rows."""
 
 from abc import ABC, abstractmethod
+
+import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Limit, Variable
+from pvdesigner.land.polygon.area import PlotArea
 from pvdesigner.physics.geometry.field import RowGrid, Tables
-from pvdesigner.physics.geometry.placement import SettingOut
+from pvdesigner.physics.geometry.placing.bands import Bands
 from pvdesigner.project.model import Project
 from pvdesigner.weather.records import Location
 
 
-class Land(ABC):
-    """A project's plot. ``azimuth_deg`` is always the bearing across the rows."""
+class Surface(ABC):
+    """What tables stand on. ``azimuth_deg`` is always the bearing across the rows.
+
+    It knows nothing of tables, roads or shade, which are the same on every surface.
+    """
 
     area_m2: float
     """The whole plot, setbacks included."""
@@ -20,38 +26,49 @@ class Land(ABC):
     """Its size in a few words, for a report."""
     slope_deg: float = 0.0
     """Across the rows; positive if the ground falls the way that they face."""
-    side_deg: float
+    side_deg: float = 0.0
     """A bearing square to the plot's longest side, or along it."""
+    frame_deg: float = 0.0
+    """A bearing that turns with the site, by which the sky and the mesh of shade are laid out."""
     edge: tuple[float, str] | None = None
     """If rows must follow the plot's edges: its bearing, and the project key that says so."""
     keeps_row_lengths = False
     """True if rows are as long wherever they stand, so that spreading them loses no module."""
-    is_stepped = False
+    is_stepped = True
     """True if the least move of the rows can gain or lose whole tables anywhere on the plot."""
     variables: tuple[Variable, ...] = ()
     results: tuple[Quantity, ...] = ()
-    """The columns that :meth:`place` puts in ``Tables.columns``."""
+    """It has ``built_rows`` here if it may build fewer rows than a design allows."""
 
     def __init__(self, project: Project, location: Location) -> None:
         self.module_m = project.module.along_m if project.model.kind == "electrical" else 0.0
         """A module's side along the row, or 0 if rows may have any length."""
 
     @abstractmethod
+    def ground(self, azimuth_deg: float) -> PlotArea:
+        """Return the plot on the map. Only the paper's field turns with its rows."""
+
+    @abstractmethod
     def span_m(self, azimuth_deg: Array) -> Array:
         """Return how far the ground that can hold modules reaches across the rows."""
+
+    @abstractmethod
+    def bands(self, grid: RowGrid, designs: Columns) -> Bands:
+        """Find the free ground under the rows of a whole population."""
 
     def room_m(self, azimuth_deg: Array) -> Array:
         """Return the depth to which repair must hold a block of rows."""
         return self.span_m(azimuth_deg)
 
-    @abstractmethod
-    def place(self, grid: RowGrid, designs: Columns) -> Tables:
-        """Fill the bands of a whole population."""
+    def whole_rows(self, grid: RowGrid) -> Tables | None:
+        """Sum up rows that are one table each, if the surface has a formula for that."""
+        return None
 
-    @abstractmethod
+    def occupied_m2(self, grid: RowGrid, length_m: Array) -> Array:
+        """Return the ground that rows of this total length take, with the gaps between them."""
+        return length_m * grid.pitch_m
+
     def limits(self, grid: RowGrid, tables: Tables) -> list[Limit]:
         """Measure whether the rows fit."""
-
-    @abstractmethod
-    def set_out(self, grid: RowGrid, designs: Columns) -> SettingOut:
-        """Put the rows of a population of one design on the ground."""
+        modules = np.rint(tables.length_m / self.module_m)
+        return [Limit("plot.parts", "Number of modules", "", modules, 1, False, relaxable=False)]

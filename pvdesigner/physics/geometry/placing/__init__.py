@@ -1,0 +1,1 @@
+"""From free ground to built tables, for a whole population: bands, places, choice and sums."""
