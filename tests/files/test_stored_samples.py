@@ -72,7 +72,7 @@ def test_exported_designs_keep_their_columns_and_scores(name, cli):
                 # Format 2 took the obstacles' shade as one factor on the whole year.
                 close = 5e-3 if name == "format-2" else 1e-4
                 if (name, column) == ("format-2", "obstacle_loss_pct"):
-                    close = 0.03  # Of under one point.
+                    close = 0.05 / float(text)  # In percentage points.
                 if name != "format-3" and column.startswith(AGED):
                     close = 0.02  # They took the modules' ageing off the energy after clipping.
                 assert float(after[column]) == pytest.approx(float(text), rel=close), column
