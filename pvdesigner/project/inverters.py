@@ -84,3 +84,9 @@ def suitable_inverter(project: Project, capacity_kwp: float) -> dict[str, Any]:
         if _LEAST_COUNT * it.ac_kw <= capacity_kwp and (it.max_dc_v < 1500 or top_v >= 1500)
     ]
     return suitable[-1] if suitable else INVERTERS[HOME_FAMILY]
+
+
+def shares_current(project: Project) -> bool:
+    """Say whether shade on one module holds back the others of its string."""
+    in_series = project.wired and project.inverter.kind == "string"
+    return in_series and project.get("model.shading") == "electrical"

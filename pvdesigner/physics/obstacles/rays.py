@@ -10,6 +10,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.compiled import kernel, shared
+from pvdesigner.physics.obstacles.substrings import CellGrid, Tallies, tally_modules, tally_strings
 
 BY_ROWS, BY_ALL, STATES = 0, 1, 2
 """The columns of a result: the share of the cells that rows darken; that rows or walls darken; and
@@ -40,10 +41,17 @@ class Scene(NamedTuple):
     """The size of a block. Three blocks make a module or a half."""
     stacked: bool
     """Whether those three lie above each other, as in landscape, or side by side."""
+    halves: int
+    cell_columns: int
+    """The rays along one cell. ``columns`` counts them all. Blocks need it to be 1."""
+    strings: Array
+    """Shape (faces, places, tiers): each module's string, or -1. The places follow the runs."""
 
 
 @kernel
-def trace(scene: Scene, toward: Array, faces: Array, rows_shade: bool, wired: bool) -> Array:
+def trace(
+    scene: Scene, toward: Array, faces: Array, rows_shade: bool, wired: bool, tallies: Tallies
+) -> Array:
     """Return (directions, faces, columns), in the columns above. A face turned away has zeros.
 
     ``toward`` (directions, 3) are unit vectors above the horizon: along, ahead and up. ``faces``
@@ -51,7 +59,14 @@ def trace(scene: Scene, toward: Array, faces: Array, rows_shade: bool, wired: bo
     The blocks are counted only if ``wired``.
     """
     shares = np.zeros((len(toward), faces.shape[1], STATES + wired * (scene.cell_lines + 1) ** 3))
-    cell_m, total = scene.module_m / scene.columns, 0
+    cell_m, total, place = scene.module_m / scene.columns, 0, 0
+    rays = (
+        scene.columns,
+        scene.lines // scene.strings.shape[2],
+        scene.cell_columns,
+        scene.cell_lines,
+    )
+    grid = CellGrid(*rays, scene.halves, scene.stacked)
     for row in range(len(scene.front_y_m)):
         runs = scene.runs[scene.first_run[row] : scene.first_run[row + 1]]
         if not len(runs):
@@ -92,11 +107,18 @@ def trace(scene: Scene, toward: Array, faces: Array, rows_shade: bool, wired: bo
                     spans[line, 0], spans[line, 1] = span
                     any_dark |= span[0] < span[1]
                 if any_dark:
+                    if len(tallies.strings):
+                        strings = scene.strings[face, place:]
+                        tally_strings(grid, dark, spans, strings, tallies.strings[ray])
+                    if len(tallies.weights):
+                        weight = tallies.weights[ray, face]
+                        tally_modules(grid, dark, spans, weight, tallies.hidden[face, place:])
                     if wired:
                         _count_blocks(scene, dark, spans, shares[ray, face])
                     for line in range(scene.lines):
                         for cell in range(np.uint64(spans[line, 0]), np.uint64(spans[line, 1])):
                             dark[line, cell] = 0
+        place += (len(middles) - 1) // scene.columns
     return shares / max(total, 1)
 
 

@@ -13,31 +13,55 @@ from pvdesigner.physics.geometry.rows import from_map, sun_in_row_frame
 from pvdesigner.physics.irradiance import iam
 from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.physics.obstacles import rays
-from pvdesigner.physics.obstacles.rays import BY_ALL, BY_ROWS, Scene
+from pvdesigner.physics.obstacles.rays import BY_ALL, BY_ROWS, STATES, Scene, block_loss
+from pvdesigner.physics.obstacles.substrings import Tallies
 from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.kernel_inputs import Shading
 from pvdesigner.simulation.modules import refuse_too_many
 from pvdesigner.simulation.surroundings.poses import wiring_of
+from pvdesigner.simulation.wiring.plan import StringPlan
+from pvdesigner.simulation.wiring.string_shade import TracedStrings
 
 BY_HORIZON = 2
 """After the tracer's two kinds of shade: that of the horizon alone."""
 _SKY_RAYS, _BAND_RAYS, _BAND_DEG = 2000, 180, 0.5
 _GOLDEN_DEG = 180 * (3 - 5**0.5)
 _ROTATIONS = 7
+_RAYS_ALONG, _MODULE_SKY_RAYS = 4, 300
 _MOST_SUNS, _SUN_STEP = 5000, np.radians(0.75)
 _LANDSCAPE_RAYS = 4
 """Up a cell. A third of a cell in shadow can cost a whole block, which one ray would miss."""
 
 
 class Tracer:
-    def __init__(self, project: Project, placement: Placement, shading: Shading) -> None:
+    def __init__(
+        self,
+        project: Project,
+        placement: Placement,
+        shading: Shading,
+        plan: StringPlan | None = None,
+    ) -> None:
+        """With a ``plan``, each of its strings carries one current."""
         refuse_too_many(placement)
         self._placement, self._shading, self._horizon = placement, shading, project.far_horizon
         self._wiring, self._scene = wiring_of(project), _scene(project, placement)
+        if plan and len(self._scene.walls) and not self._scene.stacked:
+            # The edge of a shadow bypasses a substring long before it reaches a cell's middle.
+            columns = _RAYS_ALONG * self._scene.columns
+            self._scene = self._scene._replace(columns=columns, cell_columns=_RAYS_ALONG)
+        self._strings = TracedStrings(plan, placement, self._scene) if plan else None
+        if self._strings:
+            self._scene = self._scene._replace(strings=self._strings.places)
+            if len(self._scene.walls):
+                self._strings.count_sky(self._hidden_sky())
 
-    def beam(self, record: Record, sin_tilt: Array) -> Array:
-        """Return the results of ``rays.trace`` for each record. Of many, like suns share a ray."""
+    def beam(self, record: Record, sin_tilt: Array, light: Array) -> tuple[Array, Array]:
+        """Return the shares that ``rays.trace`` finds dark, and the usable light that is lost.
+
+        ``light`` (records, faces, 2) is the beam and the diffuse light behind the glass. Of many
+        records, those with like suns share a ray.
+        """
         lit = np.flatnonzero(record.beam > 0)
         toward = np.column_stack(
             [*from_map(record.east, record.north, self._placement.azimuth_deg), record.up]
@@ -49,16 +73,30 @@ class Tracer:
             order = np.random.default_rng(0).permutation(len(lit))
             _, first, shared[order] = np.unique(cell[order], return_index=True, return_inverse=True)
             traced = lit[order[first]]
-        found = rays.trace(
-            self._scene,
-            np.array(toward[traced], float),
-            self._edges(sin_tilt[traced]),
-            self._shading.beam,
-            self._wiring.sections > 0,
-        )
-        dark = np.zeros((len(record.beam), *found.shape[1:]), np.float32)
-        dark[lit] = found[shared]
-        return dark
+        toward, edges = np.array(toward[traced], float), self._edges(sin_tilt[traced])
+        dark, lost = np.zeros((*light.shape[:2], STATES)), np.zeros(light.shape[:2])
+        strings, by_blocks = self._strings, self._wiring.sections > 0 and not self._strings
+        step = strings.suns_at_once if strings else max(len(traced), 1)
+        for start in range(0, len(traced), step):
+            some, own = slice(start, start + step), (start <= shared) & (shared < start + step)
+            records, sun = lit[own], shared[own] - start
+            tallies = strings.tallies(len(toward[some])) if strings else Tallies()
+            found = rays.trace(
+                self._scene, toward[some], edges[some], self._shading.beam, by_blocks, tallies
+            )
+            dark[records], (beam, diffuse) = found[sun, :, :STATES], light[records].T
+            if strings:
+                lost[records] = strings.lost_to_shadows(tallies, sun, light[records])
+            elif by_blocks:
+                for face, states in enumerate(
+                    found[..., STATES:].astype(np.float32).swapaxes(0, 1)
+                ):
+                    lost[records, face] = block_loss(states[sun], beam[face], diffuse[face])
+            else:
+                lost[records] = beam.T * dark[records, :, BY_ALL]
+        if strings:
+            lost += strings.lost_to_sky(light, light.sum(axis=2) - lost)
+        return dark, lost
 
     def sky(self, sin_tilt: Array) -> Array:
         """Return the share of its open view that each face keeps, record by record.
@@ -86,16 +124,24 @@ class Tracer:
         sines = np.sin(np.radians(face.tilt_deg[0] * shares))
         return sines, np.array([self._view(sin, self._horizon) for sin in sines])
 
+    def _hidden_sky(self) -> Array:
+        """Return the share of the even sky that each module's place loses. Trackers lie flat."""
+        toward = np.column_stack(sun_in_row_frame(*_spiral(_MODULE_SKY_RAYS), 0.0))
+        edges = self._edges(np.zeros(len(toward)))
+        y0, z0, y1, z1 = edges[0].T
+        cos_i = np.maximum(toward[:, 1:] @ (z1 - z0, y0 - y1), 0)
+        tallies = Tallies(weights=cos_i / cos_i.sum(axis=0), hidden=0.0 * self._scene.strings)
+        rays.trace(self._scene, toward, edges, self._shading.sky, False, tallies)
+        return tallies.hidden
+
     def _view(self, sin_tilt: float, horizon: Horizon | None) -> Array:
-        # A spiral at the golden angle spreads its points evenly over the sky.
-        spiral, ring = np.arange(_SKY_RAYS), np.arange(_BAND_RAYS)
-        elevation = np.degrees(np.arcsin((spiral + 0.5) / _SKY_RAYS))
+        (elevation, bearing), ring = _spiral(_SKY_RAYS), np.arange(_BAND_RAYS)
         elevation = np.append(elevation, np.full(_BAND_RAYS, _BAND_DEG / 2))
-        bearing = np.append(spiral * _GOLDEN_DEG, (ring + 0.5) * 360 / _BAND_RAYS)
+        bearing = np.append(bearing, (ring + 0.5) * 360 / _BAND_RAYS)
         # The rays turn with the rows, so a scene that is turned as a whole gives the same result.
         toward = np.column_stack(sun_in_row_frame(elevation, bearing, 0.0))
         edges = self._edges(np.full(len(toward), sin_tilt))
-        dark = rays.trace(self._scene, toward, edges, self._shading.sky, False)
+        dark = rays.trace(self._scene, toward, edges, self._shading.sky, False, Tallies())
         seen = np.ones(len(toward))
         if horizon:
             hills = horizon.elevation_deg(bearing + self._placement.azimuth_deg)
@@ -126,6 +172,12 @@ class Tracer:
         return edges
 
 
+def _spiral(count: int) -> tuple[Array, Array]:
+    """Return elevations and bearings. A spiral at the golden angle covers the sky evenly."""
+    turns = np.arange(count)
+    return np.degrees(np.arcsin((turns + 0.5) / count)), turns * _GOLDEN_DEG
+
+
 def _scene(project: Project, placement: Placement) -> Scene:
     module, out = project.module, placement.setting_out
     halves = 2 if module.cells == "half-cut" else 1
@@ -152,4 +204,7 @@ def _scene(project: Project, placement: Placement) -> Scene:
         block_columns=block[0],
         block_lines=block[1],
         stacked=stacked,
+        halves=halves,
+        cell_columns=1,
+        strings=np.empty((0, 0, placement.tiers), np.int64),
     )

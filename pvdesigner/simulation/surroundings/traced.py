@@ -1,5 +1,6 @@
 """Follow one design through every weather record, with rays from every cell of every module."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -12,7 +13,8 @@ from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.physics.irradiance import iam, light
 from pvdesigner.physics.irradiance.light import Pose, Record, Shadow
-from pvdesigner.physics.obstacles.rays import BY_ALL, BY_ROWS, STATES, block_loss
+from pvdesigner.physics.obstacles.rays import BY_ALL, BY_ROWS
+from pvdesigner.project.inverters import shares_current
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.kernel_inputs import KernelInputs, Shading
 from pvdesigner.simulation.sky import ChainWeather
@@ -39,7 +41,10 @@ class RayFollower(Follower):
         sky: ChainWeather,
     ) -> None:
         super().__init__(replace(field, shade=None), inputs, sky)
-        self._project, self._tracer = project, Tracer(project, placement, inputs.shading)
+        plan = (
+            inputs.sizing.string_plan(placement, field.designs) if shares_current(project) else None
+        )
+        self._project, self._tracer = project, Tracer(project, placement, inputs.shading, plan)
         self._unshaded = inputs.packed(field, Shading(backtracking=True), float)
         self._kept = 1.0 if field.shade is None else float(field.shade.past_obstacles[0])
 
@@ -74,20 +79,30 @@ class RayFollower(Follower):
     def _faces(self, record: Record, free: Record) -> list[_Traced]:
         whole = [self._chained(record, face) for face in range(self.packed.faces.shape[1])]
         sin_tilt = whole[0].sin_tilt + np.zeros(len(record.up))
-        dark = self._tracer.beam(record, sin_tilt)
-        views = self._tracer.sky(sin_tilt)
+        views, subarrays = self._tracer.sky(sin_tilt), self.field.subarrays
+        opened = [
+            self._open_face(record, free, at, whole[at], views[it.face_index])
+            for at, it in enumerate(subarrays)
+        ]
+        passed = np.zeros((len(record.up), len(views), 2))
+        for (light_w_m2, _), subarray in zip(opened, subarrays, strict=True):
+            passed[:, subarray.face_index] += light_w_m2 * subarray.share
+        dark, lost = self._tracer.beam(record, sin_tilt, passed)
         return [
-            self._traced(record, free, at, whole[at], dark[:, it.face_index], views[it.face_index])
-            for at, it in enumerate(self.field.subarrays)
+            shaded(dark[:, it.face_index], lost[:, it.face_index])
+            for (_, shaded), it in zip(opened, subarrays, strict=True)
         ]
 
     def _chained(self, record: Record, face: int) -> FaceLight:
         return chain.face_light(record, *chain.unpack(self.packed, face), None)
 
-    def _traced(
-        self, record: Record, free: Record, face: int, chained: FaceLight, dark: Array, views: Array
-    ) -> _Traced:
-        """``views`` are those of :meth:`Tracer.sky`."""
+    def _open_face(
+        self, record: Record, free: Record, face: int, chained: FaceLight, views: Array
+    ) -> tuple[Array, Callable[[Array, Array], _Traced]]:
+        """Return the light that :meth:`Tracer.beam` takes, and what applies its results.
+
+        ``views`` are those of :meth:`Tracer.sky`.
+        """
         common, geometry, tracker, _, mirror = chain.unpack(self.packed, face)
         pose, shadow, ground = self._ground(record, self.packed, face)
         open_pose, _, open_ground = self._ground(record, self._unshaded, face)
@@ -100,30 +115,30 @@ class RayFollower(Follower):
         sky, passed_sky = (views * diffuse).sum(axis=2).transpose(1, 0, 2)
         beam = record.beam * np.maximum(shadow.cos_i, 0)
         passed_beam = beam * iam.beam_transmission(np.abs(shadow.cos_i), common[1])
-        past_rows = beam * (1 - dark[:, BY_ROWS])
-        stages = (
-            beam + sky[BY_HORIZON] + open_ground,
-            past_rows + sky[BY_HORIZON] + open_ground,
-            past_rows + sky[BY_ROWS] + open_ground,
-            past_rows + sky[BY_ROWS] + ground,
-        )
         # What the back and the mirrors add is the chain's light less that of the front alone.
         alone = chain.face_light(record, common, geometry, tracker, None, None, None)
-        ground, mirrored = self._kept * ground, chained.mirrored
-        even = passed_sky[BY_ALL] + ground * pose.ground_glass
+        kept_ground = self._kept * ground
+        even = passed_sky[BY_ALL] + kept_ground * pose.ground_glass
         added = self._kept * (chained.absorbed - alone.absorbed)
-        lost = passed_beam * dark[:, BY_ALL]
-        absorbed = passed_beam - lost + even + added
-        if dark.shape[1] > STATES:
-            lost = block_loss(dark[:, STATES:], passed_beam, even + added)
-        lit = chained._replace(
-            front=beam * (1 - dark[:, BY_ALL]) + sky[BY_ALL] + ground + mirrored,
-            rear=self._kept * chained.rear,
-            absorbed=absorbed,
-            usable=passed_beam - lost + even + self._kept * (chained.usable - alone.usable),
-            shaded_share=np.where(shadow.cos_i > 0, dark[:, BY_ALL], chained.shaded_share),
-        )
-        return _Traced(FaceLight(*np.broadcast_arrays(*lit)), np.array(stages))
+
+        def shaded(dark: Array, lost: Array) -> _Traced:
+            past_rows, past_all = beam * (1 - dark[:, BY_ROWS]), 1 - dark[:, BY_ALL]
+            stages = (
+                beam + sky[BY_HORIZON] + open_ground,
+                past_rows + sky[BY_HORIZON] + open_ground,
+                past_rows + sky[BY_ROWS] + open_ground,
+                past_rows + sky[BY_ROWS] + ground,
+            )
+            lit = chained._replace(
+                front=beam * past_all + sky[BY_ALL] + kept_ground + chained.mirrored,
+                rear=self._kept * chained.rear,
+                absorbed=passed_beam * past_all + even + added,
+                usable=passed_beam - lost + even + self._kept * (chained.usable - alone.usable),
+                shaded_share=np.where(shadow.cos_i > 0, dark[:, BY_ALL], chained.shaded_share),
+            )
+            return _Traced(FaceLight(*np.broadcast_arrays(*lit)), np.array(stages))
+
+        return np.column_stack([passed_beam, even + added]), shaded
 
     @staticmethod
     def _ground(record: Record, packed: chain.Packed, face: int) -> tuple[Pose, Shadow, Array]:
