@@ -2,18 +2,20 @@
 
 import argparse
 
+from pvdesigner.api.imports import FILE_OPTIONS, option_flag
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.interrupts import interrupts_deferred
 from pvdesigner.base.tables import column_key
 from pvdesigner.cli.optimize import add_search_arguments, project_to_search
 from pvdesigner.cli.output import drive, warn
 from pvdesigner.cli.paths import OutputPath
-from pvdesigner.cli.projects import add_project_arguments, file_words
+from pvdesigner.cli.projects import add_project_arguments, file_words, overrides
 from pvdesigner.cli.weather_options import weather_changes
 from pvdesigner.files.designs import read_designs
 from pvdesigner.gui.report.layout import LayoutReport
 from pvdesigner.gui.report.subject import Choice, Subject, named_choices, starred_choices
 from pvdesigner.gui.startup.system_libraries import importing_qt
+from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.search.runs import remarks, search
 from pvdesigner.studies.layout.study import Study
 from pvdesigner.weather.options import flag
@@ -41,11 +43,9 @@ def run(arguments: argparse.Namespace) -> None:
     path = arguments.designs
     choices = _read_choices(path, study) if path else starred_choices(study)
     with interrupts_deferred(), importing_qt("report"):
-        from pvdesigner.gui.report.command import search_words
         from pvdesigner.gui.report.render import render
     last = drive(search(study), "Searching")
-    command = (*_given_words(arguments), *search_words(study.project))
-    command += _option("-o", arguments.output)
+    command = _command(arguments, study.project)
     subject = Subject(study.project, study.weather, last, choices, command, arguments.all_designs)
     with interrupts_deferred():
         pdf = render(LayoutReport(subject))
@@ -60,15 +60,24 @@ def _read_choices(path: str, study: Study) -> tuple[Choice, ...]:
     return named_choices(study, file.designs, list(next(named, [""] * count)))
 
 
-def _given_words(arguments: argparse.Namespace) -> list[str]:
+def _command(arguments: argparse.Namespace, project: Project) -> tuple[str, ...]:
+    """Spell the command again, with the search in full and the files without their folders."""
+    from pvdesigner.gui.report.command import as_argument, search_words, set_word
+
+    files = {"--weather", "--designs", *(option_flag(option.name) for option in FILE_OPTIONS)}
     options = [("--weather", arguments.weather), *file_words(arguments)]
     options += [(flag(key), value) for key, value in weather_changes(arguments).items()]
-    options += [("--set", word) for word in arguments.set]
-    options += [("--designs", arguments.designs)]
-    words = ["pvdesigner", "report", arguments.project]
+    for word in arguments.set:
+        ((key, value),) = overrides([word]).items()
+        options.append(("--set", set_word(project, key, value) if key in project.files() else word))
+    options.append(("--designs", arguments.designs))
+    words = ["pvdesigner", "report", as_argument(arguments.project)]
     for name, value in options:
-        words += _option(name, str(value)) if value is not None else ()
-    return words + ["--all-designs"] * arguments.all_designs
+        if value is not None:
+            words += _option(name, as_argument(value) if name in files else str(value))
+    if arguments.all_designs:
+        words.append("--all-designs")
+    return (*words, *search_words(project), "-o", as_argument(arguments.output))
 
 
 def _option(name: str, value: str) -> tuple[str, ...]:

@@ -48,6 +48,14 @@ def read_project(source: str | os.PathLike[str]) -> Project:
         raise error.within(path) from None
 
 
+def is_of_earlier_format(path: Path) -> bool:
+    """Say whether a project file has the defaults of an earlier pvdesigner."""
+    with contextlib.suppress(InputError):
+        version = parse_toml(read_text(path), "project", "").get("format_version")
+        return version in range(FORMAT_VERSION)
+    return False
+
+
 def parse_project(text: str, folder: Path | None = None) -> Project:
     """Read a project's text. File names in it are relative to ``folder``, or the current one."""
     sample = "“pvdesigner examples toronto” prints a sample."

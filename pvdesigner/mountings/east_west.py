@@ -42,11 +42,6 @@ class EastWestMounting(SpacedMounting):
         self._ridge = ridge
         tilted = Tilted(rows, height, tilt, gap, azimuth, clearance)
         self._repair = TiltedRepair(tilted, room, project.limits, faces=2)
-        if project.module.bifaciality > 0 and project.value("model.rear_gain"):
-            self.warnings = (
-                "The backs of an east-west rack face each other, so its bifacial modules are "
-                "given no rear-side gain.",
-            )
 
     def grid(self, designs: Columns) -> RowGrid:
         footprint = 2 * pitch_m(designs["height_m"], designs["tilt_deg"], 0.0) + designs[_RIDGE]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Freedoms, Limit
 from pvdesigner.mountings import variables
@@ -66,19 +67,24 @@ class FixedMounting(SpacedMounting):
         rows = variables.row_count(rack.rows, self.room, (azimuth.low, azimuth.high), *least)
         return Tilted(rows, height, tilt, gap, azimuth, variables.clearance(rack.clearance_m))
 
-    def _warnings(self) -> Iterator[str]:
+    def _warnings(self) -> Iterator[Notice]:
         place, azimuth = self.location, self.variables.azimuth
         away = np.cos(np.radians(np.linspace(azimuth.low, azimuth.high) - place.equator_deg))
         if abs(place.latitude_deg) > TROPIC_DEG and (away < -0.5).all():
-            yield (
-                f"The rows can only face away from the equator, which is at "
-                f"{place.equator_deg:g}° from this site. If that is not meant, change "
-                f"their bearing ({'plot.bearing_deg' if self.room.edge else azimuth.key})."
+            key = "plot.bearing_deg" if self.room.edge else azimuth.key
+            fact = (
+                "The rows can only face away from the equator, which is at "
+                f"{place.equator_deg:g}° from this site."
             )
+            remedy = f"If that is not meant, change their bearing ({key})."
+            yield Notice("facing-the-pole", fact, remedy, key)
         if self._rack.mirrors and self.project.value("model.shading") != "electrical":
-            yield (
+            yield Notice(
+                "mirror-gain-high",
                 "A mirror lights a row unevenly, and only electrical shading counts that. With "
-                "this project's row shading, the mirrors' gain is up to a third too high."
+                "this project's row shading, the mirrors' gain is up to a third too high.",
+                "Set model.shading to electrical.",
+                "model.shading",
             )
 
     def grid(self, designs: Columns) -> RowGrid:

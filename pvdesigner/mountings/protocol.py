@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Freedoms, Limit, Variable
 from pvdesigner.physics.geometry.field import Face, RowField, RowGrid
@@ -32,7 +33,7 @@ class Mounting(ABC):
     variables: tuple[Variable, ...]
     results: tuple[Quantity, ...] = ()
     """The columns that :meth:`columns` gives."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     gap_is_free = True
     """False if a wider gap costs more for this rack, whatever the land costs."""
 

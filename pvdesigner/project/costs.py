@@ -126,6 +126,7 @@ class Costs(Section):
         "Selling price",
         "What an exported kWh earns. Without a load, all is exported.",
         "¤/kWh",
+        overridden_by=("tariff.sell_path",),
     )
     discount_rate_pct: float = setting(
         6.0,

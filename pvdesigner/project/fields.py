@@ -99,13 +99,21 @@ class Setting:
             return "not given"
         items = value if isinstance(value, tuple) else (value,)
         if self.path:
-            return ", ".join(PurePath(name).name for name in items)
+            return ", ".join(self.without_folders(items))
         if isinstance(value, str):
             return self.choices.get(value, value)
         numbers = [f"{item:,.12g}" for item in items]
         is_list = is_list or len(numbers) > 2
         text = ", ".join(numbers) if is_list else " to ".join(dict.fromkeys(numbers))
         return with_unit(text, self.unit.replace("¤", currency))
+
+    def without_folders(self, value: Any) -> Any:
+        """Return a value as others may see it: a file by its name alone."""
+        if not self.path:
+            return value
+        if isinstance(value, str):
+            return PurePath(value).name
+        return tuple(map(self.without_folders, value))
 
     def range_text(self, *, as_typed: bool = False) -> str:
         """Return the allowed numbers in words, or nothing if there is no limit."""

@@ -36,14 +36,18 @@ OLD_VALUES = (
     # The plot and the rack
     Old("mounting.alignment", "free"),
     Old("mounting.module_gap_m", 0.0),
+    Old("mounting.rows", (1, 10), "The search stopped at ten rows.", kind="fixed"),
+    Old("mounting.gap_m", (0.8, 2.5), "The gap had the range of the paper's field.", kind="fixed"),
     # The module, the inverter and the strings
     Old("inverter.max_dc_v", 1500.0, _INVENTED_INVERTER),
     Old("inverter.mpp_v", (860.0, 1450.0), _INVENTED_INVERTER),
     Old("inverter.max_dc_a", 240.0, _INVENTED_INVERTER),
     Old("strings.equal_lengths", True),
     # The model and its losses
-    Old("model.kind", "incident"),
+    Old("model.kind", "incident", "The equipment and its prices were ignored."),
     # The load, the tariff and the costs
+    Old("costs.land_per_m2", 4.0, "Land had a price, even on a roof."),
+    Old("costs.fixed", 60_000.0, "The fixed cost was that of a large field, at any size."),
     # The studies
     Old("search.evaluations", 10_000),
     Old("orientation.sky", "beam", "The orientation study counted only the direct beam."),

@@ -33,6 +33,7 @@ from pvdesigner.project.site import Site, WeatherSource
 from pvdesigner.project.starred import MAX_STARRED, StarredDesign
 from pvdesigner.project.tariff import Tariff
 from pvdesigner.project.terrain import Terrain
+from pvdesigner.project.typed import with_fitting_defaults
 from pvdesigner.project.uncertainty import Uncertainty
 from pvdesigner.project.variants import VARIANTS, validated, variant
 from pvdesigner.project.wiring import Inverter, Strings
@@ -183,11 +184,14 @@ class Project(Section):
     @classmethod
     def from_dict(cls, content: Mapping[str, Any]) -> Self:
         """Validate a project. Keys left out take their defaults; a fault raises InputError."""
-        content = dict(content)
-        for name, info in cls.model_fields.items():
-            table, kind = content.get(name, {}), info.default_factory
-            if not (isinstance(kind, type) and issubclass(kind, Section)):
-                continue
+        kinds = {
+            name: kind
+            for name, info in cls.model_fields.items()
+            if isinstance(kind := info.default_factory, type) and issubclass(kind, Section)
+        }
+        content = with_fitting_defaults(content, kinds)
+        for name, kind in kinds.items():
+            table = content.get(name, {})
             if isinstance(table, Section):
                 continue
             if not isinstance(table, Mapping):
@@ -253,6 +257,15 @@ class Project(Section):
         """Return the label, unit and range of ``section.key``."""
         section, _, name = key.partition(".")
         return dict(getattr(self, section).settings())[name]
+
+    def files(self) -> dict[str, Setting]:
+        """Return the keys that name files."""
+        return {
+            f"{name}.{key}": about
+            for name, section in self.sections()
+            for key, about in section.settings()
+            if about.path
+        }
 
     def applies(self, about: Setting) -> bool:
         """Say whether a field counts, given the rest of the project."""

@@ -180,7 +180,8 @@ def _modules_high(default: WholeRange, label: str, help: str) -> Any:
 
 
 def _tilt(default: Range) -> Any:
-    return setting(default, "Tilt", "0° is flat and 90° upright.", unit="°", low=0, high=90)
+    details = {"unit": "°", "low": 0, "high": 90, "overridden_by": ("mounting.tilt_choices_deg",)}
+    return setting(default, "Tilt", "0° is flat and 90° upright.", **details)
 
 
 def _catalogue() -> Any:
@@ -189,8 +190,8 @@ def _catalogue() -> Any:
 
 
 def _gap(default: Range, help: str) -> Any:
-    details = {"unit": "m", "low": 0, "high": 1000}
-    return setting(default, "Gap", help, only_if=lambda it: it.mounting.is_spaced_by_gap, **details)
+    spacings = ("mounting.pitch_m", "mounting.ground_coverage_ratio")
+    return setting(default, "Gap", help, unit="m", low=0, high=1000, overridden_by=spacings)
 
 
 def _pitch() -> Any:

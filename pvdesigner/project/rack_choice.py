@@ -7,13 +7,13 @@ from pvdesigner.physics.geometry.tracking import swing_m
 from pvdesigner.project.alternatives import SECTIONS
 from pvdesigner.project.model import Project
 from pvdesigner.project.mounting import RackSettings
+from pvdesigner.project.typed import ROWS_ON_A_REAL_PLOT
 from pvdesigner.project.variants import VARIANTS
 
 _STARTING_VALUES: dict[str, dict[str, Any]] = {
     "fixed": {
-        "mounting.rows": "auto",
         "mounting.tilt_deg": (5.0, 45.0),
-        "mounting.gap_m": (0.5, 10.0),
+        **{f"mounting.{name}": value for name, value in ROWS_ON_A_REAL_PLOT.items()},
     },
     "tracker": {"module.orientation": "portrait", "limits.shade_free_hours": "off"},
     "east-west": {"module.orientation": "landscape", "limits.shade_free_hours": "off"},

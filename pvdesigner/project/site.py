@@ -11,6 +11,7 @@ from pvdesigner.project.fields import Auto, Off, Section, setting
 from pvdesigner.weather.records import Location
 
 _OWN_PLACE = {"weather.source": ("clear-sky", "file")}
+_MAY_LACK_AIR = {"weather.source": ("toronto-tables", "clear-sky", "file")}
 _FILE = {"weather.source": ("file",)}
 
 
@@ -209,6 +210,7 @@ class WeatherSource(Section):
         low=-60,
         high=60,
         advanced=True,
+        when=_MAY_LACK_AIR,
     )
     wind_m_s: float | Off = setting(
         "off",
@@ -218,6 +220,7 @@ class WeatherSource(Section):
         low=0,
         high=40,
         advanced=True,
+        when=_MAY_LACK_AIR,
     )
 
     @model_validator(mode="before")

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.notices import Notice
 from pvdesigner.economics.accounts import Accounts, Ledger
 from pvdesigner.economics.cash_flow import Earnings
 from pvdesigner.economics.prices import land_items, rack_items
@@ -192,17 +193,22 @@ def _ratio(part: Array, whole: Array) -> Array:
     return np.divide(part, whole, out=np.zeros_like(part), where=whole > 0)
 
 
-def _warnings(inputs: KernelInputs, weather: Weather) -> Iterator[str]:
+def _warnings(inputs: KernelInputs, weather: Weather) -> Iterator[Notice]:
     if weather.tabulated:
-        yield (
+        fact = (
             "This weather holds one mean day a month, which hides the peaks that heat cells and "
-            "that inverters clip. Use an hourly year for AC energy."
+            "that inverters clip."
         )
+        yield Notice("mean-days", fact, "Use an hourly year for AC energy.", "weather.source")
     if inputs.model.weather_albedo and weather.albedo is None:
-        yield f"This weather has no albedo, so {inputs.model.albedo:g} is used throughout."
+        fact = f"This weather has no albedo, so {inputs.model.albedo:g} is used throughout."
+        yield Notice("no-albedo", fact, key="model.weather_albedo")
     low, high = _PLAUSIBLE_EFFICIENCY
     if not low <= inputs.module.efficiency <= high:
-        yield (
+        yield Notice(
+            "module-efficiency",
             f"The module's power and size make it {100 * inputs.module.efficiency:.3g} % "
-            "efficient, which is unlikely. Check them against the datasheet."
+            "efficient, which is unlikely.",
+            "Check them against the datasheet.",
+            "module.power_wp",
         )

@@ -13,6 +13,7 @@ from statistics import NormalDist
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.notices import Notice
 from pvdesigner.economics.cash_flow import Earnings
 from pvdesigner.project.model import Project
 
@@ -71,21 +72,24 @@ class Exceedance:
             **{f"life_p{n}_mwh": life_mwh * self.life_share(n, spread_pct) for n in LEVELS},
         }
 
-    def warnings(self) -> Iterator[str]:
+    def warnings(self) -> Iterator[Notice]:
         if self.needs_each_year:
             return
         if self.project.uncertainty.year_pct == "auto":
             held = {0: "is a typical year", 1: "holds one year"}.get(
                 self.measured_years, f"holds {self.measured_years} whole years"
             )
-            yield (
+            yield Notice(
+                "spread-assumed",
                 f"P90 assumes a spread of {USUAL_SPREAD_PCT:g} % between years, because the "
-                f"weather {held} and measuring the spread takes {LEAST_YEARS}. Add years "
-                "(weather.more_paths), or state the spread (uncertainty.year_pct)."
+                f"weather {held} and measuring the spread takes {LEAST_YEARS} years.",
+                "Add years (weather.more_paths), or state the spread (uncertainty.year_pct).",
+                "uncertainty.year_pct",
             )
         search = self.project.search
         if "p90-energy" in (search.first_objective, search.second_objective):
-            yield (
+            yield Notice(
+                "p90-same-front",
                 "With a stated spread, P90 is the same share of every design's energy, so the "
-                "front has the same designs as that for the most yearly yield."
+                "front has the same designs as that for the most yearly yield.",
             )

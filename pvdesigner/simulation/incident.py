@@ -9,6 +9,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.items import Account, Item
+from pvdesigner.base.notices import Notice
 from pvdesigner.economics.accounts import Ledger
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.geometry.field import RowField
@@ -60,7 +61,7 @@ def _sky_views(field: RowField) -> tuple[Array, Array]:
 class IncidentYield:
     """Beam and isotropic sky light on the rows. The ground reflects nothing."""
 
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     gap_has_price = False
     clearance_has_gain = False
 

@@ -10,6 +10,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.items import Account, Item
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.variables import TOLERANCE, Limit, Role, Variable
 from pvdesigner.physics.geometry.field import Face, RowField
 from pvdesigner.physics.geometry.placement import Placement
@@ -61,8 +62,8 @@ class Sizing:
         return StringRules.of(self._project, self._weather or load_weather(self._project))
 
     @property
-    def warnings(self) -> tuple[str, ...]:
-        return tuple(self.rules.warnings(float(np.max(self._ratio)))) if self.rules else ()
+    def warnings(self) -> tuple[Notice, ...]:
+        return tuple(self.rules.warnings(float(np.min(self._ratio)))) if self.rules else ()
 
     def tiers(self, face: Face) -> Array:
         """Return how many modules lie above each other on a face."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.notices import Notice
 from pvdesigner.economics.accounts import Ledger
 from pvdesigner.physics.geometry.field import RowField
 
@@ -37,7 +38,7 @@ class YieldModel(Protocol):
     """Built from a project, its weather and its layout."""
 
     @property
-    def warnings(self) -> tuple[str, ...]: ...
+    def warnings(self) -> tuple[Notice, ...]: ...
 
     @property
     def gap_has_price(self) -> bool:

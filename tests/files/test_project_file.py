@@ -56,7 +56,10 @@ def test_a_typed_file_may_leave_keys_out_and_use_any_encoding(encoding, tmp_path
         ("plot = 3", r"plot: .*\[plot\]"),
         ("[mounting]\nrows = [5, 2]", "mounting.rows: .*Swap"),
         ("[mounting]\nrows = [1.5, 2]", "mounting.rows: .*whole numbers"),
-        ("[search]\nfirst_objective = 'lcoe'", "search.first_objective: .*electrical model"),
+        (
+            "model.kind = 'incident'\nsearch.first_objective = 'lcoe'",
+            "search.first_objective: .*electrical model",
+        ),
         ("[[starred]]\nrows = 'many'", r"starred\[1\].rows"),
     ],
 )

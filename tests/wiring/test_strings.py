@@ -143,7 +143,8 @@ def test_equipment_that_cannot_be_wired_is_refused(module, changes, message):
         (TRINA_375, SMA_60, {}, ["846 V, above the inverter's highest MPP voltage of 800 V"]),
         (ET_550, SUNGROW_125, {"inverter.max_dc_a": 120}, ["cannot exceed 1.03"]),
         (ET_550, SUNGROW_125, {"module.power_wp": 430}, ["give 550 W, but its power is 430"]),
-        ({}, SUNGROW_125, {}, ["generic preset"]),
+        ({}, SUNGROW_125, {}, []),
+        ({}, SUNGROW_125, {"module.power_wp": 590}, ["generic preset"]),
     ],
 )
 def test_what_deserves_a_look_is_said(module, inverter, changes, expected):

@@ -21,20 +21,26 @@ def command_for(
 ) -> tuple[str, ...]:
     """Spell a project as its saved file, or else the nearest example, with ``--set`` for the rest.
 
-    The command is meant to run in the saved file's folder.
+    Files are named without their folders, which a client has no business to know.
     """
     bases = {}
     if saved is not None:
         with contextlib.suppress(InputError):
-            bases[_as_argument(saved.name)] = read_project(saved)
+            bases[as_argument(saved)] = read_project(saved)
     bases = bases or {name: read_project(name) for name in example_names()}
     changes = {name: _changes(base, project) for name, base in bases.items()}
     name = min(changes, key=lambda name: len(changes[name]))
     words = ["pvdesigner", "report", name]
     for key, value in changes[name].items():
-        words += ["--set", f"{key}={_toml(value)}"]
+        words += ["--set", set_word(project, key, value)]
     words += ["--all-designs"] * lists_front
-    return (*words, *search_words(project), "-o", _as_argument(output.name))
+    return (*words, *search_words(project), "-o", as_argument(output))
+
+
+def set_word(project: Project, key: str, value: Any) -> str:
+    """Spell one change as ``--set`` takes it."""
+    about = project.files().get(key)
+    return f"{key}={_toml(about.without_folders(value) if about else value)}"
 
 
 def search_words(project: Project) -> list[str]:
@@ -42,7 +48,9 @@ def search_words(project: Project) -> list[str]:
     return [word for name in _STATED for word in (f"--{name}", str(getattr(project.search, name)))]
 
 
-def _as_argument(name: str) -> str:
+def as_argument(path: str | Path) -> str:
+    """Name a file without its folder, and so that it is not taken for an option."""
+    name = Path(path).name
     return f"./{name}" if name.startswith("-") else name
 
 

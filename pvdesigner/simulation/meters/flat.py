@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.notices import Notice
 from pvdesigner.economics.cash_flow import Earnings, Tally
 from pvdesigner.economics.life import Life
 from pvdesigner.project.model import Project
@@ -16,7 +17,7 @@ from pvdesigner.simulation.yields import Trace
 class FlatMeter:
     """It needs only the year's sums, so the kernel hands over no power."""
 
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     load_kwh = 0.0
 
     def __init__(self, project: Project) -> None:

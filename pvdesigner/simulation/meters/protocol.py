@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Protocol
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.notices import Notice
 from pvdesigner.economics.cash_flow import Earnings
 from pvdesigner.simulation.production import Production
 from pvdesigner.simulation.yields import Stage, Trace
@@ -13,7 +14,7 @@ class Meter(Protocol):
     """All that follows the inverters: the export limit, downtime, the load and the prices."""
 
     @property
-    def warnings(self) -> tuple[str, ...]: ...
+    def warnings(self) -> tuple[Notice, ...]: ...
 
     @property
     def load_kwh(self) -> float: ...

@@ -129,8 +129,8 @@ class StringRules:
         """The members of the family that take at least one string."""
         return tuple(size for size in self._every_size() if size.strings)
 
-    def warnings(self, highest_ratio: float) -> Iterator[Notice]:
-        """Say what deserves a look. ``highest_ratio`` is the top DC/AC ratio that is wanted."""
+    def warnings(self, least_ratio: float) -> Iterator[Notice]:
+        """Say what deserves a look. ``least_ratio`` is the lowest DC/AC ratio that is allowed."""
         module, inverter = self.project.module, self.project.inverter
         if self.coldest_is_estimated and not self.optimised:
             yield Notice(
@@ -160,7 +160,7 @@ class StringRules:
             )
         size = max(self.sizes, key=lambda it: it.strings / it.ac_kw)
         reached = size.strings * longest * module.power_wp / 1000 / size.ac_kw
-        if reached < highest_ratio - _SLACK and not self.micro:
+        if reached < least_ratio - _SLACK and not self.micro:
             yield Notice(
                 "inputs-limit-ratio",
                 f"An inverter's inputs take no more than {size.strings:,} of these strings, so the "
@@ -314,7 +314,7 @@ def _datasheet_warnings(module: Module) -> Iterator[Notice]:
             f"{module.power_wp:,g} Wp.",
             "Check module.voc_v, module.vmp_v and module.imp_a against the datasheet.",
         )
-    elif module.has_generic_voltages:
+    elif module.has_generic_voltages and not module.preset:
         yield Notice(
             "module-voltages-generic",
             "The module's voltages and current are those of a generic preset.",

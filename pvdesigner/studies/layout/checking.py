@@ -1,4 +1,4 @@
-"""Check designs that come from outside, and say which bounds and limits one breaks."""
+"""Check a plot and designs that come from outside, and say which limits a design breaks."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -10,6 +10,27 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
 from pvdesigner.base.quantity import Quantity, with_unit
 from pvdesigner.base.variables import Limit, Variable
+from pvdesigner.land.polygon.area import plot_area
+from pvdesigner.project.model import Project
+from pvdesigner.project.polygon import MAX_MODULES, PolygonPlot
+
+_ROOM_FOR_MODULES = 4 * MAX_MODULES
+"""Even sparse rows cover a quarter of their ground."""
+
+
+def check_plot_size(project: Project) -> None:
+    """Refuse a polygon so large that placing its modules would exhaust the memory."""
+    if not isinstance(project.plot, PolygonPlot):
+        return
+    area_m2, module = plot_area(project.plot).buildable_m2, project.module
+    most_m2 = _ROOM_FOR_MODULES * module.length_m * module.width_m
+    if area_m2 > most_m2:
+        fact = (
+            f"{area_m2 / 1e6:,.4g} km² of the plot can be built on, and the limit is "
+            f"{most_m2 / 1e6:,.3g} km², the area of {_ROOM_FOR_MODULES:,} of these modules."
+        )
+        remedy = "Check that its coordinates are in metres, or split it into several projects."
+        raise InputError(Notice("plot-too-large", fact, remedy, "plot.parts"))
 
 
 def possible_values(

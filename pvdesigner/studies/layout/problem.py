@@ -21,7 +21,7 @@ from pvdesigner.simulation.modules import Modules, list_modules
 from pvdesigner.simulation.surroundings.horizon import horizon_warnings
 from pvdesigner.simulation.wiring.plan import StringPlan
 from pvdesigner.simulation.yields import YieldModel
-from pvdesigner.studies.layout.checking import breaches, possible_values
+from pvdesigner.studies.layout.checking import breaches, check_plot_size, possible_values
 from pvdesigner.studies.layout.quantities import OBJECTIVE_COLUMNS, result_quantities
 from pvdesigner.weather.records import Weather
 
@@ -39,6 +39,7 @@ class LayoutProblem:
     """Cheap to build: the kernels are loaded only when something is first scored."""
 
     def __init__(self, project: Project, weather: Weather | None = None) -> None:
+        check_plot_size(project)
         self.project = project
         self.weather = weather or load_weather(project)
         self.layout = Layout(project, self.weather.location, self.weather)

@@ -2,6 +2,7 @@ import csv
 import io
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -9,6 +10,7 @@ import sys
 import pyqtgraph
 import pytest
 
+from pvdesigner.weather.built_in import built_in_path
 from tests.gui.report.client import KEY_OR_OPTION, assert_is_for_a_client
 from tests.gui.report.pdf import Pdf, assert_rounds_to, needs_poppler
 
@@ -204,3 +206,23 @@ def test_ctrl_c_while_qt_paints_stops_cleanly_and_writes_nothing(cli, tmp_path, 
     assert painted
     assert not list(tmp_path.iterdir())
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_a_report_names_no_folder_and_no_overridden_field(report, tmp_path):
+    folder = tmp_path / "confidential"
+    folder.mkdir()
+    weather = shutil.copy(built_in_path("greensboro"), folder / "site.csv")
+    (folder / "prices.csv").write_text("price per kWh\n" + "0.1\n" * 8760)
+    (project := folder / "roof.toml").write_text(
+        'plot = { shape = "polygon", origin_deg = [36.2, -79.95] }\n'
+        "mounting.tilt_choices_deg = [10, 20]\ncosts.price_per_kwh = 0.0777"
+    )
+    prices = ("--set", f"tariff.sell_path={folder / 'prices.csv'}")
+
+    pdf = report(project, "--weather", weather, *prices, *SHORT)
+
+    text = " ".join(pdf.text.split())
+    assert "confidential" not in text + "".join(pdf.command())
+    assert {"roof.toml", "site.csv", 'tariff.sell_path="prices.csv"'} <= set(pdf.command())
+    assert "0.0777" not in text and "0 to 90°" not in text
+    assert "36.20° N, 79.95° W, 11.1 km from" in text  # A tenth of a degree of latitude.

@@ -55,7 +55,9 @@ def test_saved_project_is_named_and_only_later_edits_are_spelled(tmp_path, monke
     monkeypatch.chdir(tmp_path)
     weather = shutil.copy(built_in_path("greensboro"), tmp_path / "Zürich 東.csv")
     project = with_weather_file(read_project("toronto"), weather)
-    assert_same_study(reopened(command_for(project, None, Path("a.pdf"))), project)
+    words = command_for(project, None, tmp_path / "a.pdf")
+    assert_same_study(reopened(words), project)
+    assert tmp_path.name not in " ".join(words)
 
     write_project(project, tmp_path / "-own.toml")
     edited = project.with_values({"plot.depth_m": 14})

@@ -12,7 +12,7 @@ IDEAL = {"kind": "electrical", "sky": "isotropic", "albedo": 0} | dict.fromkeys(
     ("glass_reflection", "cell_temperature", "system_losses", "inverter_losses", "clipping"), False
 )
 GOLDEN, ZURICH, SYDNEY = "golden_724666_tmy3.epw", "zurich_kloten_meteonorm.epw", "sydney_iwec.epw"
-CLOSE = {"alignment": "free", "module_gap_m": 0}
+CLOSE = {"alignment": "free", "module_gap_m": 0, "gap_m": (0.8, 2.5)}
 ROWS_ONLY = {"model.obstacle_shading": False, "model.horizon_shading": False}
 
 # From a separate ray tracer: the modules, and in kWh/m² the light among rows only, the light, and

@@ -37,16 +37,26 @@ _ONLY_IF_SET = {
 
 def inputs(findings: Findings) -> Iterator[Strip]:
     project = findings.study.project
+    # A typed temperature or wind counts only if the weather lacks its own, and then has a notice.
+    used = {getattr(notice, "key", None) for notice in findings.study.weather.warnings}
+    unused = {"weather.temperature_c", "weather.wind_m_s"} - used
     yield from kept(paragraph(text("inputs.about"), SMALL))
     for name, title in _TITLES.items():
         section = getattr(project, name)
         # The place that counts is the weather's, which a file's header may have set.
         place = asdict(findings.study.weather.location) if name == "site" else {}
         values = dict(section) | place
+        if name == "site" and project.values_by_the_hour:
+            values["time_zone"] = project.clock_at(findings.study.weather.location).time_zone
         rows = [
             (about.label, _value(findings, project, f"{name}.{key}", values[key]))
             for key, about in section.settings()
-            if key in place or (project.applies(about) and not _is_unset(project, name, key))
+            if key in place
+            or (
+                project.applies(about)
+                and not _is_unset(project, name, key)
+                and f"{name}.{key}" not in unused
+            )
         ]
         if name == "tariff" and project.values_by_the_hour:
             rows += _periods(project)

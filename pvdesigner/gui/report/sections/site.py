@@ -10,7 +10,9 @@ from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, Table, paragraph
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.project.model import Project
+from pvdesigner.project.place import distance_km
 from pvdesigner.project.polygon import KeepOut, Obstacle, Points, PolygonPlot
+from pvdesigner.weather.records import Location
 from pvdesigner.weather.summary import summarise
 
 _MOST_SHAPES = 12
@@ -22,6 +24,10 @@ def site(findings: Findings) -> Iterator[Strip]:
     summary, hills = summarise(weather), project.horizon
     facts = in_columns(summary.facts(number), 2)
     yield from Table((1.1, 2.2, 1.6, 1.2), "<<<<", style=DENSE).strips(facts)
+    if isinstance(origin := project.get("plot.origin_deg"), tuple):
+        place = Location(*origin)
+        distance = number(distance_km(place, weather.location), 1, "km")
+        yield from paragraph(text("site.plot", place=place.coordinates, distance=distance), SMALL)
     yield charts.irradiation_chart(summary, 190)
     yield from paragraph(text("site.caption"), SMALL)
     if not hills.is_level:

@@ -13,6 +13,7 @@ from dataclasses import replace
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, join, row, take
+from pvdesigner.base.notices import Notice
 from pvdesigner.project.search import Search
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search import pareto, segments
@@ -45,7 +46,7 @@ def _why_not_enumerable(study: LayoutProblem) -> str:
         return "on a polygon plot every move of the rows gains or loses tables"
     discrete = [variable for variable in study.variables if variable.choices]
     if (count := math.prod(len(variable.choices) for variable in discrete)) > MAX_CELLS:
-        keys = " and ".join(v.key for v in discrete if len(v.choices) > 1)
+        keys = " and ".join(f"“{v.label}”" for v in discrete if len(v.choices) > 1)
         return f"it takes up to {MAX_CELLS:,} combinations of {keys}, and there are {count:,}"
     return ""
 
@@ -53,9 +54,10 @@ def _why_not_enumerable(study: LayoutProblem) -> str:
 def _stand_in(study: LayoutProblem, reason: str) -> Iterator[Generation]:
     from pvdesigner.studies.layout.search.evolution import evolve  # Loads pymoo.
 
-    note = (
+    note = Notice(
+        "reference-stand-in",
         f"The reference search cannot enumerate the designs, since {reason}. This front is from "
-        f"{_STAND_IN_EVALUATIONS:,} evaluations of GDE3 with a fixed seed."
+        f"{_STAND_IN_EVALUATIONS:,} evaluations of GDE3 with a fixed seed.",
     )
     for generation in evolve(study, Search(algorithm="gde3", evaluations=_STAND_IN_EVALUATIONS)):
         yield replace(generation, breeding=None, notes=(note,))
