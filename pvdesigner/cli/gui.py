@@ -32,10 +32,9 @@ def run(arguments: argparse.Namespace) -> int:
         return _search_in_terminal(arguments)
     with loading(), importing_qt("window"):
         from pvdesigner.gui.startup.application import run_window
-        from pvdesigner.gui.startup.recent import last_project
     # Options without a project always change the default, so that a command repeats.
-    if not named and project == read_project(_DEFAULT_PROJECT) and (last := last_project()):
-        return run_window(*last)
+    if not named and project == read_project(_DEFAULT_PROJECT):
+        return run_window(project, tab="start")
     path = Path(arguments.project).absolute()
     if not path.is_file():
         return run_window(project)

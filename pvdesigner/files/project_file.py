@@ -114,6 +114,8 @@ def project_text(project: Project, folder: Path | None = None) -> str:
         lines += ["", "[[alternatives]]", *_pairs(other.model_dump())]
     for design in project.starred:
         lines += ["", "[[starred]]", *_pairs(design.model_dump())]
+    if project.chosen:
+        lines += ["", "[chosen]", *_pairs(project.chosen.model_dump())]
     return "\n".join(lines) + "\n"
 
 

@@ -59,7 +59,9 @@ def _bare_rectangle(width_m: float, depth_m: float, setback_m: float) -> dict[st
 
 FIELD = Template(
     "solar-farm",
-    _bare_rectangle(200, 150, 4) | {"model.export_limit_kw": "off"},
+    _bare_rectangle(200, 150, 4)
+    # On a plain field, the design that gains most also has the cheapest energy: that is no front.
+    | {"model.export_limit_kw": "off", "search.second_objective": "cost"},
     Job(
         "Ground mount",
         "tracker",

@@ -48,6 +48,12 @@ class Project(Section):
 
     title: str = setting("Untitled", "Title", "The project's name in the window and reports.")
     note: str = setting("", "Note", "Anything that a reader of the project should know.")
+    on_roof: bool = setting(
+        False,
+        "On a roof",
+        "The window then leaves out what a roof has no use for: land prices, trackers and "
+        "mirrors. It changes no result.",
+    )
     site: Site = Field(default_factory=Site)
     weather: WeatherSource = Field(default_factory=WeatherSource)
     plot: TurningPlot | RectanglePlot | PolygonPlot = Field(default_factory=TurningPlot)
@@ -70,6 +76,8 @@ class Project(Section):
     hosting: Hosting = Field(default_factory=Hosting)
     alternatives: tuple[Alternative, ...] = ()
     starred: tuple[StarredDesign, ...] = Field(default=(), max_length=MAX_STARRED)
+    chosen: StarredDesign | None = None
+    """The design that the window showed when the project was saved, starred or not."""
 
     @field_validator("mounting", mode="before")
     @classmethod

@@ -11,7 +11,7 @@ import tempfile
 import time
 
 import numpy as np
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEventLoop, QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -33,9 +33,9 @@ def timed(work):
 def hand_edit_ms(user, key):
     """Count from a key in the gap's box until its score, side view and plan are painted."""
     tab = user.tab
-    panels = tab.card, tab.side, tab.plan
+    panels = tab.chosen.adjuster, tab.side, tab.plan
     before, began = tab.selection.score, time.perf_counter()
-    QTest.keyClick(tab.card.boxes["gap_m"], key)
+    QTest.keyClick(tab.chosen.adjuster.boxes["gap_m"], key)
     spin(
         lambda: (
             tab.selection.score is not before
@@ -47,27 +47,49 @@ def hand_edit_ms(user, key):
     return 1000 * (time.perf_counter() - began)
 
 
+def hover_ms(user, place):
+    """Count from a move of the pointer until the figures and both drawings are painted."""
+    tab, plot = user.tab, user.tab.front.plot
+    x, y = plot.pixels(plot.points(tab.selection.result.front))[place]
+    began = time.perf_counter()
+    QTest.mouseMove(plot.viewport(), QPoint(round(x), round(y)))
+    while tab.side.is_drawing or tab.plan.is_drawing:
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    QApplication.processEvents()
+    elapsed_ms = 1000 * (time.perf_counter() - began)
+    assert tab.selection.preview
+    spin_for(0.1)
+    return elapsed_ms
+
+
 def measure(example):
     user = User(example)
     tab, evaluations = user.tab, user.window.session.project.search.evaluations
     user.run(evaluations=200)  # Compiles the kernels.
-    spin(lambda: not tab.cut_off.job.running)
+    spin(lambda: not tab.cut_off.busy)
     run_s, in_run = timed(lambda: user.run(evaluations=evaluations))
-    advice = {"The check for a cut-off front": timed(lambda: until_done(tab.cut_off.job))}
-    why = tab.front_pages.open("Why this design")
+    advice = {"The check for a cut-off front": timed(lambda: spin(lambda: not tab.cut_off.busy))}
+    why = tab.drawer.open("Why this design")
     advice["Why this design"] = timed(lambda: until_done(why.job))
     assert why.bindings.isVisible(), why.notice.text()
 
-    beat = tab.front_pages.open("Beat my layout")
+    tab.drawer.handle.setChecked(False)
+    tab.chosen.adjust.setChecked(True)
     edits = []
     for key in (Qt.Key.Key_Up, Qt.Key.Key_Down):
         for _ in range(EDITS // 2):
             edits.append(hand_edit_ms(user, key))
             spin_for(0.2)
+    tab.chosen.adjust.setChecked(False)
+    hovers = [
+        hover_ms(user, place) for place in range(0, len(tab.selection.result.front["cost"]), 5)
+    ]
+
+    beat = tab.drawer.open("Beat my layout")
     tab.selection.select(tab.selection.study.layout.typical(), "")
     QTest.mouseClick(beat.use, Qt.MouseButton.LeftButton)
     advice["Beat my layout"] = timed(lambda: until_done(beat.job))
-    assert tab.plot.challenge, beat.notice.text()
+    assert tab.selection.challenge, beat.notice.text()
 
     print(f"{example}: a default run takes {run_s:.1f} s")
     for name, (seconds, _) in advice.items():
@@ -76,6 +98,7 @@ def measure(example):
     for when, late in (("the run", in_run), ("advice", in_advice)):
         print(f"  Event loop in {when}: p99 {np.percentile(late, 99):.1f} ms late (target: 16)")
     print(f"  Hand edit: median {np.median(edits):.0f} ms, slowest {max(edits):.0f} (target: 100)")
+    print(f"  Preview: median {np.median(hovers):.0f} ms, slowest {max(hovers):.0f} (target: 50)")
     print(f"  Peak memory: {peak_mb():.0f} MB (target: under 800)")
 
 

@@ -46,7 +46,7 @@ def use_window(goal):
             job.state_changed.connect(arrive)
         else:
             job.advanced.connect(lambda snapshot: len(snapshot.front["cost"]) and arrive())
-        QTest.mouseClick(controls.toolbar.widgetForAction(controls.run), Qt.MouseButton.LeftButton)
+        QTest.mouseClick(controls.buttons[controls.run], Qt.MouseButton.LeftButton)
 
     def start_and_click(*arguments, start=application.start_window, **options):
         window = start(*arguments, **options)
@@ -54,7 +54,7 @@ def use_window(goal):
         return window
 
     application.start_window = start_and_click
-    main([])
+    main(["gui", "toronto"])
 
 
 def seconds_to_first_line(*words, **environment):

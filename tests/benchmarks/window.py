@@ -76,11 +76,11 @@ class User:
         return late
 
     def seconds_to_stop(self):
-        """Count until the search's thread has ended and the table is painted."""
+        """Count until the search's thread has ended and the chosen design is painted."""
         began = time.perf_counter()
         self.click("stop")
         finish_workers()
-        spin(self.tab.table.table.isVisible)
+        spin(lambda: not (self.tab.selection.is_scoring or self.tab.plan.is_drawing))
         self.window.repaint()
         return time.perf_counter() - began
 
@@ -112,9 +112,9 @@ def respond(example):
 
 def replay():
     user = User("toronto")
-    user.tab.population_action.setChecked(True)
+    user.tab.front.population_action.setChecked(True)
     user.run(evaluations=1_000_000)
-    slider = user.tab.classroom.replay
+    slider = user.tab.front.classroom.replay
     QTest.keyClick(slider, Qt.Key.Key_Home)
     assert user.tab.selection.result.generation.number == 1
     while slider.value() < slider.maximum():
@@ -129,11 +129,11 @@ def replay():
 
 def repeat():
     user, sizes = User("toronto"), []
-    user.tab.show_best.setChecked(True)
-    pages = user.tab.front_pages, user.tab.design_pages
+    user.tab.front.show_best.setChecked(True)
+    drawer = user.tab.drawer
     for seed in range(50):
-        for tabs in pages:
-            tabs.setCurrentIndex(seed % tabs.count())
+        drawer.open(drawer.offered[seed % len(drawer.offered)].title)
+        drawer.handle.setChecked(seed % 3 > 0)
         user.run(algorithm=("nsga2", "gde3")[seed % 2], seed=seed)
         spin_for(0.3)
         sizes.append(resident_mb())

@@ -45,6 +45,6 @@ def open_window(qtbot):
 
     yield open_
     for window in windows:
-        window.documents.may_discard = window.menus.reporter.may_abandon = lambda: True
+        window.documents.may_discard = window.exports.may_abandon = lambda: True
         window.close()
         window.deleteLater()

@@ -19,15 +19,15 @@ class CountingTab(Workspace):
         super().__init__(session)
         self.exports, self.shown = 0, None
         groups = [site_group(), Group("Field", ["plot"]), Group("Search", ["search"])]
-        self.set_content(Plot("Count"), Form(session, groups))
-        self.add_tool(bound_choice(session, "search.algorithm"))
+        self.set_content(Plot("Count"), Form(session, groups, first="Field"))
+        self.tool = bound_choice(session, "search.algorithm")
         self.add_export("Count as CSV…", self._export)
 
     def prepare(self, project):
         def count():
             if project.plot.depth_m < 1:
                 raise InputError("nothing fits.", "plot.depth_m")
-            total = project.search.evaluations
+            total = 10_000 if project.search.evaluations == "auto" else project.search.evaluations
             for number in range(1, total + 1):
                 yield SimpleNamespace(number=number, progress=number / total)
 

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QMessageBox
+from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QMessageBox, QPushButton
 
 
 def type_into(box, text, *, enter=True):
@@ -19,7 +19,38 @@ def press(window, keys):
 
 
 def click_tool(window, action):
-    button = window.run_controls.toolbar.widgetForAction(action)
+    """Click an action's button, or else pick it from its menu."""
+    button = window.run_controls.buttons.get(action)
+    if button and button.isVisible():
+        QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+    else:
+        assert action.isEnabled() and any(
+            isinstance(it, QMenu) for it in action.associatedObjects()
+        )
+        action.trigger()
+
+
+def looks_stale(workspace):
+    faded = all(veil.isVisible() for veil in workspace.veils)
+    assert faded == workspace.stale
+    return faded
+
+
+def shows_problem(workspace):
+    """Say whether a problem is in sight: at its field, or over the results."""
+    rows = [row for step in workspace.form.groups for row in step.rows if row.problem or row.error]
+    return workspace.problem_banner.isVisible() or any(row.error_label.isVisible() for row in rows)
+
+
+def notes_of(window):
+    return " ".join(window.notes.texts())
+
+
+def follow_note(window, link):
+    """Open the notes, and click the link that starts with this text."""
+    window.notes.click()
+    links = window.notes.popover.findChildren(QPushButton)
+    button = next(it for it in links if it.isVisible() and it.text().startswith(link))
     QTest.mouseClick(button, Qt.MouseButton.LeftButton)
 
 

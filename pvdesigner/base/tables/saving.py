@@ -5,7 +5,7 @@ from typing import Any
 
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.tables.workbook import workbook_bytes
-from pvdesigner.base.tables.writing import csv_text
+from pvdesigner.base.tables.writing import Watch, csv_text, unwatched
 
 
 def is_workbook_name(path: str | os.PathLike[str] | None) -> bool:
@@ -13,12 +13,17 @@ def is_workbook_name(path: str | os.PathLike[str] | None) -> bool:
 
 
 def table_content(
-    path: str | os.PathLike[str] | None, columns: Any, *, decimal_comma: bool = False
+    path: str | os.PathLike[str] | None,
+    columns: Any,
+    *,
+    decimal_comma: bool = False,
+    watch: Watch = unwatched,
 ) -> str | bytes:
     """Return named columns as a workbook if ``path`` ends in .xlsx, and otherwise as CSV."""
     if is_workbook_name(path):
-        return workbook_bytes(columns)
-    return csv_text(columns, separator=";", decimal=",") if decimal_comma else csv_text(columns)
+        return workbook_bytes(columns, watch)
+    separator, decimal = ";," if decimal_comma else ",."
+    return csv_text(columns, separator=separator, decimal=decimal, watch=watch)
 
 
 def write_table(path: str | os.PathLike[str], columns: Any, *, decimal_comma: bool = False) -> None:

@@ -13,7 +13,7 @@ from typing import Any, BinaryIO
 
 from pvdesigner.base.atomic import as_utf8
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.tables.writing import guard, plain_columns
+from pvdesigner.base.tables.writing import Watch, guard, plain_columns, unwatched
 
 MAX_CELLS = 2_000_000
 MAX_UNPACKED_BYTES = 150_000_000
@@ -141,7 +141,7 @@ def _text(value: Any, timed: bool) -> str:
     return "" if value is None else str(value)
 
 
-def workbook_bytes(columns: Any) -> bytes:
+def workbook_bytes(columns: Any, watch: Watch = unwatched) -> bytes:
     """Return a mapping of names to columns, or a DataFrame, as a workbook of one sheet.
 
     Numbers keep every digit, NaN and None are empty, and text is never a formula.
@@ -164,7 +164,7 @@ def workbook_bytes(columns: Any) -> bytes:
             max(len(heading), 10) + 2, 40
         )
     sheet.append(list(_cells(sheet, names)))
-    for row in zip(*values, strict=True):
+    for row in watch(zip(*values, strict=True), len(values[0]) if values else 0):
         sheet.append(list(_cells(sheet, row)))
     content = io.BytesIO()
     book.save(content)

@@ -4,7 +4,8 @@ import csv
 import io
 import math
 import re
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -14,6 +15,8 @@ from pvdesigner.base.errors import InputError
 _FORMULA = re.compile(r"'*(?:\s*[=+\-@]|[\t\r])")
 _SIGNED_NUMBER = re.compile(r"[+-](?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2},\d{3}")
+Watch: TypeAlias = Callable[[Iterable[Any], int], Iterable[Any]]
+"""Takes the rows and their number and passes them on, so that it can show the progress."""
 
 
 def guard(text: str) -> str:
@@ -45,7 +48,13 @@ def _cell(value: Any, decimal: str) -> str:
     return "" if value is None else guard(str(value))
 
 
-def csv_text(columns: Any, *, separator: str = ",", decimal: str = ".") -> str:
+def unwatched(rows: Iterable[Any], count: int) -> Iterable[Any]:
+    return rows
+
+
+def csv_text(
+    columns: Any, *, separator: str = ",", decimal: str = ".", watch: Watch = unwatched
+) -> str:
     """Return a mapping of names to columns, or a DataFrame, as CSV with one header row.
 
     Floats keep every digit, NaN and None are empty, and switches are ``true`` or ``false``.
@@ -57,5 +66,5 @@ def csv_text(columns: Any, *, separator: str = ",", decimal: str = ".") -> str:
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator, lineterminator="\n")
     writer.writerow(map(guard, names))
-    writer.writerows(zip(*cells, strict=True))
+    writer.writerows(watch(zip(*cells, strict=True), len(values[0]) if values else 0))
     return text.getvalue()

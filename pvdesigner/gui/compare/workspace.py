@@ -1,4 +1,4 @@
-"""The Compare tab: NSGA-II against GDE3 over many seeded runs of the layout problem."""
+"""The Algorithms study: NSGA-II against GDE3 over many seeded runs of the layout problem."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -13,11 +13,11 @@ from pvdesigner.gui.compare.charts import BoxChart, ConvergenceChart, FrontChart
 from pvdesigner.gui.forms.form import Form, Group
 from pvdesigner.gui.jobs.worker import MakeSnapshots
 from pvdesigner.gui.jobs.workspace import Workspace
+from pvdesigner.gui.layout import summaries
 from pvdesigner.gui.state.selection import PROBLEM
 from pvdesigner.gui.state.session import Session
-from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.table import ResultsTable
-from pvdesigner.gui.widgets.text import heading, localized, number, plain_label, tooltip
+from pvdesigner.gui.widgets.text import headline, localized, number, plain_label, tooltip
 from pvdesigner.project.model import Project
 from pvdesigner.project.search import OBJECTIVE_KEYS, Search
 from pvdesigner.studies.comparison.pool import MAX_JOBS, compare_on_processes, usual_jobs
@@ -44,7 +44,7 @@ _EXPORTS: dict[str, Callable[[Comparison], Columns]] = {
 _REDRAW_MS = 1000
 _INVITATION = "Which algorithm solves this layout problem better? Press Run (F5) to find out."
 _HYPERVOLUME = (
-    "Each algorithm searches the Layout tab's problem many times, from different random starts. "
+    "Each algorithm searches the Layout study's problem many times, from different random starts. "
     "A run's score is its hypervolume: the area between its front and a fixed, poor reference "
     "point. More is better."
 )
@@ -58,9 +58,8 @@ class CompareWorkspace(Workspace):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.comparison: Comparison | None = None
-        self.verdict, self.details = heading(), plain_label(muted=True)
+        self.verdict, self.details = headline(), plain_label(muted=True)
         self.details.setToolTip(tooltip(_HYPERVOLUME))
-        self.notice = Banner(closable=True)
         self.convergence, self.boxes = ConvergenceChart(), BoxChart()
         self.fronts = [FrontChart(place) for place in exports.PLACES]
         self._front_row = QWidget()
@@ -76,15 +75,17 @@ class CompareWorkspace(Workspace):
         self.jobs.setPrefix("Processes: ")
         self.jobs.setAccessibleName("Processes")
         self.jobs.setToolTip("How many runs go on at once. The result is the same for any number.")
-        self.add_tool(self.jobs)
+        self.tool = self.jobs
 
         to_layout = ("Edit the problem in Layout", partial(self.tab_requested.emit, "layout"))
         groups = [
-            Group("Experiment", ["compare", "search.seed"]),
-            Group("Both algorithms", ["search.textbook", "search.population", "search.repair"]),
-            Group("Problem", OBJECTIVE_KEYS, buttons=(to_layout,)),
+            Group("Experiment", ["compare", "search.seed"], "flask"),
+            Group(
+                "Both algorithms", ["search.textbook", "search.population", "search.repair"], "gear"
+            ),
+            Group("Problem", OBJECTIVE_KEYS, "crosshair", summaries.search, buttons=(to_layout,)),
         ]
-        self.set_content(self._assemble(), Form(session, groups))
+        self.set_content(self._assemble(), Form(session, groups, first="Experiment"))
         for name, table in _EXPORTS.items():
             self.add_export(f"{name} as CSV…", partial(self._export, name, table))
         self.clear()
@@ -99,8 +100,7 @@ class CompareWorkspace(Workspace):
     def show_snapshot(self, snapshot: Comparison) -> None:
         if snapshot is self.comparison or not snapshot.progress:
             return
-        if self.comparison is None and (own := self.own_warnings(snapshot.warnings)):
-            self.notice.show_message(own, "warning")
+        self.set_notes("run", snapshot.warnings)
         self._show(snapshot)
         self._say_verdict("So far")
         self.details.setText(_details(snapshot))
@@ -122,7 +122,7 @@ class CompareWorkspace(Workspace):
     def clear(self) -> None:
         self.verdict.setText(_INVITATION)
         self.details.setText(_HYPERVOLUME)
-        self.notice.hide()
+        self.set_notes("run", [])
         self._show(None)
 
     def present(self, on: bool) -> None:
@@ -139,9 +139,9 @@ class CompareWorkspace(Workspace):
             fronts.addWidget(chart, 1)
         results = QWidget()
         column = QVBoxLayout(results)
-        column.setContentsMargins(2, 2, 2, 2)
+        column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(4)
-        for widget in (self.notice, self.verdict, self.details):
+        for widget in (self.verdict, self.details):
             column.addWidget(widget)
         column.addLayout(scores, 1)
         column.addWidget(self.table)

@@ -31,8 +31,9 @@ _INTRODUCTION = (
     "and cost little.\nNo design is best at all three.\n\n"
     "Press Run (F5) to find the best design for each, and the compromise between them\n"
     "by the modified game theory of Hu and Rao. Their field is the Miami example.\n\n"
-    "This tab has a field and prices of its own. Only the site is shared with the others."
+    "This study has a field and prices of its own. Only the site is shared with the others."
 )
+_ICONS = {"Sky": "cloud-sun", "Field": "bounding-box", "Uncertainty": "dice-five"}
 _GROUPS = {
     "Sky": "sky climate altitude_km",
     "Field": "rows height_m row_length_m gap_m tilt_deg depth_m top_height_m "
@@ -49,7 +50,7 @@ class CompromiseWorkspace(Workspace):
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self.result: CompromiseResult | None = None
-        self.conditions, self.notes = plain_label(), Banner()
+        self.conditions = plain_label()
         self.designs = results_table("The compromise and the single optima")
         self.designs.fit_height()
         self.designs.setSelectionMode(ResultsTable.SelectionMode.SingleSelection)
@@ -72,12 +73,12 @@ class CompromiseWorkspace(Workspace):
         column = QVBoxLayout(results)
         column.setContentsMargins(0, 2, 0, 0)
         column.setSpacing(4)
-        for widget in (self.notes, self.conditions, self.designs):
+        for widget in (self.conditions, self.designs):
             column.addWidget(widget)
         column.addWidget(self.tabs, 1)
         self.introduction = plain_label(_INTRODUCTION, muted=True)
         self.introduction.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.take_button = QPushButton("Take the field and prices from the Layout tab")
+        self.take_button = QPushButton("Take the field and prices from the Layout study")
         self.take_button.clicked.connect(self._take_layout)
         self._taker, self._taken_project = Background(self), session.project
         self._taker.done.connect(self._layout_taken)
@@ -87,17 +88,19 @@ class CompromiseWorkspace(Workspace):
         self._stack = QStackedWidget()
         self._stack.addWidget(self._welcome())
         self._stack.addWidget(results)
-        content = QWidget()
-        column = QVBoxLayout(content)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.addWidget(self.taken_banner)
-        column.addWidget(self._stack, 1)
-        buttons = {"Field": [("Take from the Layout tab", self._take_layout)]}
+        self.messages.add(self.taken_banner)
+
+        buttons = {"Field": [("Take from the Layout study", self._take_layout)]}
         groups = [
-            Group(title, [f"compromise.{n}" for n in names.split()], buttons=buttons.get(title, ()))
+            Group(
+                title,
+                [f"compromise.{n}" for n in names.split()],
+                _ICONS[title],
+                buttons=buttons.get(title, ()),
+            )
             for title, names in _GROUPS.items()
         ]
-        self.set_content(content, Form(session, [site_group(collapsed=True), *groups]))
+        self.set_content(self._stack, Form(session, [site_group(), *groups], first="Field"))
         session.project_changed.connect(self._follow_project)
         for name, table in TABLES.items():
             self.add_export(f"{table.label} as CSV…", partial(self._export, name))
@@ -137,8 +140,7 @@ class CompromiseWorkspace(Workspace):
         self.conditions.setText(localized(conditions))
         if before is not None:  # Later snapshots only add evidence.
             return
-        if notes := self.own_warnings(result.warnings):
-            self.notes.show_message(notes, "warning")
+        self.set_notes("run", result.warnings)
         fill(self.designs, summary.designs(result))
         self._follow_weather()
         self._stack.setCurrentIndex(1)
@@ -152,7 +154,7 @@ class CompromiseWorkspace(Workspace):
         self.trade_off.chosen = COMPROMISE
         for page in self.pages.values():
             page.set_result(None)
-        self.notes.hide()
+        self.set_notes("run", [])
         self.introduction.setText(_INTRODUCTION)
         self.take_button.show()
         self._stack.setCurrentIndex(0)

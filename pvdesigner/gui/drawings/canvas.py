@@ -9,6 +9,7 @@ from PySide6.QtCore import QByteArray, QDataStream, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.gui.widgets.theme import colors_of
 from pvdesigner.mountings.drawing.shapes import Point
 
 _FARTHEST_PIXEL = 1e6
@@ -35,40 +36,32 @@ class Ink:
     handle: str
 
 
-LIGHT = Ink(
-    paper="#ffffff",
-    text="#1f2933",
-    faint="#6b7682",
-    sky="#e3f0fb",
-    night="#c5cbdc",
-    ground="#eee8d8",
-    plot="#eef1e2",
-    shade="#55202a3a",
-    panel="#2f8fdd",
-    panel_shade="#101c33",
-    sun="#e69f00",
-    mirror="#a9b4bf",
-    keep_out="#b97f00",
-    obstacle="#7a5a48",
-    handle="#b8337f",
-)
-DARK = Ink(
-    paper="#1e2227",
-    text="#e6e9ed",
-    faint="#a3adb8",
-    sky="#33495f",
-    night="#171b29",
-    ground="#45423a",
-    plot="#4a5040",
-    shade="#88000000",
-    panel="#6cbcf5",
-    panel_shade="#05080f",
-    sun="#f0b429",
-    mirror="#c9d2db",
-    keep_out="#e6a93a",
-    obstacle="#c9a891",
-    handle="#f58fcb",
-)
+def _ink(*, dark: bool) -> Ink:
+    """In the dark, lit ground is lighter than the page, so that a shadow shows on it."""
+    colors = colors_of(dark=dark)
+    own = {
+        "night": ("#dde2ec", "#141922"),
+        "ground": ("#e1e5ee", "#46536a"),
+        "plot": ("#ffffff", "#445167"),
+        "shade": ("#42304468", "#a0090c12"),
+        "mirror": ("#a9b4bf", "#c9d2db"),
+        "keep_out": ("#9aa5b8", "#8b98ad"),
+        "obstacle": ("#8e9aae", "#aeb9cb"),
+        "handle": ("#b8337f", "#f58fcb"),
+    }
+    return Ink(
+        paper=colors.drawing.name(),
+        text=colors.text.name(),
+        faint=colors.muted.name(),
+        sky=("#303b4e" if dark else colors.drawing.name()),
+        panel=colors.module.name(),
+        panel_shade=colors.shaded_module.name(),
+        sun=colors.sun.name(),
+        **{name: pair[dark] for name, pair in own.items()},
+    )
+
+
+LIGHT, DARK = _ink(dark=False), _ink(dark=True)
 
 
 @dataclass(frozen=True)
@@ -150,7 +143,10 @@ def paint_sun(painter: QPainter, box: QRectF, start: QPointF, toward: Point, ink
     room_x = (box.right() if dx > 0 else box.left()) - start.x()
     room_y = (box.bottom() if dy > 0 else box.top()) - start.y()
     distance = min(room / step for room, step in ((room_x, dx), (room_y, dy)) if abs(step) > 1e-9)
-    centre = start + QPointF(dx, dy) * max(distance, 0)
+    paint_sun_at(painter, start + QPointF(dx, dy) * max(distance, 0), radius, ink)
+
+
+def paint_sun_at(painter: QPainter, centre: QPointF, radius: float, ink: Ink) -> None:
     painter.setPen(pen(ink.sun, radius / 4))
     for angle in np.arange(8) * np.pi / 4:
         spoke = QPointF(np.cos(angle), np.sin(angle)) * radius

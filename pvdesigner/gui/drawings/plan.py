@@ -5,7 +5,16 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, paint_sun, pen, text_box, write
+from pvdesigner.gui.drawings.canvas import (
+    LIGHT,
+    Ink,
+    Scale,
+    paint_sun_at,
+    pen,
+    text_box,
+    write,
+    write_over,
+)
 from pvdesigner.gui.widgets.text import localized
 from pvdesigner.mountings.drawing.shapes import Drawing, Point, Role, Shapes
 
@@ -15,8 +24,8 @@ _SMALLEST_CELL = 0.2
 
 def fit_plan(area: QRectF, frame: Array, line_height: float) -> Scale:
     """Return the scale at which the whole field is in sight."""
-    margin = 1.7 * line_height
-    return Scale.fitting(frame, area.adjusted(2 * margin, margin, -2 * margin, -margin))
+    margin = 2.2 * line_height
+    return Scale.fitting(frame, area.adjusted(margin, margin, -2.2 * margin, -margin))
 
 
 def paint_plan(
@@ -62,12 +71,8 @@ def paint_joints(painter: QPainter, area: QRectF, panels: Shapes, scale: Scale, 
 
 
 def paint_marks(painter: QPainter, area: QRectF, scale: Scale, sun: Point | None, ink: Ink) -> None:
-    """Paint the sun, the north arrow and the scale bar."""
-    if sun:
-        # Away from the middle, the sun stays above the scale bar and the key.
-        lift = 1.6 * painter.fontMetrics().height() * min(8 * abs(sun[0]), 1)
-        paint_sun(painter, area.adjusted(0, 0, 0, -lift), area.center(), sun, ink)
-    _paint_north(painter, area, ink)
+    """Paint the compass with the sun, and the scale bar."""
+    _paint_compass(painter, area, sun, ink)
     _paint_scale_bar(painter, area, scale, ink)
 
 
@@ -90,14 +95,22 @@ def _joints(panels: Shapes, scale: Scale, area: QRectF, smallest: float) -> Arra
     return np.concatenate(found)
 
 
-def _paint_north(painter: QPainter, area: QRectF, ink: Ink) -> None:
+def _paint_compass(painter: QPainter, area: QRectF, sun: Point | None, ink: Ink) -> None:
+    """Paint north on a ring, and the sun where it stands on that ring."""
     line = painter.fontMetrics().height()
-    tip = area.topRight() + QPointF(-1.1 * line, 1.4 * line)
-    corners = [(0, 0), (0.4, 1.3), (0, 1), (-0.4, 1.3)]
+    radius, centre = 1.4 * line, area.topRight() + QPointF(-2.6 * line, 5.4 * line)
+    veil = QColor(ink.paper)
+    veil.setAlphaF(0.85)
+    painter.setPen(pen(ink.keep_out, line / 17))
+    painter.setBrush(veil)
+    painter.drawEllipse(centre, radius, radius)
+    corners = [(0, -0.65), (0.35, 0.5), (0, 0.25), (-0.35, 0.5)]
     painter.setPen(Qt.PenStyle.NoPen)
-    painter.setBrush(QColor(ink.text))
-    painter.drawPolygon(QPolygonF([tip + QPointF(x, y) * line for x, y in corners]))
-    write(painter, "N", text_box(painter, "N", tip - QPointF(0, 0.6 * line)), ink.text)
+    painter.setBrush(QColor(ink.faint))
+    painter.drawPolygon(QPolygonF([centre + QPointF(x, y) * line for x, y in corners]))
+    write_over(painter, "N", text_box(painter, "N", centre - QPointF(0, radius)), ink.paper, ink)
+    if sun:
+        paint_sun_at(painter, centre + QPointF(sun[0], -sun[1]) * radius, 0.32 * line, ink)
 
 
 def _paint_scale_bar(painter: QPainter, area: QRectF, scale: Scale, ink: Ink) -> None:
@@ -105,11 +118,11 @@ def _paint_scale_bar(painter: QPainter, area: QRectF, scale: Scale, ink: Ink) ->
     longest_m = 4.5 * line / scale.pixels_per_m
     decade = 10.0 ** np.floor(np.log10(longest_m))
     length_m = max(decade * step for step in (1, 2, 5) if step == 1 or decade * step <= longest_m)
-    start = area.bottomLeft() + QPointF(0.7 * line, -0.6 * line)
+    start = area.bottomLeft() + QPointF(line, -0.7 * line)
     end, tick = start + QPointF(length_m * scale.pixels_per_m, 0), QPointF(0, -0.3 * line)
-    painter.setPen(pen(ink.text, line / 12))
+    painter.setPen(pen(ink.faint, line / 15))
     painter.drawPolyline([start + tick, start, end, end + tick])
     label = localized(f"{length_m:,g} m")
-    box = text_box(painter, label, (start + end) / 2 - QPointF(0, 0.8 * line))
-    box.moveLeft(max(box.left(), area.left()))
-    write(painter, label, box, ink.text)
+    box = text_box(painter, label, end + tick)
+    box.moveLeft(end.x() + 0.3 * line)
+    write(painter, label, box, ink.faint)

@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPolygonF
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPolygonF
 
 from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, paint_sun, pen, text_box, write_over
 from pvdesigner.gui.widgets.text import localized
@@ -12,7 +12,9 @@ _LANE = 1.45
 """The distance between dimension lines, in lines of text."""
 
 
-def paint_side(painter: QPainter, area: QRectF, drawing: Drawing, ink: Ink = LIGHT) -> Scale:
+def paint_side(
+    painter: QPainter, area: QRectF, drawing: Drawing, ink: Ink = LIGHT, title: str = ""
+) -> Scale:
     """Fill ``area`` with the drawing, and return the scale that it was painted at."""
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -20,35 +22,47 @@ def paint_side(painter: QPainter, area: QRectF, drawing: Drawing, ink: Ink = LIG
     line = painter.fontMetrics().height()
     margin = painter.fontMetrics().horizontalAdvance("00.00 m") + 0.6 * line
     lanes = 1 + max((mark.lane for mark in drawing.dimensions), default=0)
-    caption = _caption_box(painter, area, drawing.caption)
-    stage = area.adjusted(margin, 3.4 * line, -margin, 0)
-    stage.setBottom(caption.top() - (_LANE * lanes + 0.7) * line)
+    stage = area.adjusted(margin, 3.8 * line, -margin, -(_LANE * lanes + 1.9) * line)
     scale = Scale.fitting(drawing.frame, stage, rest_on_bottom=True)
 
     painter.fillRect(area, QColor(_sky(drawing, ink)))
     _paint_shapes(painter, area, drawing, scale, ink)
+    inner = area.adjusted(line, 0.7 * line, -line, -0.3 * line)
+    caption = _write_caption(painter, inner, title, drawing, ink)
     if drawing.sun:
         tops = drawing.shapes[Role.PANEL].points[:, 1]
-        under_heading = area.adjusted(0, 1.2 * line, 0, 0)
-        paint_sun(painter, under_heading, scale.point(tops[(len(tops) - 1) // 2]), drawing.sun, ink)
-    _Marks(painter, area, stage, drawing, scale, ink).paint()
-
-    heading = text_box(painter, drawing.heading, QPointF())
-    heading.moveTopLeft(area.topLeft() + QPointF(0.3 * line, 0.2 * line))
-    write_over(painter, localized(drawing.heading), heading, _sky(drawing, ink), ink)
-    painter.drawText(
-        caption, Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap, drawing.caption
-    )
+        sky = QRectF(QPointF(area.left(), caption.bottom()), area.bottomRight())
+        paint_sun(painter, sky, scale.point(tops[(len(tops) - 1) // 2]), drawing.sun, ink)
+    _Marks(painter, area, stage, drawing, scale, ink, [caption]).paint()
+    parts = localized(drawing.heading).split(" · ")
+    while (
+        len(parts) > 1 and text_box(painter, " · ".join(parts), QPointF()).width() > inner.width()
+    ):
+        parts.pop()
+    painter.setPen(pen(ink.faint if ink is LIGHT else ink.text))
+    painter.drawText(inner, Qt.AlignmentFlag.AlignBottom, " · ".join(parts))
     painter.restore()
     return scale
 
 
-def _caption_box(painter: QPainter, area: QRectF, caption: str) -> QRectF:
-    """Keep room for a long caption, so that the rows hold still while a day plays."""
-    metrics = painter.fontMetrics()
-    width = max(metrics.horizontalAdvance(caption), 56 * metrics.averageCharWidth())
-    height = (0.3 + np.ceil(width / max(area.width(), 1))) * metrics.height()
-    return QRectF(area.left(), area.bottom() - height, area.width(), height)
+def _write_caption(
+    painter: QPainter, area: QRectF, title: str, drawing: Drawing, ink: Ink
+) -> QRectF:
+    """Write the title and what the sun does beside it, and return the room that they take."""
+    usual, bold, wrap = painter.font(), painter.font(), Qt.TextFlag.TextWordWrap
+    bold.setWeight(QFont.Weight.DemiBold)
+    indent = QFontMetricsF(bold, painter.device()).horizontalAdvance(f"{title}   ") if title else 0
+    beside, caption = area.adjusted(indent, 0, 0, 0), localized(drawing.caption)
+    room = painter.boundingRect(beside, wrap, caption or " ")
+    room.setLeft(area.left())
+    painter.fillRect(room, QColor(_sky(drawing, ink)))
+    painter.setFont(bold)
+    painter.setPen(pen(ink.text))
+    painter.drawText(area, Qt.AlignmentFlag.AlignTop, title)
+    painter.setFont(usual)
+    painter.setPen(pen(ink.faint))
+    painter.drawText(beside, wrap, caption)
+    return room
 
 
 def _paint_shapes(
@@ -57,11 +71,11 @@ def _paint_shapes(
     unit = painter.fontMetrics().height() / 15
     pens = {
         Role.GROUND: pen(ink.faint, unit),
-        Role.GROUND_SHADOW: pen(ink.panel_shade, 3 * unit),
+        Role.GROUND_SHADOW: pen(ink.panel_shade, 2.5 * unit),
         Role.RAY: pen(ink.sun, 1.1 * unit),
         Role.POST: pen(ink.faint, 1.5 * unit),
         Role.PANEL: pen(ink.panel, 5 * unit),
-        Role.PANEL_SHADOW: pen(ink.panel_shade, 3.6 * unit),
+        Role.PANEL_SHADOW: pen(ink.panel_shade, 5 * unit),
         Role.MIRROR: pen(ink.mirror, 3 * unit),
         Role.REFLECTION: pen(ink.sun, 3.6 * unit),
     }
@@ -70,7 +84,7 @@ def _paint_shapes(
             continue
         if role is Role.SHADED_AIR:
             veil = QColor(ink.shade)
-            veil.setAlpha(veil.alpha() // 2)
+            veil.setAlphaF(0.7 * veil.alphaF())
             painter.fillPath(scale.path(shapes.points), veil)
             continue
         if role is Role.OBSTACLE:
@@ -86,8 +100,18 @@ def _paint_shapes(
             painter.setBrush(QColor(ink.ground))
             under = [QPointF(right.x(), floor), QPointF(left.x(), floor)]
             painter.drawPolygon(QPolygonF([left, right, *under]))
+        if role is Role.RAY:  # Only the one that the sun is drawn on reaches up to it.
+            tops = scale.pixels(drawing.shapes[Role.PANEL].points)[..., 1].min()
+            lines = [
+                it if n == (len(lines) - 1) // 2 else _below(it, tops) for n, it in enumerate(lines)
+            ]
         painter.setPen(pens[role])
         painter.drawLines(lines)
+
+
+def _below(ray: QLineF, level: float) -> QLineF:
+    """Return the part of a falling ray that lies under a level of the page."""
+    return QLineF(ray.pointAt(min((level - ray.y1()) / (ray.dy() or 1), 1)), ray.p2())
 
 
 class _Marks:
@@ -101,13 +125,14 @@ class _Marks:
         drawing: Drawing,
         scale: Scale,
         ink: Ink,
+        taken: list[QRectF],
     ) -> None:
         self._painter, self._area, self._stage = painter, area, stage
         self._drawing, self._scale, self._ink = drawing, scale, ink
         self._line = painter.fontMetrics().height()
         self._pen = pen(ink.faint, self._line / 17)
         self._dotted = pen(ink.faint, self._line / 30, Qt.PenStyle.DotLine)
-        self._taken: list[QRectF] = []
+        self._taken = taken
 
     def paint(self) -> None:
         for mark in self._drawing.dimensions:
@@ -165,6 +190,8 @@ class _Marks:
         box.moveLeft(min(max(box.left(), self._area.left()), self._area.right() - box.width()))
         while any(box.intersects(other) for other in self._taken):
             box.translate(step)
+        if not self._area.contains(box):
+            return
         self._taken.append(box)
         write_over(self._painter, localized(text), box, self._backdrop(box), self._ink)
 

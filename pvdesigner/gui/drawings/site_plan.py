@@ -16,7 +16,7 @@ from pvdesigner.land.polygon.area import Region
 from pvdesigner.mountings.drawing.shapes import Shapes
 
 # From the modules' blue to the bright end of van der Walt and Smith's viridis.
-_LOSS_COLOURS = np.array([(47, 124, 205), (32, 163, 150), (110, 205, 90), (253, 231, 37)])
+_LOSS_COLOURS = np.array([(74, 127, 227), (32, 163, 150), (110, 205, 90), (253, 231, 37)])
 _LINES_FOR_LONG_KEY = 42
 _LINES_FOR_LABELS = 18
 """In a lower plan, labels would hide what they name."""
@@ -29,6 +29,8 @@ def paint_site_plan(
     ink: Ink = LIGHT,
     scale: Scale | None = None,
     underlay: Callable[[QPainter, Scale], object] | None = None,
+    *,
+    with_heights: bool = True,
 ) -> Scale:
     """Fill ``area`` with the scene, at ``scale`` or else whole, and return the scale used."""
     painter.save()
@@ -45,12 +47,12 @@ def paint_site_plan(
     elif not scene.night:
         painter.fillPath(plot, QColor(ink.plot))
     painter.fillPath(scale.path(scene.ground_shade), QColor(ink.shade))
-    painter.strokePath(plot, pen(ink.text, line / 13))
-    dashed = pen(ink.faint, line / 17, Qt.PenStyle.DashLine)
+    painter.strokePath(plot, pen(ink.faint, line / 9))
+    dashed = pen(ink.keep_out, line / 25, Qt.PenStyle.DashLine)
     painter.strokePath(_regions(scene.area.buildable, scale), dashed)
     keep_outs = _regions(scene.keep_outs, scale)
     painter.fillPath(keep_outs, _veil(ink.keep_out, 0.35))
-    painter.strokePath(keep_outs, pen(ink.keep_out, line / 15))
+    painter.strokePath(keep_outs, pen(ink.keep_out, line / 25))
     if scene.strips:
         _paint_strips(painter, area, scene.strips, scale, ink)
     if scene.modules is not None:
@@ -58,11 +60,11 @@ def paint_site_plan(
             places = scale.path(_in_sight(empty[..., :2], scale, area))
             painter.fillPath(places, _veil(paper, 0.6))
             painter.strokePath(places, pen(mark, line / 15, Qt.PenStyle.DotLine))
-    painter.fillPath(scale.path(scene.module_shade), _veil(ink.panel_shade, 0.55))
+    painter.fillPath(scale.path(scene.module_shade), _veil(ink.panel_shade, 0.85))
     obstacles = _regions(scene.obstacles, scale)
     painter.fillPath(obstacles, _veil(ink.obstacle, 0.6 if underlay else 1))
     painter.strokePath(obstacles, pen(ink.obstacle, line / 6))
-    if area.height() > _LINES_FOR_LABELS * line:
+    if with_heights and area.height() > _LINES_FOR_LABELS * line:
         _paint_heights(painter, area, scene, scale, ink)
     if scene.strips and scene.strips.top_loss_pct:
         _paint_key(painter, area, scene.strips.top_loss_pct, paper, ink)
@@ -140,9 +142,9 @@ def _paint_heights(
 
 def _paint_caption(painter: QPainter, area: QRectF, text: str, paper: str, ink: Ink) -> None:
     line, wrap = painter.fontMetrics().height(), Qt.TextFlag.TextWordWrap
-    room = area.adjusted(0.5 * line, 0.2 * line, -2 * line, 0)  # Clear of the north arrow.
+    room = area.adjusted(line, 0.7 * line, -11 * line, 0)  # Clear of the buttons in the corner.
     painter.fillRect(painter.boundingRect(room, wrap, text), _veil(paper, 0.85))
-    painter.setPen(pen(ink.text))
+    painter.setPen(pen(ink.faint))
     painter.drawText(room, wrap, text)
 
 

@@ -51,6 +51,9 @@ class SiteScene:
     def without_modules(self) -> "SiteScene":
         return SiteScene(self.plot, self.area, self.keep_outs, self.obstacles, frame=self.frame)
 
+    def without_losses(self) -> "SiteScene":
+        return replace(self, strips=self.strips and replace(self.strips, top_loss_pct=0.0))
+
     def module_at(self, point: Array) -> str:
         """Describe the module over a point of the plan, if there is one."""
         if not (modules := self.modules):

@@ -1,11 +1,16 @@
-"""Sliders for the date and the hour, and a button that plays one day."""
+"""The one clock of the drawings: the date, the hour, and a button that plays the day."""
 
 import numpy as np
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QGridLayout, QLabel, QPushButton, QSlider, QWidget
+from PySide6.QtWidgets import QSlider, QWidget
 
 from pvdesigner.gui.drawings.sun_path import SunPath, days_of, sun_path, winter_solstice
+from pvdesigner.gui.widgets.arranging import above, beside
+from pvdesigner.gui.widgets.controls import Button
+from pvdesigner.gui.widgets.floating import Popover
+from pvdesigner.gui.widgets.text import heading, plain_label
+from pvdesigner.gui.widgets.theme import styled, theme
 from pvdesigner.weather.records import Weather
 
 _DAY_MS = 6000
@@ -29,26 +34,23 @@ class SunControl(QWidget):
 
         self.date = self._slider("Date", "Monthly tables have one mean day a month.")
         self.hour = self._slider("Solar time", "True solar time: the sun is highest at 12:00.")
-        self.date_label, self.hour_label, self.sun_label = QLabel(), QLabel(), QLabel()
-        self.sun_label.setToolTip("The sun's height above the horizon, and its compass bearing.")
-        self.play = QPushButton("Play day")
+        styled(self.hour, "sun")
+        self.hour_label, self.sun_label = heading(wrap=False), plain_label(wrap=False, muted=True)
+        self.hour_label.setToolTip("True solar time: the sun is highest at 12:00.")
+        self.date_button = Button(icon="calendar-blank", help="Choose the day")
+        self.popover = Popover(
+            self.date_button, above(plain_label("Day of the year"), self.date), 360
+        )
+        self.play = Button(icon="play", look="quiet", help="Move the sun from sunrise to sunset")
         self.play.setCheckable(True)
-        self.play.setToolTip("Move the sun from sunrise to sunset.")
+
         self.date.valueChanged.connect(self._choose_day)
         self.hour.valueChanged.connect(self._choose_hour)
         self.hour.sliderPressed.connect(self._stop)
         self.play.toggled.connect(self._play)
 
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setVerticalSpacing(2)
-        grid.addWidget(self.date_label, 0, 0)
-        grid.addWidget(self.date, 0, 1)
-        grid.addWidget(self.sun_label, 0, 2)
-        grid.addWidget(self.hour_label, 1, 0)
-        grid.addWidget(self.hour, 1, 1)
-        grid.addWidget(self.play, 1, 2)
-        grid.setColumnStretch(1, 1)
+        clock = (self.play, (self.hour, 1), 4, self.hour_label, self.sun_label)
+        beside(self.date_button, *clock, spacing=6, on=self)
         self._reserve_widths()
         self.setEnabled(False)
 
@@ -104,8 +106,11 @@ class SunControl(QWidget):
     def _reserve_widths(self) -> None:
         """Keep the sliders from changing length under the pointer as the labels change."""
         metrics = self.fontMetrics()
-        self.hour_label.setMinimumWidth(metrics.horizontalAdvance("00:00 solar time "))
-        self.sun_label.setMinimumWidth(metrics.horizontalAdvance("Sun 00° up, at 000°"))
+        self.date_button.setMinimumWidth(
+            metrics.horizontalAdvance(" 30 September") + theme().px(46)
+        )
+        self.hour_label.setMinimumWidth(metrics.horizontalAdvance("00:00  "))
+        self.sun_label.setMinimumWidth(metrics.horizontalAdvance("sun 00° high"))
 
     def _choose_day(self) -> None:
         assert self._weather is not None
@@ -124,10 +129,10 @@ class SunControl(QWidget):
 
     def _announce(self, path: SunPath) -> None:
         elevation, azimuth = self.sun
-        self.date_label.setText(path.date)
-        self.hour_label.setText(f"{path.clock(self.hour.value())} solar time")
-        position = f"Sun {elevation:.0f}° up, at {azimuth:.0f}°"
-        self.sun_label.setText(position if elevation > 0 else "Sun down")
+        self.date_button.setText(f" {path.date}")
+        self.hour_label.setText(path.clock(self.hour.value()))
+        self.sun_label.setText(f"sun {elevation:.0f}° high" if elevation > 0 else "sun down")
+        self.sun_label.setToolTip(f"The sun's compass bearing is {azimuth:.0f}°.")
         self.changed.emit(elevation, azimuth)
 
     def _daylight(self) -> range:
@@ -137,7 +142,7 @@ class SunControl(QWidget):
         return range(lit[0], lit[-1] + 1) if len(lit) else range(len(self._path.solar_hour))
 
     def _play(self, playing: bool) -> None:
-        self.play.setText("Stop day" if playing else "Play day")
+        self.play.show_icon("stop" if playing else "play")
         if not playing:
             self._timer.stop()
             return

@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING, Generic, Protocol, TypeAlias, TypeVar
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import (
+    QColor,
     QHelpEvent,
     QKeyEvent,
     QMouseEvent,
     QPainter,
+    QPainterPath,
     QPaintEvent,
-    QPalette,
     QWheelEvent,
 )
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
@@ -20,6 +21,7 @@ from pvdesigner.gui.drawings.canvas import DARK, LIGHT, Ink, Scale, pen
 from pvdesigner.gui.drawings.plan import fit_plan, paint_plan
 from pvdesigner.gui.drawings.side import paint_side
 from pvdesigner.gui.widgets.text import localized
+from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.mountings.drawing.shapes import Drawing
 
 if TYPE_CHECKING:
@@ -38,6 +40,15 @@ class _Drawable(Protocol):
 
 
 _Shown = TypeVar("_Shown", bound=_Drawable)
+
+
+def round_corners(painter: QPainter, area: QRectF) -> None:
+    """Make a card of a drawing. A rounded clip would slow down all that is painted in it."""
+    corners = QPainterPath()
+    corners.addRect(area)
+    corners.addRoundedRect(area, 10, 10)
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    painter.fillPath(corners, theme().colors.background)
 
 
 class DrawingView(QWidget, Generic[_Shown]):
@@ -60,15 +71,16 @@ class DrawingView(QWidget, Generic[_Shown]):
         return QSize(460, 260)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        dark = self.palette().color(QPalette.ColorRole.Window).lightness() < 128
-        ink = DARK if dark else LIGHT
+        ink, area = DARK if theme().dark else LIGHT, QRectF(self.rect())
         with QPainter(self) as painter:
             if self.drawing is not None:
                 self._paint(painter, self.drawing, ink)
-                return
-            painter.setPen(pen(ink.faint))
-            flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-            painter.drawText(self.rect().adjusted(12, 0, -12, 0), flags, self.placeholder)
+            else:
+                painter.fillRect(area, QColor(ink.paper))
+                painter.setPen(pen(ink.faint))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(area.adjusted(12, 0, -12, 0), flags, self.placeholder)
+            round_corners(painter, area)
 
     def _paint(self, painter: QPainter, drawing: _Shown, ink: Ink) -> None:
         raise NotImplementedError
@@ -79,7 +91,7 @@ class SideView(DrawingView[Drawing]):
         super().__init__("Side view, to scale", parent)
 
     def _paint(self, painter: QPainter, drawing: Drawing, ink: Ink) -> None:
-        paint_side(painter, QRectF(self.rect()), drawing, ink)
+        paint_side(painter, QRectF(self.rect()), drawing, ink, "Side view")
 
 
 class ZoomView(DrawingView[_Shown]):
@@ -177,6 +189,8 @@ class ZoomView(DrawingView[_Shown]):
 class PlanView(ZoomView[Plan]):
     def __init__(self, parent: QWidget | None = None, *, free: bool = False) -> None:
         super().__init__("Plan, north up", parent, free=free)
+        self.shows_losses = free
+        """Whether obstacles show their heights, and modules what they lose to them in a year."""
         self.setToolTip(f"{self.toolTip()} A dashed line marks the setbacks.")
 
     def event(self, event: QEvent) -> bool:
@@ -194,4 +208,7 @@ class PlanView(ZoomView[Plan]):
             return
         from pvdesigner.gui.drawings.site_plan import paint_site_plan  # Only polygons need it.
 
-        paint_site_plan(painter, QRectF(self.rect()), drawing, ink, self.scale(drawing))
+        if not self.shows_losses:
+            drawing = drawing.without_losses()
+        area, scale = QRectF(self.rect()), self.scale(drawing)
+        paint_site_plan(painter, area, drawing, ink, scale, with_heights=self.shows_losses)

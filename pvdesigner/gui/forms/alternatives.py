@@ -1,14 +1,15 @@
 """The form's list of alternatives, and the dialog that edits one."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 from itertools import chain, count
 from typing import Any
 
 from PySide6.QtWidgets import (
+    QCheckBox,
     QDialog,
     QDialogButtonBox,
-    QHBoxLayout,
     QLineEdit,
     QPushButton,
     QVBoxLayout,
@@ -16,22 +17,25 @@ from PySide6.QtWidgets import (
 )
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.gui.forms.equipment import EQUIPMENT_GROUPS, INVERTER_KEYS
+from pvdesigner.gui.forms.equipment import EQUIPMENT_GROUP
 from pvdesigner.gui.forms.form import Form, Group
+from pvdesigner.gui.forms.roofs import suits_site
 from pvdesigner.gui.state.session import Session
+from pvdesigner.gui.widgets.arranging import above, beside, box_of
+from pvdesigner.gui.widgets.controls import Button
 from pvdesigner.gui.widgets.dialogs import show_error
 from pvdesigner.gui.widgets.elided import ElidedLabel
-from pvdesigner.gui.widgets.text import heading, localized, plain_label, tooltip
+from pvdesigner.gui.widgets.text import heading, localized, plain_label
+from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.project.alternatives import MAX_NAME_LENGTH, SHARED_KEYS, Alternative, name_key
 from pvdesigner.project.model import Project
 from pvdesigner.project.rack_choice import differences, rack_labels, with_rack
 
 _GROUPS = (
-    Group("Rack", ["mounting"]),
-    *EQUIPMENT_GROUPS,
-    Group("Money", ["costs"], without=SHARED_KEYS),
-    Group("Limits", ["limits"]),
-    Group("Model", ["model"], collapsed=True, without=[*SHARED_KEYS, *INVERTER_KEYS]),
+    Group("Racks", ["mounting"], "stack"),
+    replace(EQUIPMENT_GROUP, without=SHARED_KEYS),
+    Group("Costs", ["costs"], "wallet", without=SHARED_KEYS),
+    Group("Limits", ["limits"], "ruler"),
 )
 
 
@@ -56,7 +60,7 @@ class AlternativeDialog(QDialog):
         self.name = QLineEdit(name or _free_name(project, "Alternative"))
         self.name.setMaxLength(MAX_NAME_LENGTH)
         self.name.setAccessibleName("Name")
-        self.form, self.fault = Form(self._copy, _GROUPS), plain_label()
+        self.form, self.fault = Form(self._copy, _GROUPS, first="Racks"), plain_label()
         self.fault.hide()
         choices = QDialogButtonBox.StandardButton
         self.buttons = QDialogButtonBox(choices.Ok | choices.Cancel)
@@ -68,7 +72,7 @@ class AlternativeDialog(QDialog):
         column.addWidget(plain_label("Name it, and change what differs from the project."))
         for widget in (self.name, self.form, self.fault, self.buttons):
             column.addWidget(widget)
-        self.resize(self.sizeHint().width(), 32 * self.fontMetrics().height())
+        self.resize(self.sizeHint().width(), theme().px(620))
 
     def _keep(self) -> None:
         project, name = self._session.project, " ".join(self.name.text().split())
@@ -84,83 +88,104 @@ class AlternativeDialog(QDialog):
             self.accept()
 
 
-class AlternativesPanel(QWidget):
-    """One line of buttons, and an entry for each alternative that the project has."""
+class RackChoices(QWidget):
+    """A tick for each other kind of rack, which searches it too and shows both on one front."""
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._shown: tuple[object, ...] = ()
-        self.add_buttons: dict[str, QPushButton] = {}
-        self.edit_buttons: dict[str, QPushButton] = {}
-        self.remove_buttons: dict[str, QPushButton] = {}
-        self._entries = QWidget()
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.setSpacing(2)
-        line = QHBoxLayout()
-        line.addWidget(plain_label("Compare with", wrap=False))
-        for kind, label in rack_labels().items():
-            hint = f"Search “{label}” as well, and show both on one front."
-            self.add_buttons[kind] = _button(label, hint, partial(self._add_rack, kind, label))
-        hint = "Compare with another module, inverter, rack or price."
-        self.add_buttons[""] = _button("Other…", hint, partial(self._edit, None))
-        for button in self.add_buttons.values():
-            line.addWidget(button, 1)
-        self._column.addLayout(line)
-        self._column.addWidget(self._entries)
+        self.checks = {kind: QCheckBox(label) for kind, label in rack_labels().items()}
+        for kind, check in self.checks.items():
+            check.setToolTip(f"Search “{check.text()}” as well, and show both fronts.")
+            check.clicked.connect(partial(self._tick, kind))
+        self._title = plain_label("Also try", wrap=False, muted=True)
+        above(self._title, beside(*self.checks.values(), None, spacing=14), on=self)
         session.project_changed.connect(self._follow)
         self._follow()
 
     def _follow(self) -> None:
         project = self._session.project
         present = {other.changes.get("mounting.kind") for other in project.alternatives}
-        for kind, button in self.add_buttons.items():
-            button.setVisible(kind not in {project.mounting.kind, *present})
+        for kind, check in self.checks.items():
+            is_offered = kind != project.mounting.kind and suits_site(project, kind)
+            check.setChecked(kind in present)
+            check.setVisible(project.model.kind == "electrical" and (is_offered or kind in present))
+        self._title.setVisible(not all(check.isHidden() for check in self.checks.values()))
+
+    def _tick(self, kind: str) -> None:
+        on = self.checks[kind].isChecked()
+        project, label = self._session.project, self.checks[kind].text()
+        if on:
+            added = Alternative.of(_free_name(project, label), with_rack(project, kind))
+            changes = _replacing(project, None, added)
+        else:
+            others = project.alternatives
+            changes = {
+                "alternatives": [it for it in others if it.changes.get("mounting.kind") != kind]
+            }
+        _change(self, self._session, f"“{label}” was not {'added' if on else 'removed'}", changes)
+        self._follow()
+
+
+class AlternativesPanel(QWidget):
+    """An entry for each alternative that the project has, and a link that adds one."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._shown: tuple[object, ...] = ()
+        self.edit_buttons: dict[str, Button] = {}
+        self.remove_buttons: dict[str, Button] = {}
+        self._entries = QWidget()
+        self.add = Button(
+            "Add an alternative…",
+            partial(self._edit, None),
+            look="link",
+            help="Compare with another module, inverter, rack or price.",
+        )
+        above(self._entries, self.add, on=self)
+        session.project_changed.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        project = self._session.project
         if (shown := (project.alternatives, project.costs.currency)) == self._shown:
             return
         self._shown, self.edit_buttons, self.remove_buttons = shown, {}, {}
-        entries = QWidget()
-        column = QVBoxLayout(entries)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
-        for other in project.alternatives:
-            name = other.name
-            self.edit_buttons[name] = _button("Edit…", "", partial(self._edit, name))
-            self.remove_buttons[name] = _button("Remove", "", partial(self._remove, name))
-            line = QHBoxLayout()
-            line.addWidget(heading(name), 1)
-            line.addWidget(self.edit_buttons[name])
-            line.addWidget(self.remove_buttons[name])
-            column.addLayout(line)
-            changes = ElidedLabel()
-            changes.set_text(localized(described(project, other)))
-            column.addWidget(changes)
-        self._column.replaceWidget(self._entries, entries)
+        entries = above(*(self._entry(other) for other in project.alternatives))
+        box_of(self).replaceWidget(self._entries, entries)
         self._entries.hide()
         self._entries.deleteLater()
         self._entries = entries
 
-    def _add_rack(self, kind: str, label: str) -> None:
-        project = self._session.project
-        added = Alternative.of(_free_name(project, label), with_rack(project, kind))
-        self._change(f"“{label}” was not added", _replacing(project, None, added))
+    def _entry(self, alternative: Alternative) -> QWidget:
+        name = alternative.name
+        edit = self.edit_buttons[name] = Button("Edit…", partial(self._edit, name), look="link")
+        remove = self.remove_buttons[name] = Button(
+            "Remove", partial(self._remove, name), look="link"
+        )
+        title, changes = heading(name), ElidedLabel()
+        title.setMinimumWidth(1)
+        changes.set_text(localized(described(self._session.project, alternative)))
+        return above(beside((title, 1), edit, remove), changes)
 
     def _remove(self, name: str) -> None:
-        self._change(f"“{name}” was not removed", _replacing(self._session.project, name, None))
-
-    def _change(self, failure: str, changes: Mapping[str, Any]) -> None:
-        try:
-            self._session.edit(changes)
-        except InputError as error:
-            form = self.window().findChild(Form)
-            reason = error.reason[:1].upper() + error.reason[1:]
-            show_error(self.window(), failure, form.in_words(reason) if form else reason)
+        changes = _replacing(self._session.project, name, None)
+        _change(self, self._session, f"“{name}” was not removed", changes)
 
     def _edit(self, name: str | None) -> None:
         dialog = AlternativeDialog(self._session, self.window(), name)
         dialog.finished.connect(dialog.deleteLater)
         dialog.open()
+
+
+def _change(owner: QWidget, session: Session, failure: str, changes: Mapping[str, Any]) -> None:
+    try:
+        session.edit(changes)
+    except InputError as error:
+        form = owner.window().findChild(Form)
+        reason = error.reason[:1].upper() + error.reason[1:]
+        show_error(owner.window(), failure, form.in_words(reason) if form else reason)
 
 
 def _replacing(project: Project, name: str | None, new: Alternative | None) -> dict[str, Any]:
@@ -179,11 +204,3 @@ def _free_name(project: Project, wanted: str) -> str:
     taken = {name_key(other.name) for other in project.alternatives}
     names = chain([wanted], (f"{wanted} {number}" for number in count(2)))
     return next(name for name in names if name_key(name) not in taken)
-
-
-def _button(text: str, hint: str, slot: Callable[[], object]) -> QPushButton:
-    button = QPushButton(text)
-    button.setToolTip(tooltip(hint) if hint else "")
-    button.setMinimumWidth(button.fontMetrics().horizontalAdvance(text) + 12)
-    button.clicked.connect(lambda: slot())
-    return button

@@ -7,19 +7,23 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QPaintEvent, QWheelEvent
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
     QComboBox,
     QHBoxLayout,
     QLineEdit,
-    QToolButton,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
     QVBoxLayout,
     QWidget,
 )
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.gui.widgets.arranging import beside
+from pvdesigner.gui.widgets.controls import Button
 from pvdesigner.gui.widgets.dialogs import ask_open_path
 from pvdesigner.gui.widgets.text import (
     editable_number,
@@ -28,7 +32,12 @@ from pvdesigner.gui.widgets.text import (
     tooltip,
     uses_decimal_comma,
 )
+from pvdesigner.gui.widgets.theme import styled
 from pvdesigner.project.model import Project
+
+_ARROW_PX = 31
+_LONGEST_PLACEHOLDERS = {1: 30, 2: 8}
+"""In characters, by the number of boxes. A longer one gives way to its key word."""
 
 
 class ChoiceBox(QComboBox):
@@ -41,6 +50,17 @@ class ChoiceBox(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """End a long choice with an ellipsis, where the style would cut a letter in two."""
+        self.initStyleOption(option := QStyleOptionComboBox())
+        option.currentText = self.fontMetrics().elidedText(
+            self.currentText(), Qt.TextElideMode.ElideRight, self.width() - _ARROW_PX
+        )
+        painter = QStylePainter(self)
+        with painter:
+            painter.drawComplexControl(QStyle.ComplexControl.CC_ComboBox, option)
+            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
+
     def showPopup(self) -> None:
         self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
         super().showPopup()
@@ -51,6 +71,26 @@ class _Box(QLineEdit):
 
     left = Signal()
     cancelled = Signal()
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.unit = styled(plain_label(wrap=False, muted=True), "caption")
+        beside(None, self.unit, margins=(0, 0, 7, 0), on=self)
+        self.textChanged.connect(self._make_room)
+
+    def set_unit(self, unit: str) -> None:
+        self.unit.setText(unit)
+        self._make_room()
+
+    def needed_px(self, digits: str) -> int:
+        width = self.fontMetrics().horizontalAdvance
+        return max(width(self.placeholderText()), width(digits + self.unit.text())) + 20
+
+    def _make_room(self) -> None:
+        """Words that stand for an empty box have no unit."""
+        has_unit = bool(self.text() or not self.placeholderText()[:1].isalpha())
+        self.unit.setVisible(has_unit)
+        self.setTextMargins(0, 0, self.unit.sizeHint().width() if has_unit else 0, 0)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and not self.isModified():
@@ -97,10 +137,23 @@ class Editor(QWidget):
         raise NotImplementedError
 
     def set_unit(self, unit: str) -> None:
-        """Show the unit, if this editor holds numbers."""
+        for box in self.boxes:
+            box.set_unit(unit)
 
     def follow(self, project: Project) -> None:
         """Show what the rest of the project means for this value, if anything."""
+
+    def needed_px(self) -> int:
+        """Return the width that it takes to be read in full."""
+        width = self.fontMetrics().horizontalAdvance
+        combos = self.findChildren(QComboBox)
+        texts = [combo.itemText(at) for combo in combos for at in range(combo.count())]
+        texts += [check.text() for check in self.findChildren(QCheckBox)]
+        if len(self.boxes) == 2:
+            boxes = 2 * self.boxes[0].needed_px("00.0") + width(" to ")
+        else:
+            boxes = max((box.needed_px("0000000") for box in self.boxes), default=0)
+        return max(boxes, *(width(text) + _ARROW_PX for text in texts), 0)
 
     def implied(self) -> dict[str, Any]:
         """Return the other keys that the typed text sets."""
@@ -108,7 +161,7 @@ class Editor(QWidget):
 
     def _add_line(self, *widgets: QWidget) -> None:
         line = QHBoxLayout()
-        line.setSpacing(3)
+        line.setSpacing(5)
         for widget in widgets:
             line.addWidget(widget, isinstance(widget, QLineEdit))
         self._lines.addLayout(line)
@@ -199,11 +252,10 @@ class PathEditor(Editor):
     def __init__(self, label: str) -> None:
         super().__init__()
         self._label, self._path = label, ""
-        self.browse = QToolButton()
-        self.browse.setText("…")
-        self.browse.setAccessibleName(f"Choose {label}")
+        self.browse = Button(icon="folder-open", look="quiet", help=f"Choose {label}")
         self.browse.clicked.connect(self._choose)
         self._add_line(self._new_box(), self.browse)
+        self.boxes[0].setPlaceholderText("none")
 
     def value(self) -> str:
         text = self.boxes[0].text()
@@ -239,24 +291,19 @@ class NumbersEditor(Editor):
         self._word = next(iter(words), None)
         if len(words) > 1 or (words and count > 1 and self._word != "off"):
             self._word = None
-            self.combo = self._add_choices({**words, "": "A range" if count > 1 else "A number"})
+            self.combo = self._add_choices(
+                {**words, "": "Between two values" if count > 1 else "A number"}
+            )
             self.combo.currentIndexChanged.connect(self._mode_chosen)
         self._parts: list[QWidget] = [self._new_box()]
         if count > 1:
             self._parts += [plain_label("to", wrap=False, muted=True), self._new_box()]
-        self._unit = plain_label(wrap=False, muted=True)
-        # Room for the longest usual unit keeps the boxes' right edges in line.
-        room = self.fontMetrics().horizontalAdvance("m" if count > 1 else "$/kWp per year")
-        self._unit.setMinimumWidth(room)
-        self._parts.append(self._unit)
         self._add_line(*self._parts)
         if self._word:
             self.empty_means = words[self._word]
             for box in self.boxes:
-                box.setPlaceholderText(self.empty_means)
-
-    def set_unit(self, unit: str) -> None:
-        self._unit.setText(unit)
+                fits = len(self.empty_means) <= _LONGEST_PLACEHOLDERS[count]
+                box.setPlaceholderText(self.empty_means if fits else self._word)
 
     def value(self) -> Any:
         if self.combo and self.combo.currentData():
@@ -302,12 +349,8 @@ class ListEditor(Editor):
         self._item = item
         self._word = next(iter(words), None)
         self.empty_means = words[self._word] if self._word else ""
-        self._unit = plain_label(wrap=False, muted=True)
-        self._add_line(self._new_box(), self._unit)
+        self._add_line(self._new_box())
         self.boxes[0].setPlaceholderText(self.empty_means or "none")
-
-    def set_unit(self, unit: str) -> None:
-        self._unit.setText(unit)
 
     def value(self) -> Any:
         text = self.boxes[0].text().strip()

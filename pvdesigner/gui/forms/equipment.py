@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.editors import ChoiceEditor
@@ -12,17 +12,18 @@ from pvdesigner.gui.forms.form import Form
 from pvdesigner.gui.forms.group import Group, always, in_use
 from pvdesigner.gui.jobs.numerics import load_numerics
 from pvdesigner.gui.state.session import Session
+from pvdesigner.gui.widgets.arranging import above, beside
+from pvdesigner.gui.widgets.controls import Button
 from pvdesigner.gui.widgets.dialogs import ask_open_path, show_error
-from pvdesigner.gui.widgets.text import tooltip
+from pvdesigner.gui.widgets.text import number, plain_label, tooltip
 from pvdesigner.project.inverters import INVERTERS, inverter_preset
+from pvdesigner.project.model import Project
 from pvdesigner.project.module import PRESETS
 
 PARTS = {".pan": "module", ".ond": "inverter"}
 """The section that a file of each ending fills in."""
 _FIRST_FIELD = {"module": "module.power_wp", "inverter": "inverter.ac_kw"}
 _CUSTOM = "Custom"
-INVERTER_KEYS = ("model.dc_ac_ratio", "model.inverter_efficiency_pct")
-"""The settings of the model that stand with the inverter."""
 
 
 def import_equipment(session: Session, parent: QWidget, path: Path, part: str) -> None:
@@ -63,14 +64,15 @@ class Preset(QWidget):
         self._presets = PRESETS if self._part == "module" else INVERTERS
         self.editor = ChoiceEditor({name: name for name in (*self._presets, _CUSTOM)})
         self.editor.combo.setAccessibleName(f"Type of {self._part}")
-        hint = f"Start from a typical {self._part}. Your own values go under Datasheet."
+        hint = f"Start from a typical {self._part}. Your own values go under Datasheets."
         self.editor.setToolTip(tooltip(hint))
-        self.button = QPushButton(f"Import {ending[1:].upper()}…", autoDefault=False)
-        self.button.setToolTip(tooltip(f"Take the {self._part}'s datasheet from its PVsyst file."))
-        line = QHBoxLayout(self)
-        line.setContentsMargins(0, 0, 0, 0)
-        line.addWidget(self.editor, 1)
-        line.addWidget(self.button)
+        self.button = Button(
+            f"Import {ending[1:].upper()}…",
+            look="link",
+            help=f"Take the {self._part}'s datasheet from its PVsyst file.",
+        )
+        name = plain_label(self._part.capitalize(), muted=True)
+        above(beside((name, 1), self.button), self.editor, on=self)
         self._follow()
         self.editor.edited.connect(self._apply)
         self.button.clicked.connect(lambda: _choose(ending, session, self))
@@ -97,16 +99,33 @@ def _forms_with(parent: QWidget, part: str) -> list[Form]:
     return [form for form in forms if form.has(_FIRST_FIELD[part])]
 
 
+def _presets(session: Session) -> QWidget:
+    return above(*(Preset(ending, session) for ending in PARTS), spacing=4)
+
+
+def _summary(project: Project) -> str:
+    if project.model.kind != "electrical":
+        return "Sunlight only, as in the paper"
+    modules = f"{number(project.module.power_wp, unit='Wp')} modules"
+    if not project.wired:
+        return modules
+    return f"{modules}, {number(project.value('inverter.ac_kw'), unit='kW')} inverters"
+
+
 MODULE_GROUP = Group(
-    "Module", ["module"], header=partial(Preset, ".pan"), usual={}, more="Datasheet"
+    "Equipment", ["module"], header=partial(Preset, ".pan"), usual={}, more="Datasheet"
 )
-EQUIPMENT_GROUPS = (
-    MODULE_GROUP,
-    Group(
-        "Inverter",
-        ["inverter", *INVERTER_KEYS, "strings"],
-        header=partial(Preset, ".ond"),
-        usual={"model.dc_ac_ratio": always, "strings.coldest_c": in_use, "strings.modules": in_use},
-        more="Datasheet",
-    ),
+EQUIPMENT_GROUP = Group(
+    "Equipment",
+    ["module", "inverter", "strings", "model"],
+    "lightning",
+    _summary,
+    header=_presets,
+    usual={
+        "model.kind": lambda project, key: project.model.kind != "electrical",
+        "model.dc_ac_ratio": always,
+        "strings.coldest_c": in_use,
+        "strings.modules": in_use,
+    },
+    more="Datasheets and losses",
 )

@@ -14,7 +14,8 @@ class FormLine(Form):
     """A form's rows without its headings. ``title`` names the line in messages."""
 
     def __init__(self, session: Session, title: str, keys: Sequence[str]) -> None:
-        super().__init__(session, [Group(title, keys, usual=dict.fromkeys(keys, always))])
+        group = Group(title, keys, usual=dict.fromkeys(keys, always))
+        super().__init__(session, [group], steps=False)
         self._headings = self.takeWidget()  # The groups go on keeping their rows up to date.
         self._headings.setParent(self)
         self._headings.hide()
@@ -22,14 +23,13 @@ class FormLine(Form):
         line = QHBoxLayout(content)
         line.setContentsMargins(0, 0, 0, 0)
         for row in self.groups[0].rows:
-            row.setMaximumWidth(self.maximumWidth())
+            row.setMaximumWidth(self.minimumWidth())
             line.addWidget(row, 100)
         line.addStretch(1)
         self.setWidget(content)
         for part in (content, self.viewport()):
             part.setAutoFillBackground(False)
         self.setMinimumWidth(0)
-        self.setMaximumWidth(QWidget().maximumWidth())
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self._follow()

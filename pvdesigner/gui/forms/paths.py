@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QToolButton
-
 from pvdesigner.gui.forms.editors import Editor
+from pvdesigner.gui.widgets.controls import Button
 from pvdesigner.gui.widgets.dialogs import ask_open_paths
 from pvdesigner.gui.widgets.text import tooltip
 
@@ -16,12 +15,8 @@ class PathsEditor(Editor):
         super().__init__()
         self._label = label
         self._paths: tuple[str, ...] = ()
-        self.add, self.clear = QToolButton(), QToolButton()
-        self.add.setText("+")
-        self.clear.setText("×")
-        for button, purpose in ((self.add, "Add files"), (self.clear, "Remove all files")):
-            button.setToolTip(purpose)
-            button.setAccessibleName(f"{label}: {purpose}")
+        self.add = Button(icon="plus", look="quiet", help=f"{label}: add files")
+        self.clear = Button(icon="x", look="quiet", help=f"{label}: remove all files")
         self.add.clicked.connect(self._choose)
         self.clear.clicked.connect(lambda: self._change(()))
         self._add_line(self._new_box(), self.add, self.clear)
@@ -36,7 +31,7 @@ class PathsEditor(Editor):
         names = ", ".join(Path(path).name for path in value)
         self.boxes[0].show_text(f"{len(value)} files: {names}" if len(value) > 1 else names)
         self.boxes[0].setToolTip(tooltip("\n".join(value)))
-        self.clear.setEnabled(bool(value))
+        self.clear.setVisible(bool(value))
 
     def _choose(self) -> None:
         if chosen := ask_open_paths(self, self._label, "All files (*)"):

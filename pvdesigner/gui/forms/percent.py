@@ -22,6 +22,9 @@ class PercentEditor(Editor):
         self.boxes = self._inner.boxes
         self._add_line(self._inner)
 
+    def set_unit(self, unit: str) -> None:
+        """It is always percent."""
+
     def value(self) -> Any:
         typed, about = self._inner.value(), self._about
         if self._given is not None and typed == _shifted(self._given, 2):

@@ -31,7 +31,8 @@ class TiersEditor(NumbersEditor):
             self._letter = letter
             self.set_value(self._tiers)
         slants = (number(count * project.module.slant_m, 2) for count in self._tiers)
-        self.set_unit("–".join(dict.fromkeys(slants)) + " m")
+        for box, slant in zip(self.boxes, slants, strict=False):
+            box.setToolTip(f"{slant} m up the slant. P is portrait, and L landscape.")
 
     def implied(self) -> dict[str, Any]:
         """Another letter, in either box, turns the modules."""

@@ -3,21 +3,23 @@
 from types import UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QGridLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QLabel, QWidget
 
 from pvdesigner.gui.forms import editors
+from pvdesigner.gui.forms.group import Declared, ShownIf, always
 from pvdesigner.gui.forms.paths import PathsEditor
 from pvdesigner.gui.forms.percent import PercentEditor
 from pvdesigner.gui.forms.periods import PeriodsEditor
 from pvdesigner.gui.forms.rack_editors import rack_editor
 from pvdesigner.gui.widgets.text import plain_label, tooltip
-from pvdesigner.project.fields import Section, Setting
+from pvdesigner.gui.widgets.theme import theme
+from pvdesigner.project.fields import Setting
 from pvdesigner.project.model import Project
 from pvdesigner.project.tariff import Period
 
-_LABEL_CHARACTERS = 15
+_LABEL_PX, _EDITOR_PX, _WIDE_LABEL_PX = 80, 160, 120
 
 
 def make_editor(annotation: Any, about: Setting) -> editors.Editor:
@@ -52,73 +54,141 @@ def _labelled(words: list[Any], about: Setting) -> dict[Any, str]:
     return {word: about.choices.get(word, str(word)) for word in words}
 
 
-def labelled_grid(owner: QWidget, text: str, editor: editors.Editor) -> QGridLayout:
-    """Lay ``owner`` out as a label and an editor, in line with every other row."""
+def labelled_grid(
+    owner: QWidget, text: str, editor: editors.Editor, *, narrow: bool = False
+) -> QGridLayout:
+    """Lay ``owner`` out as a label and an editor, in line with every other row.
+
+    In a ``narrow`` row, the label stands above an editor that would not fit beside it.
+    """
     grid = QGridLayout(owner)
     grid.setContentsMargins(0, 0, 0, 0)
-    grid.setHorizontalSpacing(4)
-    grid.setVerticalSpacing(2)
+    grid.setHorizontalSpacing(6)
+    grid.setVerticalSpacing(3)
     grid.setColumnStretch(1, 1)
-    if isinstance(editor, editors.SwitchEditor):
-        grid.addWidget(editor, 0, 0, 1, 2)
-    else:
-        label = plain_label(text)
-        label.setFixedWidth(label.fontMetrics().horizontalAdvance("x") * _LABEL_CHARACTERS)
-        grid.addWidget(label, 0, 0)
-        grid.addWidget(editor, 0, 1, Qt.AlignmentFlag.AlignVCenter)
     (editor.focusProxy() or editor).setAccessibleName(text)
+    if isinstance(editor, editors.SwitchEditor):
+        grid.addWidget(editor, 1, 0, 1, 2)
+        return grid
+    label, width = (
+        plain_label(text, muted=True),
+        theme().px(_LABEL_PX if narrow else _WIDE_LABEL_PX),
+    )
+    if narrow and not (_fits(label, width) and editor.needed_px() <= theme().px(_EDITOR_PX)):
+        grid.addWidget(label, 0, 0, 1, 2)
+        grid.addWidget(editor, 1, 0, 1, 2)
+    else:
+        label.setFixedWidth(width)
+        grid.addWidget(label, 1, 0)
+        grid.addWidget(editor, 1, 1, Qt.AlignmentFlag.AlignVCenter)
     return grid
 
 
-class Row(QWidget):
-    """The setting ``key``, as the section classes in ``owners`` declare it."""
+def _fits(label: QLabel, width: int) -> bool:
+    """Say whether a label needs no more than two lines of this width."""
+    metrics = label.fontMetrics()
+    room = metrics.boundingRect(0, 0, width, 0, Qt.TextFlag.TextWordWrap, label.text())
+    return room.width() <= width and room.height() < 2.5 * metrics.height()
 
-    def __init__(
-        self, key: str, about: Setting, annotation: Any, owners: tuple[type[Section], ...]
-    ) -> None:
+
+class Row(QWidget):
+    """One setting. Its editor is built when it is first needed, since most never are."""
+
+    edited = Signal()
+    cancelled = Signal()
+    built = Signal()
+    fault_changed = Signal()
+
+    def __init__(self, setting: Declared, suits: ShownIf = always, *, narrow: bool) -> None:
         super().__init__()
-        self.key, self.about, self._owners = key, about, owners
-        self.editor = rack_editor(key) or make_editor(annotation, about)
+        self.key, self.about, self.belongs = setting.key, setting.about, setting.belongs
+        self.section = self.key.rpartition(".")[0]
         self.error = ""
+        """Why the text in the box was refused."""
+        self.problem = ""
+        """Why the project's own value cannot be used, as when it stopped a run."""
+        self.error_label: QLabel
+        self._annotation, self._suits, self._narrow = setting.annotation, suits, narrow
+        self._editor: editors.Editor | None = None
+        self._project: Project | None = None
         self._shown: Any = None
         self._currency: str | None = None
-        self.error_label = plain_label()
-        self.error_label.setForegroundRole(QPalette.ColorRole.BrightText)
-        self.error_label.hide()
 
-        labelled_grid(self, about.label, self.editor).addWidget(self.error_label, 1, 0, 1, 2)
-        ends = (", from", ", to") if len(self.editor.boxes) == 2 else ("",)
-        for box, end in zip(self.editor.boxes, ends, strict=False):
-            box.setAccessibleName(about.label + end)
+    @property
+    def is_built(self) -> bool:
+        return self._editor is not None
 
-    def belongs(self, project: Project) -> bool:
-        """Say whether the project's section is of a variant that has this row."""
-        section = self.key.rpartition(".")[0]
-        return type(getattr(project, section) if section else project) in self._owners
+    @property
+    def editor(self) -> editors.Editor:
+        return self._editor or self._build()
 
     def applies(self, project: Project) -> bool:
-        return self.belongs(project) and project.applies(self.about)
+        is_used = self.belongs(project) and project.applies(self.about)
+        return is_used and self._suits(project, self.key)
+
+    def spelled(self, project: Project) -> str:
+        """Return the value in words, after its label unless it speaks for itself."""
+        value = project.value(self.key)
+        text = self.about.spelled(value, project.costs.currency)
+        speaks = isinstance(value, str) and " " in text and value in self.about.choices
+        return text[:1].upper() + text[1:] if speaks else f"{self.about.label}: {text}"
+
+    def set_shown(self, shown: bool) -> None:
+        if shown and not self.is_built:
+            self._build()
+        self.setVisible(shown)
 
     def follow(self, project: Project, *, force: bool = False) -> None:
         """Show the project's value. Unless forced, what was typed stays until that changes."""
+        self._project = project
+        if (editor := self._editor) is None:
+            return
         value = project.value(self.key)
         if force or value != self._shown:
             self._shown = value
-            self.editor.blockSignals(True)
-            self.editor.set_value(value)
-            self.editor.blockSignals(False)
+            editor.blockSignals(True)
+            editor.set_value(value)
+            editor.blockSignals(False)
             self.set_error("")
         if project.costs.currency != self._currency:
             self._currency = project.costs.currency
             short = self._currency if len(self._currency) <= 6 else self._currency[:5] + "…"
-            self.editor.set_unit(self.about.unit.replace("¤", short))
+            editor.set_unit(self.about.unit.replace("¤", short))
             self.setToolTip(tooltip(self._help()))
-        self.editor.follow(project)
+        editor.follow(project)
 
     def set_error(self, message: str) -> None:
-        self.error = message[:1].upper() + message[1:]
-        self.error_label.setText(self.error)
-        self.error_label.setVisible(bool(message))
+        self._show_faults(message, self.problem)
+
+    def set_problem(self, message: str) -> None:
+        self._show_faults(self.error, message)
+
+    def _show_faults(self, *messages: str) -> None:
+        error, problem = (text[:1].upper() + text[1:] for text in messages)
+        if (error, problem) != (self.error, self.problem):
+            self.editor.show()  # Builds it.
+            self.error, self.problem = error, problem
+            self.error_label.setText(error or problem)
+            self.error_label.setVisible(bool(error or problem))
+            self.fault_changed.emit()
+
+    def _build(self) -> editors.Editor:
+        editor = self._editor = rack_editor(self.key) or make_editor(self._annotation, self.about)
+        self.error_label = plain_label()
+        self.error_label.setForegroundRole(QPalette.ColorRole.BrightText)
+        self.error_label.setMinimumWidth(1)
+        self.error_label.hide()
+        if self._project:
+            self.follow(self._project, force=True)
+        grid = labelled_grid(self, self.about.label, editor, narrow=self._narrow)
+        grid.addWidget(self.error_label, 2, 0, 1, 2)
+        ends = (", from", ", to") if len(editor.boxes) == 2 else ("",)
+        for box, end in zip(editor.boxes, ends, strict=False):
+            box.setAccessibleName(self.about.label + end)
+        editor.edited.connect(self.edited)
+        editor.cancelled.connect(self.cancelled)
+        self.built.emit()
+        return editor
 
     def _help(self) -> str:
         lines = [self.about.help]

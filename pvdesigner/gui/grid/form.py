@@ -21,6 +21,15 @@ _GROUPS = {
 }
 
 
+_ICONS = {
+    "Network": "share-network",
+    "Limits": "ruler",
+    "Candidate sites": "house",
+    "Load": "chart-line",
+    "Study": "crosshair",
+}
+
+
 class GridForm(Form):
     def __init__(
         self, session: Session, buttons: Mapping[str, Sequence[tuple[str, Callable[[], object]]]]
@@ -29,18 +38,20 @@ class GridForm(Form):
             Group(
                 title,
                 [key if "." in key else f"hosting.{key}" for key in keys.split()],
+                _ICONS[title],
                 buttons=buttons.get(title, ()),
             )
             for title, keys in _GROUPS.items()
         ]
-        super().__init__(session, [site_group(collapsed=True), *groups])
+        super().__init__(session, [site_group(), *groups], first="Network")
 
     def grey_out(self, settings: Hosting, network: Network | None) -> None:
         reasons = _overridden(settings, network)
         for row in (row for group in self.groups[1:] for row in group.rows):
             reason = reasons.get(row.key.removeprefix("hosting."), "")
             row.setEnabled(not reason or bool(row.error))
-            row.editor.setToolTip(tooltip(reason))
+            if reason or row.is_built:
+                row.editor.setToolTip(tooltip(reason))
 
 
 def _overridden(settings: Hosting, network: Network | None) -> dict[str, str]:

@@ -33,7 +33,7 @@ from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.dialogs import ask_open_path, ask_save_path
-from pvdesigner.gui.widgets.text import heading, localized, plain_label
+from pvdesigner.gui.widgets.text import headline, localized, plain_label
 from pvdesigner.physics.power_flow.network import BusId, Network
 from pvdesigner.project.hosting import REPLACED_BY
 from pvdesigner.project.model import Project
@@ -74,8 +74,8 @@ class GridWorkspace(Workspace):
         self._reader.done.connect(self._network_read)
         self._reader.failed.connect(self._network_failed)
 
-        self.headline, self.inventory = heading(), plain_label(muted=True)
-        self.notes, self.year_banner = Banner(closable=True), Banner()
+        self.headline, self.inventory = headline(), plain_label(muted=True)
+        self.year_banner = Banner()
         self.year_button = self.year_banner.add_button("Solve for the year", self._solve_year)
         self.connect_button = QPushButton("Can I connect this plant here?…")
         self.connect_button.clicked.connect(self._ask_about_plant)
@@ -185,24 +185,19 @@ class GridWorkspace(Workspace):
         halves.setSizes([1000, 1000])
         results = QWidget()
         column = QVBoxLayout(results)
-        column.setContentsMargins(2, 2, 2, 2)
-        column.setSpacing(3)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(8)
         line = QHBoxLayout()
         line.addWidget(self.inventory, 1)
         line.addWidget(self.connect_button)
-        column.addWidget(self.year_banner)
         column.addWidget(self.headline)
+        column.addWidget(self.year_banner)
         column.addLayout(line)
         column.addWidget(halves, 1)
-        column.addWidget(self.notes)
         return results
 
     def _follow_result(self) -> None:
-        """Show one banner above the result: a fault, or else that it is stale, or its verdict."""
-        has_fault = not self.problem_banner.isHidden()
-        self.year_banner.setVisible(self.result is not None and not (self.stale or has_fault))
-        if has_fault:
-            self.stale_banner.hide()
+        self.year_banner.setVisible(self.result is not None)
         self._export_alone.setEnabled(bool(self.result and self.result.per_bus))
 
     def _follow_project(self) -> None:
@@ -248,10 +243,7 @@ class GridWorkspace(Workspace):
             self.panel.show_network(network, candidate_sites(settings, network) if network else ())
 
     def _show_notes(self, notes: tuple[str, ...]) -> None:
-        if notes:
-            self.notes.show_message(respelled(" ".join(notes), self.network), "warning")
-        else:
-            self.notes.hide()
+        self.set_notes("network", (respelled(note, self.network) for note in notes))
 
     def _show_result(self, result: HostingResult) -> None:
         self.result, problem = result, result.problem

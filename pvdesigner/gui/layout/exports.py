@@ -1,114 +1,232 @@
-"""Designs and hourly values as a table, to a file or to the clipboard."""
+"""The Layout study's exports. Each asks where to save, and then joins the window's queue."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import partial
-from typing import Any, Literal
+from pathlib import Path
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QApplication, QMenu
 
-from pvdesigner.base.arrays import Columns, Design, take
+from pvdesigner.base.arrays import Columns, Design, count, take
+from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import csv_text
 from pvdesigner.files.designs import design_table
-from pvdesigner.gui.jobs.worker import Background
+from pvdesigner.gui.jobs.export_queue import Export, Progress, export_queue
+from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.layout.selection_model import SelectionModel
-from pvdesigner.gui.widgets.dialogs import save_table
-from pvdesigner.gui.widgets.text import number, uses_decimal_comma
+from pvdesigner.gui.widgets.dialogs import ask_save_path, ask_table_path
+from pvdesigner.gui.widgets.text import counted, number, uses_decimal_comma
+from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.parts import parts_list
-from pvdesigner.studies.layout.problem import EXTRAS
+from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.study import Study
 from pvdesigner.studies.layout.worth import cash_flow
 
-Which = Literal["all", "starred", "selected"]
-_Designs = Mapping[str, Any] | Sequence[Design]
+Which = Literal["all", "chosen", "starred", "own"]
+_Designs: TypeAlias = Mapping[str, Any] | Sequence[Design]
+_Tabulate: TypeAlias = Callable[[LayoutProblem, Design], Columns]
+
+_DESIGNS: dict[Which, str] = {
+    "all": "All designs",
+    "chosen": "Chosen design",
+    "starred": "Starred designs",
+    "own": "Each alternative's own front",
+}
+_PLANS = {".dxf": "DXF", ".geojson": "GeoJSON", ".kml": "KML"}
 
 
-@dataclass(frozen=True)
-class _Parcel:
-    table: Columns
-    noun: str
-    file_name: str | None
-    """None sends it to the clipboard."""
+def _has_modules(project: Project) -> bool:
+    return project.model.kind == "electrical"
+
+
+DESIGN_TABLES: dict[str, tuple[str, str, _Tabulate, Callable[[Project], bool]]] = {
+    "hourly": (
+        "Hour by hour",
+        "record",
+        lambda study, design: explain(study, design).hourly(),
+        lambda project: True,
+    ),
+    "cash flow": (
+        "Cash flow",
+        "year",
+        lambda study, design: cash_flow(study, design).table,
+        _has_modules,
+    ),
+    "parts": ("Parts list", "part", parts_list, lambda project: project.wired),
+}
+"""The chosen design's tables: a menu entry, what a row is, how to make it and when it applies."""
 
 
 class Exports(QObject):
-    """Designs are scored anew under the form, so that a file always agrees with the project."""
-
-    finished = Signal(str)
-    failed = Signal(object)
+    """Designs are scored anew under the form, so that a file always agrees with the window."""
 
     def __init__(
-        self, selection: SelectionModel, highlighted: Callable[[], list[int]], parent: QWidget
+        self, selection: SelectionModel, highlighted: Callable[[], list[int]], tab: Workspace
     ) -> None:
-        super().__init__(parent)
-        self._selection, self._highlighted, self._widget = selection, highlighted, parent
-        self._packer = Background(self)
-        self._packer.done.connect(self._deliver)
-        self._packer.failed.connect(self.failed)
-
-    def has(self, which: Which) -> bool:
-        return self._selection.study is not None and self._designs(which) is not None
+        super().__init__(tab)
+        self._selection, self._highlighted, self._tab = selection, highlighted, tab
+        self.actions: dict[tuple[str, Which], QAction] = {}
+        """The menu's entries, by what they write and by the designs that they need."""
+        self._applies: dict[QAction, Callable[[Project], object]] = {}
+        self._fill_menu()
+        for signal in (selection.study_changed, selection.result_changed, selection.stars_changed):
+            signal.connect(self._offer)
 
     def save(self, which: Which) -> None:
-        self._request(which, f"{self._selection.session.project.title} {which} designs.csv")
+        if make := self._designs_table(which):
+            self._save_table(_DESIGNS[which].lower().replace("'", ""), "design", make)
 
     def copy(self, which: Which) -> None:
-        self._request(which, None)
+        def deliver(table: Columns) -> None:
+            decimal = "," if uses_decimal_comma() else "."
+            QApplication.clipboard().setText(csv_text(table, separator="\t", decimal=decimal))
+            self._tab.set_status(f"Copied {_rows(table, 'design')} to the clipboard.")
 
-    def save_hours(self) -> None:
-        study, design = self._selection.study, self._selection.design
-        name = f"{self._selection.session.project.title} hourly.csv"
-        if study and design:
-            self._packer.request(lambda: _Parcel(explain(study, design).hourly(), "record", name))
+        if make := self._designs_table(which):
+            export_queue(self._tab).add(Export("the clipboard", lambda _: make(), deliver))
 
-    def save_cash_flow(self) -> None:
-        study, design = self._selection.study, self._selection.design
-        name = f"{self._selection.session.project.title} cash flow.csv"
-        if study and design:
-            self._packer.request(lambda: _Parcel(cash_flow(study, design).table, "year", name))
+    def save_table(self, name: str) -> None:
+        _, noun, tabulate, _ = DESIGN_TABLES[name]
+        if (study := self._selection.study) and (design := self._selection.design):
+            self._save_table(name, noun, partial(tabulate, study, design))
 
-    def save_parts(self) -> None:
-        study, design = self._selection.study, self._selection.design
-        name = f"{self._selection.session.project.title} parts.csv"
-        if study and design:
-            self._packer.request(lambda: _Parcel(parts_list(study, design), "part", name))
+    def save_plan(self, suffix: str) -> None:
+        study, design, name = self._selection.study, self._selection.design, self._named("modules")
+        if suffix == ".csv":
+            path, decimal_comma = ask_table_path(self._tab, name + suffix)
+        else:
+            files = f"{_PLANS[suffix]} (*{suffix})"
+            path = ask_save_path(self._tab, "Export the plan", name + suffix, files)
+            decimal_comma = False
+        if path and study and design:
+            self._queue(path, partial(_write_plan, path, study, design, decimal_comma))
+
+    def save_for_installer(self) -> None:
+        study, design, name = self._selection.study, self._selection.design, self._named("files")
+        title = "Name a new folder for the installer's files"
+        folder = ask_save_path(self._tab, title, name.replace(".", " "), "Folder (*)")
+        if folder and study and design:
+            self._queue(folder, partial(_write_for_installer, folder, study, design))
+
+    def _fill_menu(self) -> None:
+        def add(
+            key: tuple[str, Which],
+            text: str,
+            slot: Callable[[], object],
+            applies: Callable[[Project], object],
+        ) -> None:
+            action = self.actions[key] = self._tab.add_export(text, slot, needs_result=False)
+            self._applies[action] = applies
+
+        copies = QMenu("Copy to the clipboard", self._tab)
+        for which, text in _DESIGNS.items():
+            applies = partial(_has_designs, which)
+            add(("save", which), f"{text} as CSV…", partial(self.save, which), applies)
+            copy = self.actions["copy", which] = copies.addAction(text, partial(self.copy, which))
+            self._applies[copy] = applies
+        entries = self._tab.menu_actions["export"]
+        entries.append(copies.menuAction())
+        entries.append(separator := QAction(self))
+        separator.setSeparator(True)
+        text = "Files for the installer…"
+        add(("installer", "chosen"), text, self.save_for_installer, _has_modules)
+        for suffix, kind in _PLANS.items():
+            slot = partial(self.save_plan, suffix)
+            add((suffix, "chosen"), f"Plan as {kind}…", slot, _has_modules)
+        add((".csv", "chosen"), "Module list…", partial(self.save_plan, ".csv"), _has_modules)
+        for name, (text, _, _, has_it) in DESIGN_TABLES.items():
+            add((name, "chosen"), f"{text}…", partial(self.save_table, name), has_it)
+
+    def _offer(self) -> None:
+        selection = self._selection
+        has = {which: bool(selection.study and self._designs(which)) for which in _DESIGNS}
+        for (_, which), action in self.actions.items():
+            action.setVisible(bool(self._applies[action](selection.session.project)))
+            action.setEnabled(has[which])
 
     def _designs(self, which: Which) -> _Designs | None:
-        selection = self._selection
-        front = selection.result.front if selection.result else None
-        if which == "all":
-            return front if front and len(front["feasible"]) else None
+        selection, result = self._selection, self._selection.result
         if which == "starred":
             return selection.stars.designs or None
-        rows = self._highlighted()
-        return take(front, rows) if front and len(rows) > 1 else selection.design
+        if which == "chosen":
+            rows = self._highlighted()
+            return take(result.front, rows) if result and len(rows) > 1 else selection.design
+        front = result and (result.front if which == "all" else result.generation.own_fronts)
+        return front if front and count(front) else None
 
-    def _request(self, which: Which, file_name: str | None) -> None:
-        study, designs = self._selection.problem, self._designs(which)
-        names = self._selection.stars.names if which == "starred" else ()
-        if study and designs:
-            self._packer.request(partial(_pack, study, designs, names, file_name))
+    def _designs_table(self, which: Which) -> Callable[[], Columns] | None:
+        selection = self._selection
+        study, designs = selection.problem, self._designs(which)
+        if which == "chosen" and selection.is_from_earlier_run:
+            study = selection.earlier_study
+        names = selection.stars.names if which == "starred" else ()
+        return partial(_scored_table, study, designs, names) if study and designs else None
 
-    def _deliver(self, parcel: _Parcel) -> None:
-        count = len(next(iter(parcel.table.values())))
-        what = f"{number(count, 0)} {parcel.noun}{'s' * (count != 1)}"
-        if broken := np.count_nonzero(~parcel.table.get("feasible", np.ones(0, bool))):
-            what += f" ({number(int(broken), 0)} outside the form's limits)"
-        if parcel.file_name is None:
-            decimal = "," if uses_decimal_comma() else "."
-            QApplication.clipboard().setText(
-                csv_text(parcel.table, separator="\t", decimal=decimal)
-            )
-            self.finished.emit(f"Copied {what} to the clipboard.")
-        elif path := save_table(self._widget, parcel.file_name, parcel.table):
-            self.finished.emit(f"Saved {what} to {path}.")
+    def _named(self, what: str) -> str:
+        return f"{self._selection.session.project.title} {what}"
+
+    def _save_table(self, name: str, noun: str, make: Callable[[], Columns]) -> None:
+        path, decimal_comma = ask_table_path(self._tab, f"{self._named(name)}.csv")
+
+        def write(progress: Progress) -> str:
+            assert path is not None
+            progress.write_table(path, table := make(), decimal_comma=decimal_comma)
+            return f"Saved {_rows(table, noun)} to {path}."
+
+        if path:
+            self._queue(path, write)
+
+    def _queue(self, path: Path, write: Callable[[Progress], str]) -> None:
+        export_queue(self._tab).add(Export(path.name, write, self._tab.set_status))
 
 
-def _pack(study: Study, designs: _Designs, names: Sequence[str], file_name: str | None) -> _Parcel:
+def _has_designs(which: Which, project: Project) -> bool:
+    return which != "own" or bool(project.alternatives)
+
+
+def _rows(table: Columns, noun: str) -> str:
+    rows = counted(count(table), noun)
+    if broken := np.count_nonzero(~table.get("feasible", np.ones(0, bool))):
+        rows += f" ({number(int(broken), 0)} outside the form's limits)"
+    return rows
+
+
+def _scored_table(study: Study, designs: _Designs, names: Sequence[str]) -> Columns:
     table = design_table(study, study.score(designs, EXTRAS))
     if names:
         table["name"] = np.array(names, dtype=object)
-    return _Parcel(table, "design", file_name)
+    return table
+
+
+def _write_plan(
+    path: Path, study: LayoutProblem, design: Design, decimal_comma: bool, progress: Progress
+) -> str:
+    from pvdesigner.files.module_lists import module_list
+
+    progress.write(path, module_list(path, study, design, decimal_comma=decimal_comma))
+    broken = " The design is outside the form's limits." if study.breaches(design) else ""
+    return f"Saved {counted(study.score(design)['modules'][0], 'module')} to {path}.{broken}"
+
+
+def _write_for_installer(
+    folder: Path, study: LayoutProblem, design: Design, progress: Progress
+) -> str:
+    """Write the plan, the module list and the parts list. Earlier ones are never replaced."""
+    paths = [folder / name for name in ("plan.dxf", "modules.csv", "parts.csv")]
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder} cannot be made: {error.strerror}. Choose another.") from None
+    if any(path.exists() for path in paths):
+        raise InputError(f"{folder} already holds such files. Name a new folder.")
+    for path in paths[:2]:
+        _write_plan(path, study, design, uses_decimal_comma(), progress)
+    if study.project.wired:
+        progress.write_table(
+            paths[2], parts_list(study, design), decimal_comma=uses_decimal_comma()
+        )
+    return f"Saved the installer's files in {folder}."

@@ -1,18 +1,9 @@
-"""Tabs whose pages cost nothing until they are looked at."""
+"""Pages that cost nothing until they are looked at."""
 
-from collections.abc import Callable, Mapping
-
-from PySide6.QtCore import QSize, Qt, QTimer, SignalInstance
-from PySide6.QtGui import QPaintEvent, QShowEvent
+from PySide6.QtCore import Qt, QTimer, SignalInstance
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
-    QFrame,
     QLabel,
-    QScrollArea,
-    QStyle,
-    QStyleOptionTab,
-    QStylePainter,
-    QTabBar,
-    QTabWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -20,9 +11,11 @@ from PySide6.QtWidgets import (
 from pvdesigner.gui.jobs.worker import explain
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.state.host import Signal
+from pvdesigner.gui.widgets.arranging import scrolling
 from pvdesigner.gui.widgets.text import plain_label
 
-_TRIM_PX = 3
+CHANGED_FILES = "A file has changed since the run. Press Run (F5) to use it."
+"""Advice solves the problem again, and would read that file anew."""
 
 
 class Panel(QWidget):
@@ -85,67 +78,6 @@ class AnswerPanel(Panel):
         self._say(explain(error))
 
 
-class _NarrowTabs(QTabBar):
-    """Leaves room for the enlarging button beside a project's eight pages."""
-
-    def tabSizeHint(self, index: int) -> QSize:
-        return super().tabSizeHint(index) - QSize(2 * _TRIM_PX, 0)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        """The style would cut off a title that lacks its usual margins."""
-        painter = QStylePainter(self)
-        with painter:
-            for index in sorted(range(self.count()), key=lambda it: it == self.currentIndex()):
-                if self.isTabVisible(index):
-                    self.initStyleOption(tab := QStyleOptionTab(), index)
-                    painter.drawControl(QStyle.ControlElement.CE_TabBarTabShape, tab)
-                    tab.rect = tab.rect.adjusted(-_TRIM_PX, 0, _TRIM_PX, 0)
-                    painter.drawControl(QStyle.ControlElement.CE_TabBarTabLabel, tab)
-
-
-class Pages(QTabWidget):
-    """Builds each page when it is first shown, which keeps the start of the program short."""
-
-    def __init__(self, makers: Mapping[str, Callable[[], QWidget]]) -> None:
-        super().__init__()
-        self.setTabBar(_NarrowTabs())
-        self._makers = dict(makers)
-        self._built: dict[str, QWidget] = {}
-        self.setElideMode(Qt.TextElideMode.ElideNone)
-        self.setMinimumHeight(120)  # On a low screen these pages give way first.
-        self.setUsesScrollButtons(False)
-        for title in makers:
-            holder = QWidget()
-            QVBoxLayout(holder).setContentsMargins(0, 0, 0, 0)
-            self.addTab(holder, title)
-        self.currentChanged.connect(self._build)
-        self._build(0)
-
-    def page(self, title: str) -> QWidget:
-        self._build(list(self._makers).index(title))
-        return self._built[title]
-
-    def open(self, title: str) -> QWidget:
-        self.setCurrentIndex(list(self._makers).index(title))
-        return self._built[title]
-
-    def offer(self, title: str, on: bool) -> None:
-        """Show or hide the tab of a page that only some projects have."""
-        index = list(self._makers).index(title)
-        if not on and index == self.currentIndex():
-            self.setCurrentIndex(0)
-        if on != self.isTabVisible(index):
-            self.setTabVisible(index, on)
-
-    def _build(self, index: int) -> None:
-        title = list(self._makers)[index]
-        holder = self.widget(index)
-        if title not in self._built and holder and (layout := holder.layout()):
-            self._built[title] = self._makers[title]()
-            layout.addWidget(self._built[title])
-            self._built[title].show()  # The layout would do so only after painting an empty page.
-
-
 def prose(text: str = "") -> QLabel:
     """Return a wrapping label whose text can be copied."""
     label = plain_label(text)
@@ -160,11 +92,3 @@ def notice() -> QLabel:
     label.setAlignment(Qt.AlignmentFlag.AlignCenter)
     label.setMargin(10)
     return label
-
-
-def scrolling(content: QWidget) -> QScrollArea:
-    area = QScrollArea(widgetResizable=True)
-    area.setFrameShape(QFrame.Shape.NoFrame)
-    area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-    area.setWidget(content)
-    return area

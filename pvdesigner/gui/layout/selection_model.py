@@ -1,15 +1,15 @@
 """The selection in the window: it follows the form, scores off the GUI thread and signals."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from pvdesigner.base.arrays import Design
+from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.gui.jobs.worker import Background, explain
 from pvdesigner.gui.state import stars
-from pvdesigner.gui.state.selection import Score, Selection, score_one
+from pvdesigner.gui.state.selection import BY_HAND, RULE_OF_THUMB, Score, Selection, score_one
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.state.stars import Stars
 from pvdesigner.project.starred import StarredDesign
@@ -31,6 +31,9 @@ class SelectionModel(QObject, Selection):
     design_changed = Signal()
     scored = Signal()
     stars_changed = Signal()
+    preview_changed = Signal()
+    challenge_changed = Signal()
+    stale_changed = Signal()
 
     def __init__(self, session: Session, parent: QObject) -> None:
         super().__init__(parent)
@@ -39,12 +42,17 @@ class SelectionModel(QObject, Selection):
         """Turns the project keys in a message into the names that the form shows."""
         self.alarms: list[str] = []
         """The signs of a mistake in the project that the last score found."""
+        self.stale = False
+        """True if the front on show is from other inputs than the form's."""
+        self.changed_files: Sequence[str] = ()
         self._starred: tuple[StarredDesign, ...] | None = None
         self._scorer, self._star_scorer = Background(self), Background(self)
         self._scorer.done.connect(self._set_score)
         self._scorer.failed.connect(self._score_failed)
         self._star_scorer.done.connect(self._set_stars)
         self._star_scorer.failed.connect(self._stars_failed)
+        self._take_saved_design()
+        self.design_changed.connect(self._keep_for_saving)
         session.project_changed.connect(self.follow_form)
         session.weather_changed.connect(self.follow_form)
 
@@ -63,6 +71,7 @@ class SelectionModel(QObject, Selection):
 
     def clear(self) -> None:
         super().clear()
+        self._take_saved_design()
         self.follow_form()
         self.result_changed.emit()
 
@@ -91,7 +100,35 @@ class SelectionModel(QObject, Selection):
     def rename_star(self, design: Design, name: str) -> None:
         self.session.edit(stars.with_star_renamed(self.session.project, design, name))
 
+    def set_stale(self, stale: bool, changed_files: Sequence[str]) -> None:
+        if (stale, changed_files) != (self.stale, self.changed_files):
+            self.stale, self.changed_files = stale, changed_files
+            self.stale_changed.emit()
+
+    def set_challenge(self, challenge: tuple[Sequence[str], Columns] | None) -> None:
+        self.challenge = challenge
+        self.challenge_changed.emit()
+
+    def _take_saved_design(self) -> None:
+        if saved := self.session.chosen:
+            self.design, self.origin = saved.variables, saved.name or "Saved with the project"
+            self.follows_front = False
+
+    def _keep_for_saving(self) -> None:
+        if self.problem is None or self.is_from_earlier_run:  # The project has no place for it.
+            return
+        design = None
+        if self.design and self.origin != RULE_OF_THUMB:
+            design = StarredDesign.model_validate({"name": self.origin[:200], **self.design})
+        self.session.choose(design, by_hand=self.origin == BY_HAND)
+
+    def _preview_set(self) -> None:
+        self.preview_changed.emit()
+
     def _result_set(self) -> None:
+        self.show_preview(None)
+        if self.result and self.result.study is not self.problem and self.result.settled:
+            self.follow_form()
         self.result_changed.emit()
 
     def _design_set(self) -> None:

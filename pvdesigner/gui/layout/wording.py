@@ -1,4 +1,4 @@
-"""How the Layout tab spells quantities and designs."""
+"""How the Layout study spells quantities and designs."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -7,7 +7,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Columns
 from pvdesigner.base.quantity import Quantity
-from pvdesigner.gui.widgets.text import number
+from pvdesigner.gui.widgets.text import number, significant, with_currency
 from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.problem import LayoutProblem
@@ -22,7 +22,19 @@ _SHORT = {
     "specific_yield_kwh_kwp": "Yield",
     "performance_ratio": "PR",
     "ground_coverage_ratio": "GCR",
+    "npv": "Gain (NPV)*",
+    "built_dc_ac_ratio": "DC/AC",
 }
+_PLAIN = {
+    "npv": "Net gain (NPV)",
+    "lcoe": "Cost of energy (LCOE)",
+    "irr_pct": "Rate of return (IRR)",
+    "ground_coverage_ratio": "Ground coverage (GCR)",
+    "cost": "Cost to build",
+}
+_SUMS = ("cost", "npv", "npv_p90")
+_LARGER = {"kWp": "MWp", "MWh": "GWh"}
+_BUILT_RATIO = "built_dc_ac_ratio"
 MEANINGS = {
     "performance_ratio": "The AC energy, as a share of what the modules would make at their rated "
     "efficiency from the light on an unshaded plane.",
@@ -62,21 +74,66 @@ def with_unit(quantity: Quantity) -> str:
 
 def axis_title(quantity: Quantity) -> str:
     """Return a title that stands alone, as it must in an exported image."""
-    if quantity.basis:
-        return f"{quantity.label} ({quantity.unit}), {quantity.basis}"
-    return with_unit(quantity)
+    unit = "" if currency_of(quantity) else quantity.unit
+    return ", ".join(
+        filter(None, [_PLAIN.get(quantity.name, quantity.label), unit, quantity.basis])
+    )
+
+
+def currency_of(quantity: Quantity) -> str:
+    """Return the sign that an axis can put on each of its ticks, if this is a sum of money."""
+    return quantity.unit if quantity.name in _SUMS and len(quantity.unit) == 1 else ""
 
 
 def value(quantity: Quantity, values: Mapping[str, Any]) -> str:
-    return number(values.get(quantity.name), quantity.decimals, quantity.unit)
+    given = values.get(quantity.name)
+    return number(given, decimals(quantity, given), quantity.unit)
 
 
-def listed(study: Study, present: Mapping[str, Any]) -> list[Quantity]:
+def decimals(quantity: Quantity, largest: float | None) -> int:
+    """Return the decimals that mean something: no result is known to over four digits."""
+    if quantity.name == _BUILT_RATIO:
+        return 2
+    if not largest or not np.isfinite(largest):
+        return quantity.decimals
+    return int(np.clip(3 - np.floor(np.log10(abs(largest))), 0, quantity.decimals))
+
+
+def headline(quantity: Quantity, given: float | None) -> tuple[str, str]:
+    """Return a round figure and its unit, as in ``4.62`` and ``MWp``. Money carries its own."""
+    unit = quantity.unit
+    if given is None or not np.isfinite(given):
+        return "–", ""
+    if quantity.name in _SUMS:
+        if abs(given) >= 999_500:
+            return with_currency(f"{significant(given / 1e6)}M", unit), ""
+        return with_currency(number(float(f"{given:.{3 + (abs(given) >= 1e5)}g}"), 0), unit), ""
+    if larger := next((it for it in _LARGER.items() if unit.startswith(it[0])), None):
+        if given >= 999.5:
+            given, unit = given / 1000, unit.replace(*larger)
+        return significant(given, 2 if given < 10 and unit == quantity.unit else 3), unit
+    return number(given, 3 if quantity.name == "lcoe" else decimals(quantity, given)), unit
+
+
+def brief(quantity: Quantity, values: Mapping[str, Any]) -> str:
+    """Return the same as one phrase."""
+    amount, unit = headline(quantity, values.get(quantity.name))
+    return f"{amount}\N{NO-BREAK SPACE}{unit.replace('/year', ' a year')}".strip()
+
+
+def plain(quantity: Quantity) -> str:
+    """Return a name that a newcomer understands, with the trade's abbreviation beside it."""
+    return _PLAIN.get(quantity.name, quantity.label) + ("*" if quantity.basis else "")
+
+
+def listed(study: Study | LayoutProblem, present: Mapping[str, Any]) -> list[Quantity]:
     """Return the headline, the objectives, the variables and the other results that are present."""
     built = {variable.name: as_built(study, variable).name for variable in study.variables}
     names = dict.fromkeys([*leading(study), *(built.get(name, name) for name in study.quantities)])
     if study.quantities["incident_mwh"].label == study.quantities["energy_mwh"].label:
         del names["incident_mwh"]
+    if _BUILT_RATIO in names:  # Whole inverters seldom give the very ratio that was asked for.
+        names.pop("dc_ac_ratio", None)
     return [study.quantities[name] for name in names if name in present]
 
 
@@ -110,8 +167,13 @@ def summary(study: Study, values: Mapping[str, Any]) -> str:
     member = study.member(values)
     searched = (as_built(member, v).name for v in member.variables if v.high > v.low)
     names = [*leading(member), *searched]
+    if _BUILT_RATIO in values:
+        names = [_BUILT_RATIO if name == "dc_ac_ratio" else name for name in names]
     shown = (member.quantities[name] for name in names if name in values)
-    lines = (f"{quantity.label}: {value(quantity, values)}" for quantity in shown)
+    lines = (
+        f"{_PLAIN.get(quantity.name, quantity.label)}: {value(quantity, values)}"
+        for quantity in shown
+    )
     return "\n".join(filter(None, [alternative(study, values), *lines]))
 
 

@@ -19,7 +19,7 @@ from pvdesigner.gui.startup.folders import worksheets_folder
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import ask_open_path, show_error
 from pvdesigner.gui.widgets.text import localized, plain_label
-from pvdesigner.gui.widgets.theme import mix, theme
+from pvdesigner.gui.widgets.theme import theme
 
 if TYPE_CHECKING:
     from pvdesigner.gui.layout.workspace import LayoutWorkspace
@@ -63,7 +63,7 @@ class Lessons(QWidget):
             "Close", "Hide the questions and keep the project", "", self._close
         )
         self._column = column = QVBoxLayout(self)
-        column.setContentsMargins(12, 3, 4, 5)
+        column.setContentsMargins(24, 6, 24, 8)
         column.setSpacing(1)
         column.addLayout(self._top)
         column.addWidget(self.question)
@@ -86,8 +86,7 @@ class Lessons(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         colors = theme().colors
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), mix(colors.background, colors.good, 0.12))
-            painter.fillRect(0, 0, 4, self.height(), colors.good)
+            painter.fillRect(self.rect(), colors.selection)
 
     def _button(self, text: str, help: str, keys: str, slot: Callable[[], object]) -> QToolButton:
         button = QToolButton()
@@ -143,11 +142,12 @@ class Lessons(QWidget):
     def _prepare_layout(self, lesson: Lesson) -> None:
         layout = cast("LayoutWorkspace", self._tabs.show_tab("layout"))
         layout.cut_off.muted = True
-        layout.show_best.setChecked(False)
-        layout.show_classroom.setChecked(False)  # That also resets the bar's controls.
-        layout.population_action.setChecked(lesson.shows_population)
-        layout.front_pages.open("Designs")
-        layout.side.sun.reset()
+        layout.front.show_best.setChecked(False)
+        layout.front.show_classroom.setChecked(False)  # That also resets the bar's controls.
+        layout.front.population_action.setChecked(lesson.shows_population)
+        layout.drawer.title = "Front"
+        layout.drawer.handle.setChecked(False)
+        layout.sun.reset()
         if lesson.starts_search:
             layout.run(paused=True)
 

@@ -21,10 +21,11 @@ from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.orientation.polar_map import PolarMap, Surface
 from pvdesigner.gui.orientation.rows_preview import RowsPreview
 from pvdesigner.gui.plan.form_lines import SiteLines
+from pvdesigner.gui.state.notes import Note
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.table import ResultsTable
-from pvdesigner.gui.widgets.text import heading, localized, number, plain_label, tooltip
+from pvdesigner.gui.widgets.text import headline, localized, number, plain_label, tooltip
 from pvdesigner.project.model import Project
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.studies.orientation.layout_bounds import LayoutAngles, layout_angles
@@ -43,6 +44,7 @@ _ROOF = ("orientation.roof_tilt_deg", "orientation.roof_azimuth_deg")
 _HEADERS = ["", *(fill(about.heading(), 15) for about in COLUMNS.values())]
 _TITLES = {"sweep": "Mean power", "cve": "CVE's estimate", "spc": "SPC's estimate"}
 _INVITATION = "Press Run (F5) to find the best tilt and azimuth for one module at this site."
+_IN_ROWS = "Rows shade each other, so the Layout study may find a flatter tilt better."
 _METHODS = (
     "Full sweep: every tilt and azimuth, then refined. This is the true best.\n"
     "CVE (control-variable extraction): an instant estimate from three averages.\n"
@@ -72,13 +74,12 @@ class OrientationWorkspace(Workspace):
         self._angles: LayoutAngles | None = None
         self._applied_project: Project | None = None
 
-        self.headline = heading()
+        self.headline = headline()
         self.notes = plain_label(muted=True)
-        self.beam_banner = Banner()
-        self.whole_sky_button = self.beam_banner.add_button("Use the whole sky", self._whole_sky)
         self.applied_banner = Banner(closable=True)
         self.undo_button = self.applied_banner.add_button("Undo", session.undo)
         self.applied_banner.add_button("Go to Layout", partial(self.tab_requested.emit, "layout"))
+        self.messages.add(self.applied_banner)
         self.apply_button = QPushButton("Use these angles in the layout")
         self.apply_button.setToolTip(
             tooltip(
@@ -105,11 +106,11 @@ class OrientationWorkspace(Workspace):
 
         groups = [
             site_group(),
-            Group("Light and season", _LIGHT, footer=partial(SiteLines, with_plot=False)),
-            Group("Your roof", _ROOF),
-            Group("Module", ["orientation"], without=(*_LIGHT, *_ROOF)),
+            Group("Light and season", _LIGHT, "sun", footer=partial(SiteLines, with_plot=False)),
+            Group("Your roof", _ROOF, "house"),
+            Group("Module", ["orientation"], "lightning", without=(*_LIGHT, *_ROOF)),
         ]
-        self.set_content(self._assemble(), Form(session, groups))
+        self.set_content(self._assemble(), Form(session, groups, first="Light and season"))
         for text, name, columns in (
             ("Methods as CSV…", "orientation.csv", findings_columns),
             ("Yield map as CSV…", "orientation-map.csv", map_columns),
@@ -146,7 +147,8 @@ class OrientationWorkspace(Workspace):
         self.result = self._applied_project = None
         self.headline.setText("The best tilt and azimuth of one module")
         self.notes.setText(_METHODS)
-        for widget in (self.beam_banner, self.table, self.hint):
+        self.set_notes("run", [])
+        for widget in (self.table, self.hint):
             widget.hide()
         for name, polar_map in self.maps.items():
             polar_map.set_surface(None, _INVITATION if name == "sweep" else "No result yet.")
@@ -168,16 +170,15 @@ class OrientationWorkspace(Workspace):
         foot.addStretch()
         results = QWidget()
         column = QVBoxLayout(results)
-        column.setContentsMargins(2, 2, 2, 2)
-        column.setSpacing(4)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(10)
         column.addLayout(top)
         figures = QVBoxLayout(self._figures)
         figures.setContentsMargins(0, 0, 0, 0)
         figures.setSpacing(4)
         figures.addWidget(self.notes)
         figures.addWidget(self.table)
-        for widget in (self.beam_banner, self.applied_banner, self._figures):
-            column.addWidget(widget)
+        column.addWidget(self._figures)
         column.addLayout(drawings, 1)
         column.addLayout(foot)
         return results
@@ -198,10 +199,10 @@ class OrientationWorkspace(Workspace):
                 f"{number(best.azimuth_deg, 1, '°')} ({compass_point(best.azimuth_deg)})"
             )
         self.headline.setText(f"Best for {result.period}: {angles}")
-        notes = [*([] if is_beam else [result.model]), *result.notes]
-        self.notes.setText(localized(" ".join(notes)))
-        self.beam_banner.show_message(f"{result.model} For a real decision, count all the light.")
-        self.beam_banner.setVisible(is_beam)
+        self.notes.setText(localized(" ".join([result.model, *result.notes, _IN_ROWS])))
+        advice = "Only the direct beam is counted. For a real decision, count all the light."
+        beam = Note(advice, "orientation.sky", True, "Use the whole sky", self._whole_sky)
+        self.set_notes("run", [beam] if is_beam else [])
         self.table.show()
         self.hint.show()
 
@@ -250,11 +251,8 @@ class OrientationWorkspace(Workspace):
         self._applied_project = self.session.project
         changed = self._applied_project != before
         self.undo_button.setVisible(changed)
-        advice = "Rows shade each other, so a flatter tilt may serve a dense field better."
         self.applied_banner.show_message(
-            f"{localized(angles.summary)} {advice}"
-            if changed
-            else "The layout already has these angles."
+            localized(angles.summary) if changed else "The layout already has these angles."
         )
 
     def _export(self, name: str, columns: Callable[[OrientationResult], Any]) -> None:

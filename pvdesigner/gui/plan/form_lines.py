@@ -2,54 +2,47 @@
 
 from collections.abc import Callable
 
-from PySide6.QtWidgets import QGridLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QWidget
 
 from pvdesigner.gui.plan import launch
 from pvdesigner.gui.plan.wording import polygon_lines
 from pvdesigner.gui.state.session import Session
+from pvdesigner.gui.widgets.arranging import above
+from pvdesigner.gui.widgets.controls import Button
 from pvdesigner.gui.widgets.text import number, plain_label
+from pvdesigner.gui.widgets.theme import styled
 from pvdesigner.project.model import Project
 from pvdesigner.project.plot import RectanglePlot
 from pvdesigner.project.polygon import PolygonPlot
 
 
 class SiteLines(QWidget):
-    """One line of buttons, and a line of text for each thing that the project has."""
+    """What the project has of outlines and hills, over the links that change them."""
 
     def __init__(self, session: Session, *, with_plot: bool = True) -> None:
         super().__init__()
         self._session, self._with_plot = session, with_plot
-        self.summary = plain_label(muted=True)
-        self.draw = self._button("Draw…", "Draw the plot and its obstacles", launch.edit_plan)
-        self.read = self._button(
-            "Import…", "Take the plot from GeoJSON, KML, KMZ, DXF or a table", launch.choose_plot
+        self.summary = styled(plain_label(muted=True), "caption")
+        self.draw = self._link("", "Draw the plot and its obstacles", launch.edit_plan)
+        self.read = self._link(
+            "Import a map or a drawing…", "Take the outline from a file", launch.choose_plot
         )
-        self.horizon = self._button("Horizon…", "Hills that hide the low sun", launch.show_horizon)
-        grid = QGridLayout(self)
-        grid.setContentsMargins(0, 0, 0, 0)
-        grid.setVerticalSpacing(2)
-        grid.addWidget(self.summary, 0, 0, 1, 3)
-        for column, button in enumerate((self.draw, self.read, self.horizon)):
-            grid.addWidget(button, 1, column)
-        if not with_plot:
-            self.draw.hide()
-            self.read.hide()
-            grid.addWidget(self.horizon, 1, 0, 1, 3)
+        self.horizon = self._link(
+            "Far horizon…", "Hills that hide the low sun", launch.show_horizon
+        )
+        above(self.summary, self.draw, self.read, self.horizon, on=self)
+        for link in (self.draw, self.read):
+            link.setVisible(with_plot)
         self._follow()
         session.project_changed.connect(self._follow)
 
-    def _button(
-        self, text: str, help: str, show: Callable[[Session, QWidget], object]
-    ) -> QPushButton:
-        button = QPushButton(text)
-        button.setToolTip(help)
-        button.clicked.connect(lambda: show(self._session, self))
-        return button
+    def _link(self, text: str, help: str, show: Callable[[Session, QWidget], object]) -> Button:
+        return Button(text, lambda: show(self._session, self), look="link", help=help)
 
     def _follow(self) -> None:
         project = self._session.project
         lines = plot_lines(project) if self._with_plot else _horizon_lines(project)
-        self.draw.setText("Edit plan…" if project.plot.shape == "polygon" else "Draw plot…")
+        self.draw.setText("Edit the plan…" if project.plot.shape == "polygon" else "Draw the plan…")
         self.summary.setText(" ".join(lines))
         self.summary.setVisible(bool(lines))
 

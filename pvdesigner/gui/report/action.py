@@ -4,23 +4,23 @@ from collections.abc import Callable, Iterator
 from contextlib import closing
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import TYPE_CHECKING, TypeAlias, cast
 
 from PySide6.QtCore import QObject, Signal
-from PySide6.QtGui import QAction, QIcon
-from PySide6.QtWidgets import QMainWindow, QMessageBox
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMainWindow
 
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.form import commit_forms
-from pvdesigner.gui.jobs.worker import Job, explain
+from pvdesigner.gui.jobs.export_queue import Export, Progress, export_queue
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.report.command import command_for
 from pvdesigner.gui.report.layout import LayoutReport
 from pvdesigner.gui.report.subject import Subject, starred_choices
 from pvdesigner.gui.shell.tabs import Tabs
 from pvdesigner.gui.state.session import Session
-from pvdesigner.gui.widgets.dialogs import ask_save_path, message_box, show_error
+from pvdesigner.gui.widgets.dialogs import ask_save_path, show_error
 from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.search.runs import search
@@ -32,7 +32,7 @@ if TYPE_CHECKING:
     from pvdesigner.gui.layout.workspace import LayoutWorkspace
 
 _NOT_WRITTEN = "No report"
-_BUSY = "The last report is still being written. Try again in a moment."
+_Task: TypeAlias = Callable[[Path], Iterator[float | Path | None]]
 
 
 class Reporter(QObject):
@@ -43,8 +43,6 @@ class Reporter(QObject):
     def __init__(self, window: QMainWindow, session: Session, tabs: Tabs) -> None:
         super().__init__(window)
         self._window, self._session, self._tabs = window, session, tabs
-        self._job: Job | None = None
-        self._tab: Workspace
         self.lists_front = QAction("&List all designs in the report", self, checkable=True)
 
     def write(self) -> None:
@@ -63,46 +61,23 @@ class Reporter(QObject):
 
     def _write_grid_study(self, grid: "GridWorkspace") -> None:
         try:
-            if self._job and self._job.running:
-                raise InputError(_BUSY)
             task = grid.report_task()
         except InputError as error:
             show_error(self._window, _NOT_WRITTEN, str(error))
         else:
             self._start(grid, "grid study", task)
 
-    def _start(
-        self, tab: Workspace, kind: str, task: Callable[[Path], Iterator[float | Path | None]]
-    ) -> None:
-        name = f"{' '.join(self._session.project.title.split())[:100]} {kind}.pdf"
-        if not (path := ask_save_path(self._window, "Save report", name, "PDF document (*.pdf)")):
-            return
-        if self._job is None:
-            self._job = Job(tab)  # A tab ends its jobs when the window closes.
-            self._job.failed.connect(self._failed)
-            self._job.advanced.connect(self._advanced)
-            self._job.ended.connect(self._ended)
-        self._tab = tab
-        self._job.start(partial(task, path))
-        tab.set_status(f"Writing the report to {path}…")
+    def _start(self, tab: Workspace, kind: str, task: _Task) -> None:
+        def done(path: Path) -> None:
+            tab.set_status(f"Saved the report to {path}.")
+            self.written.emit(path)
 
-    def may_abandon(self) -> bool:
-        """Say whether the window may close, asking first if that would cost a report."""
-        if not (self._job and self._job.running):
-            return True
-        text = "The report is still being written. If you close now, it is not saved."
-        box = message_box(self._window, "Report not finished", text, QMessageBox.Icon.Question)
-        button = QMessageBox.StandardButton
-        box.setStandardButtons(button.Close | button.Cancel)
-        box.button(button.Close).setText("&Close without it")
-        box.button(button.Cancel).setText("&Keep open")
-        box.button(button.Cancel).setIcon(QIcon())  # Its red cross would say the opposite.
-        box.setDefaultButton(button.Cancel)
-        return box.exec() == button.Close
+        name = f"{' '.join(self._session.project.title.split())[:100]} {kind}.pdf"
+        if path := ask_save_path(self._window, "Save report", name, "PDF document (*.pdf)"):
+            export_queue(tab).add(Export(path.name, partial(_drive, task, path), done))
 
     def _obstacle(self, layout: "LayoutWorkspace") -> str:
-        if self._job and self._job.running:
-            return _BUSY
+        layout.look_at_files()
         if fault := commit_forms(layout):
             return f"Correct the form first. {fault}"
         if layout.job.running:
@@ -131,19 +106,12 @@ class Reporter(QObject):
             changes["starred"] = [dict(selection.design)]
         return project.with_values(changes)
 
-    def _advanced(self, step: float | Path | None) -> None:
-        if isinstance(step, float) and not self._tab.job.running:
-            doing = "Searching, to write the report…" if step < 1 else "Writing the report…"
-            self._tab.set_status(doing, step)
 
-    def _failed(self, error: Exception) -> None:
-        self._tab.set_status("The report was not written.")
-        show_error(self._window, _NOT_WRITTEN, explain(error))
-
-    def _ended(self, completed: bool) -> None:
-        if completed and self._job:
-            self._tab.set_status(f"Saved the report to {self._job.latest}.")
-            self.written.emit(self._job.latest)
+def _drive(task: _Task, path: Path, progress: Progress) -> Path:
+    """A cancelled task is dropped, which closes it and so ends its process."""
+    for step in task(path):
+        progress.reach(step if isinstance(step, float) and step < 1 else None)
+    return path
 
 
 def _write(

@@ -9,7 +9,6 @@ from PySide6.QtGui import QBrush, QPainter
 from PySide6.QtWidgets import QApplication, QWidget
 
 from pvdesigner.base.arrays import take
-from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, YearChart
 from pvdesigner.gui.layout.front.plot import FrontPlot
 from pvdesigner.gui.report.findings import Findings
@@ -72,7 +71,6 @@ def _front_plot(findings: Findings) -> QWidget:
     study = findings.study
     # A settled plot names its landmarks, which would crowd the numbers.
     plot = FrontPlot(Selection(study, Result(study, findings.subject.generation, settled=False)))
-    plot.getAxis("left").setLabel(wording.with_unit(study.objectives[0]))
     chosen, colors = take(findings.scored, findings.detailed), theme().colors
     pen, brush = pg.mkPen(colors.text, width=1.2), QBrush(colors.background)
     plot.place(

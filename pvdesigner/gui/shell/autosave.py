@@ -55,7 +55,7 @@ class Autosave(QObject):
         if not session.dirty:
             self.remove()
             return True
-        stored = {"format_version": FORMAT_VERSION, **session.project.model_dump()}
+        stored = {"format_version": FORMAT_VERSION, **session.document.model_dump()}
         content = {"path": str(session.path or ""), "project": stored}
         try:
             self._copy.parent.mkdir(parents=True, exist_ok=True)

@@ -15,8 +15,8 @@ from pvdesigner.files.project_file import example_names, read_project, write_pro
 from pvdesigner.files.templates import Template
 from pvdesigner.gui.forms.form import commit_forms
 from pvdesigner.gui.shell.autosave import Autosave, Orphan, orphans
-from pvdesigner.gui.shell.new_dialog import NewDialog
 from pvdesigner.gui.shell.tabs import TABS, Tabs, tab_for
+from pvdesigner.gui.start.new_dialog import NewDialog
 from pvdesigner.gui.startup.recent import remember
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import ask_open_path, ask_save_path, message_box, show_error
@@ -92,9 +92,13 @@ class Documents(QObject):
         self._session.open(project, path)
         if path:
             self._adopt(path)
-        else:
-            remember(str(source))
         return True
+
+    def open_example(self, name: str, tab: str = "") -> bool:
+        """Open an example in the study that it is about, or in another ``tab``."""
+        if opened := self.open(name):
+            self._tabs.show_tab(tab or tab_for(self._session.project))
+        return opened
 
     def replace(self, project: Project, *, dirty: bool = False) -> bool:
         """Open a project that no file holds."""
@@ -122,10 +126,7 @@ class Documents(QObject):
         return self.save() if answer == _Button.Save else answer == _Button.Discard
 
     def close(self) -> None:
-        """Drop the autosave, and note where the next start goes on."""
         self.autosave.remove()
-        if self._session.path:
-            remember(self._session.path, self._tabs.name)
 
     def offer_recovery(self) -> bool:
         """Offer back what a crash left unsaved, until one project is taken."""
@@ -195,7 +196,7 @@ class Documents(QObject):
         if path is None:
             return False
         try:
-            write_project(session.project, path)
+            write_project(session.document, path)
         except InputError as error:
             show_error(self._window, "Not saved", str(error))
             return False

@@ -1,10 +1,10 @@
-"""The menu bar. The current tab's own entries come and go with it."""
+"""The menus, under the ☰ button and in the menu bar of macOS. A study brings its own entries."""
 
 from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton
+from PySide6.QtWidgets import QMainWindow, QMenu
 
 from pvdesigner.files import templates
 from pvdesigner.files.project_file import example_names, read_project
@@ -12,10 +12,11 @@ from pvdesigner.gui.jobs.workspace import Menu, Workspace
 from pvdesigner.gui.plan import launch
 from pvdesigner.gui.report.action import Reporter
 from pvdesigner.gui.shell import site_dialogs
+from pvdesigner.gui.shell.bar.title_dialog import TitleDialog
 from pvdesigner.gui.shell.documents import Documents
 from pvdesigner.gui.shell.help import show_about, show_log, show_manual
 from pvdesigner.gui.shell.run_controls import RunControls
-from pvdesigner.gui.shell.tabs import TABS, Tabs, tab_for
+from pvdesigner.gui.shell.tabs import TABS, Tabs
 from pvdesigner.gui.startup.folders import settings
 from pvdesigner.gui.startup.recent import recent_files
 from pvdesigner.gui.state.session import Session
@@ -23,8 +24,8 @@ from pvdesigner.gui.widgets.images import add_image_actions, exportable_widgets,
 from pvdesigner.gui.widgets.theme import MODES, theme
 
 _TEMPLATES = {
-    "&Ground mount…": templates.FIELD,
-    "&Flat roof…": templates.ROOF,
+    "&Field…": templates.FIELD,
+    "&Roof…": templates.ROOF,
     "The &paper's model (sunlight on panels)": templates.PAPER,
     "G&rid study": templates.GRID,
 }
@@ -53,10 +54,19 @@ class Menus:
         self._window, self._session, self._documents, self._tabs = window, session, documents, tabs
         self._borrowed: list[tuple[QMenu, QAction]] = []
         self.reporter = Reporter(window, session, tabs)
-        bar = window.menuBar()
+        self.everything, self.studies = QMenu(window), QMenu("St&udy", window)
+        self.start = self.everything.addAction("&Start page")
+        self.start.setShortcut(QKeySequence("Ctrl+0"))
+        self.everything.addSeparator()
         self.file, self.edit, self.run, self.view, self.help = (
-            bar.addMenu(title) for title in ("&File", "&Edit", "&Run", "&View", "&Help")
+            self.everything.addMenu(title) for title in ("&File", "&Edit", "&Run", "&View", "&Help")
         )
+        window.addAction(self.everything.menuAction())  # So that their shortcuts always work.
+        if window.menuBar().isNativeMenuBar():
+            for menu in (self.file, self.edit, self.run, self.view, self.help):
+                window.menuBar().addMenu(menu)
+        else:
+            window.menuBar().hide()
         self._fill_file()
         self._fill_edit()
         self.run.addActions([controls.run, controls.pause, controls.step, controls.stop])
@@ -82,13 +92,17 @@ class Menus:
         ]
         for menu, action in self._borrowed:
             menu.addAction(action)
-        self.export.menuAction().setVisible(not self.export.isEmpty())
+        self.export.addActions([self._before_images, self.images.menuAction()])  # They stay last.
+        for name, action in zip(TABS, self.studies.actions(), strict=True):
+            action.setChecked(name == self._tabs.name)
 
     def _fill_file(self) -> None:
         menu, documents = self.file, self._documents
         new = menu.addMenu("&New")
         for place, (text, template) in enumerate(_TEMPLATES.items()):
-            add_entry(new, text, partial(documents.new, template), *["Ctrl+N"] * (place == 0))
+            entry = add_entry(new, text, partial(documents.new, template))
+            if place == 0:
+                entry.setShortcut(QKeySequence("Ctrl+N"))
         add_entry(menu, "&Open…", documents.choose_and_open, "Ctrl+O")
         self.recent = menu.addMenu("Open &recent")
         self.examples = menu.addMenu("Open e&xample")
@@ -103,29 +117,38 @@ class Menus:
         add_entry(menu, "Far &horizon…", partial(launch.show_horizon, self._session, self._window))
         menu.addSeparator()
         self.export = menu.addMenu("&Export")
-        self.images = menu.addMenu("Export &image")
-        add_entry(menu, "Report as &PDF…", self.reporter.write, "Ctrl+P")
-        menu.addAction(self.reporter.lists_front)
+        add_entry(self.export, "Report as &PDF…", self.reporter.write, "Ctrl+P")
+        self.export.addAction(self.reporter.lists_front)
+        self.export.addSeparator()
+        self._before_images = self.export.addSeparator()
+        self.images = self.export.addMenu("&Image")
         menu.addSeparator()
         add_entry(menu, "&Quit", self._window.close, "Ctrl+Q")
         menu.aboutToShow.connect(self._list_recent)
-        menu.aboutToShow.connect(self._list_images)
+        self.export.aboutToShow.connect(self._list_images)
 
     def _fill_edit(self) -> None:
         self.undo = add_entry(self.edit, "&Undo", self._session.undo, "Ctrl+Z")
         self.redo = add_entry(self.edit, "&Redo", self._session.redo, "Ctrl+Y", "Ctrl+Shift+Z")
         self.edit.addSeparator()
-        self.details = self.edit.addAction("&Title and note…")
+        add_entry(
+            self.edit, "&Title and note…", lambda: TitleDialog(self._session, self._window).open()
+        )
         self._follow_history()
         self._session.project_changed.connect(self._follow_history)
 
     def _fill_view(self) -> None:
         menu = self.view
-        for number, name in enumerate(TABS, 1):
-            add_entry(menu, name.title(), partial(self._tabs.show_tab, name), f"Ctrl+{number}")
-        menu.addSeparator()
+        menu.addAction(self.start)
+        menu.addMenu(self.studies)
+        self.studies.setToolTipsVisible(True)
+        for number, (name, tab) in enumerate(TABS.items(), 1):
+            show = partial(self._tabs.show_tab, name)
+            action = add_entry(self.studies, tab.title, show, f"Ctrl+{number}")
+            action.setToolTip(tab.summary)
+            action.setCheckable(True)
         show_site = partial(site_dialogs.show_site_view, self._session, self._window)
-        add_entry(menu, "&Site view…", show_site)
+        add_entry(menu, "The site's &climate…", show_site)
         self.themes = menu.addMenu("&Theme")
         one_of = QActionGroup(menu)
         for mode, text in zip(MODES, ("As the &system", "&Light", "&Dark"), strict=True):
@@ -138,15 +161,12 @@ class Menus:
         self.present.setToolTip("Large type and only the results, for a projector (F11)")
         self.present.toggled.connect(self._set_presentation_keys)
         self._set_presentation_keys(False)
-        self._present_button = QToolButton(autoRaise=True)
-        self._present_button.setDefaultAction(self.present)
-        self._window.menuBar().setCornerWidget(self._present_button)
 
     def _fill_help(self) -> None:
         menu, window = self.help, self._window
         add_entry(
             menu,
-            "Help for this &tab",
+            "Help for this &study",
             lambda: show_manual(window, self._tabs.current.help_page),
             "F1",
         )
@@ -156,7 +176,9 @@ class Menus:
         add_entry(menu, "&About pvdesigner", partial(show_about, window))
 
     def _set_presentation_keys(self, presenting: bool) -> None:
-        self.present.setShortcuts([QKeySequence(key) for key in ["F11"] + ["Esc"] * presenting])
+        self.present.setShortcuts(
+            list(map(QKeySequence, ["F11", "Esc"] if presenting else ["F11"]))
+        )
 
     def _follow_history(self) -> None:
         self.undo.setEnabled(self._session.can_undo)
@@ -166,15 +188,17 @@ class Menus:
         theme().set_mode(mode)
         settings().setValue("theme", mode)
 
-    def _open_example(self, name: str) -> None:
-        if self._documents.open(name):
-            self._tabs.show_tab(tab_for(self._session.project))
+    def open_example(self, name: str) -> None:
+        """From the start page an example also runs, so that its result is the first thing seen."""
+        at_start = not self._tabs.isVisible()
+        if self._documents.open_example(name) and at_start:
+            self._tabs.current.run()
 
     def _list_examples(self) -> None:
         if self.examples.isEmpty():
             for name in example_names():
                 title = _literal(read_project(name).title)
-                add_entry(self.examples, title, partial(self._open_example, name))
+                add_entry(self.examples, title, partial(self.open_example, name))
 
     def _list_recent(self) -> None:
         self.recent.clear()

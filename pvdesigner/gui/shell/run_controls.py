@@ -1,130 +1,123 @@
-"""Run, Pause, Step and Stop, with the status line. All of them serve the current tab."""
+"""Run, Pause, Step and Stop, with the status line. All of them serve the study on show."""
 
 from collections.abc import Callable
+from functools import partial
 
-from PySide6.QtCore import QObject, QPoint, QSize, Qt
-from PySide6.QtGui import QAction, QIcon, QKeySequence, QPainter, QPalette, QPixmap
-from PySide6.QtWidgets import QMainWindow, QProgressBar
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QBoxLayout, QProgressBar, QWidget
 
-from pvdesigner.gui.forms.form import commit_forms
 from pvdesigner.gui.jobs.workspace import Workspace
+from pvdesigner.gui.widgets.arranging import above, beside, box_of
+from pvdesigner.gui.widgets.controls import Button
 from pvdesigner.gui.widgets.elided import ElidedLabel
-from pvdesigner.gui.widgets.theme import mix, theme
+from pvdesigner.gui.widgets.theme import styled, theme
 
 _BAR_STEPS = 1000
-# The corners of each symbol's polygons, on a square of 64.
-_SYMBOLS = {
-    "run": [[(14, 8), (56, 32), (14, 56)]],
-    "pause": [[(12, 10), (27, 10), (27, 54), (12, 54)], [(37, 10), (52, 10), (52, 54), (37, 54)]],
-    "step": [[(8, 10), (44, 32), (8, 54)], [(45, 10), (55, 10), (55, 54), (45, 54)]],
-    "stop": [[(12, 12), (52, 12), (52, 52), (12, 52)]],
-}
+_BUTTON_PX = 40
 
 
-class RunControls(QObject):
-    def __init__(self, window: QMainWindow) -> None:
-        super().__init__(window)
+class RunControls(QWidget):
+    """It stands under the steps. Run turns into Pause and Stop, in place."""
+
+    def __init__(self) -> None:
+        super().__init__()
         self._workspace: Workspace
-        self._tools: list[QAction] = []
-        self.toolbar = window.addToolBar("Run")
-        self.toolbar.setMovable(False)
-        self.toolbar.setIconSize(QSize(16, 16))
-        self.toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.toolbar.toggleViewAction().setVisible(False)
-        self.run = self._add("&Run", "F5", "Run this tab's study", self._run)
-        self.pause = self._add("&Pause", "F6", "Hold the run, or let it go on", self._pause)
+        self._tool: QWidget | None = None
+        self._meanwhile = ""
+        self.buttons: dict[QAction, Button] = {}
+        self.run = self._add("&Run", "F5", "play-fill", "Run this study", Workspace.run_or_resume)
+        self.pause = self._add("&Pause", "F6", "pause-fill", "Hold the run or go on", _pause)
         self.pause.setCheckable(True)
-        self.step = self._add("S&tep", "F7", "Advance by one step and pause", self._step)
-        self.stop = self._add("&Stop", "Shift+F5", "End the run and keep its result", self._stop)
-        self.toolbar.addSeparator()
-
-        self.status = ElidedLabel()
+        self.step = self._add("S&tep", "F7", "", "Advance by one step and pause", Workspace.step)
+        self.stop = self._add(
+            "&Stop", "Shift+F5", "", "End the run and keep its result", lambda it: it.job.stop()
+        )
+        self.status = styled(ElidedLabel(lines=2), "caption")
+        self.status.setForegroundRole(self.palette().ColorRole.PlaceholderText)
         self.progress = QProgressBar(maximum=_BAR_STEPS, textVisible=False)
-        self.progress.setFixedSize(160, 12)
+        self.progress.setFixedHeight(3)
         self.progress.setAccessibleName("Progress of the run")
-        window.statusBar().addWidget(self.status, 3)
-        window.statusBar().addPermanentWidget(self.progress)
-        self._draw_icons()
-        theme().changed.connect(self._draw_icons)
-        theme().changed.connect(self._tint_switches)
+        holds_room = self.progress.sizePolicy()
+        holds_room.setRetainSizeWhenHidden(True)
+        self.progress.setSizePolicy(holds_room)
+        self._line = beside(*((button, 1) for button in self.buttons.values()))
+        self._line.setFixedHeight(theme().px(_BUTTON_PX))
+        above(self._line, (above(self.progress, self.status, spacing=3), 1), spacing=3, on=self)
 
     def serve(self, workspace: Workspace) -> None:
-        """Act on this tab from now on, and show its tools."""
+        """Act on this study from now on, and show its tool beside Run."""
         self._workspace = workspace
-        for tool in self._tools:
-            self.toolbar.removeAction(tool)
-        self._tools = list(workspace.tools)
-        if not workspace.export_menu.isEmpty():
-            self._tools.append(workspace.export_tool)
-        self.toolbar.addActions(self._tools)
-        self._tint_switches()
+        if self._tool:
+            self._tool.hide()
+        self._tool = workspace.tool
+        if self._tool:
+            self._tool.setMinimumHeight(theme().px(_BUTTON_PX))
+            box_of(self._line).addWidget(self._tool)
+        self.refresh()
+
+    def stand_in(self, holder: QWidget, *, flat: bool = False) -> None:
+        """Move under a study's steps, or lie ``flat`` in the top bar."""
+        directions = QBoxLayout.Direction
+        box_of(self).setDirection(directions.LeftToRight if flat else directions.TopToBottom)
+        box_of(self).setSpacing(12 if flat else 3)
+        box_of(holder).addWidget(self)
+
+    def say_meanwhile(self, text: str) -> None:
+        """Show what the program does by itself, for as long as no study runs."""
+        self._meanwhile = text
         self.refresh()
 
     def refresh(self) -> None:
         workspace = self._workspace
         job = workspace.job
+        goes_on = job.paused and not workspace.stale
         self.run.setEnabled(not job.running or job.paused or workspace.stale)
         self.pause.setVisible(workspace.can_pause)
         self.pause.setEnabled(job.running)
         self.pause.setChecked(job.paused)
         self.step.setVisible(workspace.can_step)
         self.stop.setEnabled(job.running)
-        self.status.set_text("Paused · " * job.paused + workspace.status)
-        self.progress.setVisible(job.running or workspace.progress is not None)
+        shown = {
+            self.run: self.run.isEnabled(),
+            self.pause: workspace.can_pause and not self.run.isEnabled(),
+            self.step: workspace.can_step and goes_on,
+            self.stop: job.running,
+        }
+        for action, button in self.buttons.items():
+            button.setVisible(shown[action])
+        self.buttons[self.run].setText(" Go on" if goes_on else " Run")
+        if self._tool:
+            self._tool.setVisible(not job.running)
+        is_idle = not job.running and workspace.result_project is None and not workspace.problem
+        self.status.set_text(
+            self._meanwhile if is_idle and self._meanwhile else workspace.status_line
+        )
+        self.progress.setVisible(job.running)
         self.progress.setMaximum(_BAR_STEPS if workspace.progress is not None or job.paused else 0)
         self.progress.setValue(round((workspace.progress or 0) * _BAR_STEPS))
 
-    def _add(self, text: str, shortcut: str, help: str, slot: Callable[[], None]) -> QAction:
+    def _add(
+        self, text: str, keys: str, icon: str, help: str, slot: Callable[[Workspace], object]
+    ) -> QAction:
         action = QAction(text, self)
-        action.setShortcut(QKeySequence(shortcut))
-        action.setToolTip(f"{help} ({shortcut})")
-        action.triggered.connect(slot)
-        self.toolbar.addAction(action)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(partial(self._act, slot))
+        button = self.buttons[action] = Button(
+            f" {action.iconText()}" if icon else action.iconText(),
+            action.trigger,
+            icon=icon,
+            look="" if self.buttons else "filled",
+            help=f"{help} ({keys})",
+        )
+        button.setMinimumHeight(theme().px(_BUTTON_PX))
         return action
 
-    def _can_continue(self) -> bool:
-        workspace = self._workspace
-        return not commit_forms(workspace) and workspace.job.running and not workspace.stale
+    def _act(self, slot: Callable[[Workspace], object]) -> None:
+        slot(self._workspace)
 
-    def _run(self) -> None:
-        if self._can_continue():
-            self._workspace.job.resume()
-        else:
-            self._workspace.run()
 
-    def _pause(self) -> None:
-        job = self._workspace.job
-        if job.paused:
-            job.resume()
-        else:
-            job.pause()
-
-    def _step(self) -> None:
-        if self._can_continue():
-            self._workspace.job.step()
-        else:
-            self._workspace.run(paused=True)
-
-    def _stop(self) -> None:
-        self._workspace.job.stop()
-
-    def _tint_switches(self) -> None:
-        """Colour a button that is switched on, which the dark theme would hardly show."""
-        colors, tint = theme().colors, QPalette()
-        tint.setColor(QPalette.ColorRole.Button, mix(colors.window, colors.accent, 0.3))
-        for action in self.toolbar.actions():
-            if action.isCheckable():
-                self.toolbar.widgetForAction(action).setPalette(tint)
-
-    def _draw_icons(self) -> None:
-        colors = theme().colors
-        for name, polygons in _SYMBOLS.items():
-            pixmap = QPixmap(64, 64)
-            pixmap.fill(Qt.GlobalColor.transparent)
-            with QPainter(pixmap) as painter:
-                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-                painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(colors.good if name == "run" else colors.text)
-                for corners in polygons:
-                    painter.drawPolygon([QPoint(x, y) for x, y in corners])
-            getattr(self, name).setIcon(QIcon(pixmap))
+def _pause(workspace: Workspace) -> None:
+    if workspace.job.paused:
+        workspace.job.resume()
+    else:
+        workspace.job.pause()

@@ -1,16 +1,13 @@
-"""The row of tabs. Each is built when it is first shown."""
+"""The five studies. Each is built when it is first shown."""
 
 import tomllib
+from dataclasses import dataclass
 from importlib import import_module
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QApplication,
-    QHBoxLayout,
     QStackedWidget,
-    QTabBar,
-    QVBoxLayout,
-    QWidget,
 )
 
 from pvdesigner.base.assets import asset
@@ -19,14 +16,33 @@ from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.state.session import Session
 from pvdesigner.project.model import Project
 
+
+@dataclass(frozen=True)
+class Tab:
+    title: str
+    summary: str
+    section: str = ""
+    """The section of a project that this study alone reads."""
+    example: str = ""
+    """The example that the start page opens it with."""
+
+
 TABS = {
-    "layout": "Trade yield against cost, and see each design",
-    "compare": "Compare NSGA-II with GDE3 over many runs",
-    "compromise": "Find the one design that is fairest to three goals",
-    "orientation": "Find the best tilt and azimuth from weather records",
-    "grid": "Find how much PV a network can host",
+    "layout": Tab("Layout", "The best layouts for a roof or a field"),
+    "orientation": Tab(
+        "Orientation", "The best tilt and direction for a site", "orientation", "oberrhein"
+    ),
+    "compromise": Tab("Compromise", "One design for three competing goals", "compromise", "miami"),
+    "grid": Tab("Grid", "How much solar a network can take", "hosting", "cigre-mv"),
+    "compare": Tab("Algorithms", "NSGA-II against GDE3", "compare", "toronto"),
 }
-"""The tab ``name`` is the class ``NameWorkspace`` in ``gui/name/workspace.py``."""
+"""The study ``name`` is the class ``NameWorkspace`` in ``gui/name/workspace.py``."""
+
+
+def tab_of_section(key: str) -> str:
+    """Return the study whose form has a section, or a key of it."""
+    section = key.partition(".")[0]
+    return next((name for name, tab in TABS.items() if tab.section == section), "layout")
 
 
 def tab_for(example: Project) -> str:
@@ -37,11 +53,11 @@ def tab_for(example: Project) -> str:
     paths = asset("data", "examples").glob("*.toml")
     files = (tomllib.loads(path.read_text(encoding="utf-8")) for path in paths)
     sections = next((file for file in files if file["title"] == example.title), {})
-    studies = {"compromise": "compromise", "orientation": "orientation", "hosting": "grid"}
-    return next((tab for section, tab in studies.items() if section in sections), "layout")
+    own = (name for name, tab in TABS.items() if name != "compare" and tab.section in sections)
+    return next(own, "layout")
 
 
-class Tabs(QWidget):
+class Tabs(QStackedWidget):
     built = Signal(Workspace)
     switched = Signal(Workspace)
 
@@ -51,40 +67,14 @@ class Tabs(QWidget):
         self.workspaces: dict[str, Workspace] = {}
         self.current: Workspace
         self.name = next(iter(TABS))
-        self.bar = QTabBar(drawBase=False, expanding=False, usesScrollButtons=False)
-        self.bar.setAccessibleName("Studies")
-        for place, (name, summary) in enumerate(TABS.items()):
-            self.bar.addTab(name.title())
-            self.bar.setTabToolTip(place, f"{summary} (Ctrl+{place + 1})")
-        self.bar.currentChanged.connect(self._chosen)
-        self._pages = QStackedWidget()
-
-        self.header = QWidget()
-        self.header_line = QHBoxLayout(self.header)
-        self.header_line.setContentsMargins(4, 0, 4, 0)
-        self.header_line.addWidget(self.bar)
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(0, 2, 0, 0)
-        self.column.setSpacing(0)
-        self.column.addWidget(self.header)
-        self.column.addWidget(self._pages, 1)
 
     def show_tab(self, name: str) -> Workspace:
-        try:
-            if name not in self.workspaces:
-                self._build(name)
-            self.name = name
-        finally:  # If the tab could not be built, the bar goes back to the one on show.
-            self.bar.blockSignals(True)
-            self.bar.setCurrentIndex(list(TABS).index(self.name))
-            self.bar.blockSignals(False)
-        self.current = self.workspaces[name]
-        self._pages.setCurrentWidget(self.current)
+        if name not in self.workspaces:
+            self._build(name)
+        self.name, self.current = name, self.workspaces[name]
+        self.setCurrentWidget(self.current)
         self.switched.emit(self.current)
         return self.current
-
-    def _chosen(self, place: int) -> None:
-        self.show_tab(list(TABS)[place])
 
     def _build(self, name: str) -> None:
         QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
@@ -97,5 +87,5 @@ class Tabs(QWidget):
             QApplication.restoreOverrideCursor()
         workspace.tab_requested.connect(self.show_tab)
         self.workspaces[name] = workspace
-        self._pages.addWidget(workspace)
+        self.addWidget(workspace)
         self.built.emit(workspace)

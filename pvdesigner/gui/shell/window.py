@@ -1,26 +1,32 @@
-"""The main window: tabs in a frame of menus, toolbar and status bar."""
+"""The main window: a top bar over the start page or one of the studies."""
 
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QMimeData, QSize, QTimer
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
 from pvdesigner.gui.forms.equipment import PARTS, import_equipment
+from pvdesigner.gui.jobs.export_queue import ExportQueue
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.lessons.lessons import Lessons
 from pvdesigner.gui.plan import launch
 from pvdesigner.gui.shell import site_dialogs
+from pvdesigner.gui.shell.bar import finder, notes
+from pvdesigner.gui.shell.bar.top_bar import TopBar
 from pvdesigner.gui.shell.documents import Documents
-from pvdesigner.gui.shell.export_key import ExportKeyGuard
-from pvdesigner.gui.shell.menus import Menus
-from pvdesigner.gui.shell.project_details import DetailsLine
+from pvdesigner.gui.shell.help import show_manual
+from pvdesigner.gui.shell.menus import Menus, add_entry
 from pvdesigner.gui.shell.run_controls import RunControls
 from pvdesigner.gui.shell.tabs import Tabs
 from pvdesigner.gui.shell.weather_notice import WeatherNotice
+from pvdesigner.gui.start.page import StartPage
 from pvdesigner.gui.startup.folders import settings
+from pvdesigner.gui.state.notes import Note
 from pvdesigner.gui.state.session import Session
-from pvdesigner.gui.widgets.banner import Banner
+from pvdesigner.gui.widgets.arranging import above
+from pvdesigner.gui.widgets.deferred import Deferred
+from pvdesigner.gui.widgets.export_key import ExportKeyGuard
 from pvdesigner.gui.widgets.theme import theme
 
 _USUAL_SIZE = QSize(1600, 940)
@@ -36,32 +42,41 @@ class MainWindow(QMainWindow):
         self._presenter: Workspace | None = None
         self.tabs = Tabs(session)
         self.documents = Documents(session, self.tabs, self)
-        self.run_controls = RunControls(self)
-        self.weather_notice = WeatherNotice(session, self)
-        self.details = DetailsLine(session)
-        self.autosave_banner = Banner(closable=True)
-        self.tabs.header_line.addWidget(self.details, 1)
-        self.tabs.column.insertWidget(1, self.weather_notice.banner)
-        self.tabs.column.insertWidget(1, self.autosave_banner)
-        self.setCentralWidget(self.tabs)
-        self.statusBar().addPermanentWidget(self.weather_notice.button)
-        self.setAcceptDrops(True)
-        ExportKeyGuard(self)
-        self.setMinimumSize(_LEAST_SIZE)  # Otherwise banners may push it off a small screen.
-
+        self.exports = ExportQueue(self)
+        self.run_controls = RunControls()
+        self.bar = TopBar(session, self.tabs, self.exports)
+        self.notes = self.bar.notes
+        self.weather_notice = WeatherNotice(session, self.notes, self)
         self.lessons = Lessons(session, self.documents, self.tabs)
-        self.tabs.column.insertWidget(1, self.lessons)
         self.menus = Menus(self, session, self.documents, self.run_controls, self.tabs)
         self.file_menu, self.help_menu = self.menus.file, self.menus.help
         self.help_menu.insertMenu(self.menus.help_end, self.lessons.menu)
-        self.menus.details.triggered.connect(self.details.edit)
+        self._start_page = Deferred(self._build_start_page)
+        self._project_page = above(self.lessons, (self.tabs, 1))
+        self._pages = QStackedWidget()
+        for page in (self._project_page, self._start_page):
+            self._pages.addWidget(page)
+        self.setCentralWidget(above(self.bar, (self._pages, 1)))
+        self.setAcceptDrops(True)
+        self.setMinimumSize(_LEAST_SIZE)
+        ExportKeyGuard(self)
+        self._connect_bar()
+
+        self.menus.start.triggered.connect(self.show_start_page)
         self.menus.present.toggled.connect(self._present)
         self.documents.autosave.failed.connect(self._autosave_failed)
+        self.exports.given_up.connect(lambda text: self.workspace.set_status(text))
+        self.run_controls.run.triggered.connect(self._show_project)
         self.tabs.built.connect(self._adopt)
         self.tabs.switched.connect(self._serve)
+        session.opened.connect(self._show_project)
         session.file_changed.connect(self._show_title)
         self._show_title()
-        self.show_tab(tab)
+        self.show_tab(tab).setFocus()
+
+    @property
+    def start_page(self) -> StartPage:
+        return self._start_page.widget
 
     @property
     def workspace(self) -> Workspace:
@@ -69,6 +84,14 @@ class MainWindow(QMainWindow):
 
     def show_tab(self, name: str) -> Workspace:
         return self.tabs.show_tab(name)
+
+    def show_start_page(self) -> None:
+        """The project stays open behind it, and any study leads back to it."""
+        self.menus.present.setChecked(False)
+        self._pages.setCurrentWidget(self._start_page)
+        self._start_page.setFocus()
+        self.bar.dress_for("start")
+        self._show_title()
 
     def show_as_last_time(self) -> None:
         """Show the window where it was closed, or at a size that suits the screen."""
@@ -84,13 +107,14 @@ class MainWindow(QMainWindow):
             self.showMaximized()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not (self.menus.reporter.may_abandon() and self.documents.may_discard()):
+        if not (self.exports.may_abandon() and self.documents.may_discard()):
             event.ignore()
             return
         self.menus.present.setChecked(False)
         settings().setValue("geometry", self.saveGeometry())
         for workspace in self.tabs.workspaces.values():
             workspace.shut_down()
+        self.exports.abandon()
         self.documents.close()
         event.accept()
 
@@ -112,9 +136,35 @@ class MainWindow(QMainWindow):
         elif not launch.use_site_file(self.session, self, path):
             site_dialogs.use_weather_file(self.session, self, path)
 
+    def _connect_bar(self) -> None:
+        bar, menus = self.bar, self.menus
+        bar.attach(menus.everything, menus.studies, menus.export)
+        bar.present.setToolTip(menus.present.toolTip())
+        bar.present.clicked.connect(menus.present.toggle)
+        bar.manual.clicked.connect(lambda: show_manual(self, "first-layout"))
+        bar.open.clicked.connect(self.documents.choose_and_open)
+        add_entry(menus.edit, "&Find a setting", bar.finder.setFocus, finder.KEY)
+        add_entry(menus.view, "&Notes", bar.notes.toggle, notes.KEY)
+        QShortcut(QKeySequence("F10"), self).activated.connect(bar.menu.showMenu)
+
+    def _build_start_page(self) -> StartPage:
+        page = StartPage(self.documents, self.lessons.menu, self.menus.examples)
+        page.example_chosen.connect(self.menus.open_example)
+        return page
+
+    def _show_project(self) -> None:
+        self._pages.setCurrentWidget(self._project_page)
+        self.bar.dress_for("presentation" if self._presenter else "project")
+        if self._presenter:
+            self.run_controls.stand_in(self.bar.run_place, flat=True)
+        else:
+            self.run_controls.stand_in(self.workspace.run_place)
+        self._show_title()
+
     def _adopt(self, workspace: Workspace) -> None:
         workspace.changed.connect(self._refresh)
-        workspace.weather_refused.connect(self.weather_notice.remind)
+        workspace.notes_changed.connect(self.notes.refresh)
+        workspace.form_needed.connect(lambda: self.menus.present.setChecked(False))
 
     def _serve(self, workspace: Workspace) -> None:
         if self._presenter and workspace is not self._presenter:
@@ -123,6 +173,8 @@ class MainWindow(QMainWindow):
             workspace.present(True)
         self.run_controls.serve(workspace)
         self.menus.serve(workspace)
+        self.notes.refresh()
+        self._show_project()
 
     def _refresh(self) -> None:
         if self.sender() is self.workspace:
@@ -131,17 +183,20 @@ class MainWindow(QMainWindow):
     def _present(self, on: bool) -> None:
         workspace = self._presenter or self.workspace
         self._presenter = workspace if on else None
-        self.tabs.header.setVisible(not on)
         workspace.present(on)
+        self._show_project()
         theme().set_scale(_PRESENTATION_SCALE if on else 1.0)
 
     def _autosave_failed(self, message: str) -> None:
-        self.autosave_banner.show_message(message, "warning")
+        self.notes.set_notes("autosave", [Note(message, alarm=True)])
+        self.notes.setChecked(True)
 
     def _show_title(self) -> None:
         session = self.session
         name = session.path.name if session.path else session.project.title[:100]
-        self.setWindowTitle(f"{name.replace('[*]', '[*][*]')}[*] – pvdesigner")
+        at_start = self._pages.currentWidget() is self._start_page and not session.dirty
+        title = f"{name.replace('[*]', '[*][*]')}[*] – pvdesigner"
+        self.setWindowTitle("pvdesigner[*]" if at_start else title)
         self.setWindowModified(session.dirty)
 
 

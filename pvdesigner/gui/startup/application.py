@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import signal
 import sys
+from collections.abc import Iterator
 from functools import partial
 from importlib import import_module
 from pathlib import Path
@@ -18,7 +19,7 @@ from pvdesigner.base.assets import asset
 from pvdesigner.base.version import __version__
 from pvdesigner.gui.jobs.numerics import numerics
 from pvdesigner.gui.jobs.qt_host import QtHost
-from pvdesigner.gui.jobs.worker import Background, finish_workers
+from pvdesigner.gui.jobs.worker import Background, Job, finish_workers
 from pvdesigner.gui.shell.tabs import TABS, tab_for
 from pvdesigner.gui.shell.window import MainWindow
 from pvdesigner.gui.startup.faults import FaultReporter, start_log
@@ -51,7 +52,10 @@ def create_application() -> QApplication:
 def start_window(
     project: Project, path: Path | None = None, tab: str = "", *, dirty: bool = False
 ) -> MainWindow:
-    """Set the process up for the window and show it. The caller runs the event loop."""
+    """Set the process up for the window and show it. The caller runs the event loop.
+
+    ``tab`` is a study or ``start``. Without it, an example opens in its own study.
+    """
     gc.disable()
     sys.setswitchinterval(_SWITCH_INTERVAL_S)
     start_log()
@@ -59,6 +63,8 @@ def start_window(
     create_application()
     numerics().hold()
     window = MainWindow(Session(project, path, dirty=dirty, host=QtHost()))
+    if tab == "start":
+        window.show_start_page()
     if tab not in TABS:
         tab = "layout" if path else tab_for(project)
     FaultReporter(window)
@@ -74,6 +80,7 @@ def run_window(
 ) -> int:
     """Show the window until it is closed, and return the exit status."""
     window = start_window(project, path, tab, dirty=dirty)
+    numerics().when_ready(partial(prepare_kernels, window))
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda caught, _: _interrupt(window, caught))
     status = QApplication.exec()
@@ -86,6 +93,19 @@ def run_window(
     return status
 
 
+def prepare_kernels(window: MainWindow) -> Job:
+    """Compile what the installation has not, and show the progress in the status line."""
+
+    def progress() -> Iterator[float]:
+        return import_module("pvdesigner.gui.jobs.preparing").prepare_apart()
+
+    job, say = Job(window), window.run_controls.say_meanwhile
+    job.advanced.connect(lambda share: say(f"Preparing the calculations, {100 * share:.0f} %"))
+    job.ended.connect(lambda: say(""))
+    job.start(progress)
+    return job
+
+
 def _interrupt(window: MainWindow, number: int) -> None:
     """Leave without a question. Unsaved work is offered back at the next start."""
     window.documents.autosave.flush()
@@ -96,7 +116,7 @@ def _settle_in(window: MainWindow, tab: str) -> None:
     Background(window).request(partial(import_module, "pvdesigner.studies.layout.search.evolution"))
     if not window.documents.offer_recovery():
         # Only now, since the other tabs take seconds to import, and not if the user has chosen one.
-        if window.tabs.name == "layout":
+        if window.tabs.name == "layout" != tab:
             window.show_tab(tab)
         window.weather_notice.locate_missing_file()
 

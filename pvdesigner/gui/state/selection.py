@@ -1,6 +1,6 @@
 """What the parts of the Layout tab share: the problem, the front and the selected design."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,23 +8,24 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design, row, take
 from pvdesigner.base.errors import InputError
+from pvdesigner.gui.state.input_files import file_stamps
+from pvdesigner.gui.state.landmarks import plain_landmarks
+from pvdesigner.gui.state.sections import section_names
 from pvdesigner.gui.state.stars import Stars
 from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.project.model import Project
 from pvdesigner.project.search import OBJECTIVE_KEYS
-from pvdesigner.studies.layout.advice.choosing import KNEE, named_landmarks
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.study import Study, checked
 from pvdesigner.weather.records import Weather
 
-PROBLEM = (
-    *("site", "weather", "plot", "mounting", "module", "model", "costs", "limits"),
-    *("inverter", "strings", "uncertainty", "load", "tariff", "horizon"),
-)
+_NOT_SCORED = ("search", "compare", "compromise", "orientation", "hosting")
+PROBLEM = tuple(name for name in section_names() if name not in _NOT_SCORED)
 """The sections that a design's score depends on."""
 _STUDY_KEYS = (*PROBLEM, "alternatives", *OBJECTIVE_KEYS)
-_RULE_OF_THUMB = "Starting design, by rule of thumb"
+RULE_OF_THUMB = "Starting design, by rule of thumb"
+BY_HAND = "Edited by hand"
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,14 @@ class Result:
         return self.generation.front
 
 
+@dataclass(frozen=True)
+class Preview:
+    study: LayoutProblem
+    design: Design
+    values: Mapping[str, Any]
+    """Its results, as the plot has them."""
+
+
 class Selection:
     """A problem, its front and the design that is chosen. The window subclasses it for signals."""
 
@@ -60,11 +69,15 @@ class Selection:
         """The project's whole problem. None until the weather has loaded."""
         self.fault: InputError | None = None
         """Why there is no problem although there is weather, as on a plot with no room."""
-        self._earlier: LayoutProblem | None = None
+        self.preview: Preview | None = None
+        """The design under the pointer, which the drawings and the figures show for now."""
+        self.challenge: tuple[Sequence[str], Columns] | None = None
+        """The user's own design and then those that beat it, with their names."""
+        self.earlier_study: Study | None = None
         """The problem of a design from an earlier run, if the project has no place for it."""
         self.result = result
         self.design: Design | None = None
-        self.origin = _RULE_OF_THUMB
+        self.origin = RULE_OF_THUMB
         """Where the selected design came from, in words."""
         self.score: Score | None = None
         self.stars = Stars()
@@ -76,7 +89,21 @@ class Selection:
     @property
     def study(self) -> LayoutProblem | None:
         """The problem that the selected design belongs to."""
-        return self._earlier or (self.problem.member(self.design or {}) if self.problem else None)
+        whole = self.earlier_study or self.problem
+        return whole.member(self.design or {}) if whole else None
+
+    @property
+    def is_from_earlier_run(self) -> bool:
+        return self.earlier_study is not None
+
+    @property
+    def shown_study(self) -> LayoutProblem | None:
+        return self.preview.study if self.preview else self.study
+
+    @property
+    def shown_design(self) -> Design | None:
+        """What the drawings show: the design under the pointer, or else the chosen one."""
+        return self.preview.design if self.preview else self.design
 
     @property
     def is_scoring(self) -> bool:
@@ -85,25 +112,27 @@ class Selection:
 
     def clear(self) -> None:
         """Forget the last project."""
-        self.problem = self._earlier = self.result = self.design = self.score = None
-        self.origin, self.follows_front = _RULE_OF_THUMB, True
+        self.problem = self.earlier_study = self.result = self.design = self.score = None
+        self.origin, self.follows_front = RULE_OF_THUMB, True
         self._picked = None
 
     def pose(self, project: Project, weather: Weather | None) -> bool:
         """Take on a project's problem. Return True if it is new, which voids every score."""
         old, rack = self.problem, self.study.project.mounting.kind if self.study else None
-        if old and old.weather is weather and not _differ(old.project, project):
+        ran = self._run_holding_files(project, weather)
+        is_kept = old and old.weather is weather and not _differ(old.project, project)
+        if old is ran if ran else is_kept:
             return False
         try:
-            problem, self.fault = Study(project, weather) if weather else None, None
+            problem, self.fault = ran or (Study(project, weather) if weather else None), None
         except InputError as error:
             problem, self.fault = None, error
-        self.problem = problem
-        self.score, self.stars, self._earlier = None, Stars(), None
+        self.problem, self.preview = problem, None
+        self.score, self.stars, self.earlier_study = None, Stars(), None
         if problem:
-            kept = None if self.origin == _RULE_OF_THUMB else _place_for(problem, self.design)
+            kept = None if self.origin == RULE_OF_THUMB else _place_for(problem, self.design)
             if kept is None or rack not in (None, problem.member(kept).project.mounting.kind):
-                kept, self.origin, self._picked = None, _RULE_OF_THUMB, None
+                kept, self.origin, self._picked = None, RULE_OF_THUMB, None
             self.design = kept or problem.member({}).layout.typical()
         return True
 
@@ -112,9 +141,9 @@ class Selection:
         self._result_set()
         self._update_origin()
         if result and result.settled and self.follows_front:
-            marks = named_landmarks(result.study, result.front)
+            marks = plain_landmarks(result.study, result.front)
             if (first := next(iter(marks), None)) is not None:
-                self._select(row(result.front, first), _named(marks[first]))
+                self._select(row(result.front, first), marks[first][0])
 
     def select(self, design: Design, origin: str) -> None:
         """Make ``design`` the user's choice. It may carry results, which are ignored."""
@@ -129,10 +158,18 @@ class Selection:
 
     def select_on_front(self, index: int) -> None:
         assert self.result is not None
-        label = named_landmarks(self.result.study, self.result.front).get(index)
-        self.select_member(
-            row(self.result.front, index), _named(label) if label else "From the front"
-        )
+        marks = plain_landmarks(self.result.study, self.result.front)
+        title, _ = marks.get(index, ("From the front", ""))
+        self.select_member(row(self.result.front, index), title)
+
+    def show_preview(self, values: Mapping[str, Any] | None) -> None:
+        """Preview a design that was scored under the form as it is now, or end the preview."""
+        preview = None
+        if values and self.problem and (design := _place_for(self.problem, values)):
+            preview = Preview(self.problem.member(design), design, values)
+        if (preview and preview.design) != (self.preview and self.preview.design):
+            self.preview = preview
+            self._preview_set()
 
     def front_in_hand(self, design: Design) -> Columns | None:
         """Return the front on show of a design's own alternative, which advice starts from."""
@@ -148,6 +185,15 @@ class Selection:
         """Return the selected design's position in a table of designs, if it is there."""
         found = np.flatnonzero(matches(table, self.design) if self.design else False)
         return int(found[0]) if len(found) else None
+
+    def _run_holding_files(self, project: Project, weather: Weather | None) -> Study | None:
+        """Return the run's own problem, if a new one might read other contents from the disk."""
+        ran = self.result.study if self.result else None
+        if ran is None or _differ(ran.project, project):
+            return None
+        is_other_weather = project.weather.source == "file" and ran.weather is not weather
+        others = [name for name in PROBLEM if name != "weather"]
+        return ran if is_other_weather or file_stamps(project, others) else None
 
     def _update_origin(self) -> None:
         if self._picked is None:
@@ -165,14 +211,18 @@ class Selection:
         self._picked = None
         own, earlier = _place_for(self.problem, design), None
         if own is None and self.result and (own := _place_for(self.result.study, design)):
-            earlier = self.result.study.member(own)
+            earlier = self.result.study
             origin = "From an earlier run, with its inputs" if self.problem else origin
         if own is not None:
-            self.design, self.origin, self._earlier = own, origin, earlier
+            self.design, self.origin, self.earlier_study = own, origin, earlier
+            self.preview = None
             self._design_set()
 
     def _result_set(self) -> None:
         """React to another ``result``."""
+
+    def _preview_set(self) -> None:
+        """React to another ``preview``."""
 
     def _design_set(self) -> None:
         """React to another ``design``."""
@@ -202,7 +252,3 @@ def score_one(study: LayoutProblem, design: Design) -> Score:
 
 def _differ(first: Project, second: Project) -> bool:
     return any(first.value(key) != second.value(key) for key in _STUDY_KEYS)
-
-
-def _named(landmark: str) -> str:
-    return "Knee of the front" if landmark == KNEE else landmark

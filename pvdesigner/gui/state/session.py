@@ -11,6 +11,7 @@ from pvdesigner.base.notices import Notice
 from pvdesigner.gui.state.host import Host
 from pvdesigner.project.editing import edit
 from pvdesigner.project.model import Project
+from pvdesigner.project.starred import StarredDesign
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.weather.records import Weather
 
@@ -40,7 +41,9 @@ class Session:
         self.path = path
         self.weather: Weather | None = None
         self.weather_error: InputError | None = None
-        self._saved = None if dirty else project
+        self.chosen = project.chosen
+        """The design on show. It is saved with the project, but choosing it is no edit to undo."""
+        self._saved, self._has_hand_edit = None if dirty else project, False
         self._past: deque[Project] = deque(maxlen=_UNDO_STEPS)
         self._future: list[Project] = []
         self._loader = host.task(self._set_weather, self._weather_failed)
@@ -49,7 +52,18 @@ class Session:
     @property
     def dirty(self) -> bool:
         """True if closing would lose work."""
-        return self.project != self._saved
+        return self.project != self._saved or self._has_hand_edit
+
+    @property
+    def document(self) -> Project:
+        """What a file of this project holds."""
+        return self.project.model_copy(update={"chosen": self.chosen})
+
+    def choose(self, design: StarredDesign | None, *, by_hand: bool) -> None:
+        """Only a design that was edited ``by_hand`` is work that a run could not bring back."""
+        if design != self.chosen:
+            self.chosen, self._has_hand_edit = design, by_hand
+            self.file_changed.emit()
 
     @property
     def can_undo(self) -> bool:
@@ -84,8 +98,8 @@ class Session:
 
     def open(self, project: Project, path: Path | None = None, *, dirty: bool = False) -> None:
         """Replace the project and forget its edits. ``dirty`` is for work that no file holds."""
-        self.project, self.path = project, path
-        self._saved = None if dirty else project
+        self.project, self.path, self.chosen = project, path, project.chosen
+        self._saved, self._has_hand_edit = None if dirty else project, False
         self._past.clear()
         self._future.clear()
         self._load_weather()
@@ -97,11 +111,12 @@ class Session:
     def start_over(self, project: Project) -> None:
         """Drop every result as ``open`` does, but as a step that can be undone."""
         self.apply(project)
+        self.choose(project.chosen, by_hand=False)
         self.opened.emit()
         self.project_changed.emit()
 
     def mark_saved(self, path: Path) -> None:
-        self.path, self._saved = path, self.project
+        self.path, self._saved, self._has_hand_edit = path, self.project, False
         self.file_changed.emit()
 
     def reload_weather(self) -> None:

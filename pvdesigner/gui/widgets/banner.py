@@ -1,8 +1,8 @@
-"""A strip that says one thing about what is below it."""
+"""A strip that says one thing: in a dialog, or floating over a study."""
 
 from collections.abc import Callable
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QWidget
 
@@ -22,7 +22,7 @@ class Banner(QWidget):
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self.label.setMinimumWidth(1)  # A long path must not widen the window.
         self._row = QHBoxLayout(self)
-        self._row.setContentsMargins(12, 4, 4, 4)
+        self._row.setContentsMargins(12, 6, 6, 6)
         self._row.addWidget(self.label, 1)
         if closable:
             close = QToolButton(autoRaise=True)
@@ -56,5 +56,7 @@ class Banner(QWidget):
         colors = theme().colors
         color = {"warning": colors.sun, "error": colors.error}.get(self.kind, colors.accent)
         with QPainter(self) as painter:
-            painter.fillRect(self.rect(), mix(colors.background, color, 0.16))
-            painter.fillRect(0, 0, 4, self.height(), color)
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(mix(colors.background, color, 0.45))
+            painter.setBrush(mix(colors.background, color, 0.1))
+            painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)

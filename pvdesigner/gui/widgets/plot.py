@@ -5,11 +5,12 @@ import math
 from collections.abc import Sequence
 
 import pyqtgraph as pg
-from PySide6.QtGui import QColor
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPen
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner.gui.widgets.images import make_exportable
-from pvdesigner.gui.widgets.text import number
+from pvdesigner.gui.widgets.text import localized, number, with_currency
 from pvdesigner.gui.widgets.theme import theme
 
 
@@ -19,15 +20,26 @@ class Axis(pg.AxisItem):
     def __init__(self, orientation: str) -> None:
         super().__init__(orientation)
         self.enableAutoSIPrefix(False)
-        self.setStyle(maxTickLevel=1)
+        self.setStyle(maxTickLevel=0, tickLength=0, tickTextOffset=6)
+        self.setTickDensity(1.3)
+        self.currency = ""
+        """With one, the ticks are sums of money, such as $50k."""
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         if self.logMode:
             return [number(10.0**value) for value in values]
+        if self.currency:
+            return [_short_sum(value, spacing, self.currency) for value in values]
         decimals = max(0, math.ceil(-math.log10(spacing) - 1e-9))
         if not math.isclose(round(spacing, decimals), spacing):  # A step such as 0.25.
             decimals += 1
         return [number(value, decimals) for value in values]
+
+
+def _short_sum(value: float, spacing: float, currency: str) -> str:
+    size, letter = (1e6, "M") if spacing >= 2e5 else (1e3, "k") if spacing >= 500 else (1, "")
+    amount = localized(f"{value / size:,.8g}") + letter
+    return with_currency(amount, currency) if abs(value) > 1e-6 * spacing else "0"
 
 
 class Plot(pg.PlotWidget):
@@ -39,7 +51,9 @@ class Plot(pg.PlotWidget):
         self._axis_texts = {"bottom": x, "left": y}
         self._title_text = ""
         self.setAntialiasing(True)
-        self.showGrid(x=True, y=True, alpha=0.15)
+        for axis in axes.values():
+            axis.setZValue(-1000)  # The grid lies under the data.
+        self.showGrid(x=False, y=True, alpha=1)
         self.plotItem.layout.setContentsMargins(4, 8, 12, 4)
         make_exportable(self, name)
         theme().changed.connect(self._theme_changed)
@@ -65,8 +79,9 @@ class Plot(pg.PlotWidget):
         self.setBackground(colors.background)
         for side in self._axis_texts:
             axis = self.getAxis(side)
-            axis.setPen(colors.muted)
-            axis.setTextPen(colors.text)
+            axis.setPen(colors.edge if side == "bottom" else QPen(Qt.PenStyle.NoPen))
+            axis.setTickPen(colors.grid)
+            axis.setTextPen(colors.muted)
             axis.setTickFont(QApplication.font())
         self._style_text()
         self._style_legend()
@@ -75,10 +90,14 @@ class Plot(pg.PlotWidget):
         self.restyle()
 
     def _style_text(self) -> None:
-        color, size = theme().colors.text.name(), type_size()
+        colors, size = theme().colors, type_size()
         for side, text in self._axis_texts.items():
-            self.getAxis(side).setLabel(html.escape(text), color=color, **{"font-size": size})
-        self.plotItem.setTitle(html.escape(self._title_text) or None, color=color, size=size)
+            self.getAxis(side).setLabel(
+                html.escape(text), color=colors.muted.name(), **{"font-size": size}
+            )
+        self.plotItem.setTitle(
+            html.escape(self._title_text) or None, color=colors.text.name(), size=size
+        )
 
     def _style_legend(self) -> None:
         if (legend := self.plotItem.legend) is None:

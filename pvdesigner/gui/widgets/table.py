@@ -13,7 +13,7 @@ from PySide6.QtCore import (
     QPersistentModelIndex,
     Qt,
 )
-from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QFont, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView, QWidget
 
 from pvdesigner.base.tables import guard
@@ -33,6 +33,8 @@ class _Rows(QAbstractTableModel):
         self.rows: Sequence[Sequence[Cell]] = ()
         self.decimals: Sequence[int | None] = ()
         self.order: list[int] = []
+        self.first: Sequence[int] = ()
+        """The rows that lead while no column is sorted."""
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
         return 0 if parent.isValid() else len(self.rows)
@@ -41,8 +43,11 @@ class _Rows(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.headers)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        wanted = role == _Role.DisplayRole and orientation == Qt.Orientation.Horizontal
-        return self.headers[section] if wanted and section < len(self.headers) else None
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.headers):
+            return None
+        if role == _Role.TextAlignmentRole:
+            return _alignment(self.rows[0][section] if self.rows else "")
+        return self.headers[section] if role == _Role.DisplayRole else None
 
     def data(self, index: _Index, role: int = 0) -> Any:
         if role not in (_Role.DisplayRole, _Role.TextAlignmentRole):
@@ -50,21 +55,25 @@ class _Rows(QAbstractTableModel):
         cell = self.cell(index)
         if role == _Role.DisplayRole:
             return cell if isinstance(cell, str) else number(cell, self.decimals[index.column()])
-        side = Qt.AlignmentFlag.AlignLeft if isinstance(cell, str) else Qt.AlignmentFlag.AlignRight
-        return side | Qt.AlignmentFlag.AlignVCenter
+        return _alignment(cell)
 
     def cell(self, index: _Index) -> Cell:
         return self.rows[self.order[index.row()]][index.column()]
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self.beginResetModel()
-        self.order = list(range(len(self.rows)))
+        self.order = list(dict.fromkeys([*self.first, *range(len(self.rows))]))
         if 0 <= column < len(self.headers):
             descending = order == Qt.SortOrder.DescendingOrder
             ranks = [_rank(row[column]) for row in self.rows]
             self.order.sort(key=ranks.__getitem__, reverse=descending)
             self.order.sort(key=lambda row: ranks[row] == _EMPTY)  # Last in either direction.
         self.endResetModel()
+
+
+def _alignment(cell: Cell) -> Qt.AlignmentFlag:
+    side = Qt.AlignmentFlag.AlignLeft if isinstance(cell, str) else Qt.AlignmentFlag.AlignRight
+    return side | Qt.AlignmentFlag.AlignVCenter
 
 
 def _rank(cell: Cell) -> tuple[int, float | str]:
@@ -89,7 +98,9 @@ class ResultsTable(QTableView):
         self._first_stretched: int | None = None
         self._rows = _Rows(self)
         self.setModel(self._rows)
-        self.setAlternatingRowColors(True)
+        digits = QFont()
+        digits.setFeature(QFont.Tag("tnum"), 1)
+        self.setFont(digits)
         self.setShowGrid(False)
         self.setWordWrap(False)
         self.setTabKeyNavigation(False)
@@ -164,7 +175,7 @@ class ResultsTable(QTableView):
         QApplication.clipboard().setText(text)
 
     def _fit(self) -> None:
-        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
         header = self.horizontalHeader()
         for column in range(header.count()):
             digits = self.sizeHintForColumn(column) + 10  # Keeps neighbouring numbers apart.

@@ -9,6 +9,7 @@ from PySide6.QtGui import QFont, QPalette
 from PySide6.QtWidgets import QLabel
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.gui.widgets.theme import styled
 
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
 _IN_SENTENCE = re.compile(r"(?<![\w./\\])\d+(,\d{3})*(\.\d+)?(e[+-]?\d+)?(?![.,]?\w)")
@@ -28,9 +29,14 @@ def plain_label(text: str = "", wrap: bool = True, muted: bool = False) -> QLabe
 def heading(text: str = "", wrap: bool = True) -> QLabel:
     label = plain_label(text, wrap)
     bold = QFont()  # Only the weight is set, so the size still follows the theme.
-    bold.setBold(True)
+    bold.setWeight(QFont.Weight.DemiBold)
     label.setFont(bold)
     return label
+
+
+def headline(text: str = "") -> QLabel:
+    """Return the label for the one sentence that a study's result comes to."""
+    return styled(plain_label(text), "title")
 
 
 def tooltip(text: str) -> str:
@@ -51,6 +57,27 @@ def number(value: float | None, decimals: int | None = None, unit: str = "") -> 
         decimals = len(f"{value:.{min(max(digits, 0), 12)}f}".partition(".")[2].rstrip("0"))
     text = localized(f"{value:z,.{decimals}f}")
     return text + (unit if unit in ("", "°") else f"\N{NO-BREAK SPACE}{unit}")
+
+
+def significant(value: float | None, digits: int = 3) -> str:
+    """Format a headline figure with no more digits than are meant: 173,456 becomes 173,000."""
+    if not value or not math.isfinite(value):
+        return number(value)
+    value = float(f"{value:.{digits}g}")
+    return number(value, max(digits - 1 - math.floor(math.log10(abs(value))), 0))
+
+
+def with_currency(amount: str, currency: str) -> str:
+    """Put a sign such as $ before an amount, and a name such as CHF after it."""
+    if amount == "–":
+        return amount
+    if len(currency) > 1 or uses_decimal_comma():
+        return f"{amount}\N{NO-BREAK SPACE}{currency}"
+    return f"−{currency}{amount[1:]}" if amount.startswith("-") else currency + amount
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{number(count, 0)} {noun}{'' if count == 1 else 's'}"
 
 
 def localized(text: str) -> str:

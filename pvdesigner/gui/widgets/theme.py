@@ -1,17 +1,36 @@
-"""Light and dark colours, safe for colour-blind viewers, and the size of the type."""
+"""The one look: light and dark colours that suit colour-blind viewers, and the sizes of type.
+
+The shapes of the controls are in ``resources/look/controls.qss``.
+"""
 
 from dataclasses import dataclass
 from functools import cache
+from string import Template
+from typing import Literal, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QColor, QFont, QFontInfo, QPalette
+from PySide6.QtWidgets import QApplication, QWidget
+
+from pvdesigner.base.assets import asset
 
 MODES = ("system", "light", "dark")
 
-# Okabe and Ito's palette. On a dark ground its blue and sky blue change places.
-_LIGHT_SERIES = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
-_DARK_SERIES = ("#56b4e9", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#d55e00", "#bbbbbb")
+TypeSize = Literal["caption", "body", "title", "headline", "figure"]
+_TYPE_PX: dict[TypeSize, int] = {
+    "caption": 12,
+    "body": 13,
+    "title": 15,
+    "headline": 22,
+    "figure": 30,
+}
+"""Only their ratios count: the body is the system's own font."""
+_SMALLEST_PT = 8.5
+_Widget = TypeVar("_Widget", bound=QWidget)
+
+# The accent, and then Okabe and Ito's palette.
+_LIGHT_SERIES = ("#1f5ad6", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#555555")
+_DARK_SERIES = ("#7aa7ff", "#e69f00", "#009e73", "#cc79a7", "#f0e442", "#d55e00", "#bbbbbb")
 # Van der Walt and Smith's viridis, without the end that would vanish into the background.
 _VIRIDIS = ("#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725")
 _DARK_RAMP = ("#4472b0", *_VIRIDIS[3:])  # Its blue is lightened to show on a projector.
@@ -19,28 +38,53 @@ _DARK_RAMP = ("#4472b0", *_VIRIDIS[3:])  # Its blue is lightened to show on a pr
 
 @dataclass(frozen=True)
 class Colors:
-    window: QColor
     background: QColor
+    steps: QColor
+    card: QColor
+    drawing: QColor
+    grid: QColor
+    """Rules and grid lines."""
+    edge: QColor
+    """The outline of a control."""
     text: QColor
     muted: QColor
-    grid: QColor
     accent: QColor
+    selection: QColor
+    module: QColor
+    shaded_module: QColor
     error: QColor
     good: QColor
     sun: QColor
 
 
 _LIGHT_AND_DARK = {
-    "window": ("#f1f2f4", "#2b2e33"),
-    "background": ("#ffffff", "#1d1f23"),
-    "text": ("#1b1e23", "#e8eaed"),
-    "muted": ("#5c636e", "#a4abb5"),
-    "grid": ("#d5d9df", "#444952"),
-    "accent": ("#0068a5", "#56b4e9"),
+    "background": ("#ffffff", "#12161d"),
+    "steps": ("#f6f7f9", "#181d26"),
+    "card": ("#ffffff", "#212834"),
+    "drawing": ("#f1f4f8", "#1b222e"),
+    "grid": ("#e2e5ea", "#2a323f"),
+    "edge": ("#c6ccd6", "#414c5e"),
+    "text": ("#161b26", "#edf0f5"),
+    "muted": ("#5b6575", "#9ba6b7"),
+    "accent": ("#1f5ad6", "#7aa7ff"),
+    "selection": ("#e8effd", "#22324f"),
+    "module": ("#4a7fe3", "#5b8ff0"),
+    "shaded_module": ("#152a5c", "#1e3568"),
     "error": ("#b83a00", "#ff9566"),
     "good": ("#00785a", "#3fcba2"),
-    "sun": ("#e69f00", "#f5c542"),
+    "sun": ("#e8960c", "#ffc04d"),
 }
+
+
+def colors_of(*, dark: bool) -> Colors:
+    return Colors(**{name: QColor(pair[dark]) for name, pair in _LIGHT_AND_DARK.items()})
+
+
+def styled(widget: _Widget, look: str) -> _Widget:
+    """Give a new widget one of the style sheet's variants, such as ``caption`` or ``link``."""
+    widget.setProperty("look", look)
+    widget.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+    return widget
 
 
 def mix(first: QColor, second: QColor, share: float) -> QColor:
@@ -67,6 +111,8 @@ class Theme(QObject):
         # Some desktops state no scheme, and show it only in the palette that they hand over.
         self._began_dark = QApplication.palette().window().color().lightness() < 128
         QApplication.setStyle("Fusion")  # The one style that obeys a palette on every system.
+        # Without this, a style sheet would keep a new font or palette from reaching the widgets.
+        QApplication.setAttribute(Qt.ApplicationAttribute.AA_UseStyleSheetPropagationInWidgetStyles)
         QApplication.styleHints().colorSchemeChanged.connect(self._follow_system)
         self._apply(self._wants_dark())
 
@@ -81,7 +127,19 @@ class Theme(QObject):
             font = QFont(self._font)
             font.setPointSizeF(self._font.pointSizeF() * scale)
             QApplication.setFont(font)
+            self._apply(self.dark)
             self.changed.emit()
+
+    def font(self, size: TypeSize = "body", *, strong: bool = False) -> QFont:
+        font = QApplication.font()
+        body = font.pointSizeF()
+        font.setPointSizeF(max(body * _TYPE_PX[size] / _TYPE_PX["body"], min(body, _SMALLEST_PT)))
+        font.setWeight(QFont.Weight.DemiBold if strong else QFont.Weight.Normal)
+        return font
+
+    def px(self, size: float) -> int:
+        """Return a length that was chosen for 13 px type, enlarged with any larger type."""
+        return round(size * max(QFontInfo(QApplication.font()).pixelSize() / _TYPE_PX["body"], 1))
 
     def series(self, index: int) -> QColor:
         """Return the colour of one of several unordered things."""
@@ -109,30 +167,37 @@ class Theme(QObject):
 
     def _apply(self, dark: bool) -> None:
         self.dark = dark
-        self.colors = Colors(**{name: QColor(pair[dark]) for name, pair in _LIGHT_AND_DARK.items()})
-        palette = _palette(self.colors, dark)
-        QApplication.setPalette(palette)
-        if dark:  # Fusion outlines a box in a shade of this colour, too dark to see.
-            palette.setColor(QPalette.ColorRole.Window, self.colors.muted)
-        for kind in ("QCheckBox", "QRadioButton"):
-            QApplication.setPalette(palette, kind)  # type: ignore[arg-type]
-        handles = _palette(self.colors, dark)
-        if dark:
-            handles.setColor(
-                QPalette.ColorRole.Button, mix(self.colors.window, self.colors.text, 0.4)
-            )
-        QApplication.setPalette(handles, "QSlider")  # type: ignore[arg-type]
+        self.colors = colors_of(dark=dark)
+        QApplication.setPalette(_palette(self.colors))
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.setStyleSheet(self._style_sheet())
+
+    def _style_sheet(self) -> str:
+        colors, folder = self.colors, asset("resources", "look")
+        return Template((folder / "controls.qss").read_text(encoding="utf-8")).substitute(
+            {name: color.name() for name, color in vars(colors).items()},
+            **{size: f"{self.font(size).pointSizeF():.2f}pt" for size in _TYPE_PX},
+            disabled=_disabled(colors).name(),
+            raised=(colors.edge if self.dark else colors.card).name(),
+            folder=folder.as_posix(),
+            mode="dark" if self.dark else "light",
+        )
 
 
-def _palette(colors: Colors, dark: bool) -> QPalette:
+def _disabled(colors: Colors) -> QColor:
+    return mix(colors.text, colors.background, 0.6)
+
+
+def _palette(colors: Colors) -> QPalette:
     role = QPalette.ColorRole
-    palette = QPalette(colors.window, colors.window)
+    palette = QPalette(colors.card, colors.background)
     for text in (role.WindowText, role.Text, role.ButtonText, role.ToolTipText):
         palette.setColor(text, colors.text)
-        palette.setColor(QPalette.ColorGroup.Disabled, text, mix(colors.text, colors.window, 0.6))
+        palette.setColor(QPalette.ColorGroup.Disabled, text, _disabled(colors))
     for name, color in (
         (role.Base, colors.background),
-        (role.AlternateBase, mix(colors.background, colors.text, 0.04)),
+        (role.AlternateBase, colors.background),
         (role.ToolTipBase, colors.background),
         (role.PlaceholderText, colors.muted),
         (role.Highlight, colors.accent),

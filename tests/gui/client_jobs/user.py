@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
-from pvdesigner.gui.shell.new_dialog import NewDialog
+from pvdesigner.gui.start.new_dialog import NewDialog
 from tests.gui.driving import choose, pick_file, type_into
 from tests.gui.layout.tab import LEFT, PATIENCE_MS, Tab
 
@@ -41,12 +41,17 @@ class User(Tab):
             return [it for it in self.window.findChildren(kind) if it.isVisible()]
 
         self.qtbot.waitUntil(lambda: bool(shown()), timeout=PATIENCE_MS)
+        with self.qtbot.waitActive(shown()[0]):
+            shown()[0].activateWindow()
         return shown()[0]
 
     def fill(self, box, text):
         self.click(box)
         self.values += 1
         type_into(box, text)
+
+    def open_step(self, title):
+        self.click(self.workspace.form.step(title).heading)
 
     def set(self, key, text, form=None):
         editor = (form or self.workspace.form).editor(key)
@@ -65,15 +70,16 @@ class User(Tab):
                 QTest.keyClick(QApplication.focusWidget(), key)
 
     def start(self, template, weather):
-        self.menu(self.window.file_menu, "New", template)
+        self.window.show_start_page()
+        self.click(self.window.start_page.cards[template])
         dialog = self.dialog(NewDialog)
         self.will_pick(weather)
-        self.press("Weather file…", dialog)
+        self.press("Use a weather file…", dialog)
         self.wait(lambda: dialog.draft.project.weather.source == "file")
         return dialog
 
-    def create(self, dialog):
-        self.press("Create", dialog)
+    def create(self, dialog, button="Create"):
+        self.press(button, dialog)
         self.window.activateWindow()
         self.wait(lambda: self.window.isActiveWindow() and self.selection.score)
 
@@ -84,10 +90,10 @@ class User(Tab):
         self.run()
 
     def page(self, title):
-        self.clicks += 1
+        self.clicks += 1  # Its tab. The drawer and the switch count themselves.
         return self.open_page(title)
 
     def save(self, entry, path):
         self.will_pick(path)
         self.menu(self.window.menus.export, entry)
-        self.wait(path.exists)
+        self.wait(lambda: path.exists() and not self.window.exports.exports)

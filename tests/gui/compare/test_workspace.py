@@ -8,7 +8,7 @@ from pytest import approx
 from scipy.stats import mannwhitneyu
 
 import pvdesigner
-from tests.gui.driving import click_tool, pick_file, type_into
+from tests.gui.driving import choose, click_tool, looks_stale, pick_file, type_into
 from tests.gui.layout.tab import PATIENCE_MS, records
 
 SHORT = {"compare.runs": 4, "compare.evaluations": 100, "search.population": 20}
@@ -17,8 +17,7 @@ SHORT = {"compare.runs": 4, "compare.evaluations": 100, "search.population": 20}
 @pytest.fixture
 def window(open_window):
     window = open_window(changes=SHORT)
-    bar = window.tabs.bar
-    QTest.mouseClick(bar, Qt.MouseButton.LeftButton, pos=bar.tabRect(1).center())
+    choose(window.menus.studies, "Algorithms")
     window.workspace.jobs.setValue(1)
     return window
 
@@ -30,7 +29,7 @@ def run(qtbot, window):
 
 def export(window, name, monkeypatch, folder):
     pick_file(monkeypatch, folder / f"{name}.csv")
-    menu = window.workspace.export_menu
+    menu = window.menus.export
     (entry,) = (action for action in menu.actions() if action.text().startswith(name))
     menu.popup(window.pos())
     QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=menu.actionGeometry(entry).center())
@@ -39,7 +38,7 @@ def export(window, name, monkeypatch, folder):
 
 def test_the_tab_and_its_exports_agree_with_the_api(qtbot, window, monkeypatch, tmp_path):
     tab = window.workspace
-    assert not any(action.isEnabled() for action in tab.export_menu.actions())
+    assert not any(action.isEnabled() for action in tab.menu_actions["export"])
 
     run(qtbot, window)
 
@@ -65,7 +64,7 @@ def test_the_tab_and_its_exports_agree_with_the_api(qtbot, window, monkeypatch, 
     assert tab.verdict.text() == statistics[0]["verdict"]
 
     type_into(tab.form.editor("compare.runs").boxes[0], "5")
-    assert tab.stale_banner.isVisible()
+    assert looks_stale(tab)
 
 
 def test_stop_keeps_the_finished_runs_and_ends_the_processes(qtbot, window):
@@ -81,7 +80,7 @@ def test_stop_keeps_the_finished_runs_and_ends_the_processes(qtbot, window):
 
     assert tab.verdict.text().startswith("Stopped early") and 0 < tab.comparison.progress < 1
     assert tab.boxes.comparison is tab.comparison
-    assert all(action.isEnabled() for action in tab.export_menu.actions())
+    assert all(action.isEnabled() for action in tab.menu_actions["export"])
     qtbot.waitUntil(lambda: not multiprocessing.active_children(), timeout=PATIENCE_MS)
 
 
@@ -92,6 +91,6 @@ def test_when_nothing_fits_the_limit_is_named_and_the_old_result_goes(qtbot, win
 
     run(qtbot, window)
 
-    assert "Top edge" in tab.problem_banner.text()
+    assert "Top edge" in tab.problem
     assert tab.comparison is None and not tab.boxes.plotItem.items
-    assert not tab.stale_banner.isVisible()
+    assert not looks_stale(tab)

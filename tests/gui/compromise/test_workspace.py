@@ -6,7 +6,7 @@ from PySide6.QtCore import QPointF, Qt
 
 from pvdesigner.gui.widgets.dialogs import CSV_COMMA
 from pvdesigner.gui.widgets.theme import theme
-from tests.gui.driving import click_tool, pick_file
+from tests.gui.driving import click_tool, looks_stale, notes_of, pick_file, shows_problem
 
 QUICK = {
     "compromise.sweep_cv": [0.4],
@@ -48,7 +48,7 @@ def test_a_run_under_uncertainty_fills_every_page(qtbot, open_window, monkeypatc
     tab = run(qtbot, window)
 
     assert cells(tab.designs)[0][:3] == ["Compromise", "1.3130", "1.0564"]
-    assert tab.notes.isVisible()
+    assert notes_of(tab.window())
     assert "All limits hold together in 7" in tab.conditions.text()
     assert cells(show_page(qtbot, tab, "Pay-off table").table)[3][:3] == [
         "Best",
@@ -78,7 +78,7 @@ def test_a_run_under_uncertainty_fills_every_page(qtbot, open_window, monkeypatc
 
     assert not tab.stale
     type_into(qtbot, tab, "compromise.depth_m", "150")
-    assert tab.stale_banner.isVisible()
+    assert looks_stale(tab)
 
 
 def test_table_plot_and_keys_choose_what_the_side_view_draws(qtbot, open_window):
@@ -117,7 +117,7 @@ def test_stop_keeps_what_was_found_and_another_project_clears_it(qtbot, open_win
     assert len(cells(tab.designs)) == 4
     assert "not finished" in show_page(qtbot, tab, "Monte Carlo").verdict.text()
     tab.menu_actions["export"][-1].trigger()
-    assert tab.problem_banner.isVisible()
+    assert shows_problem(tab)
 
     window.session.open(window.session.project)
     assert tab.introduction.isVisible()
@@ -126,7 +126,7 @@ def test_stop_keeps_what_was_found_and_another_project_clears_it(qtbot, open_win
 def test_an_infeasible_request_is_explained(qtbot, open_window):
     tab = run(qtbot, open_window("miami", "compromise", {"compromise.depth_m": 10}))
 
-    assert "Depth at most: no design is feasible" in tab.problem_banner.text()
+    assert "Depth at most: no design is feasible" in tab.problem
     assert tab.introduction.isVisible()
 
 

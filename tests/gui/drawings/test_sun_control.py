@@ -55,7 +55,10 @@ def test_the_south_starts_on_its_own_winter_solstice(control):
     control.set_weather(clear_sky(Location(-33.9, 151.2, utc_offset_h=10)))
 
     elevation, azimuth = control.sun
-    assert (control.date_label.text(), control.hour_label.text()) == ("21 June", "12:00 solar time")
+    assert (control.date_button.text().strip(), control.hour_label.text()) == (
+        "21 June",
+        "12:00",
+    )
     assert elevation == pytest.approx(90 - 33.9 - 23.44, abs=0.1)
     assert np.cos(np.radians(azimuth)) == pytest.approx(1, abs=1e-5)
 

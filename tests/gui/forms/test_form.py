@@ -20,7 +20,9 @@ def session():
 def make_form(qtbot, session):
     def make(*sections):
         form = Form(
-            session, [Group(it.title(), [it]) if isinstance(it, str) else it for it in sections]
+            session,
+            [Group(it.title(), [it]) if isinstance(it, str) else it for it in sections],
+            steps=False,
         )
         qtbot.addWidget(form)
         with qtbot.waitActive(form):
@@ -35,6 +37,8 @@ def test_every_setting_of_every_example_reads_back_unchanged(session, make_form)
     form = make_form(*(name for name, _ in session.project.sections()))
     for name in example_names():
         session.open(read_project(name))
+        rows = (row for step in form.groups for row in step.rows)
+        assert all(row.editor for row in rows if row.applies(session.project))  # Builds them.
         assert form.commit() == ""
         assert not session.dirty
 
@@ -79,7 +83,7 @@ def test_azimuth_is_the_equator_or_a_range_through_north(session, make_form):
     assert session.project.mounting.azimuth_deg == "equator"
     assert not editor.boxes[0].isVisible()
 
-    editor.combo.setCurrentText("A range")
+    editor.combo.setCurrentText("Between two values")
     type_into(editor.boxes[0], "330", enter=False)
     type_into(editor.boxes[1], "20")
     assert session.project.mounting.azimuth_deg == (330, 20)

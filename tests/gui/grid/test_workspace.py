@@ -15,7 +15,16 @@ from pvdesigner.files.networks.tables import network_tables, write_tables
 from pvdesigner.gui.grid.map_key import SHADES, voltage_color
 from pvdesigner.gui.widgets.images import save_image
 from pvdesigner.gui.widgets.theme import theme
-from tests.gui.driving import choose, click_tool, pick_file, press, type_into
+from tests.gui.driving import (
+    choose,
+    click_tool,
+    looks_stale,
+    notes_of,
+    pick_file,
+    press,
+    shows_problem,
+    type_into,
+)
 from tests.studies.hosting.feeders import two_buses
 
 LEFT, Key = Qt.MouseButton.LeftButton, Qt.Key
@@ -130,11 +139,11 @@ def test_an_edit_marks_the_result_stale_and_another_network_clears_it(
     assert totals.tolist() == approx([253.49, 305.77], rel=1e-3)
 
     type_into(tab.form.editor("hosting.max_voltage_pu").boxes[0], "1.04")
-    assert tab.stale_banner.isVisible() and tab.pages.isVisible()
+    assert looks_stale(tab) and tab.pages.isVisible()
 
     QTest.keyClick(tab.form.editor("hosting.network").combo, Key.Key_Down)
     qtbot.waitUntil(lambda: len(tab.panel.map.buses.points()) == 70, timeout=20_000)
-    assert tab.result is None and not tab.pages.isVisible() and not tab.stale_banner.isVisible()
+    assert tab.result is None and not tab.pages.isVisible() and not looks_stale(tab)
     assert "MWp" not in tab.status
 
     choose(window.menus.view, "Network as a tree")
@@ -162,7 +171,7 @@ def test_a_network_outside_its_limits_is_named_with_the_place(window, run):
 
     tab = run()
 
-    assert tab.problem_banner.isVisible() and "bus 11 is at 0.92298 pu" in tab.problem_banner.text()
+    assert shows_problem(tab) and "bus 11 is at 0.92298 pu" in tab.problem
 
 
 def test_the_template_opens_as_a_network_and_a_fault_in_it_is_shown(
@@ -176,14 +185,14 @@ def test_the_template_opens_as_a_network_and_a_fault_in_it_is_shown(
 
     pick_file(monkeypatch, folder / "buses.csv")
     click(tab, "Open…")
-    qtbot.waitUntil(tab.problem_banner.isVisible, timeout=20_000)
-    assert "no slack bus" in tab.problem_banner.text() and tab.panel.map.network is None
+    qtbot.waitUntil(lambda: shows_problem(tab), timeout=20_000)
+    assert "no slack bus" in tab.problem and tab.panel.map.network is None
 
     slacks.rename(folder / "slacks.csv")
     click(tab, "Open…")
     qtbot.waitUntil(lambda: tab.network is not None, timeout=20_000)
     assert tab.inventory.text().startswith(f"{name}: 15 buses")
-    assert not tab.problem_banner.isVisible()
+    assert not tab.problem
 
 
 def test_sites_are_edited_checked_and_undone_as_one_step(window, run):
@@ -255,7 +264,7 @@ def test_a_network_with_names_no_ratings_and_no_room_is_drawn(window, run, monke
 
     tab = run()
 
-    assert "no room" in tab.headline.text() and "unknown" in tab.notes.text()
+    assert "no room" in tab.headline.text() and "unknown" in notes_of(tab.window())
     assert rows(tab.pages.lines)[0][:2] == ["Line 1 (source–end)", "–"]
     assert not window.grab().isNull()
 
@@ -295,7 +304,7 @@ def test_a_networks_own_limits_hold_and_its_sites_leave_with_it(window, run, mon
     click(window.workspace, "Open…")
     tab = run()
 
-    assert not tab.problem_banner.isVisible()
+    assert not tab.problem
     assert tab.result.optimized.max_voltage_pu == approx(1.1, abs=1e-4)
     assert [site.azimuth_deg for site in tab.result.optimized.sites] == [250]
 

@@ -5,7 +5,9 @@ import io
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
+from pvdesigner.gui.layout.details.pages import PAGES
 from tests.gui.driving import click_tool, type_into
 
 LEFT = Qt.MouseButton.LeftButton
@@ -17,11 +19,31 @@ class Tab:
         self.window, self.qtbot = window, qtbot
         self.workspace = workspace = window.workspace
         self.session, self.selection, self.job = window.session, workspace.selection, workspace.job
-        self.card, self.table = workspace.card, workspace.table.table
+
+    @property
+    def card(self):
+        """The Adjust popover, opened."""
+        chosen = self.workspace.chosen
+        if not chosen.popover.isVisible():
+            QTest.mouseClick(chosen.adjust, LEFT)
+        QApplication.processEvents()
+        return chosen.adjuster
+
+    @property
+    def table(self):
+        """The list of designs, opened."""
+        page = self.open_page("Front")
+        self.qtbot.waitUntil(lambda: not page.is_behind)
+        return page.table
 
     @property
     def plot(self):
-        return self.workspace.plot
+        return self.workspace.front.plot
+
+    def figures(self):
+        page = self.open_page("Figures")
+        self.qtbot.waitUntil(lambda: not page.is_behind)
+        return page.values
 
     @property
     def front(self):
@@ -29,11 +51,10 @@ class Tab:
 
     def wait(self, condition):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=PATIENCE_MS)
-        self.qtbot.waitUntil(lambda: not self.workspace.table.is_behind)
         self.qtbot.wait(5)
 
     def settle(self):
-        self.wait(lambda: not (self.selection.is_scoring or self.workspace.refit.isActive()))
+        self.wait(lambda: not (self.selection.is_scoring or self.workspace.front.refit.isActive()))
 
     def tool(self, name):
         click_tool(self.window, getattr(self.window.run_controls, name))
@@ -68,6 +89,10 @@ class Tab:
         QTest.mouseClick(plot.viewport(), LEFT, pos=self.pixel(designs, index, plot))
         self.settle()
 
+    def click_design(self, place, column):
+        """Click in the line of the design that has this place in the front."""
+        self.click_cell(self.table.model().order.index(place), column)
+
     def click_cell(self, line, column, modifier=Qt.KeyboardModifier.NoModifier):
         index = self.table.model().index(line, column)
         self.table.scrollTo(index)
@@ -77,14 +102,17 @@ class Tab:
         self.settle()
 
     def open_page(self, title):
-        for pages in (self.workspace.front_pages, self.workspace.design_pages):
-            for place in range(pages.count()):
-                if pages.tabText(place) == title:
-                    QTest.mouseClick(
-                        pages.tabBar(), LEFT, pos=pages.tabBar().tabRect(place).center()
-                    )
-                    return pages.page(title)
-        raise LookupError(title)
+        """Click the drawer, the page's tab and its switch, as far as each is needed."""
+        drawer, tab = self.workspace.drawer, next(it.tab for it in PAGES if it.title == title)
+        if not drawer.is_open:
+            self.click(drawer.handle)
+        if drawer.title != title:
+            place = [drawer.tabs.tabText(at) for at in range(drawer.tabs.count())].index(tab)
+            QTest.mouseClick(drawer.tabs, LEFT, pos=drawer.tabs.tabRect(place).center())
+        if drawer.title != title:
+            self.click(drawer.switch.buttons[title])
+        QApplication.processEvents()
+        return drawer.page(title)
 
     def enter(self, **variables):
         for name, text in variables.items():
@@ -96,15 +124,16 @@ class Tab:
         self.settle()
 
     def set_field(self, key, text):
+        self.workspace.form.reveal(key)
         type_into(self.workspace.form.editor(key).boxes[0], text)
         self.settle()
 
     def export(self, verb, which):
-        menu = self.workspace.export_menu
+        menu, action = self.window.menus.export, self.workspace.exports.actions[verb, which]
+        menu = action.parent() if verb == "copy" else menu
         menu.popup(self.window.pos())
-        entry = menu.actionGeometry(self.workspace.export_actions[verb, which])
-        with self.qtbot.waitSignal(self.workspace.exports.finished, timeout=PATIENCE_MS):
-            QTest.mouseClick(menu, LEFT, pos=entry.center())
+        with self.qtbot.waitSignal(self.window.exports.finished, timeout=PATIENCE_MS):
+            QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
 
 
 def records(text, separator=","):

@@ -4,25 +4,24 @@ import numpy as np
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QDialogButtonBox
 
-from pvdesigner.gui.forms.alternatives import AlternativeDialog, AlternativesPanel
+from pvdesigner.gui.forms.alternatives import AlternativeDialog, AlternativesPanel, RackChoices
 from pvdesigner.project.rack_choice import with_rack
 from tests.gui.driving import type_into
 from tests.gui.layout.tab import records
 
 
 def panel_of(tab):
+    tab.workspace.form.step("Racks").more.setChecked(True)
     return tab.workspace.form.findChild(AlternativesPanel)
 
 
 def test_one_click_compares_trackers_with_fixed_rows(open_tab):
     tab = open_tab("ground-mount")
-    assert not tab.workspace.verdict.isVisible()
 
-    tab.click(panel_of(tab).add_buttons["tracker"])
+    tab.tick(tab.workspace.form.findChild(RackChoices).checks["tracker"])
     tab.run()
 
-    assert "gives the lowest LCOE" in tab.workspace.verdict.text()
-    assert tab.workspace.verdict.isVisible()
+    assert "gives the lowest LCOE" in tab.workspace.front.advice.toolTip()
     assert tab.legend().startswith("Fixed tilt Tracker")
     for name, label, variable in (
         ("Tracker", "Tracker", "max_rotation_deg"),
@@ -56,7 +55,7 @@ def test_one_click_compares_trackers_with_fixed_rows(open_tab):
 def test_another_price_is_typed_in_a_dialog(open_tab, qtbot):
     tab = open_tab("ground-mount")
 
-    tab.click(panel_of(tab).add_buttons[""])
+    tab.click(panel_of(tab).add)
     dialog = tab.window.findChild(AlternativeDialog)
     dialog.name.selectAll()
     QTest.keyClicks(dialog.name, "Cheap <b>")

@@ -7,7 +7,7 @@ from tests.gui.driving import click_tool, dismiss_message, pick_file
 
 def test_the_best_known_front_follows_the_form_and_measures_the_run(open_tab):
     tab = open_tab()
-    click_tool(tab.window, tab.workspace.show_best)
+    click_tool(tab.window, tab.workspace.front.show_best)
     tab.wait(tab.plot.best_line.isVisible)
     assert tab.plot.best_line.yData.max() == pytest.approx(100.24, abs=0.03)
 
@@ -69,17 +69,17 @@ def test_a_layout_is_imported_and_a_bad_file_changes_nothing(open_tab, monkeypat
     pick_file(monkeypatch, path)
 
     tab.click(page.load)
-    tab.wait(lambda: tab.plot.challenge)
+    tab.wait(lambda: tab.selection.challenge)
     assert "47.47" in page.entries[0].details.text()
     page.line.stepUp()
-    tab.wait(lambda: tab.plot.challenge)
+    tab.wait(lambda: tab.selection.challenge)
     assert "39.28" in page.entries[0].details.text()
 
     path.write_text(header + "2,5;1;0;1;180;0,5\n")
     tab.click(page.load)
     tab.wait(lambda: tab.window.findChildren(QMessageBox))
     assert "line 2" in dismiss_message(tab.window)
-    assert tab.plot.challenge and tab.selection.design["rows"] == 4
+    assert tab.selection.challenge and tab.selection.design["rows"] == 4
 
 
 def test_why_names_the_limits_that_bind_the_top_design(open_tab):

@@ -9,8 +9,8 @@ from tests.gui.driving import click_tool, press
 
 def test_stepping_through_a_textbook_run_and_replaying_it(open_tab):
     tab = open_tab()
-    bar, plot = tab.workspace.classroom, tab.plot
-    click_tool(tab.window, tab.workspace.show_classroom)
+    bar, plot = tab.workspace.front.classroom, tab.plot
+    click_tool(tab.window, tab.workspace.front.show_classroom)
     tab.tick(bar.textbook)
     tab.tick(bar.population)
 
@@ -34,17 +34,17 @@ def test_stepping_through_a_textbook_run_and_replaying_it(open_tab):
 
 def test_slow_motion_keeps_the_table_live_and_ends_with_the_classroom(open_tab):
     tab = open_tab()
-    click_tool(tab.window, tab.workspace.show_classroom)
-    tab.workspace.classroom.speed.setCurrentText("5 generations a second")
+    click_tool(tab.window, tab.workspace.front.show_classroom)
+    tab.workspace.front.classroom.speed.setCurrentText("5 steps a second")
 
     tab.tool("run")
     tab.wait(lambda: tab.selection.result and tab.job.latest.number >= 3)
     assert tab.job.running and tab.table.isVisible()
-    QTest.keyClick(tab.workspace.classroom.replay, Qt.Key.Key_Home)
+    QTest.keyClick(tab.workspace.front.classroom.replay, Qt.Key.Key_Home)
     tab.qtbot.wait(300)
     assert tab.job.paused and tab.selection.result.generation.number == 1
 
-    click_tool(tab.window, tab.workspace.show_classroom)
+    click_tool(tab.window, tab.workspace.front.show_classroom)
     assert tab.job.delay_s == 0
 
 
@@ -55,12 +55,12 @@ def test_presenting_leaves_the_front_the_side_view_and_the_design_with_its_resul
     press(tab.window, "F11")
     tab.qtbot.wait(50)
 
-    rest = (workspace.form, workspace.front_pages, workspace.design_pages)
+    rest = (workspace.form, workspace.plan)
     assert tab.plot.isVisible() and workspace.side.view.isVisible()
+    assert workspace.chosen.figures.isVisible() and not any(it.isVisible() for it in rest)
     assert tab.card.boxes["gap_m"].isVisible()
-    readings = tab.card.readings.values.values()
+    readings = tab.figures().values()
     tab.wait(lambda: all(it.isVisible() and it.width() >= it.sizeHint().width() for it in readings))
-    assert not any(widget.isVisible() for widget in rest)
     assert workspace.side.view.fontMetrics().height() > 1.3 * size
 
 

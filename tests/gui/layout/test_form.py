@@ -1,27 +1,31 @@
 import pytest
-from PySide6.QtWidgets import QLabel
+from PySide6.QtWidgets import QApplication, QLabel
 
-from pvdesigner.project.costs import Costs
+from pvdesigner.gui.state.selection import PROBLEM
 from tests.gui.driving import type_into
 
 
 def type_range(tab, key, *texts):
+    tab.workspace.form.reveal(key)
     first, second = tab.workspace.form.editor(key).boxes
     type_into(first, texts[0], enter=False)
     type_into(second, texts[1])
 
 
 @pytest.mark.parametrize("example", ["warehouse-roof", "solar-farm"])
-def test_a_job_fits_two_screens_with_every_price_in_view(open_window, example):
+def test_every_setting_has_one_place_and_every_step_fits_the_screen(open_window, example):
     window = open_window(example)
     form, project = window.workspace.form, window.session.project
-    titles = [group.title for group in form.groups]
-    order = ["Site", "Plot", "Module", "Rack", "Money", "Limits", "Search"]
-    assert [title for title in titles if title in order] == order
-    assert form.widget().sizeHint().height() <= 2 * form.viewport().height()
-    for name, about in Costs.settings():
-        if "¤" in about.unit and form.has(f"costs.{name}") and getattr(project.costs, name):
-            assert form.row(f"costs.{name}").isVisible()
+    for name in (*PROBLEM, "search"):
+        for field, about in getattr(project, name).settings():
+            places = [it for it in form.groups if f"{name}.{field}" in {row.key for row in it.rows}]
+            assert len(places) == (not about.hidden), f"{name}.{field}"
+
+    for step in form.groups:
+        step.heading.setChecked(True)
+        QApplication.processEvents()
+        assert [it for it in form.groups if it.heading.isChecked()] == [step]
+        assert step.sizeHint().height() <= form.viewport().height()
 
 
 def test_a_surcharge_comes_into_view_and_into_the_cost_per_kwp(open_tab):
@@ -29,6 +33,7 @@ def test_a_surcharge_comes_into_view_and_into_the_cost_per_kwp(open_tab):
     prices |= {"land_per_m2": 0, "fixed": 0, "inverter_per_kw": 120}
     tab = open_tab("ground-mount", **{f"costs__{key}": value for key, value in prices.items()})
     form = tab.workspace.form
+    form.step("Costs").heading.click()
     line, row = form.findChild(QLabel, "cost per kWp"), form.row("costs.racking_per_m2_m")
     assert "650\N{NO-BREAK SPACE}$/kWp" in line.text()  # 250 + 120 / 1.2 + 300.
     assert not row.isVisible()

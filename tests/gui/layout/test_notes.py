@@ -1,7 +1,7 @@
 import pytest
 
 import pvdesigner
-from tests.gui.driving import dismiss_message
+from tests.gui.driving import follow_note, notes_of
 
 SHORT = {"search.evaluations": 60, "search.population": 20}
 WALLS = [[0, 90], [120, 90], [240, 90]]
@@ -9,24 +9,26 @@ WALLS = [[0, 90], [120, 90], [240, 90]]
 
 def test_rows_that_face_the_pole_are_warned_of_before_any_other_note(open_tab):
     tab = open_tab("flat-roof", uncertainty__enabled=True, plot__bearing_deg=180)
-    note = tab.workspace.note
-    assert note.kind == "info"
+    notes = tab.window.notes
+    assert notes.notes and not any(note.alarm for note in notes.notes)
 
     sydney = {"weather.source": "clear-sky", "site.latitude_deg": -33.9}
     tab.session.edit(sydney | {"model.cell_temperature": False})
-    tab.wait(lambda: note.kind == "warning")
-    assert note.text().startswith("The rows can only face away from the equator")
-    assert "Plot > Front faces" in note.text() and "P90" not in note.text()
-    tab.click(note.more)
-    assert "P90 assumes" in dismiss_message(tab.window)
+    tab.wait(lambda: tab.selection.alarms)
+
+    first, *others = notes.texts()
+    assert notes.notes[0].alarm and first.startswith("The rows can only face away from the equator")
+    assert any("P90 assumes" in text for text in others), others
+    follow_note(tab.window, "Go to Area > Front faces")
+    assert tab.workspace.form.editor("plot.bearing_deg").boxes[0].hasFocus()
 
 
 def test_the_window_says_that_nothing_is_produced_until_that_is_mended(open_tab):
     tab = open_tab("ground-mount", model__export_limit_kw=0)
-    assert "No energy is produced" in tab.workspace.note.text()
-    assert "“Export limit”" in tab.workspace.note.text()
+    assert "No energy is produced" in notes_of(tab.window)
+    assert "“Export limit”" in notes_of(tab.window)
     tab.set_field("model.export_limit_kw", "500")
-    assert tab.workspace.note.isHidden()
+    assert "No energy" not in notes_of(tab.window)
 
 
 @pytest.mark.parametrize(

@@ -16,8 +16,8 @@ from tests.gui.driving import click_tool
 @pytest.fixture
 def tab(open_tab):
     tab = open_tab(mounting__tilt_deg=(50, 90), mounting__rows=(1, 7), search__population=40)
-    click_tool(tab.window, tab.workspace.show_classroom)
-    tab.tick(tab.workspace.classroom.population)
+    click_tool(tab.window, tab.workspace.front.show_classroom)
+    tab.tick(tab.workspace.front.classroom.population)
     tab.step()
     return tab
 
@@ -42,16 +42,16 @@ def test_a_dominated_design_shows_those_that_beat_it_and_loses_its_rank_with_its
     better = {(c, e) for c, e in pairs(members) if c < cost and e > energy}
     assert members["feasible"].all() and len(better) > 1
     assert points(tab.plot.dominance.better) == better
-    assert f"{len(better)} designs beat the selected one" in tab.legend()
+    assert f"{len(better)} designs beat the chosen one" in tab.legend()
     assert tab.card.title.text() == f"Dominated, rank {members['rank'][worst]}"
 
     tab.run()
     assert tab.card.title.text() == "From generation 1"
-    QTest.keyClick(tab.workspace.classroom.replay, Qt.Key.Key_Home)
+    QTest.keyClick(tab.workspace.front.classroom.replay, Qt.Key.Key_Home)
     tab.settle()
     assert tab.card.title.text().startswith("Dominated")
     tab.click_point(tab.front, 1)
-    assert "No design beats the selected one" in tab.legend()
+    assert "No design beats the chosen one" in tab.legend()
 
 
 def test_a_step_shows_parents_offspring_and_survivors_until_the_run_ends(tab):
@@ -75,20 +75,20 @@ def test_a_step_shows_parents_offspring_and_survivors_until_the_run_ends(tab):
 
 
 def test_the_shaded_area_is_the_hypervolume_and_is_all_in_view(tab):
-    tab.tick(tab.workspace.classroom.hypervolume)
+    tab.tick(tab.workspace.front.classroom.hypervolume)
     tab.wait(lambda: tab.plot.hypervolume.outline)
 
     x, y = np.transpose(pairs(tab.plot.hypervolume.outline))
     shoelace = abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2
     measure = HV(ref_point=np.array([x[0], -y[0]]))
     own, best = (
-        measure(np.array(pairs(f)) * [1, -1]) for f in (tab.front, tab.workspace.best.front)
+        measure(np.array(pairs(f)) * [1, -1]) for f in (tab.front, tab.workspace.front.best.front)
     )
     assert shoelace == pytest.approx(own)
     assert f"Hypervolume: {100 * own / best:.1f}\N{NO-BREAK SPACE}%" in tab.legend()
     (_, right), (bottom, _) = tab.plot.viewRange()
     assert right > x[0] and bottom < y[0]
-    click_tool(tab.window, tab.workspace.show_classroom)
+    click_tool(tab.window, tab.workspace.front.show_classroom)
     assert tab.plot.hypervolume.outline is None
 
 

@@ -76,7 +76,7 @@ def test_more_clipped_rows_keep_the_yearly_bound_that_the_manual_states(design):
 def test_the_window_shows_the_shade_of_the_record_that_the_sliders_choose(open_tab):
     tab = open_tab()
     tab.enter(rows=5, height_m=2, tilt_deg=28.4, gap_m=0.8, azimuth_deg=176)
-    study, sun = tab.selection.study, tab.workspace.side.sun
+    study, sun = tab.selection.study, tab.workspace.sun
 
     sun.set_time(15, 9.0)
     tab.settle()
@@ -85,7 +85,7 @@ def test_the_window_shows_the_shade_of_the_record_that_the_sliders_choose(open_t
     at_sun = (weather.sun_elevation_deg == sun.sun[0]) & (weather.sun_azimuth_deg == sun.sun[1])
     (scored,) = explain(study, tab.selection.design).trace.shaded_share[at_sun]
     assert scored > 0.2
-    assert shaded_share(tab.open_page("Plan").view.drawing) == pytest.approx(scored, abs=1e-5)
+    assert shaded_share(tab.workspace.plan.view.drawing) == pytest.approx(scored, abs=1e-5)
     side = tab.workspace.side.view.drawing
     assert len(side.shapes[Role.PANEL_SHADOW].points) == 4
     assert f"{100 * scored:.0f} % of all panels" in side.caption

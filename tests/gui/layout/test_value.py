@@ -15,7 +15,7 @@ def test_the_reference_terms_typed_into_the_form_give_the_check_values(
 ):
     tab = open_tab("flat-roof")
     form = tab.workspace.form
-    assert offered(tab).isdisjoint({"Cash flow", "Typical day"})
+    assert offered(tab).isdisjoint({"Typical day"})
     assert not form.has("tariff.buy_per_kwh")
 
     def choose(key, text):
@@ -31,6 +31,7 @@ def test_the_reference_terms_typed_into_the_form_give_the_check_values(
     assert "Unit of the file: Reading.csv does not say" in tab.card.faults.text()
     choose("load.unit", "kWh")
 
+    form.reveal("tariff.periods")
     tab.click(form.editor("tariff.periods").button)
     dialog = form.findChild(PeriodsDialog)
     ok = dialog.answers.button(QDialogButtonBox.StandardButton.Ok)
@@ -61,7 +62,7 @@ def test_the_reference_terms_typed_into_the_form_give_the_check_values(
     tab.wait(lambda: years.table)
     assert years.table["discounted"].sum() == pytest.approx(119_793, rel=2e-3)
     pick_file(monkeypatch, saved := tmp_path / "years.csv")
-    tab.export("cash flow", "selected")
+    tab.export("cash flow", "chosen")
     assert float(records(saved.read_text("utf-8-sig"))[1]["own_use_mwh"]) == pytest.approx(
         67.114, rel=2e-3
     )

@@ -2,15 +2,14 @@
 
 from PySide6.QtWidgets import QFileDialog, QPushButton
 
-from tests.gui.driving import dismiss_message, pick_file
+from tests.gui.driving import dismiss_message, notes_of, pick_file
 from tests.gui.layout.tab import records
 from tests.weather.files import epw, invented
 from tests.wiring.equipment import OND, PAN
 
 
 def offered(tab):
-    pages = tab.workspace.design_pages
-    return {pages.tabText(at) for at in range(pages.count()) if pages.isTabVisible(at)}
+    return {page.title for page in tab.workspace.drawer.offered}
 
 
 def import_file(tab, monkeypatch, path, content):
@@ -44,7 +43,7 @@ def test_imported_equipment_gives_a_parts_list_that_can_be_saved_and_undone(
     assert listed[:3] == [("Modules", "900"), ("Strings", "45"), ("Inverters", "8")]
     assert "&lt;b&gt;5" in page.text.text()
     pick_file(monkeypatch, saved := tmp_path / "parts.csv")
-    tab.export("parts", "selected")
+    tab.export("parts", "chosen")
     quantities = [float(line["quantity"]) for line in records(saved.read_text("utf-8-sig"))]
     assert quantities[:5] == [900, 45, 8, 10, 900 * 2.42]
     tab.session.undo()
@@ -69,6 +68,7 @@ def test_further_years_and_the_switch_give_the_p90_page(open_tab, monkeypatch, t
     monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(paths[1])], ""))
     form = tab.workspace.form
 
+    tab.click(form.step("Site").heading)
     tab.click(form.editor("weather.more_paths").add)
     form.reveal("uncertainty.enabled")
     tab.tick(form.editor("uncertainty.enabled").check)
@@ -79,6 +79,7 @@ def test_further_years_and_the_switch_give_the_p90_page(open_tab, monkeypatch, t
     levels, years = page.tables
     assert levels.rows[0][-1] == "7.0\N{NO-BREAK SPACE}%"  # The root of 9 + 16 + 16 + 16 / 2.
     assert [line[0] for line in years.rows] == ["2013", "2014"]
-    assert "holds 2 whole years" in tab.workspace.note.text()
+    assert "holds 2 whole years" in notes_of(tab.window)
+    tab.click(form.step("Site").heading)
     tab.click(form.editor("weather.more_paths").clear)
     assert tab.session.project.weather.more_paths == ()

@@ -12,7 +12,7 @@ import pvdesigner
 from pvdesigner.files.project_file import read_project, write_project
 from pvdesigner.gui.widgets.dialogs import CSV_COMMA
 from pvdesigner.mountings.drawing.shapes import Role
-from tests.gui.driving import pick_file, press
+from tests.gui.driving import looks_stale, notes_of, pick_file, press
 from tests.gui.layout.tab import LEFT, records
 
 OPENING = """
@@ -21,7 +21,7 @@ from pvdesigner.files.project_file import read_project
 from pvdesigner.gui.startup.application import start_window
 
 window = start_window(read_project("toronto"))
-assert window.workspace.side.view.drawing and window.workspace.card.boxes["rows"].value() >= 1
+assert window.workspace.side.view.drawing and window.workspace.selection.design["rows"] >= 1
 print(*{"numba", "pandas", "pvlib", "pymoo", "pyqtgraph", "scipy"}.intersection(sys.modules))
 """
 
@@ -42,7 +42,7 @@ def test_run_select_star_and_export(open_tab, monkeypatch, tmp_path, cli):
     assert tab.table.selected_rows() == [0]
     assert len(tab.workspace.side.view.drawing.shapes[Role.PANEL].points) == front["rows"][0]
     tab.click(tab.card.star)
-    tab.click_cell(7, 0)
+    tab.click_design(7, 0)
     assert tab.plot.ring.getData()[0] == pytest.approx([front["cost"][7]])
     tab.wait(lambda: len(tab.plot.stars.data) == 2)
     pick_file(monkeypatch, path := tmp_path / "starred.csv")
@@ -73,7 +73,7 @@ def test_a_sorted_table_keeps_the_selection_and_copies_several_rows(open_tab):
     tab.run()
     chosen, header = tab.table.selected_rows(), tab.table.horizontalHeader()
     on_cost = header.rect().center()
-    on_cost.setX(header.sectionViewportPosition(2) + 20)
+    on_cost.setX(header.sectionViewportPosition(3) + 20)
 
     for _ in range(2):
         QTest.mouseClick(header.viewport(), LEFT, pos=on_cost)
@@ -81,7 +81,7 @@ def test_a_sorted_table_keeps_the_selection_and_copies_several_rows(open_tab):
     tab.click_cell(0, 2)
     assert tab.selection.score.values["cost"] == pytest.approx(tab.front["cost"].max())
     tab.click_cell(2, 2, Qt.KeyboardModifier.ShiftModifier)
-    tab.export("copy", "selected")
+    tab.export("copy", "chosen")
 
     copied = [float(line["cost"]) for line in records(QApplication.clipboard().text(), "\t")]
     assert sorted(copied) == pytest.approx(tab.front["cost"][-3:])
@@ -108,12 +108,12 @@ def test_a_design_typed_by_hand_is_scored_and_told_what_it_breaks(open_tab):
 
     tab.enter(rows=5, height_m=2, tilt_deg="28,4", gap_m=0.8, azimuth_deg=176)
     # A ray tracer gives 98.95 MWh for this design.
-    assert tab.card.readings.values["energy_mwh"].text().startswith("98.9")
+    assert tab.figures()["energy_mwh"].text().startswith("98.9")
     assert not tab.card.faults.isVisible()
 
     tab.enter(rows=6)
     assert tab.card.faults.isVisible()
-    assert "14.56 m" in tab.card.faults.text() and "Plot > Depth" in tab.card.faults.text()
+    assert "14.56 m" in tab.card.faults.text() and "Area > Depth" in tab.card.faults.text()
 
 
 def test_stars_outlive_runs_and_files_and_follow_the_form(open_tab, tmp_path, monkeypatch):
@@ -147,13 +147,13 @@ def test_an_edit_marks_the_front_stale_and_an_export_says_what_no_longer_fits(op
     fresh = tab.plot.dots.data["brush"][0].color()
 
     tab.set_field("limits.budget", "20000")
-    assert tab.workspace.stale_banner.isVisible()
+    assert looks_stale(tab.workspace)
     assert tab.plot.dots.data["brush"][0].color().lightness() > fresh.lightness()
     tab.export("copy", "all")
     assert f"({(tab.front['cost'] > 20000).sum()} outside" in tab.workspace.status
 
     tab.session.undo()
-    assert not tab.workspace.stale_banner.isVisible()
+    assert not looks_stale(tab.workspace)
     assert tab.plot.dots.data["brush"][0].color() == fresh
 
 
@@ -162,8 +162,8 @@ def test_when_nothing_fits_the_limit_is_named(open_tab):
 
     tab.run()
 
-    assert "Limits > Top edge at most" in tab.workspace.problem_banner.text()
-    assert not tab.workspace.export_actions["save", "all"].isEnabled()
+    assert "Limits > Top edge at most" in tab.workspace.problem
+    assert not tab.workspace.exports.actions["save", "all"].isEnabled()
 
 
 def test_the_axes_hold_still_in_a_run_and_stop_keeps_the_front(open_tab):
@@ -185,16 +185,21 @@ def test_the_electrical_model_with_other_objectives(open_tab, monkeypatch, tmp_p
     tab.run()
     values = tab.selection.score.values
 
-    assert "LCOE ($/kWh), flat price, before tax" in tab.plot.getAxis("bottom").labelText
-    assert tab.card.price_note.isVisible()
-    plan = tab.open_page("Plan").view.drawing.shapes[Role.PANEL]
-    assert tab.card.readings.values["modules"].text() == f"{plan.cells.prod(axis=1).sum():,}"
+    assert (
+        "Cost of energy (LCOE), $/kWh, flat price, before tax"
+        in tab.plot.getAxis("bottom").labelText
+    )
+    assert tab.open_page("Figures").price_note.isVisible()
+    tab.click(tab.workspace.drawer.handle)
+    tab.wait(lambda: not tab.workspace.plan.is_drawing)
+    plan = tab.workspace.plan.view.drawing.shapes[Role.PANEL]
+    assert tab.figures()["modules"].text() == f"{plan.cells.prod(axis=1).sum():,}"
     charts = {}
     for title in ("Months", "Losses", "Shading"):
         charts[title] = chart = tab.open_page(title).chart
         tab.wait(chart.isVisible)
     pick_file(monkeypatch, path := tmp_path / "hours.csv")
-    tab.export("hours", "selected")
+    tab.export("hourly", "chosen")
     hours = records(path.read_text("utf-8-sig"))
     totals = (
         charts["Months"].monthly_mwh.sum(),
@@ -215,9 +220,9 @@ def test_changing_the_model_under_a_result_leaves_no_mixed_numbers(open_tab):
     tab.session.edit({"model.kind": "incident"})
     tab.settle()
 
-    assert "Sunlight on panels" in tab.plot.getAxis("left").labelText
+    assert "Sunlight on panels" in tab.plot.heading
     assert not len(tab.plot.dots.data)
-    assert "lcoe" not in tab.card.readings.values and not tab.card.price_note.isVisible()
+    assert "lcoe" not in tab.figures() and not tab.open_page("Figures").price_note.isVisible()
 
 
 def test_objectives_that_do_not_conflict_are_pointed_out(open_tab):
@@ -227,13 +232,13 @@ def test_objectives_that_do_not_conflict_are_pointed_out(open_tab):
 
     tab.run()
 
-    assert tab.workspace.note.isVisible() and "do not conflict" in tab.workspace.note.text()
+    assert "do not conflict" in notes_of(tab.window)
 
 
 def test_weather_without_temperature_asks_for_one_and_reports_it(open_tab):
     tab = open_tab(model__kind="electrical")
     form = tab.workspace.form
-    assert "Site > Advanced > " in tab.card.faults.text() and "_" not in tab.card.faults.text()
+    assert "Site > " in tab.card.faults.text() and "_" not in tab.card.faults.text()
 
     for key, text in (("weather.temperature_c", "14"), ("weather.wind_m_s", "2")):
         tab.run()
@@ -242,7 +247,7 @@ def test_weather_without_temperature_asks_for_one_and_reports_it(open_tab):
     tab.run()
 
     assert tab.workspace.status.startswith("Finished")
-    assert "14 °C" in tab.workspace.note.text() + tab.window.weather_notice.banner.text()
+    assert "14 °C" in notes_of(tab.window)
 
 
 def test_long_results_wrap_and_leave_the_plot_its_room(open_tab):
@@ -251,7 +256,8 @@ def test_long_results_wrap_and_leave_the_plot_its_room(open_tab):
 
     tab.set_field("costs.currency", "Swiss francs")
 
-    labels = tab.card.readings.values.values()
+    labels = tab.figures().values()
+    tab.settle()
     assert tab.plot.width() == width
     assert all(label.width() >= label.sizeHint().width() for label in labels)
 

@@ -18,7 +18,7 @@ def test_reset_undoes_everything_in_one_click_even_while_presenting(tab):
     tab.enter(tilt_deg=70)
     tab.click(tab.card.star)
     tab.click(strip.next)
-    tab.workspace.side.sun.set_time(172, 8)
+    tab.workspace.sun.set_time(172, 8)
     changed = tab.session.project
     tab.set_field("plot.depth_m", "deep")
     present(tab)
@@ -30,7 +30,7 @@ def test_reset_undoes_everything_in_one_click_even_while_presenting(tab):
     assert tab.front["cost"].tolist() == first["cost"].tolist() and tab.selection.design == design
     assert tab.workspace.form.editor("plot.depth_m").boxes[0].text() == "12"
     assert "Question 1 of" in strip.heading.text()
-    assert tab.workspace.side.sun.date_label.text() == "December"
+    assert tab.workspace.sun.date_button.text().strip() == "December"
     tab.session.undo()
     assert tab.session.project == changed
 

@@ -7,7 +7,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QComboBox, QLabel
+from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QScrollArea
 from pytest import approx
 
 from pvdesigner.files.lesson_file import built_in_lessons
@@ -48,9 +48,15 @@ class Student:
         for name in variables:
             self.sees(self.tab.card.boxes[name])
         self.tab.enter(**variables)
+        QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Escape)
 
     def reads(self, name):
-        label = self.sees(self.tab.card.readings.values[name])
+        large = self.tab.workspace.chosen.figures
+        if self.tab.session.project.model.kind == "incident":
+            return figure(self.sees(large).figures[name].amount)
+        label = self.tab.figures()[name]
+        self.tab.open_page("Figures").findChild(QScrollArea).ensureWidgetVisible(label)
+        self.sees(label)
         assert label.width() >= label.sizeHint().width()
         return figure(label.text())
 
@@ -60,22 +66,27 @@ class Student:
     def slide(self, slider, label, wanted):
         QTest.keyClick(self.sees(slider), Qt.Key.Key_Home)
         for _ in range(slider.maximum()):
-            if label.text().startswith(wanted):
+            if label.text().strip().startswith(wanted):
                 break
             QTest.keyClick(slider, Qt.Key.Key_Right)
-        assert label.text().startswith(wanted)
+        assert label.text().strip().startswith(wanted)
         self.tab.settle()
 
     def set_date(self, date):
-        sun = self.tab.workspace.side.sun
-        self.slide(sun.date, sun.date_label, date)
+        sun = self.tab.workspace.sun
+        self.tab.click(self.sees(sun.date_button))
+        self.slide(sun.date, sun.date_button, date)
+        self.tab.click(sun.date_button)
         return figure(sun.sun_label.text())
 
     def counts(self, pattern):
         return figure(re.search(pattern, self.tab.legend())[1])
 
     def choose_algorithm(self, name):
-        (box,) = self.tab.window.run_controls.toolbar.findChildren(QComboBox)
+        (box,) = self.tab.window.run_controls.findChildren(QComboBox)
+        if self.tab.job.running:  # The choice stands beside Run, and so waits for Stop.
+            self.tab.tool("stop")
+            self.tab.settle()
         self.sees(box).setCurrentText(name)
 
     def answers(self, *phrases):
@@ -145,6 +156,7 @@ def test_what_a_pareto_front_is(student, tab):
     tab.click_point(members, members["rank"].argmax())
     costs, energies = tab.plot.dominance.better.getData()
     assert student.sees(tab.card.title).text().startswith("Dominated")
+    tab.click(tab.workspace.chosen.adjust)
     assert student.counts(r"(\d+) designs beat") == len(costs)
     assert costs.max() < student.reads("cost") and energies.min() > student.reads("energy_mwh")
     student.answers("above it and to its left")
@@ -163,7 +175,7 @@ def test_what_a_pareto_front_is(student, tab):
         assert not (designs["feasible"] & above & ~kept).any() and above[~kept].mean() < 0.5
     student.answers(f"{survive:.0f} offspring take the places of {survive:.0f} parents")
 
-    tab.tick(student.sees(tab.workspace.classroom.hypervolume))
+    tab.tick(student.sees(tab.workspace.front.classroom.hypervolume))
     tab.wait(lambda: tab.plot.hypervolume.outline)
     areas = [student.counts(r"Hypervolume: ([\d.]+)")]
     while student.counts(r"(\d+) dominated"):
@@ -216,7 +228,7 @@ def test_nsga2_against_gde3(student, tab):
     assert left["NSGA-II"][1] < left["GDE3"][1]
     student.answers("NSGA-II has fewer left in generation 2")
 
-    click_tool(tab.window, tab.workspace.show_best)
+    click_tool(tab.window, tab.workspace.front.show_best)
     winners = []
     for seed in ("1", "2"):
         shares = {}
@@ -229,7 +241,7 @@ def test_nsga2_against_gde3(student, tab):
                 enter=False,
             )
             tab.run()
-            tab.wait(lambda: tab.workspace.best.front)
+            tab.wait(lambda: tab.workspace.front.best.front)
             shares[name] = student.counts(r"Best known front: ([\d.]+)")
         winners.append(max(shares, key=shares.get))
     student.answers(f"{winners[0]} comes closer with seed 1 and {winners[1]} with seed 2")

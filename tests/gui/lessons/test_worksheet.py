@@ -110,7 +110,7 @@ def test_faults_are_said_and_cost_no_work(tab, lesson, tmp_path):
     tab.tool("stop")
     tab.wait(lambda: not tab.job.running)
     tab.tool("run")
-    assert "Under the question > Depth: “deep” is not" in tab.workspace.problem_banner.text()
+    assert "Under the question > Depth: “deep” is not" in tab.workspace.problem
 
     lesson.write_text(LESSON.replace("tab =", "tabs ="))
     open_lesson(tab, -1)

@@ -10,7 +10,7 @@ from pvdesigner.gui.orientation import disc
 from pvdesigner.studies.orientation import study
 from pvdesigner.studies.orientation.closed_form import ClosedForm
 from pvdesigner.studies.orientation.planes import Plane
-from tests.gui.driving import click_tool, pick_file
+from tests.gui.driving import click_tool, follow_note, looks_stale, notes_of, pick_file
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -48,7 +48,9 @@ def test_one_click_in_the_default_project_gives_a_result_with_its_assumptions(op
 
     assert tab.headline.text().startswith("Best for the whole year: tilt")
     assert tab.notes.isVisible() and "20 °C and 1 m/s" in tab.notes.text()
-    assert not tab.beam_banner.isVisible() and cells(tab, "Beam only (paper)")
+    assert "direct beam is counted" not in notes_of(tab.window()) and cells(
+        tab, "Beam only (paper)"
+    )
     assert tab.preview.view.drawing is not None
     qtbot.mouseClick(tab.show_estimates, LEFT, pos=tab.show_estimates.rect().center())
     assert all(view.isVisible() and view.contours[95] for view in tab.maps.values())
@@ -59,11 +61,11 @@ def test_the_whole_sky_is_one_click_away(window, qtbot):
     tab = window.workspace
     assert cells(tab, "CVE")[:4] == ["33.57", "180.50", "66.89", "66.84"]
 
-    qtbot.mouseClick(tab.whole_sky_button, LEFT)
+    follow_note(tab.window(), "Use the whole sky")
     finish(qtbot, tab)
 
     assert cells(tab, "Full sweep")[2] == "108.95"
-    assert not tab.beam_banner.isVisible() and not tab.stale
+    assert "direct beam is counted" not in notes_of(tab.window()) and not tab.stale
     assert "Whole sky" in tab.notes.text()
 
 
@@ -97,9 +99,9 @@ def test_applying_the_angles_changes_the_layout_says_so_and_can_be_undone(window
 def test_a_stale_result_is_marked_and_cannot_be_applied(window):
     tab = window.workspace
     window.session.edit({"orientation.months": (11, 2)})
-    assert tab.stale_banner.isVisible() and not tab.apply_button.isEnabled()
+    assert looks_stale(tab) and not tab.apply_button.isEnabled()
     window.session.undo()
-    assert not tab.stale_banner.isVisible() and tab.apply_button.isEnabled()
+    assert not looks_stale(tab) and tab.apply_button.isEnabled()
 
 
 def test_both_exports(window, monkeypatch, tmp_path):
@@ -131,7 +133,7 @@ def test_a_failed_run_says_why(window, qtbot):
     window.session.edit({"orientation.wind_cooling": 31.9})
     click_tool(window, window.run_controls.run)
     finish(qtbot, tab)
-    assert "gives no power" in tab.problem_banner.text()
+    assert "gives no power" in tab.problem
     assert tab.result is None
 
 

@@ -24,6 +24,7 @@ class Board(Tab):
 
     def __init__(self, window, qtbot):
         super().__init__(window, qtbot)
+        self.workspace.form.step("Area").heading.setChecked(True)
         self.click(window.findChild(SiteLines).draw)
         self.editor = self.workspace.plan.editor
         self.canvas = self.editor.canvas
@@ -101,7 +102,7 @@ def test_an_l_shaped_roof_is_drawn_from_nothing_searched_and_exported(
 
     board.canvas.setFocus()
     press(board.window, "Esc")
-    assert board.workspace.form.isVisible() and board.workspace.side.sun.isVisible()
+    assert board.workspace.form.isVisible() and board.workspace.sun.isVisible()
 
 
 def test_corners_are_dragged_added_typed_and_taken_back(open_board):
@@ -167,15 +168,18 @@ def test_a_side_that_makes_no_sense_is_refused(text):
         typed_corners(text, [(0, 0)], None)
 
 
-def test_each_panel_fills_the_tab_and_goes_back(open_window):
-    workspace = open_window().workspace
-    buttons = workspace.enlarger.buttons
-    for panel, button in buttons.items():
-        QTest.mouseClick(button, LEFT)
-        QApplication.processEvents()
-        assert [it for it in buttons if it.isVisible()] == [panel]
-        assert (
-            panel.width() > 0.98 * workspace.width() and panel.height() > 0.9 * workspace.height()
-        )
-        QTest.mouseClick(button, LEFT)
-        assert all(it.isVisible() for it in (*buttons, workspace.form))
+@pytest.mark.parametrize("entry", ["Enlarge the front", "Enlarge the side", "Enlarge, or go back"])
+def test_each_drawing_is_enlarged_and_goes_back(open_window, entry):
+    window = open_window()
+    tab = window.workspace
+    part = {"f": tab.front, "s": tab.side}.get(entry.split()[-1][0], tab.plan)
+    before = part.size()
+
+    choose(window.menus.view, entry)
+    QApplication.processEvents()
+    assert part.width() * part.height() > 1.7 * before.width() * before.height()
+
+    press(window, "Esc")
+    QApplication.processEvents()
+    assert part.size() == before
+    assert all(it.isVisible() for it in (tab.form, tab.front, tab.side, tab.plan))

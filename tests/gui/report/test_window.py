@@ -19,12 +19,12 @@ def tab(open_window, qtbot):
     window = open_window(changes={"search.evaluations": 200, "search.population": 20})
     tab = Tab(window, qtbot)
     tab.settle()
-    choose(window.file_menu, "List all designs")
+    choose(window.menus.export, "List all designs")
     return tab
 
 
 def ask(tab):
-    choose(tab.window.file_menu, "Report as PDF")
+    choose(tab.window.menus.export, "Report as PDF")
 
 
 @needs_poppler

@@ -7,11 +7,19 @@ from PySide6.QtWidgets import QMessageBox
 
 from pvdesigner.files.project_file import read_project, write_project
 from pvdesigner.gui.shell.autosave import orphans
-from pvdesigner.gui.shell.new_dialog import NewDialog
+from pvdesigner.gui.start.new_dialog import NewDialog
 from pvdesigner.gui.startup.folders import autosave_folder, settings
-from pvdesigner.gui.startup.recent import last_project, recent_files
+from pvdesigner.gui.startup.recent import recent_files
 from tests.gui.counting_tab import replace_every_tab
-from tests.gui.driving import answer_next, choose, dismiss_message, pick_file, press, type_into
+from tests.gui.driving import (
+    answer_next,
+    choose,
+    dismiss_message,
+    notes_of,
+    pick_file,
+    press,
+    type_into,
+)
 
 Button = QMessageBox.StandardButton
 
@@ -38,7 +46,7 @@ def test_save_takes_pending_text_and_the_file_becomes_recent(window, path):
     assert (window.isWindowModified(), recent_files()) == (False, [path])
     assert not list(autosave_folder().iterdir())
 
-    choose(window.file_menu, "New", "Ground mount")
+    choose(window.file_menu, "New", "Field")
     window.findChild(NewDialog).accept()
     assert (window.session.project.model.shading, window.session.path) == ("electrical", None)
     choose(window.file_menu, "Open recent", "Zürich 東")
@@ -86,7 +94,7 @@ def test_failed_save_keeps_the_old_file_and_the_work(window, path, monkeypatch, 
         assert not window.close()
 
     assert os.strerror(code) in dismiss_message(window)
-    assert "Autosave cannot write" in window.autosave_banner.text()
+    assert "Autosave cannot write" in notes_of(window) and window.notes.popover.isVisible()
     assert (path.read_bytes(), list(path.parent.iterdir())) == (saved, [path])
     assert window.session.dirty
     assert window.documents.save()
@@ -169,24 +177,23 @@ def test_recovery_returns_to_the_tab_and_still_notices_a_later_save(window, open
     assert (other.tabs.name, other.session.project.plot.depth_m) == ("grid", 15)
 
 
-def test_the_last_project_is_the_file_or_example_last_in_use_if_it_still_opens(window, path):
-    assert last_project() is None
+def test_the_start_page_offers_the_recent_projects(window, path):
     window.documents.save()
-    window.show_tab("compare")
-    window.documents.close()
-    assert last_project() == (window.session.project, path, "compare")
-    path.unlink()
-    assert last_project() is None
     window.documents.open("miami")
-    assert last_project()[:2] == (read_project("miami"), None)
+    window.show_start_page()
+    (line,) = window.start_page.recent
+    assert line.title == path.stem and line.detail.startswith("Today")
+
+    line.click()
+    assert window.session.path == path and window.workspace.isVisible()
 
 
 @pytest.mark.parametrize("value", ["@ByteArray(abc)", "@Size(1 2)", "@Invalid(), @ByteArray(a)"])
 def test_damaged_settings_count_as_none(value):
-    lines = [f"{key}={value}" for key in ("recent_files", "last_project", "last_tab")]
+    lines = [f"recent_files={value}"]
     Path(settings().fileName()).write_text("\n".join(["[General]", *lines]))
     assert settings().contains("recent_files")
-    assert (recent_files(), last_project()) == ([], None)
+    assert recent_files() == []
 
 
 def test_a_file_name_that_is_too_long_is_one_message(window, tmp_path, monkeypatch):

@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
 
-from pvdesigner.gui.shell.new_dialog import NewDialog
+from pvdesigner.gui.start.new_dialog import NewDialog
 from tests.gui.counting_tab import replace_every_tab
 from tests.gui.driving import answer_next, choose, pick_file, type_into
 from tests.wiring.equipment import HUAWEI_40, wired
@@ -13,14 +13,14 @@ from tests.wiring.equipment import HUAWEI_40, wired
 def dialog(open_window, monkeypatch):
     replace_every_tab(monkeypatch)
     window = open_window()
-    choose(window.file_menu, "New", "Flat roof")
+    choose(window.file_menu, "New", "Roof")
     return window.findChild(NewDialog)
 
 
 def test_a_refused_size_is_named_and_nothing_is_replaced(dialog):
     type_into(dialog.form.editor("plot.width_m").boxes[0], "2")
     dialog.accept()
-    assert dialog.isVisible() and "Plot > Width: The setbacks take" in dialog.fault.text()
+    assert dialog.isVisible() and "Area > Width: The setbacks take" in dialog.fault.text()
     dialog.reject()
     assert dialog.parent().session.project.title == "Toronto"
 
@@ -48,7 +48,7 @@ def test_what_a_saved_project_had_is_offered_and_copied(open_window, monkeypatch
     pick_file(monkeypatch, tmp_path / "barn.toml")
     choose(window.file_menu, "Save")
 
-    choose(window.file_menu, "New", "Flat roof")
+    choose(window.file_menu, "New", "Roof")
     dialog = window.findChild(NewDialog)
     for editor in dialog.own.editors.values():
         QTest.keyClick(editor.combo, Qt.Key.Key_Down)

@@ -8,13 +8,23 @@ from PySide6.QtWidgets import QApplication, QMessageBox
 from pvdesigner.files.project_file import write_project
 from pvdesigner.gui.forms.editors import ChoiceBox
 from pvdesigner.gui.jobs.numerics import load_numerics
-from pvdesigner.gui.shell.project_details import DetailsDialog
+from pvdesigner.gui.shell.bar.title_dialog import TitleDialog
 from pvdesigner.gui.startup.faults import FaultReporter
 from pvdesigner.gui.startup.folders import log_path, settings
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.simulation.climate import load_weather
 from tests.gui.counting_tab import replace_every_tab
-from tests.gui.driving import choose, click_tool, dismiss_message, pick_file, press, type_into
+from tests.gui.driving import (
+    choose,
+    click_tool,
+    dismiss_message,
+    looks_stale,
+    notes_of,
+    pick_file,
+    press,
+    shows_problem,
+    type_into,
+)
 
 
 @pytest.fixture
@@ -25,6 +35,7 @@ def window(open_window, monkeypatch):
 
 
 def box(window, key):
+    window.workspace.form.reveal(key)
     return window.workspace.form.editor(key).boxes[0]
 
 
@@ -36,11 +47,11 @@ def test_run_takes_pending_text_and_the_result_goes_stale_and_back(qtbot, window
     assert window.run_controls.status.text() == "Finished · count 50"
 
     type_into(box(window, "search.seed"), "7")  # Not an input of this tab.
-    assert not tab.stale_banner.isVisible()
+    assert not looks_stale(tab)
     type_into(box(window, "plot.depth_m"), "14")
-    assert tab.stale_banner.isVisible()
+    assert looks_stale(tab)
     press(window, "Ctrl+Z")
-    assert not tab.stale_banner.isVisible()
+    assert not looks_stale(tab)
     press(window, "Ctrl+Y")
     assert box(window, "plot.depth_m").text() == "14"
 
@@ -49,14 +60,16 @@ def test_run_is_refused_while_a_field_is_in_error(window):
     type_into(box(window, "plot.depth_m"), "deep", enter=False)
     press(window, "F5")
     assert not window.workspace.job.running
-    assert "Field > Depth: “deep” is not a number" in window.workspace.problem_banner.text()
+    assert "Field > Depth: “deep” is not a number" in window.workspace.problem
 
 
 def test_failure_names_the_field_by_its_label(qtbot, window):
     type_into(box(window, "plot.depth_m"), "0.5")
     with qtbot.waitSignal(window.workspace.job.ended):
         press(window, "F5")
-    assert window.workspace.problem_banner.text() == "Field > Depth: nothing fits."
+    assert window.workspace.problem == "Field > Depth: nothing fits."
+    assert window.workspace.form.row("plot.depth_m").error_label.text() == "Nothing fits."
+    assert box(window, "plot.depth_m").hasFocus()
     assert window.run_controls.run.isEnabled()
 
 
@@ -65,8 +78,8 @@ def test_run_that_fails_at_once_leaves_the_old_result_marked_stale(qtbot, window
         type_into(box(window, "plot.depth_m"), depth)
         with qtbot.waitSignal(window.workspace.job.ended):
             press(window, "F5")
-    assert window.workspace.stale_banner.isVisible()
-    assert window.workspace.problem_banner.isVisible()
+    assert looks_stale(window.workspace)
+    assert shows_problem(window.workspace)
 
 
 def test_controls_and_menus_serve_only_the_current_tab(qtbot, window):
@@ -80,7 +93,7 @@ def test_controls_and_menus_serve_only_the_current_tab(qtbot, window):
     press(window, "Ctrl+5")
     press(window, "Ctrl+E")
     assert not controls.stop.isEnabled()
-    assert sum(c.isVisible() for c in controls.toolbar.findChildren(ChoiceBox)) <= 1
+    assert sum(c.isVisible() for c in controls.findChildren(ChoiceBox)) <= 1
 
     window.workspace.tab_requested.emit("layout")
     box(window, "plot.depth_m").setFocus()
@@ -117,17 +130,17 @@ def test_theme_is_chosen_in_the_menu_and_remembered(qtbot, window):
 
 def test_title_and_note_are_edited_as_plain_text(window):
     choose(window.menus.edit, "Title and note")
-    dialog = window.findChild(DetailsDialog)
+    dialog = window.findChild(TitleDialog)
     dialog.note.setPlainText("=1+1")
     type_into(dialog.title, "<b>x</b> 東")
-    assert window.details.summary.text() == "<b>x</b> 東 · =1+1"
+    assert window.bar.title.text() == "<b>x</b> 東" and "=1+1" in window.bar.title.toolTip()
     assert window.windowTitle().startswith("<b>x</b> 東")
     assert window.isWindowModified()
 
 
 def test_file_menu_exports_the_plots_on_show(window, monkeypatch, tmp_path):
     pick_file(monkeypatch, tmp_path / "count")
-    choose(window.file_menu, "Export image", "Count", "PNG")
+    choose(window.menus.export, "Image", "Count", "PNG")
     assert QImage(str(tmp_path / "count.png")).width() > 1366
 
 
@@ -149,26 +162,28 @@ def test_dropped_project_opens(qtbot, window, tmp_path):
 
 
 def test_weather_trouble_shows_on_every_tab_until_it_is_mended(qtbot, window):
-    banner = window.weather_notice.banner
     window.session.edit({"weather.source": "file"})
-    qtbot.waitUntil(lambda: "no weather file is chosen" in banner.text())
+    qtbot.waitUntil(lambda: "no weather file is chosen" in notes_of(window))
+
     window.show_tab("grid")
-    assert banner.isVisible()
-
+    assert window.notes.notes[0].alarm and window.workspace.form.step("Site").heading.has_fault
     window.session.undo()
-    assert not (banner.isVisible() and banner.kind == "error")
+    assert "no weather file" not in notes_of(window)
+    assert not window.workspace.form.step("Site").heading.has_fault
 
 
-def test_run_without_weather_brings_back_its_banner_and_adds_no_other(qtbot, window, tmp_path):
-    banner, tab = window.weather_notice.banner, window.workspace
+def test_run_without_weather_says_so_at_the_weathers_field(qtbot, window, tmp_path):
+    tab = window.workspace
     gone = {"weather.source": "file", "weather.path": str(tmp_path / "gone.epw")}
     window.session.apply(window.session.project.with_values(gone))
-    qtbot.waitUntil(banner.isVisible)
-    banner.hide()
+    qtbot.waitUntil(lambda: bool(window.session.weather_error))
     tab.prepare = lambda project: lambda: load_weather(project)
+
     with qtbot.waitSignal(tab.job.ended):
         press(window, "F5")
-    assert banner.isVisible() and "gone.epw" in banner.text()
+
+    label = tab.form.row("weather.path").error_label
+    assert label.isVisible() and "gone.epw" in label.text()
     assert not tab.problem_banner.isVisible()
 
 

@@ -39,6 +39,10 @@ def settle(qtbot, workspace):
 
 def each_page(workspace):
     yield
+    if drawer := getattr(workspace, "drawer", None):
+        for page in drawer.offered:
+            drawer.open(page.title)
+            yield
     for pages in workspace.findChildren(QTabWidget):
         for place in range(pages.count()):
             pages.setCurrentIndex(place)
@@ -80,7 +84,7 @@ def test_png_and_svg_show_what_the_window_shows(
             png, svg = (tmp_path / f"{tab} {len(done)} 東.{kind}" for kind in ("png", "svg"))
             for path in (png, svg):
                 pick_file(monkeypatch, path)
-                window.file_menu.aboutToShow.emit()
+                window.menus.export.aboutToShow.emit()
                 entry = window.menus.images.actions()[offered.index(widget)]
                 choose(entry.menu(), path.suffix[1:].upper())
 

@@ -53,6 +53,6 @@ def test_text_colours_meet_the_wcag_contrast_of_four_and_a_half(mode):
     theme().set_mode(mode)
     colors = theme().colors
     for ink in (colors.text, colors.muted, colors.accent, colors.error, colors.good):
-        for ground in (colors.window, colors.background):
+        for ground in (colors.steps, colors.background):
             darker, lighter = sorted((luminance(ink), luminance(ground)))
             assert lighter / darker >= 4.5

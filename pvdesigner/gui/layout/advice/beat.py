@@ -13,8 +13,7 @@ from pvdesigner.base.tables import TABLE_PATTERNS
 from pvdesigner.files.designs import read_designs
 from pvdesigner.gui.jobs.worker import Background, Job, explain
 from pvdesigner.gui.layout import wording
-from pvdesigner.gui.layout.front.plot import FrontPlot
-from pvdesigner.gui.layout.panels import AnswerPanel, prose
+from pvdesigner.gui.layout.panels import CHANGED_FILES, AnswerPanel, prose
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.state.selection import Score, score_one
 from pvdesigner.gui.widgets.dialogs import ask_open_path, show_error
@@ -25,7 +24,7 @@ from pvdesigner.studies.layout.study import Study, checked
 
 _MINE = "My layout"
 _INVITATION = (
-    "Type your own design into the boxes above the side view and press “Use selected design”, "
+    "Type your own design under Adjust and press “Use the chosen design”, "
     "or import it from a CSV file or a workbook. It appears on the plot with the best known "
     "designs that beat it."
 )
@@ -62,13 +61,12 @@ class _Entry:
 class BeatPanel(AnswerPanel):
     """Once there is a layout to beat, it follows the form even while out of sight."""
 
-    def __init__(self, selection: SelectionModel, plot: FrontPlot) -> None:
+    def __init__(self, selection: SelectionModel) -> None:
         super().__init__(selection)
-        self._plot = plot
         self._mine: Design | None = None
         self._imported: Columns = {}
         self.job, self._reader = Job(self), Background(self)
-        self.use, self.load = QPushButton("Use selected design"), QPushButton("Import CSV…")
+        self.use, self.load = QPushButton("Use the chosen design"), QPushButton("Import CSV…")
         self.forget = QPushButton("Clear")
         self.line = QSpinBox(prefix="Design ")
         self.line.setKeyboardTracking(False)
@@ -114,9 +112,10 @@ class BeatPanel(AnswerPanel):
         self.job.discard()
         self.forget.setEnabled(mine is not None)
         self._say(_INVITATION if mine is None else selection.waiting_text)
-        self._plot.challenge = None
-        self._plot.redraw()
-        if selection.problem and mine:
+        selection.set_challenge(None)
+        if selection.changed_files and mine:
+            self._say(CHANGED_FILES)
+        elif selection.problem and mine:
             self.job.start(partial(_judge, selection.problem, selection.front_in_hand(mine), mine))
 
     def _set_mine(self, design: Design | None) -> None:
@@ -183,8 +182,7 @@ class BeatPanel(AnswerPanel):
             )
             entry.fill("", None, f"Not beaten in {in_sentence(objective.label)}", details)
         self._say("")
-        self._plot.challenge = (verdict.names, verdict.designs)
-        self._plot.redraw_and_fit()
+        self._selection.set_challenge((verdict.names, verdict.designs))
 
     def _reading_failed(self, error: Exception) -> None:
         show_error(self, "Not imported", explain(error))

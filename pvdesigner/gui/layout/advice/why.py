@@ -6,7 +6,7 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from pvdesigner.gui.jobs.worker import Job
-from pvdesigner.gui.layout.panels import AnswerPanel, prose
+from pvdesigner.gui.layout.panels import CHANGED_FILES, AnswerPanel, prose
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.text import heading, localized, plain_label
 from pvdesigner.studies.layout.advice.binding import Why, why
@@ -15,14 +15,18 @@ from pvdesigner.studies.layout.advice.choosing import in_sentence
 
 class WhyPanel(AnswerPanel):
     def __init__(self, selection: SelectionModel) -> None:
-        super().__init__(selection, selection.design_changed, selection.result_changed)
+        super().__init__(
+            selection, selection.design_changed, selection.result_changed, selection.stale_changed
+        )
         self.job = Job(self)
         self.basis, self.bindings = plain_label(muted=True), prose()
         self.tolerance_heading, self.tolerances = heading(), prose()
         content = QWidget()
         lines = QVBoxLayout(content)
         lines.setSpacing(3)
-        lines.addWidget(heading("Limits that bind, and the gain from relaxing each"))
+        lines.addWidget(
+            heading("Limits that hold this design back, and what easing each would bring")
+        )
         lines.addWidget(self.basis)
         lines.addWidget(self.bindings)
         lines.addSpacing(6)
@@ -39,7 +43,9 @@ class WhyPanel(AnswerPanel):
         study, design = selection.study, selection.design
         is_racing = selection.result is not None and not selection.result.settled
         self._say("This page fills when the run is over." if is_racing else selection.waiting_text)
-        if study and design and not is_racing:
+        if selection.changed_files:
+            self._say(CHANGED_FILES)
+        elif study and design and not is_racing:
             yearly = in_sentence(study.quantities["energy_mwh"].label)
             self.tolerance_heading.setText(f"Room to move for under 1 % less {yearly}")
             self.job.start(partial(why, study, selection.front_in_hand(design), design))

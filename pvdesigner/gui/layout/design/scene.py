@@ -22,13 +22,13 @@ if TYPE_CHECKING:
     from pvdesigner.gui.plan.editor.page import PlanEditor
 
 
-class _ScenePanel(Panel):
+class ScenePanel(Panel):
     """Draws a rectangle at once. A polygon's drawing may take seconds, so a worker makes it."""
 
     view: DrawingView[Any]
 
     def __init__(self, selection: SelectionModel, sun: SunControl) -> None:
-        super().__init__(selection.design_changed, sun.changed)
+        super().__init__(selection.design_changed, selection.preview_changed, sun.changed)
         self._selection, self.sun = selection, sun
         self._scenes: Scenes | None = None
         self._asked_sun = sun.sun
@@ -41,7 +41,7 @@ class _ScenePanel(Panel):
         return self.is_behind or self._worker.busy
 
     def refresh(self) -> None:
-        study, design = self._selection.study, self._selection.design
+        study, design = self._selection.shown_study, self._selection.shown_design
         if study is None or design is None:
             self._forget()
             self._wait(self._selection.waiting_text)
@@ -61,7 +61,11 @@ class _ScenePanel(Panel):
         if old and old.study is study and old.design == design:
             return old
         self._forget()
-        if study.project.plot.shape == "polygon" and not (old and old.study is study):
+        problem = self._selection.problem
+        is_akin = old and (
+            old.study is study or (problem and old.study in problem.members.values())
+        )
+        if study.project.plot.shape == "polygon" and not is_akin:
             self._wait("Placing the modules…")
         self._scenes = Scenes(study, design)
         return self._scenes
@@ -71,7 +75,7 @@ class _ScenePanel(Panel):
         self._scenes = None
 
     def _drawn(self, drawing: Any) -> None:
-        if self._scenes and self._scenes.study is self._selection.study:
+        if self._scenes and self._scenes.study is self._selection.shown_study:
             self._show(drawing)
         if self._asked_sun != self.sun.sun:
             self.outdate()
@@ -83,14 +87,12 @@ class _ScenePanel(Panel):
         self.view.set_drawing(None, self._selection.in_words(text))
 
 
-class SidePanel(_ScenePanel):
-    def __init__(self, selection: SelectionModel) -> None:
-        super().__init__(selection, SunControl())
+class SidePanel(ScenePanel):
+    def __init__(self, selection: SelectionModel, sun: SunControl) -> None:
+        super().__init__(selection, sun)
         self.view = SideView()
         self.view.setMinimumHeight(150)
-        self.sun.setContentsMargins(4, 0, 2, 2)
         self.column.addWidget(self.view, 1)
-        self.column.addWidget(self.sun)
         make_exportable(self.view, "Side view")
         selection.study_changed.connect(self._follow_weather)
 
@@ -102,20 +104,23 @@ class SidePanel(_ScenePanel):
             self.sun.set_weather(self._selection.study.weather)
 
 
-class PlanPanel(_ScenePanel):
-    """While it fills the tab, it borrows the sun's sliders and may turn into the plan editor."""
+class PlanPanel(ScenePanel):
+    """While it fills the study, it is the plan editor."""
 
     done = Signal()
 
-    def __init__(self, selection: SelectionModel, side: SidePanel) -> None:
-        super().__init__(selection, side.sun)
-        self._side = side
+    def __init__(self, selection: SelectionModel, sun: SunControl) -> None:
+        super().__init__(selection, sun)
         self.view = self._plain = PlanView()
         self.editor: PlanEditor | None = None
         self.column.addWidget(self.view, 1)
         make_exportable(self.view, "Plan")
 
-    def arrange(self, *, enlarged: bool, editing: bool) -> None:
+    def show_losses(self, on: bool) -> None:
+        self._plain.shows_losses = on
+        self._plain.update()
+
+    def set_editing(self, editing: bool) -> None:
         if editing and self.editor is None:
             load_numerics()
             from pvdesigner.gui.plan.editor import page
@@ -128,11 +133,6 @@ class PlanPanel(_ScenePanel):
         self._plain.setVisible(not editing)
         if self.editor:
             self.editor.setVisible(editing)
-        if self.editor and editing:
-            self.editor.footer.addWidget(self.sun, 2)
-        else:
-            (self.column if enlarged else self._side.column).addWidget(self.sun)
-        self.sun.show()
         if self.view is not before:
             self.view.set_drawing(before.drawing, before.placeholder)
             if self.editor and editing:

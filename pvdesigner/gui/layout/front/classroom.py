@@ -5,15 +5,16 @@ from PySide6.QtWidgets import QCheckBox, QHBoxLayout, QLabel, QSlider, QWidget
 
 from pvdesigner.gui.forms.editors import ChoiceBox
 from pvdesigner.gui.state.session import Session
+from pvdesigner.gui.widgets.controls import Button
 from pvdesigner.gui.widgets.text import number, tooltip
 from pvdesigner.project.search import Search
 from pvdesigner.studies.layout.search.generation import Generation
 
 _DELAYS_S = {
     "Full speed": 0.0,
-    "5 generations a second": 0.2,
-    "2 generations a second": 0.5,
-    "1 generation a second": 1.0,
+    "5 steps a second": 0.2,
+    "2 steps a second": 0.5,
+    "1 step a second": 1.0,
 }
 
 
@@ -31,6 +32,7 @@ class ClassroomBar(QWidget):
         super().__init__()
         self._session = session
         self._frames: list[Generation] = []
+        self.step = Button("Step", help="Advance by one generation and pause (F7)")
         self.speed = ChoiceBox()
         self.speed.setAccessibleName("Speed of the search")
         self.speed.setSizeAdjustPolicy(ChoiceBox.SizeAdjustPolicy.AdjustToContents)
@@ -60,9 +62,9 @@ class ClassroomBar(QWidget):
         self.position = QLabel()
 
         line = QHBoxLayout(self)
-        line.setContentsMargins(2, 0, 2, 2)
+        line.setContentsMargins(24, 10, 24, 0)
         line.setSpacing(8)
-        for widget in (self.speed, *self.overlays, self.textbook, QLabel("Replay")):
+        for widget in (self.step, self.speed, *self.overlays, self.textbook, QLabel("Replay")):
             line.addWidget(widget)
         line.addWidget(self.replay, 1)
         line.addWidget(self.position)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from PySide6.QtGui import QBrush
+from PySide6.QtGui import QBrush, QPen
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.variables import Role
@@ -14,6 +14,7 @@ from pvdesigner.gui.widgets.theme import mix, theme
 from pvdesigner.project.alternatives import COLUMN
 from pvdesigner.studies.layout.study import Study, as_built
 
+_SYMBOLS = ("o", "d", "t1", "s", "p", "t")
 _MOST_BANDS = 5
 """More colours than this cannot be told apart on a projector."""
 
@@ -30,30 +31,39 @@ class Colouring:
     names: tuple[str, ...] = ()
     """Or each class's name, if the column holds text."""
 
-    def brushes(self, designs: Columns, *, faded: bool = False) -> Array:
+    def classes(self, designs: Columns) -> Array:
         values = designs[self.column] if self.column else np.zeros(len(designs["feasible"]))
         if self.names:
-            classes = (values[:, None] == np.array(self.names)).argmax(axis=1)
-        else:
-            classes = np.searchsorted(self.lowest[1:], values, side="right")
-        return _palette(max(len(self.labels), 1), theme().dark, faded)[classes]
+            return (values[:, None] == np.array(self.names)).argmax(axis=1)
+        return np.searchsorted(self.lowest[1:], values, side="right")
+
+    def brushes(self, designs: Columns, *, faded: bool = False) -> Array:
+        return _palette(max(len(self.labels), 1), theme().dark, faded)[self.classes(designs)]
+
+    def outlines(self, designs: Columns, *, faded: bool = False) -> Array:
+        return _pens(max(len(self.labels), 1), theme().dark, faded)[self.classes(designs)]
+
+    def symbols(self, designs: Columns) -> Array | str:
+        """Alternatives differ by shape too."""
+        return np.array(_SYMBOLS)[self.classes(designs) % len(_SYMBOLS)] if self.names else "o"
 
     def legend(self) -> list[Key]:
         palette, last = _palette(len(self.labels), theme().dark, False), len(self.labels) - 1
+        symbols = _SYMBOLS if self.names else ("o",)
         swatches = [
-            Key(text, "o", None, palette[n], bool(self.title) and n < last)
+            Key(text, symbols[n % len(symbols)], None, palette[n], bool(self.title) and n < last)
             for n, text in enumerate(self.labels)
         ]
-        return [Key(self.title, tight=True)] * bool(self.title and swatches) + swatches
+        return [Key(self.title, tight=True), *swatches] if self.title and swatches else swatches
 
 
 def colouring_of(study: Study) -> Colouring:
-    """Colour by alternative, or else by the number of rows, in equal bands of their range."""
+    """Colour by alternative, or in the paper's model by the number of rows, in equal bands."""
     if study.has_alternatives:
         names = tuple(study.members)
         return Colouring("", COLUMN, tuple(map(study.label, names)), names=names)
     count = next((variable for variable in study.variables if variable.role is Role.ROWS), None)
-    if count is None:
+    if count is None or study.project.model.kind == "electrical":
         return Colouring()
     shown = as_built(study, count)
     low = round(count.low) if shown.name == count.name else 1
@@ -72,3 +82,12 @@ def _palette(size: int, dark: bool, faded: bool) -> Array:
     for place in range(size):
         brushes[place] = QBrush(mix(theme().series(place), theme().colors.background, 0.65 * faded))
     return brushes
+
+
+@cache
+def _pens(size: int, dark: bool, faded: bool) -> Array:
+    pens = np.empty(size, dtype=object)
+    for place, brush in enumerate(_palette(size, dark, faded)):
+        pens[place] = QPen(mix(brush.color(), theme().colors.edge, 0.3), 1)
+        pens[place].setCosmetic(True)
+    return pens

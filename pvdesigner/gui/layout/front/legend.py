@@ -1,4 +1,4 @@
-"""The key to the front's plot, painted in a strip above it so that it never hides a design."""
+"""The key to the front's plot, in a corner that has no designs or in a strip above them."""
 
 from dataclasses import dataclass
 
@@ -21,14 +21,22 @@ class Key:
     """True if the next entry belongs with this one."""
 
     def symbol_width(self, line: int) -> float:
-        return {"": 0, "line": 1.5}.get(self.symbol, 0.95) * line
+        return {"": 0, "line": 1.5}.get(self.symbol, 1.15) * line
 
 
-def arrange(keys: list[Key], metrics: QFontMetrics, width: float) -> list[QRectF]:
+def stacked(keys: list[Key], metrics: QFontMetrics, corner: QPointF) -> list[QRectF]:
+    """Return the room of each entry, one under the other, ending at a lower right corner."""
+    line = metrics.height()
+    width = max(key.symbol_width(line) + metrics.horizontalAdvance(key.text) + 6 for key in keys)
+    top = corner.y() - 1.4 * line * len(keys)
+    return [QRectF(corner.x() - width, top + 1.4 * line * n, width, line) for n in range(len(keys))]
+
+
+def arrange(keys: list[Key], metrics: QFontMetrics, width: float, top: float) -> list[QRectF]:
     """Return the room of each entry, flowing into as many lines as they need."""
     line = metrics.height()
-    boxes, margin = [], 0.7 * line
-    x, y = margin, 0.3 * line
+    boxes, margin = [], 0.0
+    x, y = margin, top
     sizes = [key.symbol_width(line) + metrics.horizontalAdvance(key.text) + 1 for key in keys]
     for place, (key, size) in enumerate(zip(keys, sizes, strict=True)):
         end = next((n for n in range(place, len(keys)) if not keys[n].tight), place)

@@ -6,11 +6,11 @@ from itertools import product
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QResizeEvent
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
+from PySide6.QtGui import QBrush, QFontMetrics, QPainter, QResizeEvent
 from PySide6.QtWidgets import QApplication
 
-from pvdesigner.base.arrays import Columns, row, take
+from pvdesigner.base.arrays import Array, Columns, row, take
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.advice.best_known import BestKnown
 from pvdesigner.gui.layout.front import legend
@@ -22,17 +22,19 @@ from pvdesigner.gui.layout.front.overlays.hypervolume import HypervolumeOverlay
 from pvdesigner.gui.layout.front.overlays.population import PopulationOverlay
 from pvdesigner.gui.layout.front.scatter import DesignScatter, Layer
 from pvdesigner.gui.state.kept import kept_title
+from pvdesigner.gui.state.landmarks import plain_landmarks
 from pvdesigner.gui.state.selection import Result, Selection
 from pvdesigner.gui.widgets.text import localized, number
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.studies.layout.advice.choosing import landmarks, named_landmarks
+from pvdesigner.studies.layout.advice.choosing import landmarks
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.study import Study
 
 _BREAK = 0.02
 """The best known front's line is broken across jumps wider than this share of its span."""
 _FROM_KEPT = "From the kept front, scored anew"
-_LABEL_SIDES = ((1, 1), (1, 0), (-1, 0), (-1, -1), (1, -1), (-1, 1))
+_LABEL_SIDES = ((1, 1), (1, 0), (0, 1), (-1, -1), (-1, 0), (0, -1), (1, -1), (-1, 1))
+_MOST_CORNER_KEYS = 4
 
 
 def _axes(study: Study | LayoutProblem) -> list[tuple[str, str]]:
@@ -50,20 +52,22 @@ class FrontPlot(DesignScatter):
 
     keys: Sequence[Key] = ()
     _key_boxes: Sequence[QRectF] = ()
+    _has_corner_legend = False
 
     def __init__(self, selection: Selection, best: BestKnown | None = None, hint: str = "") -> None:
+        self.heading = ""
+        """The upward axis's title, which stands level above the plot."""
         super().__init__("Pareto front", selection)
+        self.getAxis("left").showLabel(False)
         self._best = best
         self.shows_best = False
         self.hint = hint
         """What to say across the plot while it has no front."""
-        self.challenge: tuple[Sequence[str], Columns] | None = None
-        """The user's own design and then those that beat it, with their names."""
         self.kept: Result | None = None
         self._kept_keys: list[Key] = []
         self._kept_layers: list[Layer] = []
         self.marks: dict[str, int] = {}
-        self._titles: dict[int, str] = {}
+        self._titles: dict[int, tuple[str, str]] = {}
         self._legend_height = 0
         self._choice_keys: list[Key] = []
         self._choice_layers: list[Layer] = []
@@ -119,8 +123,6 @@ class FrontPlot(DesignScatter):
         self._choice_layers = self.layers
         self._draw_kept()
         self.show_ring()
-        if len(self.ring.data):
-            self._choice_keys.append(Key("Selected", "o", pg.mkPen(theme().colors.text, width=2)))
         self._redraw_result()
         # Ticks would be numbers of nothing if not even the selected design can be scored.
         blank = bool(self.selection.score) and not len(self.ring.data) and not self.layers
@@ -139,22 +141,29 @@ class FrontPlot(DesignScatter):
             self._arrange_legend()
 
     def drawForeground(self, painter: QPainter, exposed: QRectF) -> None:
-        painter.setFont(QApplication.font())
-        legend.paint_keys(painter, list(self.keys), list(self._key_boxes))
         box, result = self.plotItem.vb.sceneBoundingRect(), self._comparable_result()
+        self._write_heading(painter)
+        painter.setFont(QApplication.font())
+        if self._has_corner_legend:
+            self._key_boxes = legend.stacked(
+                list(self.keys), self.fontMetrics(), box.bottomRight() - QPointF(0, 8)
+            )
+        legend.paint_keys(painter, list(self.keys), list(self._key_boxes))
         painter.setClipRect(box)
-        if not (result or self._kept_layers or self.challenge or self.best_line.isVisible()):
+        if not (
+            result or self._kept_layers or self.selection.challenge or self.best_line.isVisible()
+        ):
             flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
             room = painter.boundingRect(
                 box.adjusted(30, 0, -30, -box.height() / 2), flags, self.hint
             )
             painter.fillRect(room.adjusted(-8, -6, 8, 6), theme().colors.background)
-            painter.setPen(theme().colors.text)
+            painter.setPen(theme().colors.muted)
             painter.drawText(room, flags, self.hint)
         for overlay in self._overlays:
             overlay.paint(painter)
-        if result and result.settled:
-            self._write_landmarks(painter, box, result.front)
+        if result and result.settled and self.layers:
+            self._write_landmarks(painter, box, result)
 
     def _redraw_result(self) -> None:
         """Draw only what a new generation changes."""
@@ -176,9 +185,12 @@ class FrontPlot(DesignScatter):
     def follow_study(self) -> None:
         if self.selection.study:
             up, right = self.selection.study.objectives
-            self.names = (right.name, up.name)
-            self.set_labels(wording.axis_title(right), wording.axis_title(up))
+            self.set_quantities(right, up)
         self.redraw_and_fit()
+
+    def set_labels(self, x: str, y: str) -> None:
+        self.heading = y
+        super().set_labels(x, "")
 
     def follow_result(self) -> None:
         before, now = self._framed, self.selection.result
@@ -201,11 +213,11 @@ class FrontPlot(DesignScatter):
     def _draw_front(self, result: Result | None) -> list[Key]:
         front = result.front if result and len(result.front["feasible"]) else None
         self.marks = landmarks(result.study, result.front) if result and result.settled else {}
-        titles = named_landmarks(result.study, result.front) if result and self.marks else {}
+        titles = plain_landmarks(result.study, result.front) if result and self.marks else {}
         self._titles = titles
         marked = take(front, list(titles)) if front and self.marks else None
-        pen = pg.mkPen(theme().colors.text, width=1)
-        self.place(self.landmarks, marked, 15, symbol="d", pen=pen, brush=None)
+        pen = pg.mkPen(theme().colors.muted if self.stale else theme().colors.text, width=1.2)
+        self.place(self.landmarks, marked, 14, pen=pen, brush=None)
         if result is None or front is None:
             self.show_dots(None, Colouring())
             self.place(self.beaten, None, 0)
@@ -213,13 +225,20 @@ class FrontPlot(DesignScatter):
         colouring = colouring_of(result.study)
         self.show_dots(front, colouring)
         self.layers.append(
-            Layer(front, lambda i: titles.get(i, ""), self.selection.select_on_front)
+            Layer(front, lambda i: titles.get(i, ("",))[0], self.selection.select_on_front)
         )
         own = result.generation.own_fronts
-        self.place(self.beaten, own, 5, brush=own and colouring.brushes(own, faded=True))
         if own:
+            own = take(own, ~np.isin(self._identities(own), self._identities(front)))
+            pens, symbols = colouring.outlines(own, faded=self.stale), colouring.symbols(own)
+            self.place(self.beaten, own, 7, pen=pens, brush=None, symbol=symbols)
             self.add_members(own, ["Beaten by another alternative"] * len(own["feasible"]))
+        else:
+            self.place(self.beaten, None, 0)
         return colouring.legend()
+
+    def _identities(self, designs: Columns) -> Array:
+        return self.points(designs) @ (1, 1j)
 
     def _draw_kept(self) -> None:
         kept, selection, pen = self.kept, self.selection, pg.mkPen(theme().colors.muted, width=1)
@@ -231,13 +250,13 @@ class FrontPlot(DesignScatter):
         if kept is None or not len(self.kept_dots.data):
             return
         title = kept_title(kept.study.project, (now or kept.study).project)
-        marks = named_landmarks(kept.study, kept.front)
+        marks = plain_landmarks(kept.study, kept.front)
         choose = partial(self._choose, kept.front, [_FROM_KEPT] * len(kept.front["feasible"]))
         self._kept_keys = [Key(localized(title), "s", pen)]
         self._kept_layers = [
             Layer(
                 kept.front,
-                lambda i: f"{title}\n{marks.get(i, '')}".strip(),
+                lambda i: f"{title}\n{marks.get(i, ('',))[0]}".strip(),
                 choose,
                 earlier=kept.study,
             )
@@ -262,10 +281,10 @@ class FrontPlot(DesignScatter):
         return keys + [Key("Starred, breaks a limit", "star", pen, hollow)] * (not keeps.all())
 
     def _draw_challenge(self) -> list[Key]:
-        if self.challenge is None:
+        if self.selection.challenge is None:
             self.place(self.challengers, None, 0)
             return []
-        (names, designs), colors = self.challenge, theme().colors
+        (names, designs), colors = self.selection.challenge, theme().colors
         pen, mine, better = pg.mkPen(colors.background), QBrush(colors.error), QBrush(colors.good)
         others = len(names) - 1
         style = {"symbol": ["s"] + ["t1"] * others, "brush": [mine] + [better] * others}
@@ -310,34 +329,107 @@ class FrontPlot(DesignScatter):
         self.selection.select(row(designs, index), names[index])
 
     def _arrange_legend(self) -> None:
-        metrics = self.fontMetrics()
-        self._key_boxes = legend.arrange(list(self.keys), metrics, self.width())
-        bottom = self._key_boxes[-1].bottom() if self.keys else 1.3 * metrics.height()
+        """A front that rises to the right leaves the lower right corner free for a short key."""
+        metrics, study = self.fontMetrics(), self.selection.study
+        rises = study and study.objectives[0].maximize and study.objectives[1].name == "cost"
+        is_short = 0 < len(self.keys) <= _MOST_CORNER_KEYS and all(
+            not key.tight and metrics.horizontalAdvance(key.text) < self.width() / 3
+            for key in self.keys
+        )
+        self._has_corner_legend = bool(rises and is_short) and not self._covers_corner()
+        bottom = 1.6 * metrics.height()
+        self._key_boxes = ()
+        if self.keys and not self._has_corner_legend:
+            self._key_boxes = legend.arrange(list(self.keys), metrics, self.width(), bottom)
+            bottom = self._key_boxes[-1].bottom()
         if (height := round(bottom) + 6) != self._legend_height:
             self._legend_height = height
-            self.plotItem.layout.setContentsMargins(7, height, 12, 4)
+            self.plotItem.layout.setContentsMargins(0, height, 4, 0)
 
-    def _write_landmarks(self, painter: QPainter, box: QRectF, front: Columns) -> None:
-        """Name each landmark on the side of the front where no design can be."""
-        assert self.selection.study is not None
-        up, right = self.selection.study.objectives
-        metrics, veil = painter.fontMetrics(), QColor(theme().colors.background)
-        veil.setAlpha(200)
-        outward = QPointF(1 if right.maximize else -1, -1 if up.maximize else 1)
-        pixels, taken = self.pixels(self.points(front)), list[QRectF]()
-        for index, label in self._titles.items():
-            point, clear = QPointF(*pixels[index]), 0.7 * metrics.height()
-            room = QRectF(0, 0, metrics.horizontalAdvance(label) + 4, metrics.height())
-            for reach, (x, y) in product((1, 3, 5), _LABEL_SIDES):
-                shift = QPointF(
-                    x * outward.x() * (room.width() / 2 + reach * clear), y * outward.y() * clear
+    def _covers_corner(self) -> bool:
+        """Say whether a finished front has designs in its own lower right corner."""
+        result = self.selection.result
+        if not (result and result.settled and self.layers):
+            return False
+        points = np.concatenate([self.points(layer.designs) for layer in self.layers])
+        points = points[np.isfinite(points).all(axis=1)]
+        if not len(points):
+            return False
+        right, up = ((points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-9)).T
+        return bool(((right > 0.6) & (up < 0.25)).any())
+
+    def _write_heading(self, painter: QPainter) -> None:
+        line = QRectF(0, 0, self.width(), self.fontMetrics().height() + 2)
+        painter.setFont(theme().font("caption", strong=True))
+        name = painter.fontMetrics().horizontalAdvance("Pareto front") + 12
+        if (
+            name + QFontMetrics(theme().font("caption")).horizontalAdvance(self.heading)
+            < line.width()
+        ):
+            painter.setPen(theme().colors.text)
+            painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, "Pareto front")
+            line.setLeft(name)
+        painter.setFont(theme().font("caption"))
+        painter.setPen(theme().colors.muted)
+        painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, self.heading)
+
+    def _write_landmarks(self, painter: QPainter, box: QRectF, result: Result) -> None:
+        """Name each landmark on the side of the front where no design can be, if there is room."""
+        up, right = result.study.objectives
+        outward = (1 if right.maximize else -1, -1 if up.maximize else 1)
+        pixels = self.pixels(self.points(result.front))
+        others = np.concatenate([self.pixels(self.points(it.designs)) for it in self.layers])
+        colors, taken = theme().colors, list(self._key_boxes)
+        strong, small = theme().font("caption", strong=True), theme().font("caption")
+        line = QFontMetrics(small).height()
+        for place, (index, (title, name)) in enumerate(self._titles.items()):
+            # The recommended design has its figures in the sentence above.
+            detail = _detail(result, index, name) if place and box.height() > 16 * line else ""
+            width = max(
+                QFontMetrics(strong).horizontalAdvance(title),
+                QFontMetrics(small).horizontalAdvance(detail),
+            )
+            size = QSizeF(width + 2, line * (2 if detail else 1))
+            if room := _free_room(pixels[index], size, outward, box, others, taken):
+                side = (
+                    Qt.AlignmentFlag.AlignRight
+                    if room.center().x() < pixels[index, 0]
+                    else Qt.AlignmentFlag.AlignLeft
                 )
-                room.moveCenter(point + shift)
-                covered = np.abs(pixels - room.center().toTuple()) < (room.width() / 2, clear)
-                is_free = not covered.all(axis=1).any() and not any(map(room.intersects, taken))
-                if is_free and box.contains(room):
-                    painter.fillRect(room, veil)
-                    painter.setPen(theme().colors.text)
-                    painter.drawText(room, Qt.AlignmentFlag.AlignCenter, label)
-                    taken.append(room)
-                    break
+                painter.fillRect(room, colors.background)
+                painter.setFont(strong)
+                painter.setPen(colors.muted if self.stale else colors.text)
+                painter.drawText(room, side | Qt.AlignmentFlag.AlignTop, title)
+                painter.setFont(small)
+                painter.setPen(colors.muted)
+                painter.drawText(room, side | Qt.AlignmentFlag.AlignBottom, detail)
+                taken.append(room.adjusted(-4, -2, 4, 2))
+
+
+def _detail(result: Result, index: int, name: str) -> str:
+    quantities, design = result.study.quantities, row(result.front, index)
+    names = dict.fromkeys(it for it in (name, "capacity_kwp") if it in quantities)
+    return ", ".join(wording.brief(quantities[it], design) for it in names)
+
+
+def _free_room(
+    point: Array,
+    size: QSizeF,
+    outward: tuple[int, int],
+    box: QRectF,
+    designs: Array,
+    taken: Sequence[QRectF],
+) -> QRectF | None:
+    """Return the nearest place for a point's label that hides no design and no other label."""
+    half, clear = np.array(size.toTuple()) / 2, theme().px(11)
+    for reach, side in product((1, 2, 4), _LABEL_SIDES):
+        middle = point + np.multiply(side, outward) * (half + reach * clear)
+        if side[0] and side[1]:
+            middle[1] -= side[1] * outward[1] * 0.8 * clear
+        elif not side[0]:
+            middle[0] = np.clip(middle[0], box.left() + half[0] + 1, box.right() - half[0] - 1)
+        room = QRectF(QPointF(*(middle - half)), size)
+        hides = (np.abs(designs - middle) < half + 0.6 * clear).all(axis=1).any()
+        if box.contains(room) and not hides and not any(map(room.intersects, taken)):
+            return room
+    return None

@@ -6,11 +6,12 @@ from functools import cache
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Qt
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPen, QTransform
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QBrush, QColor, QKeyEvent, QMouseEvent, QPen, QTransform
 from PySide6.QtWidgets import QToolTip
 
-from pvdesigner.base.arrays import Array, Columns, row
+from pvdesigner.base.arrays import Array, Columns, row, take
+from pvdesigner.base.quantity import Quantity
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.front.colouring import Colouring
 from pvdesigner.gui.state.selection import Selection
@@ -64,6 +65,7 @@ class DesignScatter(Plot):
         self.stale = False
         """True if the form has changed since the designs were scored."""
         self.dots, self.ring = self.add_scatter(2), self.add_scatter(9)
+        self._glow, self.hovered = self.add_scatter(-2), self.add_scatter(8)
         self._dotted: Columns | None = None
         self._dots_look: tuple[object, ...] = ()
         self._pressed_at = QPointF()
@@ -113,7 +115,14 @@ class DesignScatter(Plot):
             return
         self._dotted, self._dots_look = designs, look
         brushes = None if designs is None else colouring.brushes(designs, faded=self.stale)
-        self.place(self.dots, designs, 7, brush=brushes, pen=_rim(theme().dark))
+        symbols = "o" if designs is None else colouring.symbols(designs)
+        self.place(self.dots, designs, 8, brush=brushes, pen=_rim(theme().dark), symbol=symbols)
+
+    def set_quantities(self, right: Quantity, up: Quantity) -> None:
+        self.names = (right.name, up.name)
+        for side, quantity in (("bottom", right), ("left", up)):
+            self.getAxis(side).currency = wording.currency_of(quantity)
+        self.set_labels(wording.axis_title(right), wording.axis_title(up))
 
     def selected(self) -> Columns | None:
         score = self.selection.score
@@ -121,7 +130,10 @@ class DesignScatter(Plot):
 
     def show_ring(self) -> None:
         ring = pg.mkPen(theme().colors.text, width=2 * theme().scale)
-        self.place(self.ring, self.selected(), 17, pen=ring, brush=None)
+        self.place(self.ring, self.selected(), 18, pen=ring, brush=None)
+        glow = QColor(theme().colors.accent)
+        glow.setAlpha(45)
+        self.place(self._glow, self.selected(), 30, brush=QBrush(glow))
 
     def frame(self, tables: Iterable[Columns | None], *, only_widen: bool = False) -> None:
         """Bring these designs into view. ``only_widen`` holds the axes still if they are."""
@@ -132,6 +144,7 @@ class DesignScatter(Plot):
         low, high = points.min(axis=0), points.max(axis=0)
         span = np.where(high - low > 1e-9 * np.abs(high), high - low, 3 * np.abs(high) + 1e-3)
         start, end = low - _PADDING * span, high + _PADDING * span
+        end[1] += _PADDING * span[1]  # For the name of the highest design.
         if only_widen:
             shown_start, shown_end = np.transpose(self.viewRange())
             if (low >= shown_start).all() and (high <= shown_end).all():
@@ -155,12 +168,27 @@ class DesignScatter(Plot):
         if found is None or (study := self._study_of(found[0])) is None:
             self.viewport().unsetCursor()
             QToolTip.hideText()
+            self._preview(None)
             return
         layer, index = found
+        is_current = not layer.earlier and not (layer.of_result and self.stale)
+        self._preview(take(layer.designs, [index]) if is_current else None)
         values = wording.summary(study, row(layer.designs, index))
         self.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
         text = tooltip(f"{layer.title(index)}\n{values}".strip())
         QToolTip.showText(event.globalPosition().toPoint(), text, self)
+
+    def leaveEvent(self, event: QEvent) -> None:
+        super().leaveEvent(event)
+        self._preview(None)
+
+    def _preview(self, design: Columns | None) -> None:
+        before = self.selection.preview
+        self.selection.show_preview(row(design, 0) if design else None)
+        if self.selection.preview is not before or design is None:
+            self.place(
+                self.hovered, design, 15, pen=pg.mkPen(theme().colors.accent, width=2), brush=None
+            )
 
     def _study_of(self, layer: Layer) -> Study | None:
         """Return the problem that a layer's designs were scored in."""

@@ -93,6 +93,11 @@ class PlanEditor(QWidget):
             widget.setVisible(tool not in (tools.SELECT, tools.NORTH, tools.MOVE))
         self._show_hint()
 
+    def begin_drawing(self) -> None:
+        """Take up the tool for the outline, unless the plot already has a real one."""
+        if self._session.project.plot.shape != "polygon":
+            self.choose(tools.OUTLINE)
+
     def start_over(self) -> None:
         self.choose(tools.SELECT)
         self.canvas.show_whole()
@@ -265,7 +270,8 @@ class PlanEditor(QWidget):
             self._refuse(str(error))
             return
         if self.edit(changes):
-            self.choose(tools.SELECT)
+            # A roof seldom has just one obstacle, so that tool stays in hand until Esc.
+            self.choose(tool if "height_m" in tool.entry else tools.SELECT)
             canvas.select(item)
             if tool is tools.OUTLINE and not canvas.picture:
                 canvas.show_whole()

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.gui.forms.group import Declared
 from pvdesigner.gui.forms.row import Row
 from pvdesigner.gui.plan.editor import items
 from pvdesigner.gui.plan.editor.canvas import PlanCanvas
@@ -49,7 +50,7 @@ class Sidebar(QWidget):
         self.corners.setHorizontalHeaderLabels(["East (m)", "North (m)", "Side (m)"])
         self.corners.setToolTip("Each corner, and the length of the side that follows it")
         self.corners.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        self.corners.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.corners.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
         self.corners.setTabKeyNavigation(False)
         self.remove_shape = QPushButton("Delete shape")
         self.remove_corner = QPushButton("Delete corner")
@@ -57,8 +58,8 @@ class Sidebar(QWidget):
         buttons.addWidget(self.remove_shape)
         buttons.addWidget(self.remove_corner)
         column = QVBoxLayout(self)
-        column.setContentsMargins(4, 2, 0, 2)
-        column.setSpacing(3)
+        column.setContentsMargins(0, 0, 12, 0)
+        column.setSpacing(6)
         column.addWidget(self.setback)
         column.addWidget(self.area)
         column.addWidget(heading("Shapes"))
@@ -95,7 +96,7 @@ class Sidebar(QWidget):
 
     def _row(self, owner: type[Section], name: str) -> Row:
         about = dict(owner.settings())[name]
-        row = Row(name, about, owner.model_fields[name].annotation, ())
+        row = Row(Declared(name, about, owner.model_fields[name].annotation, ()), narrow=True)
         row.editor.set_unit(about.unit)
         row.setToolTip(about.help)
         row.editor.edited.connect(partial(self._apply, row))

@@ -40,7 +40,7 @@ class DominanceOverlay(Overlay):
         plot.place(self.better, better, 13, pen=pen, brush=None)
         count = len(better["feasible"])
         subject = {0: "No design beats", 1: "1 design beats"}.get(count, f"{count} designs beat")
-        return [Key(f"{subject} the selected one", "o", pen, tint(colour))]
+        return [Key(f"{subject} the chosen one", "o", pen, tint(colour))]
 
     def paint(self, painter: QPainter) -> None:
         plot, study = self.plot, self.plot.selection.study
@@ -62,6 +62,7 @@ class DominanceOverlay(Overlay):
         names = ["feasible", *(column.name for column in study.objectives)]
         names += [variable.name for variable in study.variables]
         names += [COLUMN] * (COLUMN in result.front)
+        names = [name for name in names if name in result.front]  # One left out has no columns.
         tables = [layer.designs for layer in self.plot.layers if not layer.earlier]
         tables = [table for table in tables if table.keys() >= set(names)]
         designs = join({name: result.front[name] for name in names}, *tables)

@@ -11,7 +11,8 @@ from pvdesigner.gui.widgets.text import number, plain_label
 _MOST_COLUMNS = 200
 _LONGEST_NAME = 200
 _EMPTY = (
-    "Press ☆ Star to keep a design. Starred designs are saved with the project, survive later "
+    "Press Ctrl+D, or ☆ Star under Adjust, to keep a design. Starred designs are saved with "
+    "the project, survive later "
     "runs and are scored anew whenever the form changes."
 )
 
@@ -59,8 +60,8 @@ class StarredPanel(Panel):
             return
         names, shown = stars.names[:_MOST_COLUMNS], wording.listed(study, stars.scored)
         lines = {
-            wording.with_unit(quantity): [
-                number(value, quantity.decimals)
+            ", ".join(filter(None, [wording.plain(quantity), quantity.unit])): [
+                number(value, wording.decimals(quantity, value))
                 for value in stars.scored[quantity.name][: len(names)]
             ]
             for quantity in shown
@@ -84,7 +85,7 @@ class StarredPanel(Panel):
         table.setColumnCount(len(names))
         table.setHorizontalHeaderLabels(list(names))
         table.setVerticalHeaderLabels(list(lines))
-        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 12)
         for line, texts in enumerate(lines.values()):
             for column, text in enumerate(texts):
                 item = QTableWidgetItem(text)

@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from pvdesigner.gui.layout.design.value_charts import CashFlowChart
-from pvdesigner.gui.layout.design.year import YearPanel
+from pvdesigner.gui.layout.details.year import YearPanel
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.studies.layout.worth import Years

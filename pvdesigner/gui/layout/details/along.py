@@ -50,7 +50,7 @@ class AlongPanel(Panel):
         upward = offered[self.choice.currentIndex()]
         plot.names = (across.name, upward.name)
         plot.layers = [Layer(result.front, lambda _: "", self._selection.select_on_front)]
-        plot.set_labels(wording.axis_title(across), wording.with_unit(upward))
+        plot.set_quantities(across, upward)
         plot.show_dots(result.front, colouring_of(result.study))
         plot.show_ring()
         plot.fit()

@@ -1,22 +1,46 @@
 """The front as a sortable table."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QResizeEvent
+from PySide6.QtWidgets import QCheckBox
 
 from pvdesigner.base.arrays import Array, Columns, row
+from pvdesigner.base.quantity import Quantity
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.panels import Panel, notice
 from pvdesigner.gui.layout.selection_model import SelectionModel
+from pvdesigner.gui.state.landmarks import plain_landmarks
 from pvdesigner.gui.state.selection import matches
+from pvdesigner.gui.widgets.arranging import above, beside
+from pvdesigner.gui.widgets.floating import Veil
 from pvdesigner.gui.widgets.table import ResultsTable
-from pvdesigner.gui.widgets.text import number
+from pvdesigner.gui.widgets.text import number, plain_label
+from pvdesigner.gui.widgets.theme import styled
+from pvdesigner.studies.layout.study import Study
 
 
 def _widest(cells: Array) -> Array:
     """Return the number that takes the most room in each column."""
     sizes = np.where(np.isfinite(cells), np.abs(cells) * np.where(cells < 0, 10, 1), 0)
     return np.take_along_axis(cells, sizes.argmax(axis=0, keepdims=True), axis=0)[0]
+
+
+_ESSENTIAL = (
+    *("npv", "cost", "payback_years", "lcoe", "capacity_kwp", "energy_mwh", "modules"),
+    *(
+        "rows",
+        "built_rows",
+        "height_m",
+        "tilt_deg",
+        "gap_m",
+        "azimuth_deg",
+        "ground_coverage_ratio",
+    ),
+)
+_MOST_ESSENTIAL = 9
 
 
 class _Table(ResultsTable):
@@ -59,19 +83,31 @@ class _Table(ResultsTable):
     def _fit(self) -> None:
         """Fit the columns tightly, without room for a sort arrow that only one of them has."""
         metrics, header, rows = self.fontMetrics(), self.horizontalHeader(), self._rows
-        self.verticalHeader().setDefaultSectionSize(metrics.height() + 6)
+        self.verticalHeader().setDefaultSectionSize(metrics.height() + 14)
         if not rows.rows:
             return
         first = rows.decimals.count(None)
         widest = _widest(np.array([cells[first:] for cells in rows.rows], float))
+        widths = []
         for column, title in enumerate(rows.headers):
             texts = title.split("\n")
             if column < first:
                 texts += {str(cells[column]) for cells in rows.rows}
             else:
                 texts.append(number(widest[column - first], rows.decimals[column]))
-            arrow = 2 * metrics.height() * (column == header.sortIndicatorSection())
-            self.setColumnWidth(column, max(map(metrics.horizontalAdvance, texts)) + 8 + arrow)
+            arrow = metrics.height() if column == header.sortIndicatorSection() else 0
+            widths.append(max(map(metrics.horizontalAdvance, texts)) + 14 + arrow)
+        spare = max(self.viewport().width() - sum(widths), 0) // (len(widths) - 1)
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, width + spare if column else width)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit()
+
+    def pin(self, places: Sequence[int]) -> None:
+        """List these first, from the next ``set_rows`` on, unless a column is sorted."""
+        self._rows.first = places
 
     def _moved(self) -> None:
         if self._quiet or not (chosen := self.selected_rows()):
@@ -84,6 +120,17 @@ class _Table(ResultsTable):
             self.star_toggled.emit(self._rows.order[index.row()])
 
 
+def _largest(column: Array) -> float:
+    return float(np.abs(column[np.isfinite(column)]).max(initial=0))
+
+
+def _essential(study: Study, shown: Sequence[Quantity]) -> list[Quantity]:
+    """Return the objectives, and as many of the usual figures as fit beside them."""
+    by_name = {quantity.name: quantity for quantity in shown}
+    names = dict.fromkeys([*(objective.name for objective in study.objectives), *_ESSENTIAL])
+    return [by_name[name] for name in names if name in by_name][:_MOST_ESSENTIAL]
+
+
 class DesignTable(Panel):
     def __init__(self, selection: SelectionModel) -> None:
         super().__init__(selection.result_changed, selection.session.project_changed, delay_ms=60)
@@ -91,11 +138,17 @@ class DesignTable(Panel):
         self._front: Columns | None = None
         self._stars = np.empty(0, bool)
         self.table, self.notice = _Table(), notice()
-        self.column.addWidget(self.table)
+        self.all_columns = QCheckBox("Show every column")
+        self.price_note = styled(plain_label(wrap=False, muted=True), "caption")
+        self._list = above((self.table, 1), beside(self.price_note, None, self.all_columns))
+        self._veil = Veil(self.table)
+        self.column.addWidget(self._list)
         self.column.addWidget(self.notice)
         self.table.moved_to.connect(self._select)
         self.table.star_toggled.connect(self._toggle_star)
         self.table.model().modelReset.connect(self._follow_selection)
+        self.all_columns.toggled.connect(self._start_over)
+        selection.stale_changed.connect(self.outdate)
         selection.design_changed.connect(self._follow_selection)
 
     def chosen(self) -> list[int]:
@@ -105,7 +158,7 @@ class DesignTable(Panel):
     def refresh(self) -> None:
         result = self._selection.result
         has_rows = bool(result and result.settled and len(result.front["feasible"]))
-        self.table.setVisible(has_rows)
+        self._list.setVisible(has_rows)
         self.notice.setVisible(not has_rows)
         if result is None or not has_rows:
             self._front = None
@@ -117,7 +170,12 @@ class DesignTable(Panel):
                 else "Searching. The table fills when the run is paused or over."
             )
             return
-        front = result.front
+        front, stale = result.front, self._selection.stale
+        self._veil.fade(stale)
+        note = wording.price_note(result.study.project) if "npv" in front else ""
+        self.price_note.setText(
+            "These figures are from before the inputs changed." if stale else note
+        )
         stars = np.zeros(len(front["feasible"]), bool)
         for star in self._selection.session.project.starred:
             stars |= matches(front, star.variables)
@@ -126,7 +184,16 @@ class DesignTable(Panel):
         scrolled = self.table.verticalScrollBar().value() if front is self._front else None
         self._front, self._stars = front, stars
         shown = wording.varying(result.study, front)
-        texts = {"★": np.where(stars, "★", "☆")}
+        if not self.all_columns.isChecked():
+            shown = _essential(result.study, shown)
+        marks = plain_landmarks(result.study, front)
+        self.table.pin(
+            [*marks, *reversed(range(len(stars)))]
+        )  # Then from the best first objective.
+        titles = [
+            marks[at][0] if at in marks else f"Design {len(stars) - at}" for at in range(len(stars))
+        ]
+        texts = {"★": np.where(stars, "★", "☆"), "Design": np.array(titles)}
         names = wording.alternatives(result.study, front)
         if len(set(names)) > 1 or len(names) == 1:
             texts["Alternative"] = np.array(names)
@@ -134,10 +201,18 @@ class DesignTable(Panel):
         self.table.set_rows(
             [*texts, *(f"{wording.short_label(quantity)}\n{quantity.unit}" for quantity in shown)],
             list(zip(*(column.tolist() for column in columns), strict=True)),
-            [*(None for _ in texts), *(quantity.decimals for quantity in shown)],
+            [
+                *(None for _ in texts),
+                *(wording.decimals(it, _largest(front[it.name])) for it in shown),
+            ],
         )
         if scrolled is not None:
             self.table.verticalScrollBar().setValue(scrolled)
+
+    def _start_over(self) -> None:
+        self._front = None
+        self.table.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.refresh()
 
     def _is_current(self) -> bool:
         result = self._selection.result

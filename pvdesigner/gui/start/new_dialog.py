@@ -1,4 +1,4 @@
-"""File > New for a roof or a field: ask for the weather, the outline and the module."""
+"""A new project for a roof or a field: ask for the weather, the outline and the module."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -27,6 +27,7 @@ from pvdesigner.gui.plan.form_lines import plot_lines
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.text import plain_label
+from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.project.model import Project
 
 _Button = QDialogButtonBox.StandardButton
@@ -62,15 +63,20 @@ class NewDialog(QDialog):
         outline = [("Import a map or a drawing…", partial(launch.choose_plot, then_edit=False))]
         groups = (
             replace(site, dialogs=site.dialogs[:1]),
-            Group("Plot", [*_RECTANGLE, "plot.setback_m"], dialogs=outline, footer=_outline_line),
+            Group("Area", [*_RECTANGLE, "plot.setback_m"], dialogs=outline, footer=_outline_line),
             MODULE_GROUP,
         )
-        self.form, self.fault = Form(draft, groups), Banner()
+        self.form, self.fault = Form(draft, groups, steps=False), Banner()
         self.own = OwnEquipment(draft)
         self.compare = QCheckBox(job.question)
         self.compare.setChecked(True)
         self.buttons = QDialogButtonBox(_Button.Ok | _Button.Cancel)
         self.buttons.button(_Button.Ok).setText("&Create")
+        self.draw = self.buttons.addButton(
+            "Create and &draw", QDialogButtonBox.ButtonRole.ActionRole
+        )
+        self.draw.setToolTip("Go on to draw the real outline and its obstacles")
+        self.draw.clicked.connect(self._create_and_draw)
         column = QVBoxLayout(self)
         column.addWidget(
             plain_label("Everything else starts at a usual value that you can change.")
@@ -79,7 +85,7 @@ class NewDialog(QDialog):
             column.addWidget(widget)
         for button in self.findChildren(QPushButton):
             button.setAutoDefault(False)
-        self.resize(self.form.width(), 33 * self.fontMetrics().height())
+        self.resize(theme().px(480), theme().px(620))
         self.form.editor("weather.source").setFocus()
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -92,6 +98,13 @@ class NewDialog(QDialog):
             self.focusNextChild()
         else:
             super().keyPressEvent(event)
+
+    def _create_and_draw(self) -> None:
+        window = self.parentWidget()
+        assert window is not None
+        self.accept()
+        if self.result() == QDialog.DialogCode.Accepted:
+            launch.edit_plan(self.draft, window).begin_drawing()
 
     def accept(self) -> None:
         try:

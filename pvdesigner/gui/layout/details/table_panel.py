@@ -13,7 +13,7 @@ from pvdesigner.gui.jobs.worker import Background
 from pvdesigner.gui.layout.design.tables import TextTable
 from pvdesigner.gui.layout.panels import AnswerPanel
 from pvdesigner.gui.layout.selection_model import SelectionModel
-from pvdesigner.gui.widgets.theme import mix, theme
+from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.studies.layout.problem import LayoutProblem
 
 Describe: TypeAlias = Callable[[LayoutProblem, Mapping[str, Any]], list[TextTable]]
@@ -62,7 +62,7 @@ def _tables(describe: Describe, study: LayoutProblem, design: Design) -> list[Te
 
 def _html(table: TextTable) -> str:
     colors = theme().colors
-    band = mix(colors.window, colors.text, 0.08).name()
+    band = colors.drawing.name()
 
     def line(texts: Sequence[str], tag: str, attributes: str = "") -> str:
         cells = (

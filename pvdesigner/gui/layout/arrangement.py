@@ -1,0 +1,103 @@
+"""Where the parts of the Layout study stand, and which of them is enlarged."""
+
+from functools import partial
+from typing import Literal, TypeAlias
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShortcut
+from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
+
+from pvdesigner.gui.drawings.sun_control import SunControl
+from pvdesigner.gui.layout.design.chosen import ChosenPanel
+from pvdesigner.gui.layout.design.scene import SidePanel
+from pvdesigner.gui.layout.design.views import ViewCard
+from pvdesigner.gui.layout.details.drawer import Drawer
+from pvdesigner.gui.layout.front.panel import FrontPanel
+from pvdesigner.gui.layout.selection_model import SelectionModel
+from pvdesigner.gui.widgets.arranging import above, beside, box_of
+
+Large: TypeAlias = Literal["", "plan", "front", "side", "details", "editor"]
+
+
+class Arrangement(QWidget):
+    """The front stands on the left, the chosen design on the right and the drawer under both."""
+
+    changed = Signal()
+
+    def __init__(self, selection: SelectionModel, front: FrontPanel) -> None:
+        super().__init__()
+        self.large: Large = ""
+        self.presenting = False
+        self.front, self.sun = front, SunControl()
+        self.chosen, self.drawer = ChosenPanel(selection), Drawer(selection)
+        self.side, self.views = SidePanel(selection, self.sun), ViewCard(selection, self.sun)
+        self._left = above((front, 7), spacing=12)
+        self._right = above(self.chosen, (self.views, 2), (self.side, 1), self.sun, spacing=8)
+        for part in (self._left, self._right):
+            part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._stage = beside(self._left, self._right, spacing=28, margins=(24, 14, 24, 10))
+        above(front.classroom, (self._stage, 11), self.drawer, on=self)
+
+        self._escape = QShortcut(Qt.Key.Key_Escape, self, enabled=False)
+        # In a presentation, Escape has a second meaning.
+        for pressed in (self._escape.activated, self._escape.activatedAmbiguously):
+            pressed.connect(partial(self.enlarge, ""))
+        self.views.enlarge.clicked.connect(partial(self.toggle, "plan"))
+        self.drawer.enlarge.clicked.connect(partial(self.toggle, "details"))
+        self.drawer.handle.toggled.connect(self._follow_drawer)
+        self.views.plan.done.connect(partial(self.enlarge, ""))
+        self._arrange()
+
+    def enlarge(self, large: Large) -> None:
+        if large in ("plan", "editor"):
+            self.drawer.handle.setChecked(False)
+        if large == "editor":
+            self.views.open("Plan")
+        self.large = large
+        self._arrange()
+
+    def toggle(self, large: Large) -> None:
+        self.enlarge("" if self.large == large else large)
+
+    def toggle_focused(self) -> None:
+        """Enlarge the part that has the keyboard, or else the plan; or go back."""
+        focus = QApplication.focusWidget()
+        large: Large = "details" if self.drawer.is_open else "side" if self.presenting else "plan"
+        if focus and self.front.isAncestorOf(focus):
+            large = "front"
+        self.enlarge("" if self.large else large)
+
+    def present(self, on: bool) -> None:
+        self.presenting = on
+        self.enlarge("")
+
+    def _follow_drawer(self) -> None:
+        self.enlarge("")
+
+    def _arrange(self) -> None:
+        large, is_open = self.large, self.drawer.is_open
+        has_plan = large in ("plan", "editor") or not (large or is_open or self.presenting)
+        if large == "plan":
+            box_of(self._left).addWidget(self.side, 3)
+        else:
+            box_of(self._right).insertWidget(2, self.side, 1)
+        shown = {
+            self._stage: large != "details",
+            self._left: large in ("", "plan", "front"),
+            self._right: large != "front",
+            self.chosen: large != "editor",
+            self.views: has_plan,
+            self.views.corner: large != "editor",
+            self.side: large != "editor",
+            self.drawer: large != "editor",
+        }
+        for part, is_shown in shown.items():
+            part.setVisible(is_shown)
+        for place, share in enumerate((31, 69) if large == "plan" else (43, 57)):
+            box_of(self._stage).setStretch(place, share)
+        box_of(self).setStretchFactor(self.drawer, 10 if is_open else 0)
+        for button, own in ((self.views.enlarge, "plan"), (self.drawer.enlarge, "details")):
+            button.show_icon("corners-in" if large == own else "corners-out")
+        self.views.plan.set_editing(large == "editor")
+        self._escape.setEnabled(bool(large))
+        self.changed.emit()

@@ -1,0 +1,1 @@
+"""The Details drawer and its pages."""
