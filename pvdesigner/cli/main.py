@@ -21,6 +21,8 @@ COMMANDS = {
     "optimize": "search for the Pareto front and write it as design CSV",
     "evaluate": "score the designs in a CSV file",
     "weather": "summarise and check a weather file",
+    "load": "show what is read from a meter file",
+    "prices": "show what is read from a price file",
     "shapes": "list the outlines in a map or a drawing",
     "compare": "compare NSGA-II with GDE3 over many seeded runs",
     "compromise": "find the game-theory compromise, with or without uncertainty",

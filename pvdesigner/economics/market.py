@@ -8,10 +8,10 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
-from pvdesigner.economics.series import read_load, read_prices
+from pvdesigner.economics.series import read_load, read_prices, shared_dates
 from pvdesigner.project.model import Project
 from pvdesigner.project.tariff import Period
-from pvdesigner.timeseries.calendar import QUARTERS, Calendar, dates_of_year, day_number
+from pvdesigner.timeseries.calendar import QUARTERS, Calendar, day_number
 from pvdesigner.timeseries.year import Year
 from pvdesigner.weather.formats.header import zone_is_far
 from pvdesigner.weather.records import Weather
@@ -49,9 +49,8 @@ def read_market(project: Project, weather: Weather) -> Market:
     metered = read_load(load, clock) if load.source == "file" else None
     sides = ("buy", "sell") if load.source != "none" else ("sell",)
     series = {s: read_prices(tariff, s, clock) for s in sides if getattr(tariff, f"{s}_path")}
-    files = [*filter(None, [metered]), *series.values()]
-    dates = next((year.dates for year in files if year.dates is not None), None)
-    calendar = Calendar(dates_of_year(tariff.calendar_year) if dates is None else dates, clock)
+    dates, metered = shared_dates(tariff, metered, list(series.values()))
+    files, calendar = [*filter(None, [metered]), *series.values()], Calendar(dates, clock)
 
     flat = {"buy": tariff.buy_per_kwh, "sell": project.costs.price_per_kwh}
     prices = {side: _by_period(side, flat[side], tariff.periods, calendar) for side in flat}

@@ -7,13 +7,15 @@ from pydantic import BeforeValidator, ValidationError, model_validator
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
-from pvdesigner.project.fields import Off, Section, setting
+from pvdesigner.project.fields import Auto, Off, Section, setting
 from pvdesigner.project.load import (
     ELECTRICAL,
     WITH_LOAD,
+    DecimalMark,
     StampClock,
     StampEdge,
     clock_setting,
+    decimal_setting,
     stamps_setting,
 )
 from pvdesigner.project.messages import explain
@@ -117,14 +119,14 @@ def _escalation(label: str, when: Mapping[str, tuple[object, ...]]) -> Any:
 
 def _series(label: str, side: str, when: Mapping[str, tuple[object, ...]]) -> Any:
     help = (
-        "A year of prices in steps of 15, 30 or 60 minutes, with dates or as one bare column. "
+        "Nine months or more of prices, by the hour or finer, with dates or as one bare column. "
         f"It replaces the flat {side} price and the periods' {side} prices."
     )
     return setting("", label, help, path=True, when=when)
 
 
 def _column(label: str) -> Any:
-    help = "The name or number of the column with the prices. Empty finds it by its heading."
+    help = "The name or number of the prices' column, or the label of their rows. Empty finds it."
     return setting("", label, help, advanced=True, when=_WITH_SERIES)
 
 
@@ -146,11 +148,16 @@ class Tariff(Section):
     )
     buy_path: str = _series("Buying price file", "buying", WITH_LOAD)
     sell_path: str = _series("Selling price file", "selling", ELECTRICAL)
-    series_unit: Literal["auto", "per_kwh", "per_mwh"] = setting(
+    series_unit: Literal["auto", "per_kwh", "per_mwh", "cents_per_kwh"] = setting(
         "auto",
         "Price files' unit",
         "The amount of energy that each price in the files is for.",
-        choices={"auto": "As the file says", "per_kwh": "Per kWh", "per_mwh": "Per MWh"},
+        choices={
+            "auto": "As the file says",
+            "per_kwh": "Per kWh",
+            "per_mwh": "Per MWh",
+            "cents_per_kwh": "Cents per kWh",
+        },
         when=_WITH_SERIES,
     )
     buy_adder_per_kwh: float = _price(
@@ -172,11 +179,14 @@ class Tariff(Section):
     sell_column: str = _column("Selling column")
     stamps: StampEdge = stamps_setting("Price stamps", _WITH_SERIES)
     clock: StampClock = clock_setting("Price clock", _WITH_SERIES)
-    calendar_year: int = setting(
-        2018,
+    decimal_mark: DecimalMark = decimal_setting("Price decimal mark", _WITH_SERIES)
+    calendar_year: int | Auto = setting(
+        "auto",
         "Calendar year",
-        "Gives the weekdays and clock changes, unless a file with dates does. 2018 starts on a "
-        "Monday.",
+        "Gives the weekdays and clock changes, unless a file with dates does. Left automatic, a "
+        "meter file without dates is placed by its weekends; otherwise the year is 2018, which "
+        "starts on a Monday.",
+        choices={"auto": "automatic"},
         low=1970,
         high=2100,
         advanced=True,

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.months import MONTHS
 from pvdesigner.base.time_zones import zone
 
 QUARTER_S, HOUR_S, DAY_S = 900, 3600, 86_400
@@ -118,3 +119,9 @@ def year_before(end: np.datetime64) -> Array:
 
 def dates_of_year(year: int) -> Array:
     return year_before(np.datetime64(str(year + 1)))
+
+
+def day_text(seconds: int | np.integer, *, year: bool = True) -> str:
+    """Return the day of a stamp, such as ``21 June 2024``, in English under any locale."""
+    day = np.datetime64(int(seconds), "s").astype("datetime64[D]").item()
+    return f"{day.day} {MONTHS[day.month - 1]}" + (f" {day.year}" if year else "")

@@ -1,27 +1,39 @@
 """Make one year of quarter hours from a bare column, or from dated rows with gaps."""
 
-from dataclasses import dataclass
+from calendar import isleap
+from dataclasses import dataclass, replace
+from datetime import date
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.months import MONTHS
+from pvdesigner.base.notices import Notice
 from pvdesigner.timeseries.calendar import (
     DAY,
     DAY_S,
     DAYS,
     PER_DAY,
     QUARTER_S,
-    QUARTERS,
+    Calendar,
+    Clock,
+    dates_of_year,
     day_number,
+    day_text,
     weekday,
     year_before,
 )
+from pvdesigner.timeseries.intervals import Intervals
 
-MOST_FILLED = 0.05
+USUAL_YEAR = 2018
+"""The calendar if nothing gives another. It starts on a Monday, as SAM's year does."""
+LEAST_DAYS = 273
+"""Nine months."""
 _LEAP_DAY = 59
-_WEEK = 7 * PER_DAY
+_MOST_INTERPOLATED = 0.05
+_DONOR_WEEKS = 4
+_CLEARLY_LOWER = 0.9
+_BARE_STEPS_S = (3600, 1800, 900, 600, 300)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +43,9 @@ class Year:
     values: Array
     dates: Array | None = None
     """The real date of each of the 365 days, if the file has dates."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+    likely_year: int | None = None
+    """Without dates: a year whose weekends fall where the values are low, if that is clear."""
 
     def on(self, dates: Array) -> Array:
         """Return the values for another year's dates, moved so that the weekdays agree."""
@@ -46,102 +60,160 @@ class Year:
 def bare_step_s(name: str, count: int) -> int:
     """Return the step of a column without dates, from its length."""
     for days in (DAYS, DAYS + 1):
-        if count in (24 * days, 48 * days, 96 * days):
-            return days * DAY_S // count
+        for step_s in _BARE_STEPS_S:
+            if count * step_s == days * DAY_S:
+                return step_s
     raise InputError(
-        f"{name} has {count:,} values and no dates. A bare column needs 8,760, 17,520 or 35,040 "
-        "values, or a leap year's count, with no empty rows. Complete it, or add a column of "
-        "dates and times."
+        Notice(
+            "bare-length",
+            f"{name} has {count:,} values and no dates.",
+            "A bare column needs 8,760, 17,520 or 35,040 values, or a leap year's count, with no "
+            "empty rows. Complete it, or add a column of dates and times.",
+        )
     )
 
 
 def bare_year(name: str, values: Array) -> Year:
-    days = np.repeat(values, bare_step_s(name, len(values)) // QUARTER_S).reshape(-1, PER_DAY)
-    quarters = (np.delete(days, _LEAP_DAY, 0) if len(days) > DAYS else days).ravel()
-    return _filled(name, quarters, np.arange(QUARTERS), None, [], 0)
+    step_s = np.full(len(values), bare_step_s(name, len(values)))
+    start_s = np.arange(len(values)) * step_s
+    days = _quarters(start_s, step_s, values, step_s.sum() // QUARTER_S).reshape(-1, PER_DAY)
+    likely_year = _year_by_weekends(days)
+    dates = dates_of_year(likely_year or USUAL_YEAR)
+    days = np.delete(days, _LEAP_DAY, 0) if len(days) > DAYS else days
+    year = _filled(name, days, Calendar(dates, Clock("off", 0)), dated=False)
+    return replace(year, likely_year=likely_year)
 
 
-def dated_year(
-    name: str, start_s: Array, step_s: Array, values: Array, lacks_an_hour: bool
-) -> Year:
-    """Take the last twelve whole months. Of rows for the same time, the first counts."""
-    notes = _repeats(name, start_s, values)
-    dates = _last_year(int(start_s.min()), int((start_s + step_s).max()))
-    origin = int(dates.min().astype(np.int64)) * PER_DAY - 4 * _WEEK
-    line = np.full(QUARTERS + 9 * _WEEK, np.nan)
-    for part in range(3, -1, -1):
-        at = start_s // QUARTER_S + part - origin
-        rows = np.flatnonzero((at >= 0) & (at < len(line)) & (part * QUARTER_S < step_s))
-        places, first = np.unique(at[rows], return_index=True)
-        line[places] = values[rows[first]]
-    wanted = (dates.astype(np.int64)[:, None] * PER_DAY + np.arange(PER_DAY) - origin).ravel()
-    return _filled(name, line, wanted, dates, notes, 4 * lacks_an_hour)
+def _year_by_weekends(days: Array) -> int | None:
+    """Find the Sundays: the second of two quiet days in each week, or the only one."""
+    use = np.array(
+        [np.nansum(days[n::7]) / max((~np.isnan(days[n::7])).sum(), 1) for n in range(7)]
+    )
+    quiet, next_quiet, working = np.argsort(use)[:3]
+    if use[next_quiet] < _CLEARLY_LOWER * use[working] and (next_quiet - quiet) % 7 in (1, 6):
+        sunday = quiet if (quiet - next_quiet) % 7 == 1 else next_quiet
+        if use[quiet] < _CLEARLY_LOWER * use[sunday]:  # It may as well close on Mondays.
+            return None
+    elif use[quiet] < _CLEARLY_LOWER * use[next_quiet]:
+        sunday = quiet
+    else:
+        return None
+    years = (year for year in range(USUAL_YEAR, 2050) if isleap(year) == (len(days) > DAYS))
+    return next(year for year in years if (date(year, 1, 1).weekday() + sunday) % 7 == 6)
+
+
+def dated_year(name: str, found: Intervals, values: Array) -> Year:
+    """Take the last twelve whole months of the mean ``values`` of the intervals.
+
+    Of rows for the same time, the first counts.
+    """
+    notices = _repeats(name, found.start_s, values)
+    start_s, first = np.unique(found.start_s, return_index=True)
+    step_s = np.minimum(found.step_s[first], np.diff(start_s, append=start_s[-1] + DAY_S))
+    dates = _last_year(int(start_s[0]), int(start_s[-1] + step_s[-1]))
+    numbers = dates.astype(np.int64)
+    origin, span = numbers.min() - 1, np.ptp(numbers) + 1
+    line = _quarters(start_s - origin * DAY_S, step_s, values[first], (span + 2) * PER_DAY)
+    days = line.reshape(-1, PER_DAY)
+    # A year by another clock lacks some hours at one end, and has them at the other.
+    for inside, outside in ((span, 0), (1, span + 1)):
+        days[inside] = np.where(np.isnan(days[inside]), days[outside], days[inside])
+    year = _filled(
+        name,
+        days[numbers - origin],
+        Calendar(dates, found.site),
+        dated=found.has_year,
+        expected_quarters=4 if found.lacks_an_hour else 0,
+    )
+    return replace(year, warnings=(*notices, *year.warnings))
+
+
+def _quarters(start_s: Array, step_s: Array, values: Array, count: int) -> Array:
+    """Return the mean over each of ``count`` quarter hours from 0, and NaN where none is known."""
+    first = start_s // QUARTER_S
+    parts = (start_s + step_s - 1) // QUARTER_S - first + 1
+    row = np.repeat(np.arange(len(values)), parts)
+    quarter = first[row] + np.arange(len(row)) - (np.cumsum(parts) - parts)[row]
+    inside = (quarter >= 0) & (quarter < count) & ~np.isnan(values[row])
+    row, quarter = row[inside], quarter[inside]
+    end_s = np.minimum(start_s[row] + step_s[row], (quarter + 1) * QUARTER_S)
+    share = (end_s - np.maximum(start_s[row], quarter * QUARTER_S)) / QUARTER_S
+    covered = np.bincount(quarter, share, count)
+    return np.bincount(quarter, share * values[row], count) / np.where(covered, covered, np.nan)
 
 
 def _last_year(first_s: int, end_s: int) -> Array:
     """Return the dates to use. A month is whole if it lacks less than a day, as in another zone."""
     end = np.datetime64(end_s + DAY_S - 1, "s")
     dates = year_before(end.astype("M8[M]"))
+    first, last = np.array([first_s + DAY_S // 2, end_s - DAY_S // 2], "M8[s]").astype("M8[Y]")
     if dates.min() >= np.datetime64(first_s, "s").astype("M8[D]") - DAY:
         return dates
+    if first == last:
+        return year_before(last + np.timedelta64(1, "Y"))
     return year_before(np.datetime64(end_s + DAY_S // 2, "s"))  # It starts within a month.
 
 
-def _repeats(name: str, start_s: Array, values: Array) -> list[str]:
+def _repeats(name: str, start_s: Array, values: Array) -> list[Notice]:
     order = np.argsort(start_s, kind="stable")
     differing = (np.diff(start_s[order]) == 0) & (np.diff(values[order]) != 0)
     if not (count := int(differing.sum())):
         return []
     time = str(np.datetime64(int(start_s[order][differing.argmax()]), "s"))[:16].replace("T", " ")
-    found = (
-        f"{name} gives different values for the same time in {count:,} "
-        f"row{'s' * (count > 1)}, first at {time} standard time."
-    )
+    rows = "1 row" if count == 1 else f"{count:,} rows"
+    fact = f"{name} gives different values for the same time in {rows}, first at {time}."
     if count > 0.01 * len(values):
-        raise InputError(f"{found} Keep the rows of one meter or one market, and remove the rest.")
-    return [f"{found} The earlier row is used."]
+        remedy = "Keep the rows of one meter or one market, and remove the rest."
+        raise InputError(Notice("repeated-times", fact, remedy))
+    remedy = "Remove the earlier row if the later one corrects it."
+    return [Notice("repeated-times", f"{fact} The earlier row is used.", remedy)]
 
 
 def _filled(
-    name: str, line: Array, wanted: Array, dates: Array | None, notes: list[str], usual: int
+    name: str, days: Array, calendar: Calendar, *, dated: bool, expected_quarters: int = 0
 ) -> Year:
-    """Take the ``wanted`` places of ``line``, and fill each gap from the nearest week.
-
-    Up to ``usual`` missing quarter hours need no warning.
-    """
-    values = line[wanted]
-    missing = np.isnan(values)
+    """Fill each gap from the same weekday of the same season, and say so unless it is expected."""
+    dates = calendar.dates if dated else None
+    missing = np.isnan(days).ravel()
     if not missing.any():
-        return Year(values, dates, tuple(notes))
-    found = f"{name} lacks {_gaps_text(missing, dates)}."
-    if missing.mean() > MOST_FILLED:
-        raise InputError(
-            f"{found} At most {100 * MOST_FILLED:g} % can be filled. Get the missing values, or "
-            "choose a file with twelve complete months."
-        )
-    for distance in (*range(_WEEK, 53 * _WEEK, _WEEK), *range(1, 3 * PER_DAY)):
-        for shift in (-distance, distance):
-            gaps = np.flatnonzero(np.isnan(values))
-            gaps = gaps[(wanted[gaps] + shift >= 0) & (wanted[gaps] + shift < len(line))]
-            values[gaps] = line[wanted[gaps] + shift]
-        if not np.isnan(values).any():
-            break
-    if missing.sum() > usual:
-        notes.append(f"{found} The same times a week away are used instead.")
-    return Year(values, dates, tuple(notes))
+        return Year(days.ravel(), dates)
+    fact = f"{name} lacks {_gaps_text(missing, dates)}."
+    remedy = "At least nine months are needed, with every day of the week. Get the missing values."
+    if DAYS - missing.sum() / PER_DAY < LEAST_DAYS - 1:  # Another clock may cut hours off.
+        raise InputError(Notice("too-short", fact, remedy))
 
-
-def _two_digits(value: float) -> str:
-    return f"{float(f'{value:.2g}'):g}"
+    weekdays = weekday(calendar.dates)
+    offset_s = calendar.clock.offset_s(calendar.dates.astype(np.int64) * DAY_S + DAY_S // 2)
+    whole = days.copy()
+    for day in np.flatnonzero(np.isnan(days).any(axis=1)):
+        gaps = np.isnan(days[day])
+        donors = np.flatnonzero((weekdays == weekdays[day]) & ~np.isnan(days[:, gaps]).all(axis=1))
+        apart = abs((donors - day + DAYS // 2) % DAYS - DAYS // 2)
+        donors = donors[np.argsort(apart, kind="stable")]
+        # A long gap takes several weeks in turn, since any one of them may be a holiday.
+        skipped = max(apart.min(initial=DAYS) // 7 - 1, 0) % _DONOR_WEEKS
+        for donor in np.roll(donors, -skipped):
+            # A routine keeps to the wall clock, which may have changed between the two days.
+            first = donor * PER_DAY + (offset_s[day] - offset_s[donor]) // QUARTER_S
+            whole[day, gaps] = days.take(first + np.flatnonzero(gaps), mode="wrap")
+            if not (gaps := np.isnan(whole[day])).any():
+                break
+    values = whole.ravel()
+    if (left := np.isnan(values)).mean() > _MOST_INTERPOLATED:
+        raise InputError(Notice("too-short", fact, remedy))
+    values[left] = np.interp(np.flatnonzero(left), np.flatnonzero(~left), values[~left])
+    if missing.sum() <= expected_quarters:
+        return Year(values, dates)
+    fact += " That time is filled from the same weekdays of the nearest weeks."
+    return Year(values, dates, (Notice("gaps-filled", fact, "A complete year is more exact."),))
 
 
 def _gaps_text(missing: Array, dates: Array | None) -> str:
     """Say how much is missing, and where the longest gap starts."""
     edges = np.flatnonzero(np.diff(missing, prepend=False, append=False)).reshape(-1, 2)
     number = edges[np.diff(edges).argmax(), 0] // PER_DAY
-    day = (np.datetime64("2018-01-01") + number * DAY if dates is None else dates[number]).item()
-    start = f"{day.day} {MONTHS[day.month - 1]}" + f" {day.year}" * (dates is not None)
-    return (
-        f"{missing.sum() / 4:,.6g} h, or {_two_digits(100 * missing.mean())} % of the year; "
-        f"the longest gap starts on {start}"
-    )
+    day = (dates_of_year(USUAL_YEAR) if dates is None else dates)[number]
+    hours, percent = missing.sum() / 4, float(f"{100 * missing.mean():.2g}")
+    length = f"{hours:g} h" if hours < 72 else f"{hours / 24:.0f} days"
+    start = day_text(day.astype(np.int64) * DAY_S, year=dates is not None)
+    return f"{length}, or {percent:g} % of the year; the longest gap starts on {start}"

@@ -12,9 +12,9 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
+from pvdesigner.timeseries.calendar import day_text
 from pvdesigner.weather.formats import describe
 from pvdesigner.weather.options import ImportOptions
-from pvdesigner.weather.parsing.clock import day_text
 from pvdesigner.weather.parsing.series import Series
 from pvdesigner.weather.quality.gaps import MOST_MISSING_DAYLIGHT, make_year
 from pvdesigner.weather.reading import read_weather

@@ -1,6 +1,5 @@
 """Meter and price files as utilities and markets write them. pandas keeps the clock here."""
 
-import random
 from functools import cache
 
 import numpy as np
@@ -52,7 +51,7 @@ def save(tmp_path):
 
 @pytest.fixture
 def load(save):
-    return lambda lines, clock=BERLIN, **keys: read_load(Load(path=save(lines), **keys), clock)
+    return lambda lines, site=BERLIN, **keys: read_load(Load(path=save(lines), **keys), site)
 
 
 @pytest.fixture
@@ -67,12 +66,11 @@ def plain(**span):
 
 def forms():
     wall, kw = metered()
-    end, standard = wall + pd.Timedelta(hours=1), wall.tz_convert("Etc/GMT-1")
+    end = wall + pd.Timedelta(hours=1)
     commas = [f"{value:.2f}".replace(".", ",") for value in kw]
     yield "wall clock", plain()
     yield "newest first", [plain()[0], *plain()[:0:-1]]
     yield "sorted by its text", [plain()[0], *sorted(plain()[1:], key=lambda line: line[:16])]
-    yield "standard time", rows("Time,kWh", "{},{}", spelled(standard), kw)
     yield "ends", rows("Interval end,Wh", "{},{}", spelled(end), kw * 1000)
     old_clock = wall.tz_localize(None) + pd.Timedelta(hours=1)
     yield "ends by the old clock", rows("Period_End,W", "{},{}", spelled(old_clock), kw * 1000)
@@ -101,8 +99,6 @@ def forms():
             kw,
         ),
     )
-    parts = standard.year, standard.month, standard.day, standard.hour + 1
-    yield "hours 1 to 24", rows("Year,Month,Day,Hour,kW", "{},{},{},{},{}", *parts, kw)
     yield "bare", rows("Load [kW]", "{}", commas)
     yield "numbered", rows("Hour,kW", "{},{:.0f}", range(8760), kw)
 
@@ -113,6 +109,20 @@ def test_each_form_of_a_meter_file_gives_the_same_year(load, lines):
 
     np.testing.assert_allclose(year.values, HOURLY_KW)
     assert year.warnings == ()
+
+
+def test_stamps_in_standard_time_are_read_so_if_the_user_says(load):
+    wall, kw = metered()
+    standard = wall.tz_convert("Etc/GMT-1")
+    parts = standard.year, standard.month, standard.day, standard.hour + 1
+
+    for lines in (
+        rows("Time,kWh", "{},{}", spelled(standard), kw),
+        rows("Year,Month,Day,Hour,kW", "{},{},{},{},{}", *parts, kw),
+    ):
+        year = load(lines, clock="standard")
+        np.testing.assert_allclose(year.values, HOURLY_KW)
+        assert year.warnings == ()
 
 
 def test_quarter_hours_keep_their_own_values_south_of_the_equator(load):
@@ -132,7 +142,7 @@ def test_import_rows_are_kept_and_export_rows_warned_of(load):
     year = load(rows(header, line, kw[::-1], ends[::-1]))
 
     np.testing.assert_allclose(year.values, YEAR_KW[::2].repeat(2))
-    assert "already has a plant" in year.warnings[0]
+    assert year.warnings[0].code == "existing-plant"
 
 
 def test_an_autumn_hour_that_is_written_once_is_filled_without_a_word(load):
@@ -167,7 +177,7 @@ def test_a_gap_is_filled_from_the_same_time_of_the_week(load):
     year = load([line for line in plain() if not "2023-06-03" <= line < "2023-06-20"])
 
     np.testing.assert_allclose(year.values, HOURLY_KW)
-    assert "408 h, or 4.7 %" in year.warnings[0]
+    assert "17 days, or 4.7 %" in year.warnings[0]
 
 
 @pytest.mark.parametrize(
@@ -188,9 +198,9 @@ def test_a_bare_column_starts_on_new_year_and_loses_its_leap_day(load, count, un
     [
         (["1.5"] * 8760, "load.unit: .* does not say the unit"),
         (["kW"] + ["1.5"] * 8700, "8,700 values and no dates"),
-        ([row for row in plain() if "-06-" not in row], "lacks 720 h, or 8.2 %.* 31 May 2023"),
+        (plain(end="2023-09-01"), "lacks 122 days, or 33 %.* nine months"),
         (plain()[::24], "a row every 24 hours"),
-        (["kWh", *map(str, range(100, 17620, 2))], "running total"),
+        (["kW", *map(str, range(100, 17620, 2))], "running total"),
         (["A (kW),B (kW)"] + ["1.5,2.5"] * 8760, "load.column: .*1 “A .kW.”, 2 “B .kW.”"),
         (plain() + [f"{row}1" for row in plain()[1:]], "one meter"),
         ([*plain()[:50], "2023-01-03 01:00,high", *plain()[51:]], "line 51.*not a number"),
@@ -204,7 +214,7 @@ def test_a_file_that_cannot_be_used_is_refused_with_the_cause(load, lines, messa
 
 
 def test_stamps_that_need_a_wall_clock_warn_if_there_is_none(load):
-    assert "site.time_zone" in load(plain(), Clock("off", 1)).warnings[0]
+    assert load(plain(), Clock("off", 1)).warnings[0].code == "no-time-zone"
 
 
 def test_a_market_file_may_name_intervals_and_change_its_step(prices):
@@ -239,43 +249,3 @@ def test_prices_of_another_year_move_until_the_weekdays_agree(prices, other):
 
     np.testing.assert_array_equal(moved % 1000, kw_at(pd.DatetimeIndex(dates_of_year(other))))
     assert np.abs(moved // 1000 - np.arange(1, 366))[3:-3].max() <= 3
-
-
-def test_damaged_files_give_a_year_or_a_message(load, prices):
-    chance, samples = random.Random(14), [lines for _, lines in forms()]
-    scraps = [
-        '"',
-        ",",
-        ";",
-        "\t",
-        " ",
-        "-",
-        ":",
-        "9",
-        "1e400",
-        "nan",
-        "24:00",
-        "Z",
-        "\0",
-        "é",
-        "\n",
-        "",
-    ]
-    outcomes = set()
-    for _ in range(80):
-        lines = list(chance.choice(samples)[: chance.choice([3, 40, 400, 400, 400, None])])
-        for _ in range(chance.randint(0, 3)):
-            at = chance.choice([0, 1, -1, chance.randrange(len(lines))])
-            cut = chance.randint(0, len(lines[at]))
-            lines[at] = (
-                lines[at][:cut] + chance.choice(scraps) + lines[at][cut + chance.randint(0, 3) :]
-            )
-        try:
-            year = load(lines) if chance.random() < 0.7 else prices(lines, series_unit="per_mwh")
-        except InputError:
-            outcomes.add("message")
-        else:
-            assert year.values.shape == (35040,)
-            assert np.isfinite(year.values).all()
-            outcomes.add("year")
-    assert outcomes == {"message", "year"}

@@ -8,6 +8,7 @@ from pvdesigner.base.tables.reading import (
     open_table,
     read_chunks,
     read_table,
+    unquoted,
 )
 from pvdesigner.base.tables.saving import is_workbook_name, table_content, write_table
 from pvdesigner.base.tables.table import Table, column_key
@@ -43,5 +44,6 @@ __all__ = [
     "read_chunks",
     "read_table",
     "table_content",
+    "unquoted",
     "write_table",
 ]

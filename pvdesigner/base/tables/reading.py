@@ -4,7 +4,7 @@ import csv
 import os
 import re
 from collections.abc import Callable, Collection, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from pvdesigner.base.errors import InputError
@@ -20,6 +20,7 @@ MAX_ABSENT_CELLS = 10_000_000
 _LINES_ABOVE_HEADER = 200
 _END = "\x1e"
 _NUMBER = re.compile(r"[+-]?\d[\d.,]*(?:[eE][+-]?\d+)?")
+_QUOTED_ROW = re.compile(r'"((?:[^"]++|"")*+)"[,;\t]*\n?')
 _SUMMARY = re.compile(r"(?:totals?|sum(?:me)?|gesamt|mean|average|mittel(?:wert)?)\W*", re.I)
 
 
@@ -68,7 +69,32 @@ def find_layout(file: TextFile, score: Callable[[list[str]], float]) -> Layout |
                 best, layout = points, Layout(separator, tuple(map(restore, cells)), number)
     if layout and len(layout.header) > MAX_COLUMNS:
         raise InputError(f"{file.name} has more than {MAX_COLUMNS:,} columns. Remove some.")
-    return layout
+    return layout and _with_unnamed_columns(file, layout)
+
+
+def _with_unnamed_columns(file: TextFile, layout: Layout) -> Layout:
+    """Keep the empty cells at the header's end if the rows have something under them."""
+    below = [line for line in file.head[layout.skip :][:_LINES_ABOVE_HEADER] if line.strip()]
+    separators = file.head[layout.skip - 1].count(layout.separator)
+    if layout.separator == " " or any(line.count(layout.separator) > separators for line in below):
+        return layout
+    width = min(max((len(layout.split(line)) for line in below), default=0), MAX_COLUMNS)
+    return replace(layout, header=layout.header + ("",) * (width - len(layout.header)))
+
+
+def unquoted(file: TextFile) -> TextFile:
+    """Undo what a spreadsheet does if it expects another separator: it quotes each whole row."""
+    last = [line for line in file.head[-20:] if line.strip(" \t,;")][-5:]
+    cells = [found[1] for line in last if (found := _QUOTED_ROW.fullmatch(line))]
+    if 2 * len(cells) <= len(last) or not all(re.search("[,;\t]", cell) for cell in cells):
+        return file
+    if all(re.fullmatch(r"\s*[+-]?[\d.]*\d,[\d.]+", cell) for cell in cells):  # Single numbers.
+        return file
+    rows = (
+        found[1].replace('""', '"') + "\n" if (found := _QUOTED_ROW.fullmatch(line)) else line
+        for line in file.lines()
+    )
+    return replace(file, text="".join(rows))
 
 
 def open_table(

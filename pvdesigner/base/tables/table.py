@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 
@@ -10,10 +10,12 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables.numbers import AmbiguousNumberError, decimal_marks, parse_number
 from pvdesigner.base.tables.writing import restore
 
 _NO_VALUE = {"", "-", "--", "---", "?", "na", "n/a", "#n/a", "nan", "-nan", "null", "none"}
+_NO_VALUE |= {"n/e", "n.a.", "k.a.", "unknown", "unavailable", "no data", "missing"}
 _FAULTS = {"inf", "-inf", "#nv", "#div/0!", "#value!", "#wert!", "#num!", "#ref!"}
 _ROWS_FOR_DECIMAL_MARK = 2000
 
@@ -37,6 +39,11 @@ class Table:
 
     def __len__(self) -> int:
         return len(self.rows)
+
+    def take(self, rows: Iterable[int]) -> "Table":
+        """Return the table with only these rows."""
+        kept = list(rows)
+        return replace(self, rows=[self.rows[n] for n in kept], lines=[self.lines[n] for n in kept])
 
     def find(self, *names: str) -> int | None:
         """Return the position of the first of ``names`` that the header has."""
@@ -152,6 +159,7 @@ class Table:
             return parse_number(cell, decimal)
         except AmbiguousNumberError as doubt:
             advice = "Write it without a thousands separator, or with another decimal place."
-            raise self.error(row, column, f"{doubt}. {advice}") from None
+            fact = str(self.error(row, column, f"{doubt}."))
+            raise InputError(Notice("ambiguous-number", fact, advice)) from None
         except ValueError as fault:
             raise self.error(row, column, f"{fault}. Give a plain number.") from None

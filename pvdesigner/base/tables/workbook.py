@@ -26,6 +26,8 @@ _MAX_KEPT_TAGS = 500_000
 _MAX_TAGS = 8 * MAX_CELLS
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _LINE_BREAK = re.compile(r"(?:_x000D_|[\r\n])+")
+_END_OF_DAY = datetime.datetime(1900, 1, 1)
+"""A time of 24:00 is stored as one day, which is also the first date of the calendar."""
 _SAVE_AS_CSV = "Save the sheet that is needed as CSV."
 
 
@@ -116,7 +118,14 @@ def _as_csv(rows: list[Sequence[Any]]) -> str:
         for column, value in enumerate(row)
         if isinstance(value, datetime.datetime) and value.time() != datetime.time()
     }
-    lines = ([_text(value, n in timed) for n, value in enumerate(row)] for row in rows)
+    clocks = {n for row in rows for n, value in enumerate(row) if isinstance(value, datetime.time)}
+    lines = (
+        [
+            "24:00:00" if n in clocks and value == _END_OF_DAY else _text(value, n in timed)
+            for n, value in enumerate(row)
+        ]
+        for row in rows
+    )
     if max(map(len, rows)) == 1:  # A spreadsheet that expected another separator keeps lines whole.
         return "".join("".join(cells) + "\n" for cells in lines)
     text = io.StringIO()

@@ -11,9 +11,11 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import Table
 from pvdesigner.project.hosting import PROFILE_STEPS_MINUTES, SEASONS
 from pvdesigner.timeseries.calendar import DAY_S, HOUR_S, QUARTER_S, Clock
-from pvdesigner.timeseries.columns import time_columns
-from pvdesigner.timeseries.intervals import StampOptions, read_intervals
-from pvdesigner.timeseries.year import dated_year
+from pvdesigner.timeseries.intervals import read_intervals
+from pvdesigner.timeseries.options import ReadOptions
+from pvdesigner.timeseries.stamps.columns import time_columns
+from pvdesigner.timeseries.tables.records import Records
+from pvdesigner.timeseries.year import LEAST_DAYS, dated_year
 
 TIME_HEADINGS = ("hour", "time", "date", "timestamp", "datetime", "date_time")
 
@@ -43,26 +45,22 @@ def _dated(
     table: Table, time: dict[str, int], clock: Clock, warn: Callable[[str], object]
 ) -> Timing:
     """Read the stamps as those of a meter file, which must then cover one day or a year."""
-    every = np.ones(len(table), dtype=bool)
-    found = read_intervals(table, time, every, StampOptions("load", "auto", "auto", clock))
-    if any("load.stamps" in warning for warning in found.warnings):
-        warn(f"{table.name} ends at midnight, so its stamps are read as the end of each step.")
-        found = read_intervals(table, time, every, StampOptions("load", "end", "auto", clock))
-    for warning in found.warnings:  # A profile has no key of its own for its clock.
-        text, has_key, _ = warning.partition(", or set load.")
-        warn(text + " (the wall clock), and import the file again." * bool(has_key))
+    found = read_intervals(Records(table), time, np.ones(len(table)), ReadOptions(clock))
+    for notice in found.warnings:
+        warn(notice)
     # The study keeps the weather's offset, which may not be the time zone's standard time.
     ahead_s = clock.standard_offset_s(int(found.start_s.mean())) - clock.utc_offset_h * HOUR_S
-    step_s, columns = int(found.step_s.min()), frozenset(time.values())
+    columns = frozenset(time.values())
+    step_s = int(found.step_s.min())
+    step_s = step_s if step_s / 60 in PROFILE_STEPS_MINUTES else QUARTER_S
     of_day = (found.start_s - round(ahead_s)) % DAY_S // step_s
     if np.array_equal(np.sort(of_day), np.arange(DAY_S // step_s)):
         return Timing(step_s // 60, columns, lambda factors: factors[found.rows[of_day.argsort()]])
-    if (days := np.ptp(found.start_s) / DAY_S) < 340:
+    if (days := np.ptp(found.start_s) / DAY_S) < LEAST_DAYS - 2:
         raise InputError(f"{table.name} covers {days:.3g} days. Give one whole day, or a year.")
 
     def arrange(factors: Array) -> Array:
-        values = factors[found.rows]
-        year = dated_year(table.name, found.start_s, found.step_s, values, found.lacks_an_hour)
+        year = dated_year(table.name, found, factors[found.rows])
         for warning in year.warnings:
             warn(warning)
         quarters = step_s // QUARTER_S

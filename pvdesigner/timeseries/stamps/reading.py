@@ -111,6 +111,7 @@ def join_stamps(
             second = second - HOUR_S
             edge = "start" if second.min() == 0 else None
         edge = "end" if second.max() == DAY_S and typical else edge
+    second = _with_closing_midnights(day, second)
     if (wrong := ~real | (second < 0) | (second >= DAY_S + HOUR_S)).any():
         row = int(wrong.argmax())
         fault = (
@@ -123,6 +124,16 @@ def join_stamps(
     if 0 < len(zones) < len(parts):
         raise InputError(f"{name}: only some stamps carry a time zone. Give all one.")
     return Written(day, second, np.concatenate(zones) if zones else None, edge, notices)
+
+
+def _with_closing_midnights(day: Array, second: Array) -> Array:
+    """Turn 00:00 into 24:00 if each day closes with it, under that day's own date."""
+    forward = np.sign(np.diff(day.astype(np.int64) * DAY_S + second)).sum() >= 0
+    earlier, later = (np.s_[:-1], np.s_[1:]) if forward else (np.s_[1:], np.s_[:-1])
+    closes = (second[later] == 0) & (day[later] == day[earlier]) & (second[earlier] >= 23 * HOUR_S)
+    if 2 * closes.sum() <= np.count_nonzero(second == 0):
+        return second
+    return np.where(second == 0, DAY_S, second)
 
 
 def _whole(table: Table, column: int, highest: int) -> Array:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
@@ -17,8 +18,8 @@ ZONES = {
     "est": -5, "cst": -6, "mst": -7, "pst": -8, "akst": -9, "hst": -10,
 }  # fmt: skip
 """The standard times that are known by name, in hours from UTC."""
-_STAMP_ZONES = ZONES | {
-    "z": 0, "cest": 2, "mesz": 2, "eest": 3, "aedt": 11,
+STAMP_ZONES = ZONES | {
+    "z": 0, "cest": 2, "mesz": 2, "eest": 3, "aedt": 11, "bst": 1,
     "edt": -4, "cdt": -5, "mdt": -6, "pdt": -7, "akdt": -8,
 }  # fmt: skip
 _MONTHS = {
@@ -51,7 +52,7 @@ _CLOCK = (
     r"(?:(?P<h>\d{1,2})[:.h](?P<m>\d\d)(?:[:.](?P<s>\d\d)(?:[.,](?P<f>\d+))?)?"
     r"|(?P<hh>\d\d)(?P<mm>\d\d)(?P<ss>\d\d)?|(?P<hour>\d{1,2}))"
     r" ?(?P<half>[ap])?(?(half)\.? ?m\.?)"
-    rf" ?(?P<zone>{'|'.join(_STAMP_ZONES)})?"
+    rf" ?(?P<zone>{'|'.join(STAMP_ZONES)})?"
     r"(?:(?P<sign>[+-])(?P<zh>\d\d?):?(?P<zm>\d\d)?)?"
 )
 _UNTIL = r"(?:/(?:\d{4}-\d\d-\d\d[T ][\d:.+Z-]+|PT\w+))?"
@@ -145,7 +146,7 @@ class _Parts:
 
     def zone_s(self) -> Array:
         sign = -1 if self.match["sign"] == "-" else 1
-        named_h = 0 if self.match["sign"] else _STAMP_ZONES[(self.match["zone"] or "z").lower()]
+        named_h = 0 if self.match["sign"] else STAMP_ZONES[(self.match["zone"] or "z").lower()]
         return sign * (self.number("zh") * 3600 + self.number("zm") * 60) + named_h * 3600
 
 
@@ -170,6 +171,8 @@ def stamps_from_text(table: Table, date: int, clock: int | None) -> Stamps:
             return counted
         cells = ["{:04}-{:02}-{:02}".format(*day) for day in counted.date.tolist()]
     if clock is not None:
+        # A spreadsheet that merges a day's cells keeps the date only in the first.
+        cells = list(accumulate(cells, lambda above, cell: cell or above))
         times = [cell.strip() for cell in table.cells(clock)]
         if all(map(str.isdigit, times)) and (max(map(len, times)) > 2 or max(map(int, times)) > 24):
             times = [time.zfill(4) for time in times]

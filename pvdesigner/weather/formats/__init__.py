@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.tables import Table, TextFile, open_text
+from pvdesigner.base.tables import Table, TextFile, open_text, unquoted
 from pvdesigner.timeseries.stamps.headings import edge_in_name, zone_in_name
 from pvdesigner.timeseries.stamps.spelling import Stamps, read_stamp
 from pvdesigner.weather.formats.epw import epw
@@ -25,7 +25,7 @@ MAX_BYTES = 2_000_000_000
 
 def describe(path: str | os.PathLike[str], options: ImportOptions) -> Header:
     """Read what a weather file says about itself. Only its first lines are parsed."""
-    file = open_text(path, max_bytes=MAX_BYTES)
+    file = unquoted(open_text(path, max_bytes=MAX_BYTES))
     header = pvgis_json(file) or epw(file) or tmy2(file) or meteonorm(file) or headed(file)
     first = next(header.tables(chunk_cells=3 * len(header.columns)), None)
     if first is None and not find_roles(header.columns).keys() & set(LIGHT):

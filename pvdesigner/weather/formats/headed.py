@@ -12,7 +12,6 @@ from pvdesigner.weather.formats.sources import ALL_NAMES, PLAIN, SOURCES, Source
 from pvdesigner.weather.parsing.columns import PLACE_ROLES, find_roles
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
-_ONE_CELL = re.compile(r'"\d[^",;\t]*[,;\t][^"]*"[,;\t]*')
 _NUMERIC = re.compile(r"[+-]?[.,]?\d")
 _DATE = re.compile(r"\d{8}|\d+[-./]\d+[-./]\d")
 
@@ -76,12 +75,6 @@ def _source(file: TextFile, layout: Layout) -> tuple[Source, Facts]:
 
 
 def _layout(file: TextFile) -> Layout:
-    last = [line for line in file.head[-20:] if line.strip()]
-    if last and all(map(_ONE_CELL.fullmatch, last[-3:])):
-        raise InputError(
-            f"{file.name} has each record in quotation marks, as one cell. Split it into columns "
-            "in a spreadsheet, or get the original file."
-        )
     layout = find_layout(file, _score)
     if layout is None or len(layout.header) < 2 or not _fits_rows(file, layout):
         layout = _layout_from_rows(file) or layout

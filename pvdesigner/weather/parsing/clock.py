@@ -6,13 +6,12 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.months import MONTHS
+from pvdesigner.timeseries.calendar import HOUR_S, day_text
 from pvdesigner.weather.components import counted
 from pvdesigner.weather.parsing.series import Series
 from pvdesigner.weather.quality.timing import Days
 from pvdesigner.weather.sun import DAY_S
 
-HOUR_S = 3600
 _STEPS_S = np.array([step for step in range(1, HOUR_S + 1) if HOUR_S % step == 0])
 # Summer time starts and ends on the first Sunday from these (month, day).
 _RULES = {
@@ -147,9 +146,3 @@ def _disorder(seconds: Array) -> list[str]:
         f"The rows are out of order in {counted(len(back), 'place')}, first where {after} follows "
         f"{before}. They were sorted by their stamps, so check that the dates are right."
     ]
-
-
-def day_text(seconds: int | np.integer, *, year: bool = True) -> str:
-    """Return the day of a stamp, such as ``21 June 2024``, in English under any locale."""
-    day = np.datetime64(int(seconds), "s").astype("datetime64[D]").item()
-    return f"{day.day} {MONTHS[day.month - 1]}" + (f" {day.year}" if year else "")

@@ -34,17 +34,17 @@ _ROLES = {
         f"{_NOT_LIGHT}|horiz.*",
     ),
     "bhi": (
-        "bhi|dirhi|beamhor|dir_?hor|gb_h|ebh",
+        "bhi|dirhi|beam_?hor(iz)?|hor(iz)?_?(beam|dir(ect)?)|dir_?hor|gb_h|ebh",
         r"(.*_)?(bhi|(direct|beam|direkt)\w*?horiz\w*|horiz\w*_(direct|beam))(_.*)?",
         _NOT_LIGHT,
     ),
     "dhi": (
-        "dhi|dif|df|diffuse|gd_h|diffhor|allsky_sfc_sw_diff",
+        r"dhi|diff?|df|diffuse|gd_h|diff?_?hor\w*|hor(iz\w*?)?_?dif\w*|allsky_sfc_sw_diff",
         r"(.*_)?(dhi|diffus\w*|difusa)(_.*)?",
         _NOT_LIGHT,
     ),
     "ghi": (
-        "ghi|gh|global|g_h|globhor|allsky_sfc_sw_dwn",
+        "ghi|gh|global|g_h|globhor|hor(iz)?_?glob(al)?|allsky_sfc_sw_dwn",
         r"(.*_)?(ghi|glob\w*|short_?wave_(ir)?radia(tion|nce)|swdown)(_.*)?",
         r"(total_|horizontal_)?(solar|(solar_?)?(irradiance|irradiation|radiation|rad))"
         r"(_(avg|mean|horizontal|k?wh?_?m[2²]))*|srad|slrw(_avg)?|pyranometer.*|einstrahlung",

@@ -11,8 +11,8 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.physics.sun.geometry import sine_of_elevation
+from pvdesigner.timeseries.calendar import HOUR_S, day_text
 from pvdesigner.weather.components import counted
-from pvdesigner.weather.parsing.clock import HOUR_S, day_text
 from pvdesigner.weather.parsing.columns import LIGHT
 from pvdesigner.weather.parsing.series import Series
 from pvdesigner.weather.records import Location, day_of_year

@@ -4,8 +4,8 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.sun.geometry import sunset_hour_angle
+from pvdesigner.timeseries.calendar import day_text
 from pvdesigner.weather.components import SOLAR_CONSTANT_W_M2, counted
-from pvdesigner.weather.parsing.clock import day_text
 from pvdesigner.weather.parsing.columns import LIGHT
 from pvdesigner.weather.quality.sample import Sample
 from pvdesigner.weather.quality.timing import closure_error, day_shifts

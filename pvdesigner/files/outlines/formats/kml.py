@@ -13,9 +13,9 @@ from pvdesigner.base.decoding import to_text
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
 from pvdesigner.base.projections import WGS84
+from pvdesigner.base.xml_tree import parse_xml
 from pvdesigner.files.archives import Archive
 from pvdesigner.files.outlines.shapes import Collector, ShapeFile, Stated, described
-from pvdesigner.files.xml_tree import parse_xml
 
 _SKIPPED = ("groundoverlay", "screenoverlay", "photooverlay", "model", "networklink", "update")
 

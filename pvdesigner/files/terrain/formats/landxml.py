@@ -9,10 +9,10 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.xml_tree import parse_xml
 from pvdesigner.files.outlines.units import UNITS
 from pvdesigner.files.terrain import surveys
 from pvdesigner.files.terrain.elevations import Elevations
-from pvdesigner.files.xml_tree import parse_xml
 
 _UNITS = {
     **{"meter": "m", "centimeter": "cm", "millimeter": "mm"},

@@ -24,7 +24,7 @@ def parse_xml(name: str, text: str) -> Element:
         if depth > _MAX_DEPTH or elements > _MAX_ELEMENTS:
             raise refuse(
                 f"the limits are {_MAX_ELEMENTS:,} elements, nested {_MAX_DEPTH} deep. Save "
-                "only the site and what lies around it."
+                "only the part that is needed."
             )
         builder.start(tag.rpartition(":")[2].lower(), attributes)
 
