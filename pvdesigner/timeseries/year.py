@@ -189,7 +189,7 @@ def _filled(
         gaps = np.isnan(days[day])
         donors = np.flatnonzero((weekdays == weekdays[day]) & ~np.isnan(days[:, gaps]).all(axis=1))
         apart = abs((donors - day + DAYS // 2) % DAYS - DAYS // 2)
-        donors = donors[np.argsort(apart, kind="stable")]
+        donors = donors[np.argsort(apart + 2 * (offset_s[donors] != offset_s[day]), kind="stable")]
         # A long gap takes several weeks in turn, since any one of them may be a holiday.
         skipped = max(apart.min(initial=DAYS) // 7 - 1, 0) % _DONOR_WEEKS
         for donor in np.roll(donors, -skipped):

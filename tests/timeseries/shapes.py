@@ -113,7 +113,7 @@ def two_registers_side_by_side():
 def registers_export_and_reactive_power_in_rows():
     start, end, kwh = year()
     lines = (
-        '{0};{1};="5414";Afname Dag;{2};kWh;Uitgelezen\n{0};{1};="5414";Afname Nacht;{2};kWh;Gemeten'
+        '{0};{1};="5414";Afname Dag;{2};kWh;Uitgelezen\n{0};{1};="5414";Afname Nacht;{2};kWh;Echt'
         '\n{0};{1};="5414";Injectie Dag;0,1;kWh;Gemeten\n{0};{1};="5414";Afname Inductief;3;kVArh;'
     )
     header = "Van (datum);Van (tijd);Tot (datum);Tot (tijd);EAN;Register;Volume;Eenheid;Status"
