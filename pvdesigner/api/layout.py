@@ -13,7 +13,9 @@ from pvdesigner.base.tables import column_key
 from pvdesigner.base.version import __version__
 from pvdesigner.files.designs import check_mounting, design_table, is_ours, replaced_columns
 from pvdesigner.project.alternatives import BASE, COLUMN
+from pvdesigner.simulation.edits import EDITS
 from pvdesigner.studies.layout import parts, worth
+from pvdesigner.studies.layout.by_hand import SPACINGS
 from pvdesigner.studies.layout.no_yield import no_yield_notes
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
@@ -55,8 +57,7 @@ def evaluate(project: ProjectLike, designs: Any, *, traced: bool = False) -> pd.
     columns = {column_key(name): name for name in ours}
     if len(columns) < len(ours):
         raise InputError("The designs have two columns of one name. Rename or remove one.")
-    names = [variable.name for variable in study.variables if variable.name in columns]
-    variables: dict[str, Any] = {name: _numbers(given[columns[name]]) for name in names}
+    variables = _variables(study, given, columns)
     if COLUMN in columns:
         variables[COLUMN] = _texts(given[columns[COLUMN]])
     if "mounting" in columns:
@@ -97,8 +98,20 @@ def _one_design(project: ProjectLike, design: Any) -> tuple[LayoutProblem, Colum
     names = {column_key(str(name)): name for name in given.columns}
     named = _texts(given[names[COLUMN]]) if COLUMN in names else []
     study = whole.member({COLUMN: named[0]} if named else {})
-    variables = {v.name: _numbers(given[names[v.name]]) for v in study.variables if v.name in names}
-    return study, variables
+    return study, _variables(study, given, names)
+
+
+def _variables(
+    study: Study | LayoutProblem, given: pd.DataFrame, columns: dict[str, Any]
+) -> dict[str, Any]:
+    """``columns`` are the frame's, by their keys."""
+    names = [variable.name for variable in study.variables if variable.name in columns]
+    variables: dict[str, Any] = {name: _numbers(given[columns[name]]) for name in names}
+    for name in columns.keys() & SPACINGS:  # They may be a user's notes, where there is a gap.
+        variables[name] = _numbers(pd.to_numeric(given[columns[name]], errors="coerce"))
+    if EDITS in columns:
+        variables[EDITS] = _texts(given[columns[EDITS]])
+    return variables
 
 
 def _table(study: LayoutProblem, columns: Columns) -> pd.DataFrame:

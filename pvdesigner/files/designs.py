@@ -12,7 +12,10 @@ from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import column_key, is_summary, read_table
+from pvdesigner.base.variables import Role
 from pvdesigner.project.alternatives import BASE, COLUMN
+from pvdesigner.simulation.edits import EDITS
+from pvdesigner.studies.layout.by_hand import SPACINGS
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.quantities import RESULT_COLUMNS
 from pvdesigner.studies.layout.study import Study
@@ -40,13 +43,20 @@ def is_ours(study: Study, column: str) -> bool:
     key = column_key(column)
     if key == COLUMN:
         return study.has_alternatives
-    return key in study.quantities or key in RESULT_COLUMNS or key in (*_WORDS, _SEARCHED)
+    return key in study.quantities or key in RESULT_COLUMNS or key in (*_WORDS, _SEARCHED, EDITS)
+
+
+def spacings(study: Study, keys: Iterable[str]) -> list[str]:
+    """Return the columns that stand for the gap, in a table that has none."""
+    held, gaps = set(keys), {it.name for it in study.variables if it.role is Role.GAP}
+    return [name for name in SPACINGS if name in held and gaps - held]
 
 
 def replaced_columns(study: Study, columns: Iterable[str]) -> list[Notice]:
     """Warn of the user's own columns that bear a result's name. An earlier result has none."""
     names = list(columns)
-    read = {"mounting", COLUMN, *(variable.name for variable in study.variables)}
+    read = {"mounting", COLUMN, EDITS, *(variable.name for variable in study.variables)}
+    read.update(spacings(study, map(column_key, names)))
     own = [
         name
         for name in names
@@ -90,11 +100,18 @@ def read_designs(path: str | os.PathLike[str], study: Study) -> DesignFile:
         given[COLUMN] = table.text(COLUMN)
     if table.find("mounting") is not None:
         check_mounting(study, table.text("mounting"), given.get(COLUMN, repeat(BASE)), table.name)
+    if table.find(EDITS) is not None:
+        given[EDITS] = table.text(EDITS)
+    typed = [name for name in SPACINGS if table.find(name) is not None]
+    gaps = [it.name for it in study.variables if it.role is Role.GAP and typed]
     if not study.has_alternatives:
-        table.require(names)
+        table.require([name for name in names if name not in gaps])
     names += [variable.name for variable in study.variables if variable.if_missing]
     blank = np.nan if study.has_alternatives else None  # A row's rack may lack the column.
-    given |= {it: table.numbers(it, blank=blank) for it in names if table.find(it) is not None}
+    for name in (it for it in names if table.find(it) is not None):
+        given[name] = table.numbers(name, blank=np.nan if name in gaps else blank)
+    if any(np.isnan(given.get(name, np.nan)).any() for name in gaps):
+        given |= {name: table.numbers(name, blank=np.nan) for name in typed}
     designs = study.validate(given, lambda number: f"{table.name}, line {table.lines[number - 1]}")
     others: Columns = {}
     for position, name in enumerate(table.header):
@@ -120,8 +137,10 @@ def design_table(study: Study, scored: Columns) -> Columns:
 
 
 def _member_table(study: LayoutProblem, scored: Columns) -> Columns:
-    names = [*(variable.name for variable in study.variables), *_FIRST, *study.quantities]
+    names = [*(variable.name for variable in study.variables), EDITS, *_FIRST, *study.quantities]
     table = {name: scored[name] for name in dict.fromkeys(names) if name in scored}
+    if EDITS in table:
+        table[EDITS] = table[EDITS].astype(object)
     for name in ("rows", "modules"):
         if name in table:
             table[name] = np.rint(table[name]).astype(np.int64)

@@ -18,6 +18,8 @@ class StarredDesign(BaseModel):
     name: str = Field(default="", max_length=200)
     alternative: str | None = Field(default=None, max_length=200)
     """None for a design of the project itself."""
+    edits: str | None = Field(default=None, max_length=40_000)
+    """Its changes by hand, as in the design CSV."""
 
     @model_serializer(mode="wrap")
     def _without_none(self, dump: Any) -> dict[str, Any]:
@@ -27,4 +29,4 @@ class StarredDesign(BaseModel):
     def variables(self) -> dict[str, Any]:
         """With the name of its alternative, if it has one."""
         own = {} if name_key(self.alternative or BASE) == BASE else {COLUMN: self.alternative}
-        return own | self.__pydantic_extra__
+        return own | self.__pydantic_extra__ | ({"edits": self.edits} if self.edits else {})

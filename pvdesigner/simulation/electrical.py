@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.arrays import Array, Columns, Design, row
 from pvdesigner.base.notices import Notice
 from pvdesigner.economics.accounts import Accounts, Ledger
 from pvdesigner.economics.cash_flow import Earnings
@@ -186,7 +186,7 @@ class ElectricalYield:
 
 
 def _first_design(field: RowField) -> Design:
-    return {name: float(values[0]) for name, values in field.designs.items()}
+    return row(field.designs, 0)
 
 
 def _ratio(part: Array, whole: Array) -> Array:

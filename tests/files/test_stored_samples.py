@@ -73,6 +73,8 @@ def test_exported_designs_keep_their_columns_and_scores(name, cli):
                 close = 5e-3 if name == "format-2" else 1e-4
                 if (name, column) == ("format-2", "obstacle_loss_pct"):
                     close = 0.05 / float(text)  # In percentage points.
+                if (name, column) == ("format-2", "export_mwh"):
+                    close = 0.02  # A small rest at noon, when the obstacles take least.
                 if name != "format-3" and column.startswith(AGED):
                     close = 0.02  # They took the modules' ageing off the energy after clipping.
                 assert float(after[column]) == pytest.approx(float(text), rel=close), column

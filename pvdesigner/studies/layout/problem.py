@@ -15,12 +15,14 @@ from pvdesigner.base.variables import Freedoms, Limit, Role, Variable
 from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
+from pvdesigner.simulation.edits import EDITS
 from pvdesigner.simulation.exceedance import P90_EXTRAS
 from pvdesigner.simulation.layout import Layout
 from pvdesigner.simulation.modules import Modules, list_modules
 from pvdesigner.simulation.surroundings.horizon import horizon_warnings
 from pvdesigner.simulation.wiring.plan import StringPlan
 from pvdesigner.simulation.yields import YieldModel
+from pvdesigner.studies.layout.by_hand import checked_edits, with_gaps
 from pvdesigner.studies.layout.checking import breaches, check_plot_size, possible_values
 from pvdesigner.studies.layout.quantities import OBJECTIVE_COLUMNS, result_quantities
 from pvdesigner.weather.records import Weather
@@ -60,7 +62,8 @@ class LayoutProblem:
 
     def variables_of(self, design: Design) -> Design:
         """Return what describes a design, without its results."""
-        return {variable.name: float(design[variable.name]) for variable in self.variables}
+        variables = {variable.name: float(design[variable.name]) for variable in self.variables}
+        return variables | ({EDITS: design[EDITS]} if design.get(EDITS) else {})
 
     @cached_property
     def model(self) -> YieldModel:
@@ -107,8 +110,9 @@ class LayoutProblem:
 
         ``place`` names a design, counted from 1, for the message about an impossible one.
         """
-        checked = possible_values(self.variables, designs, place)
-        return self.layout.buildable(self.layout.completed(checked))
+        layout = self.layout
+        checked = possible_values(self.variables, with_gaps(layout, designs, place), place)
+        return layout.buildable(layout.completed(checked)) | checked_edits(layout, designs, place)
 
     def evaluate(
         self, designs: Columns, extras: Collection[str] = (), *, traced: bool = False
@@ -120,6 +124,8 @@ class LayoutProblem:
         self, field: RowField, extras: Collection[str] = (), *, traced: bool = False
     ) -> Columns:
         scored = {v.name: field.designs[v.name] for v in self.variables}
+        if EDITS in field.designs:
+            scored[EDITS] = field.designs[EDITS]
         scored |= self.model.score(field, self.extras.union(extras), traced=traced)
         scored |= self.layout.columns(field)
         scored["violation"] = np.zeros(len(field))

@@ -1,7 +1,6 @@
 """A project and its alternatives as one study. Ask a design's member about that design."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 import numpy as np
 
@@ -12,10 +11,10 @@ from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Role, Variable
 from pvdesigner.project.alternatives import BASE, COLUMN, name_key
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.edits import EDITS
+from pvdesigner.studies.layout.by_hand import SPACINGS, Designs, cells
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.weather.records import Weather
-
-_Designs: TypeAlias = Mapping[str, Any] | Sequence[Design]
 
 
 class Study:
@@ -112,37 +111,40 @@ class Study:
         return {COLUMN: designs[COLUMN]} | take(stack([table for _, table in parts]), order)
 
     def validate(
-        self, designs: _Designs, place: Callable[[int], str] = "design {}".format
+        self, designs: Designs, place: Callable[[int], str] = "design {}".format
     ) -> Columns:
         """As :meth:`LayoutProblem.validate`, but a design needs only its own member's variables."""
         if not self.has_alternatives:
             return self.base.validate(designs, place)
+        edits = cells(designs, EDITS)
         if isinstance(designs, Sequence):
             held = [name for name in (COLUMN, *self.quantities) if any(name in d for d in designs)]
             designs = {name: [design.get(name, np.nan) for design in designs] for name in held}
         given = {
-            variable.name: np.atleast_1d(np.asarray(designs[variable.name], float))
-            for variable in self.variables
-            if variable.name in designs
+            name: np.atleast_1d(np.asarray(designs[name], float))
+            for name in (*(variable.name for variable in self.variables), *SPACINGS)
+            if name in designs
         }
         number = max(map(len, given.values()), default=1)
-        cells = np.broadcast_to(np.array(designs.get(COLUMN, BASE), object), number).tolist()
+        named = np.broadcast_to(np.array(designs.get(COLUMN, BASE), object), number).tolist()
         names = {}
-        for cell in dict.fromkeys(map(_text, cells)):
+        for cell in dict.fromkeys(map(_text, named)):
             try:
                 names[cell] = self.name_of(cell)
             except InputError as error:
-                first = list(map(_text, cells)).index(cell)
+                first = list(map(_text, named)).index(cell)
                 raise InputError(f"{place(first + 1)}: {error}") from None
         empty = {v.name: np.full(number, np.nan) for v in self.variables if not v.if_missing}
-        table = empty | given | {COLUMN: np.array([names[_text(cell)] for cell in cells], str)}
+        table = empty | given | {COLUMN: np.array([names[_text(cell)] for cell in named], str)}
+        if edits is not None:
+            table[EDITS] = np.array(edits, object)
         return self.gather(
             table | {"number": np.arange(1, number + 1)},
             lambda member, own: member.validate(own, lambda at: place(own["number"][at - 1])),
         )
 
     def score(
-        self, designs: _Designs, extras: Collection[str] = (), *, traced: bool = False
+        self, designs: Designs, extras: Collection[str] = (), *, traced: bool = False
     ) -> Columns:
         """Score any designs, as :meth:`LayoutProblem.score` does."""
         valid = self.validate(designs)
