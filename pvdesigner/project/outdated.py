@@ -1,6 +1,6 @@
 """The wrong defaults that a project of an earlier format still has, and today's in their place."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -30,14 +30,14 @@ def outdated(project: Project) -> Iterator[Outdated]:
             after = project.with_values(changes)
             if counted := [key for key in changes if after.applies(after.about(key))]:
                 listed = "; ".join(_in_words(project, after, key) for key in counted)
-                notice = Notice("wrong-default", reason, f"To be updated: {listed}.", counted[0])
+                notice = Notice("wrong-default", reason, f"{listed}.", counted[0])
                 yield Outdated(notice, changes)
 
 
-def updated(project: Project) -> Project:
-    """Return the project with today's defaults in place of all the wrong ones."""
+def updated(project: Project, wanted: Callable[[Outdated], bool] = bool) -> Project:
+    """Return the project with today's defaults in place of the ``wanted`` wrong ones."""
     for _ in OLD_VALUES:  # One update can make other values count.
-        if (first := next(outdated(project), None)) is None:
+        if (first := next(filter(wanted, outdated(project)), None)) is None:
             break
         project = project.with_values(first.changes)
     return project

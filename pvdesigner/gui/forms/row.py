@@ -123,7 +123,7 @@ class Row(QWidget):
         return self._editor or self._build()
 
     def applies(self, project: Project) -> bool:
-        is_used = self.belongs(project) and project.applies(self.about)
+        is_used = self.belongs(project) and project.concerns(self.about)
         return is_used and self._suits(project, self.key)
 
     def spelled(self, project: Project) -> str:
@@ -156,6 +156,13 @@ class Row(QWidget):
             editor.set_unit(self.about.unit.replace("¤", short))
             self.setToolTip(tooltip(self._help()))
         editor.follow(project)
+        if self.about.overridden_by:
+            other = project.overriding(self.about)
+            editor.setEnabled(other is None)
+            self._why_inactive.setText(
+                f"Not used while “{project.about(other).label}” is given." if other else ""
+            )
+            self._why_inactive.setHidden(other is None)
 
     def set_error(self, message: str) -> None:
         self._show_faults(message, self.problem)
@@ -178,10 +185,14 @@ class Row(QWidget):
         self.error_label.setForegroundRole(QPalette.ColorRole.BrightText)
         self.error_label.setMinimumWidth(1)
         self.error_label.hide()
+        self._why_inactive = plain_label(muted=True)
+        self._why_inactive.setParent(self)
+        self._why_inactive.hide()
         if self._project:
             self.follow(self._project, force=True)
         grid = labelled_grid(self, self.about.label, editor, narrow=self._narrow)
         grid.addWidget(self.error_label, 2, 0, 1, 2)
+        grid.addWidget(self._why_inactive, 3, 0, 1, 2)
         ends = (", from", ", to") if len(editor.boxes) == 2 else ("",)
         for box, end in zip(editor.boxes, ends, strict=False):
             box.setAccessibleName(self.about.label + end)

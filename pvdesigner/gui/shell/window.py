@@ -17,6 +17,7 @@ from pvdesigner.gui.shell.bar.top_bar import TopBar
 from pvdesigner.gui.shell.documents import Documents
 from pvdesigner.gui.shell.help import show_manual
 from pvdesigner.gui.shell.menus import Menus, add_entry
+from pvdesigner.gui.shell.outdated_notice import OutdatedNotice
 from pvdesigner.gui.shell.run_controls import RunControls
 from pvdesigner.gui.shell.tabs import Tabs
 from pvdesigner.gui.shell.weather_notice import WeatherNotice
@@ -47,6 +48,7 @@ class MainWindow(QMainWindow):
         self.bar = TopBar(session, self.tabs, self.exports)
         self.notes = self.bar.notes
         self.weather_notice = WeatherNotice(session, self.notes, self)
+        OutdatedNotice(session, self.tabs, self.notes)
         self.lessons = Lessons(session, self.documents, self.tabs)
         self.menus = Menus(self, session, self.documents, self.run_controls, self.tabs)
         self.file_menu, self.help_menu = self.menus.file, self.menus.help

@@ -59,6 +59,6 @@ def test_tiers_and_spacing_are_typed_and_shown_in_the_trades_words(open_tab):
     tab.settle()
     assert [box.placeholderText() for box in pitch.boxes] == ["5.65", "5.65"]
     assert tab.selection.score.values["pitch_m"] == pytest.approx(2.26 / 0.4)
-    assert not form.row("mounting.gap_m").isVisible()
+    assert not form.row("mounting.gap_m").editor.isEnabled()
     type_range(tab, "mounting.modules_high", "two", "2P")
     assert "P for portrait" in form.row("mounting.modules_high").error
