@@ -4,6 +4,7 @@ import os
 from typing import Any
 
 from pvdesigner.base.atomic import write_atomically
+from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables.workbook import workbook_bytes
 from pvdesigner.base.tables.writing import Watch, csv_text, unwatched
 
@@ -21,7 +22,13 @@ def table_content(
 ) -> str | bytes:
     """Return named columns as a workbook if ``path`` ends in .xlsx, and otherwise as CSV."""
     if is_workbook_name(path):
-        return workbook_bytes(columns, watch)
+        try:
+            return workbook_bytes(columns, watch)
+        except OSError as error:  # openpyxl builds each sheet in a temporary file.
+            raise InputError(
+                f"Cannot write {path}: {error.strerror or error}. Nothing was changed. Free some "
+                "space on the disk that holds temporary files, or save the table as CSV."
+            ) from None
     separator, decimal = ";," if decimal_comma else ",."
     return csv_text(columns, separator=separator, decimal=decimal, watch=watch)
 

@@ -1,5 +1,6 @@
 """Excel workbooks (.xlsx). A sheet is read as the CSV that it stands for, one line a row."""
 
+import contextlib
 import csv
 import datetime
 import io
@@ -172,9 +173,14 @@ def workbook_bytes(columns: Any, watch: Watch = unwatched) -> bytes:
         sheet.column_dimensions[get_column_letter(number)].width = min(
             max(len(heading), 10) + 2, 40
         )
-    sheet.append(list(_cells(sheet, names)))
-    for row in watch(zip(*values, strict=True), len(values[0]) if values else 0):
-        sheet.append(list(_cells(sheet, row)))
+    try:
+        sheet.append(list(_cells(sheet, names)))
+        for row in watch(zip(*values, strict=True), len(values[0]) if values else 0):
+            sheet.append(list(_cells(sheet, row)))
+    except BaseException:  # A full disk or a cancelled export must leave no sheet half open.
+        with contextlib.suppress(OSError):
+            sheet.close()
+        raise
     content = io.BytesIO()
     book.save(content)
     return content.getvalue()
