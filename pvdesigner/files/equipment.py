@@ -3,24 +3,31 @@
 import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import open_text, parse_number
 from pvdesigner.base.tables.text import NotTextError
 from pvdesigner.physics.electrical.bypass import CELLS_ACROSS
 from pvdesigner.project.model import Project
+from pvdesigner.project.module import DIM_W_M2, RATED_CELL_C, USUAL_LOW_LIGHT_PCT
 
 MAX_BYTES = 1_000_000
 _KINDS = {"pvmodule": "a module (PAN)", "pvginverter": "an inverter (OND)"}
 _REMEDY = "Save it anew in PVsyst, or type the datasheet's values."
 _SILICON = ("mtsimono", "mtsipoly", "mtsiefg", "mthit")
+_THIN_FILM = ("mtcis", "mtcigs", "mtcdte", "mtasi", "mtucsi", "mtcsg")
+_GLASS_ANGLES_DEG = (0.0, 20.0, 30.0, 40.0, 50.0, 60.0, 65.0, 70.0, 75.0, 80.0, 85.0, 90.0)
 _MOST_CELLS_IN_SERIES = 78
 # No real module's open-circuit voltage changes more slowly than this, in %/K.
 _FLATTEST_VOC_PCT_K = -0.15
 _FILLER_EFFICIENCY_PCT = 95.0
+_THERMAL_V = 0.0256926
+"""kT/q at 25 °C."""
 _HIGHEST_MICRO_V = 120.0
 _MOST_STRING_A = 50.0
 """No string's plug carries more. Terminals that do are for the cable from a combiner box."""
@@ -32,6 +39,8 @@ class _Sheet:
 
     name: str
     entries: dict[str, tuple[int, str]]
+    profiles: dict[str, list[tuple[int, str]]]
+    """The points of each curve, with their lines."""
 
     def text(self, key: str) -> str:
         return self.entries.get(key.lower(), (0, ""))[1]
@@ -48,6 +57,26 @@ class _Sheet:
             return parse_number(text.replace(",", "."), ".")
         except ValueError:
             raise self.fault(key, f"“{text[:60]}” is not a number. Correct it.") from None
+
+    def points(self, key: str) -> list[tuple[float, float]]:
+        """Return a curve in rising order, without the points that only fill its table."""
+        found = {}
+        for line, text in self.profiles.get(key.lower(), ()):
+            at = replace(self, entries={key.lower(): (line, text)})
+            x, y = at.numbers(key, 2, "give two numbers for each point, as in 60.0,0.96.")
+            if x or y:
+                found[x] = y
+        return sorted(found.items())
+
+    def numbers(self, key: str, count: int, remedy: str) -> list[float]:
+        """Return a list of so many numbers, whose commas may also be decimal marks."""
+        text = self.text(key)
+        parts = [part.strip() for part in text.split(";" if ";" in text else ",") if part.strip()]
+        if len(parts) == 2 * count and all(part.isdigit() for part in parts):
+            parts = [".".join(parts[at : at + 2]) for at in range(0, len(parts), 2)]
+        if len(parts) != count:
+            raise self.fault(key, remedy)
+        return [self.parsed(key, part) for part in parts]
 
     def fault(self, key: str, message: str) -> InputError:
         line, _ = self.entries.get(key.lower(), (1, ""))
@@ -101,7 +130,10 @@ def read_module(project: Project, path: str | os.PathLike[str]) -> tuple[dict[st
     }
     in_series = sheet.number("NCelS")
     silicon = sheet.text("Technol").lower() in ("", *_SILICON)
-    if silicon and 2 * CELLS_ACROSS <= in_series <= _MOST_CELLS_IN_SERIES:
+    derived |= _glass(sheet) | {"module.low_light_pct": ("RSerie", _low_light_pct(sheet))}
+    if sheet.text("Technol").lower().startswith(_THIN_FILM):
+        changes["module.cells"] = "thin-film"
+    elif silicon and 2 * CELLS_ACROSS <= in_series <= _MOST_CELLS_IN_SERIES:
         derived["module.cells_long"] = ("NCelS", round(in_series / CELLS_ACROSS))
     else:
         notes.append(
@@ -138,12 +170,89 @@ def read_inverter(
             "placeholder. Check model.inverter_efficiency_pct against the datasheet."
         )
     inputs, said = _inputs(sheet)
-    changes = sheet.checked(values | inputs) | {"inverter.name": sheet.product}
+    changes = sheet.checked(values | inputs | _curves(sheet)) | {"inverter.name": sheet.product}
     if sheet.number("VAbsMax") <= _HIGHEST_MICRO_V:
         changes["inverter.kind"] = "micro"
     elif project.inverter.kind == "micro":
         changes["inverter.kind"] = "string"
     return changes, notes + said
+
+
+def _glass(sheet: _Sheet) -> dict[str, tuple[str, Any]]:
+    """Return the file's own curve, or points of the model that it names. Coated glass has none."""
+    from pvlib import iam
+
+    mode, angles = sheet.text("IAMMode").lower(), np.array(_GLASS_ANGLES_DEG)
+    surface, points = sheet.text("FrontSurface").lower(), sheet.points("IAMProfile")
+    if mode != "userprofile" or not points:
+        factors = ()
+        if mode == "ashrae" or (mode == "default" and not surface and sheet.text("B0_IAM")):
+            factors = iam.ashrae(angles, sheet.number("B0_IAM", 0.05)).round(4).tolist()
+        elif surface == "fsnormalglass":
+            factors = iam.physical(angles).round(4).tolist()
+        points = list(zip(_GLASS_ANGLES_DEG, factors, strict=False))
+    return {
+        "module.glass_angles_deg": ("IAMMode", tuple(x for x, _ in points)),
+        "module.glass_factors": ("IAMMode", tuple(y for _, y in points)),
+    }
+
+
+def _low_light_pct(sheet: _Sheet) -> float:
+    """Run the file's one-diode model, through its short circuit and open circuit, at 25 °C."""
+    from pvlib import pvsystem
+
+    names = ("Isc", "Voc", "RSerie", "RShunt", "Gamma", "NCelS")
+    isc, voc, series, shunt, gamma, cells = given = [sheet.number(name, 0.0) for name in names]
+    if min(given) <= 0:
+        return USUAL_LOW_LIGHT_PCT
+    with np.errstate(all="ignore"):
+        at_voc, at_isc = np.expm1(np.array([voc, isc * series]) / (gamma * cells * _THERMAL_V))
+        saturation = (isc * (1 + series / shunt) - voc / shunt) / (at_voc - at_isc)
+        light = np.array([DIM_W_M2, 1000.0])
+        diode = pvsystem.calcparams_pvsyst(
+            light,
+            RATED_CELL_C,
+            alpha_sc=0,
+            gamma_ref=gamma,
+            mu_gamma=0,
+            I_L_ref=voc / shunt + saturation * at_voc,
+            I_o_ref=saturation,
+            R_sh_ref=shunt,
+            R_sh_0=sheet.number("Rp_0", 4 * shunt),
+            R_s=series,
+            cells_in_series=cells,
+            R_sh_exp=sheet.number("Rp_Exp", 5.5),
+        )
+        try:
+            dim, rated = pvsystem.singlediode(*diode)["p_mp"] / light
+        except (ValueError, RuntimeError):
+            raise sheet.fault("RSerie", f"the one-diode values give no power. {_REMEDY}") from None
+        return round(float(100 * (np.float64(dim) / rated - 1)), 2)
+
+
+def _curves(sheet: _Sheet) -> dict[str, tuple[str, Any]]:
+    """Return the efficiency curve at the middle voltage, and the power limit by temperature."""
+    rating_kw = sheet.number("PNomConv")
+    profile = "ProfilPIOV2" if sheet.points("ProfilPIOV2") else "ProfilPIO"
+    curve = [(into, out) for into, out in sheet.points(profile) if into > 0 and out > 0]
+    curve = curve if len(curve) > 2 else []
+    limits = {sheet.number("TPNom", 0.0) or 50.0: rating_kw}
+    if (most_kw := sheet.number("PMaxOUT", 0.0)) > rating_kw:
+        limits[min(sheet.number("TPMax", 25.0), min(limits) - 1)] = most_kw
+    for air, power in (("TPLim1", "PLim1"), ("TPLimAbs", "PLimAbs")):
+        if sheet.text(power) and sheet.number(air, 0.0) > max(limits):
+            limits[sheet.number(air)] = sheet.number(power)
+    airs_c = sorted(limits) if len(limits) > 1 else []
+
+    def pct(part: float, whole: float) -> float:
+        return round(100 * part / max(whole, 1e-9), 4)
+
+    return {
+        "inverter.curve_load_pct": (profile, tuple(pct(w / 1000, rating_kw) for _, w in curve)),
+        "inverter.curve_efficiency_pct": (profile, tuple(pct(out, into) for into, out in curve)),
+        "inverter.limit_air_c": ("TPNom", tuple(airs_c)),
+        "inverter.limit_pct": ("PMaxOUT", tuple(pct(limits[c], rating_kw) for c in airs_c)),
+    }
 
 
 def _inputs(sheet: _Sheet) -> tuple[dict[str, tuple[str, Any]], list[str]]:
@@ -176,13 +285,11 @@ def _other_rating(sheet: _Sheet, iec_v: float) -> Iterator[str]:
 def _efficiency_pct(sheet: _Sheet) -> tuple[str, float]:
     """Return the European efficiency at the middle of three voltages, or else the single one."""
     text = sheet.text("EfficEuroV")
-    parts = [part.strip() for part in text.split(";" if ";" in text else ",") if part.strip()]
-    if len(parts) == 6 and all(part.isdigit() for part in parts):  # Decimal commas.
-        parts = [".".join(parts[at : at + 2]) for at in (0, 2, 4)]
-    if len(parts) not in (0, 1, 3):
-        raise sheet.fault("EfficEuroV", "give three efficiencies, as in 98.5,98.3,97.8.")
-    if parts and (middle := sheet.parsed("EfficEuroV", parts[len(parts) // 2])):
-        return "EfficEuroV", middle
+    if text := text.strip(",; "):
+        count = 3 if re.search("[,;]", text) else 1
+        given = sheet.numbers("EfficEuroV", count, "give three efficiencies, as in 98.5,98.3,97.8.")
+        if middle := given[count // 2]:
+            return "EfficEuroV", middle
     return "EfficEuro", sheet.number("EfficEuro")
 
 
@@ -195,14 +302,22 @@ def _read(path: str | os.PathLike[str], kind: str) -> _Sheet:
             "Save it anew in a later PVsyst, or type the datasheet's values."
         ) from None
     entries: dict[str, tuple[int, str]] = {}
-    closed = False
+    profiles: dict[str, list[tuple[int, str]]] = {}
+    closed, points = False, list[tuple[int, str]]()
     for number, line in enumerate(file.read().split("\n"), 1):
         key, equals, value = line.partition("=")
-        if equals:
+        if value.strip().lower() == "tcubicprofile":
+            points = profiles.setdefault(key.strip().lower(), [])
+            entries.setdefault(key.strip().lower(), (number, value.strip()))
+        elif key.strip().lower().startswith("point_"):
+            points.append((number, value.strip()))
+        elif key.lower().split() == ["end", "of", "tcubicprofile"]:
+            points = []
+        elif equals:
             entries.setdefault(key.strip().lower(), (number, value.strip()))
         elif closed := bool(re.fullmatch(rf"end\s+of\s+pvobject\s+{kind}", key.strip().lower())):
             break
-    sheet = _Sheet(file.name, entries)
+    sheet = _Sheet(file.name, entries, profiles)
     found = sheet.text("PVObject_").lower()
     if found in _KINDS.keys() - {kind}:
         raise InputError(

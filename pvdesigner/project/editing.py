@@ -6,8 +6,10 @@ from typing import Any, Generic, TypeVar
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
+from pvdesigner.project.energy_model import ITEMISED_LOSSES, ElectricalModel, is_loss
 from pvdesigner.project.fields import Inputs
 from pvdesigner.project.from_rectangle import polygon_of
+from pvdesigner.project.module import Module
 from pvdesigner.project.place import COORDINATE_KEYS, IMPORT_OPTIONS, PLACE_KEYS, distance_km
 from pvdesigner.project.search import INCIDENT_OBJECTIVES, OBJECTIVE_KEYS
 from pvdesigner.project.site import Site, WeatherSource
@@ -34,7 +36,7 @@ def edit(project: ProjectT, changes: Mapping[str, Any]) -> Edited[ProjectT]:
     given = dict(_sources(project, changes)) | dict(changes)
     implied = {
         key: value
-        for rule in (_objectives, _model, _load, _site)
+        for rule in (_objectives, _model, _losses, _load, _site)
         for key, value in rule(project, given)
         if key not in given
     }
@@ -83,6 +85,18 @@ def _model(project: Inputs, changes: Mapping[str, Any]) -> Iterator[tuple[str, A
         yield "mounting.rows", "auto"
     if new_polygon or _word(changes, "mounting.kind") not in ("", "fixed", project.mounting.kind):
         yield "model.kind", "electrical"
+
+
+def _losses(project: Inputs, changes: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
+    """A lumped loss replaces the usual ones, and a way of cooling brings its own heat losses."""
+    if is_loss(changes.get("model.lumped_loss_pct")) and not project.get("model.lumped_loss_pct"):
+        usual = {**dict(Module()), **dict(ElectricalModel())}
+        for key in ITEMISED_LOSSES:
+            if project.get(key) in (None, usual[key.partition(".")[2]]):
+                yield key, 0.0
+    if _word(changes, "model.cooling") not in ("", project.get("model.cooling")):
+        yield "model.heat_loss_w_m2_k", "auto"
+        yield "model.wind_heat_loss_w_s_m3_k", "auto"
 
 
 def _load(project: Inputs, changes: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:

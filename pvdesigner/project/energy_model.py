@@ -1,6 +1,6 @@
 """The ``model`` section: how a design's yield is computed."""
 
-import math
+from collections.abc import Mapping
 from typing import Any, Literal
 
 from pydantic import field_validator
@@ -8,6 +8,17 @@ from pydantic import field_validator
 from pvdesigner.project.fields import Off, Range, Section, setting
 from pvdesigner.project.wiring import DC_AC_RATIOS
 
+ITEMISED_LOSSES = (
+    "module.low_light_pct",
+    "model.soiling_loss_pct",
+    "model.rear_loss_pct",
+    "model.lid_loss_pct",
+    "model.mismatch_loss_pct",
+    "model.wiring_loss_pct",
+    "model.ac_loss_pct",
+    "model.downtime_loss_pct",
+)
+"""What a lumped loss stands in for."""
 _KINDS = {"incident": "Sunlight on panels", "electrical": "AC energy"}
 _KIND_HELP = "Sunlight on a surface of any size, or AC energy from whole modules."
 
@@ -40,13 +51,23 @@ def _row_shading(label: str, help: str) -> Any:
     return setting(True, label, help, advanced=True, when=when)
 
 
-def _loss(default: float, label: str, help: str, *, advanced: bool = True) -> Any:
-    when = {"model.system_losses": (True,)}
-    return setting(default, label, help, unit="%", low=0, high=99, advanced=advanced, when=when)
+def _loss(default: float, label: str, help: str, high: float = 99, **details: Any) -> Any:
+    details = {"advanced": True, "when": {"model.system_losses": (True,)}, **details}
+    return setting(default, label, help, unit="%", low=0, high=high, **details)
 
 
-def _itemised_loss(label: str, cause: str) -> Any:
-    return _loss(0.0, label, f"{cause} If you list it here, take it out of the lumped losses.")
+def _heat_loss(label: str, help: str, unit: str, low: float, high: float) -> Any:
+    return setting(
+        "auto",
+        label,
+        f"{help} Automatic is that of the choice under “Cooling”.",
+        unit=unit,
+        low=low,
+        high=high,
+        choices={"auto": "Automatic"},
+        advanced=True,
+        when={"model.cell_temperature": (True,)},
+    )
 
 
 class ElectricalModel(Section):
@@ -111,39 +132,72 @@ class ElectricalModel(Section):
         "Count the power that warm cells lose. Off holds them at 25 °C.",
         advanced=True,
     )
-    heat_loss_w_m2_k: float = setting(
-        25.0,
-        "Heat loss in still air",
-        "Faiman's U0: about 25 on an open rack, less close to a roof.",
-        unit="W/m²K",
-        low=5,
-        high=100,
+    cooling: Literal["auto", "free-standing", "ventilated-roof", "closed-back", "pvsyst"] = setting(
+        "auto",
+        "Cooling",
+        "How freely the air reaches the back of the modules. Automatic is a ventilated roof for "
+        "flush modules, and free-standing for racks. With PVsyst's values, the two heat losses "
+        "below are its Uc and Uv, and are converted.",
+        choices={
+            "auto": "Automatic",
+            "free-standing": "Free-standing rack",
+            "ventilated-roof": "Ventilated roof",
+            "closed-back": "Closed back",
+            "pvsyst": "PVsyst's Uc and Uv",
+        },
         advanced=True,
         when={"model.cell_temperature": (True,)},
     )
-    wind_heat_loss_w_s_m3_k: float = setting(
-        6.84,
+    heat_loss_w_m2_k: float | Literal["auto"] = _heat_loss(
+        "Heat loss in still air", "Faiman's U0, or PVsyst's Uc.", "W/m²K", 5, 100
+    )
+    wind_heat_loss_w_s_m3_k: float | Literal["auto"] = _heat_loss(
         "Heat loss by wind",
-        "Faiman's U1: the further heat loss for each m/s of the weather's wind.",
-        unit="W·s/m³K",
-        low=0,
-        high=50,
-        advanced=True,
-        when={"model.cell_temperature": (True,)},
+        "The further loss for each m/s of the weather's wind: Faiman's U1, or PVsyst's Uv.",
+        "W·s/m³K",
+        0,
+        50,
     )
     system_losses: bool = setting(
-        True, "System losses", "Count the losses of DC power. They multiply.", advanced=True
+        True,
+        "System losses",
+        "Count the losses below, and the module's lower efficiency in low light.",
+        advanced=True,
     )
-    lumped_loss_pct: float = _loss(
-        14.0,
-        "Lumped losses",
-        "Soiling, mismatch, wiring, downtime and all else that is not listed on its own.",
+    soiling_loss_pct: tuple[float, ...] | float = _loss(
+        2.0,
+        "Soiling",
+        "The light that dirt and snow keep from the cells: one number, or twelve from January to "
+        "December.",
+        high=100,
         advanced=False,
     )
-    soiling_loss_pct: float = _itemised_loss("Soiling", "Dirt and snow on the glass.")
-    mismatch_loss_pct: float = _itemised_loss("Mismatch", "Unequal modules in a string.")
-    wiring_loss_pct: float = _itemised_loss("Wiring", "Resistance of cables and connectors.")
-    downtime_loss_pct: float = _itemised_loss("Downtime", "Faults, maintenance and grid outages.")
+    rear_loss_pct: float = _loss(
+        5.0,
+        "Rack's shade on the back",
+        "The share of the light on the back of a bifacial module that the rack itself takes.",
+        only_if=lambda project: project.bifacial,
+    )
+    lid_loss_pct: float = _loss(
+        1.0, "Light-induced degradation", "The DC power that modules lose in their first days."
+    )
+    mismatch_loss_pct: float = _loss(1.5, "Mismatch", "The DC power that unequal modules lose.")
+    wiring_loss_pct: float = _loss(1.0, "DC wiring", "The loss in DC cables and connectors.")
+    ac_loss_pct: float = _loss(
+        0.5,
+        "AC losses",
+        "The loss between the inverters and the meter: about 0.5 % in cables, or 2 % with a "
+        "transformer.",
+    )
+    downtime_loss_pct: float = _loss(
+        1.0, "Downtime", "The share of the energy that faults, maintenance and grid outages take."
+    )
+    lumped_loss_pct: float = _loss(
+        0.0,
+        "Lumped losses",
+        "One loss of DC power in place of those above, as in PVWatts. Entering it turns off "
+        "those that still have their defaults.",
+    )
     inverter_losses: bool = setting(
         True,
         "Inverter losses",
@@ -161,6 +215,14 @@ class ElectricalModel(Section):
     )
     clipping: bool = setting(
         True, "Inverter clipping", "Hold AC power to the inverters' rating.", advanced=True
+    )
+    hidden_clipping: bool = setting(
+        True,
+        "Clipping within the hour",
+        "Count the peaks between clouds, which inverters clip and hourly weather averages away. "
+        "It does nothing to finer weather.",
+        advanced=True,
+        when={"model.clipping": (True,)},
     )
     dc_ac_ratio: Range | float = setting(
         1.2,
@@ -184,18 +246,36 @@ class ElectricalModel(Section):
     def _equal_bounds_are_a_number(cls, ratio: Range | float) -> Range | float:
         return ratio[0] if isinstance(ratio, tuple) and ratio[0] == ratio[1] else ratio
 
-    @property
-    def system_loss_pct(self) -> float:
-        """All losses of DC power together."""
-        losses = (
-            self.lumped_loss_pct,
-            self.soiling_loss_pct,
-            self.mismatch_loss_pct,
-            self.wiring_loss_pct,
-        )
-        return 100 * (1 - math.prod(1 - pct / 100 for pct in losses)) if self.system_losses else 0.0
+    @field_validator("soiling_loss_pct")
+    @classmethod
+    def _one_or_twelve(cls, given: Any) -> Any:
+        if isinstance(given, tuple) and len(given) not in (1, 12):
+            raise ValueError(f"has {len(given)} entries. Give one, or twelve for the months.")
+        return given[0] if isinstance(given, tuple) and len(given) == 1 else given
+
+    def kept(self, loss_pct: Any) -> Any:
+        """Return the share that one of the system losses leaves."""
+        return 1 - loss_pct / 100 * self.system_losses
 
     @property
     def availability(self) -> float:
         """The share of the time for which the plant runs."""
-        return 1 - self.downtime_loss_pct / 100 * self.system_losses
+        return self.kept(self.downtime_loss_pct)
+
+
+def with_lumped_loss(content: Mapping[str, Any]) -> dict[str, Any]:
+    """Where a project's tables give a lumped loss, set the losses that they leave out to zero."""
+    content, model = dict(content), content.get("model")
+    if isinstance(model, Mapping) and is_loss(model.get("lumped_loss_pct")):
+        for section, name in (key.split(".") for key in ITEMISED_LOSSES):
+            if isinstance(table := content.get(section, {}), Mapping):
+                content[section] = {name: 0.0, **table}
+    return content
+
+
+def is_loss(given: Any) -> bool:
+    """Say whether a value, as it was typed, is above zero."""
+    try:
+        return float(given) > 0
+    except (TypeError, ValueError):
+        return False

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from pvdesigner.project.fields import Range
 from pvdesigner.project.model import Project
+from pvdesigner.project.wiring import CURVES
 
 
 class GenericInverter(NamedTuple):
@@ -25,6 +26,7 @@ class GenericInverter(NamedTuple):
     @property
     def changes(self) -> dict[str, Any]:
         values = self._asdict() | {"max_dc_a": self.max_dc_a, "name": ""}
+        values |= dict.fromkeys(CURVES, ())
         return {f"inverter.{name}": value for name, value in values.items()}
 
 

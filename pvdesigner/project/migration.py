@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from pvdesigner.project.energy_model import ITEMISED_LOSSES
 from pvdesigner.project.hosting import USUAL_LIMITS
 from pvdesigner.project.model import Project
 from pvdesigner.project.variants import VARIANTS
@@ -30,6 +31,7 @@ class Old:
 
 
 _INVENTED_INVERTER = "An inverter of any rating was taken to withstand 1,500 V and 240 A."
+_LUMPED_LOSS = "One lumped loss of 14 % makes the yield of measured plants 7 to 9 % too low."
 
 OLD_VALUES = (
     # The site and the weather
@@ -45,6 +47,9 @@ OLD_VALUES = (
     Old("strings.equal_lengths", True),
     # The model and its losses
     Old("model.kind", "incident", "The equipment and its prices were ignored."),
+    Old("model.lumped_loss_pct", 14.0, _LUMPED_LOSS),
+    *(Old(key, 0.0, _LUMPED_LOSS) for key in ITEMISED_LOSSES),
+    Old("model.hidden_clipping", False, "The clipping that hourly weather hides was not counted."),
     # The load, the tariff and the costs
     Old("costs.land_per_m2", 4.0, "Land had a price, even on a roof."),
     Old("costs.fixed", 60_000.0, "The fixed cost was that of a large field, at any size."),

@@ -15,7 +15,7 @@ from pvdesigner.project.alternatives import BASE, Alternative, fault, parse
 from pvdesigner.project.compromise import Compromise
 from pvdesigner.project.costs import Costs
 from pvdesigner.project.editing import edit
-from pvdesigner.project.energy_model import ElectricalModel, IncidentModel
+from pvdesigner.project.energy_model import ElectricalModel, IncidentModel, with_lumped_loss
 from pvdesigner.project.fields import Section, Setting, setting
 from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.hosting import Hosting
@@ -197,7 +197,7 @@ class Project(Section):
             for name, info in cls.model_fields.items()
             if isinstance(kind := info.default_factory, type) and issubclass(kind, Section)
         }
-        content = with_fitting_defaults(content, kinds)
+        content = with_lumped_loss(with_fitting_defaults(content, kinds))
         for name, kind in kinds.items():
             table = content.get(name, {})
             if isinstance(table, Section):
@@ -234,6 +234,11 @@ class Project(Section):
     @property
     def reports_income(self) -> bool:
         return self.has_value_terms or any(self.value(key) == "income" for key in OBJECTIVE_KEYS)
+
+    @property
+    def shades_electrically(self) -> bool:
+        """Whether a shadow costs more than the light that it takes."""
+        return self.get("model.shading") == "electrical" and self.module.cells != "thin-film"
 
     @property
     def bifacial(self) -> bool:

@@ -1,12 +1,19 @@
 """The ``module`` section: datasheet values, used by the electrical model."""
 
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
+from pydantic import model_validator
+
+from pvdesigner.project.curves import check_curve
 from pvdesigner.project.fields import Section, setting
 from pvdesigner.project.wiring import WIRED
 
 RATED_CELL_C = 25.0
+USUAL_LOW_LIGHT_PCT = -3.0
+DIM_W_M2 = 200.0
+"""The light at which ``low_light_pct`` holds."""
 _ELECTRICAL = {"model.kind": ("electrical",)}
+_GLASS = {**_ELECTRICAL, "model.glass_reflection": (True,)}
 _DATASHEET = (
     "power_wp",
     "length_m",
@@ -36,7 +43,9 @@ PRESETS: dict[str, dict[str, object]] = {
     name: {
         f"module.{key}": value
         for key, value in zip(
-            (*_DATASHEET, *_VOLTAGES, "name"), (*datasheet, *voltages, ""), strict=True
+            (*_DATASHEET, *_VOLTAGES, "name", "glass_angles_deg", "glass_factors"),
+            (*datasheet, *voltages, "", (), ()),
+            strict=True,
         )
     }
     for name, (datasheet, voltages) in _GENERIC.items()
@@ -63,7 +72,7 @@ class Module(Section):
         when=_ELECTRICAL,
     )
     length_m: float = setting(
-        2.28, "Length", "The long side.", unit="m", low=0.1, high=4, when=_ELECTRICAL
+        2.28, "Length", "The long side.", unit="m", low=0.1, high=8, when=_ELECTRICAL
     )
     width_m: float = setting(
         1.13, "Width", "The short side.", unit="m", low=0.1, high=4, when=_ELECTRICAL
@@ -75,12 +84,13 @@ class Module(Section):
         choices={"portrait": "Portrait", "landscape": "Landscape"},
         when=_ELECTRICAL,
     )
-    cells: Literal["half-cut", "full"] = setting(
+    cells: Literal["half-cut", "full", "thin-film"] = setting(
         "half-cut",
         "Cells",
-        "Both kinds have three bypass diodes. The two halves of a half-cut module work side by "
-        "side, so a shadow on one leaves the other alone.",
-        choices={"half-cut": "Half-cut", "full": "Full"},
+        "Half-cut and full cells have three bypass diodes. The two halves of a half-cut module "
+        "work side by side, so a shadow on one leaves the other alone. Thin film loses only the "
+        "light in the shadow.",
+        choices={"half-cut": "Half-cut", "full": "Full", "thin-film": "Thin film"},
         when=_ELECTRICAL,
     )
     cells_long: int = setting(
@@ -91,7 +101,7 @@ class Module(Section):
         low=2,
         high=40,
         advanced=True,
-        when=_ELECTRICAL,
+        when={**_ELECTRICAL, "module.cells": ("half-cut", "full")},
     )
     temperature_coefficient_pct_k: float = setting(
         -0.37,
@@ -110,6 +120,38 @@ class Module(Section):
         low=0,
         high=1,
         when=_ELECTRICAL,
+    )
+    low_light_pct: float = setting(
+        USUAL_LOW_LIGHT_PCT,
+        "Efficiency in low light",
+        "The change in efficiency from 1,000 to 200 W/m², relative to the rated efficiency. Down "
+        "from 1,000 W/m² it follows the logarithm of the light.",
+        unit="%",
+        low=-20,
+        high=10,
+        advanced=True,
+        when={**_ELECTRICAL, "model.system_losses": (True,)},
+    )
+    glass_angles_deg: tuple[float, ...] = setting(
+        (),
+        "Glass curve: angles",
+        "The angles of incidence of a measured curve, such as a PAN file has. Without one, the "
+        "glass has a usual anti-reflective coating.",
+        unit="°",
+        low=0,
+        high=90,
+        advanced=True,
+        when=_GLASS,
+    )
+    glass_factors: tuple[float, ...] = setting(
+        (),
+        "Glass curve: factors",
+        "The light that passes at each of those angles, relative to light that strikes squarely: "
+        "the incidence angle modifier (IAM).",
+        low=0,
+        high=1.1,
+        advanced=True,
+        when=_GLASS,
     )
     name: str = setting("", "Type", "The maker and model, for the parts list.", when=WIRED)
     voc_v: float = _rated(52.3, "Open-circuit voltage", "Voc,", "V", 5, 500)
@@ -135,6 +177,11 @@ class Module(Section):
         high=3000,
         when=WIRED,
     )
+
+    @model_validator(mode="after")
+    def _glass_is_a_curve(self) -> Self:
+        check_curve(self, "module", "glass_angles_deg", "glass_factors")
+        return self
 
     @property
     def preset(self) -> str | None:

@@ -120,6 +120,7 @@ class RackSettings(Section):
     )
     open_back: ClassVar[bool] = True
     """Whether light reaches the back of the modules."""
+    usual_cooling: ClassVar[str] = "free-standing"
 
     @model_validator(mode="after")
     def _can_be_set_out(self) -> Self:

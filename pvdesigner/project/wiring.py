@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 from pydantic import field_validator, model_validator
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.project.curves import check_curve
 from pvdesigner.project.fields import NOT_OFF, Off, Range, Section, WholeRange, setting
 
 DC_AC_RATIOS = (0.5, 3.0)
@@ -13,6 +14,7 @@ WIRED = {"model.kind": ("electrical",), "inverter.ac_kw": NOT_OFF}
 """The condition of every setting that only strings and whole inverters need."""
 OPTIMISED = {**WIRED, "inverter.kind": ("optimisers",)}
 _IN_SERIES = {**WIRED, "inverter.kind": ("string", "optimisers")}
+CURVES = ("curve_load_pct", "curve_efficiency_pct", "limit_air_c", "limit_pct")
 _AUTOMATIC = {"auto": "Automatic"}
 _BY_SIZE = ("mppts", "max_dc_a")
 
@@ -20,6 +22,11 @@ _BY_SIZE = ("mppts", "max_dc_a")
 def _datasheet(label: str, help: str, unit: str, low: float, high: float, **more: Any) -> Any:
     more.setdefault("when", WIRED)
     return setting("auto", label, help, unit=unit, low=low, high=high, choices=_AUTOMATIC, **more)
+
+
+def _curve(label: str, help: str, unit: str, low: float, high: float, switch: str) -> Any:
+    when = {**WIRED, f"model.{switch}": (True,)}
+    return setting((), label, help, unit=unit, low=low, high=high, advanced=True, when=when)
 
 
 class Inverter(Section):
@@ -115,6 +122,48 @@ class Inverter(Section):
         high=500,
         when=OPTIMISED,
     )
+    curve_load_pct: tuple[float, ...] = _curve(
+        "Efficiency curve: loads",
+        "The AC power at each point of a measured curve, such as an OND file has, as a share of "
+        "the rating. Without one, the curve is that of PVWatts.",
+        "%",
+        0.1,
+        200,
+        "inverter_losses",
+    )
+    curve_efficiency_pct: tuple[float, ...] = _curve(
+        "Efficiency curve: values",
+        "The efficiency at each of those loads. The whole curve is scaled so that its European "
+        "efficiency is the one entered for the inverter.",
+        "%",
+        1,
+        100,
+        "inverter_losses",
+    )
+    limit_air_c: tuple[float, ...] = _curve(
+        "Power limit: temperatures",
+        "Air temperatures at which the inverter's highest power is known. Without any, it is the "
+        "rating at all times.",
+        "°C",
+        -50,
+        100,
+        "clipping",
+    )
+    limit_pct: tuple[float, ...] = _curve(
+        "Power limit: values",
+        "The highest AC power at each of those temperatures, as a share of the rating. It is "
+        "linear in between, and level beyond the first and the last.",
+        "%",
+        0,
+        200,
+        "clipping",
+    )
+
+    @model_validator(mode="after")
+    def _curves_are_whole(self) -> Self:
+        check_curve(self, "inverter", "curve_load_pct", "curve_efficiency_pct", least=3)
+        check_curve(self, "inverter", "limit_air_c", "limit_pct", least=1)
+        return self
 
     @field_validator("ac_kw", *_BY_SIZE)
     @classmethod

@@ -10,7 +10,7 @@ from pvdesigner.base.notices import Notice
 from pvdesigner.economics.accounts import Accounts, Ledger
 from pvdesigner.economics.cash_flow import Earnings
 from pvdesigner.economics.prices import land_items, rack_items
-from pvdesigner.physics.geometry.field import RowField
+from pvdesigner.physics.geometry.field import RowField, Stance
 from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.exceedance import P90_EXTRAS, Exceedance
@@ -22,7 +22,7 @@ from pvdesigner.simulation.sizing import Size
 from pvdesigner.simulation.sky import ChainWeather, ScoredRecords, Timeline
 from pvdesigner.simulation.surroundings.traced import traced_with_loss
 from pvdesigner.simulation.trace import Follower, trace_design
-from pvdesigner.simulation.yields import Trace
+from pvdesigner.simulation.yields import SHADE_EXTRAS, Trace, all_shade_pct
 from pvdesigner.weather.records import Weather
 from pvdesigner.weather.years import measured_years
 
@@ -38,15 +38,9 @@ class ElectricalYield:
     """A higher row can yield more."""
 
     def __init__(self, project: Project, weather: Weather, layout: Layout) -> None:
-        unlimited = project.assigned({"model.export_limit_kw": "off"})  # The meter applies it.
-        inputs = self._inputs = KernelInputs(unlimited, layout.sizing)
+        inputs = self._inputs = KernelInputs(project, layout.sizing)
         self._layout, self._accounts = layout, Accounts(project)
-        self._sky = ChainWeather(
-            weather,
-            inputs.model,
-            project.module.temperature_coefficient_pct_k / 100,
-            project.far_horizon,
-        )
+        self._sky = ChainWeather.of(project, weather)
         self._project = project
         self._last_traced: tuple[Design, tuple[Trace, float]] | None = None
         self._records = self._sky.scored()
@@ -96,14 +90,28 @@ class ElectricalYield:
             loss = self._traced(field)[1] if traced else field.shade.loss if field.shade else 0.0
             columns["obstacle_loss_pct"] = 100 * built * loss
         searched = self._searched(field, size) if traced else production
-        if "shading_loss_pct" in extras:
-            unshaded = self._searched(field, size, Shading()).year.unlimited
-            lost = unshaded - searched.year.unlimited
-            columns["shading_loss_pct"] = 100 * _ratio(lost, unshaded) * built
+        if not set(extras).isdisjoint(SHADE_EXTRAS):
+            losses = self._shade_losses(field, size, searched, columns)
+            columns |= {name: it * built for name, it in losses.items() if name in extras}
         if traced:
             energy_kwh = self.meter.earn(searched, field.designs).tally.energy_kwh
             columns["searched_energy_mwh"] = earnings.in_first_year(energy_kwh) / 1000
         return columns
+
+    def _shade_losses(
+        self, field: RowField, size: Size, searched: Production, columns: Columns
+    ) -> Columns:
+        """Compare with rows that cast no shade, before clipping would hide the loss."""
+        shaded, free = (
+            searched.year.unlimited,
+            self._searched(field, size, Shading()).year.unlimited,
+        )
+        losses, turned_back = {"shading_loss_pct": 100 * _ratio(free - shaded, free)}, free
+        if any(face.stance is Stance.BACKTRACKING for face in field.faces):
+            turned_back = self._searched(field, size, Shading(backtracking=True)).year.unlimited
+            losses["backtracking_loss_pct"] = 100 * _ratio(free - turned_back, free)
+        by_rows_pct = 100 * _ratio(turned_back - shaded, turned_back)
+        return losses | {"all_shade_loss_pct": all_shade_pct(by_rows_pct, columns)}
 
     def production(self, field: RowField, size: Size, *, traced: bool = False) -> Production:
         """Return the designs' power: as the search finds it, or for one design from rays."""
@@ -118,6 +126,7 @@ class ElectricalYield:
             size.capacity_kwp,
             trace.subarray_dc,
             self._inputs.conversion(field, size),
+            self._sky,
             (front, 1000 * float(searched.year.open_plane[0])),
         )
 

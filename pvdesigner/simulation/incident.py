@@ -25,7 +25,7 @@ from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.layout import Layout
 from pvdesigner.simulation.surroundings.horizon import sun_in_sight
-from pvdesigner.simulation.yields import Stage, Trace
+from pvdesigner.simulation.yields import Stage, Trace, all_shade_pct
 from pvdesigner.weather.records import Weather
 
 
@@ -86,11 +86,14 @@ class IncidentYield:
         results = {"energy_mwh": energy, "incident_mwh": energy, "cost": cost}
         if "winter_energy_mwh" in extras:
             results["winter_energy_mwh"] = self._energy_mwh(field, self._horizon, winter=True)[1]
+        by_rows_pct = 100 * (unshaded - energy) / np.maximum(unshaded, 1e-12)
         if "shading_loss_pct" in extras:
-            results["shading_loss_pct"] = 100 * (unshaded - energy) / np.maximum(unshaded, 1e-12)
+            results["shading_loss_pct"] = by_rows_pct
         if self._has_surroundings:
             free = self._energy_mwh(field, None, winter=False)[1]
             results["obstacle_loss_pct"] = 100 * (free - energy) / np.maximum(free, 1e-12)
+        if "all_shade_loss_pct" in extras:
+            results["all_shade_loss_pct"] = all_shade_pct(by_rows_pct, results)
         return results
 
     def ledger(self, field: RowField, *, traced: bool = False) -> Ledger:

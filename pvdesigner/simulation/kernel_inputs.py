@@ -1,5 +1,6 @@
 """Turn a project's settings and its designs into the numbers that the electrical chain reads."""
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
@@ -7,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.electrical import bypass
+from pvdesigner.physics.electrical import bypass, inverter
 from pvdesigner.physics.electrical.chain import Conversion, InverterTerms, ModuleTerms, Packed
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.geometry.field import RowField, Stance, Subarray
@@ -15,11 +16,9 @@ from pvdesigner.physics.irradiance import ground_view, iam, light
 from pvdesigner.physics.irradiance.light import Back, Pose, RowTerms, Tracker
 from pvdesigner.project.energy_model import ElectricalModel
 from pvdesigner.project.model import Project
+from pvdesigner.project.module import DIM_W_M2
 from pvdesigner.simulation.sizing import Size, Sizing
 
-# The inverter curve of PVWatts (Dobos, 2014): output over input is the sum of these over the
-# load, alone and times the load, scaled from the reference inverter's efficiency.
-_INVERTER_TERMS, _REFERENCE_EFFICIENCY = (-0.0059, 0.9858, -0.0162), 0.9637
 _UNLIMITED = 1e9
 _WIDEST_PITCH = 1000.0  # In slant heights. Views computed in float32 would blur beyond it.
 
@@ -40,24 +39,35 @@ class KernelInputs:
         assert isinstance(project.model, ElectricalModel)
         self.module, self.sizing, self.bifacial = project.module, sizing, project.bifacial
         model = self.model = project.model
-        self._has_load = project.has_load
         self.shading = Shading(backtracking=True)
         if model.shading != "none":
             self.shading = Shading(
                 True, model.beam_shading, model.sky_shading, model.ground_shading
             )
+        self.glass, self._curve = glass_of(project), _inverter_terms(project, model)
+        self.shades_electrically = project.shades_electrically
         cells, bypassed = 1, False
-        if model.shading == "electrical":
+        if self.shades_electrically:
             bypassed = self.module.orientation == "landscape"
             cells = bypass.CELLS_ACROSS if bypassed else self.module.cells_long
-        after_losses = 1 - model.system_loss_pct / 100
-        self.modules = ModuleTerms(self.module.bifaciality, cells, float(bypassed), after_losses)
+        self.dc_losses = {
+            "Light-induced degradation": model.kept(model.lid_loss_pct),
+            "Mismatch": model.kept(model.mismatch_loss_pct),
+            "DC wiring": model.kept(model.wiring_loss_pct),
+            "Lumped losses": model.kept(model.lumped_loss_pct),
+        }
+        """The share that each leaves."""
+        self.modules = ModuleTerms(
+            bifaciality=self.module.bifaciality * model.kept(model.rear_loss_pct),
+            cells=cells,
+            bypass=float(bypassed),
+            low_light=(model.kept(-self.module.low_light_pct) - 1) / math.log2(DIM_W_M2 / 1000),
+            after_losses=math.prod(self.dc_losses.values()),
+        )
 
     @cached_property
     def _common(self) -> Array:
-        if self.model.glass_reflection:
-            return np.array([*self.modules, *iam.coated_glass(), *iam.diffuse_cubics().flat])
-        return np.array([*self.modules, *iam.NO_REFLECTION, *(1, 0, 0, 0) * 3])
+        return np.array([*self.modules, *self.glass.beam_terms, *self.glass.diffuse_cubics.flat])
 
     def conversion(self, field: RowField, size: Size) -> Conversion:
         """Describe the inverters, and how much of each subarray feeds each bank of them."""
@@ -73,16 +83,14 @@ class KernelInputs:
     def _inverters(self, size: Size) -> InverterTerms:
         model, ones = self.model, np.ones(len(size.modules))
         rating = 1000 / size.dc_ac_ratio
-        curve = (0 * ones, ones, 0 * ones)
-        if model.inverter_losses:
-            efficiency = model.inverter_efficiency_pct / 100
-            full_load, scale = rating / efficiency, efficiency / _REFERENCE_EFFICIENCY
-            constant, linear, square = (scale * term for term in _INVERTER_TERMS)
-            curve = (constant * full_load, linear * ones, square / full_load)
-        export = _UNLIMITED * ones
-        if model.export_limit_kw != "off" and not self._has_load:  # See simulation.value.
-            export = 1000 * model.export_limit_kw / np.maximum(size.capacity_kwp, 1e-9)
-        return InverterTerms(*curve, rating if model.clipping else _UNLIMITED * ones, export)
+        constant, linear, square = self._curve
+        return InverterTerms(
+            constant * rating,
+            linear * ones,
+            square / rating,
+            rating if model.clipping else _UNLIMITED * ones,
+            model.kept(model.ac_loss_pct) * ones,
+        )
 
     def packed(self, field: RowField, shading: Shading, dtype: type = np.float32) -> Packed:
         """Describe a population to the chain.
@@ -119,7 +127,7 @@ class KernelInputs:
             inner if it is None else it for it in (tables.shadow_share, tables.sky_share)
         )
         sections = np.ones(len(face.slant_m))
-        if self.model.shading == "electrical":
+        if self.shades_electrically:
             halved = self.module.cells == "half-cut" and self.module.orientation == "portrait"
             sections = self.sizing.tiers(face) * (2 if halved else 1)
         return RowTerms(
@@ -140,7 +148,7 @@ class KernelInputs:
     def _pose(self, subarray: Subarray, row: RowTerms) -> Pose:
         face = subarray.face
         tilt = np.radians(face.tilt_deg)
-        pose = light.posed(row, np.sin(tilt), np.cos(tilt), *self._glass(face.tilt_deg))
+        pose = light.posed(row, np.sin(tilt), np.cos(tilt), *self.glass.diffuse(face.tilt_deg))
         if face.in_dome:
             # By reciprocity, from the view that each of the two faces has of the valley's floor.
             seen = rows.opening_view(-pose.sin_tilt, -pose.cos_tilt, row.floor, 0.0)
@@ -152,7 +160,7 @@ class KernelInputs:
         inner, open_sky = subarray.tables.inner_share, rows.open_sky_view(face.tilt_deg)
         mirrors = np.maximum(1 - pose.sky_view - (1 - inner) * (1 - open_sky), 0)
         cos_edge = np.clip(1 - 2 * mirrors / np.maximum(inner, 1e-9), -1, 1)
-        through = self._glass(np.degrees(np.arccos(cos_edge))).ground
+        through = self.glass.diffuse(np.degrees(np.arccos(cos_edge))).ground
         sky_view = pose.sky_view + face.reflectance * mirrors
         passed = pose.sky_view * pose.sky_glass + face.reflectance * mirrors * through
         return pose._replace(
@@ -161,11 +169,6 @@ class KernelInputs:
             open_ground_view=(1 - inner) * (1 - open_sky),
             floor_view=np.zeros(len(face.slant_m)),
         )
-
-    def _glass(self, tilt_deg: Array) -> iam.DiffuseTransmission:
-        if self.model.glass_reflection:
-            return iam.diffuse_transmission(tilt_deg)
-        return iam.DiffuseTransmission(*np.ones((3, len(tilt_deg))))
 
     def _backs(self, subarray: Subarray, row: RowTerms, tracker: Tracker | None) -> Array:
         """Return the columns of ``Packed.backs``."""
@@ -188,6 +191,22 @@ class KernelInputs:
         striped = np.full(len(face.slant_m), float(shading.ground))
         back = Back(inner * shading.sky, 1 - inner, striped, slant, 1 / swing)
         return np.hstack([side_by_side(back, float), sky, sunlit])
+
+
+def glass_of(project: Project) -> iam.Glass:
+    if not project.get("model.glass_reflection"):
+        return iam.glass(*iam.NO_REFLECTION)
+    return iam.glass(project.module.glass_angles_deg, project.module.glass_factors)
+
+
+def _inverter_terms(project: Project, model: ElectricalModel) -> Array:
+    if not model.inverter_losses:
+        return np.array([0.0, 1.0, 0.0])
+    given, efficiency = project.inverter, model.inverter_efficiency_pct / 100
+    if not (project.wired and given.curve_load_pct):
+        return inverter.usual_terms(efficiency)
+    loads, efficiencies = np.array([given.curve_load_pct, given.curve_efficiency_pct]) / 100
+    return inverter.measured_terms(loads, efficiencies, efficiency)
 
 
 def side_by_side(columns: Sequence[Array], dtype: type = np.float32) -> Array:

@@ -9,10 +9,10 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.electrical import chain
-from pvdesigner.physics.electrical.chain import Conversion, InverterTerms, Packed, Sums
+from pvdesigner.physics.electrical.chain import Conversion, Packed, Sums
 from pvdesigner.physics.geometry.field import Shade
 from pvdesigner.physics.vectors import aligned
-from pvdesigner.simulation.sky import ScoredRecords, Timeline
+from pvdesigner.simulation.sky import ChainWeather, ScoredRecords, Timeline
 
 _VALUES_AT_ONCE = 2**17  # So much power stays in the processor's cache while a meter reads it.
 
@@ -36,7 +36,7 @@ class Production(ABC):
         yield from self._run(levels, hand_over=True)[1]
 
     def energy_kwh(self, levels: Array | float = 1.0) -> Array:
-        """Return the year's energy by design and level. With a load it knows no export limit."""
+        """Return the year's energy by design and level, before the export limit."""
         sums, turns = self._run(levels, hand_over=False)
         deque(turns, 0)
         return Sums(*sums.T).energy.T * self.capacity_kwp[:, None] / 1000
@@ -114,23 +114,25 @@ class TracedProduction(Production):
         capacity_kwp: Array,
         dc: Array,
         conversion: Conversion,
+        sky: ChainWeather,
         light_wh_m2: tuple[float, float],
     ) -> None:
         """``dc`` has a row for each subarray. The light is that on the front and an open plane."""
         super().__init__(timeline, capacity_kwp)
         self._dc, self._conversion = dc[:, timeline.indices], conversion
-        self._light_wh_m2 = light_wh_m2
+        self._limits, self._light_wh_m2 = sky.clipping(timeline.indices), light_wh_m2
 
     def _produce(
         self, levels: Array, sums: Array, hand_over: bool
     ) -> Iterator[tuple[slice, Array]]:
         weight_h, winter_h = self.timeline.weight_h, self.timeline.winter_h
-        limit = InverterTerms(*self._conversion.inverters[0]).export_limit
         ac = np.empty((1, levels.shape[1], len(weight_h)), np.float32)
         for step, level in enumerate(levels[0]):
-            unlimited, clipped = chain.convert(level * self._dc, self._conversion)
-            ac[0, step], delivered = clipped, np.minimum(clipped, limit)
-            energies = delivered @ weight_h, delivered @ winter_h, unlimited @ weight_h
+            unlimited, *_, power = chain.convert(level * self._dc, self._conversion, *self._limits)
+            ac[0, step], energies = (
+                power,
+                (power @ weight_h, power @ winter_h, unlimited @ weight_h),
+            )
             sums[0, step] = *energies, *self._light_wh_m2
         if hand_over:
             yield slice(0, 1), ac

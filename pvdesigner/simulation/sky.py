@@ -1,7 +1,7 @@
 """Prepare weather for the electrical chain. What takes time is done once a weather set."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -9,19 +9,26 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.physics.electrical.chain import BLOCK
+from pvdesigner.physics.electrical.hidden_clipping import swing
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.irradiance import condensing
 from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.physics.irradiance.perez import SkyParts, perez_components
 from pvdesigner.physics.vectors import aligned
+from pvdesigner.project.cooling import FREE_STANDING, heat_losses
+from pvdesigner.project.curves import Curve
 from pvdesigner.project.energy_model import ElectricalModel
 from pvdesigner.project.horizon import Horizon
+from pvdesigner.project.model import Project
 from pvdesigner.project.module import RATED_CELL_C
 from pvdesigner.simulation.surroundings.horizon import sky_in_sight, sun_in_sight
+from pvdesigner.weather.clear_sky import clear_light
 from pvdesigner.weather.records import Weather
 from pvdesigner.weather.years import MeasuredYear
 
 _CHUNK = 50_000
+_FINE_STEP_H = 0.5
+"""Records up to this long show their own peaks."""
 # It takes this many to keep full-cell modules in dense rows within 0.1 % of the sum of all records.
 _MOST_WINTER_RECORDS, _MOST_OTHER_RECORDS = 12_288, 32_768
 # Tilt, and turn from the equator's bearing.
@@ -62,6 +69,7 @@ class _Prepared:
 
 
 _prepared: WeakKeyDictionary[Weather, _Prepared] = WeakKeyDictionary()
+_swings: WeakKeyDictionary[Weather, Array] = WeakKeyDictionary()
 
 
 def chunks(weather: Weather) -> Iterator[slice]:
@@ -84,13 +92,44 @@ class ChainWeather:
 
     weather: Weather
     model: ElectricalModel
-    power_per_kelvin: float
+    power_per_kelvin: float = 0.0
     horizon: Horizon | None = None
     """It hides the sun, and dims the sky as it does for level ground."""
+    heat_losses: tuple[float, float] = FREE_STANDING
+    """Faiman's U0 and U1."""
+    power_limit: Curve = ((), ())
+    """The inverters' highest power by air temperature, in percent of their rating."""
+
+    @classmethod
+    def of(cls, project: Project, weather: Weather) -> "ChainWeather":
+        model, inverter = project.model, project.inverter
+        assert isinstance(model, ElectricalModel)
+        return cls(
+            weather,
+            model,
+            project.module.temperature_coefficient_pct_k / 100,
+            project.far_horizon,
+            heat_losses(model, project.mounting.usual_cooling, project.module.efficiency),
+            (inverter.limit_air_c, inverter.limit_pct) if project.wired else ((), ()),
+        )
+
+    @property
+    def timeline(self) -> Timeline:
+        """The mean year, condensed if it is long."""
+        return _prepare(self.weather).timeline
+
+    @property
+    def hides_clipping(self) -> bool:
+        """Whether clipping within the records is counted."""
+        model = self.model
+        return model.clipping and model.hidden_clipping and self.weather.step_h > _FINE_STEP_H
+
+    def without_horizon(self) -> "ChainWeather":
+        return replace(self, horizon=None)
 
     def scored(self, year: MeasuredYear | None = None) -> ScoredRecords:
-        """Return the mean year, condensed if it is long, or every lit record of one ``year``."""
-        timeline = _prepare(self.weather).timeline if year is None else self.unabridged(year)
+        """Return the records of ``timeline``, or every lit record of one ``year``."""
+        timeline = self.timeline if year is None else self.unabridged(year)
         table = aligned((len(Record._fields), len(timeline.indices)))
         table[:] = self.records(timeline.indices)._replace(weight_h=timeline.weight_h)
         return ScoredRecords(timeline, table)
@@ -128,6 +167,8 @@ class ChainWeather:
                 SkyParts(nothing, of_sky * sky.isotropic, of_band * sky.horizon),
             )
         air_c, warming = self.heat(which)
+        dim_half, ceiling = self.clipping(which)
+        soiling_pct = np.broadcast_to(self.model.soiling_loss_pct, 12)[weather.month[which] - 1]
         return Record(
             east=east,
             north=north,
@@ -139,8 +180,23 @@ class ChainWeather:
             albedo=albedo,
             air_factor=1 + self.power_per_kelvin * (air_c - RATED_CELL_C),
             heat_factor=self.power_per_kelvin * warming,
+            clean=self.model.kept(soiling_pct),
+            dim_half=dim_half,
+            ceiling=ceiling,
             weight_h=weather.weight_h[which],
         )
+
+    def clipping(self, which: Array | slice) -> tuple[Array, Array]:
+        """Return ``dim_half`` and ``ceiling`` of some records."""
+        weather = self.weather
+        dim_half = ceiling = np.ones_like(weather.ghi[which])
+        if self.hides_clipping:
+            dim_half = 1 - _swing(weather)[which]
+        if self.power_limit[0]:
+            air_c = weather.temperature_c
+            air_c = RATED_CELL_C * ceiling if air_c is None else air_c[which]
+            ceiling = np.interp(air_c, *self.power_limit) / 100
+        return dim_half, ceiling
 
     def heat(self, which: Array | slice) -> tuple[Array, Array]:
         """Return the cells' °C in the dark, and their rise for each W/m², after Faiman (2008)."""
@@ -151,8 +207,8 @@ class ChainWeather:
         air_c, wind = weather.temperature_c, weather.wind_m_s
         if air_c is None or wind is None:
             raise _lacking(weather)
-        cooling = model.heat_loss_w_m2_k + model.wind_heat_loss_w_s_m3_k * wind[which]
-        return air_c[which], 1 / cooling
+        in_still_air, by_wind = self.heat_losses
+        return air_c[which], 1 / (in_still_air + by_wind * wind[which])
 
 
 def _lacking(weather: Weather) -> InputError:
@@ -185,6 +241,20 @@ def _prepare(weather: Weather) -> _Prepared:
         indices, weight_h = map(np.concatenate, zip(*seasons, strict=True))
         _prepared[weather] = _Prepared(sky, Timeline.of(weather, indices, weight_h))
     return _prepared[weather]
+
+
+def _swing(weather: Weather) -> Array:
+    """Measure it on a plane halfway between level and facing the sun, which suits any rack."""
+    if weather not in _swings:
+        elevation_deg = np.maximum(weather.sun_elevation_deg, 0)
+        clear = clear_light(weather.location, elevation_deg, weather.day_of_year)
+        facing = np.cos(np.radians(90 - elevation_deg) / 2)
+        mean, peak = (
+            dni * facing + dhi * (1 + facing) / 2
+            for dni, dhi in ((weather.dni, weather.dhi), (clear["dni"], clear["dhi"]))
+        )
+        _swings[weather] = swing(mean, peak, np.sin(np.radians(elevation_deg)))
+    return _swings[weather]
 
 
 def _lit_seasons(weather: Weather) -> tuple[Array, Array]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.physics.electrical import chain
-from pvdesigner.physics.electrical.chain import FaceLight, InverterTerms, Packed
+from pvdesigner.physics.electrical.chain import AcStages, FaceLight, Packed
 from pvdesigner.physics.geometry.field import RowField, Stance
 from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.simulation.kernel_inputs import KernelInputs, Shading
@@ -44,7 +44,7 @@ class Follower:
 
     def __init__(self, field: RowField, inputs: KernelInputs, sky: ChainWeather) -> None:
         self.field, self.inputs, self.sky = field, inputs, sky
-        self.open_sky = replace(sky, horizon=None)
+        self.open_sky = sky.without_horizon()
         size = inputs.sizing.size(field)
         self._to_kw = float(size.capacity_kwp[0]) / 1000
         self.conversion = inputs.conversion(field, size)
@@ -77,30 +77,62 @@ class Follower:
 
     def follow(self, run: slice) -> tuple[Columns, Columns, Array]:
         """Return each stage's power in kW, the hourly file's columns and each subarray's DC."""
-        inputs, model, field = self.inputs, self.inputs.model, self.field
-        inverter = InverterTerms(*self.conversion.inverters[0])
-        record = self.sky.records(run)
+        inputs, record, to_kw = self.inputs, self.sky.records(run), self._to_kw
         faces, light = self.light(record, run)
-        lit = self.mean_light(faces)
-        each = np.array([chain.dc_power(face, record) for face in faces])
-        warm = self.shares @ each
-        each, dc = each * inputs.modules.after_losses, warm * inputs.modules.after_losses
-        unlimited, clipped = chain.convert(each, self.conversion)
-        ac = np.minimum(clipped, inverter.export_limit)
-        uneven = model.beam_shading or self.field.has_mirrors
-        steps = (
-            ("Module efficiency", True, lit.absorbed),
-            ("Electrical shading", model.shading == "electrical" and uneven, lit.usable),
-            ("Cell temperature", model.cell_temperature, warm),
-            ("System losses", model.system_losses, dc),
-            ("Inverter efficiency", model.inverter_losses, unlimited),
-            ("Inverter clipping", model.clipping, clipped),
-            ("Export limit", model.export_limit_kw != "off", ac),
-        )
-        to_kw, efficiency = self._to_kw, inputs.module.efficiency
-        stages = {name: it * to_kw / efficiency for name, it in light.items()}
-        stages |= {label: values * to_kw for label, on, values in steps if on}
+        lit, modules = self.mean_light(faces), inputs.modules
+        if inputs.bifacial and modules.bifaciality < inputs.module.bifaciality:
+            behind_glass = light.pop("Glass reflection", None)
+            light["Rack's shade on the back"] = lit.front + modules.bifaciality * lit.rear
+            light |= {} if behind_glass is None else {"Glass reflection": behind_glass}
+        if inputs.model.system_losses and np.any(inputs.model.soiling_loss_pct):
+            light["Soiling"] = lit.absorbed * record.clean
+        each = np.array([chain.dc_power(face, record, modules) for face in faces])
+        power = self._dc_stages(faces, lit, record, self.shares @ each)
+        each *= modules.after_losses
+        ac = chain.convert(each, self.conversion, record.dim_half, record.ceiling)
+        power |= self._ac_stages(ac)
+        stages = {name: it * to_kw / inputs.module.efficiency for name, it in light.items()}
+        stages |= {name: it * to_kw for name, it in power.items()}
+        details = self._details(faces, lit, record, run)
+        details |= {"dc_power_kw": self.shares @ each * to_kw, "power_kw": ac.at_meter * to_kw}
+        return stages, details, each
 
+    def _dc_stages(
+        self, faces: list[FaceLight], lit: FaceLight, record: Record, warm: Array
+    ) -> Columns:
+        inputs, model = self.inputs, self.inputs.model
+        uneven = model.beam_shading or self.field.has_mirrors or self.field.shade
+        cool = self.mean([chain.cool_power(face, record, inputs.modules) for face in faces])
+        steps = (
+            ("Module efficiency", True, lit.absorbed * record.clean),
+            (
+                "Electrical shading",
+                inputs.shades_electrically and uneven,
+                lit.usable * record.clean,
+            ),
+            ("Low light", inputs.modules.low_light, cool),
+            ("Cell temperature", model.cell_temperature, warm),
+        )
+        stages, left = {label: values for label, on, values in steps if on}, warm
+        for label, kept in inputs.dc_losses.items():
+            if kept < 1:
+                stages[label] = left = left * kept
+        return stages
+
+    def _ac_stages(self, ac: AcStages) -> Columns:
+        model = self.inputs.model
+        steps = (
+            ("Inverter efficiency", model.inverter_losses, ac.converted),
+            ("Inverter clipping", model.clipping, ac.clipped_if_steady),
+            ("Clipping within the hour", self.sky.hides_clipping, ac.clipped),
+            ("AC losses", model.kept(model.ac_loss_pct) < 1, ac.at_meter),
+        )
+        return {label: values for label, on, values in steps if on}
+
+    def _details(
+        self, faces: list[FaceLight], lit: FaceLight, record: Record, run: slice
+    ) -> Columns:
+        inputs, field = self.inputs, self.field
         details = {"front_w_m2": lit.front}
         for subarray, face in zip(field.subarrays, faces, strict=True):
             if name := _DOME_COLUMNS.get(subarray.face.stance):
@@ -113,18 +145,11 @@ class Follower:
             details["rear_w_m2"] = lit.rear
         shaded = [face.shaded_share * ((face.cos_i > 0) | inputs.bifacial) for face in faces]
         air_c, warming = self.sky.heat(run)
-        return (
-            stages,
-            details
-            | {
-                "effective_w_m2": lit.usable,
-                "cell_temperature_c": air_c + warming * (lit.front + lit.rear),
-                "dc_power_kw": dc * to_kw,
-                "power_kw": ac * to_kw,
-                "shaded_share": self.mean(shaded) * (record.up > 0),
-            },
-            each,
-        )
+        return details | {
+            "effective_w_m2": lit.usable * record.clean,
+            "cell_temperature_c": air_c + warming * (lit.front + lit.rear),
+            "shaded_share": self.mean(shaded) * (record.up > 0),
+        }
 
     def light(self, record: Record, run: slice) -> tuple[list[FaceLight], Columns]:
         """Return each subarray's light, and the stages that lie ahead of the cells, in W/m²."""
@@ -143,7 +168,7 @@ class Follower:
         if self.field.has_mirrors:
             stages["Beam from the mirrors"] = lit.front
         if self.inputs.bifacial:
-            bifaciality = self.inputs.modules.bifaciality
+            bifaciality = self.inputs.module.bifaciality
             stages["Rear-side gain"] = lit.front + bifaciality * lit.rear
             if self._beam_on_back is not None:
                 unshaded = self.mean_light(self._lights(record, run, self._beam_on_back)).rear

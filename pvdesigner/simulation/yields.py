@@ -9,6 +9,14 @@ from pvdesigner.base.notices import Notice
 from pvdesigner.economics.accounts import Ledger
 from pvdesigner.physics.geometry.field import RowField
 
+SHADE_EXTRAS = ("shading_loss_pct", "all_shade_loss_pct", "backtracking_loss_pct")
+
+
+def all_shade_pct(by_rows_pct: Array, columns: Columns) -> Array:
+    """Add the loss to obstacles and the horizon, if the ``columns`` have one, to that of rows."""
+    around_pct = columns.get("obstacle_loss_pct", 0.0)
+    return by_rows_pct + around_pct - by_rows_pct * around_pct / 100
+
 
 @dataclass(frozen=True)
 class Stage:
@@ -53,7 +61,7 @@ class YieldModel(Protocol):
     ) -> Columns:
         """Return ``energy_mwh``, ``incident_mwh``, ``cost`` and the model's own result columns.
 
-        ``extras`` may ask for ``winter_energy_mwh`` and ``shading_loss_pct``, which cost time.
+        ``extras`` may ask for ``winter_energy_mwh`` and the ``SHADE_EXTRAS``, which cost time.
         ``traced`` scores a field of one design with rays from every cell.
         """
 

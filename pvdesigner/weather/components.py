@@ -19,7 +19,7 @@ def complete(values: Mapping[str, Array], sine: Array, time: Array) -> dict[str,
     Two of them give the third. GHI alone is split after Erbs, Klein and Duffie (1982).
     A record with neither GHI nor both of the others stays NaN in all three.
     """
-    from pvlib.irradiance import erbs
+    from pvlib.irradiance import erbs, get_extra_radiation
 
     ghi, dni, dhi = (
         values[name].copy() if name in values else np.full(len(sine), np.nan) for name in LIGHT
@@ -29,11 +29,14 @@ def complete(values: Mapping[str, Array], sine: Array, time: Array) -> dict[str,
     ghi[rows] = dni[rows] * sine[rows] + dhi[rows]
     rows = np.isnan(dni)
     beam = (ghi[rows] - dhi[rows]) / np.maximum(sine[rows], _LOWEST_SINE) * (sine[rows] > 0)
-    dni[rows] = np.clip(beam, 0, SOLAR_CONSTANT_W_M2)
+    dni[rows] = np.maximum(beam, 0)
+    derived = rows
     alone = np.flatnonzero(np.isnan(dni) & (ghi > 0))
     for rows in np.array_split(alone, len(alone) // 200_000 + 1):
         zenith_deg = np.degrees(np.arccos(np.minimum(sine[rows], 1)))
         dni[rows] = erbs(ghi[rows], zenith_deg, day_of_year(time[rows]))["dni"]
+    above_air = get_extra_radiation(np.arange(367), solar_constant=SOLAR_CONSTANT_W_M2)
+    dni[derived] = np.minimum(dni[derived], above_air[day_of_year(time[derived])])
     dni[np.isnan(dni) & (ghi == 0)] = 0
     rows = np.isnan(dhi)
     dhi[rows] = np.maximum(ghi[rows] - dni[rows] * sine[rows], 0)

@@ -16,7 +16,10 @@ from pvdesigner.physics.irradiance import iam, light
 from pvdesigner.physics.irradiance.ground_view import SKY_TERMS, SUNLIT_TERMS
 from pvdesigner.physics.irradiance.light import Back, Kept, Pose, Record, RowTerms, Tracker
 
-_ZERO, _ONE = np.float32(0), np.float32(1)
+_ZERO, _HALF, _ONE = np.float32(0), np.float32(0.5), np.float32(1)
+_DIMMEST_W_M2, _RATED_W_M2 = np.float32(1), np.float32(1000)
+_PER_MANTISSA, _RATED_BITS = np.float32(2.0**-23), np.float32(127 + np.log2(1000))
+_LOG_TERMS = tuple(np.array([0.43807, -0.23669, 0.08031], np.float32))
 
 
 class ModuleTerms(NamedTuple):
@@ -26,6 +29,8 @@ class ModuleTerms(NamedTuple):
     cells: Values
     bypass: Values
     """These two are as for :func:`shadow_loss`."""
+    low_light: Values
+    """The change in relative efficiency for each doubling of the light, up to the rated light."""
     after_losses: Values
 
 
@@ -37,7 +42,8 @@ class InverterTerms(NamedTuple):
     square: Values
     """Its output as a polynomial of its input."""
     rating: Values
-    export_limit: Values
+    after_losses: Values
+    """The share of its output that reaches the meter."""
 
 
 class FaceLight(NamedTuple):
@@ -64,7 +70,7 @@ class Sums(NamedTuple):
     energy: Values
     winter: Values
     unlimited: Values
-    """The energy before clipping and the export limit."""
+    """The energy before clipping and the AC losses."""
     front: Values
     open_plane: Values
 
@@ -128,10 +134,36 @@ def face_light(
 
 
 @shared
-def dc_power(lit: FaceLight, record: Record) -> Values:
+def _doublings(light_w_m2: Values) -> Values:
+    """Return log2 of the light over 1,000 W/m², to 0.0002, in a way that vectorises.
+
+    A float's bits, read as a whole number, are its exponent followed by its mantissa.
+    """
+    rough = np.float32(np.float32(light_w_m2).view(np.int32)) * _PER_MANTISSA
+    rest = rough - np.floor(rough)
+    bend = _LOG_TERMS[0] + rest * (_LOG_TERMS[1] + rest * _LOG_TERMS[2])
+    return rough - _RATED_BITS + rest * (_ONE - rest) * bend
+
+
+@shared
+def cool_power(lit: FaceLight, record: Record, modules: ModuleTerms) -> Values:
+    """Return the DC power at 25 °C, after soiling and with the efficiency of that light."""
+    reaching = lit.usable * record.clean
+    dimmed = _doublings(np.minimum(np.maximum(reaching, _DIMMEST_W_M2), _RATED_W_M2))
+    return reaching * (_ONE + modules.low_light * dimmed)
+
+
+@shared
+def dc_power(lit: FaceLight, record: Record, modules: ModuleTerms) -> Values:
     """Return the modules' DC power at the temperature to which the light heats them."""
-    heating = lit.front + lit.rear
-    return lit.usable * np.maximum(record.air_factor + record.heat_factor * heating, _ZERO)
+    warm = np.maximum(record.air_factor + record.heat_factor * (lit.front + lit.rear), _ZERO)
+    return cool_power(lit, record, modules) * warm
+
+
+@shared
+def clipped(power: Values, highest: Values, dim_half: Values) -> Values:
+    """Return the mean of a record's brighter and dimmer half, each held to the highest power."""
+    return np.minimum(np.minimum(power, highest), _HALF * (highest + power * dim_half))
 
 
 @shared
@@ -175,6 +207,15 @@ class Conversion(NamedTuple):
     """Shape (designs, banks, subarrays): the share of the capacity that feeds each bank."""
 
 
+class AcStages(NamedTuple):
+    """The power that is left after each step."""
+
+    converted: Array
+    clipped_if_steady: Array
+    clipped: Array
+    at_meter: Array
+
+
 def unpack(packed: Packed, subarray: int) -> tuple[Any, Any, Any, Any, Any]:
     """Return the arguments of :func:`face_light` for a subarray of the first design, for numpy."""
     common, faces, trackers, backs, mirrors, _ = packed
@@ -198,16 +239,15 @@ def kept_in(packed: Packed, subarray: int, patches: Array) -> Kept | None:
     return Kept(shares[3::2][patches], shares[4::2][patches], *shares[:3])
 
 
-def convert(dc: Array, conversion: Conversion) -> tuple[Array, Array]:
-    """Return the first design's AC power before and after clipping, with numpy.
-
-    ``dc`` has a row for each subarray.
-    """
+def convert(dc: Array, conversion: Conversion, dim_half: Array, ceiling: Array) -> AcStages:
+    """Follow the first design through its inverters with numpy. ``dc`` has a row a subarray."""
     inverter = InverterTerms(*conversion.inverters[0])
     used = conversion.rating_share[0] > 0
     share, feed = conversion.rating_share[0, used], conversion.feed[0, used]
-    unlimited = ac_power(feed / share[:, None] @ dc, inverter)
-    return share @ unlimited, share @ np.minimum(unlimited, inverter.rating)
+    power, highest = ac_power(feed / share[:, None] @ dc, inverter), inverter.rating * ceiling
+    left = share @ clipped(power, highest, dim_half)
+    steady = share @ np.minimum(power, highest)
+    return AcStages(share @ power, steady, left, left * inverter.after_losses)
 
 
 @shared
@@ -266,6 +306,9 @@ def _record(records: Array, at: int) -> Record:
         records[8, at],
         records[9, at],
         records[10, at],
+        records[11, at],
+        records[12, at],
+        records[13, at],
     )
 
 
@@ -280,7 +323,7 @@ def _is_plain(common: Any, face: Any) -> bool:
 def _plain(common: Any, face: Any) -> Any:
     """Return the same numbers with those zeros as constants, so that their terms compile away."""
     (modules, glass, cubics), (row, pose, ends) = common, face
-    modules = ModuleTerms(modules.bifaciality, modules.cells, _ZERO, modules.after_losses)
+    modules = ModuleTerms(modules[0], modules[1], _ZERO, modules[3], modules[4])
     square = ends[0], _ZERO, _ZERO, _ZERO, ends[4], _ZERO, _ZERO, _ZERO
     return (modules, glass, cubics), (row, pose, square)
 
@@ -320,7 +363,7 @@ def _fill_dc(
     for at in range(records.shape[1]):
         record = _record(records, at)
         lit = face_light(record, common, face, tracker, back, mirror, _kept_at(kept, at))
-        dc[at] = dc_power(lit, record) * common[0].after_losses
+        dc[at] = dc_power(lit, record, common[0]) * common[0].after_losses
         front += record.weight_h * lit.front
         open_plane += record.weight_h * lit.open_plane
     return front, open_plane
@@ -350,20 +393,19 @@ def _add_bank(
     load: Values,
     share: Values,
     inverter: InverterTerms,
-    weight_h: Array,
+    records: Array,
     winter_h: Array,
 ) -> Any:
     """Add a bank's AC power to ``earlier`` times ``ac``, and tally what is there by then."""
     use_widest_vectors()
     energy = winter = unlimited = _ZERO
     for at in range(len(ac)):
-        power = ac_power(load * dc[at], inverter)
-        total = earlier * ac[at] + share * np.minimum(power, inverter.rating)
-        ac[at] = total
-        delivered = np.minimum(total, inverter.export_limit)
-        energy += weight_h[at] * delivered
-        winter += winter_h[at] * delivered
-        unlimited += weight_h[at] * power
+        record, power = _record(records, at), ac_power(load * dc[at], inverter)
+        left = clipped(power, inverter.rating * record.ceiling, record.dim_half)
+        ac[at] = total = earlier * ac[at] + share * inverter.after_losses * left
+        energy += record.weight_h * total
+        winter += winter_h[at] * total
+        unlimited += record.weight_h * power
     return energy, winter, share * unlimited
 
 
@@ -392,9 +434,9 @@ def sum_records(
     that holds the sun in each. Then follow a :class:`Packed` and a
     :class:`Conversion`. ``dc`` is room for each subarray's power and three rows more. The designs
     take turns in ``ac`` (any number, levels, records), which must hold finite numbers, and leave
-    their AC power there, before the export limit.
+    their AC power there.
     """
-    common, weight_h = _common(numbers), records[-1]
+    common = _common(numbers)
     for design in range(len(faces)):
         for index in range(faces.shape[1]):
             modules = feed[design, :, index].sum()
@@ -419,6 +461,6 @@ def sum_records(
             source, factor = _bank_dc(dc, feed[design, bank])
             for step in range(levels.shape[1]):
                 power, load = ac[design % len(ac), step], levels[design, step] * factor / share
-                year = _add_bank(power, earlier, source, load, share, inverter, weight_h, winter_h)
+                year = _add_bank(power, earlier, source, load, share, inverter, records, winter_h)
                 sums[design, step, 0], sums[design, step, 1] = year[0], year[1]
                 sums[design, step, 2] += year[2]

@@ -33,6 +33,12 @@ class Record(NamedTuple):
     """The power of a cell as warm as the air, relative to one at 25 °C."""
     heat_factor: Values
     """What each W/m² on the module adds to that factor."""
+    clean: Values
+    """The share of the light that dirt and snow let through."""
+    dim_half: Values
+    """The power in the dimmer half of the record's time, over its mean."""
+    ceiling: Values
+    """The inverters' highest power, over their rating."""
     weight_h: Values
 
 
@@ -166,7 +172,7 @@ def posed(
 
 @shared
 def turned(record: Record, row: RowTerms, tracker: Tracker, glass_cubics: Any) -> Pose:
-    """Turn a tracker to the sun. ``glass_cubics`` are those of ``iam.diffuse_cubics``."""
+    """Turn a tracker to the sun. ``glass_cubics`` are those of ``Glass.diffuse_cubics``."""
     ahead = record.east * row.sin_azimuth + record.north * row.cos_azimuth
     sin_limit, cos_limit, truly = tracker
     sin, cos = tracking.rotation(ahead, record.up, row.pitch, row.rise, sin_limit, cos_limit, truly)

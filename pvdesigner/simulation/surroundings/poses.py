@@ -6,10 +6,10 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.physics.electrical.bypass import CELLS_ACROSS
 from pvdesigner.physics.geometry import rows, tracking
 from pvdesigner.physics.geometry.field import Face, RowGrid, Stance
-from pvdesigner.physics.irradiance import iam
 from pvdesigner.physics.obstacles.patches import Sources
 from pvdesigner.physics.obstacles.strips import Poses, Wiring
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.kernel_inputs import glass_of
 
 _TRACKER_POSES = np.array([-0.95, -0.55, -0.15, 0.15, 0.55, 0.95])
 """As shares of the rotation limit."""
@@ -23,11 +23,11 @@ def wiring_of(project: Project) -> Wiring:
         sections, foot = 3, 0.5 / (CELLS_ACROSS / 3)
     else:
         sections, foot = 2 if module.cells == "half-cut" else 1, 1 / module.cells_long
-    glass = iam.coated_glass() if project.get("model.glass_reflection") else iam.NO_REFLECTION
+    glass = glass_of(project).beam_terms
     return Wiring(
         strips=3 if landscape else 4,
         most_strips=8 if reads_finely(project) else 4,
-        sections=sections if shading == "electrical" else 0,
+        sections=sections if project.shades_electrically else 0,
         foot=foot,
         bypassed=landscape,
         rows_shade_beam=shading != "none" and project.model.beam_shading,

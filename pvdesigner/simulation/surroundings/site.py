@@ -49,9 +49,11 @@ class SiteLight:
         self, weather: Weather, perez: bool, horizon: Horizon | None, frame_deg: float
     ) -> None:
         self.frame_deg = frame_deg
-        model = ElectricalModel(sky="perez" if perez else "isotropic", cell_temperature=False)
+        model = ElectricalModel(
+            sky="perez" if perez else "isotropic", cell_temperature=False, clipping=False
+        )
         profile = (lambda bearing: horizon.elevation_deg(bearing + frame_deg)) if horizon else None
-        year, winter = _daylight(ChainWeather(weather, model, 0.0), frame_deg)
+        year, winter = _daylight(ChainWeather(weather, model), frame_deg)
         self.patches = patches = Patches.of(year, profile)
         sun = weather.sun_elevation_deg, weather.sun_azimuth_deg - frame_deg
         self.sun_patches = patches.of_sun(*sun).astype(np.uint16)

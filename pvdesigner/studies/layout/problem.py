@@ -21,13 +21,13 @@ from pvdesigner.simulation.layout import Layout
 from pvdesigner.simulation.modules import Modules, list_modules
 from pvdesigner.simulation.surroundings.horizon import horizon_warnings
 from pvdesigner.simulation.wiring.plan import StringPlan
-from pvdesigner.simulation.yields import YieldModel
+from pvdesigner.simulation.yields import SHADE_EXTRAS, YieldModel
 from pvdesigner.studies.layout.by_hand import checked_edits, with_gaps
 from pvdesigner.studies.layout.checking import breaches, check_plot_size, possible_values
 from pvdesigner.studies.layout.quantities import OBJECTIVE_COLUMNS, result_quantities
 from pvdesigner.weather.records import Weather
 
-EXTRAS = ("winter_energy_mwh", "shading_loss_pct")
+EXTRAS = ("winter_energy_mwh", *SHADE_EXTRAS)
 """Results that take extra time, so they are computed only if needed or asked for."""
 
 

@@ -31,11 +31,13 @@ _GEOMETRY_AND_YIELD = (
     Quantity("ground_coverage_ratio", "Ground coverage ratio", "", 2),
     Quantity("land_m2", "Land used", "m²", 1, maximize=False),
     Quantity("shading_loss_pct", "Shading loss", "%", 1, maximize=False),
+    Quantity("all_shade_loss_pct", "Loss to shade", "%", 1, maximize=False),
 )
 _ELECTRICAL = (
     Quantity("modules", "Modules", "", 0),
     Quantity("capacity_kwp", "Capacity", "kWp", 1),
     Quantity("specific_yield_kwh_kwp", "Specific yield", "kWh/kWp", 0),
+    Quantity("backtracking_loss_pct", "Loss to backtracking", "%", 1, maximize=False),
     Quantity("performance_ratio", "Performance ratio", "", 3),
     Quantity("lcoe", "LCOE", "¤/kWh", 4, maximize=False),
     Quantity("npv", "NPV", "¤", 0),

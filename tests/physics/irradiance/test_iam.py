@@ -9,7 +9,7 @@ def test_beam_transmission_agrees_with_pvlib():
     angle_deg = np.linspace(0, 90, 361)
     cos_i = np.cos(np.radians(angle_deg))
 
-    error = iam.beam_transmission(cos_i, iam.coated_glass()) - pvlib.iam.physical(
+    error = iam.beam_transmission(cos_i, iam.glass().beam_terms) - pvlib.iam.physical(
         angle_deg, n_ar=1.29
     )
 
@@ -21,7 +21,7 @@ def test_beam_transmission_agrees_with_pvlib():
 def test_diffuse_transmission_agrees_with_marions_integral(tilt_deg):
     expected = pvlib.iam.marion_diffuse("physical", tilt_deg, n_ar=1.29)
 
-    actual = iam.diffuse_transmission(np.array([tilt_deg]))
+    actual = iam.glass().diffuse(np.array([tilt_deg]))
 
     # pvlib sums over patches of 1°.
     assert actual.sky == pytest.approx(expected["sky"], abs=0.001)
