@@ -7,9 +7,9 @@ from types import SimpleNamespace
 import numpy as np
 import pandas as pd
 
-from pvdesigner.files.project_file import read_project
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.simulation.sky import Timeline
+from tests.reference import reference_project
 from tests.sam import sam_model
 
 HOUR = np.arange(8760)
@@ -33,7 +33,7 @@ B = A | {"rows": 14, "tilt_deg": 10, "gap_m": 0.5}
 
 
 def roof(changes=None):
-    return read_project("flat-roof").with_values(REFERENCE | (changes or {}))
+    return reference_project("flat-roof").with_values(REFERENCE | (changes or {}))
 
 
 @cache

@@ -6,6 +6,7 @@ import pytest
 
 import pvdesigner
 from tests.economics.terms import REFERENCE, SERIES, column_file
+from tests.reference import reference_project
 
 EVENING = {
     "costs.price_per_kwh": 0.05,
@@ -32,7 +33,7 @@ def field(terms):
         "site.time_zone": "America/New_York",
         "search.first_objective": "income",
     }
-    return pvdesigner.load_project("ground-mount").with_values(rows | terms)
+    return reference_project("ground-mount").with_values(rows | terms)
 
 
 def at_a_pitch_of_6_m(tilt_deg, azimuth_deg):

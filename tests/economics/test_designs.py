@@ -10,7 +10,7 @@ import pytest
 import pvdesigner
 from pvdesigner.api.imports import with_files
 from pvdesigner.base.arrays import row
-from pvdesigner.files.project_file import read_project, write_project
+from pvdesigner.files.project_file import write_project
 from pvdesigner.studies.layout import worth
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
@@ -25,6 +25,7 @@ from tests.economics.terms import (
     roof,
     sam_savings,
 )
+from tests.reference import reference_project
 from tests.weather.files import epw, invented
 
 C = dict(zip(VARIABLES, (15, 2.28, 25, 4, 180, 0.5), strict=True))
@@ -45,7 +46,7 @@ C = dict(zip(VARIABLES, (15, 2.28, 25, 4, 180, 0.5), strict=True))
     ],
 )
 def test_the_check_designs(name, changes, design, sums, irr_and_payback):
-    scored = pvdesigner.evaluate(read_project(name).with_values(changes), design).iloc[0]
+    scored = pvdesigner.evaluate(reference_project(name).with_values(changes), design).iloc[0]
 
     found = scored[["own_use_mwh", "export_mwh", "income_per_year", "npv"]]
     assert tuple(found) == pytest.approx(sums, rel=2e-3)
@@ -93,7 +94,7 @@ def test_every_racks_parts_add_up_under_all_terms_at_once(rack, tmp_path):
         "costs.land_tenure": "rented",
         "costs.subsidy_pct": 5,
     }
-    study = LayoutProblem(read_project("ground-mount").with_values(terms))
+    study = LayoutProblem(reference_project("ground-mount").with_values(terms))
     design = study.layout.typical()
 
     scored, year = row(study.score(design, EXTRAS), 0), explain(study, design)

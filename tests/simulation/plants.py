@@ -5,13 +5,13 @@ from functools import cache
 
 import numpy as np
 
-from pvdesigner.files.project_file import read_project
 from pvdesigner.mountings.fixed import fixed_rows
 from pvdesigner.physics.geometry.field import equal_rows, even_field
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.weather.records import Location, Weather
 from pvdesigner.weather.sun import sun_position
+from tests.reference import reference_project
 
 BARE = {
     "sky": "isotropic",
@@ -26,13 +26,13 @@ BARE = {
 
 @cache
 def greensboro():
-    return load_weather(read_project("ground-mount"))
+    return load_weather(reference_project("ground-mount"))
 
 
 def plant(weather=None, changes=None, **model):
     """Return the ground-mount example's model, with other keys and other ``model`` values."""
     changes = (changes or {}) | {f"model.{key}": value for key, value in model.items()}
-    project = read_project("ground-mount").with_values(changes)
+    project = reference_project("ground-mount").with_values(changes)
     return LayoutProblem(project, weather or greensboro()).model
 
 

@@ -7,6 +7,7 @@ from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
+from tests.reference import PVWATTS_LOSSES
 
 FILES = {
     "Golden": "golden_724666_tmy3.epw",
@@ -14,7 +15,7 @@ FILES = {
     "Singapore": "singapore_iwec.epw",
     "Helsinki": "helsinki_iwec.epw",
 }
-ENDLESS = {
+ENDLESS = PVWATTS_LOSSES | {
     "model.kind": "electrical",
     "model.shading": "linear",
     "plot.width_m": 20_000,
@@ -50,11 +51,11 @@ def weather_of(folder, place):
 class Rows:
     """One design. Dotted keys change the project, and the others the design."""
 
-    def __init__(self, rack, weather, changes=None):
+    def __init__(self, rack, weather, changes=None, base=ENDLESS):
         keys, design = RACKS[rack]
         changes = changes or {}
         dotted = {key: value for key, value in changes.items() if "." in key}
-        self.study = LayoutProblem(Project().with_values(ENDLESS | keys | dotted), weather)
+        self.study = LayoutProblem(Project().with_values(base | keys | dotted), weather)
         self.design = {"rows": 10_000, "height_m": 2.28} | design
         self.design |= {key: value for key, value in changes.items() if "." not in key}
 

@@ -34,7 +34,8 @@ def assert_trace_sums_to_score(model, weather, design, rel):
     score, trace = model.score(design, EXTRAS), model.trace(design)
     energy_mwh = trace.power_kw * weather.weight_h / 1000
     winter = np.isin(weather.month, (12, 1, 2))
-    incident_mwh = trace.details["front_w_m2"] @ weather.weight_h * design.area_m2 / 1e6
+    area_m2 = score["modules"] * 2.28 * 1.13
+    incident_mwh = trace.details["front_w_m2"] @ weather.weight_h * area_m2 / 1e6
 
     assert score["energy_mwh"] == pytest.approx(energy_mwh.sum(), rel=rel)
     assert score["energy_mwh"] == pytest.approx(trace.stages[-1].remaining_mwh, rel=rel)
@@ -194,6 +195,7 @@ def test_any_field_gets_a_sane_score(modules, **layout):
 )
 def test_costs_follow_the_geometry(area, tenure, capital, rent, gap_has_price):
     land = {"costs.land_area": area, "costs.land_tenure": tenure}
+    land |= {"costs.land_per_m2": 4, "costs.fixed": 60_000}
     model = plant(changes=land, inverter_losses=False, clipping=False)
     kwp = 800 * 0.58
     capital += 60_000 + kwp * (250 + 300 + 70 / 1.2) + 452 * 4.56 * (25 + 0.3 * 60 + 6 * 1.5)

@@ -8,6 +8,7 @@ import pytest
 
 import pvdesigner
 from pvdesigner.simulation.climate import load_weather
+from tests.reference import reference_project
 from tests.simulation.plants import field, plant
 from tests.simulation.pvwatts import GREENSBORO, readable, specific_yield
 
@@ -31,7 +32,7 @@ def evaluated(project, azimuth_deg):
 def test_the_example_agrees_with_pvwatts_on_its_own_weather():
     expected = [specific_yield(GREENSBORO, *case) for case in CASES]
 
-    actual = evaluated(pvdesigner.load_project("ground-mount"), 180)
+    actual = evaluated(reference_project("ground-mount"), 180)
 
     assert actual == pytest.approx(expected, rel=0.015)
 
@@ -55,7 +56,7 @@ def test_the_example_agrees_with_pvwatts_elsewhere(
     expected = [specific_yield(read, *case, azimuth_deg) for case in CASES]
     assert expected == pytest.approx(recorded, abs=0.1)
 
-    actual = evaluated(pvdesigner.load_project("ground-mount", weather=path), azimuth_deg)
+    actual = evaluated(reference_project("ground-mount", weather=path), azimuth_deg)
 
     assert actual == pytest.approx(expected, rel=0.015)
 
@@ -72,7 +73,7 @@ def test_the_example_agrees_with_pvwatts_elsewhere(
 def test_an_interior_row_agrees_with_pvwatts(weather_dir, name, within):
     cases = list(product((10, 25, 40), (0.25, 0.45, 0.6)))
     expected = [specific_yield(weather_dir / name, *case) for case in cases]
-    weather = load_weather(pvdesigner.load_project("ground-mount", weather=weather_dir / name))
+    weather = load_weather(reference_project("ground-mount", weather=weather_dir / name))
     tilt_deg, gcr = np.transpose(cases)
 
     actual = plant(weather).score(field(slant_m=2.28, tilt_deg=tilt_deg, gcr=gcr))

@@ -227,7 +227,7 @@ def test_heat_dc_losses_and_inverter_agree_with_pvlib():
 
     front, effective = trace.details["front_w_m2"], trace.details["effective_w_m2"]
     cell_c = pvlib.temperature.faiman(front, weather.temperature_c, weather.wind_m_s, u0=22)
-    dc_kw = pvlib.pvsystem.pvwatts_dc(effective, cell_c, capacity_kwp, -0.0037) * (1 - 0.09693)
+    dc_kw = pvlib.pvsystem.pvwatts_dc(effective, cell_c, capacity_kwp, -0.0037) * 0.98 * 0.95
     ac_kw = pvlib.inverter.pvwatts(dc_kw, capacity_kwp / 1.5 / 0.975, 0.975)
     np.testing.assert_allclose(trace.details["cell_temperature_c"], cell_c, atol=1e-6)
     np.testing.assert_allclose(trace.details["dc_power_kw"], dc_kw, atol=1e-6)

@@ -1,8 +1,8 @@
 """Invented PAN and OND files, and the datasheet values of real equipment."""
 
-import pvdesigner
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.simulation.wiring.rules import StringRules
+from tests.reference import reference_project
 
 PAN = """PVObject_=pvModule
   Version=7.4
@@ -78,7 +78,7 @@ DESIGN_C = {
 
 def wired(module=ET_550, inverter=SUNGROW_125, changes=(), example="ground-mount"):
     values = {**module, **inverter, "strings.coldest_c": -20, **dict(changes)}
-    return pvdesigner.load_project(example).with_values(values)
+    return reference_project(example).with_values(values)
 
 
 def inputs(*values):

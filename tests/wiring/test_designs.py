@@ -5,6 +5,7 @@ import pytest
 
 import pvdesigner
 from pvdesigner import InputError
+from tests.reference import reference_project
 from tests.wiring.equipment import CANADIAN_330, DESIGN_C, ET_550, SUNGROW_125, wired
 
 NEW = "string_modules strings unwired_modules string_voc_v inverters ac_kw built_dc_ac_ratio"
@@ -20,7 +21,7 @@ ONLY_C = {
 
 
 def pool(changes=()):
-    return pvdesigner.load_project("ground-mount").with_values(dict(changes))
+    return reference_project("ground-mount").with_values(dict(changes))
 
 
 def score(project, **design):

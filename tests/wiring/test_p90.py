@@ -9,6 +9,7 @@ from pvdesigner import InputError
 from pvdesigner.files.project_file import parse_project
 from pvdesigner.files.weather import choose_weather
 from pvdesigner.studies.layout.problem import LayoutProblem
+from tests.reference import reference_project
 from tests.weather.files import PLACE, invented, plain
 from tests.wiring.equipment import DESIGN_C, wired
 
@@ -18,7 +19,7 @@ LIFE = ["life_p50_mwh", "life_p75_mwh", "life_p90_mwh", "life_p99_mwh"]
 
 
 def typical(changes=()):
-    return pvdesigner.load_project("ground-mount").with_values(ON | dict(changes))
+    return reference_project("ground-mount").with_values(ON | dict(changes))
 
 
 def test_a_typical_year_with_the_default_uncertainties():
@@ -40,7 +41,7 @@ def test_the_npv_at_p90_is_that_of_a_plant_which_earns_so_much_less():
 
 def test_six_real_years(data_dir):
     first, *more = sorted((data_dir / "weather" / "california").glob("20*.csv"))
-    project = pvdesigner.load_project("ground-mount", first, more_weather=more).with_values(ON)
+    project = reference_project("ground-mount", first, more_weather=more).with_values(ON)
     study = LayoutProblem(project)
 
     scored = pvdesigner.evaluate(project, DESIGN_C).iloc[0]
@@ -103,7 +104,7 @@ def test_one_real_year_is_less_certain_than_a_typical_one(five_years):
 
 
 def test_a_stated_spread_cannot_move_the_front_and_says_so():
-    project = pvdesigner.load_project("ground-mount")
+    project = reference_project("ground-mount")
     plain_front = pvdesigner.optimize(project.with_values(ON), evaluations=300)
 
     aimed = project.with_values({"search.first_objective": "p90-energy"})

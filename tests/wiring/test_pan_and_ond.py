@@ -7,6 +7,7 @@ import pytest
 import pvdesigner
 from pvdesigner import InputError
 from pvdesigner.files.equipment import read_inverter, read_module
+from pvdesigner.project.wiring import CURVES
 from tests.wiring.equipment import OND, PAN
 
 PROJECT = pvdesigner.load_project("ground-mount")
@@ -25,6 +26,9 @@ MODULE = {
     "module.bifaciality": 0.75,
     "module.cells": "half-cut",
     "module.cells_long": 11,
+    "module.low_light_pct": -3,
+    "module.glass_angles_deg": (),
+    "module.glass_factors": (),
 }
 INVERTER = {
     "inverter.name": "Wandler W 50",
@@ -36,6 +40,7 @@ INVERTER = {
     "inverter.strings_per_mppt": 2,
     "inverter.max_mppt_a": 30,
     "model.inverter_efficiency_pct": 98.25,
+    **{f"inverter.{name}": () for name in CURVES},
 }
 AS_SAVED = {
     "plain": str.encode,
@@ -71,7 +76,7 @@ def test_a_file_gives_its_values_however_it_was_saved(read, saved):
         (PAN, "=-120.0", "=0", "module.voc_coefficient_pct_k", -0.35, "muVocSpec"),
         (PAN, "=-120.0", "=-43.2", "module.voc_coefficient_pct_k", -0.35, "muVocSpec"),
         (PAN, "VMaxUL=1500", "VMaxUL=1000", "module.max_system_v", 1500, "1,000 V under UL"),
-        (PAN, "mtSiMono", "mtCdTe", "module.cells_long", None, "cells_long stays 12"),
+        (PAN, "mtSiMono", "mtOther", "module.cells_long", None, "cells_long stays 12"),
         (PAN, "NCelS=66", "NCelS=96", "module.cells_long", None, "cells_long stays 12"),
         (OND, "NbInputs=8", "NbInputs=1", "inverter.strings_per_mppt", "auto", "combiner boxes"),
         (OND, "98.250", "0", "model.inverter_efficiency_pct", 95, "placeholder"),
@@ -95,7 +100,7 @@ def test_a_doubtful_value_is_named(read, kind, old, new, key, value, warning):
         (PAN, PAN.replace("Imp=", "Isc="), "no value for Imp"),
         (PAN, PAN.replace("48.00", "high"), "line 15, Voc: “high” is not a number"),
         (PAN, PAN.replace("48.00", "0"), "line 15, Voc: .*out of range"),
-        (PAN, PAN.replace("2.200", "2200"), "line 7, Height: .*0.1 to 4 m"),
+        (PAN, PAN.replace("2.200", "2200"), "line 7, Height: .*0.1 to 8 m"),
         (OND, OND.replace("=500", "=1200"), "VMppMin: .*above the highest"),
         (OND, OND.replace("98.500,", ""), "three efficiencies"),
         (PAN, PAN * 3000, "larger than the limit"),

@@ -38,6 +38,10 @@ _BUILT_RATIO = "built_dc_ac_ratio"
 MEANINGS = {
     "performance_ratio": "The AC energy, as a share of what the modules would make at their rated "
     "efficiency from the light on an unshaded plane.",
+    "all_shade_loss_pct": "The share of the year's yield that rows, obstacles and the horizon take "
+    "together. What backtracking costs is not in it.",
+    "backtracking_loss_pct": "The share of the year's yield that trackers give up by turning back "
+    "from a low sun.",
     "shading_loss_pct": "The share of the year's yield that the rows take from each other, before "
     "clipping and the export limit. For trackers it includes what backtracking costs. It can "
     "differ a little from the sum of the shading steps under Losses, which are shares of light, "

@@ -30,7 +30,7 @@ _GEOMETRY_AND_YIELD = (
     Quantity("pitch_m", "Pitch", "m", 2),
     Quantity("ground_coverage_ratio", "Ground coverage ratio", "", 2),
     Quantity("land_m2", "Land used", "m²", 1, maximize=False),
-    Quantity("shading_loss_pct", "Shading loss", "%", 1, maximize=False),
+    Quantity("shading_loss_pct", "Row shading loss", "%", 1, maximize=False),
     Quantity("all_shade_loss_pct", "Loss to shade", "%", 1, maximize=False),
 )
 _ELECTRICAL = (

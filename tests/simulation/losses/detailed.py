@@ -129,13 +129,14 @@ def our_yield(folder, weather, rack, azimuth_deg, *, listed=False):
         "inverter.mpp_v": (300, 1000),
         "model.dc_ac_ratio": STRING * STRINGS * 330 / (INVERTERS * INVERTER_W),
         "model.hidden_clipping": False,
-        "plot.width_m": 2000,
         "rows": STRING * STRINGS // ROW_MODULES,
         "height_m": LENGTH_M,
         "gap_m": LENGTH_M * (1 / GCR[rack] - (np.cos(np.radians(25)) if rack == "fixed" else 1)),
     }
+    base = {"model.kind": "electrical", "model.shading": "linear"}
+    base |= {"plot.width_m": 2000, "plot.depth_m": 2000}
     facing = {"azimuth_deg": azimuth_deg} if rack == "fixed" else {}
-    return Rows(rack, weather, changes | facing).score()
+    return Rows(rack, weather, changes | facing, base).score()
 
 
 def _listed_values():

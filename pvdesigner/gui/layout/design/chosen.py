@@ -33,7 +33,7 @@ _FIGURES = {
         "energy_mwh": "Sunlight a year",
         "cost": "Cost to build",
         "land_m2": "Land used",
-        "shading_loss_pct": "Lost to shade",
+        "all_shade_loss_pct": "Lost to shade",
     },
 }
 _USUAL, _USUAL_COST = "000", "$000,000"

@@ -20,7 +20,7 @@ _FIGURES = {
         ("capacity_kwp", "energy_mwh", "specific_yield_kwh_kwp", "p90_mwh"),
         ("cost", "payback_years", "npv", "lcoe"),
     ),
-    "incident": (("energy_mwh", "cost", "land_m2", "shading_loss_pct"),),
+    "incident": (("energy_mwh", "cost", "land_m2", "all_shade_loss_pct"),),
 }
 _LABELS = {
     "npv": "Net present value (NPV)",
