@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import open_text, parse_number
 from pvdesigner.base.tables.text import NotTextError
 from pvdesigner.physics.electrical.bypass import CELLS_ACROSS
+from pvdesigner.project.messages import idle_file
 from pvdesigner.project.model import Project
 from pvdesigner.project.module import DIM_W_M2, RATED_CELL_C, USUAL_LOW_LIGHT_PCT
 
@@ -96,7 +98,9 @@ class _Sheet:
         return changes
 
 
-def read_module(project: Project, path: str | os.PathLike[str]) -> tuple[dict[str, Any], list[str]]:
+def read_module(
+    project: Project, path: str | os.PathLike[str]
+) -> tuple[dict[str, Any], list[Notice]]:
     """Return the project keys that a PAN file sets, and warnings."""
     sheet = _read(path, "pvmodule")
     numbers = {
@@ -119,11 +123,12 @@ def read_module(project: Project, path: str | os.PathLike[str]) -> tuple[dict[st
     voc_pct_k = round(sheet.number("muVocSpec", 0) / (10 * changes["module.voc_v"]), 6)
     if voc_pct_k > _FLATTEST_VOC_PCT_K:
         voc_pct_k = changes["module.temperature_coefficient_pct_k"]
-        notes.append(
+        fact = (
             f"{sheet.name} has no plausible temperature coefficient of the open-circuit voltage "
-            f"(muVocSpec), so that of the power, {voc_pct_k:g} %/°C, is used. Enter the "
-            "datasheet's value as module.voc_coefficient_pct_k."
+            f"(muVocSpec), so that of the power, {voc_pct_k:g} %/°C, is used."
         )
+        remedy = "Enter the datasheet's value as module.voc_coefficient_pct_k."
+        notes.append(Notice("voc-coefficient-assumed", fact, remedy))
     derived: dict[str, tuple[str, Any]] = {
         "module.voc_coefficient_pct_k": ("muVocSpec", voc_pct_k),
         "module.bifaciality": ("BifacialityFactor", sheet.number("BifacialityFactor", 0.0)),
@@ -136,20 +141,23 @@ def read_module(project: Project, path: str | os.PathLike[str]) -> tuple[dict[st
     elif silicon and 2 * CELLS_ACROSS <= in_series <= _MOST_CELLS_IN_SERIES:
         derived["module.cells_long"] = ("NCelS", round(in_series / CELLS_ACROSS))
     else:
-        notes.append(
+        fact = (
             f"{sheet.name} is not a silicon module of up to {_MOST_CELLS_IN_SERIES} cells in "
-            f"series, so module.cells_long stays {project.module.cells_long}. Check it and "
-            "module.cells against the datasheet, as they decide the loss in shade."
+            f"series, so it is still taken to be {project.module.cells_long} cells long."
         )
+        remedy = (
+            "Check module.cells_long and module.cells against the datasheet, as they decide the "
+            "loss in shade."
+        )
+        notes.append(Notice("cells-assumed", fact, remedy))
     notes += _other_rating(sheet, changes["module.max_system_v"])
-    if project.model.kind != "electrical":
-        notes.append(f"{sheet.name} counts only while model.kind is electrical.")
+    notes += idle_file(project, sheet.name)
     return changes | sheet.checked(derived), notes
 
 
 def read_inverter(
     project: Project, path: str | os.PathLike[str]
-) -> tuple[dict[str, Any], list[str]]:
+) -> tuple[dict[str, Any], list[Notice]]:
     """Return the project keys that an OND file sets, and warnings."""
     sheet = _read(path, "pvginverter")
     numbers = {
@@ -165,10 +173,12 @@ def read_inverter(
     values["model.inverter_efficiency_pct"] = efficiency = _efficiency_pct(sheet)
     notes = []
     if efficiency == ("EfficEuro", _FILLER_EFFICIENCY_PCT):
-        notes.append(
+        fact = (
             f"{sheet.name} gives an efficiency of {_FILLER_EFFICIENCY_PCT:g} %, which is often a "
-            "placeholder. Check model.inverter_efficiency_pct against the datasheet."
+            "placeholder."
         )
+        remedy = "Check model.inverter_efficiency_pct against the datasheet."
+        notes.append(Notice("efficiency-placeholder", fact, remedy))
     inputs, said = _inputs(sheet)
     changes = sheet.checked(values | inputs | _curves(sheet)) | {"inverter.name": sheet.product}
     if sheet.number("VAbsMax") <= _HIGHEST_MICRO_V:
@@ -255,18 +265,19 @@ def _curves(sheet: _Sheet) -> dict[str, tuple[str, Any]]:
     }
 
 
-def _inputs(sheet: _Sheet) -> tuple[dict[str, tuple[str, Any]], list[str]]:
+def _inputs(sheet: _Sheet) -> tuple[dict[str, tuple[str, Any]], list[Notice]]:
     """Return the tracker inputs, which stay automatic as far as the file does not give them."""
     trackers, terminals = sheet.number("NbMPPT", 0), sheet.number("NbInputs", 0)
     total_a, notes = sheet.number("IMaxDC"), []
     strings: int | str = max(int(terminals // trackers), 1) if trackers and terminals else "auto"
     if trackers and terminals and total_a / terminals > _MOST_STRING_A:
         strings = "auto"
-        notes.append(
+        fact = (
             f"{sheet.name} has {total_a / terminals:,.0f} A on each pair of DC terminals, so its "
-            "strings are taken to join in combiner boxes, as many as the current allows. If they "
-            "do not, set inverter.strings_per_mppt."
+            "strings are taken to join in combiner boxes, as many as the current allows."
         )
+        remedy = "If they do not, set inverter.strings_per_mppt."
+        notes.append(Notice("combiner-boxes", fact, remedy))
     return {
         "inverter.mppts": ("NbMPPT", trackers or "auto"),
         "inverter.strings_per_mppt": ("NbInputs", strings),
@@ -274,11 +285,13 @@ def _inputs(sheet: _Sheet) -> tuple[dict[str, tuple[str, Any]], list[str]]:
     }, notes
 
 
-def _other_rating(sheet: _Sheet, iec_v: float) -> Iterator[str]:
+def _other_rating(sheet: _Sheet, iec_v: float) -> Iterator[Notice]:
     if 0 < (ul_v := sheet.number("VMaxUL", 0)) < iec_v:
-        yield (
+        yield Notice(
+            "lower-ul-rating",
             f"{sheet.name} is rated for {iec_v:,g} V under IEC rules, which is used, but for only "
-            f"{ul_v:,g} V under UL rules. Where those apply, change module.max_system_v."
+            f"{ul_v:,g} V under UL rules.",
+            "Where those apply, change module.max_system_v.",
         )
 
 

@@ -4,12 +4,16 @@ import os
 from pathlib import Path
 from typing import Any
 
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import file_version
 from pvdesigner.project.load import Load
+from pvdesigner.project.messages import idle_file
 from pvdesigner.project.model import Project
 
 
-def choose_load(project: Project, path: str | os.PathLike[str]) -> tuple[dict[str, Any], list[str]]:
+def choose_load(
+    project: Project, path: str | os.PathLike[str]
+) -> tuple[dict[str, Any], list[Notice]]:
     """Return the project keys for this file, and warnings. It is read when designs are scored.
 
     What the project said about another file or a shape is dropped, since it would misread this one.
@@ -22,6 +26,5 @@ def choose_load(project: Project, path: str | os.PathLike[str]) -> tuple[dict[st
     if old.source not in ("none", "file"):
         keys["yearly_kwh"] = "off"
     keys |= {"source": "file", "path": path}
-    idle = [f"{Path(path).name} counts only while model.kind is electrical."]
     changes = {f"load.{name}": value for name, value in keys.items()}
-    return changes, idle * (project.model.kind != "electrical")
+    return changes, idle_file(project, Path(path).name)

@@ -14,6 +14,7 @@ from pvdesigner.project.place import COORDINATE_KEYS, IMPORT_OPTIONS, PLACE_KEYS
 from pvdesigner.project.search import INCIDENT_OBJECTIVES, OBJECTIVE_KEYS
 from pvdesigner.project.site import Site, WeatherSource
 from pvdesigner.weather.built_in import LOCATIONS
+from pvdesigner.weather.formats.header import zone_is_far
 
 ProjectT = TypeVar("ProjectT", bound=Inputs)
 
@@ -119,14 +120,23 @@ def _site(project: Inputs, changes: Mapping[str, Any]) -> Iterator[tuple[str, An
     if source == old.source and not (other_file and source == "file"):
         if source == "file" and any(changes[key] != "auto" for key in moved):
             yield "weather.coordinates", "site"
+        if source == "clear-sky" and _leaves_its_zone(site, changes):
+            yield "site.utc_offset_h", "auto"
     elif source == "clear-sky":
         yield from _same_place(project, changes)
-    elif source in LOCATIONS or _follows_weather(site, old):
+    elif source in LOCATIONS or old.source == "clear-sky" or _follows_weather(site, old):
         yield from ((f"site.{name}", value) for name, value in Site() if name != "time_zone")
         if site.time_zone != "off":
             yield "site.time_zone", "auto"
     if source == "file" != old.source and moved:
         yield "weather.coordinates", "site"
+
+
+def _leaves_its_zone(site: Site, changes: Mapping[str, Any]) -> bool:
+    longitude_deg = changes.get("site.longitude_deg")
+    if site.utc_offset_h == "auto" or not isinstance(longitude_deg, int | float):
+        return False
+    return zone_is_far(site.utc_offset_h, longitude_deg)
 
 
 def _same_place(project: Inputs, changes: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:

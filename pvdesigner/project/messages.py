@@ -1,4 +1,4 @@
-"""Turn pydantic's findings into one message that names the key and the remedy."""
+"""Say why an input is refused or unused, with its key and the remedy."""
 
 import difflib
 from collections.abc import Iterable
@@ -8,7 +8,8 @@ from typing import Any, Literal, Union, get_args, get_origin
 from pydantic import ValidationError
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.project.fields import Section
+from pvdesigner.base.notices import Notice
+from pvdesigner.project.fields import Inputs, Section
 
 _PLAIN = {float: "a number", int: "a whole number", bool: "true or false", str: "text in quotes"}
 
@@ -19,6 +20,14 @@ def unknown_key(key: str, name: str, known: Iterable[str]) -> InputError:
     near = difflib.get_close_matches(name.lower()[:100], known, n=1)
     hint = f"Did you mean “{near[0]}”?" if near else f"Use one of: {', '.join(known)}."
     return InputError(f"this key is not known. {hint}", key[:200])
+
+
+def idle_file(project: Inputs, name: str) -> list[Notice]:
+    """Say so if the project's model has no use for a file of equipment or load."""
+    if project.model.kind == "electrical":
+        return []
+    fact = f"{name} has no effect on the sunlight model."
+    return [Notice("file-idle", fact, "It counts only while model.kind is electrical.")]
 
 
 def explain(error: ValidationError, kind: type[Section], section: str) -> InputError:

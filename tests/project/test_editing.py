@@ -56,6 +56,10 @@ def test_a_clear_sky_stays_in_place_until_it_is_moved(greensboro):
     assert (clear.location.utc_offset_h, moved.location.utc_offset_h) == (-5, 9)
 
 
+def test_a_typed_standard_time_does_not_follow_a_clear_sky_round_the_world():
+    assert load_project("cigre-mv").with_values({"site.longitude_deg": 140}).clock.utc_offset_h == 9
+
+
 def test_a_typed_clear_sky_asks_for_its_place():
     with pytest.raises(InputError, match=r"site\.latitude_deg"):
         load_weather(Project.from_dict({"weather": {"source": "clear-sky"}}))

@@ -151,5 +151,8 @@ def test_constants_fill_in_only_where_records_lack_them(epw_file):
     tables, year = load_weather(constants), load_weather(with_weather_file(constants, epw_file))
 
     assert (tables.temperature_c == 12).all() and tables.wind_m_s is None
-    assert "12 °C" in tables.warnings[0]
+    assert (tables.warnings[0].code, tables.warnings[0].key) == (
+        "constant-weather",
+        "weather.temperature_c",
+    )
     assert year.temperature_c.std() > 0 and year.warnings == ()

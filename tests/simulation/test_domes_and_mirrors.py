@@ -137,7 +137,7 @@ def test_a_mirror_shows_the_sky_and_is_paid_for():
         20 * fitted.score("mirror_m2")
     )
     assert not fitted.study.freedoms.gap_is_free
-    assert "only electrical shading counts that" in fitted.study.warnings[-1]
+    assert fitted.study.warnings[-1].code == "mirror-gain-high"
 
 
 def test_a_row_may_not_see_its_own_image():

@@ -63,11 +63,12 @@ def _changes(base: Project, project: Project) -> dict[str, Any]:
     if changes.keys() & _TAGS:  # A new variant starts from its defaults.
         defaults = _values(Project().with_values({tag: wanted[tag] for tag in _TAGS}))
         changes = {key: it for key, it in changes.items() if key in held or defaults[key] != it}
-    with contextlib.suppress(InputError):
-        if wanted.items() <= _values(base.with_values(changes)).items():
-            return changes
-    # Given a fingerprint, the site is taken as it is stated and does not follow the weather.
-    return changes | {"weather.fingerprint": project.weather.fingerprint}
+    if "weather.path" in changes:  # With its fingerprint, a file brings no other change along.
+        changes["weather.fingerprint"] = project.weather.fingerprint
+    with contextlib.suppress(InputError):  # State each key that would follow from the others.
+        reached = _values(base.with_values(changes))
+        changes |= {key: value for key, value in wanted.items() if reached.get(key) != value}
+    return changes
 
 
 def _values(project: Project) -> dict[str, Any]:

@@ -212,10 +212,12 @@ class LayoutProblem:
 
     def nothing_fits(self, nearest: Design) -> InputError:
         """Explain an empty front by the limits that the nearest design breaks."""
-        return InputError(
-            f"No design fits. In the one that comes nearest: {' '.join(self.breaches(nearest))} "
-            "Relax the limit, or widen the ranges of the variables."
-        )
+        broken = self.breaches(nearest)
+        keys = ", ".join(dict.fromkeys(str(notice.key) for notice in broken))
+        facts = " ".join(notice.fact for notice in broken)
+        fact = f"No design fits. In the one that comes nearest: {facts}"
+        remedy = f"Relax the limit ({keys}), or widen the ranges of the variables."
+        return InputError(Notice("nothing-fits", fact, remedy))
 
     def is_idle(self, variable: Variable, design: Design) -> bool:
         """Say whether a variable means nothing to this design, as the gap to a single row."""

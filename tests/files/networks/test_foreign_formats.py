@@ -117,7 +117,7 @@ def test_a_reference_bus_without_a_running_generator_is_a_load_bus():
     network = read("tiny.m", CASE + "mpc.bus(3, BUS_TYPE) = REF;")
 
     assert [slack.bus for slack in network.slacks] == [1]
-    assert "No generator runs at the reference bus 3" in network.warnings[0]
+    assert network.warnings[0].code == "idle-reference" and "bus 3" in network.warnings[0].fact
 
 
 def test_a_files_own_limits_are_kept():
@@ -168,7 +168,7 @@ def test_a_pandapower_file_is_plain_data():
 def test_a_placeholder_rating_is_unknown():
     network = read("net.json", as_json(NET | {"line": [LINE | {"max_i_ka": 99999}]}))
 
-    assert network.lines[0].rating_a is None and "unknown" in network.warnings[0]
+    assert network.lines[0].rating_a is None and network.warnings[0].code == "rating-unknown"
 
 
 @pytest.mark.parametrize(

@@ -40,6 +40,7 @@ def assert_same_study(first, second):
         {"title": " =1+1\n<b>x</b> ", "starred": [STAR], "search.seed": 9, "limits.budget": 1e5},
         {"plot.shape": "rectangle", "plot.setback_left_m": 1, "model.kind": "electrical"},
         {"plot.shape": "turns-with-rows", "model.kind": "incident", "mounting.rows": [2, 2]},
+        {"model.kind": "electrical", "model.lumped_loss_pct": 5, "model.soiling_loss_pct": 2},
         {"weather.source": "miami", "site.name": "Greensboro"},
         {"weather.source": "clear-sky", "site.latitude_deg": -34, "site.longitude_deg": 151},
     ],

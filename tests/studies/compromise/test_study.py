@@ -68,7 +68,7 @@ def test_polar_night_drops_the_weakest_month():
     assert result.lowest_month_power_mw == 0
     assert result.payoff.dropped == ("lowest_month_power_mw",)
     assert sorted(result.weights.values()) == [0.1, 0.9]
-    assert "“Weakest month” is dropped" in result.warnings[0]
+    assert result.warnings[0].code == "objective-dropped" and "Weakest month" in result.warnings[0]
     json.dumps(result.to_dict(), allow_nan=False)
 
 
@@ -82,7 +82,7 @@ def test_polar_night_drops_the_weakest_month():
 def test_with_nothing_to_trade_the_most_power_is_returned(settings):
     result = solved(PHYSICAL, trade_off=True, **settings)
 
-    assert "Every objective is dropped" in result.warnings[0]
+    assert result.warnings[0].code == "no-trade-off"
     assert result.game_score is None
     assert result.mean_power_mw == pytest.approx(result.payoff.best["mean_power_mw"], rel=1e-3)
     json.dumps(result.to_dict(), allow_nan=False)
@@ -90,7 +90,7 @@ def test_with_nothing_to_trade_the_most_power_is_returned(settings):
 
 def test_altitude_warning_starts_above_two_and_a_half_kilometres():
     assert not field(PHYSICAL, altitude_km=2.5).sky.warnings
-    assert "2.5 km" in field(PHYSICAL, altitude_km=2.6).sky.warnings[0]
+    assert field(PHYSICAL, altitude_km=2.6).sky.warnings[0].code == "above-hottel"
 
 
 def test_weather_has_one_uncertain_factor_in_place_of_three():

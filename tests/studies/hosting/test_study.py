@@ -128,7 +128,7 @@ def test_a_network_at_its_limit_has_no_room():
     result = solve(two_buses(slack_pu=1.05))
 
     assert result.optimized.capacity_mwp == result.energy_gain_pct == 0
-    assert not any("settled" in warning for warning in result.warnings)
+    assert "hosting-unsettled" not in [notice.code for notice in result.warnings]
 
 
 def test_a_seed_repeats_the_genetic_algorithm_and_progress_only_rises():

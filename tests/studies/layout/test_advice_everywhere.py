@@ -32,7 +32,7 @@ def test_every_claim_holds_when_its_design_is_scored_again(kind):
 
     answer, found = last(why(study, front, top)), beaten(study, front, poor)
 
-    assert "cannot enumerate" in generation.notes[0]
+    assert generation.notes[0].code == "reference-stand-in"
     (rows,) = [it for it in answer.bindings if "mounting.rows" in it.changes]
     wider = pvdesigner.evaluate(project.with_values(rows.changes), dict(rows.design)).iloc[0]
     assert wider.feasible and wider.rows == 5

@@ -216,7 +216,7 @@ def test_spc_in_the_tropics(weather):
     result = solve(tropical)
 
     assert (result.sweep.tilt_deg, result.spc.tilt_deg) == approx((7.9, 14.2), abs=0.05)
-    assert "SPC is unreliable in the tropics" in " ".join(result.warnings)
+    assert "spc-in-tropics" in [notice.code for notice in result.notes]
     assert np.cos(np.radians(solve(tropical, spc_degree=2).spc.azimuth_deg)) > 0  # Faces north.
 
 

@@ -62,7 +62,7 @@ def test_agrees_with_a_pvlib_sweep(weather_dir, name, albedo):
     assert result.sweep.tilt_deg == approx(tilts[row], abs=0.6)
     for found in result.findings.values():
         assert found.mean_power_w == approx(peer.mean_w(*found.plane, albedo), abs=1e-3)
-    assert any("tropics" in note for note in result.notes) == ("singapore" in name)
+    assert any(note.code == "spc-in-tropics" for note in result.notes) == ("singapore" in name)
 
 
 @given(
@@ -100,7 +100,7 @@ def test_diffuse_light_alone_wants_a_flat_module(weather):
 
     assert result.sweep.plane == result.cve.plane == (0, None)
     assert result.spc is None
-    assert "SPC is unavailable" in result.notes[0]
+    assert result.notes[0].code == "spc-unavailable"
     assert json.loads(json.dumps(result.to_dict(), allow_nan=False))["spc"] is None
     with pytest.raises(InputError, match="none of the light"):
         solve(overcast)

@@ -57,8 +57,10 @@ def in_turns(
 
 
 def _left_out(label: str, fault: InputError) -> Notice:
-    """The fault's words may name keys, so they all go to the operator."""
-    fact = f"“{label}” is left out, because no design of it is possible."
+    fact = f"“{label}” is left out."
+    if fault.notice.remedy:
+        return Notice("alternative-left-out", f"{fact} {fault.notice.fact}", fault.notice.remedy)
+    # An error in plain text may name keys, so all of it goes to the operator.
     return Notice("alternative-left-out", fact, str(fault), fault.key)
 
 

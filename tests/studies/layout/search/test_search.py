@@ -70,7 +70,7 @@ def test_with_every_variable_fixed_there_is_one_design(algorithm):
     front = pvdesigner.optimize(changed("toronto", changes), algorithm, 300)
 
     assert front[list(fixed)].to_dict("records") == [fixed]
-    assert "do not conflict" in front.attrs["warnings"][-1]
+    assert front.attrs["warnings"][-1].code == "no-trade-off"
 
 
 @pytest.mark.parametrize("algorithm", [*ALGORITHMS, "reference"])
@@ -85,7 +85,7 @@ def test_with_every_variable_fixed_there_is_one_design(algorithm):
     ],
 )
 def test_if_nothing_fits_the_limit_is_named(algorithm, example, changes, key):
-    with pytest.raises(pvdesigner.InputError, match=rf"No design fits.*\({key}\)"):
+    with pytest.raises(pvdesigner.InputError, match=rf"No design fits.*Relax the limit \(.*{key}"):
         pvdesigner.optimize(changed(example, changes), algorithm, 300)
 
 
