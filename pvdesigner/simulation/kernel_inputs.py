@@ -141,7 +141,7 @@ class KernelInputs:
             beam_rows=spoilt * shading.beam,
             sky_rows=sky * shading.sky,
             ground_rows=inner * shading.ground,
-            solid=np.minimum(inner / np.maximum(spoilt, 1e-9), 1),
+            solid=tables.solid_share + 0 * inner,
             sections=sections,
         )
 

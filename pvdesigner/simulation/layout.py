@@ -51,7 +51,7 @@ class Layout:
         self.surface = SURFACES[project.plot.shape](project, location)
         self.mounting = MOUNTINGS[project.mounting.kind](project, location, self.surface)
         self.sizing = Sizing(project, weather)
-        self.placing = Placing(project, self.surface, self.sizing)
+        self.placing = Placing(project, self.surface, self.sizing, weather)
         self._others = (*self.surface.variables, *self.sizing.variables)
         self.variables = (*self.mounting.variables, *self._others)
         self.results = (*self.mounting.results, *self.surface.results)

@@ -25,6 +25,7 @@ from pvdesigner.project.setting_out import (
 )
 from pvdesigner.simulation.edits import EDITS, apply_edits
 from pvdesigner.simulation.sizing import Sizing
+from pvdesigner.weather.records import Weather
 
 if TYPE_CHECKING:
     from pvdesigner.physics.geometry.placing.choice import Choice
@@ -69,7 +70,9 @@ class Placed(NamedTuple):
 class Placing:
     """A project's rules for setting out, on one surface. Kernels are loaded on first use."""
 
-    def __init__(self, project: Project, surface: Surface, sizing: Sizing) -> None:
+    def __init__(
+        self, project: Project, surface: Surface, sizing: Sizing, weather: Weather | None
+    ) -> None:
         self._project, self._surface, self._sizing = project, surface, sizing
         rack, clamp_m = project.mounting, clamp_gap_m(project)
         self.rules, self._least_modules = TableRules(surface.module_m), 1
@@ -85,6 +88,9 @@ class Placing:
             )
         self._is_unbroken = not (self.rules.road_every_m or has_tables(project))
         self._has_gaps = bool(clamp_m or self.rules.gap_m or self.rules.road_every_m)
+        # Unbroken rows in the open keep the published formula, to which their results are tied.
+        surrounded = bool(project.get("plot.obstacles")) or not project.horizon.is_level
+        self._samples_rows, self._weather = self._has_gaps or surrounded, weather
 
     def whole_rows(self, racks: Racks) -> Tables | None:
         """Return the surface's own sums, if its rows are single tables that nothing disturbs."""
@@ -146,6 +152,13 @@ class Placing:
         runs, grid, count = placed.runs, self._spaced(racks.grid), len(racks.grid)
         reach_m = shadow_reach_m(self._project) if self._has_gaps else None
         cover = cover_of(placed.standing, grid, racks.faces[0], reach_m)
+        if self._weather is not None and self._samples_rows:
+            from pvdesigner.simulation.surroundings.ragged import sampled_cover
+
+            shortest_m = self._lengths(racks)[:, -1] * runs.step_m
+            site = self._project, self._surface, self._weather
+            gap_share = runs.gap_m / (shortest_m + runs.gap_m)
+            cover = sampled_cover(cover, placed.standing, grid, racks.faces, gap_share, *site)
         slots_m = runs.tables * (runs.columns * runs.step_m + runs.gap_m) * placed.choice.in_rows
         design = np.repeat(np.arange(count), np.diff(runs.design_runs))
         removed = np.zeros((count, len(racks.faces)), np.int64)
@@ -157,6 +170,7 @@ class Placing:
             ends=cover.ends,
             land_m2=self._surface.occupied_m2(grid, np.bincount(design, slots_m, count)),
             shadow_share=cover.shadow_share,
+            solid_share=cover.solid_share,
             sky_share=cover.sky_share,
             removed=removed,
         )

@@ -54,6 +54,7 @@ def test_an_autosave_is_recovered_whole(name, qapp):
 
 
 AGED = ("lcoe", "npv", "payback_years", "irr_pct", "life_")
+PLANT = ("modules", "strings", "inverters", "built_rows", "cost", "land_m2", "pitch_m")
 
 
 def test_exported_designs_keep_their_columns_and_scores(name, cli):
@@ -69,12 +70,11 @@ def test_exported_designs_keep_their_columns_and_scores(name, cli):
             if (name, column) == ("format-2", "string_voc_v"):  # Sized for 4 °C colder today.
                 text = str(float(text) * (1 + 0.0027 * 49.7) / (1 + 0.0027 * 45.7))
             if text != after[column]:
-                # Format 2 took the obstacles' shade as one factor on the whole year.
-                close = 5e-3 if name == "format-2" else 1e-4
-                if (name, column) == ("format-2", "obstacle_loss_pct"):
-                    close = 0.05 / float(text)  # In percentage points.
-                if (name, column) == ("format-2", "export_mwh"):
-                    close = 0.02  # A small rest at noon, when the obstacles take least.
-                if name != "format-3" and column.startswith(AGED):
-                    close = 0.02  # They took the modules' ageing off the energy after clipping.
-                assert float(after[column]) == pytest.approx(float(text), rel=close), column
+                close = {"rel": 0.02 if name != "format-3" and column.startswith(AGED) else 1e-4}
+                if name == "format-2" and column not in PLANT:
+                    # It took shade as one factor on the year, and its inverters clipped as one.
+                    close = {
+                        "rel": 0.05 if column.startswith((*AGED, "export")) else 0.015,
+                        "abs": 0.05 * column.endswith("pct"),
+                    }
+                assert float(after[column]) == pytest.approx(float(text), **close), column

@@ -122,9 +122,11 @@ class Tables:
     shadow_share: Array | None = None
     """The share of the modules that a square shadow spoils. It spoils more than it covers, as it
     reaches across small gaps. ``ends`` are those of this share."""
+    solid_share: Array | float = 1.0
+    """The part of that which it really covers."""
     sky_share: Array | None = None
-    """The share of its endless neighbour's shade from the sky that a row really gets. Where these
-    two are None, both are the share with a row ahead."""
+    """The share of its endless neighbour's shade from the sky that a row really gets. Where this
+    and ``shadow_share`` are None, both are the share with a row ahead."""
     removed: Array | None = None
     """Shape (designs, faces): the single modules that were taken out by hand."""
 

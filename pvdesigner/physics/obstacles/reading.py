@@ -18,8 +18,6 @@ from pvdesigner.physics.obstacles.strips import BEAM, BEHIND, SKY, USABLE, Probe
 from pvdesigner.physics.obstacles.table import ShadeTable
 from pvdesigner.physics.vectors import WIDTH, Vector, load, plus, store, total, zeros
 
-_CLOSE = 1.5
-"""Within so many of its lengths from a wall, a module is read in two halves."""
 _ONE = np.float32(1)
 
 
@@ -39,6 +37,8 @@ class Rows(NamedTuple):
     """Likewise, the length that one reading serves within a table."""
     far: float
     """Beyond so many footprints from a wall, a row's probes share their lines."""
+    close: float
+    """Within so many of its lengths from a wall, a module is read in two halves."""
 
 
 class Groups(NamedTuple):
@@ -216,7 +216,7 @@ def _read_design(
             length = right_m(runs, run) - left
             clear = mesh.clear_m[groups.cell[run]] - (runs.columns[run] - 1) * runs.step_m / 2
             if runs.tables[run] == 1:
-                least = runs.step_m / (2 if clear < _CLOSE * runs.step_m else 1)
+                least = runs.step_m / (2 if clear < rows.close * runs.step_m else 1)
                 readings = int(np.ceil(length / max(reach * clear, least) - 1e-6))
             apart = length / readings
             for side in range(2):

@@ -18,13 +18,14 @@ _MEAN_SHIFT = 2 / np.pi
 
 
 class Cover(NamedTuple):
-    """One entry a design. The last three are those of :class:`Tables`."""
+    """One entry a design. The last four are those of :class:`Tables`."""
 
     columns: Array
     rows: Array
     inner_share: Array
     ends: Array
     shadow_share: Array
+    solid_share: Array
     sky_share: Array
 
 
@@ -51,7 +52,15 @@ def cover_of(runs: TableRuns, grid: RowGrid, face: Face, reach_m: float | None) 
     # For equal rows of length L the sky's rays meet the row ahead in (2/π) arctan(L / across).
     sky = inner * _MEAN_SHIFT * np.arctan2(_MEAN_SHIFT * inner, np.maximum(inner - aside, 0))
     ends[:, shares[3] < 1e-6] = 0
-    return Cover(sums.columns, sums.rows, inner, ends, shares[3], np.maximum(sky, aside))
+    return Cover(
+        sums.columns,
+        sums.rows,
+        inner,
+        ends,
+        shares[3],
+        np.minimum(inner / square, 1),
+        np.maximum(sky, aside),
+    )
 
 
 def _unbroken(runs: TableRuns, pitch_m: Array) -> Cover:
@@ -63,4 +72,4 @@ def _unbroken(runs: TableRuns, pitch_m: Array) -> Cover:
     )
     ends[::4] = np.maximum(1 - left, 0) / pitch_m
     inner = np.minimum(square / np.maximum(sums.columns * runs.step_m, TOUCHING_M), 1)
-    return Cover(sums.columns, sums.rows, inner, ends, inner, inner)
+    return Cover(sums.columns, sums.rows, inner, ends, inner, np.ones(len(inner)), inner)
