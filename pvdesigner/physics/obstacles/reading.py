@@ -11,7 +11,13 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.compiled import kernel, shared, uncounted, with_room
 from pvdesigner.physics.geometry.placing.bands import TableRuns
-from pvdesigner.physics.geometry.placing.choice import CASES, NO_ROW_AHEAD, NO_ROW_BEHIND
+from pvdesigner.physics.geometry.placing.choice import (
+    CASES,
+    NO_ROW_AHEAD,
+    NO_ROW_BEHIND,
+    SHARE,
+    WHOLE,
+)
 from pvdesigner.physics.geometry.placing.cover import neighbours, right_m
 from pvdesigner.physics.obstacles.mesh import Mesh, locate
 from pvdesigner.physics.obstacles.strips import BEAM, BEHIND, SKY, USABLE, Probes
@@ -278,8 +284,8 @@ def _weighed(sums: Any, read: Vector, reading: Array, index: int) -> Any:
 
 @kernel
 def usable_losses(places: TableRuns, groups: TableRuns, lost: Array, totals: Array) -> Array:
-    """Return (groups, CASES): the share of its usable light that each group loses."""
-    losses = np.empty((len(lost), CASES), np.float32)
+    """Return the ``losses`` by which :func:`choose` picks among the groups."""
+    losses = np.empty((len(lost), 2, CASES), np.float32)
     for design in range(len(totals)):
         _design_losses(places, groups, design, lost, totals, losses)
     return losses
@@ -297,8 +303,8 @@ def _design_losses(
             for case in range(CASES):
                 ahead = 0.0 if case & NO_ROW_AHEAD else cover[0]
                 behind = 0.0 if case & NO_ROW_BEHIND else cover[1]
-                share = _mixed(taken, ahead, behind) / max(_mixed(light, ahead, behind), 1e-30)
-                losses[run, case] = min(max(share, 0.0), 1.0)
+                whole = losses[run, WHOLE, case] = max(_mixed(light, ahead, behind), 1e-30)
+                losses[run, SHARE, case] = min(max(_mixed(taken, ahead, behind) / whole, 0.0), 1.0)
 
 
 @shared

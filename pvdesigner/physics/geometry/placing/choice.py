@@ -12,6 +12,10 @@ from pvdesigner.physics.geometry.placing.cover import right_m
 NO_ROW_AHEAD, NO_ROW_BEHIND, CASES = 1, 2, 4
 """A place's loss has a column for each sum of the first two: a row loses more without a neighbour
 that would have taken the light first."""
+SHARE, WHOLE = 0, 1
+"""It is given as a share of the place's usable light, and that light."""
+_DOUBT = 2.0
+"""That light knows only the row straight ahead, so its differences may be so many times larger."""
 
 
 class Choice(NamedTuple):
@@ -30,10 +34,10 @@ def choose(
     """Build the ``rows`` neighbouring bands that give the most, or the front ones on a tie.
 
     A table is left out if it loses more than ``most_loss``, or if it lies in an island of fewer
-    than ``least_columns``. ``losses`` (runs, CASES) is None where nothing but rows casts shade.
+    than ``least_columns``. ``losses`` (runs, 2, CASES) is None where nothing but rows casts shade.
     """
     if losses is None:
-        losses = np.zeros((len(runs.tables), CASES), np.float32)
+        losses = np.zeros((len(runs.tables), 2, CASES), np.float32)
     bounds = np.array([rows, most_loss, least_columns], float)
     return Choice(*_choose(runs, losses, bounds))
 
@@ -42,20 +46,29 @@ def choose(
 def _choose(runs: TableRuns, losses: Array, bounds: Array) -> tuple[Array, Array, Array]:
     built, in_rows = np.zeros(len(losses), np.bool_), np.zeros(len(losses), np.bool_)
     loss, worth = np.empty(len(losses)), np.zeros(len(runs.first_run) - 1)
+    room = np.zeros(len(worth))
     leader, size = np.empty(len(losses), np.int64), np.empty(len(losses), np.int64)
     for design in range(bounds.shape[1]):
         rows, most_loss, least = bounds[0, design], bounds[1, design], bounds[2, design]
         first, stop = runs.first_band[design], runs.first_band[design + 1]
         for band in range(first, stop):
             for run in range(runs.first_run[band], runs.first_run[band + 1]):
-                loss[run] = losses[run, 0]
+                loss[run] = losses[run, SHARE, 0]
+                room[band] += runs.tables[run] * runs.columns[run]
                 if loss[run] <= most_loss:
                     worth[band] += runs.tables[run] * runs.columns[run] * (1 - loss[run])
-        first, stop = _best_bands(worth, first, stop, int(min(rows, stop - first)))
+        count = int(min(rows, stop - first))
+        fullest, first = (
+            _best_start(room, first, stop, count),
+            _best_start(worth, first, stop, count),
+        )
+        if first != fullest and _is_near_tie(runs, losses, worth, first, fullest, count):
+            first = fullest
+        stop = first + count
         for band in range(first, stop):
-            case = NO_ROW_AHEAD * (band == first) + NO_ROW_BEHIND * (band == stop - 1)
+            case = _case(band, first, stop)
             for run in range(runs.first_run[band], runs.first_run[band + 1]):
-                loss[run], in_rows[run] = losses[run, case], True
+                loss[run], in_rows[run] = losses[run, SHARE, case], True
                 built[run] = loss[run] <= most_loss
         if least > 1:
             _drop_islands(runs, first, stop, least, built, leader, size)
@@ -63,13 +76,48 @@ def _choose(runs: TableRuns, losses: Array, bounds: Array) -> tuple[Array, Array
 
 
 @shared
-def _best_bands(worth: Array, first: int, stop: int, count: int) -> tuple[int, int]:
+def _best_start(worth: Array, first: int, stop: int, count: int) -> int:
     best, lead, gain = first, 0.0, 0.0
     for start in range(first + 1, stop - count + 1):
         gain += worth[start + count - 1] - worth[start - 1]
         if gain > lead + 1e-6:
             best, lead = start, gain
-    return best, best + count
+    return best
+
+
+@shared
+def _case(band: int, first: int, stop: int) -> int:
+    return NO_ROW_AHEAD * (band == first) + NO_ROW_BEHIND * (band == stop - 1)
+
+
+@shared
+def _is_near_tie(
+    runs: TableRuns, losses: Array, worth: Array, best: int, fullest: int, count: int
+) -> bool:
+    """Say whether obstacles favour the best bands by less than those differ in their own shade.
+
+    The rows then stay where they would stand in the open. Otherwise a faint shadow could move them
+    to where they shade each other less, and so seem to add energy.
+    """
+    theirs, usual = (
+        _mean_light(runs, losses, best, count),
+        _mean_light(runs, losses, fullest, count),
+    )
+    gain = worth[best : best + count].sum() / max(worth[fullest : fullest + count].sum(), 1e-9) - 1
+    lost = 1 - worth[best : best + count].sum() / theirs[0]
+    return max(gain, lost) < _DOUBT * (theirs[1] / usual[1] - 1)
+
+
+@shared
+def _mean_light(runs: TableRuns, losses: Array, first: int, count: int) -> tuple[float, float]:
+    """Return the columns of some bands, and their usable light where no obstacle takes any."""
+    columns = light = 1e-9
+    for band in range(first, first + count):
+        for run in range(runs.first_run[band], runs.first_run[band + 1]):
+            own = runs.tables[run] * runs.columns[run]
+            columns += own
+            light += own * losses[run, WHOLE, _case(band, first, first + count)]
+    return columns, light / columns
 
 
 @shared
