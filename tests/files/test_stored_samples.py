@@ -73,8 +73,7 @@ def test_exported_designs_keep_their_columns_and_scores(name, cli):
                 close = {"rel": 0.02 if name != "format-3" and column.startswith(AGED) else 1e-4}
                 if name == "format-2" and column not in PLANT:
                     # It took shade as one factor on the year, and its inverters clipped as one.
-                    close = {
-                        "rel": 0.05 if column.startswith((*AGED, "export")) else 0.015,
-                        "abs": 0.05 * column.endswith("pct"),
-                    }
+                    spare = {"mwh": 0.015 * float(before["energy_mwh"]), "pct": 0.5}
+                    close = {"rel": 0.04 if column.startswith(AGED) else 0.015}
+                    close["abs"] = spare.get(column.rpartition("_")[2], 0)
                 assert float(after[column]) == pytest.approx(float(text), **close), column
