@@ -70,7 +70,7 @@ def numbered_periods(day: Array, period: Array, clock: Clock | None) -> Array:
     per_day = np.zeros(len(days), np.int64)
     for count in PERIODS_PER_DAY:  # Markets have changed their step in the middle of a year.
         per_day[abs(last - count) <= count // 24] = count
-    per_day[per_day == 0] = max(np.bincount(per_day[per_day > 0], minlength=1).argmax(), 24)
+    per_day[per_day == 0] = np.bincount(per_day[per_day > 0], minlength=1).argmax() or 24
     step_s = DAY_S // per_day
     second = period * step_s[day_of]
     if clock is None:

@@ -3,13 +3,15 @@
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.notices import Notice
 from pvdesigner.weather.records import Location, Weather, day_of_year
 from pvdesigner.weather.sun import sun_position
 
 YEAR = 2023
-UPPER_BOUND = (
-    "A clear sky has no clouds, so every yield is an upper bound. "
-    "Load a weather file for a realistic figure."
+UPPER_BOUND = Notice(
+    "clear-sky",
+    "A clear sky has no clouds, so every yield is an upper bound.",
+    "Load a weather file for a realistic figure.",
 )
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.notices import Notice
 from pvdesigner.weather.parsing.columns import LIGHT
 from pvdesigner.weather.records import day_of_year
 
@@ -44,27 +45,18 @@ def complete(values: Mapping[str, Array], sine: Array, time: Array) -> dict[str,
     return {"ghi": ghi, "dni": dni, "dhi": dhi}
 
 
-def describe_completion(values: Mapping[str, Array], daylight: Array) -> list[str]:
-    """Say what :func:`complete` has to estimate from these values."""
-    has = {name: ~np.isnan(values[name]) if name in values else daylight & False for name in LIGHT}
-    ghi, dni, dhi = (has[name] for name in LIGHT)
-    cases = (
-        (
-            ghi & ~dni & ~dhi,
-            "Only GHI is given {}; it is split into direct and diffuse with the Erbs model, "
-            "which adds a few percent of uncertainty on a tilted plane.",
-        ),
-        (~ghi & dni & dhi, "GHI is missing {}; it is computed from DNI and DHI."),
-        (ghi & ~dni & dhi, "DNI is missing {}; it is computed from GHI and DHI."),
-        (ghi & dni & ~dhi, "DHI is missing {}; it is computed from GHI and DNI."),
+def describe_completion(values: Mapping[str, Array], daylight: Array) -> list[Notice]:
+    """Say where :func:`complete` has to estimate. A third component follows exactly from two."""
+    ghi, dni, dhi = (~np.isnan(values.get(name, np.nan)) & daylight for name in LIGHT)
+    if not (count := np.count_nonzero(ghi & ~dni & ~dhi)):
+        return []
+    is_throughout = count == np.count_nonzero(ghi | (dni & dhi))
+    where = "throughout" if is_throughout else f"in {counted(count, 'daylight record')}"
+    fact = (
+        f"Only GHI is given {where}; it is split into direct and diffuse with the Erbs model, "
+        "which adds a few percent of uncertainty on a tilted plane."
     )
-    usable = np.count_nonzero((ghi | (dni & dhi)) & daylight)
-    counts = ((np.count_nonzero(rows & daylight), text) for rows, text in cases)
-    return [
-        text.format("throughout" if count == usable else f"in {counted(count, 'daylight record')}")
-        for count, text in counts
-        if count
-    ]
+    return [Notice("ghi-split", fact, "A file with DNI or DHI is more exact.")]
 
 
 def counted(count: int | np.integer, noun: str) -> str:

@@ -8,9 +8,10 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.physics.sun.geometry import sine_of_elevation
 from pvdesigner.timeseries.stamps.headings import bare_key
-from pvdesigner.weather.components import complete, counted, describe_completion
+from pvdesigner.weather.components import complete, describe_completion
 from pvdesigner.weather.formats import describe
 from pvdesigner.weather.formats.header import Header
 from pvdesigner.weather.options import ImportOptions
@@ -31,7 +32,7 @@ _STEPS_TO_MIDDLE = {"start": 0.5, "middle": 0.0, "end": -0.5}
 def read_weather(
     path: str | os.PathLike[str], options: ImportOptions, *, part_year: bool = False
 ) -> Weather:
-    """Read a weather file of any known format. Its warnings say all that was changed."""
+    """Read a weather file of any known format. Its warnings say what was assumed or mended."""
     header = describe(path, options)
     header.require(location=options.location is not None, zone=options.utc_offset_h is not None)
     location = options.location or header.location
@@ -71,7 +72,9 @@ def read_weather(
     if stale_dni:
         del sample.light["dni"]
     notes += said + plausibility.check_place(sample, shift_min, location)
-    notes += plausibility.check_units(sample, shift_min) + plausibility.check_sum(sample, shift_min)
+    asks = options.irradiance_unit == "auto"
+    notes += plausibility.check_units(header.file_name, sample, shift_min, asks=asks)
+    notes += plausibility.check_sum(sample, shift_min)
     to_utc_s += round(shift_min * 60)
 
     series = replace(series, seconds=series.seconds + to_middle_s)
@@ -112,30 +115,36 @@ def _unused(header: Header, values: dict[str, Array]) -> tuple[str, ...]:
     return replace(header, roles=kept).unused_columns
 
 
-def _overrides(header: Header, location: Location) -> list[str]:
+def _overrides(header: Header, location: Location) -> list[Notice]:
     stated = header.location
     if stated is None or stated.coordinates == location.coordinates:
         return []
-    return [f"The file gives its place as {stated.coordinates}; {location.coordinates} is used."]
+    fact = f"The file gives its place as {stated.coordinates}; {location.coordinates} is used."
+    return [Notice("place-overruled", fact)]
 
 
-def _settle_direct(header: Header, series: Series, sample: Sample) -> list[str]:
+def _settle_direct(header: Header, series: Series, sample: Sample) -> list[Notice]:
     """Find out what a column named only "direct" holds, when there is no GHI. In place."""
     name = header.columns[header.roles["dni"]]
     if not re.fullmatch(DIRECT, bare_key(name)) or header.format in ("SAM CSV", "PVWatts"):
         return []
     if plausibility.direct_is_horizontal(sample):
         fold_horizontal_beam(series.values, series.values.pop("dni"))
-        return [f"“{name}” fades with the sun's height, so it is read as lying on the horizontal."]
+        fact = f"“{name}” fades with the sun's height, so it is read as lying on the horizontal."
+        return [Notice("direct-horizontal", fact)]
     return [
-        f"“{name}” is read as direct normal irradiance (DNI). If it lies on the horizontal, name "
-        "it under “Direct horizontal” in the import options (--bhi-column)."
+        Notice(
+            "direct-assumed",
+            f"“{name}” is read as direct normal irradiance (DNI).",
+            "If it lies on the horizontal, name it under “Direct horizontal” in the import options "
+            "(--bhi-column).",
+        )
     ]
 
 
 def _complete(
     header: Header, series: Series, location: Location, time_utc: Array, stale_dni: bool
-) -> list[str]:
+) -> list[Notice]:
     """Give every record all three components, or none. Works in place."""
     declination, hour_angle = sun_angles(time_utc, location.longitude_deg)
     sine = sine_of_elevation(location.latitude_deg, declination, hour_angle)
@@ -151,9 +160,6 @@ def _complete(
         series.values["dni"][~np.isnan(series.values["ghi"] + series.values["dhi"])] = np.nan
     series.values.update(complete(series.values, sine, time_utc))
     if (night := np.isnan(series.values["ghi"]) & (sine <= 0)).any():
-        notes.append(
-            f"Set the missing irradiance of {counted(night.sum(), 'night record')} to zero."
-        )
         for name in LIGHT:
             series.values[name][night] = 0
     return notes

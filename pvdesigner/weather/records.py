@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.notices import Notice
 
 
 @dataclass(frozen=True)
@@ -73,7 +74,7 @@ class Weather:
     """True if its format or source says that it stands for the long term, not for one real year."""
     design_minimum_c: float | None = None
     """The mean of many years' lowest air temperatures, if the file's header states it."""
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Notice, ...] = ()
     unused_columns: tuple[str, ...] = ()
     """The headings of the file's columns that nothing was taken from."""
 

@@ -12,6 +12,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.months import MONTHS
+from pvdesigner.base.notices import Notice
 from pvdesigner.timeseries.calendar import day_text
 from pvdesigner.weather.formats import describe
 from pvdesigner.weather.options import ImportOptions
@@ -33,7 +34,7 @@ _QUANTITIES = {
     "wind": "wind_m_s",
     "albedo": "albedo",
 }
-_SAID_OF_ONE_FILE = ("The records cover only", "The records run from")
+_SAID_OF_ONE_FILE = ("part-year", "several-years")
 _LEAP_DAY = 31 + 28  # Counted from 0, in months of 31 days.
 
 
@@ -201,14 +202,14 @@ def _values(parts: Sequence[Weather]) -> dict[str, Array]:
     return values
 
 
-def _warnings(files: Sequence[tuple[str, Weather]]) -> list[str]:
+def _warnings(files: Sequence[tuple[str, Weather]]) -> list[Notice]:
     """Give each file's warnings once, under the names of the files that they are about."""
-    about: dict[str, list[str]] = {}
+    about: dict[Notice, list[str]] = {}
     for name, weather in files:
         for warning in weather.warnings:
-            if not warning.startswith(_SAID_OF_ONE_FILE):
+            if warning.code not in _SAID_OF_ONE_FILE:
                 about.setdefault(warning, []).append(name)
     return [
-        warning if len(names) == len(files) else f"{', '.join(names)}: {warning}"
+        warning if len(names) == len(files) else warning.within(", ".join(names))
         for warning, names in about.items()
     ]

@@ -57,7 +57,7 @@ def test_sites_without_a_file(cli):
         (lambda: "time,ghi\n", "no records"),
         (lambda: "Dear reader,\nthe wind is up, and it is time to go.\n", "not a weather file"),
         (lambda: "name,price\nnut,3\nbolt,4\n", "not a weather file"),
-        (lambda: '"time;ghi"\n' + '"2021-01-01 12:00;5"\n' * 9, "as one cell"),
+        (lambda: '"time;ghi"\n' + '"2021-01-01 12:00;5"\n' * 9, "--latitude"),
         (lambda: '{"outputs": 3}', "no PVGIS typical year"),
         (lambda: files.pvgis_json(invented(days=1))[:-9], "cut short"),
         (lambda: plain(invented(days=1)), "--latitude"),

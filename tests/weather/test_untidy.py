@@ -40,9 +40,7 @@ def test_the_codes_of_epw(tmp_path):
     weather = read(tmp_path, epw(holed))
 
     assert weather.temperature_c is weather.wind_m_s is None
-    assert weather.warnings == (
-        "DNI is missing in 37 daylight records; it is computed from GHI and DHI.",
-    )
+    assert weather.warnings == ()
     np.testing.assert_allclose(weather.dni, year.dni, atol=5)
 
 
@@ -83,7 +81,7 @@ def test_nights_may_be_left_out(tmp_path, place):
 
     weather = read_plain(tmp_path, plain(year[year.zenith < 93]), place)
 
-    assert "night records" in said(weather)
+    assert weather.warnings == ()
     np.testing.assert_array_equal(weather.ghi, year.ghi)
 
 
@@ -164,7 +162,7 @@ def test_two_components_give_the_third(tmp_path, absent, as_zeros):
 
     weather = read_plain(tmp_path, plain(year.assign(**{absent: 0}), columns=columns))
 
-    assert f"{absent.upper()} is missing throughout" in said(weather)
+    assert weather.warnings == ()
     assert getattr(weather, absent).sum() == pytest.approx(year[absent].sum(), rel=5e-3)
 
 
@@ -175,7 +173,9 @@ def test_implausible_irradiance(tmp_path, factor, word, unit):
     year = invented()
     text = plain(year.assign(**year[LIGHT] * factor))
 
-    assert f"implausibly {word}" in said(read_plain(tmp_path, text))
+    with pytest.raises(InputError, match=f"implausibly {word}.*--irradiance-unit"):
+        read_plain(tmp_path, text)
+    assert f"implausibly {word}" in said(read_plain(tmp_path, text, irradiance_unit="w_m2"))
     corrected = read_plain(tmp_path, text, irradiance_unit=unit)
     assert corrected.warnings == ()
     np.testing.assert_allclose(corrected.ghi, year.ghi)
@@ -264,3 +264,23 @@ def test_rows_that_go_on_after_the_light_has_ended(tmp_path):
 
     with pytest.raises(InputError, match=r"to 31 October 2021 \(the light ends on that day"):
         read_plain(tmp_path, plain(year, columns=["ghi"]))
+
+
+def test_rows_in_quotation_marks_and_an_unnamed_last_column(tmp_path):
+    year = invented()
+    header, *records = plain(year).splitlines()
+    quoted = "\n".join(f'"{line}"' for line in (header, *records))
+    unnamed = "\n".join([f"{header},", *(f"{line},N/A" for line in records)])
+
+    for text in (quoted, unnamed):
+        np.testing.assert_array_equal(read_plain(tmp_path, text).ghi, year.ghi)
+
+
+def test_diffuse_light_may_be_named_horizontal_first(tmp_path):
+    year = invented()
+    text = plain(year, columns=["ghi", "dhi"])
+    header, _, records = text.partition("\n")
+    header = re.sub("(?i)ghi", "GlobHoriz", re.sub("(?i)dhi", "HorizDiff", header))
+
+    assert "HorizDiff" in header
+    np.testing.assert_array_equal(read_plain(tmp_path, f"{header}\n{records}").dhi, year.dhi)

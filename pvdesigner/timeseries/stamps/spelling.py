@@ -3,7 +3,6 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 
 import numpy as np
 
@@ -172,7 +171,8 @@ def stamps_from_text(table: Table, date: int, clock: int | None) -> Stamps:
         cells = ["{:04}-{:02}-{:02}".format(*day) for day in counted.date.tolist()]
     if clock is not None:
         # A spreadsheet that merges a day's cells keeps the date only in the first.
-        cells = list(accumulate(cells, lambda above, cell: cell or above))
+        for row in range(1, len(cells)):
+            cells[row] = cells[row] or cells[row - 1]
         times = [cell.strip() for cell in table.cells(clock)]
         if all(map(str.isdigit, times)) and (max(map(len, times)) > 2 or max(map(int, times)) > 24):
             times = [time.zfill(4) for time in times]

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import Layout, TextFile, column_key, find_layout
 from pvdesigner.timeseries.stamps.spelling import read_stamp
 from pvdesigner.weather.formats.facts import Facts, lines_above
@@ -30,8 +31,11 @@ def headed(file: TextFile) -> Header:
         location = replace(location, utc_offset_h=zone_h)
         if not stated:
             notes.append(
-                f"The file states no time zone, so that of its longitude, UTC{zone_h:+g}, is used. "
-                "The import options can give another (--utc-offset)."
+                Notice(
+                    "zone-assumed",
+                    f"The file states no time zone, so that of its longitude, UTC{zone_h:+g}, is used.",
+                    "The import options can give another (--utc-offset).",
+                )
             )
     elif zone_h is None and not isinstance(source.zone_h, str | None):
         zone_h = float(source.zone_h)

@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import Layout, Table, TextFile, parse_number, read_chunks
 from pvdesigner.weather.options import OptionsNeededError
 from pvdesigner.weather.records import Location
@@ -52,7 +53,7 @@ class Header:
     """Whether it names a source of typical years, which one real year is not."""
     roles: Mapping[str, int] = field(default_factory=dict)
     """The column that holds each quantity and each part of the time stamp."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
 
     @property
     def unused_columns(self) -> tuple[str, ...]:

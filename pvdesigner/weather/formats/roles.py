@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import column_key
 from pvdesigner.timeseries.stamps.headings import bare_key
 from pvdesigner.timeseries.stamps.spelling import read_stamp
@@ -30,9 +31,10 @@ def with_roles(header: Header, first: list[str], options: ImportOptions) -> Head
             ranks = {at: _rank(role, columns[at]) for at in found[role]}
             roles[role] = min(ranks, key=ranks.__getitem__)
             if len(ranks) > 1 and not _heights_decide(role, [columns[at] for at in ranks]):
-                ties[role] = (
-                    f"{len(ranks)} columns could be {label}; “{columns[roles[role]]}” is used. "
-                    f"The import options can name another (--{role}-column)."
+                ties[role] = Notice(
+                    "several-columns",
+                    f"{len(ranks)} columns could be {label}; “{columns[roles[role]]}” is used.",
+                    f"The import options can name another (--{role}-column).",
                 )
     if len(roles.keys() & set(LIGHT)) > 1 and not options.bhi_column.strip():
         roles.pop("bhi", None)
@@ -107,7 +109,7 @@ def _named(header: Header, wanted: str, key: str) -> int:
     )
 
 
-def _unused_note(header: Header, options: ImportOptions) -> list[str]:
+def _unused_note(header: Header, options: ImportOptions) -> list[Notice]:
     """Name the unused columns if one of them may hold what is lacking."""
     roles = {role.partition("_")[0] for role in header.roles}
     roles |= {role for role in LABELS if getattr(options, f"{role}_column").strip()}
@@ -119,6 +121,10 @@ def _unused_note(header: Header, options: ImportOptions) -> list[str]:
         return []
     names = ", ".join(f"“{name}”" for name in unused[:30]) + (", …" if len(unused) > 30 else "")
     return [
-        f"No column of {' or of '.join(lacks.values())} is recognised. Not used: {names}. If it is "
-        f"among these, name it in the import options (as in --{next(iter(lacks))}-column)."
+        Notice(
+            "columns-unused",
+            f"No column of {' or of '.join(lacks.values())} is recognised. Not used: {names}.",
+            "If it is among these, name it in the import options "
+            f"(as in --{next(iter(lacks))}-column).",
+        )
     ]

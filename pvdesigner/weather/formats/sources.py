@@ -11,6 +11,7 @@ from typing import Literal
 
 import numpy as np
 
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.projections import unproject
 
 
@@ -31,7 +32,7 @@ class Source:
     """Substitutions that put the source's facts in the usual words."""
     refusals: Mapping[str, str] = field(default_factory=dict)
     """For a pattern, why a file that has it cannot be used."""
-    cautions: Mapping[str, str] = field(default_factory=dict)
+    cautions: Mapping[str, Notice] = field(default_factory=dict)
     """For a pattern, the warning that a file gets if it has it."""
     date_order: str = "auto"
     no_data: float | None = None
@@ -168,10 +169,11 @@ SOURCES = (
             r"\A(.{1,80}?)[,;]? *\((?=Lat\.)": r"Site: \1\n",
         },
         cautions={
-            r"^#(?:Hour|Time) Shift[ \t,;]*[+-]?[0.]*[1-9]": (
-                "The header gives PVsyst a shift of the time stamps, which is not applied here. "
+            r"^#(?:Hour|Time) Shift[ \t,;]*[+-]?[0.]*[1-9]": Notice(
+                "header-shift",
+                "The header gives PVsyst a shift of the time stamps, which is not applied here.",
                 "Unless the timing checks have corrected them, give it as “Time shift” in the "
-                "import options (--time-shift)."
+                "import options (--time-shift).",
             )
         },
         date_order="dmy",

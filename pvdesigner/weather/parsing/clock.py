@@ -6,6 +6,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.timeseries.calendar import HOUR_S, day_text
 from pvdesigner.weather.components import counted
 from pvdesigner.weather.parsing.series import Series
@@ -46,7 +47,7 @@ def find_step(name: str, seconds: Array) -> int:
     return int(_STEPS_S[time_s >= 0.02 * time_s.sum()][-1])
 
 
-def without_clock_changes(series: Series, step_s: int) -> tuple[Series, list[str]]:
+def without_clock_changes(series: Series, step_s: int) -> tuple[Series, list[Notice]]:
     """Undo daylight saving that shows in the stamps, as a skipped and a repeated hour."""
     seconds = series.seconds
     jump = np.diff(seconds) - step_s
@@ -67,14 +68,16 @@ def without_clock_changes(series: Series, step_s: int) -> tuple[Series, list[str
     if (np.diff(seconds[rows]) > 270 * DAY_S).any() or (np.diff(seconds[rows]) < 90 * DAY_S).any():
         return series, []
     summer = changes.cumsum(dtype=np.int8) > 0
-    note = (
+    note = Notice(
+        "daylight-saving",
         f"The clock follows daylight saving: it first changes on {day_text(seconds[rows[0] + 1])}. "
-        f"{counted(summer.sum(), 'summer record')} were set back by one hour. {_KEEP}"
+        f"{counted(summer.sum(), 'summer record')} were set back by one hour.",
+        _KEEP,
     )
     return replace(series, seconds=seconds - HOUR_S * summer), [note]
 
 
-def without_summer_time(series: Series, days: Days) -> tuple[Series, list[str]]:
+def without_summer_time(series: Series, days: Days) -> tuple[Series, list[Notice]]:
     """Undo daylight saving that shows only in the light, as a noon that is later in summer."""
     if len(days.number) < 20:
         return series, []
@@ -91,9 +94,11 @@ def without_summer_time(series: Series, days: Days) -> tuple[Series, list[str]]:
     if summer is None or winter is None or abs(winter - summer - 60) > 15:
         return series, []
     rows = _in_summer(series.seconds, rule)
-    note = (
+    note = Notice(
+        "daylight-saving",
         "The clock follows daylight saving: noon comes an hour later in summer. "
-        f"{counted(rows.sum(), 'record')} were set back by one hour, on the {rule} dates. {_KEEP}"
+        f"{counted(rows.sum(), 'record')} were set back by one hour, on the {rule} dates.",
+        _KEEP,
     )
     return replace(series, seconds=series.seconds - HOUR_S * rows), [note]
 
@@ -111,7 +116,7 @@ def _in_summer(seconds: Array, rule: str) -> Array:
     return passed % 2 != southern
 
 
-def without_duplicates(series: Series) -> tuple[Series, list[str]]:
+def without_duplicates(series: Series) -> tuple[Series, list[Notice]]:
     """Sort the records by time and keep one for each stamp: the first of the most complete."""
     if (np.diff(series.seconds) > 0).all():
         return series, []
@@ -131,10 +136,10 @@ def without_duplicates(series: Series) -> tuple[Series, list[str]]:
     )
     if differs.any():
         note += f"; in {differs.sum():,} the values differ, and the earlier line is kept"
-    return series.take(order[~repeat]), [*notes, f"{note}."]
+    return series.take(order[~repeat]), [*notes, Notice("repeated-times", f"{note}.")]
 
 
-def _disorder(seconds: Array) -> list[str]:
+def _disorder(seconds: Array) -> list[Notice]:
     """Say where time runs backwards, other than between the months of a typical year."""
     back = np.flatnonzero(np.diff(seconds) < 0)
     years_back = (seconds[back] - seconds[back + 1]) / (365.25 * DAY_S)
@@ -143,6 +148,10 @@ def _disorder(seconds: Array) -> list[str]:
         return []
     before, after = (day_text(seconds[back[0] + n]) for n in (0, 1))
     return [
-        f"The rows are out of order in {counted(len(back), 'place')}, first where {after} follows "
-        f"{before}. They were sorted by their stamps, so check that the dates are right."
+        Notice(
+            "rows-sorted",
+            f"The rows are out of order in {counted(len(back), 'place')}, first where {after} follows "
+            f"{before}. They were sorted by their stamps.",
+            "Check that the dates are right.",
+        )
     ]

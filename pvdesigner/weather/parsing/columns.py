@@ -80,7 +80,8 @@ def find_roles(
     ``own_names`` holds a source's patterns, which go before the usual ones.
     """
     own = [(role, (pattern, "")) for role, pattern in (own_names or {}).items()]
-    roles = match_roles(header, [*own, *_ROLES.items(), *TIME_RULES.items()])
-    if "wind_east" not in roles:
-        roles.pop("wind_north", None)
+    rules = [*own, *_ROLES.items(), *TIME_RULES.items()]
+    roles = match_roles(header, rules)
+    if "wind_north" in roles and "wind_east" not in roles:  # Alone, v_wind is the wind's speed.
+        return match_roles(header, [rule for rule in rules if rule[0] != "wind_north"])
     return roles

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.notices import Notice
 from pvdesigner.weather.formats.facts import description
 from pvdesigner.weather.formats.header import Header
 from pvdesigner.weather.options import ImportOptions, OptionsNeededError
@@ -29,7 +30,7 @@ _KNOWN = {"temperature": "°C, °F or K", "wind": "m/s, km/h, mph, knots or ft/s
 
 def convert(
     values: dict[str, Array], header: Header, options: ImportOptions, step_s: int
-) -> list[str]:
+) -> list[Notice]:
     """Convert the columns in place, and say what was assumed or left out."""
     notes = []
     for role in [role for role in values if role != "albedo"]:
@@ -44,8 +45,11 @@ def convert(
                     f"{header.file_name}: {fault}.", ["weather.irradiance_unit"]
                 ) from None
             notes.append(
-                f"The {quantity} is not used, because {fault}. Give it in {_KNOWN[quantity]}, and "
-                "say so in its heading."
+                Notice(
+                    "column-dropped",
+                    f"The {quantity} is not used, because {fault}.",
+                    f"Give it in {_KNOWN[quantity]}, and say so in its heading.",
+                )
             )
             del values[role]
             continue
@@ -53,30 +57,38 @@ def convert(
             unit = unit_in_legend(role, f"({header.units[role]})")
             if header.units[role] == "km/h":  # Its source offers others, which look alike.
                 notes.append(
-                    f"“{name}” states no unit, so it is read as {header.units[role]}, as is usual "
-                    f"in {header.format} files."
+                    Notice(
+                        "unit-assumed",
+                        f"“{name}” states no unit, so it is read as km/h, as is usual in "
+                        f"{header.format} files.",
+                        "If it is in another unit, say so in its heading.",
+                    )
                 )
         if unit is None and role == "temperature" and _is_kelvin(values[role]):
-            notes.append(f"The values under “{name}” are read as kelvin, as their size shows.")
+            fact = f"The values under “{name}” are read as kelvin, as their size shows."
+            notes.append(Notice("unit-assumed", fact))
             unit = Unit(1, -273.15)
         if unit is None and role == "wind" and (mean := _mean(values[role])) > _WINDY_M_S:
             notes.append(
-                f"“{name}” states no unit and is read as m/s, which makes a very high mean of "
-                f"{mean:.1f} m/s. If it is in km/h, mph or knots, say so in its heading."
+                Notice(
+                    "unit-assumed",
+                    f"“{name}” states no unit and is read as m/s, which makes a very high mean of "
+                    f"{mean:.1f} m/s.",
+                    "If it is in km/h, mph or knots, say so in its heading.",
+                )
             )
         if unit:
             values[role] *= unit.scale / step_s if unit.per_record else unit.scale
             values[role] += unit.offset
             if unit.per_record and (own := _from_running_total(values[role], step_s)) is not None:
-                notes.append(f"“{name}” is added up over each day, so its increases are used.")
+                fact = f"“{name}” is added up over each day, so its increases are used."
+                notes.append(Notice("running-total", fact))
                 values[role] = own
     east, north = values.pop("wind_east", None), values.pop("wind_north", None)
     if east is not None and north is not None:
         values["wind"] = np.hypot(east, north)
     if "bhi" in values:
         fold_horizontal_beam(values, values.pop("bhi"))
-        name = header.columns[header.roles["bhi"]][:60]
-        notes.append(f"“{name}” is read as direct light on the horizontal.")
     return notes
 
 
@@ -97,7 +109,7 @@ def stated_wind_height_m(header: Header) -> float | None:
 
 def wind_at_height(
     values: dict[str, Array], header: Header, options: ImportOptions
-) -> tuple[float | None, list[str]]:
+) -> tuple[float | None, list[Notice]]:
     """Return the wind's height. If another is asked for, go there in place, by the log law."""
     if "wind" not in values:
         return None, []
@@ -106,14 +118,21 @@ def wind_at_height(
         return from_m, []
     if from_m is None:
         return None, [
-            f"The wind is not converted to {to_m:g} m, because the file does not say at which "
-            "height it was taken. Give that in the import options (--wind-height)."
+            Notice(
+                "wind-height",
+                f"The wind is not converted to {to_m:g} m, because the file does not say at which "
+                "height it was taken.",
+                "Give that in the import options (--wind-height).",
+            )
         ]
     factor = math.log(to_m / ROUGHNESS_M) / math.log(from_m / ROUGHNESS_M)
     values["wind"] *= factor
     return to_m, [
-        f"The wind is converted from {from_m:.3g} m to {to_m:g} m above open land, which "
-        f"multiplies it by {factor:.2f}."
+        Notice(
+            "wind-converted",
+            f"The wind is converted from {from_m:.3g} m to {to_m:g} m above open land, which "
+            f"multiplies it by {factor:.2f}.",
+        )
     ]
 
 

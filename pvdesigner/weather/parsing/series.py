@@ -6,6 +6,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import Table
 from pvdesigner.timeseries.stamps.reading import (
     AmbiguousDatesError,
@@ -35,7 +36,7 @@ class Series:
     """The clock's zone, if every stamp carries its own."""
     stamps: str | None = None
     """The part of its interval that a stamp marks, if the stamps themselves show it."""
-    notes: tuple[str, ...] = ()
+    notes: tuple[Notice, ...] = ()
 
     def take(self, rows: Array) -> "Series":
         values = {name: column[rows] for name, column in self.values.items()}

@@ -10,6 +10,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.physics.sun.geometry import sine_of_elevation
 from pvdesigner.timeseries.calendar import HOUR_S, day_text
 from pvdesigner.weather.components import counted
@@ -37,7 +38,7 @@ class Year:
     series: Series
     weight_h: Array
     filled: Array
-    notes: list[str]
+    notes: list[Notice]
 
 
 @dataclass(frozen=True)
@@ -116,7 +117,10 @@ def make_year(
             )
         if part_year and missing > MOST_MISSING_DAYLIGHT:
             notes.append(
-                f"The records cover only {period}; totals are for that period, not a year."
+                Notice(
+                    "part-year",
+                    f"The records cover only {period}; totals are for that period, not a year.",
+                )
             )
             holes = holes[:0]
         elif missing > MOST_MISSING_DAYLIGHT:
@@ -125,10 +129,11 @@ def make_year(
                 f"{100 * missing:.1f} % of a year's daylight is missing. A yearly result allows "
                 f"{100 * MOST_MISSING_DAYLIGHT:g} % at most. Give a file with a whole year."
             )
-        else:
+        elif missing:
             notes.append(_filled_note(holes, lit, grid))
     if dropped := np.count_nonzero(~usable & ~np.isin(every_slot, holes)):
-        notes.append(f"Dropped {counted(dropped, 'record')} without irradiance.")
+        fact = f"Dropped {counted(dropped, 'record')} without irradiance."
+        notes.append(Notice("records-dropped", fact))
 
     # A new record takes the year of the one before it on the calendar.
     by_slot = np.argsort(slot, kind="stable") if len(holes) or typical else slot[:0]
@@ -155,8 +160,11 @@ def make_year(
             if quantity not in LIGHT and np.mean(~unknown[~filled]) < _LEAST_COVER[quantity]:
                 if not gaps.all():
                     notes.append(
-                        f"The {quantity} is missing in {gaps.mean():.0%} of the records, so it is "
-                        "not used.".replace("%", " %")
+                        Notice(
+                            "column-dropped",
+                            f"The {quantity} is missing in {100 * gaps.mean():.0f} % of the "
+                            "records, so it is not used.",
+                        )
                     )
                 continue
             if quantity in LIGHT:
@@ -164,13 +172,15 @@ def make_year(
             whole[gaps] = _filled(table, grid)[slot[gaps]]
             gaps[len(weight_h) :] = False
             if quantity in ("temperature", "wind") and gaps.any():
-                notes.append(f"Filled the missing {quantity} of {counted(gaps.sum(), 'record')}.")
+                fact = f"Filled the missing {quantity} of {counted(gaps.sum(), 'record')}."
+                notes.append(Notice("gaps-filled", fact))
                 filled |= gaps
             elif quantity == "albedo" and (by_day := slot[gaps & (values["ghi"] > 0)]).size:
-                notes.append(
+                fact = (
                     f"Filled the missing albedo of {counted(len(by_day), 'daylight record')} "
                     f"{_when(by_day, grid)} from the days on either side, which may differ in snow."
                 )
+                notes.append(Notice("gaps-filled", fact))
         values[quantity] = whole
 
     result = Series(np.r_[known.seconds, new_s], values)
@@ -248,18 +258,17 @@ def _longest_gap(holes: Array, lit: Array, slot: Array, grid: _Grid) -> str:
     return f" with nothing from {first} to {last}"
 
 
-def _filled_note(holes: Array, lit: Array, grid: _Grid) -> str:
+def _filled_note(holes: Array, lit: Array, grid: _Grid) -> Notice:
     by_day = holes[lit[holes]]
-    if not len(by_day):
-        return f"Filled {counted(len(holes), 'missing night record')} with zero irradiance."
     when = _when(by_day, grid)
-    return (
+    return Notice(
+        "gaps-filled",
         f"Filled {counted(len(holes), 'missing record')} {when} from the neighbouring hours and "
-        f"days: {100 * len(by_day) / lit.sum():.2g} % of the year's daylight."
+        f"days: {100 * len(by_day) / lit.sum():.2g} % of the year's daylight.",
     )
 
 
-def _several_years(seconds: Array, counts: Array, grid: _Grid) -> list[str]:
+def _several_years(seconds: Array, counts: Array, grid: _Grid) -> list[Notice]:
     note = (
         f"The records run from {day_text(seconds[0])} to {day_text(seconds[-1])}. Each is weighted "
         "by one over the number of years that cover it, so results are for a mean year."
@@ -269,4 +278,4 @@ def _several_years(seconds: Array, counts: Array, grid: _Grid) -> list[str]:
     absent = (steps[(steps > 1) & (steps != grid.per_day + 1)] - 1).sum()
     if absent:
         note += f" Where one year has gaps ({counted(absent, 'record')}), the others weigh more."
-    return [note]
+    return [Notice("several-years", note)]

@@ -3,9 +3,11 @@
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.notices import Notice
 from pvdesigner.physics.sun.geometry import sunset_hour_angle
 from pvdesigner.timeseries.calendar import day_text
 from pvdesigner.weather.components import SOLAR_CONSTANT_W_M2, counted
+from pvdesigner.weather.options import OptionsNeededError
 from pvdesigner.weather.parsing.columns import LIGHT
 from pvdesigner.weather.quality.sample import Sample
 from pvdesigner.weather.quality.timing import closure_error, day_shifts
@@ -18,6 +20,7 @@ _UNITS = {
     "wind": "m/s. If it is in km/h, mph or knots, say so in its heading, as in “Wind (mph)”",
 }
 _BRIGHTEST_W_M2 = 2000
+_DIMMEST_PEAK_W_M2 = 450
 # Thermopiles read a little below zero at night. Anything much lower is a fault or a code.
 _DARKEST_W_M2 = -50
 _HIGH_SUN = np.sin(np.radians(15))
@@ -29,7 +32,7 @@ _FAR_SHIFT_MIN = 95
 _DARK_DAYS_LEFT_ALONE = 3
 
 
-def blank_impossible(values: dict[str, Array]) -> list[str]:
+def blank_impossible(values: dict[str, Array]) -> list[Notice]:
     """Turn impossible values into NaN in place, and remove columns that hold nothing of use."""
     notes = []
     for name in [name for name in values if name in LIGHT]:
@@ -53,8 +56,12 @@ def blank_impossible(values: dict[str, Array]) -> list[str]:
         wrong, mean = (column < low) | (column > high), np.nanmedian(column)
         if (wrong.mean() > 0.02 and np.ptp(column[wrong]) > 0) or mean > {"wind": 14}.get(name, 42):
             notes.append(
-                f"The {name} (typically {mean:.3g}, at most {np.nanmax(column):.4g}) is "
-                f"implausible and is not used. Its unit should be {_UNITS[name]}."
+                Notice(
+                    "column-dropped",
+                    f"The {name} (typically {mean:.3g}, at most {np.nanmax(column):.4g}) is "
+                    "implausible and is not used.",
+                    f"Its unit should be {_UNITS[name]}.",
+                )
             )
             del values[name]
         elif wrong.any():
@@ -74,14 +81,15 @@ def _has_beam(values: dict[str, Array], empty: str) -> bool:
     return bool(np.nansum(values["dhi"]) < 0.95 * np.nansum(values["ghi"]))
 
 
-def _impossible(label: str, column: Array, wrong: Array) -> str:
-    return (
+def _impossible(label: str, column: Array, wrong: Array) -> Notice:
+    return Notice(
+        "values-dropped",
         f"Treated {counted(wrong.sum(), f'impossible {label} value')} as missing, "
-        f"such as {column[wrong.argmax()]:g}."
+        f"such as {column[wrong.argmax()]:g}.",
     )
 
 
-def blank_outages(values: dict[str, Array], sine: Array, hour_angle: Array) -> list[str]:
+def blank_outages(values: dict[str, Array], sine: Array, hour_angle: Array) -> list[Notice]:
     """Treat negative light under a high sun, and days without any, as missing. Works in place."""
     notes, high = [], sine > _HIGH_SUN
     for name in [name for name in LIGHT if name in values]:
@@ -99,13 +107,14 @@ def blank_outages(values: dict[str, Array], sine: Array, hour_angle: Array) -> l
     seen = high & ~np.isnan(values.get("ghi", values.get("dhi", sine)))
     dark = (np.bincount(day, lit) == 0) & (np.bincount(day, seen) > 2)
     if dark.sum() > _DARK_DAYS_LEFT_ALONE:
-        notes.append(f"Treated {counted(dark.sum(), 'day')} without any light as missing.")
+        fact = f"Treated {counted(dark.sum(), 'day')} without any light as missing."
+        notes.append(Notice("values-dropped", fact))
         for name in [name for name in LIGHT if name in values]:
             values[name][dark[day] & (sine > 0)] = np.nan
     return notes
 
 
-def blank_stuck(values: dict[str, Array], step_s: int) -> list[str]:
+def blank_stuck(values: dict[str, Array], step_s: int) -> list[Notice]:
     """Treat light that keeps one value for half a day as missing. Works in place."""
     notes = []
     for name in [name for name in LIGHT if name in values]:
@@ -113,15 +122,16 @@ def blank_stuck(values: dict[str, Array], step_s: int) -> list[str]:
         starts = np.flatnonzero(np.r_[True, column[1:] != column[:-1]])
         lengths = np.diff(starts, append=len(column))
         if (stuck := (lengths * step_s > _STUCK_S) & (column[starts] > _DIM_W_M2)).any():
-            notes.append(
+            fact = (
                 f"Treated {counted(lengths[stuck].sum(), f'{name.upper()} value')} as missing "
                 f"because the sensor is stuck, such as at {column[starts[stuck][0]]:g}."
             )
+            notes.append(Notice("values-dropped", fact))
             column[np.repeat(stuck, lengths)] = np.nan
     return notes
 
 
-def without_horizontal_beam(values: dict[str, Array], step_s: int) -> list[str]:
+def without_horizontal_beam(values: dict[str, Array], step_s: int) -> list[Notice]:
     """Recognise direct light on the horizontal, which unlike DNI never exceeds GHI. In place."""
     if not {"ghi", "dni"} <= values.keys():
         return []
@@ -133,7 +143,8 @@ def without_horizontal_beam(values: dict[str, Array], step_s: int) -> list[str]:
         return []
     direct = values.pop("dni")
     values.setdefault("dhi", values["ghi"] - direct)
-    return ["The direct irradiance is not DNI but lies on the horizontal, and is read as such."]
+    fact = "The direct irradiance is not DNI but lies on the horizontal, and is read as such."
+    return [Notice("direct-horizontal", fact)]
 
 
 def direct_is_horizontal(sample: Sample) -> bool:
@@ -146,7 +157,7 @@ def direct_is_horizontal(sample: Sample) -> bool:
     return bool(np.mean(sample.light["dni"][low] > 900 * highest[low]) < 0.002)
 
 
-def check_sum(sample: Sample, shift_min: float) -> list[str]:
+def check_sum(sample: Sample, shift_min: float) -> list[Notice]:
     """Compare each day's GHI with the sum of its direct and diffuse parts."""
     if len(sample.light) < len(LIGHT):
         return []
@@ -162,14 +173,21 @@ def check_sum(sample: Sample, shift_min: float) -> list[str]:
     first, last = (day_text(number * DAY_S) for number in numbers[wrong][[0, -1]])
     when = first if first == last else f"between {first} and {last}"
     return [
-        f"The direct and diffuse light do not add up to GHI on {wrong.mean() * 100:.0f} % of the "
-        f"days ({when}), so results are unreliable. Check the columns, their units and the place. "
-        "To do without a faulty column, set it to none in the import options (as in --dni-column)."
+        Notice(
+            "components-disagree",
+            f"The direct and diffuse light do not add up to GHI on {wrong.mean() * 100:.0f} % of "
+            f"the days ({when}), so results are unreliable.",
+            "Check the columns, their units and the place. To do without a faulty column, set it "
+            "to none in the import options (as in --dni-column).",
+        )
     ]
 
 
-def check_units(sample: Sample, shift_min: float) -> list[str]:
-    """Compare the light with what reaches the top of the atmosphere."""
+def check_units(name: str, sample: Sample, shift_min: float, *, asks: bool) -> list[Notice]:
+    """Compare the light with what reaches the top of the atmosphere.
+
+    If no climate can explain it and the user has not given the unit, it ``asks`` for that.
+    """
     sine = sample.sine(shift_min)
     light = sample.light
     ghi = light["ghi"] if "ghi" in light else light["dni"] * sine + light["dhi"]
@@ -180,32 +198,42 @@ def check_units(sample: Sample, shift_min: float) -> list[str]:
     lowest = 0.2 if len(ghi) * sample.step_s > 60 * 86_400 else 0.03
     if lowest <= clearness <= 0.88:
         return []
-    return [
+    fact = (
         f"The irradiance is implausibly {'low' if clearness < lowest else 'high'} for this place: "
         f"{100 * clearness:.3g} % of the light above the atmosphere, with a peak of {peak:,.4g} "
-        "W/m², where 25 to 80 % is usual. Check the coordinates and the import option "
-        "“Irradiance unit” (--irradiance-unit)."
-    ]
+        "W/m², where 25 to 80 % is usual."
+    )
+    is_too_dim = 0 < clearness < 0.8 * lowest and peak < _DIMMEST_PEAK_W_M2
+    if asks and (is_too_dim or (clearness > 1 and peak > _BRIGHTEST_W_M2)):
+        raise OptionsNeededError(f"{name}: {fact}", ["weather.irradiance_unit"])
+    remedy = "Check the coordinates and the import option “Irradiance unit” (--irradiance-unit)."
+    return [Notice("irradiance-implausible", fact, remedy)]
 
 
-def check_place(sample: Sample, shift_min: float, location: Location) -> list[str]:
+def check_place(sample: Sample, shift_min: float, location: Location) -> list[Notice]:
     """Compare the coordinates with those that the sun in the records implies."""
     notes = []
     if abs(shift_min) > _FAR_SHIFT_MIN:
         longitude_deg = (location.longitude_deg + shift_min / 4 + 180) % 360 - 180
         notes.append(
-            f"The coordinates or the time zone do not fit the data: with this zone, noon fits a "
-            f"longitude near {longitude_deg:.0f}°, not {location.longitude_deg:.1f}°. "
-            "Check both; east is positive."
+            Notice(
+                "place-mismatch",
+                "The coordinates or the time zone do not fit the data: with this zone, noon fits "
+                f"a longitude near {longitude_deg:.0f}°, not {location.longitude_deg:.1f}°.",
+                "Check both; east is positive.",
+            )
         )
     latitude_deg = _latitude_by_closure(sample, shift_min)
     if latitude_deg is None:
         latitude_deg = _latitude_by_day_length(sample, shift_min)
     if latitude_deg is not None:
         notes.append(
-            f"The coordinates do not fit the data: the sun's path fits a latitude near "
-            f"{latitude_deg:.0f}°, not {location.latitude_deg:.1f}°. If the place is wrong, "
-            "correct it in the import options (--latitude, --longitude)."
+            Notice(
+                "place-mismatch",
+                "The coordinates do not fit the data: the sun's path fits a latitude near "
+                f"{latitude_deg:.0f}°, not {location.latitude_deg:.1f}°.",
+                "If the place is wrong, correct it in the import options (--latitude).",
+            )
         )
     return notes
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.notices import Notice
 from pvdesigner.physics.sun.geometry import sun_vector, sunset_hour_angle
 from pvdesigner.weather.components import complete
 from pvdesigner.weather.parsing.columns import LIGHT
@@ -119,7 +120,7 @@ def day_shifts(sample: Sample) -> Days:
 
 class Timing(NamedTuple):
     shift_min: float
-    notes: list[str]
+    notes: list[Notice]
     stale_dni: bool = False
     """True if the file's DNI was worked out for another sun than the shifted stamps give."""
 
@@ -136,11 +137,13 @@ def check_timing(sample: Sample, chosen_min: float | None) -> Timing:
         and min(abs(closure), abs(symmetry)) >= _CLEARLY_OFF_MIN
     ):
         found = round(_rounded(symmetry, NEGLIGIBLE_MIN) or 0)
-        note = (
+        note = Notice(
+            "stamps-shifted",
             f"The time stamps are {_lateness(found)} by the symmetry of clear days, and have "
             f"been corrected; uncorrected, {_consequence(sample, 0, found)}. The file's DNI "
             f"was worked out for stamps {_lateness(closure)}, so it is computed anew from GHI "
-            f"and DHI. To keep both as written, set {_OVERRIDE} to 0."
+            "and DHI.",
+            f"To keep both as written, set {_OVERRIDE} to 0.",
         )
         return Timing(found, [note], stale_dni=True)
     return Timing(*_decide(sample, chosen_min, closure, symmetry))
@@ -148,16 +151,20 @@ def check_timing(sample: Sample, chosen_min: float | None) -> Timing:
 
 def _decide(
     sample: Sample, chosen_min: float | None, closure: float | None, symmetry: float | None
-) -> tuple[float, list[str]]:
+) -> tuple[float, list[Notice]]:
     applied = chosen_min or 0.0
     if closure is not None and symmetry is not None and _apart(closure, symmetry) > AGREEMENT_MIN:
         doubt = max(closure, symmetry, key=lambda shift: _apart(shift, applied))
         kept = f"shifted by {applied:+g} minutes, as chosen" if applied else "kept as written"
         return applied, [
-            f"The timing checks disagree: the sum of the components says that the stamps are "
-            f"{_lateness(closure)}, the symmetry of clear days that they are "
-            f"{_lateness(symmetry)}. They are {kept}; at worst, "
-            f"{_consequence(sample, applied, doubt)}. To shift them, use {_OVERRIDE}."
+            Notice(
+                "timing-unclear",
+                f"The timing checks disagree: the sum of the components says that the stamps are "
+                f"{_lateness(closure)}, the symmetry of clear days that they are "
+                f"{_lateness(symmetry)}. They are {kept}; at worst, "
+                f"{_consequence(sample, applied, doubt)}.",
+                f"To shift them, use {_OVERRIDE}.",
+            )
         ]
     noise_min = NEGLIGIBLE_MIN if "ghi" in sample.light else _NOISE_WITHOUT_GHI_MIN
     found = _rounded(closure, 2) if closure is not None else _rounded(symmetry, noise_min)
@@ -166,12 +173,20 @@ def _decide(
     consequence = _consequence(sample, applied, found)
     if chosen_min is not None:
         return applied, [
-            f"The time stamps are shifted by {applied:+g} minutes, as chosen, but the timing "
-            f"checks find them {_lateness(found)} as written. If they are right, {consequence}."
+            Notice(
+                "timing-unclear",
+                f"The time stamps are shifted by {applied:+g} minutes, as chosen, but the timing "
+                f"checks find them {_lateness(found)} as written. If they are right, {consequence}.",
+                f"To follow them, clear {_OVERRIDE}.",
+            )
         ]
     return round(found), [
-        f"The time stamps are {_lateness(found)} and have been corrected; uncorrected, "
-        f"{consequence}. To keep them as written, set {_OVERRIDE} to 0."
+        Notice(
+            "stamps-shifted",
+            f"The time stamps are {_lateness(found)} and have been corrected; uncorrected, "
+            f"{consequence}.",
+            f"To keep them as written, set {_OVERRIDE} to 0.",
+        )
     ]
 
 
