@@ -33,7 +33,8 @@ def headed(file: TextFile) -> Header:
             notes.append(
                 Notice(
                     "zone-assumed",
-                    f"The file states no time zone, so that of its longitude, UTC{zone_h:+g}, is used.",
+                    f"The file states no time zone, so that of its longitude, UTC{zone_h:+g}, "
+                    "is used.",
                     "The import options can give another (--utc-offset).",
                 )
             )

@@ -150,8 +150,8 @@ def _disorder(seconds: Array) -> list[Notice]:
     return [
         Notice(
             "rows-sorted",
-            f"The rows are out of order in {counted(len(back), 'place')}, first where {after} follows "
-            f"{before}. They were sorted by their stamps.",
+            f"The rows are out of order in {counted(len(back), 'place')}, first where {after} "
+            f"follows {before}. They were sorted by their stamps.",
             "Check that the dates are right.",
         )
     ]

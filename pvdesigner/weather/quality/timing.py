@@ -176,7 +176,8 @@ def _decide(
             Notice(
                 "timing-unclear",
                 f"The time stamps are shifted by {applied:+g} minutes, as chosen, but the timing "
-                f"checks find them {_lateness(found)} as written. If they are right, {consequence}.",
+                f"checks find them {_lateness(found)} as written. If they are right, "
+                f"{consequence}.",
                 f"To follow them, clear {_OVERRIDE}.",
             )
         ]
