@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.threads import in_parallel, slices
 from pvdesigner.physics.electrical import chain
 from pvdesigner.physics.electrical.chain import Conversion, Packed, Sums
 from pvdesigner.physics.geometry.field import Shade
@@ -15,6 +16,7 @@ from pvdesigner.physics.vectors import aligned
 from pvdesigner.simulation.sky import ChainWeather, ScoredRecords, Timeline
 
 _VALUES_AT_ONCE = 2**17  # So much power stays in the processor's cache while a meter reads it.
+_DESIGNS_FOR_A_THREAD = 40
 
 
 class Production(ABC):
@@ -89,18 +91,24 @@ class SearchedProduction(Production):
         self, levels: Array, sums: Array, hand_over: bool
     ) -> Iterator[tuple[slice, Array]]:
         designs, shape = len(levels), (levels.shape[1], self._table.shape[1])
-        step = _VALUES_AT_ONCE // max(shape[0] * shape[1], 1) if hand_over else designs
-        step = max(min(step, designs), 1)
-        dc = aligned((self._packed.faces.shape[1] + 3, shape[1]))
-        ac = aligned((step if hand_over else 1, *shape))
         weather = self._table, self.timeline.winter_h, self._patches
-        for start in range(0, designs, step):
-            some = slice(start, min(start + step, designs))
+
+        def room(at_once: int) -> tuple[Array, Array]:
+            return aligned((self._packed.faces.shape[1] + 3, shape[1])), aligned((at_once, *shape))
+
+        def run(some: slice, dc: Array, ac: Array) -> None:
             arguments: list[Any] = [*weather, *self._packed.of(some)]
             arguments += (*(it[some] for it in (*self._conversion, levels)), dc, ac, sums[some])
             chain.sum_records(*arguments)
-            if hand_over:
+
+        if hand_over:
+            step = max(min(_VALUES_AT_ONCE // max(shape[0] * shape[1], 1), designs), 1)
+            dc, ac = room(step)
+            for start in range(0, designs, step):
+                run(some := slice(start, min(start + step, designs)), dc, ac)
                 yield some, ac[: some.stop - start]
+        else:
+            in_parallel(lambda some: run(some, *room(1)), slices(designs, _DESIGNS_FOR_A_THREAD))
         if self._shade:
             sums[..., -1] *= self._shade.open_plane[:, None]
 

@@ -28,6 +28,7 @@ _READING_ORDER = (
     "site",
     "layout-model",
     "electrical-model",
+    "losses",
     "racks",
     "site-model",
     "strings",
