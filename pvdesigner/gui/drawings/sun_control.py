@@ -62,6 +62,11 @@ class SunControl(QWidget):
         stop = self.hour.value()
         return float(self._path.elevation_deg[stop]), float(self._path.azimuth_deg[stop])
 
+    @property
+    def path(self) -> SunPath | None:
+        """That of the chosen day. The slider ``hour`` is at one of its stops."""
+        return self._path
+
     def set_weather(self, weather: Weather) -> None:
         """Take the sun from ``weather``, keeping the date within one hemisphere."""
         if weather is self._weather:

@@ -9,7 +9,8 @@ from PySide6.QtGui import QColor, QPainter
 from pvdesigner.base.arrays import Array
 from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, pen
 from pvdesigner.gui.drawings.space.camera import Camera
-from pvdesigner.gui.drawings.space.sky import Day, arc_points, paint_arcs, paint_compass
+from pvdesigner.gui.drawings.space.scenes import Day
+from pvdesigner.gui.drawings.space.sky import arc_points, paint_arcs, paint_compass
 from pvdesigner.gui.widgets.theme import mix
 from pvdesigner.simulation.drawing.overlaps import back_to_front
 from pvdesigner.simulation.drawing.sunlit import SunlitWorld
@@ -30,7 +31,7 @@ def fit_space(area: QRectF, lit: SunlitWorld, day: Day, camera: Camera, line: fl
     """Frame the ground, what stands on it and the sun's arcs, and zoom in on the plot's middle."""
     site = lit.world.site
     near = site.radius_m > np.hypot(*(site.faces - site.centre)[..., :2].T).T
-    arcs = [arc_points(site, it)[it.elevation_deg > 0] for it in (day.path, day.other) if it]
+    arcs = [arc_points(site, it)[it.elevation_deg > 0] for it in (day.path, day.midsummer)]
     frame = camera.flat(np.vstack([lit.frame, site.faces[near], *arcs]))
     whole = Scale.fitting(frame, area.adjusted(2.5 * line, 2 * line, -2.5 * line, -1.5 * line))
     middle = camera.flat(site.centre)

@@ -1,7 +1,5 @@
 """The compass around the 3-D view's ground, and the sun on its arc above it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPolygonF
@@ -9,21 +7,13 @@ from PySide6.QtGui import QColor, QPainter, QPolygonF
 from pvdesigner.base.arrays import Array
 from pvdesigner.gui.drawings.canvas import Ink, Scale, pen, text_box, write, write_over
 from pvdesigner.gui.drawings.space.camera import Camera
+from pvdesigner.gui.drawings.space.scenes import Day
 from pvdesigner.gui.drawings.sun_path import SunPath
 from pvdesigner.simulation.drawing.sunlit import direction
 from pvdesigner.simulation.drawing.world import Site
 
 _LABELLED_HOURS = (9, 12, 15)
-
-
-@dataclass(frozen=True)
-class Day:
-    """The sun's path on the day that is shown."""
-
-    path: SunPath
-    stop: int
-    other: SunPath | None = None
-    """A solstice to compare it with."""
+_TOLD_APART_DEG = 5
 
 
 def arc_points(site: Site, path: SunPath) -> Array:
@@ -59,7 +49,7 @@ def paint_arcs(
         box.translate(outward.x() * reach.x(), outward.y() * reach.y())
         write_over(painter, text, box, ink.paper, ink)
 
-    if (other := day.other) and other.elevation_deg.max() > 0:
+    if (other := day.midsummer).elevation_deg.max() > path.elevation_deg.max() + _TOLD_APART_DEG:
         spots = stroke(other, line / 18, Qt.PenStyle.DashLine)
         label(other.date, spots[int(other.elevation_deg.argmax())], 0.2 * line)
     spots = stroke(path, line / 10, Qt.PenStyle.SolidLine)

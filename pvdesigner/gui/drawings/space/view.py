@@ -1,41 +1,19 @@
 """The 3-D view as a widget: drag turns it, and the wheel zooms it."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QWheelEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
-from pvdesigner.base.arrays import Array
 from pvdesigner.gui.drawings.canvas import Ink, Scale
 from pvdesigner.gui.drawings.space.camera import Camera
 from pvdesigner.gui.drawings.space.painting import paint_space
-from pvdesigner.gui.drawings.space.sky import Day
+from pvdesigner.gui.drawings.space.scenes import Space
 from pvdesigner.gui.drawings.views import DrawingView
 from pvdesigner.gui.widgets.text import localized, tooltip
-from pvdesigner.simulation.drawing.sunlit import SunlitWorld
 
 _DEGREES_A_PIXEL = 0.4
 _MOST_SMOOTH_WHILE_TURNING = 40  # Faces.
-
-
-@dataclass(frozen=True, eq=False)
-class Space:
-    """What the 3-D view shows."""
-
-    lit: SunlitWorld
-    day: Day
-    camera: Camera
-    """The view to start from."""
-
-    @property
-    def frame(self) -> Array:
-        return self.lit.frame
-
-    @property
-    def caption(self) -> str:
-        return self.lit.caption
 
 
 class SpaceView(DrawingView[Space]):
@@ -43,7 +21,7 @@ class SpaceView(DrawingView[Space]):
         super().__init__("3-D view", parent)
         self._chosen: Camera | None = None
         self._grip: QPointF | None = None
-        self._scale: Scale | None = None
+        self.scale: Scale | None = None
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setToolTip(
             "Drag or use the arrow keys to turn the view. Scroll or press + and − to zoom.\n"
@@ -60,10 +38,10 @@ class SpaceView(DrawingView[Space]):
 
     def name_at(self, pixel: QPointF) -> str:
         """Name the roof face or the obstacle under a point of the picture, if there is one."""
-        if self.drawing is None or self._scale is None:
+        if self.drawing is None or self.scale is None:
             return ""
         world, camera = self.drawing.lit.world, self.camera
-        corners = camera.flat(world.faces) - self._scale.metres(pixel)
+        corners = camera.flat(world.faces) - self.scale.metres(pixel)
         following = np.roll(corners, -1, axis=1)
         turns = corners[..., 0] * following[..., 1] - corners[..., 1] * following[..., 0]
         under = np.flatnonzero((turns >= 0).all(axis=1) & turns.any(axis=1))
@@ -114,4 +92,4 @@ class SpaceView(DrawingView[Space]):
     def _paint(self, painter: QPainter, drawing: Space, ink: Ink) -> None:
         lit, area = drawing.lit, QRectF(self.rect())
         smooth = self._grip is None or len(lit.world.faces) <= _MOST_SMOOTH_WHILE_TURNING
-        self._scale = paint_space(painter, area, lit, drawing.day, self.camera, ink, smooth=smooth)
+        self.scale = paint_space(painter, area, lit, drawing.day, self.camera, ink, smooth=smooth)

@@ -6,12 +6,24 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from pvdesigner.gui.drawings.sun_control import SunControl
+from pvdesigner.gui.jobs.numerics import load_numerics
 from pvdesigner.gui.layout.design.scene import PlanPanel
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.arranging import above, beside
 from pvdesigner.gui.widgets.controls import Button, Segments
 
-VIEWS: dict[str, Callable[[SelectionModel, SunControl], QWidget]] = {"Plan": PlanPanel}
+
+def _space(selection: SelectionModel, sun: SunControl) -> QWidget:
+    load_numerics()
+    from pvdesigner.gui.layout.design.space import SpacePanel  # Loads shapely.
+
+    return SpacePanel(selection, sun)
+
+
+VIEWS: dict[str, Callable[[SelectionModel, SunControl], QWidget]] = {
+    "Plan": PlanPanel,
+    "3-D": _space,
+}
 """Each is built when it is first shown. With several, the card has a switch between them."""
 
 
