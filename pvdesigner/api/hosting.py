@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Literal
+from typing import Literal
 
 from pvdesigner.api.projects import ProjectLike, with_options
 from pvdesigner.base.arrays import Design
@@ -13,9 +13,6 @@ from pvdesigner.project.model import Project
 from pvdesigner.studies.hosting.connection import Progress, run_connection
 from pvdesigner.studies.hosting.outcome.results import HostingResult, Snapshot
 from pvdesigner.studies.hosting.study import run_hosting
-
-if TYPE_CHECKING:
-    from pvdesigner.studies.layout.problem import LayoutProblem
 
 
 def hosting(
@@ -48,10 +45,8 @@ def connection_snapshots(project: Project, plant: CandidateSite) -> Iterator[Pro
     return run_connection(project, studied_network(project), plant)
 
 
-def design_connection_snapshots(
-    project: Project, layout: "LayoutProblem", design: Design, bus: BusId
-) -> Iterator[Progress]:
+def design_connection_snapshots(project: Project, design: Design, bus: BusId) -> Iterator[Progress]:
     """Read the project's network, and check a design of the layout study on it step by step."""
     from pvdesigner.studies.hosting.design import run_design_connection  # Loads the kernels.
 
-    return run_design_connection(project, studied_network(project), bus, layout, design)
+    return run_design_connection(project, studied_network(project), bus, design)

@@ -164,8 +164,7 @@ def _plant_check(arguments: argparse.Namespace, project: Project) -> "Iterator[P
     if count(designs) != 1:
         raise InputError(f"--design is for one design, and the file has {count(designs):,}.")
     design = study.variables_of(row(designs, 0))
-    bus = bus_id(arguments.connect)
-    return design_connection_snapshots(project, study.member(design), design, bus)
+    return design_connection_snapshots(project, design, bus_id(arguments.connect))
 
 
 def _typed_plant(arguments: argparse.Namespace) -> CandidateSite:

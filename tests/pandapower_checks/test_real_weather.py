@@ -1,5 +1,7 @@
 """pandapower and pvlib confirm the headline's plant in the hours of real weather."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import pvlib
@@ -8,6 +10,8 @@ import pytest
 pytest.importorskip("pandapower")
 
 import pvdesigner
+from pvdesigner.files.networks.template import studied_network
+from pvdesigner.studies.hosting.design import check_power
 from tests.pandapower_checks.reference import example_net, load_factors
 from tests.pandapower_checks.test_planning import worst_shares
 
@@ -59,6 +63,19 @@ def test_the_headline_keeps_every_limit_in_the_hours_that_can_be_hardest(weather
     """``python -m tests.pandapower_checks.test_real_weather FOLDER`` checks every hour."""
     for worst in worst_of_the_headline("cigre-mv", weather_dir / file, undominated):
         assert 0.99 < worst < 1.001
+
+
+def test_a_designs_export_limit_holds_and_1_pct_more_does_not(weather_dir):
+    """The kernels are not installed here, so pvlib's 6 MWp facing west stand in for a design."""
+    path, plant = weather_dir / FILES[0], SimpleNamespace(bus=11, capacity_mwp=6)
+    plant.tilt_deg, plant.azimuth_deg = 25, 250
+    power, project = power_mw([plant], path), pvdesigner.load_project("cigre-mv", weather=path)
+
+    *_, last = check_power(project, studied_network(project), 11, 6000, 1000 * power[11].to_numpy())
+
+    for factor, holds in ((1, True), (1.01, False)):
+        limited = power.clip(upper=factor * last.result.export_limit_kw / 1000)
+        assert (worst_shares(example_net("cigre-mv"), undominated(limited)).max() <= 1) == holds
 
 
 if __name__ == "__main__":

@@ -275,7 +275,7 @@ class GridWorkspace(Workspace):
     def _ask_about_plant(self) -> None:
         if network := self._fresh_network():
             marked = next(iter(self.panel.map.marked), None)
-            dialog = ConnectDialog(self, self.session.project, network, marked)
+            dialog = ConnectDialog(self, self.session, network, marked)
             dialog.bus_chosen.connect(self._mark_known)
             dialog.open()
 

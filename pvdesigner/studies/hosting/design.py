@@ -10,11 +10,13 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.physics.power_flow.network import BusId, Network
 from pvdesigner.project.hosting import CandidateSite
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.hosting.connection import Progress, check_plant, skies_for
 from pvdesigner.studies.hosting.model.grid import TOLERANCE, Grid
 from pvdesigner.studies.hosting.model.survey import Task, survey
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import LayoutProblem
+from pvdesigner.studies.layout.study import Study
 from pvdesigner.studies.steps import meanwhile
 
 _PRECISION = 1e-4
@@ -22,32 +24,41 @@ _MARGIN = 1e-4
 """The limit lies this far inside, so that another program's rounding keeps the network's too."""
 
 
-def why_not_by_the_hour(layout: LayoutProblem) -> str:
-    """Say why a study's designs have no power that the grid could be checked with, if so."""
+def _need_real_hours(layout: LayoutProblem) -> None:
     if "capacity_kwp" not in layout.quantities:
-        return "The sunlight model gives no electrical power. Set model.kind to “electrical”."
+        reason = "the sunlight model gives no power to feed in. Set it to “electrical”."
+        raise InputError(reason, "model.kind")
     if layout.weather.tabulated:
-        return "This weather is one mean day a month, without bright hours. Load hourly weather."
-    return ""
+        reason = (
+            "one mean day a month lacks the bright hours that test a grid. Load hourly weather."
+        )
+        raise InputError(reason, "weather.source")
 
 
 def run_design_connection(
-    project: Project, network: Network, bus: BusId, layout: LayoutProblem, design: Design
+    project: Project, network: Network, bus: BusId, design: Design
 ) -> Iterator[Progress]:
     """Feed in what the design exports in each record of its weather, with no other new PV."""
     yield Progress(0.0)
-    if reason := why_not_by_the_hour(layout):
-        raise InputError(reason)
+    layout = Study(project).member(design)
+    _need_real_hours(layout)
     capacity_kwp = float(layout.score(design)["capacity_kwp"][0])
     if not capacity_kwp:
         raise InputError("This design has no modules. Choose another.")
     hourly = explain(layout, design).hourly()
     fed_kw = hourly.get("export_kw", hourly["power_kw"])
+    yield from check_power(project, network, bus, capacity_kwp, fed_kw)
+
+
+def check_power(
+    project: Project, network: Network, bus: BusId, capacity_kwp: float, fed_kw: Array
+) -> Iterator[Progress]:
+    """``fed_kw`` has a value for each record of the project's weather."""
     # The design's inverters and export limit stand in for the study's own cap.
     own = {"days": "year", "year_sky": "weather", "feed_in_cap_pct": "off"}
     settings = project.hosting.model_copy(update=own)
     plant = CandidateSite(bus=bus, cap_mwp=capacity_kwp / 1000, tilt_deg=0)
-    skies = skies_for(project, settings, layout.weather, network, plant)
+    skies = skies_for(project, settings, load_weather(project), network, plant)
     problem = skies.year.problem
     period = skies.year.period.with_output(int(problem.site_plane[0]), fed_kw / capacity_kwp)
     grid = Grid(problem, period)
