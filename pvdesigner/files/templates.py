@@ -14,6 +14,7 @@ from pvdesigner.project.rack_choice import rack_labels, with_rack
 _FRESH = {"title": "Untitled", "note": ""}
 _ECONOMY_OF_SCALE = 0.7
 """The fixed cost grows with the capacity to this power. It is illustrative, like every price."""
+_SMALL_KWP = 50
 
 
 @dataclass(frozen=True)
@@ -27,8 +28,8 @@ class Job:
     coverage: float
     """The share of the plot that modules usually cover."""
     fixed_cost_at_100_kwp: float
-    tables: tuple[tuple[float, int], ...]
-    """From each capacity in kWp upward, the modules along a table."""
+    when_small: dict[str, Any]
+    """The shorter tables that a small plant needs."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ FIELD = Template(
         "Compare with trackers",
         coverage=0.35,
         fixed_cost_at_100_kwp=7000,
-        tables=((0, 2), (200, 6), (2000, 13)),
+        when_small={"mounting.table_strings": "off", "mounting.table_modules": 2},
     ),
 )
 ROOF = Template(
@@ -81,7 +82,7 @@ ROOF = Template(
         "Compare with east-west rows",
         coverage=0.55,
         fixed_cost_at_100_kwp=4000,
-        tables=((0, 1), (50, 2)),
+        when_small={"mounting.table_modules": 1},
     ),
 )
 PAPER = Template("toronto")
@@ -114,7 +115,6 @@ def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
     """Give a project the inverter, the tables and the fixed cost that suit its plot."""
     capacity_kwp = rough_capacity_kwp(project, job)
     inverter = suitable_inverter(project, capacity_kwp)
-    table = [modules for least_kwp, modules in job.tables if capacity_kwp >= least_kwp][-1]
     place = project.location.name
     project = project.with_values(
         {
@@ -122,7 +122,7 @@ def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
                 filter(None, [job.name, place.title() if place.isupper() else place])
             ),
             "costs.fixed": fixed_cost(project, job),
-            "mounting.table_modules": table,
+            **(job.when_small if capacity_kwp < _SMALL_KWP else {}),
             **inverter,
         }
     )
