@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from pvdesigner.api.comparison import compare
     from pvdesigner.api.compromise import compromise
     from pvdesigner.api.hosting import hosting
-    from pvdesigner.api.layout import cash_flow, evaluate, optimize, parts_list
+    from pvdesigner.api.layout import cash_flow, evaluate, optimize, parts_list, sensitivity
     from pvdesigner.api.orientation import orient
     from pvdesigner.api.projects import load_project
     from pvdesigner.base.errors import InputError
@@ -25,6 +25,7 @@ __all__ = [
     "optimize",
     "orient",
     "parts_list",
+    "sensitivity",
 ]
 
 # Imported on first use, so that the window and --version need not wait for the numerics.
@@ -39,6 +40,7 @@ _HOMES = {
     "optimize": "api.layout",
     "orient": "api.orientation",
     "parts_list": "api.layout",
+    "sensitivity": "api.layout",
 }
 
 

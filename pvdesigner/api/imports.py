@@ -77,6 +77,7 @@ FILE_OPTIONS: tuple[FileOption, ...] = (
     FileOption("module", "files.equipment:read_module", "the module, from a PVsyst PAN file"),
     FileOption("inverter", "files.equipment:read_inverter", "the inverter, from a PVsyst OND file"),
     FileOption("load", "files.load:choose_load", "the site's own load, from a meter file"),
+    FileOption("tariff", "files.urdb:read_tariff", "the tariff, from the US Utility Rate Database"),
 )
 
 

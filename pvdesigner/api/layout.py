@@ -1,4 +1,4 @@
-"""``pvdesigner.optimize``, ``evaluate``, ``cash_flow`` and ``parts_list``."""
+"""``pvdesigner.optimize``, ``evaluate``, ``cash_flow``, ``parts_list`` and ``sensitivity``."""
 
 from collections import deque
 from itertools import repeat
@@ -20,6 +20,7 @@ from pvdesigner.studies.layout.no_yield import no_yield_notes
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
 from pvdesigner.studies.layout.study import Study
+from pvdesigner.studies.layout.what_if import Sensitivity, check_priced, what_if
 
 
 def optimize(
@@ -90,6 +91,30 @@ def parts_list(project: ProjectLike, design: Any) -> pd.DataFrame:
     """Return the modules, strings, inverters and rack area of one design with whole inverters."""
     study, variables = _one_design(project, design)
     return _table(study, parts.parts_list(study, variables))
+
+
+def sensitivity(
+    project: ProjectLike,
+    design: Any = None,
+    *,
+    algorithm: str | None = None,
+    evaluations: int | str | None = None,
+    seed: int | None = None,
+) -> Sensitivity:
+    """Search, and say what a design is worth if prices, costs, the rate or the yield were other.
+
+    ``design`` is as for ``cash_flow``. Without it, the front's highest NPV is chosen.
+    """
+    options = {"algorithm": algorithm, "evaluations": evaluations, "seed": seed}
+    study = Study(with_options(project, {f"search.{k}": v for k, v in options.items()}))
+    check_priced(study.project)
+    if design is not None:
+        if len(scored := evaluate(study.project, design)) != 1:
+            raise InputError(
+                f"A what-if is for one design, and there are {len(scored):,}. Keep one."
+            )
+        design = scored.iloc[0].to_dict()
+    return what_if(study, deque(search(study), maxlen=1)[0], design)
 
 
 def _one_design(project: ProjectLike, design: Any) -> tuple[LayoutProblem, Columns]:

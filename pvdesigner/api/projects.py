@@ -32,6 +32,7 @@ def load_project(
     module: PathLike | None = None,
     inverter: PathLike | None = None,
     load: PathLike | None = None,
+    tariff: PathLike | None = None,
 ) -> Project:
     """Open a project file or a built-in example.
 

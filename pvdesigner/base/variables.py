@@ -63,6 +63,8 @@ class Variable:
     """How far to either side advice looks for the values that cost little yield."""
     if_missing: tuple[float, ...] = ()
     """A design may leave it out, and then gets whichever of these builds the most."""
+    optional: bool = False
+    """At its lower bound the thing is left out, so a search must try that value often."""
 
     def built(self, values: Array) -> Array:
         """Return the values in whole modules, if they are made of modules."""

@@ -20,6 +20,7 @@ COMMANDS = {
     "examples": "list the built-in examples, or print one as TOML",
     "optimize": "search for the Pareto front and write it as design CSV",
     "evaluate": "score the designs in a CSV file",
+    "sensitivity": "say whether the choice holds if prices, costs or the yield change",
     "weather": "summarise and check a weather file",
     "load": "show what is read from a meter file",
     "prices": "show what is read from a price file",
@@ -32,7 +33,16 @@ COMMANDS = {
     "prepare": "compile the numerical kernels now, so that no first run waits for them",
 }
 # Given without a command, these open the window.
-_PROJECT_OPTIONS = ("--weather", "--set", "--plot", "--horizon", "--module", "--inverter", "--load")
+_PROJECT_OPTIONS = (
+    "--weather",
+    "--set",
+    "--plot",
+    "--horizon",
+    "--module",
+    "--inverter",
+    "--load",
+    "--tariff",
+)
 
 
 class _Parser(argparse.ArgumentParser):

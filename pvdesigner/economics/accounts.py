@@ -8,7 +8,9 @@ import numpy as np
 from pvdesigner.base.arrays import Array, Columns, join
 from pvdesigner.base.items import Account, Item, Quantities
 from pvdesigner.economics.cash_flow import CashFlow, Earnings
+from pvdesigner.economics.finance import Equity
 from pvdesigner.economics.life import Life
+from pvdesigner.economics.repricing import repriced
 from pvdesigner.project.model import Project
 
 
@@ -51,15 +53,21 @@ class Accounts:
         costs, kwp = self._project.costs, size.capacity_kwp
         items = (*bought, Item("Fixed cost", Account.CAPITAL, costs.fixed_for(kwp)))
         if costs.subsidy or costs.subsidy_per_kwp or costs.subsidy_pct:
-            cost = total(Ledger(items).capital)
-            grants = costs.subsidy + costs.subsidy_per_kwp * kwp + costs.subsidy_pct / 100 * cost
-            items += (Item("Subsidy", Account.SUBSIDY, np.minimum(grants, cost)),)
+            grants = costs.subsidy_for(total(Ledger(items).capital), kwp)
+            items += (Item("Subsidy", Account.SUBSIDY, grants),)
         return Ledger(items, CashFlow(self.life, earnings, items))
 
-    def columns(self, ledger: Ledger) -> Columns:
-        """Return ``cost``, which is the capital, and the measures of the cash flow."""
+    def columns(self, ledger: Ledger, repricing_kwp: Array | None = None) -> Columns:
+        """Return ``cost``, which is the capital, and the measures of the cash flow.
+
+        With the designs' capacities, it also prices them again for each what-if.
+        """
         assert ledger.cash_flow is not None
-        parts = [self._measures(part) for part in ledger.cash_flow.in_parts()]
+        parts = []
+        for some, flow in ledger.cash_flow.in_parts():
+            parts.append(self._measures(flow))
+            if repricing_kwp is not None:
+                parts[-1] |= repriced(flow, self._project.costs, repricing_kwp[some])
         return {"cost": total(ledger.capital), **(join(*parts) if parts[1:] else parts[0])}
 
     def _measures(self, flow: CashFlow) -> Columns:
@@ -73,4 +81,6 @@ class Accounts:
             energy_kwh = flow.earnings.in_first_year(flow.earnings.tally.energy_kwh)
             income = columns["income_per_year"] = flow.income[:, 1].copy()
             columns["value_per_kwh"] = income / np.where(energy_kwh > 0, energy_kwh, np.nan)
+        if self._project.is_financed:
+            columns |= Equity(flow, self._project.finance).columns()
         return columns

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.arrays import Array, Columns, join
 from pvdesigner.base.items import Account, Item
 from pvdesigner.economics.life import Life
 
@@ -45,9 +45,15 @@ class Earnings:
         return times(amounts, self.spread.sum(axis=1))
 
     def plus(self, other: "Earnings") -> "Earnings":
-        """Return the sum of both. The other's columns win."""
+        """Return the sum of both."""
         tally = Tally(*map(np.hstack, zip(self.tally, other.tally, strict=True)))
-        return Earnings(tally, np.vstack([self.spread, other.spread]), self.columns | other.columns)
+        more = {name: values + self.columns.get(name, 0) for name, values in other.columns.items()}
+        return Earnings(tally, np.vstack([self.spread, other.spread]), self.columns | more)
+
+    def followed_by(self, *others: "Earnings") -> "Earnings":
+        """Return these designs and those of the others, which are in the same states."""
+        tally = Tally(*map(np.vstack, zip(self.tally, *(it.tally for it in others), strict=True)))
+        return Earnings(tally, self.spread, join(self.columns, *(it.columns for it in others)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,16 +67,16 @@ class CashFlow:
     def __len__(self) -> int:
         return len(self.earnings.tally.energy_kwh)
 
-    def in_parts(self) -> Iterator["CashFlow"]:
+    def in_parts(self) -> Iterator[tuple[slice, "CashFlow"]]:
         """Yield so many designs at a time that their tables stay small."""
         if len(self) <= _DESIGNS_AT_ONCE:
-            yield self
+            yield slice(None), self
             return
         for start in range(0, len(self), _DESIGNS_AT_ONCE):
             some = slice(start, start + _DESIGNS_AT_ONCE)
             tally = Tally(*(amounts[some] for amounts in self.earnings.tally))
             items = tuple(item._replace(amount=item.amount[some]) for item in self.items)
-            yield replace(self, earnings=Earnings(tally, self.earnings.spread), items=items)
+            yield some, replace(self, earnings=Earnings(tally, self.earnings.spread), items=items)
 
     def paid(self, *accounts: Account) -> Array:
         """Return what is paid on these accounts. A subsidy counts against it."""

@@ -8,7 +8,8 @@ import numpy as np
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.economics.market import Market
 from pvdesigner.physics.metering.own_use import Parts, split
-from pvdesigner.timeseries.calendar import quarter_number
+from pvdesigner.physics.vectors import aligned
+from pvdesigner.timeseries.calendar import DAY_S, HOUR_S, QUARTER_S, day_number
 from pvdesigner.weather.records import Weather
 
 _NO_LIMIT_KW = 1e30
@@ -24,7 +25,7 @@ class Connection:
     def parts(self, records: Array, weight_h: Array, winter_h: Array) -> Array:
         """Return the :class:`Parts` of these records, stacked as the kernel takes them."""
         market, parts = self.market, list[Array]()
-        for quarter, share in self._quarters(records):
+        for quarter, share in self.slots(records):
             hours, curtailed = weight_h * share, market.curtailed[quarter]
             part = Parts(
                 load_kw=market.load_kw[quarter],
@@ -39,12 +40,13 @@ class Connection:
                 same[0][1:] += part[1:]
             else:
                 parts.append(np.array(part))
-        return np.stack(parts, axis=1).astype(np.float32)
+        stacked = aligned((len(Parts._fields), len(parts), len(records)))
+        return np.stack(parts, axis=1, out=stacked, casting="same_kind")
 
     def follow(self, power_kw: Array, records: Array | slice, uptime: float) -> Columns:
         """Return each record's mean power and prices in the first year, from the inverters' kW."""
         market, means = self.market, dict[str, Array]()
-        for quarter, share in self._quarters(records):
+        for quarter, share in self.slots(records):
             load_kw, curtailed = market.load_kw[quarter], market.curtailed[quarter]
             own_kw, surplus_kw = split(power_kw, load_kw, self.export_limit_kw, uptime)
             part = {
@@ -64,7 +66,7 @@ class Connection:
         market, calendar = self.market, self.market.calendar
         records = np.flatnonzero(np.isin(self.weather.month, list(months)))
         power_kw, sums = power_kw[records], np.zeros((4, 24))
-        for quarter, share in self._quarters(records):
+        for quarter, share in self.slots(records):
             load_kw, hour = market.load_kw[quarter], calendar.hour[quarter].astype(int)
             own_kw, surplus_kw = split(power_kw, load_kw, self.export_limit_kw, uptime)
             hours = self.weather.weight_h[records] * share * (calendar.weekday[quarter] < 5)
@@ -73,21 +75,29 @@ class Connection:
         means = sums[1:] / np.maximum(sums[0], 1e-9)
         return dict(zip(("power_kw", "load_kw", "own_use_kw"), means, strict=True))
 
-    def _quarters(self, records: Array | slice) -> Iterator[tuple[Array, Array | float]]:
-        """Yield the quarter hour in the middle of each part of the records, and the part's share.
+    def slots(
+        self, records: Array | slice, slot_s: int = QUARTER_S
+    ) -> Iterator[tuple[Array, Array | float]]:
+        """Yield the calendar's slot in the middle of each part of the records, and its share.
 
         A mean day of a month has a part for each of that month's days.
         """
         weather = self.weather
-        middle, count = weather.local_time[records], math.ceil(4 * weather.step_h - 1e-9)
-        offsets_s = np.rint(((np.arange(count) + 0.5) / count - 0.5) * weather.step_h * 3600)
-        ahead_s = self.market.calendar.standard_offset_s - weather.location.utc_offset_h * 3600
+        middle = weather.local_time[records]
+        count = math.ceil(weather.step_h * HOUR_S / slot_s - 1e-9)
+        offsets_s = np.rint(((np.arange(count) + 0.5) / count - 0.5) * weather.step_h * HOUR_S)
+        ahead_s = self.market.calendar.standard_offset_s - weather.location.utc_offset_h * HOUR_S
         for offset in (offsets_s + round(ahead_s)).astype("m8[s]"):
             if not weather.tabulated:
-                yield quarter_number(middle + offset), 1 / count
+                yield _slot_number(middle + offset, slot_s), 1 / count
                 continue
             month = middle.astype("M8[M]")
             days = ((month + np.timedelta64(1, "M")).astype("M8[D]") - month).astype(int)
             first = month.astype("M8[s]") + (middle - middle.astype("M8[D]")) + offset
             for day in range(31):
-                yield quarter_number(first + np.timedelta64(day, "D")), (day < days) / days / count
+                slot = _slot_number(first + np.timedelta64(day, "D"), slot_s)
+                yield slot, (day < days) / days / count
+
+
+def _slot_number(time: Array, slot_s: int) -> Array:
+    return (day_number(time) * DAY_S + time.astype("M8[s]").astype(np.int64) % DAY_S) // slot_s

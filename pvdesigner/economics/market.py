@@ -11,7 +11,7 @@ from pvdesigner.base.notices import Notice
 from pvdesigner.economics.series import read_load, read_prices, shared_dates
 from pvdesigner.project.model import Project
 from pvdesigner.project.tariff import Period
-from pvdesigner.timeseries.calendar import QUARTERS, Calendar, day_number
+from pvdesigner.timeseries.calendar import DAYS, PER_DAY, QUARTERS, Calendar, day_number
 from pvdesigner.timeseries.year import Year
 from pvdesigner.weather.formats.header import zone_is_far
 from pvdesigner.weather.records import Weather
@@ -20,9 +20,11 @@ from pvdesigner.weather.records import Weather
 _SHAPES: dict[str, tuple[float, int, dict[tuple[int, int], float]]] = {
     "office": (0.3, 5, {(6, 20): 0.6, (8, 18): 1.0}),
     "warehouse": (0.4, 6, {(6, 20): 1.0}),
-    "home": (1.0, 7, {(0, 6): 0.5, (17, 22): 1.5}),
+    "home": (0.9, 7, {(0, 6): 0.5, (6, 9): 1.2, (17, 22): 1.6}),
     "flat": (1.0, 7, {}),
 }
+_HOME_SEASON = 0.2
+"""A home uses so much more than its mean in the middle of January, and less half a year on."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,7 +37,7 @@ class Market:
     sell_per_kwh: Array
     curtailed: Array
     """True while nothing is exported."""
-    warnings: tuple[str, ...]
+    warnings: tuple[Notice, ...]
 
     @property
     def load_kwh(self) -> float:
@@ -47,7 +49,7 @@ def read_market(project: Project, weather: Weather) -> Market:
     load, tariff = project.load, project.tariff
     clock = project.clock_at(weather.location)
     metered = read_load(load, clock) if load.source == "file" else None
-    sides = ("buy", "sell") if load.source != "none" else ("sell",)
+    sides = ("buy", "sell") if project.buys_power else ("sell",)
     series = {s: read_prices(tariff, s, clock) for s in sides if getattr(tariff, f"{s}_path")}
     dates, metered = shared_dates(tariff, metered, list(series.values()))
     files, calendar = [*filter(None, [metered]), *series.values()], Calendar(dates, clock)
@@ -55,8 +57,9 @@ def read_market(project: Project, weather: Weather) -> Market:
     flat = {"buy": tariff.buy_per_kwh, "sell": project.costs.price_per_kwh}
     prices = {side: _by_period(side, flat[side], tariff.periods, calendar) for side in flat}
     for side, year in series.items():
-        prices[side] = year.on(calendar.dates) + (tariff.buy_adder_per_kwh if side == "buy" else 0)
-    load_kw = _load_kw(project, metered, calendar)
+        prices[side] = year.on(calendar.dates) * getattr(tariff, f"{side}_factor")
+        prices[side] += tariff.buy_adder_per_kwh if side == "buy" else 0
+    load_kw = _load_kw(project, metered, calendar, weather)
     warnings = (
         *(warning for year in files for warning in year.warnings),
         *_clock_warnings(project, weather, calendar),
@@ -69,16 +72,18 @@ def read_market(project: Project, weather: Weather) -> Market:
 def _by_period(side: str, flat: float, periods: tuple[Period, ...], calendar: Calendar) -> Array:
     prices = np.full(QUARTERS, flat)
     for period in periods:
-        if (price := getattr(period, f"{side}_per_kwh")) == "off":
-            continue
-        holds = calendar.between(*period.hours) & np.isin(calendar.month, period.months)
-        if period.days != "all":
-            holds &= (calendar.weekday < 5) == (period.days == "weekdays")
-        prices[holds] = price
+        if (price := getattr(period, f"{side}_per_kwh")) != "off":
+            prices[hours_of(period, calendar, calendar.month)] = price
     return prices
 
 
-def _load_kw(project: Project, metered: Year | None, calendar: Calendar) -> Array:
+def hours_of(period: Period, calendar: Calendar, month: Array) -> Array:
+    """Mark the quarter hours in which a period holds, given the ``month`` of each."""
+    holds = calendar.between(*period.hours) & np.isin(month, period.months)
+    return holds & np.isin(calendar.weekday, period.day_numbers)
+
+
+def _load_kw(project: Project, metered: Year | None, calendar: Calendar, weather: Weather) -> Array:
     source, yearly_kwh = project.load.source, project.load.yearly_kwh
     if source == "none":
         return np.zeros(QUARTERS)
@@ -98,6 +103,9 @@ def _load_kw(project: Project, metered: Year | None, calendar: Calendar) -> Arra
     shape = np.full(QUARTERS, base)
     for hours, level in levels.items():
         shape[calendar.between(*hours) & (calendar.weekday < working_days)] = level
+    if source == "home":
+        season = np.cos(2 * np.pi * (np.arange(DAYS) - 15) / DAYS).repeat(PER_DAY)
+        shape *= 1 + _HOME_SEASON * (season if weather.location.latitude_deg >= 0 else -season)
     return shape * (4 * yearly_kwh / shape.sum())
 
 
@@ -114,20 +122,28 @@ def _clock_warnings(project: Project, weather: Weather, calendar: Calendar) -> I
         )
 
 
-def _price_warnings(project: Project, weather: Weather, series: dict[str, Year]) -> Iterator[str]:
+def _price_warnings(
+    project: Project, weather: Weather, series: dict[str, Year]
+) -> Iterator[Notice]:
+    tariff = project.tariff
     if series and not all(_same_days(weather, year.dates) for year in series.values()):
-        yield (
+        yield Notice(
+            "prices-of-another-year",
             "The price file and the weather are not known to be of the same year. Market prices "
             "fall on sunny days, and another year's weather hides that, so the income is likely "
-            "to be too high. If you can, use dated prices and the weather of their year."
+            "to be too high.",
+            "If you can, use dated prices and the weather of their year.",
         )
-    buys = project.tariff.buy_path or any(p.buy_per_kwh != "off" for p in project.tariff.periods)
-    if buys and project.load.source == "none":
-        yield "The buying prices have no effect, because there is no load (load.source)."
+    buys = tariff.buy_path or any(period.buy_per_kwh != "off" for period in tariff.periods)
+    if (buys or tariff.has_monthly_terms) and not project.buys_power:
+        fact = "The buying prices have no effect, because there is no load."
+        yield Notice("nothing-is-bought", fact, "Choose one with load.source.", "load.source")
     if weather.tabulated and project.load.source != "none":
-        yield (
+        yield Notice(
+            "own-use-on-mean-days",
             "This weather has no sunny and dull days, only a mean day for each month, so own use "
-            "is likely to be too high. Use an hourly year."
+            "is likely to be too high.",
+            "Use an hourly year.",
         )
 
 

@@ -9,7 +9,7 @@ from pvdesigner.base.variables import Limit
 from pvdesigner.land.polygon.area import PlotArea
 from pvdesigner.land.surface import Surface
 from pvdesigner.physics.geometry import rectangle
-from pvdesigner.physics.geometry.field import RowGrid, Tables, equal_rows
+from pvdesigner.physics.geometry.field import RowField, RowGrid, Tables, equal_rows
 from pvdesigner.physics.geometry.placing.bands import Bands
 from pvdesigner.project.from_rectangle import rectangle_rings
 from pvdesigner.project.model import Project
@@ -102,7 +102,8 @@ class Rectangle(Surface):
         """No gap lies behind the last row."""
         return length_m / grid.rows * grid.depth_m
 
-    def limits(self, grid: RowGrid, tables: Tables) -> list[Limit]:
+    def limits(self, field: RowField) -> list[Limit]:
+        grid = field.grid
         sin, cos = self._turn(grid.azimuth_deg)
         lengthwise = self.edge is not None and len(cos) > 0 and not cos.any()
         across, along = ("width", "depth") if lengthwise else ("depth", "width")

@@ -5,10 +5,11 @@ from abc import ABC, abstractmethod
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.items import Account, Item, Quantities
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Limit, Variable
 from pvdesigner.land.polygon.area import PlotArea
-from pvdesigner.physics.geometry.field import RowGrid, Tables
+from pvdesigner.physics.geometry.field import RowField, RowGrid, Tables
 from pvdesigner.physics.geometry.placing.bands import Bands
 from pvdesigner.project.model import Project
 from pvdesigner.weather.records import Location
@@ -41,6 +42,7 @@ class Surface(ABC):
     """It has ``built_rows`` here if it may build fewer rows than a design allows."""
 
     def __init__(self, project: Project, location: Location) -> None:
+        self._costs = project.costs
         self.module_m = project.module.along_m if project.model.kind == "electrical" else 0.0
         """A module's side along the row, or 0 if rows may have any length."""
 
@@ -68,7 +70,16 @@ class Surface(ABC):
         """Return the ground that rows of this total length take, with the gaps between them."""
         return length_m * grid.pitch_m
 
-    def limits(self, grid: RowGrid, tables: Tables) -> list[Limit]:
+    def limits(self, field: RowField) -> list[Limit]:
         """Measure whether the rows fit."""
-        modules = np.rint(tables.length_m / self.module_m)
+        modules = np.rint(field.tables.length_m / self.module_m)
         return [Limit("plot.parts", "Number of modules", "", modules, 1, False, relaxable=False)]
+
+    def items(self, field: RowField, size: Quantities) -> list[Item]:
+        """Price the land: the whole plot, or what the rows occupy."""
+        costs = self._costs
+        occupied = costs.land_area == "occupied"
+        area_m2 = field.tables.land_m2 if occupied else np.full(len(field), self.area_m2)
+        if costs.land_tenure == "rented":
+            return [Item("Land rent", Account.RENT, costs.rent_per_m2_year * area_m2)]
+        return [Item("Land", Account.CAPITAL, costs.land_per_m2 * area_m2)]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.items import Account, Item, Quantities
 from pvdesigner.base.notices import Notice
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Freedoms, Limit
@@ -97,7 +98,15 @@ class FixedMounting(SpacedMounting):
     def columns(self, field: RowField) -> Columns:
         return {"mirror_m2": field.mirror_m2} if self._rack.mirrors else {}
 
-    def limits(self, designs: Columns, grid: RowGrid) -> list[Limit]:
+    def items(self, field: RowField, size: Quantities) -> list[Item]:
+        items = super().items(field, size)
+        if self._rack.mirrors:
+            price = self.project.costs.mirror_per_m2 * field.mirror_m2
+            items.append(Item("Mirrors", Account.CAPITAL, price))
+        return items
+
+    def limits(self, field: RowField) -> list[Limit]:
+        designs, grid = field.designs, field.grid
         _, height, tilt, gap, azimuth, clearance = (designs[v.name] for v in self.variables)
         limits, several = [], grid.rows > 1
         if (slope := self.room.slope_deg) > 0:
@@ -105,7 +114,7 @@ class FixedMounting(SpacedMounting):
             limits.append(
                 Limit("plot.slope_deg", label, "m", clearance, needed, False, relaxable=False)
             )
-        limits += super().limits(designs, grid)
+        limits += super().limits(field)
         if self._solstice is not None:
             label, needed = "Gap for no solstice shade", self._shade_free_m(height, tilt, azimuth)
             limits.append(

@@ -13,7 +13,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.variables import Freedoms, Limit, Role, Variable
 from pvdesigner.mountings.protocol import Mounting, Room
-from pvdesigner.physics.geometry.field import RowGrid
+from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.physics.geometry.rows import pitch_m
 from pvdesigner.project.fields import Range
 from pvdesigner.project.model import Project
@@ -101,8 +101,9 @@ class SpacedMounting(Mounting):
     def repair_at_any_pitch(self, designs: Columns, freedoms: Freedoms) -> Columns:
         """Repair designs without regard to the project's pitch and GCR."""
 
-    def limits(self, designs: Columns, grid: RowGrid) -> list[Limit]:
-        return self.pitch.limits(designs["height_m"], grid.pitch_m) + super().limits(designs, grid)
+    def limits(self, field: RowField) -> list[Limit]:
+        spaced = self.pitch.limits(field.designs["height_m"], field.grid.pitch_m)
+        return spaced + super().limits(field)
 
     def repair(self, designs: Columns, freedoms: Freedoms) -> Columns:
         if not self.pitch.is_held:

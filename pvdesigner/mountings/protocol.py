@@ -6,6 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.items import Account, Item, Quantities
 from pvdesigner.base.notices import Notice
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Freedoms, Limit, Variable
@@ -52,12 +53,23 @@ class Mounting(ABC):
         """Return the rack's own results."""
         return {}
 
-    def limits(self, designs: Columns, grid: RowGrid) -> list[Limit]:
+    def limits(self, field: RowField) -> list[Limit]:
         """Measure its constraints. The room on the land and the top edge are measured for it."""
         if aisle_m := self.project.limits.aisle_m:
-            needed = aisle_m * (grid.rows > 1)
-            return [Limit("limits.aisle_m", "Aisle", "m", grid.gap_m, needed, at_most=False)]
+            needed = aisle_m * (field.grid.rows > 1)
+            return [Limit("limits.aisle_m", "Aisle", "m", field.grid.gap_m, needed, at_most=False)]
         return []
+
+    def items(self, field: RowField, size: Quantities) -> list[Item]:
+        """Price the rack. A frame costs more the steeper and the higher it stands."""
+        costs = self.project.costs
+        tilt_deg = 0 if field.turns else field.mean(lambda it: it.face.tilt_deg)
+        per_m2 = (
+            costs.racking_per_m2
+            + costs.racking_per_m2_deg * tilt_deg
+            + costs.racking_per_m2_m * field.mean(lambda it: it.pivot_m)
+        )
+        return [Item("Racking", Account.CAPITAL, per_m2 * size.area_m2)]
 
     def repair(self, designs: Columns, freedoms: Freedoms) -> Columns:
         """Move each design within its bounds and, if possible, its geometric constraints."""

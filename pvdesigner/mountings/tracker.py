@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, Design
+from pvdesigner.base.items import Account, Item, Quantities
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Freedoms, Variable
 from pvdesigner.mountings import variables
@@ -54,6 +55,14 @@ class TrackerMounting(SpacedMounting):
     def grid(self, designs: Columns) -> RowGrid:
         width, facing = designs["height_m"], designs["axis_azimuth_deg"] + 90
         return RowGrid(designs["rows"], width + designs["gap_m"], width, facing)
+
+    def items(self, field: RowField, size: Quantities) -> list[Item]:
+        costs, kwp = self.project.costs, size.capacity_kwp
+        return [
+            *super().items(field, size),
+            Item("Trackers", Account.CAPITAL, costs.tracker_per_kwp * kwp),
+            Item("Tracker upkeep", Account.UPKEEP, costs.tracker_upkeep_per_kwp_year * kwp),
+        ]
 
     def faces(self, designs: Columns) -> tuple[Face, ...]:
         sizes = designs["height_m"], designs["max_rotation_deg"], designs["clearance_m"]

@@ -5,6 +5,7 @@ from typing import Any, Literal, Self
 from pydantic import model_validator
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.project.battery import STORING
 from pvdesigner.project.fields import Off, Section, setting
 from pvdesigner.project.wiring import OPTIMISED, WIRED
 
@@ -77,6 +78,12 @@ class Costs(Section):
     )
     mirror_per_m2: float = _price(
         20.0, "Mirrors", "The mirrors, fitted.", "¤/m²", when={"mounting.mirrors": (True,)}
+    )
+    battery_per_kwh: float = _price(
+        400.0, "Battery", "For each usable kWh, with its inverter, fitted.", "¤/kWh", when=STORING
+    )
+    battery_fixed: float = _price(
+        1000.0, "Battery, fixed", "Paid for a battery of any size.", "¤", when=STORING
     )
     land_area: Literal["plot", "occupied"] = setting(
         "plot",
@@ -175,6 +182,11 @@ class Costs(Section):
         if self.fixed == "auto":
             return 5000 * (capacity_kwp / 100) ** 0.7
         return self.fixed + 0 * capacity_kwp
+
+    def subsidy_for(self, cost: Any, capacity_kwp: Any) -> Any:
+        """Return the grants for arrays of plants."""
+        grants = self.subsidy + self.subsidy_per_kwp * capacity_kwp + self.subsidy_pct / 100 * cost
+        return grants.clip(max=cost)
 
     @property
     def gap_has_price(self) -> bool:

@@ -43,6 +43,15 @@ class Limits(Section):
         low=0,
         high=100,
     )
+    dscr: float | Off = setting(
+        "off",
+        "Debt cover at least",
+        "The lowest debt service cover ratio (DSCR) allowed in any year of the loan: what the "
+        "plant earns after upkeep, rent and savings for replacements, over the loan's payment.",
+        low=0,
+        high=100,
+        when={"has_loan": (True,)},
+    )
     shade_free_hours: Range | Off = setting(
         "off",
         "No shade between",

@@ -12,11 +12,13 @@ from pydantic import (
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.alternatives import BASE, Alternative, fault, parse
+from pvdesigner.project.battery import Battery
 from pvdesigner.project.compromise import Compromise
 from pvdesigner.project.costs import Costs
 from pvdesigner.project.editing import edit
 from pvdesigner.project.energy_model import ElectricalModel, IncidentModel, with_lumped_loss
 from pvdesigner.project.fields import Section, Setting, setting
+from pvdesigner.project.finance import Finance
 from pvdesigner.project.horizon import Horizon
 from pvdesigner.project.hosting import Hosting
 from pvdesigner.project.limits import Limits
@@ -68,6 +70,8 @@ class Project(Section):
     costs: Costs = Field(default_factory=Costs)
     load: Load = Field(default_factory=Load)
     tariff: Tariff = Field(default_factory=Tariff)
+    battery: Battery = Field(default_factory=Battery)
+    finance: Finance = Field(default_factory=Finance)
     limits: Limits = Field(default_factory=Limits)
     search: Search = Field(default_factory=Search)
     compare: Compare = Field(default_factory=Compare)
@@ -212,7 +216,38 @@ class Project(Section):
     @property
     def values_by_the_hour(self) -> bool:
         """Whether a kWh is worth more at some times than at others."""
-        return self.has_load or (self.tariff.by_the_hour and self.model.kind == "electrical")
+        priced = self.tariff.by_the_hour and self.model.kind == "electrical"
+        return priced or self.has_load or self.has_battery
+
+    @property
+    def has_battery(self) -> bool:
+        """Whether some designs may have one."""
+        return self.battery.sizes[-1] > 0 and self.model.kind == "electrical"
+
+    @property
+    def has_typical_day(self) -> bool:
+        """Whether the plant's power meets a load or a battery."""
+        return self.has_load or self.has_battery
+
+    @property
+    def buys_power(self) -> bool:
+        return self.has_load or (self.has_battery and self.battery.from_grid)
+
+    @property
+    def has_loan(self) -> bool:
+        return self.finance.debt_pct > 0 and self.model.kind == "electrical"
+
+    @property
+    def is_financed(self) -> bool:
+        """Whether results give the owner's view, after a loan and tax."""
+        aimed = any(self.value(key).startswith("equity-") for key in OBJECTIVE_KEYS)
+        return aimed or (self.finance.in_use and self.model.kind == "electrical")
+
+    @model_validator(mode="after")
+    def _loan_ends_in_time(self) -> Self:
+        if self.has_loan:
+            self.finance.check_loan(self.costs.lifetime_years)
+        return self
 
     @property
     def has_load(self) -> bool:
@@ -233,7 +268,8 @@ class Project(Section):
 
     @property
     def reports_income(self) -> bool:
-        return self.has_value_terms or any(self.value(key) == "income" for key in OBJECTIVE_KEYS)
+        aimed = any(self.value(key) == "income" for key in OBJECTIVE_KEYS)
+        return aimed or self.has_value_terms or self.is_financed
 
     @property
     def shades_electrically(self) -> bool:

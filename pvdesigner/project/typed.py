@@ -13,7 +13,16 @@ from pvdesigner.project.search import INCIDENT_OBJECTIVES, OBJECTIVE_KEYS
 
 ROWS_ON_A_REAL_PLOT: dict[str, Any] = {"rows": "auto", "gap_m": (0.5, 10.0)}
 _COSTS_ON_A_REAL_PLOT: dict[str, Any] = {"land_per_m2": 0.0, "fixed": "auto"}
-_EQUIPMENT = ("module", "inverter", "strings", "load", "tariff", "uncertainty")
+_EQUIPMENT = (
+    "module",
+    "inverter",
+    "strings",
+    "load",
+    "tariff",
+    "battery",
+    "finance",
+    "uncertainty",
+)
 
 
 def with_fitting_defaults(

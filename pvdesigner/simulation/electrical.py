@@ -9,7 +9,7 @@ from pvdesigner.base.arrays import Array, Columns, Design, row
 from pvdesigner.base.notices import Notice
 from pvdesigner.economics.accounts import Accounts, Ledger
 from pvdesigner.economics.cash_flow import Earnings
-from pvdesigner.economics.prices import land_items, rack_items
+from pvdesigner.economics.repricing import REPRICED
 from pvdesigner.physics.geometry.field import RowField, Stance
 from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.project.model import Project
@@ -43,8 +43,8 @@ class ElectricalYield:
         self._sky = ChainWeather.of(project, weather)
         self._project = project
         self._last_traced: tuple[Design, tuple[Trace, float]] | None = None
-        self._records = self._sky.scored()
         self.meter = meter_for(project, weather)
+        self._records = self._sky.scored(unabridged=self.meter.needs_every_record)
         self.warnings = (*_warnings(inputs, weather), *layout.sizing.warnings, *self.meter.warnings)
         self._years = measured_years(weather) if project.uncertain else []
         self.exceedance = Exceedance(project, len(self._years)) if project.uncertain else None
@@ -72,7 +72,9 @@ class ElectricalYield:
             "capacity_kwp": capacity,
             "specific_yield_kwh_kwp": specific_yield,
             "performance_ratio": _ratio(specific_yield, year.open_plane),
-            **self._accounts.columns(self._ledger(field, size, earnings)),
+            **self._accounts.columns(
+                self._ledger(field, size, earnings), capacity if REPRICED in extras else None
+            ),
             **earnings.columns,
             **size.columns,
         }
@@ -83,7 +85,8 @@ class ElectricalYield:
             if "npv_p90" in extras:
                 share = self.exceedance.life_share(90, spread)
                 kept = self.meter.earn(production, field.designs, share=share)
-                columns["npv_p90"] = self._accounts.columns(self._ledger(field, size, kept))["npv"]
+                at_p90 = self._accounts.columns(self._ledger(field, size, kept))
+                columns |= {f"{it}_p90": at_p90[it] for it in ("npv", "min_dscr") if it in at_p90}
         if "winter_energy_mwh" in extras:
             columns["winter_energy_mwh"] = winter_mwh
         if self._project.has_surroundings:
@@ -146,11 +149,11 @@ class ElectricalYield:
     def _yearly_records(self) -> dict[str, ScoredRecords]:
         return {year.name: self._sky.scored(year) for year in self._years}
 
-    def ledger(self, field: RowField, *, traced: bool = False) -> Ledger:
-        """Return the items that ``cost``, ``lcoe``, ``npv`` and ``payback_years`` come from."""
+    def ledger(self, field: RowField, *, traced: bool = False, light: float = 1.0) -> Ledger:
+        """Return the items that all money comes from. ``light`` scales the DC power."""
         size = self._layout.sizing.size(field)
         production = self.production(field, size, traced=traced)
-        return self._ledger(field, size, self.meter.earn(production, field.designs))
+        return self._ledger(field, size, self.meter.earn(production, field.designs, light=light))
 
     def trace(self, field: RowField, *, traced: bool = False) -> Trace:
         """Follow a field of one design through every record."""
@@ -188,9 +191,7 @@ class ElectricalYield:
         )
 
     def _ledger(self, field: RowField, size: Size, earnings: Earnings) -> Ledger:
-        costs = self._project.costs
-        items = *self._layout.sizing.items(field, size), *rack_items(costs, field, size)
-        items += land_items(costs, field, self._layout.surface.area_m2)
+        items = (item for part in self._layout.components for item in part.items(field, size))
         return self._accounts.ledger(items, size, earnings)
 
 

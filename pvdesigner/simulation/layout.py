@@ -23,6 +23,7 @@ from pvdesigner.physics.geometry.field import (
 )
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.components import ADDITIONS, Component
 from pvdesigner.simulation.edits import EDITS
 from pvdesigner.simulation.placing import Placing, Racks
 from pvdesigner.simulation.sizing import Sizing
@@ -52,7 +53,10 @@ class Layout:
         self.mounting = MOUNTINGS[project.mounting.kind](project, location, self.surface)
         self.sizing = Sizing(project, weather)
         self.placing = Placing(project, self.surface, self.sizing, weather)
-        self._others = (*self.surface.variables, *self.sizing.variables)
+        added = [make(project) for make in ADDITIONS if project.model.kind == "electrical"]
+        self.equipment: tuple[Component, ...] = (self.sizing, *filter(None, added))
+        self.components: tuple[Component, ...] = (*self.equipment, self.mounting, self.surface)
+        self._others = tuple(v for it in (self.surface, *self.equipment) for v in it.variables)
         self.variables = (*self.mounting.variables, *self._others)
         self.results = (*self.mounting.results, *self.surface.results)
         """The columns that :meth:`columns` gives, besides those of every layout."""
@@ -142,9 +146,9 @@ class Layout:
         top = np.max([face.top_m(field.slope_deg) for face in field.faces], axis=0)
         highest = self._project.limits.top_height_m
         limits = [
-            *self.surface.limits(field.grid, field.tables),
+            *self.surface.limits(field),
             Limit("limits.top_height_m", "Top edge", "m", top, highest, decisive=True),
-            *self.mounting.limits(field.designs, field.grid),
+            *self.mounting.limits(field),
         ]
         return sorted(limits, key=lambda limit: not limit.decisive)
 

@@ -127,9 +127,11 @@ class ChainWeather:
     def without_horizon(self) -> "ChainWeather":
         return replace(self, horizon=None)
 
-    def scored(self, year: MeasuredYear | None = None) -> ScoredRecords:
-        """Return the records of ``timeline``, or every lit record of one ``year``."""
-        timeline = self.timeline if year is None else self.unabridged(year)
+    def scored(
+        self, year: MeasuredYear | None = None, *, unabridged: bool = False
+    ) -> ScoredRecords:
+        """Return the records of ``timeline``, or every lit one of the weather or of a ``year``."""
+        timeline = self.unabridged(year) if year or unabridged else self.timeline
         table = aligned((len(Record._fields), len(timeline.indices)))
         table[:] = self.records(timeline.indices)._replace(weight_h=timeline.weight_h)
         return ScoredRecords(timeline, table)

@@ -99,11 +99,6 @@ def day_number(time: Array) -> Array:
     return _MONTH_STARTS[month.astype(np.int64) % 12] + day - is_leap_day(time)
 
 
-def quarter_number(time: Array) -> Array:
-    """Return the quarter hour of the calendar in which each instant of standard time lies."""
-    return day_number(time) * PER_DAY + time.astype("M8[s]").astype(np.int64) % DAY_S // QUARTER_S
-
-
 def is_leap_day(time: Array) -> Array:
     month = time.astype("M8[M]")
     day = (time.astype("M8[D]") - month).astype(np.int64)

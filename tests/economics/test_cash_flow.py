@@ -1,5 +1,7 @@
 """A synthetic plant, whose figures were summed in full for every year with numpy."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -66,7 +68,6 @@ def files(tmp_path_factory):
             {"load.source": "warehouse"},
             (86_513.5, 92_454.4, 20_042.81, 173_713, 21.49, 4.75),
         ),
-        ({"load.source": "home"}, (71_800.9, 107_167, 18_339.45, 145_135, 19.325, 5.238)),
     ],
 )
 def test_the_check_values(files, changes, expected):
@@ -77,6 +78,19 @@ def test_the_check_values(files, changes, expected):
     assert found[: len(expected)] == pytest.approx(expected[:4], rel=1e-4)
     if len(expected) > 4:
         assert (*money.irr_pct(), *money.payback_years()) == pytest.approx(expected[4:], abs=0.01)
+
+
+@pytest.mark.parametrize(("latitude_deg", "cold", "warm"), [(36, 0, 6), (-36, 6, 0)])
+def test_a_home_has_two_peaks_and_uses_most_in_winter(latitude_deg, cold, warm):
+    weather = replace(hours(), location=replace(hours().location, latitude_deg=latitude_deg))
+    market = read_market(roof({"load.source": "home", "site.time_zone": "off"}), weather)
+
+    by_hour = market.load_kw.reshape(365, 24, 4).mean(axis=(0, 2))
+    by_month = [market.load_kw[market.calendar.month == month + 1].mean() for month in range(12)]
+
+    assert by_hour[[7, 12, 19]] / by_hour[3] == pytest.approx([2.4, 1.8, 3.2])
+    assert by_month[cold] / by_month[warm] == pytest.approx(1.2 / 0.8, rel=0.01)
+    assert market.load_kwh == pytest.approx(150_000)
 
 
 def test_curtailment_stops_only_the_export_at_negative_prices(files):

@@ -368,3 +368,11 @@ class ListEditor(Editor):
         items = () if isinstance(value, str) else value if isinstance(value, tuple) else (value,)
         texts = (item if isinstance(item, str) else editable_number(item) for item in items)
         self.boxes[0].show_text("; ".join(texts))
+
+
+class CountOrListEditor(ListEditor):
+    """One whole number, or a list of several numbers."""
+
+    def value(self) -> Any:
+        numbers = super().value()
+        return int(numbers[0]) if len(numbers) == 1 and numbers[0].is_integer() else numbers

@@ -1,9 +1,10 @@
-"""The tariff's price periods: a summary in the form, and a dialog that edits them."""
+"""The tariff's price periods and tiers: a summary in the form, and a dialog that edits them."""
 
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import Any, ClassVar, TypeAlias
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
@@ -19,119 +20,171 @@ from PySide6.QtWidgets import (
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.editors import ChoiceEditor, Editor
+from pvdesigner.gui.widgets.arranging import above
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.text import editable_number, localized, parse_number, plain_label
-from pvdesigner.project.tariff import ALL_MONTHS, DAYS, Period, checked_period, clock_text
+from pvdesigner.project.tariff import ALL_MONTHS, DAYS, Period, Tier, checked_entry, clock_text
 
-_EXPLANATION = (
-    "Each period gives some hours of the wall clock their own buying price, selling price or "
-    "both. An empty price stays as it is. Where periods overlap, the lower one in the list wins. "
-    "Hours may pass midnight, as from 22:00 to 06:00. Write months like 6-9, 12."
-)
 _MOST_SUMMARISED = 4
-_EVENING = Period.model_construct(hours=(16.0, 21.0))
-
-
-class PeriodsEditor(Editor):
-    """Lists the periods in words, over the button that opens their dialog."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self._periods: tuple[Period, ...] = ()
-        self._unit = ""
-        self.button, self.summary = QPushButton(), plain_label(muted=True)
-        self.button.clicked.connect(self._open)
-        self._add_line(self.button)
-        self._lines.addWidget(self.summary)
-
-    def value(self) -> tuple[Period, ...]:
-        return self._periods
-
-    def set_value(self, value: tuple[Period, ...]) -> None:
-        self._periods = value
-        lines = [f"{p.when_text}: {p.prices_text(self._unit)}." for p in value[:_MOST_SUMMARISED]]
-        lines += [f"And {len(value) - len(lines)} more."] * (len(value) > len(lines))
-        self.summary.setText(localized("\n".join(lines)))
-        self.summary.setVisible(bool(value))
-        self.button.setText("Edit periods…" if value else "Add periods…")
-
-    def set_unit(self, unit: str) -> None:
-        self._unit = unit
-        self.set_value(self._periods)
-
-    def _open(self) -> None:
-        PeriodsDialog(self, self._periods or (_EVENING,), self._unit, self._take).open()
-
-    def _take(self, periods: tuple[Period, ...]) -> None:
-        self.set_value(periods)
-        self.edited.emit()
+_LISTED = "listed"
 
 
 class PeriodLine:
     """The controls of one period, in the order of the dialog's columns."""
 
+    title, noun = "Price periods", "period"
+    explanation = (
+        "Each period gives some hours of the wall clock their own prices. An empty price stays as "
+        "it is. Where periods overlap, the lower one in the list wins, but demand charges add up. "
+        "Periods of the same name share one demand charge. Hours may pass midnight, as from 22:00 "
+        "to 06:00. Write months like 6-9, 12."
+    )
+    columns: ClassVar = {
+        "Days": 8,
+        "From": 3,
+        "To": 3,
+        "Months": 4,
+        "Buy (¤/kWh)": 4,
+        "Sell (¤/kWh)": 4,
+        "Demand (¤/kW)": 4,
+        "Name": 4,
+    }
+    first = Period.model_construct(hours=(16.0, 21.0))
+
     def __init__(self, period: Period) -> None:
-        self.days = ChoiceEditor(DAYS)
-        self.days.set_value(period.days)
+        self.days = ChoiceEditor(DAYS | {_LISTED: "These days:"})
+        listed = "" if isinstance(period.days, str) else ", ".join(period.days)
+        self.days.set_value(_LISTED if listed else period.days)
+        self.listed = QLineEdit(listed, placeholderText="mon, sat")
+        self.listed.setAccessibleName("Days of the week")
+        when = above(self.days, self.listed, spacing=2)
+        when.setFocusProxy(self.days.combo)
+        self.listed.setVisible(bool(listed))
+        self.days.edited.connect(lambda: self.listed.setVisible(self.days.value() == _LISTED))
         self.start, self.end = (QLineEdit(clock_text(hour)) for hour in period.hours)
         self.months = QLineEdit(_months_text(period.months), placeholderText="all")
-        self.buy, self.sell = (
+        self.buy, self.sell, self.demand = (
             QLineEdit("" if price == "off" else editable_number(price), placeholderText="unchanged")
-            for price in (period.buy_per_kwh, period.sell_per_kwh)
+            for price in (period.buy_per_kwh, period.sell_per_kwh, period.demand_per_kw_month)
         )
-        self.remove = QPushButton("Remove", autoDefault=False)
-        self.controls = (
-            self.days,
+        self.demand.setPlaceholderText("none")
+        self.name = QLineEdit(period.name)
+        prices = self.buy, self.sell, self.demand
+        self.controls: tuple[QWidget, ...] = (
+            when,
             self.start,
             self.end,
             self.months,
-            self.buy,
-            self.sell,
-            self.remove,
+            *prices,
+            self.name,
         )
 
-    def period(self) -> Period:
+    def entry(self) -> Period:
         """Return what is typed, or put the cursor on the fault and raise InputError."""
         self.buy.setFocus()
         keys = {
-            "days": self.days.value(),
+            "days": self.listed.text() if self.days.value() == _LISTED else self.days.value(),
             "hours": (_read(self.start, _hour), _read(self.end, _hour)),
             "months": _read(self.months, _months),
             "buy_per_kwh": _read(self.buy, _price),
             "sell_per_kwh": _read(self.sell, _price),
+            "demand_per_kw_month": _read(self.demand, _price),
+            "name": self.name.text().strip(),
         }
-        return checked_period(keys, "period")
+        return checked_entry(Period, keys, self.noun)
 
 
-class PeriodsDialog(QDialog):
-    """Hands the periods to ``take`` on OK, if all of them make sense."""
+class TierLine:
+    title, noun = "Tiers", "tier"
+    explanation = (
+        "Each kWh that is bought in a month beyond the amount costs so much on top. Tiers add up, "
+        "and a discount is a negative extra."
+    )
+    columns: ClassVar = {"Above (kWh a month)": 8, "Extra (¤/kWh)": 8}
+    first = Tier.model_construct()
+
+    def __init__(self, tier: Tier) -> None:
+        self.above, self.extra = (
+            QLineEdit(editable_number(it)) for it in (tier.above_kwh, tier.extra_per_kwh)
+        )
+        self.controls: tuple[QWidget, ...] = (self.above, self.extra)
+
+    def entry(self) -> Tier:
+        above_kwh, extra = _read(self.above, parse_number), _read(self.extra, parse_number)
+        return checked_entry(Tier, {"above_kwh": above_kwh, "extra_per_kwh": extra}, self.noun)
+
+
+Line: TypeAlias = PeriodLine | TierLine
+LINES: dict[object, type[Line]] = {Period: PeriodLine, Tier: TierLine}
+
+
+class EntriesEditor(Editor):
+    """Lists the periods or tiers in words, under the button that opens their dialog."""
+
+    def __init__(self, kind: type[Line]) -> None:
+        super().__init__()
+        self._kind, self._currency = kind, ""
+        self._entries: tuple[Any, ...] = ()
+        self.button, self.summary = QPushButton(), plain_label(muted=True)
+        self.button.clicked.connect(self._open)
+        self._add_line(self.button)
+        self._lines.addWidget(self.summary)
+
+    def value(self) -> tuple[Any, ...]:
+        return self._entries
+
+    def set_value(self, value: tuple[Any, ...]) -> None:
+        self._entries = value
+        lines = [f"{entry.text(self._currency)}." for entry in value[:_MOST_SUMMARISED]]
+        if len(value) > len(lines):
+            lines.append(f"And {len(value) - len(lines)} more.")
+        self.summary.setText(localized("\n".join(lines)))
+        self.summary.setVisible(bool(value))
+        self.button.setText(f"{'Edit' if value else 'Add'} {self._kind.noun}s…")
+
+    def set_unit(self, unit: str) -> None:
+        self._currency = unit.removesuffix("/kWh")
+        self.set_value(self._entries)
+
+    def _open(self) -> None:
+        entries = self._entries or (self._kind.first,)
+        EntriesDialog(self, self._kind, entries, self._currency, self._take).open()
+
+    def _take(self, entries: tuple[Any, ...]) -> None:
+        self.set_value(entries)
+        self.edited.emit()
+
+
+class EntriesDialog(QDialog):
+    """Hands the entries to ``take`` on OK, if all of them make sense."""
 
     def __init__(
         self,
         parent: QWidget,
-        periods: tuple[Period, ...],
-        unit: str,
-        take: Callable[[tuple[Period, ...]], None],
+        kind: type[Line],
+        entries: tuple[Any, ...],
+        currency: str,
+        take: Callable[[tuple[Any, ...]], None],
     ) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Price periods")
-        self._take, self.lines, self.banner = take, list[PeriodLine](), Banner(closable=True)
-        self._headings = ("Days", "From", "To", "Months", f"Buy ({unit})", f"Sell ({unit})")
+        self.setWindowTitle(kind.title)
+        self._kind, self._take, self.banner = kind, take, Banner(closable=True)
+        self.lines: dict[Any, QPushButton] = {}
+        """Each line, with the button that removes it."""
+        self._headings = [heading.replace("¤", currency) for heading in kind.columns]
         sheet, self._grid = QWidget(), QGridLayout()
         stack = QVBoxLayout(sheet)
         stack.addLayout(self._grid)
         stack.addStretch()
-        for column, (heading, share) in enumerate(
-            zip(self._headings, (7, 3, 3, 4, 4, 4), strict=True)
-        ):
-            self._grid.addWidget(plain_label(heading, wrap=False), 0, column)
+        for column, share in enumerate(kind.columns.values()):
+            self._grid.addWidget(plain_label(self._headings[column], wrap=False), 0, column)
             self._grid.setColumnStretch(column, share)
         self._area = QScrollArea(widgetResizable=True)
         self._area.setFrameShape(QFrame.Shape.NoFrame)
         self._area.setWidget(sheet)
 
-        self.add = QPushButton("Add a period", autoDefault=False)
-        self.add.clicked.connect(lambda: self._add_line(_EVENING).days.setFocus())
+        self.add = QPushButton(f"Add a {kind.noun}", autoDefault=False)
+        self.add.clicked.connect(lambda: self._add_line(kind.first).controls[0].setFocus())
         kinds = QDialogButtonBox.StandardButton
         self.answers = QDialogButtonBox(kinds.Ok | kinds.Cancel)
         self.answers.accepted.connect(self._apply)
@@ -140,45 +193,44 @@ class PeriodsDialog(QDialog):
         buttons.addWidget(self.add)
         buttons.addWidget(self.answers, 1)
         page = QVBoxLayout(self)
-        for widget in (plain_label(_EXPLANATION, muted=True), self.banner):
+        for widget in (plain_label(kind.explanation, muted=True), self.banner):
             page.addWidget(widget)
         page.addWidget(self._area, 1)
         page.addLayout(buttons)
-        for period in periods:
-            self._add_line(period)
-        self.resize(
-            self.fontMetrics().horizontalAdvance("x") * 110, 22 * self.fontMetrics().height()
-        )
+        for entry in entries:
+            self._add_line(entry)
+        metrics, letters = self.fontMetrics(), 4 * sum(kind.columns.values()) + 16
+        self.resize(metrics.horizontalAdvance("x") * letters, 22 * metrics.height())
         self.finished.connect(self.deleteLater)
 
-    def _add_line(self, period: Period) -> PeriodLine:
-        line, row = PeriodLine(period), self._grid.rowCount()
-        before: QWidget = self.lines[-1].remove if self.lines else self._area
-        for column, control in enumerate(line.controls):
-            self._grid.addWidget(control, row, column)
+    def _add_line(self, entry: Any) -> Line:
+        line, row = self._kind(entry), self._grid.rowCount()
+        before: QWidget = next(reversed(self.lines.values()), self._area)
+        remove = self.lines[line] = QPushButton("Remove", autoDefault=False)
+        for column, control in enumerate((*line.controls, remove)):
+            self._grid.addWidget(control, row, column, Qt.AlignmentFlag.AlignTop)
             control.show()
             self.setTabOrder(before, before := control.focusProxy() or control)
             before.setAccessibleName((*self._headings, "Remove")[column])
-        line.remove.clicked.connect(lambda: self._remove_line(line))
-        self.lines.append(line)
+        remove.clicked.connect(lambda: self._remove_line(line))
         return line
 
-    def _remove_line(self, line: PeriodLine) -> None:
-        self.lines.remove(line)
-        for control in line.controls:
+    def _remove_line(self, line: Line) -> None:
+        for control in (*line.controls, self.lines.pop(line)):
             control.hide()
         self.add.setFocus()
 
     def _apply(self) -> None:
-        periods = []
+        entries = []
         for number, line in enumerate(self.lines, 1):
             try:
-                periods.append(line.period())
+                entries.append(line.entry())
             except InputError as error:
-                self.banner.show_message(f"Period {number}: {error.reason}", "error")
-                self._area.ensureWidgetVisible(line.buy)
+                place = f"{self._kind.noun.capitalize()} {number}"
+                self.banner.show_message(f"{place}: {error.reason}", "error")
+                self._area.ensureWidgetVisible(line.controls[-1])
                 return
-        self._take(tuple(periods))
+        self._take(tuple(entries))
         self.accept()
 
 

@@ -11,13 +11,12 @@ from pvdesigner.gui.forms import editors
 from pvdesigner.gui.forms.group import Declared, ShownIf, always
 from pvdesigner.gui.forms.paths import PathsEditor
 from pvdesigner.gui.forms.percent import PercentEditor
-from pvdesigner.gui.forms.periods import PeriodsEditor
+from pvdesigner.gui.forms.periods import LINES, EntriesEditor
 from pvdesigner.gui.forms.rack_editors import rack_editor
 from pvdesigner.gui.widgets.text import plain_label, tooltip
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.project.fields import Setting
 from pvdesigner.project.model import Project
-from pvdesigner.project.tariff import Period
 
 _LABEL_PX, _EDITOR_PX, _WIDE_LABEL_PX = 80, 160, 120
 
@@ -36,13 +35,15 @@ def make_editor(annotation: Any, about: Setting) -> editors.Editor:
         return editors.SwitchEditor(about.label)
     if kind is str:
         return editors.PathEditor(about.label) if about.path else editors.TextEditor()
+    if kinds == (int, tuple[float, ...]):
+        return editors.CountOrListEditor(float, words)
     if kind in (int, float):
         return editors.NumbersEditor(1, whole=kind is int, words=words)
     item, *others = get_args(kind)
     if about.path:
         return PathsEditor(about.label)
-    if item is Period:
-        return PeriodsEditor()
+    if item in LINES:
+        return EntriesEditor(LINES[item])
     if get_origin(item) is Literal:
         return editors.SeveralChoicesEditor(_labelled(list(get_args(item)), about))
     if others == [item] and item in (int, float):

@@ -14,6 +14,7 @@ from pvdesigner.gui.forms.equipment import EQUIPMENT_GROUP
 from pvdesigner.gui.forms.form import Form, site_group
 from pvdesigner.gui.forms.group import Group, ShownIf, always, declared, in_use
 from pvdesigner.gui.forms.roofs import suits_roof
+from pvdesigner.gui.forms.tariff import import_tariff
 from pvdesigner.gui.layout import summaries
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.plan.form_lines import SiteLines
@@ -82,9 +83,13 @@ _COSTS = _shown(
     land_per_m2=in_use,
     rent_per_m2_year=in_use,
     fixed=always,
+    battery_per_kwh=always,
     subsidy=always,
     subsidy_per_kwp=in_use,
     subsidy_pct=in_use,
+)
+_FINANCE = _shown(
+    "finance", debt_pct=in_use, interest_pct=always, loan_years=always, tax_pct=in_use
 )
 _SELLING_PRICE = "costs.price_per_kwh"
 _USE = {
@@ -94,16 +99,22 @@ _USE = {
     **_shown(
         "tariff",
         periods=in_use,
+        demand_per_kw_month=in_use,
+        tiers=in_use,
+        netting=_changed,
         buy_path=always,
         sell_path=always,
         series_unit=always,
         buy_adder_per_kwh=in_use,
     ),
+    **_shown("battery", kwh=always, kwh_choices=in_use, hours=always, from_grid=always),
 }
 _LIMITS = {
     **_shown("limits", top_height_m=always, aisle_m=always, budget=always),
     "model.export_limit_kw": always,
-    **_shown("limits", capacity_kwp=in_use, shading_loss_pct=in_use, shade_free_hours=in_use),
+    **_shown(
+        "limits", capacity_kwp=in_use, dscr=always, shading_loss_pct=in_use, shade_free_hours=in_use
+    ),
 }
 _SEARCH = _shown(
     "search",
@@ -174,22 +185,23 @@ def layout_form(session: Session, selection: SelectionModel) -> Form:
         ),
         Group(
             "Costs",
-            ["costs"],
+            ["costs", "finance"],
             "wallet",
             summaries.costs,
             without=[_SELLING_PRICE],
             header=partial(_cost_line, selection),
-            usual=_COSTS,
-            more="Upkeep, lifetime and more",
+            usual=_COSTS | _FINANCE,
+            more="Upkeep, loan, tax and more",
             suits=suits_roof,
         ),
         Group(
             "Use and prices",
-            ["load", _SELLING_PRICE, "tariff", "site.time_zone"],
+            ["load", _SELLING_PRICE, "tariff", "battery", "site.time_zone"],
             "tag",
             summaries.use_and_prices,
+            dialogs=[("Import a US tariff…", import_tariff)],
             usual=_USE,
-            more="Time of use and more",
+            more="Time of use, demand and more",
         ),
         Group(
             "Limits",

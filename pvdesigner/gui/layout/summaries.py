@@ -50,11 +50,15 @@ def costs(project: Project) -> str:
 
 
 def use_and_prices(project: Project) -> str:
+    return f"{_use(project)}, battery" if project.has_battery else _use(project)
+
+
+def _use(project: Project) -> str:
     def price(per_kwh: float) -> str:
         return f"{with_currency(number(per_kwh), project.costs.currency)}/kWh"
 
     tariff = project.tariff
-    varies = bool(tariff.periods or tariff.buy_path or tariff.sell_path)
+    varies = tariff.by_the_hour or (project.has_load and tariff.has_monthly_terms)
     if not project.has_load:
         return (
             "All sold, at prices by the hour"

@@ -32,7 +32,7 @@ _PLAIN = {
     "ground_coverage_ratio": "Ground coverage (GCR)",
     "cost": "Cost to build",
 }
-_SUMS = ("cost", "npv", "npv_p90")
+_SUMS = ("cost", "npv", "npv_p90", "equity_npv")
 _LARGER = {"kWp": "MWp", "MWh": "GWh"}
 _BUILT_RATIO = "built_dc_ac_ratio"
 MEANINGS = {
@@ -54,6 +54,13 @@ MEANINGS = {
     "npv": "Net present value: discounted income less discounted costs.",
     "irr_pct": "Internal rate of return: the discount rate at which the NPV is zero.",
     "income_per_year": "The first year's saving on the electricity bill, with what export earns.",
+    "battery_cycles": "How often in the first year it gives its whole capacity.",
+    "battery_income_per_year": "The first year's bill with the battery idle, less that with it "
+    "running.",
+    "equity_npv": "The net present value of the owner's own money, after the loan and tax.",
+    "equity_irr_pct": "The return on the owner's own money, in money of the day.",
+    "min_dscr": "Debt service cover ratio (DSCR): what the plant earns in its tightest year, after "
+    "upkeep, rent and savings for replacements, over that year's payment on the loan.",
     "own_use_pct": "The share of the AC energy that the site uses itself.",
     "load_covered_pct": "The share of the site's load that the plant supplies.",
 }
@@ -69,7 +76,11 @@ def price_note(project: Project) -> str:
 
 def label(quantity: Quantity) -> str:
     """Return a quantity's name, with the asterisk of the price note where that applies."""
-    return quantity.label + "*" * bool(quantity.basis)
+    return quantity.label + _asterisk(quantity)
+
+
+def _asterisk(quantity: Quantity) -> str:
+    return "*" if quantity.basis.endswith("before tax") else ""
 
 
 def with_unit(quantity: Quantity) -> str:
@@ -127,7 +138,7 @@ def brief(quantity: Quantity, values: Mapping[str, Any]) -> str:
 
 def plain(quantity: Quantity) -> str:
     """Return a name that a newcomer understands, with the trade's abbreviation beside it."""
-    return _PLAIN.get(quantity.name, quantity.label) + ("*" if quantity.basis else "")
+    return _PLAIN.get(quantity.name, quantity.label) + _asterisk(quantity)
 
 
 def listed(study: Study | LayoutProblem, present: Mapping[str, Any]) -> list[Quantity]:

@@ -52,7 +52,8 @@ def sum_parts(
     """Add to ``sums``, whose shape is (designs, levels, :class:`Split`).
 
     Everything read is float32. ``ac`` (designs, levels, records) times a design's ``to_kw`` is its
-    power before the export limit. ``parts`` stacks the fields of :class:`Parts`.
+    power before the export limit. ``parts`` stacks the fields of :class:`Parts`. ``ac`` may have
+    further levels.
     """
     use_widest_vectors()
     for part in range(parts.shape[1]):
@@ -60,7 +61,7 @@ def sum_parts(
         export, buy, sell = parts[3, part], parts[4, part], parts[5, part]
         for design in range(len(to_kw)):
             scale, running = to_kw[design], uptime[design]
-            for level in range(ac.shape[1]):
+            for level in range(sums.shape[1]):
                 power = ac[design, level]
                 own_kwh = surplus_kwh = export_kwh = winter_kwh = np.float32(0)
                 own_value = export_value = np.float32(0)

@@ -19,6 +19,7 @@ class FlatMeter:
 
     warnings: tuple[Notice, ...] = ()
     load_kwh = 0.0
+    needs_every_record = False
 
     def __init__(self, project: Project) -> None:
         self._life, self._price = Life.of(project), project.costs.price_per_kwh

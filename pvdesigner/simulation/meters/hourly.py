@@ -23,6 +23,8 @@ from pvdesigner.weather.records import Weather
 class HourlyMeter:
     """The order of the records does not matter to it, so they may be a sample of the weather."""
 
+    needs_every_record = False
+
     def __init__(self, project: Project, weather: Weather) -> None:
         limit_kw, market = project.value("model.export_limit_kw"), read_market(project, weather)
         self._project, self._life, self._is_limited = project, Life.of(project), limit_kw != "off"
@@ -30,6 +32,8 @@ class HourlyMeter:
         self._connection = Connection(market, weather, limit_kw if self._is_limited else np.inf)
         self._parts: WeakKeyDictionary[Timeline, Array] = WeakKeyDictionary()
         self.warnings, self.load_kwh = market.warnings, market.load_kwh
+        self._bill_before = float(market.load_kw @ market.buy_per_kwh) / 4
+        self._bill_before += 12 * project.tariff.fixed_per_month
 
     def earn(
         self,
@@ -81,7 +85,7 @@ class HourlyMeter:
         return Earnings(tally, self._life.spread, columns)
 
     def _with_shares(self, earnings: Earnings) -> Earnings:
-        """Add where the first year's energy goes."""
+        """Add where the first year's energy goes, and the bill."""
         if not self._project.values_by_the_hour:
             return earnings
         tally = earnings.tally
@@ -90,6 +94,9 @@ class HourlyMeter:
         if self._project.has_load:
             columns["own_use_pct"] = _share_pct(own, earnings.in_first_year(tally.energy_kwh))
             columns["load_covered_pct"] = _share_pct(own, self.load_kwh)
+            income = earnings.in_first_year(tally.own_value + tally.export_value)
+            columns["bill_before"] = np.full(len(own), self._bill_before)
+            columns["bill_after"] = self._bill_before - income
         return replace(earnings, columns=columns)
 
     def metered(self, trace: Trace, design: Columns) -> Trace:

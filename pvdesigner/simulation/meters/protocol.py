@@ -19,6 +19,10 @@ class Meter(Protocol):
     @property
     def load_kwh(self) -> float: ...
 
+    @property
+    def needs_every_record(self) -> bool:
+        """Whether the records' order matters, so that a sample of long weather will not do."""
+
     def earn(
         self,
         production: Production,

@@ -1,6 +1,7 @@
 """A project's layout problem: its variables, objectives and limits, and the score of any design."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
@@ -12,6 +13,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
 from pvdesigner.base.quantity import Quantity, by_name
 from pvdesigner.base.variables import Freedoms, Limit, Role, Variable
+from pvdesigner.economics.repricing import REPRICED
 from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
@@ -25,6 +27,7 @@ from pvdesigner.simulation.yields import SHADE_EXTRAS, YieldModel
 from pvdesigner.studies.layout.by_hand import checked_edits, with_gaps
 from pvdesigner.studies.layout.checking import breaches, check_plot_size, possible_values
 from pvdesigner.studies.layout.quantities import OBJECTIVE_COLUMNS, result_quantities
+from pvdesigner.studies.layout.tried import REPRICED_COLUMNS, Tried
 from pvdesigner.weather.records import Weather
 
 EXTRAS = ("winter_energy_mwh", *SHADE_EXTRAS)
@@ -59,6 +62,13 @@ class LayoutProblem:
         )
         if project.limits.shading_loss_pct != "off":
             self.extras.add("shading_loss_pct")
+        self._tried: Tried | None = None
+
+    def watched_by(self, tried: Tried) -> "LayoutProblem":
+        """Return the same problem, for a run that shows ``tried`` each design which it scores."""
+        watched = copy(self)
+        watched.model, watched.extras, watched._tried = self.model, {*self.extras, REPRICED}, tried
+        return watched
 
     def variables_of(self, design: Design) -> Design:
         """Return what describes a design, without its results."""
@@ -132,6 +142,9 @@ class LayoutProblem:
         for limit in self._limits(field, scored):
             scored["violation"] += np.maximum(limit.excess, 0)
         scored["feasible"] = scored["violation"] == 0
+        if self._tried:
+            self._tried.add(scored)
+            return {name: it for name, it in scored.items() if name not in REPRICED_COLUMNS}
         return scored
 
     def score(
@@ -182,7 +195,8 @@ class LayoutProblem:
 
     def _limits(self, field: RowField, scored: Columns) -> list[Limit]:
         given = self.project.limits
-        limits = self.layout.limits(field) + self.layout.sizing.limits(field)
+        limits = self.layout.limits(field)
+        limits += [limit for part in self.layout.equipment for limit in part.limits(field)]
 
         def add(key: str, name: str, bound: float, *, at_most: bool = True) -> None:
             about = self.quantities[name]
@@ -193,6 +207,8 @@ class LayoutProblem:
         if given.capacity_kwp != "off" and "capacity_kwp" in scored:
             add("limits.capacity_kwp", "capacity_kwp", given.capacity_kwp[0], at_most=False)
             add("limits.capacity_kwp", "capacity_kwp", given.capacity_kwp[1])
+        if given.dscr != "off" and "min_dscr" in scored:
+            add("limits.dscr", "min_dscr", given.dscr, at_most=False)
         if given.shading_loss_pct != "off":
             add("limits.shading_loss_pct", "shading_loss_pct", given.shading_loss_pct)
         return limits

@@ -16,6 +16,8 @@ OBJECTIVE_COLUMNS = {
     "lcoe": "lcoe",
     "npv": "npv",
     "irr": "irr_pct",
+    "equity-npv": "equity_npv",
+    "equity-irr": "equity_irr_pct",
     "income": "income_per_year",
     "own-use": "own_use_mwh",
     "land": "land_m2",
@@ -59,7 +61,19 @@ _EXPORT_LIMIT = (
 _LOAD = (
     Quantity("own_use_pct", "Own-use share", "%", 1),
     Quantity("load_covered_pct", "Load covered", "%", 1),
+    Quantity("bill_before", "Bill without the plant", "¤/year", 0, maximize=False),
+    Quantity("bill_after", "Bill with the plant", "¤/year", 0, maximize=False),
 )
+_BATTERY = (
+    Quantity("battery_cycles", "Battery cycles", "per year", 0),
+    Quantity("battery_income_per_year", "Income from the battery", "¤/year", 0),
+)
+_OWNER = (
+    Quantity("equity_npv", "Owner's NPV", "¤", 0, basis="after loan and tax"),
+    Quantity("equity_irr_pct", "Owner's IRR", "%", 1, basis="after loan and tax"),
+)
+_DEBT_COVER = Quantity("min_dscr", "Lowest debt cover", "", 2)
+_DEBT_COVER_AT_P90 = Quantity("min_dscr_p90", "Lowest debt cover at P90", "", 2)
 _PRICED = ("lcoe", "npv", "payback_years", "irr_pct", "income_per_year", "value_per_kwh", "npv_p90")
 WIRING = (
     Quantity("string_modules", "Modules per string", "", 0),
@@ -95,6 +109,10 @@ def result_quantities(project: Project) -> dict[str, Quantity]:
         (_BY_THE_HOUR, project.values_by_the_hour),
         (_EXPORT_LIMIT, electrical and project.value("model.export_limit_kw") != "off"),
         (_LOAD, project.has_load),
+        (_BATTERY, project.has_battery),
+        (_OWNER, project.is_financed),
+        ((_DEBT_COVER,), project.has_loan),
+        ((_DEBT_COVER_AT_P90,), project.has_loan and project.uncertain),
     )
     basis = "flat price, before tax" if project.has_flat_price else "before tax"
     return {
@@ -104,7 +122,7 @@ def result_quantities(project: Project) -> dict[str, Quantity]:
                 "{yield}", "AC energy" if electrical else "Sunlight on panels"
             ),
             unit=quantity.unit.replace("¤", project.costs.currency),
-            basis=basis if quantity.name in _PRICED else "",
+            basis=basis if quantity.name in _PRICED else quantity.basis,
         )
         for group, in_use in groups
         if in_use

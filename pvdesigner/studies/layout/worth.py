@@ -1,6 +1,6 @@
 """What one design is worth: its cash flow by year, and its power against the site's load."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, cast
 
@@ -9,6 +9,7 @@ import numpy as np
 from pvdesigner.base.arrays import Columns
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.quantity import Quantity
+from pvdesigner.economics.finance import Equity
 from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.studies.layout.problem import LayoutProblem
 
@@ -30,6 +31,13 @@ _COLUMNS = (
     Quantity("cumulative", "Running sum", "¤", 0),
     Quantity("discounted", "Discounted", "¤", 0),
 )
+_OWNER_COLUMNS = (
+    Quantity("interest", "Interest", "¤", 0),
+    Quantity("principal", "Repaid", "¤", 0),
+    Quantity("tax", "Tax", "¤", 0),
+    Quantity("equity_flow", "Owner's flow", "¤", 0),
+    Quantity("dscr", "Debt cover", "", 2),
+)
 
 
 @dataclass(frozen=True)
@@ -42,24 +50,33 @@ class Years:
     @property
     def shown(self) -> list[Quantity]:
         """The columns that hold anything, and always the last three."""
-        return [
-            replace(quantity, unit=quantity.unit.replace("¤", self.currency[:8]))
-            for quantity in _COLUMNS
-            if self.table[quantity.name].any() or quantity in _COLUMNS[-3:]
-        ]
+        return self._filled(_COLUMNS[:-3]) + self._named(_COLUMNS[-3:])
+
+    @property
+    def shown_for_owner(self) -> list[Quantity]:
+        """The year and the columns of loan and tax, or nothing if the project has neither."""
+        return self._filled((_COLUMNS[0], *_OWNER_COLUMNS)) if "equity_flow" in self.table else []
+
+    def _filled(self, columns: Sequence[Quantity]) -> list[Quantity]:
+        return self._named([it for it in columns if np.nan_to_num(self.table[it.name]).any()])
+
+    def _named(self, columns: Sequence[Quantity]) -> list[Quantity]:
+        return [replace(it, unit=it.unit.replace("¤", self.currency[:8])) for it in columns]
 
 
 def cash_flow(study: LayoutProblem, design: Mapping[str, Any], *, traced: bool = False) -> Years:
     model, field = _electrical(study, design)
     flow = model.ledger(field, traced=traced).cash_flow
     assert flow is not None
-    return Years(flow.table(), study.project.costs.currency)
+    project = study.project
+    owner = Equity(flow, project.finance).table() if project.is_financed else {}
+    return Years(flow.table() | owner, project.costs.currency)
 
 
 def typical_days(study: LayoutProblem, design: Mapping[str, Any]) -> dict[str, Columns]:
-    """Return the mean weekday of summer and of winter, or nothing if there is no load."""
+    """Return the mean weekday of summer and of winter, or nothing without load and battery."""
     model, field = _electrical(study, design)
-    if not study.project.has_load:
+    if not study.project.has_typical_day:
         return {}
     return model.meter.typical_days(model.unmetered_trace(field), field.designs)
 

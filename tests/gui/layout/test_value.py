@@ -3,7 +3,7 @@
 import pytest
 from PySide6.QtWidgets import QDialogButtonBox
 
-from pvdesigner.gui.forms.periods import PeriodsDialog
+from pvdesigner.gui.forms.periods import EntriesDialog
 from tests.economics.terms import A, column_file, office
 from tests.gui.driving import pick_file, type_into
 from tests.gui.layout.tab import records
@@ -33,12 +33,13 @@ def test_the_reference_terms_typed_into_the_form_give_the_check_values(
 
     form.reveal("tariff.periods")
     tab.click(form.editor("tariff.periods").button)
-    dialog = form.findChild(PeriodsDialog)
+    dialog = form.findChild(EntriesDialog)
     ok = dialog.answers.button(QDialogButtonBox.StandardButton.Ok)
     tab.click(ok)
     assert dialog.isVisible()  # A period needs a price.
-    dialog.lines[0].days.set_value("weekdays")
-    type_into(dialog.lines[0].buy, "0.35", enter=False)
+    (line,) = dialog.lines
+    line.days.set_value("weekdays")
+    type_into(line.buy, "0.35", enter=False)
     tab.click(ok)
     typed = {
         "site.time_zone": "New York",

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, cast
 
 from pvdesigner.gui.widgets.text import localized, number
+from pvdesigner.simulation.battery import SIZE
 from pvdesigner.simulation.exceedance import LEVELS
 from pvdesigner.studies.layout.parts import parts_list, string_checks
 from pvdesigner.studies.layout.problem import LayoutProblem
+from pvdesigner.studies.layout.storage import BEST_CASE, needs_foresight
 
 if TYPE_CHECKING:
     from pvdesigner.simulation.electrical import ElectricalYield
@@ -50,6 +52,28 @@ def wiring_tables(study: LayoutProblem, values: Mapping[str, Any]) -> list[TextT
         TextTable(("Part", "Quantity", "Description"), listed, "<><", note),
         TextTable(("Check", "Value", "Limit", "Result"), checks, "<>>>", caveat),
     ]
+
+
+def bill_tables(study: LayoutProblem, values: Mapping[str, Any]) -> list[TextTable]:
+    """Set one scored design's first bill beside that without a plant."""
+    before, after = values["bill_before"], values["bill_after"]
+    bills = {"Without the plant": before, "With the plant": after}
+    if values.get(SIZE):
+        bills["With the plant"] += values["battery_income_per_year"]
+        bills["With the plant and its battery"] = after
+    rows = [
+        (name, number(bill, 0), number(bill / 12, 0), number(before - bill, 0))
+        for name, bill in bills.items()
+    ]
+    money = study.project.costs.currency
+    head = (
+        "Electricity bill",
+        *(f"{it} ({money})" for it in ("A year", "A month", "Saved a year")),
+    )
+    note = "For the first year, with every charge of the tariff, and less what exports earn."
+    if values.get(SIZE) and needs_foresight(study.project):
+        note += f" {BEST_CASE}"
+    return [TextTable(head, rows, "<>>>", note)]
 
 
 def p90_tables(study: LayoutProblem, values: Mapping[str, Any]) -> list[TextTable]:

@@ -30,14 +30,18 @@ class CashFlowChart(YearChart):
         self.title = f"Cash flow by year ({year.currency}), in real terms and before tax"
         self.update()
 
+    def _series(self) -> tuple[Array, dict[str, tuple[Array, QColor, Qt.PenStyle]]]:
+        """Return the bars, and the lines by name."""
+        colors, table = theme().colors, self.table
+        return table["cash_flow"], {
+            "Running sum": (table["cumulative"], colors.text, _SOLID),
+            "Discounted, up to the NPV": (table["discounted"].cumsum(), colors.good, _DASHED),
+        }
+
     def _paint(self, painter: QPainter, area: QRectF) -> None:
         if not self.table:
             return
-        colors, years, flows = theme().colors, self.table["year"], self.table["cash_flow"]
-        sums = {
-            "Running sum": (self.table["cumulative"], colors.text, _SOLID),
-            "Discounted, up to the NPV": (self.table["discounted"].cumsum(), colors.good, _DASHED),
-        }
+        colors, years, (flows, sums) = theme().colors, self.table["year"], self._series()
         keys: list[tuple[str, QColor, Qt.PenStyle | None]] = [("Each year", colors.accent, None)]
         keys += [(name, colour, style) for name, (_, colour, style) in sums.items()]
         area = _key(painter, area, keys)
@@ -49,6 +53,18 @@ class CashFlowChart(YearChart):
             painter.fillRect(bar, colors.accent if flow >= 0 else colors.error)
         for line, colour, style in sums.values():
             frame.line(painter, years, line, colour, style)
+
+
+class OwnerChart(CashFlowChart):
+    def show_year(self, year: Years, yield_label: str) -> None:
+        super().show_year(year, yield_label)
+        self.title = (
+            f"The owner's cash flow ({year.currency}) after loan and tax, in money of the day"
+        )
+
+    def _series(self) -> tuple[Array, dict[str, tuple[Array, QColor, Qt.PenStyle]]]:
+        flows = self.table["equity_flow"]
+        return flows, {"Running sum": (flows.cumsum(), theme().colors.text, _SOLID)}
 
 
 class TypicalDayChart(YearChart):
@@ -68,8 +84,15 @@ class TypicalDayChart(YearChart):
             return
         colors = theme().colors
         own = mix(colors.background, colors.accent, 0.55)
-        keys = [("Production", colors.sun, _SOLID), ("Load", colors.text, _DASHED)]
-        area = _key(painter, area, [*keys, ("Own use", own, None)])
+        curves = {
+            "power_kw": ("Production", colors.sun, _SOLID),
+            "load_kw": ("Load", colors.text, _DASHED),
+            "battery_kw": ("Battery, below zero while it charges", colors.good, _SOLID),
+        }
+        days = self.days.values()
+        keys = {name: it for name, it in curves.items() if any(np.any(d.get(name)) for d in days)}
+        used = [("Own use", own, None)] if "load_kw" in keys else []
+        area = _key(painter, area, [*keys.values(), *used])
         values = np.concatenate([power for day in self.days.values() for power in day.values()])
         hours, width = np.r_[0, np.arange(24) + 0.5, 24], area.width() / len(self.days)
         for place, (season, day) in enumerate(self.days.items()):
@@ -86,7 +109,7 @@ class TypicalDayChart(YearChart):
             painter.drawPolygon(
                 frame.points(np.r_[0, hours, 24], np.r_[0, closed["own_use_kw"], 0])
             )
-            for name, (_, colour, style) in zip(("power_kw", "load_kw"), keys, strict=True):
+            for name, (_, colour, style) in keys.items():
                 frame.line(painter, hours, closed[name], colour, style)
             write(painter, frame.box.adjusted(4, 0, 0, 0), season, _Align.AlignTop, colors.text)
 

@@ -8,14 +8,15 @@ from operator import attrgetter
 from PySide6.QtWidgets import QWidget
 
 from pvdesigner.gui.layout.advice.why import WhyPanel
-from pvdesigner.gui.layout.design.tables import p90_tables, wiring_tables
+from pvdesigner.gui.layout.design.tables import bill_tables, p90_tables, wiring_tables
 from pvdesigner.gui.layout.design.value_charts import TypicalDayChart
 from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, ShadingChart
-from pvdesigner.gui.layout.details.cash_flow import CashFlowPanel
+from pvdesigner.gui.layout.details.cash_flow import CashFlowPanel, OwnerPanel
 from pvdesigner.gui.layout.details.designs import DesignTable
 from pvdesigner.gui.layout.details.figures import FiguresPanel
 from pvdesigner.gui.layout.details.starred import StarredPanel
 from pvdesigner.gui.layout.details.table_panel import TablePanel
+from pvdesigner.gui.layout.details.what_if import WhatIfPanel
 from pvdesigner.gui.layout.details.year import YearPanel
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.project.model import Project
@@ -52,15 +53,26 @@ PAGES = (
     Page("Energy", "Losses", lambda it: YearPanel(it, LossesChart())),
     Page("Energy", "Shading", lambda it: YearPanel(it, ShadingChart())),
     Page(
-        "Energy", "Typical day", lambda it: YearPanel(it, TypicalDayChart()), attrgetter("has_load")
+        "Energy",
+        "Typical day",
+        lambda it: YearPanel(it, TypicalDayChart()),
+        attrgetter("has_typical_day"),
     ),
     Page("Money", "Cash flow", CashFlowPanel, lambda project: project.model.kind == "electrical"),
+    Page(
+        "Money",
+        "Bill",
+        partial(TablePanel, describe=bill_tables, name="Bill"),
+        attrgetter("has_load"),
+    ),
+    Page("Money", "Loan and tax", OwnerPanel, attrgetter("is_financed")),
     Page(
         "Wiring",
         "Parts",
         partial(TablePanel, describe=wiring_tables, name="Parts list"),
         attrgetter("wired"),
     ),
+    Page("Risk", "What if", WhatIfPanel, lambda project: project.model.kind == "electrical"),
     Page(
         "Risk",
         "P90",

@@ -12,6 +12,7 @@ from pvdesigner.base.variables import Role
 from pvdesigner.gui.layout.front.legend import Key
 from pvdesigner.gui.widgets.theme import mix, theme
 from pvdesigner.project.alternatives import COLUMN
+from pvdesigner.simulation.battery import SIZE
 from pvdesigner.studies.layout.study import Study, as_built
 
 _SYMBOLS = ("o", "d", "t1", "s", "p", "t")
@@ -30,6 +31,7 @@ class Colouring:
     """Each class's lowest value, rising."""
     names: tuple[str, ...] = ()
     """Or each class's name, if the column holds text."""
+    marks_battery: bool = False
 
     def classes(self, designs: Columns) -> Array:
         values = designs[self.column] if self.column else np.zeros(len(designs["feasible"]))
@@ -44,8 +46,9 @@ class Colouring:
         return _pens(max(len(self.labels), 1), theme().dark, faded)[self.classes(designs)]
 
     def symbols(self, designs: Columns) -> Array | str:
-        """Alternatives differ by shape too."""
-        return np.array(_SYMBOLS)[self.classes(designs) % len(_SYMBOLS)] if self.names else "o"
+        """Alternatives differ by shape too, and a design with a battery is a cross."""
+        own = np.array(_SYMBOLS)[self.classes(designs) % len(_SYMBOLS)] if self.names else "o"
+        return np.where(designs[SIZE] > 0, "+", own) if self.marks_battery else own
 
     def legend(self) -> list[Key]:
         palette, last = _palette(len(self.labels), theme().dark, False), len(self.labels) - 1
@@ -54,17 +57,23 @@ class Colouring:
             Key(text, symbols[n % len(symbols)], None, palette[n], bool(self.title) and n < last)
             for n, text in enumerate(self.labels)
         ]
+        if self.marks_battery:
+            brush = QBrush(theme().colors.muted if self.names else theme().series(0))
+            swatches.append(Key("With a battery", "+", None, brush))
         return [Key(self.title, tight=True), *swatches] if self.title and swatches else swatches
 
 
 def colouring_of(study: Study) -> Colouring:
     """Colour by alternative, or in the paper's model by the number of rows, in equal bands."""
+    storing = SIZE in study.quantities
     if study.has_alternatives:
         names = tuple(study.members)
-        return Colouring("", COLUMN, tuple(map(study.label, names)), names=names)
+        return Colouring(
+            "", COLUMN, tuple(map(study.label, names)), names=names, marks_battery=storing
+        )
     count = next((variable for variable in study.variables if variable.role is Role.ROWS), None)
     if count is None or study.project.model.kind == "electrical":
-        return Colouring()
+        return Colouring(marks_battery=storing)
     shown = as_built(study, count)
     low = round(count.low) if shown.name == count.name else 1
     high = round(count.high)

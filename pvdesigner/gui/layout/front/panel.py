@@ -18,9 +18,10 @@ from pvdesigner.gui.widgets.controls import Button
 from pvdesigner.gui.widgets.deferred import Deferred
 from pvdesigner.gui.widgets.elided import ElidedLabel
 from pvdesigner.gui.widgets.floating import Veil
-from pvdesigner.gui.widgets.text import heading, localized, tooltip
+from pvdesigner.gui.widgets.text import heading, localized, plain_label, tooltip
 from pvdesigner.gui.widgets.theme import styled
 from pvdesigner.studies.layout.search.runs import verdict_of
+from pvdesigner.studies.layout.storage import battery_verdict
 
 if TYPE_CHECKING:
     from pvdesigner.gui.layout.front.plot import FrontPlot
@@ -45,7 +46,9 @@ class FrontPanel(QWidget):
         self.caption.setContentsMargins(0, 6, 0, 6)
         self.advice = styled(ElidedLabel(lines=3, shrinks=True), "headline")
         self.advice.set_text(_INVITATION)
-        self._words = above(self.caption, self.advice)
+        self.battery = styled(plain_label(muted=True), "caption")
+        self.battery.hide()
+        self._words = above(self.caption, self.advice, self.battery)
         self.veil = Veil(self._words)
         above(self._words, (self._plot, 1), on=self)
         self.options = Button(icon="dots-three", look="quiet", help="More for the front")
@@ -72,6 +75,7 @@ class FrontPanel(QWidget):
     def wait(self, *, searching: bool) -> None:
         """Say that there is nothing to recommend yet."""
         self.caption.setText("Recommendation")
+        self.battery.hide()
         self.advice.set_text("Searching…" if searching else _INVITATION)
         if searching or self._plot.built:
             self.plot.hint, self.plot.stale = "" if searching else _ABOUT_THE_FRONT, False
@@ -82,6 +86,8 @@ class FrontPanel(QWidget):
         else:
             self.caption.setText("Recommendation" if completed else "Best so far")
             self.advice.set_text(recommendation(result))
+            self.battery.setText(localized(battery_verdict(result.study, result.generation.tried)))
+            self.battery.setVisible(bool(self.battery.text()))
             if verdict := localized(verdict_of(result.study, result.generation)):
                 self.advice.setToolTip(tooltip(verdict))
         self.refit.start()

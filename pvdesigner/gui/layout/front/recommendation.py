@@ -9,6 +9,7 @@ from pvdesigner.gui.layout import wording
 from pvdesigner.gui.state.landmarks import plain_landmarks
 from pvdesigner.gui.state.selection import Result
 from pvdesigner.gui.widgets.text import counted, number
+from pvdesigner.simulation.battery import SIZE
 from pvdesigner.studies.layout.advice.choosing import in_sentence
 from pvdesigner.studies.layout.study import Study
 
@@ -34,6 +35,8 @@ def recommendation(result: Result) -> str:
 
 def _by_money(study: Study, design: Mapping[str, Any]) -> str:
     plant = f"{wording.brief(study.quantities['capacity_kwp'], design)} {_rack(study, design)}"
+    if design.get(SIZE, 0) > 0:
+        plant += f" with a battery of {wording.brief(study.quantities[SIZE], design)}"
     gain = wording.brief(study.quantities["npv"], {"npv": abs(design["npv"])})
     years = counted(study.project.costs.lifetime_years, "year")
     if design["npv"] <= 0:

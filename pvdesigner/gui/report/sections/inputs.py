@@ -26,12 +26,16 @@ _TITLES = {
     "costs": "Costs",
     "load": "Load",
     "tariff": "Tariff",
+    "battery": "Battery",
+    "finance": "Loan and tax",
     "search": "Search",
 }
 _COLUMNS = 3
 _ONLY_IF_SET = {
     *("costs.subsidy", "costs.subsidy_per_kwp", "costs.subsidy_pct", "load.source"),
     *("tariff.buy_adder_per_kwh", "tariff.sell_escalation_pct_year"),
+    *("tariff.demand_per_kw_month", "tariff.fixed_per_month", "tariff.netting", "battery.kwh"),
+    *("tariff.buy_factor", "tariff.sell_factor", "finance.debt_pct", "finance.tax_pct"),
 }
 
 
@@ -97,7 +101,7 @@ def _is_unset(project: Project, section: str, name: str) -> bool:
     key = f"{section}.{name}"
     if key.startswith(("plot.picture_", "plot.drawing_", "plot.origin_")):  # No result needs them.
         return True
-    if key == "tariff.periods":  # Each has a row of its own.
+    if key in ("tariff.periods", "tariff.tiers"):  # Each has a row of its own.
         return True
     value = project.value(key)
     if value in ("off", "", ()) or project.about(key).hidden:
@@ -107,8 +111,9 @@ def _is_unset(project: Project, section: str, name: str) -> bool:
 
 def _periods(project: Project) -> Iterator[tuple[str, str]]:
     for place, period in enumerate(project.tariff.periods, 1):
-        prices = period.prices_text(f"{project.costs.currency}/kWh")
-        yield f"Period {place}", f"{period.when_text}: {prices}"
+        yield f"Period {place}", period.text(project.costs.currency)
+    for place, tier in enumerate(project.tariff.tiers if project.has_load else (), 1):
+        yield f"Tier {place}", tier.text(project.costs.currency)
 
 
 def _is_unused(project: Project, section: str) -> bool:
@@ -124,4 +129,7 @@ def _value(findings: Findings, project: Project, key: str, value: Any) -> str:
     declared = type(getattr(project, section)).model_fields.get(name)
     is_list = declared is not None and Ellipsis in get_args(declared.annotation)
     spelled = project.about(key).spelled(value, project.costs.currency, is_list=is_list)
+    if key == "finance.depreciation_years":
+        listed = ", ".join(f"{it:g}" for it in value) if isinstance(value, tuple) else ""
+        spelled = f"{listed} % a year" if listed else f"{value} years"
     return spelled + " †" * (findings.illustrative.get(key) == value)

@@ -19,6 +19,13 @@ def method(findings: Findings) -> Iterator[Strip]:
         yield from paragraph(step, DENSE)
     if project.values_by_the_hour:
         yield from paragraph(text("value.method"), DENSE)
+    terms = {
+        "bill": project.has_load and project.tariff.has_monthly_terms,
+        "battery": project.has_battery,
+        "finance": project.is_financed,
+    }
+    for part in (name for name, in_use in terms.items() if in_use):
+        yield from paragraph(text(f"{part}.method"), DENSE)
     racks = _racks(findings)
     for rack in racks:
         yield from paragraph(text(f"racks.{rack}"), DENSE)
@@ -42,6 +49,8 @@ def method(findings: Findings) -> Iterator[Strip]:
     omitted += texts("wiring.omits") * is_wired(findings)
     omitted += texts("exceedance.omits" if project.uncertain else "exceedance.without")
     omitted += texts("value.omits") * project.values_by_the_hour
+    if kind == "electrical" and not project.is_financed:
+        omitted.append(text("finance.without"))
     for omission in omitted:
         yield from paragraph(omission, DENSE, bullet="•")[:-1]
 

@@ -6,10 +6,12 @@ from pathlib import Path
 
 from pvdesigner.base.arrays import Columns, take
 from pvdesigner.base.items import Account
+from pvdesigner.base.quantity import Quantity
 from pvdesigner.economics import accounts
 from pvdesigner.economics.accounts import Ledger, total
 from pvdesigner.gui.layout import wording
-from pvdesigner.gui.layout.design.value_charts import CashFlowChart, TypicalDayChart
+from pvdesigner.gui.layout.design.tornado import TornadoChart
+from pvdesigner.gui.layout.design.value_charts import CashFlowChart, OwnerChart, TypicalDayChart
 from pvdesigner.gui.report import charts
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import Strip
@@ -19,11 +21,15 @@ from pvdesigner.gui.report.typeset import kept, paragraph, space, subheading
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.studies.layout import worth
 from pvdesigner.studies.layout.problem import LayoutProblem
+from pvdesigner.studies.layout.storage import BEST_CASE, needs_foresight
+from pvdesigner.studies.layout.what_if import what_if
 
 _CHART_HEIGHT = 150
 RETURNS = (
     *("own_use_mwh", "export_mwh", "curtailed_mwh", "own_use_pct", "load_covered_pct"),
-    *("value_per_kwh", "irr_pct", "npv_p90"),
+    *("export_limited_mwh", "bill_before", "bill_after", "battery_kwh", "battery_cycles"),
+    *("battery_income_per_year", "value_per_kwh", "irr_pct", "npv_p90"),
+    *("equity_npv", "equity_irr_pct", "min_dscr", "min_dscr_p90"),
 )
 """The NPV, the LCOE and the payback stand in the first table of the designs."""
 
@@ -34,6 +40,7 @@ def money(findings: Findings) -> Iterator[Strip]:
     else:
         yield from _accounts(findings)
         yield from _cash_flow(findings)
+        yield from _what_if(findings)
 
 
 def _panel_cost(findings: Findings) -> Iterator[Strip]:
@@ -81,6 +88,8 @@ def _prices(study: LayoutProblem) -> str:
     def price(side: str, flat: float) -> str:
         path, unit = getattr(tariff, f"{side}_path"), f"{project.costs.currency}/kWh"
         words = text("value.series", name=Path(path).name) if path else f"{flat:,.12g} {unit}"
+        if path and (factor := getattr(tariff, f"{side}_factor")) != 1:
+            words += text("value.factor", factor=f"{factor:g}")
         if path and side == "buy" and tariff.buy_adder_per_kwh:
             words += text("value.fees", fees=f"{tariff.buy_adder_per_kwh:,.12g} {unit}")
         if not path and any(getattr(p, f"{side}_per_kwh") != "off" for p in tariff.periods):
@@ -98,6 +107,10 @@ def _prices(study: LayoutProblem) -> str:
             "price": price("buy", tariff.buy_per_kwh),
         }
         sentences.insert(0, text("value.own_use", origin=origin, **own_use))
+        if tariff.has_monthly_terms:
+            sentences.append(text("bill.terms"))
+    if needs_foresight(project):
+        sentences.append(BEST_CASE)
     return " ".join(sentences)
 
 
@@ -125,8 +138,25 @@ def _cash_flow(findings: Findings) -> Iterator[Strip]:
     if days := worth.typical_days(study, design):
         yield replace(charts.year_figure(TypicalDayChart, days, "", _CHART_HEIGHT), keep=False)
         yield space(8)
-    yield replace(charts.year_figure(CashFlowChart, years, "", _CHART_HEIGHT), keep=False)
+    yield from _years(CashFlowChart, years, years.shown, text("value.table_note"))
+    if shown := years.shown_for_owner:
+        yield from subheading(f"Loan and tax of {findings.title_of(index)}")
+        yield from _years(OwnerChart, years, shown, text("finance.table_note"))
+
+
+def _years(
+    chart: type[CashFlowChart], years: worth.Years, shown: list[Quantity], note: str
+) -> Iterator[Strip]:
+    yield replace(charts.year_figure(chart, years, "", _CHART_HEIGHT), keep=False)
     yield space(4)
-    head = [quantity.heading().replace(" (", "\n(") for quantity in years.shown]
-    columns = [spelled(quantity, years.table[quantity.name]) for quantity in years.shown]
-    yield from with_note(fitted_table(head, columns), text("value.table_note"))
+    head = [quantity.heading().replace(" (", "\n(") for quantity in shown]
+    columns = [spelled(quantity, years.table[quantity.name]) for quantity in shown]
+    yield from with_note(fitted_table(head, columns), note)
+
+
+def _what_if(findings: Findings) -> Iterator[Strip]:
+    index = findings.recommended
+    found = what_if(findings.study, findings.subject.generation, findings.choices[index].design)
+    yield from subheading(f"What if, for {findings.title_of(index)}")
+    yield from kept(paragraph(f"{found.verdict} {text('what_if.about')}"))
+    yield replace(charts.year_figure(TornadoChart, found, "", _CHART_HEIGHT), keep=False)

@@ -13,7 +13,8 @@ from pvdesigner.gui.report.tables import in_columns, shortened
 from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, Table, kept, paragraph, space
 from pvdesigner.gui.widgets.text import number
-from pvdesigner.studies.layout.search.runs import verdict_of
+from pvdesigner.studies.layout.search.merging import verdict
+from pvdesigner.studies.layout.storage import battery_verdict
 
 _FIGURES = {
     "electrical": (
@@ -54,8 +55,10 @@ def _around_plan(
 ) -> tuple[list[Strip], list[Strip]]:
     above = [*_title(findings), *_note(findings) * with_remarks, *_recommendation(findings)]
     below = designs.plan_caption(findings, findings.recommended)
-    if verdict := verdict_of(findings.study, findings.subject.generation):
-        below += paragraph(" ".join([text("summary.compared"), verdict, *_rivals(findings)]))
+    if compared := verdict(findings.study, findings.subject.generation):
+        below += paragraph(" ".join([text("summary.compared"), compared, *_rivals(findings)]))
+    if storing := battery_verdict(findings.study, findings.subject.generation.tried):
+        below += paragraph(storing)
     if with_remarks:
         below += _warnings(findings)
     elif findings.warnings:

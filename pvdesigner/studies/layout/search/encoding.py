@@ -7,9 +7,15 @@ import numpy as np
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.variables import Variable
 
+_LEFT_OUT = 0.25
+"""The part of an optional variable's axis that stands for none."""
+
 
 class Encoding:
-    """One axis for each variable that can vary. A discrete one's choices share it equally."""
+    """One axis for each variable that can vary. A discrete one's choices share it equally.
+
+    Small sizes of an optional thing get more of their axis than large ones.
+    """
 
     def __init__(self, variables: Sequence[Variable], leave_out: Collection[str] = ()) -> None:
         self._variables = variables
@@ -23,7 +29,9 @@ class Encoding:
                 index = np.minimum((share * count).astype(np.intp), count - 1)
                 designs[variable.name] = np.array(variable.choices)[index]
             else:
-                designs[variable.name] = variable.low * (1 - share) + variable.high * share
+                part = np.maximum(share - _LEFT_OUT, 0) / (1 - _LEFT_OUT)
+                part = part**2 if variable.optional else share
+                designs[variable.name] = variable.low * (1 - part) + variable.high * part
         return designs
 
     def encode(self, designs: Columns) -> Array:
@@ -33,5 +41,8 @@ class Encoding:
             if variable.choices:
                 points[:, axis] = (variable.nearest_choice(values) + 0.5) / len(variable.choices)
             else:
-                points[:, axis] = (values - variable.low) / (variable.high - variable.low)
+                part = (values - variable.low) / (variable.high - variable.low)
+                if variable.optional:
+                    part = np.where(part > 0, _LEFT_OUT + (1 - _LEFT_OUT) * np.abs(part) ** 0.5, 0)
+                points[:, axis] = part
         return points

@@ -53,6 +53,8 @@ class Generation:
     """The run ends when its front stops improving, which is usually long before ``total``."""
     own_fronts: Columns | None = None
     """With alternatives, the front of each, one after the other."""
+    tried: Columns | None = None
+    """At the end of a run with prices, the designs that may be the best in some what-if."""
     notes: tuple[Notice, ...] = ()
     """What the user should know of this search, such as why an alternative takes no part."""
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns, stack, take
+from pvdesigner.base.arrays import Columns, count, stack, take
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
 from pvdesigner.project.alternatives import COLUMN
@@ -70,12 +70,16 @@ def _merged(study: Study, latest: dict[str, Generation], notes: tuple[Notice, ..
     lacking = [column for column in study.quantities if column not in held]
 
     def named(name: str, table: Columns) -> Columns:
-        count = len(table["feasible"])
-        empty = {column: np.full(count, np.nan) for column in lacking}
-        return {COLUMN: np.full(count, name)} | table | empty
+        empty = {column: np.full(count(table), np.nan) for column in lacking}
+        return {COLUMN: np.full(count(table), name)} | table | empty
 
     own = stack([named(name, generation.front) for name, generation in latest.items()])
     population = stack([named(name, generation.population) for name, generation in latest.items()])
+    tried = [
+        {COLUMN: np.full(count(it.tried), name)} | it.tried
+        for name, it in latest.items()
+        if it.tried
+    ]
     slowest = min(latest.values(), key=lambda it: (it.progress, -it.number))
     return Generation(
         number=slowest.number,
@@ -85,6 +89,7 @@ def _merged(study: Study, latest: dict[str, Generation], notes: tuple[Notice, ..
         population=population,
         open_ended=slowest.open_ended,
         own_fronts=own,
+        tried=stack(tried) if len(tried) == len(latest) else None,
         notes=(*notes, *dict.fromkeys(note for it in latest.values() for note in it.notes)),
     )
 

@@ -6,13 +6,16 @@ from functools import partial
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, count, join
 from pvdesigner.base.notices import Notice
 from pvdesigner.studies.layout.no_yield import no_yield_notes
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.search.merging import in_turns, verdict
+from pvdesigner.studies.layout.search.polishing import front_of
+from pvdesigner.studies.layout.storage import battery_verdict, further_trials
 from pvdesigner.studies.layout.study import Study
+from pvdesigner.studies.layout.tried import Tried
 
 
 def search(study: Study, *, reference: bool = False) -> Iterator[Generation]:
@@ -27,17 +30,36 @@ def search(study: Study, *, reference: bool = False) -> Iterator[Generation]:
 def search_member(study: LayoutProblem, *, reference: bool = False) -> Iterator[Generation]:
     """Do the same for one member."""
     study.check_room()
+    tried = Tried([variable.name for variable in study.variables])
+    watched = study.watched_by(tried) if "npv" in study.quantities else study
     if reference or study.project.search.algorithm == "reference":
         from pvdesigner.studies.layout.search.reference import reference_search
 
-        generations = reference_search(study)
+        generations = reference_search(watched)
     else:
         from pvdesigner.studies.layout.search.evolution import evolve
 
-        generations = evolve(study)
+        generations = evolve(watched)
     for generation in generations:
-        is_last = generation.number == generation.total
-        yield replace(generation, front=study.finished(generation.front)) if is_last else generation
+        if generation.number < generation.total:
+            yield generation
+            continue
+        front, leaders = generation.front, None
+        if watched is not study and count(front):
+            if study.project.has_battery:
+                front = _with_further_batteries(watched, tried.contenders(), front)
+            leaders = tried.contenders()
+        yield replace(generation, front=study.finished(front), tried=leaders)
+
+
+def _with_further_batteries(study: LayoutProblem, leaders: Columns, front: Columns) -> Columns:
+    """Try what the sentence on the battery needs, and let the front have what is allowed of it."""
+    scored = study.evaluate(further_trials(study, leaders, front))
+    for variable in study.variables:
+        scored["feasible"] = scored["feasible"] & ~variable.outside(scored[variable.name])
+    return front_of(
+        study, join(front, scored), max(count(front), 2 * study.project.search.population)
+    )
 
 
 def remarks(study: Study, last: Generation) -> list[Notice]:
@@ -50,8 +72,8 @@ def remarks(study: Study, last: Generation) -> list[Notice]:
 
 def _undefined_note(study: Study, front: Columns) -> Notice | None:
     """Say so if the search had no rate of return to go by."""
-    is_sought = any(objective.name == "irr_pct" for objective in study.objectives)
-    if not is_sought or not len(front["irr_pct"]) or np.isfinite(front["irr_pct"]).any():
+    rates = [front[it.name] for it in study.objectives if it.name.endswith("irr_pct")]
+    if not rates or not count(front) or np.isfinite(rates[0]).any():
         return None
     return Notice(
         "no-irr",
@@ -63,8 +85,8 @@ def _undefined_note(study: Study, front: Columns) -> Notice | None:
 
 
 def verdict_of(study: Study, last: Generation) -> str:
-    """Say which alternative is best at what. A project without alternatives has no verdict."""
-    return verdict(study, last)
+    """Say which alternative is best at what, and whether a battery pays, if the project asks."""
+    return " ".join(filter(None, [verdict(study, last), battery_verdict(study, last.tried)]))
 
 
 def conflict_note(study: Study, front: Columns) -> Notice | None:

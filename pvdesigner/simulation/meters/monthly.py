@@ -1,0 +1,154 @@
+"""Demand charges, tiers and net metering: what a month's readings add to the bill."""
+
+import math
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array, Columns, take
+from pvdesigner.base.errors import InputError
+from pvdesigner.base.threads import in_parallel
+from pvdesigner.economics.billing import Billing, Usage
+from pvdesigner.economics.cash_flow import Earnings, Tally
+from pvdesigner.physics.metering.lanes import LANES, in_lanes
+from pvdesigner.physics.metering.readings import Reading, exchange, read_meter
+from pvdesigner.physics.vectors import aligned
+from pvdesigner.project.model import Project
+from pvdesigner.simulation.meters.hourly import HourlyMeter
+from pvdesigner.simulation.production import Production
+from pvdesigner.simulation.sky import Timeline
+from pvdesigner.weather.records import Weather
+
+_VALUES_AT_ONCE = 2**23
+_NO_BATTERY = np.zeros((0, LANES), np.float32)
+
+
+class Plants(NamedTuple):
+    """Some designs, with their power before the export limit and downtime."""
+
+    power: Array
+    """(designs, levels, records), in W/kWp."""
+    capacity_kwp: Array
+    uptime: Array
+    rows: Array
+    """(years, steps): each step's record, or one past the last in the dark."""
+
+
+class Readings(NamedTuple):
+    """What the meter reads for 16 designs, by (designs, months, price periods)."""
+
+    sums: Reading
+    idle: Usage
+    running: Usage
+
+
+class MonthlyMeter(HourlyMeter):
+    """It follows the year step by step, and several years of weather one after the other."""
+
+    needs_every_record = True
+
+    def __init__(self, project: Project, weather: Weather) -> None:
+        if weather.tabulated and project.tariff.has_demand_charge:
+            raise InputError(
+                "a demand charge falls on a month's worst hour, and this weather is one mean day "
+                "a month. Choose an hourly year of weather, or remove the demand charge.",
+                "weather.source",
+            )
+        super().__init__(project, weather)
+        billing = self.billing = Billing(project.tariff, self._connection)
+        self._levels = self._life.levels
+        self._rows: WeakKeyDictionary[Timeline, Array] = WeakKeyDictionary()
+        lacking = in_lanes(-billing.steps.load[None])
+        self._charges_before = billing.charges(self._read(lacking, lacking).idle)[0][0]
+        self._bill_before += self._charges_before
+
+    def earn(
+        self,
+        production: Production,
+        designs: Columns,
+        *,
+        share: Array | float = 1.0,
+        light: float = 1.0,
+    ) -> Earnings:
+        kwp, rows = production.capacity_kwp, self._rows_of(production.timeline)
+        uptime, further = np.full(len(kwp), self._uptime * share), list[Earnings]()
+
+        def turns() -> Iterator[tuple[slice, Array]]:
+            for some, ac in _gathered(production, light * self._levels):
+                plants = Plants(ac, kwp[some], uptime[some], rows)
+                further.append(self._further(plants, take(designs, some)))
+                yield some, ac
+
+        sums = self._split(production, turns(), len(self._life.levels), share)
+        earnings = self._earnings(production, sums).plus(Earnings.followed_by(*further))
+        return self._with_shares(earnings)
+
+    def _further(self, plants: Plants, designs: Columns) -> Earnings:
+        """Return what is earned besides the price of each kWh."""
+        count, ages = len(plants.power), len(self._life.levels)
+        tally = Tally(*np.zeros((len(Tally._fields), count, ages)))
+
+        def bill(job: tuple[int, Array]) -> None:
+            level, some = job
+            for net, spill in self._exchanges(plants, level, some):
+                buying, selling = self.billing.charges(self._read(net, spill).idle)
+                saved = self._charges_before - buying[: len(some)]
+                tally.own_value[some, level] += saved / len(plants.rows)
+                tally.export_value[some, level] -= selling[: len(some)] / len(plants.rows)
+
+        if self._project.tariff.has_monthly_terms and self._project.has_load:
+            in_parallel(bill, list(product(range(ages), in_groups(np.arange(count)))))
+        return Earnings(tally, self._life.spread)
+
+    def _exchanges(self, plants: Plants, level: int, some: Array) -> Iterator[tuple[Array, Array]]:
+        """Yield, for each year of weather, the output less the load and what the limit spills."""
+        billing = self.billing
+        solar = aligned((plants.power.shape[2] + 1, LANES))
+        solar[:-1, : len(some)] = plants.power[some, level].T
+        to_kwh = plants.capacity_kwp[some] * billing.step_h / 1000
+        scales = in_lanes(np.column_stack([to_kwh, plants.uptime[some]]))
+        for rows in plants.rows:
+            net, spill = aligned((2, len(rows), LANES))
+            exchange(billing.steps, rows, solar, scales, net, spill)
+            yield net, spill
+
+    def _read(self, net: Array, spill: Array, battery: Array = _NO_BATTERY) -> Readings:
+        billing = self.billing
+        sums = aligned((12, billing.periods, len(Reading._fields), LANES))
+        peaks = aligned((12, billing.covers.shape[1], 2, LANES))
+        read_meter(billing.steps, net, spill, battery, sums, peaks)
+        read, (idle, running) = (it.transpose(2, 3, 0, 1).astype(float) for it in (sums, peaks))
+        before, after = (
+            Usage._make([*read[:4], idle]),
+            Usage._make([*read[:4] + read[4:8], running]),
+        )
+        return Readings(Reading(*read), before, after)
+
+    def _rows_of(self, timeline: Timeline) -> Array:
+        if timeline not in self._rows:
+            lit = timeline.indices
+            rows = np.full(len(self._connection.weather.ghi) + 1, len(lit), np.int32)
+            rows[lit] = np.arange(len(lit))
+            self._rows[timeline] = rows[self.billing.records]
+        return self._rows[timeline]
+
+
+def in_groups(designs: Array) -> list[Array]:
+    """Cut some designs' numbers into as many as a kernel takes at once."""
+    return [designs[start : start + LANES] for start in range(0, len(designs), LANES)]
+
+
+def _gathered(production: Production, levels: Array) -> Iterator[tuple[slice, Array]]:
+    """Yield the power in turns that are large enough to fill the kernels' lanes and the cores."""
+    count, shape = len(production.capacity_kwp), (len(levels), len(production.timeline.indices))
+    least = max(_VALUES_AT_ONCE // max(math.prod(shape), 1), LANES)
+    held, start = [np.empty((0, *shape), np.float32)], 0
+    for some, ac in production.power(levels):
+        held.append(ac.copy())
+        if some.stop - start >= least and some.stop < count:
+            yield slice(start, some.stop), np.concatenate(held)
+            held, start = held[:1], some.stop
+    yield slice(start, count), np.concatenate(held)
