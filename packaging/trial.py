@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 _PATIENCE_S = 1800
-TABS = ("Layout", "Compare", "Compromise", "Orientation", "Grid")
+TABS = ("Layout", "Orientation", "Compromise", "Grid", "Compare")
 
 
 class CheckError(Exception):

@@ -28,7 +28,7 @@ own_modules = [
 ]
 # The program imports these on first use. Compiled parts of shapely and ezdxf import their siblings.
 LATE_LIBRARIES = [
-    *("ezdxf", "openpyxl", "tzdata", "tzfpy"),
+    *("ezdxf", "openpyxl", "tzdata", "qtawesome", "tzfpy"),
     *collect_submodules("shapely", filter=lambda name: "tests" not in name),
     *collect_submodules("ezdxf.acc"),
     *("contourpy", "pyproj", "shapefile"),
@@ -73,6 +73,7 @@ analysis = Analysis(
         *((str(ROOT / name), f"pvdesigner/{name}") for name in ("data", "resources", "docs")),
         *collect_data_files("pvlib", includes=[f"data/{name}" for name in PVLIB_DATA]),
         *collect_data_files("tzdata"),
+        *collect_data_files("qtawesome", includes=["fonts/phosphor*"]),
         *collect_data_files("rasterio", includes=["gdal_data/*", "proj_data/*"]),
         *copy_metadata("moocore"),
         *copy_metadata("numba"),

@@ -37,6 +37,7 @@ class Question(Section):
         "layout", "Tab", "The tab that the question is about."
     )
     inputs: tuple[str, ...] = setting((), "Inputs", "Project keys to offer under the question.")
+    id: str = setting("", "Id", "What its stored answers are found by, in place of its text.")
 
     @field_validator("tab", mode="before")
     @classmethod

@@ -4,6 +4,33 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMenu, QMessageBox, QPushButton
 
+from pvdesigner.gui.jobs.worker import Background, Job
+
+_PATIENCE_MS = 120_000
+SMALL = {
+    "search.evaluations": 100,
+    "search.population": 20,
+    "compare.runs": 2,
+    "compare.evaluations": 100,
+    "compromise.sweep_cv": [0.4],
+    "compromise.sweep_probability": [0.95],
+    "compromise.draws": 2000,
+}
+
+
+def settle(qtbot, workspace):
+    """Wait until nothing is left to compute or to bring up to date."""
+
+    def idle():
+        busy = [job.running for job in workspace.findChildren(Job)]
+        busy += [worker.busy for worker in workspace.findChildren(Background)]
+        busy += [it.isActive() and it.isSingleShot() for it in workspace.findChildren(QTimer)]
+        return not any(busy)
+
+    QApplication.processEvents()
+    qtbot.waitUntil(idle, timeout=_PATIENCE_MS)
+    QApplication.processEvents()
+
 
 def type_into(box, text, *, enter=True):
     box.setFocus()

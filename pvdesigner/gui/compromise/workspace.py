@@ -100,7 +100,7 @@ class CompromiseWorkspace(Workspace):
             )
             for title, names in _GROUPS.items()
         ]
-        self.set_content(self._stack, Form(session, [site_group(), *groups], first="Field"))
+        self.set_content(self._stack, Form(session, [site_group(), *groups], first="Uncertainty"))
         session.project_changed.connect(self._follow_project)
         for name, table in TABLES.items():
             self.add_export(f"{table.label} as CSV…", partial(self._export, name))

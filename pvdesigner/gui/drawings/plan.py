@@ -18,7 +18,7 @@ from pvdesigner.gui.drawings.canvas import (
 from pvdesigner.gui.widgets.text import localized
 from pvdesigner.mountings.drawing.shapes import Drawing, Point, Role, Shapes
 
-_SMALLEST_CELL = 0.2
+_SMALLEST_CELL = 0.3
 """Modules narrower than this many lines of text are not outlined: they would only blur."""
 
 

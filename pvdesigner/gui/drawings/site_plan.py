@@ -112,7 +112,7 @@ def _paint_strips(painter: QPainter, area: QRectF, strips: Strips, scale: Scale,
         painter.fillPath(path, colour)
         if upright:
             painter.strokePath(path, pen(colour.name(), line / 8))
-        elif depth > 0.2 * line:
+        elif depth > 0.4 * line:
             painter.strokePath(path, pen(ink.paper, line / 30))
     cells = np.column_stack([strips.modules, np.ones_like(strips.modules)])
     paint_joints(painter, area, Shapes(corners[seen], cells[seen]), scale, ink)

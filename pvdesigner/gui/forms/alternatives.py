@@ -24,9 +24,8 @@ from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.arranging import above, beside, box_of
 from pvdesigner.gui.widgets.controls import Button
 from pvdesigner.gui.widgets.dialogs import show_error
-from pvdesigner.gui.widgets.elided import ElidedLabel
 from pvdesigner.gui.widgets.text import heading, localized, plain_label
-from pvdesigner.gui.widgets.theme import theme
+from pvdesigner.gui.widgets.theme import styled, theme
 from pvdesigner.project.alternatives import MAX_NAME_LENGTH, SHARED_KEYS, Alternative, name_key
 from pvdesigner.project.model import Project
 from pvdesigner.project.rack_choice import differences, rack_labels, with_rack
@@ -164,9 +163,10 @@ class AlternativesPanel(QWidget):
         remove = self.remove_buttons[name] = Button(
             "Remove", partial(self._remove, name), look="link"
         )
-        title, changes = heading(name), ElidedLabel()
-        title.setMinimumWidth(1)
-        changes.set_text(localized(described(self._session.project, alternative)))
+        text = localized(described(self._session.project, alternative))
+        title, changes = heading(name), styled(plain_label(text, muted=True), "caption")
+        for label in (title, changes):
+            label.setMinimumWidth(1)
         return above(beside((title, 1), edit, remove), changes)
 
     def _remove(self, name: str) -> None:

@@ -127,13 +127,6 @@ class Row(QWidget):
         is_used = self.belongs(project) and project.concerns(self.about)
         return is_used and self._suits(project, self.key)
 
-    def spelled(self, project: Project) -> str:
-        """Return the value in words, after its label unless it speaks for itself."""
-        value = project.value(self.key)
-        text = self.about.spelled(value, project.costs.currency)
-        speaks = isinstance(value, str) and " " in text and value in self.about.choices
-        return text[:1].upper() + text[1:] if speaks else f"{self.about.label}: {text}"
-
     def set_shown(self, shown: bool) -> None:
         if shown and not self.is_built:
             self._build()

@@ -11,7 +11,8 @@ from pvdesigner.gui.forms.group import Group, always, declared
 from pvdesigner.gui.forms.row import Row
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.arranging import above, box_of
-from pvdesigner.gui.widgets.controls import Button, icon
+from pvdesigner.gui.widgets.controls import Button
+from pvdesigner.gui.widgets.icons import icon
 from pvdesigner.gui.widgets.text import heading, localized, tooltip
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.project.model import Project
@@ -41,11 +42,11 @@ class StepHeading(QAbstractButton):
         self.update()
 
     def sizeHint(self) -> QSize:
-        return QSize(0, theme().px(40 if self.isChecked() else 50))
+        return QSize(0, theme().px(38 if self.isChecked() else 48))
 
     def paintEvent(self, event: QPaintEvent) -> None:
         colors, px, is_open = theme().colors, theme().px, self.isChecked()
-        title = QRect(px(40), px(11 if is_open else 7), self.width() - px(44), px(18))
+        title = QRect(px(40), px(10 if is_open else 6), self.width() - px(44), px(18))
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(QPen(colors.accent, 2) if self.hasFocus() else Qt.PenStyle.NoPen)
@@ -203,6 +204,13 @@ class Step(QWidget):
     def _show_summary(self) -> None:
         project, summary = self._session.project, self._group.summary
         applying = [row for row in self.rows if row.applies(project)]
-        text = summary(project) if summary else applying[0].spelled(project) if applying else ""
+        text = summary(project) if summary else self._first_setting(applying)
         has_fault = any(row.error or row.problem for row in applying)
-        self.heading.show_summary(localized(text) if summary is None else text, has_fault=has_fault)
+        self.heading.show_summary(text, has_fault=has_fault)
+
+    def _first_setting(self, applying: list[Row]) -> str:
+        if not applying:
+            return ""
+        project, about = self._session.project, applying[0].about
+        value = localized(about.spelled(project.value(applying[0].key), project.costs.currency))
+        return value if about.label == self.title else f"{about.label}: {value}"

@@ -1,1 +1,1 @@
-"""The Layout tab."""
+"""The Layout study."""

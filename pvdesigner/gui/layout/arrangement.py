@@ -35,7 +35,7 @@ class Arrangement(QWidget):
         self._right = above(self.chosen, (self.views, 2), (self.side, 1), self.sun, spacing=8)
         for part in (self._left, self._right):
             part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self._stage = beside(self._left, self._right, spacing=28, margins=(24, 14, 24, 10))
+        self._stage = beside(self._left, self._right, spacing=28)
         above(front.classroom, (self._stage, 11), self.drawer, on=self)
 
         self._escape = QShortcut(Qt.Key.Key_Escape, self, enabled=False)
@@ -93,6 +93,8 @@ class Arrangement(QWidget):
         }
         for part, is_shown in shown.items():
             part.setVisible(is_shown)
+        margins = (16, 8, 16, 6) if large == "editor" else (24, 14, 24, 10)
+        box_of(self._stage).setContentsMargins(*margins)
         for place, share in enumerate((31, 69) if large == "plan" else (43, 57)):
             box_of(self._stage).setStretch(place, share)
         box_of(self).setStretchFactor(self.drawer, 10 if is_open else 0)

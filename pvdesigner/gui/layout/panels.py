@@ -14,6 +14,9 @@ from pvdesigner.gui.state.host import Signal
 from pvdesigner.gui.widgets.arranging import scrolling
 from pvdesigner.gui.widgets.text import plain_label
 
+EARLIER_RUN = (
+    "This design is from an earlier run, and the project no longer has its rack. Choose another."
+)
 CHANGED_FILES = "A file has changed since the run. Press Run (F5) to use it."
 """Advice solves the problem again, and would read that file anew."""
 

@@ -15,6 +15,7 @@ from pvdesigner.gui.state.stars import Stars
 from pvdesigner.project.starred import StarredDesign
 from pvdesigner.studies.layout.no_yield import no_yield_notes
 from pvdesigner.studies.layout.problem import LayoutProblem
+from pvdesigner.studies.layout.study import Study
 
 
 def _judged(study: LayoutProblem, design: Design) -> tuple[Score, list[str]]:
@@ -45,6 +46,7 @@ class SelectionModel(QObject, Selection):
         self.stale = False
         """True if the front on show is from other inputs than the form's."""
         self.changed_files: Sequence[str] = ()
+        self._searched: Study | None = None
         self._starred: tuple[StarredDesign, ...] | None = None
         self._scorer, self._star_scorer = Background(self), Background(self)
         self._scorer.done.connect(self._set_score)
@@ -127,8 +129,9 @@ class SelectionModel(QObject, Selection):
 
     def _result_set(self) -> None:
         self.show_preview(None)
-        if self.result and self.result.study is not self.problem and self.result.settled:
-            self.follow_form()
+        searched, self._searched = self._searched, self.result and self.result.study
+        if self._searched and self._searched is not searched:
+            self.follow_form()  # The run has read the files anew.
         self.result_changed.emit()
 
     def _design_set(self) -> None:

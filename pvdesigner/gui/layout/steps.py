@@ -72,21 +72,13 @@ _RACK = _shown(
 )
 _COSTS = _shown(
     "costs",
+    **dict.fromkeys(("panel_per_m2", "module_per_kwp", "inverter_per_kw"), always),
+    **dict.fromkeys(("installation_per_kwp", "racking_per_m2", "fixed", "subsidy"), always),
+    # Whatever else adds to the cost or takes from it is in view unless it is zero.
+    **dict.fromkeys(("subsidy_per_kwp", "subsidy_pct", "land_per_m2", "rent_per_m2_year"), in_use),
+    **dict.fromkeys(("racking_per_m2_deg", "racking_per_m2_m"), in_use),
     currency=always,
-    panel_per_m2=always,
-    module_per_kwp=always,
-    inverter_per_kw=always,
-    installation_per_kwp=always,
-    racking_per_m2=always,
-    racking_per_m2_deg=in_use,
-    racking_per_m2_m=in_use,
-    land_per_m2=in_use,
-    rent_per_m2_year=in_use,
-    fixed=always,
     battery_per_kwh=always,
-    subsidy=always,
-    subsidy_per_kwp=in_use,
-    subsidy_pct=in_use,
 )
 _FINANCE = _shown(
     "finance", debt_pct=in_use, interest_pct=always, loan_years=always, tax_pct=in_use

@@ -22,12 +22,25 @@ from pvdesigner.gui.state.selection import PROBLEM, Result
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.text import counted, number
 from pvdesigner.project.model import Project
+from pvdesigner.project.search import OBJECTIVE_KEYS
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.search.runs import remarks, search
 from pvdesigner.studies.layout.study import Study
 
 if TYPE_CHECKING:
     from pvdesigner.gui.plan.editor.page import PlanEditor
+
+
+_LEAST_FRONT = 10
+_NO_GAIN = (
+    "No design pays at these prices, so the objectives were changed to the most energy for the "
+    "least cost. Check your costs and prices, and then search for gain again."
+)
+
+
+def _is_all_loss(result: Result) -> bool:
+    is_sought = any(objective.name == "npv" for objective in result.study.objectives)
+    return is_sought and 0 < count(result.front) < _LEAST_FRONT and result.front["npv"].max() <= 0
 
 
 class _Run:
@@ -107,6 +120,8 @@ class LayoutWorkspace(Workspace):
             self.set_notes("run", remarks(result.study, result.generation))
             self._finished = result
         self.front.recommend(result, completed=completed)
+        if result and completed and not (self.stale or self.cut_off.muted) and _is_all_loss(result):
+            self._show_trade_off()
 
     def clear(self) -> None:
         self._run = None
@@ -155,7 +170,8 @@ class LayoutWorkspace(Workspace):
 
     def _forget_run(self, *, searching: bool) -> None:
         self._finished = None
-        self.set_notes("run", [])
+        for source in ("run", "no gain"):
+            self.set_notes(source, [])
         self.cut_off.follow(None)
         self.front.wait(searching=searching)
         self.selection.show_result(None)
@@ -191,14 +207,21 @@ class LayoutWorkspace(Workspace):
         """The recommendation says that it holds only so far, lest this note seem to deny it."""
         found, notes = self.cut_off.cut_off, []
         if found:
-            widen = partial(self._widen, found.changes)
+            widen = partial(self._edit_and_run, found.changes)
             notes.append(
                 Note(found.sentence, next(iter(found.changes)), True, "Widen and run", widen)
             )
             self.front.caption.setText("Recommendation, within your ranges: see Notes")
         self.set_notes("cut-off", notes)
 
-    def _widen(self, changes: Mapping[str, Any]) -> None:
+    def _show_trade_off(self) -> None:
+        """Where every module loses money, the smallest plant beats all others. That is no front."""
+        asked = {key: self.session.project.value(key) for key in OBJECTIVE_KEYS}
+        self._edit_and_run(dict(zip(OBJECTIVE_KEYS, ("energy", "cost"), strict=True)))
+        back = partial(self._edit_and_run, asked)
+        self.set_notes("no gain", [Note(_NO_GAIN, None, True, "Search for gain again", back)])
+
+    def _edit_and_run(self, changes: Mapping[str, Any]) -> None:
         self.session.edit(changes)
         self.run()
 

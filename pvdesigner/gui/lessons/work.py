@@ -4,12 +4,13 @@ import base64
 import hashlib
 import json
 import logging
-from dataclasses import asdict, dataclass, field
+import re
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
-from pvdesigner.files.lesson_file import Lesson
+from pvdesigner.files.lesson_file import Lesson, Question
 
 logger = logging.getLogger(__name__)
 
@@ -36,17 +37,33 @@ class Work:
     def __init__(self, lesson: Lesson, folder: Path) -> None:
         self.lesson = lesson
         self._folder = folder / _digest(lesson.title)
-        texts = [question.text for question in lesson.questions]
-        self._files = [f"{_digest(t)}-{texts[:n].count(t)}.json" for n, t in enumerate(texts)]
-        self.name = self._read("name.json").text
+        keys = [_key(question) for question in lesson.questions]
+        self._files = [f"{key}-{keys[:n].count(key)}.json" for n, key in enumerate(keys)]
+        self.name = self._known_name = self._read("name.json").text
         self.answers = [self._read(name) for name in self._files]
+        self._known = [replace(answer) for answer in self.answers]
+        """The answers as they last were on disk. What differs from them is this window's work."""
 
     @property
     def is_begun(self) -> bool:
         return any(answer.text or answer.plots for answer in self.answers)
 
+    def catch_up(self, place: int) -> None:
+        """Take in what another window has stored for a question, and lose nothing of either."""
+        mine, known = self.answers[place], self._known[place]
+        stored = self._known[place] = self._read(self._files[place])
+        if mine.text == known.text:
+            mine.text = stored.text
+        elif stored.text != known.text and stored.text not in mine.text:
+            mine.text = f"{stored.text}\n\n{mine.text}"
+        if mine.plots == known.plots:
+            mine.plots, mine.caption = stored.plots, stored.caption
+        name = self._read("name.json").text
+        self.name, self._known_name = name if self.name == self._known_name else self.name, name
+
     def save(self, place: int) -> None:
         """Store the name and one answer, or raise InputError."""
+        self.catch_up(place)
         try:
             self._folder.mkdir(parents=True, exist_ok=True)
             write_atomically(self._folder / "name.json", json.dumps({"text": self.name}))
@@ -58,9 +75,11 @@ class Work:
                 f"Your answers cannot be kept in {self._folder.parent}. Save the worksheet as a "
                 "PDF before you leave this lesson."
             ) from None
+        self._known[place], self._known_name = replace(self.answers[place]), self.name
 
     def erase(self) -> None:
         self.name, self.answers = "", [Answer() for _ in self.answers]
+        self._known_name, self._known = "", [Answer() for _ in self.answers]
         try:
             for path in self._folder.glob("*.json"):
                 path.unlink()
@@ -79,6 +98,12 @@ class Work:
         except (OSError, ValueError, TypeError, AttributeError) as error:
             logger.warning("Cannot read the answer in %s: %s", self._folder / name, error)
             return Answer()
+
+
+def _key(question: Question) -> str:
+    """An id that is a digest stands for the text that the question had before it was reworded."""
+    is_digest = re.fullmatch(r"[0-9a-f]{16}", question.id)
+    return question.id if is_digest else _digest(question.id or question.text)
 
 
 def _digest(text: str) -> str:

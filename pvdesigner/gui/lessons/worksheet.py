@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import QEvent, QTimer
-from PySide6.QtGui import QPalette
+from PySide6.QtCore import QEvent, QSignalBlocker, QTimer
+from PySide6.QtGui import QPalette, QTextCursor
 from PySide6.QtWidgets import (
     QGridLayout,
     QLineEdit,
@@ -22,6 +22,10 @@ from pvdesigner.gui.widgets.images import exportable_widgets, image_name, png_of
 from pvdesigner.gui.widgets.text import plain_label, tooltip
 
 MAX_ANSWER_CHARACTERS = 20_000
+_TOO_LONG = (
+    f"This answer is kept, but the PDF holds {MAX_ANSWER_CHARACTERS:,} characters for each. "
+    "Shorten it."
+)
 _SAVE_DELAY_MS = 500
 
 
@@ -72,10 +76,19 @@ class Worksheet(QWidget):
         self.turn_to(0)
 
     def turn_to(self, place: int) -> None:
+        assert self._work is not None
         self._place, self._awaits_plots = place, False
-        self.text.blockSignals(True)
-        self.text.setPlainText(self._answer.text)
-        self.text.blockSignals(False)
+        self._work.catch_up(place)
+        self._show_answer()
+
+    def _show_answer(self) -> None:
+        assert self._work is not None
+        if self._answer.text != self.text.toPlainText():
+            with QSignalBlocker(self.text):
+                self.text.setPlainText(self._answer.text)
+                self.text.moveCursor(QTextCursor.MoveOperation.End)
+        if self._work.name != self.name.text():
+            self.name.setText(self._work.name)
         self._show_plots()
 
     def leave(self, *, take_plots: bool = True) -> None:
@@ -98,11 +111,6 @@ class Worksheet(QWidget):
 
     def _typed(self) -> None:
         text = self.text.toPlainText()
-        if len(text) > MAX_ANSWER_CHARACTERS:
-            self._save_soon.stop()
-            self._save()
-            self._say(f"An answer holds {MAX_ANSWER_CHARACTERS:,} characters. Shorten this one.")
-            return
         self._answer.text = text
         self._awaits_plots = bool(text.strip()) and not self._answer.plots
         self._save_soon.start()
@@ -137,7 +145,8 @@ class Worksheet(QWidget):
         except InputError as error:
             self._say(str(error))
         else:
-            self._say("")
+            self._say(_TOO_LONG if len(self._answer.text) > MAX_ANSWER_CHARACTERS else "")
+        self._show_answer()
 
     def _erase(self) -> None:
         assert self._work is not None
@@ -162,6 +171,13 @@ class Worksheet(QWidget):
         assert self._work is not None
         work, tab = self._work, self._tabs.current
         self.leave()
+        for place in range(len(work.answers)):
+            work.catch_up(place)
+        self._show_answer()
+        lengths = [len(answer.text) for answer in work.answers]
+        if max(lengths) > MAX_ANSWER_CHARACTERS:
+            self._say(f"Question {lengths.index(max(lengths)) + 1}: {_TOO_LONG}")
+            return
         if not work.name.strip():
             self._say("Type your name first, so that the worksheet says whose it is.")
             self.name.setFocus()

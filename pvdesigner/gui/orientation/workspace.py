@@ -41,7 +41,7 @@ from pvdesigner.studies.orientation.tables import (
 _KEYS = [f"orientation.{name}" for name in Orientation.model_fields]
 _LIGHT = ("orientation.sky", "orientation.albedo", "orientation.months")
 _ROOF = ("orientation.roof_tilt_deg", "orientation.roof_azimuth_deg")
-_HEADERS = ["", *(fill(about.heading(), 15) for about in COLUMNS.values())]
+_HEADERS = ["", *(fill(about.heading(), 13) for about in COLUMNS.values())]
 _TITLES = {"sweep": "Mean power", "cve": "CVE's estimate", "spc": "SPC's estimate"}
 _INVITATION = "Press Run (F5) to find the best tilt and azimuth for one module at this site."
 _IN_ROWS = "Rows shade each other, so the Layout study may find a flatter tilt better."

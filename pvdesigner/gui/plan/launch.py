@@ -16,7 +16,7 @@ _PICTURES = (".png", ".jpg", ".jpeg", ".bmp")
 
 
 def edit_plan(session: Session, parent: QWidget) -> Any:
-    """Enlarge the plan to the whole Layout tab, and return its editor."""
+    """Enlarge the plan to the whole Layout study, and return its editor."""
     window: Any = parent.window()
     return window.show_tab("layout").edit_plan()
 

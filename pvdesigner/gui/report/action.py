@@ -19,6 +19,7 @@ from pvdesigner.gui.report.command import command_for
 from pvdesigner.gui.report.layout import LayoutReport
 from pvdesigner.gui.report.subject import Subject, starred_choices
 from pvdesigner.gui.shell.tabs import Tabs
+from pvdesigner.gui.state.input_files import FileStamps, changed_files, file_stamps
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.dialogs import ask_save_path, show_error
 from pvdesigner.project.model import Project
@@ -74,7 +75,8 @@ class Reporter(QObject):
 
         name = f"{' '.join(self._session.project.title.split())[:100]} {kind}.pdf"
         if path := ask_save_path(self._window, "Save report", name, "PDF document (*.pdf)"):
-            export_queue(tab).add(Export(path.name, partial(_drive, task, path), done))
+            work = partial(_drive, task, path, file_stamps(self._session.project, tab.inputs))
+            export_queue(tab).add(Export(path.name, work, done))
 
     def _obstacle(self, layout: "LayoutWorkspace") -> str:
         layout.look_at_files()
@@ -107,9 +109,11 @@ class Reporter(QObject):
         return project.with_values(changes)
 
 
-def _drive(task: _Task, path: Path, progress: Progress) -> Path:
+def _drive(task: _Task, path: Path, stamps: FileStamps, progress: Progress) -> Path:
     """A cancelled task is dropped, which closes it and so ends its process."""
     for step in task(path):
+        if not isinstance(step, Path) and (changed := changed_files(stamps)):
+            raise InputError(f"{changed[0]} changed meanwhile. Press Run (F5), and ask again.")
         progress.reach(step if isinstance(step, float) and step < 1 else None)
     return path
 

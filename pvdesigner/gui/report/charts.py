@@ -67,7 +67,7 @@ def year_figure(kind: Callable[[], YearChart], year: object, label: str, height:
 
 
 def _front_plot(findings: Findings) -> QWidget:
-    """Return the Layout tab's plot, with the designs that are described in detail numbered."""
+    """Return the Layout study's plot, with the designs that are described in detail numbered."""
     study = findings.study
     # A settled plot names its landmarks, which would crowd the numbers.
     plot = FrontPlot(Selection(study, Result(study, findings.subject.generation, settled=False)))

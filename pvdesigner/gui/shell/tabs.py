@@ -71,8 +71,11 @@ class Tabs(QStackedWidget):
     def show_tab(self, name: str) -> Workspace:
         if name not in self.workspaces:
             self._build(name)
+        is_other = self.currentWidget() is not self.workspaces[name] or self.count() == 1
         self.name, self.current = name, self.workspaces[name]
         self.setCurrentWidget(self.current)
+        if is_other:  # Otherwise its first step would take the focus, and show a ring.
+            self.current.setFocus()
         self.switched.emit(self.current)
         return self.current
 

@@ -74,7 +74,7 @@ class MainWindow(QMainWindow):
         session.opened.connect(self._show_project)
         session.file_changed.connect(self._show_title)
         self._show_title()
-        self.show_tab(tab).setFocus()
+        self.show_tab(tab)
 
     @property
     def start_page(self) -> StartPage:
@@ -198,7 +198,7 @@ class MainWindow(QMainWindow):
         name = session.path.name if session.path else session.project.title[:100]
         at_start = self._pages.currentWidget() is self._start_page and not session.dirty
         title = f"{name.replace('[*]', '[*][*]')}[*] – pvdesigner"
-        self.setWindowTitle("pvdesigner[*]" if at_start else title)
+        self.setWindowTitle("Start[*] – pvdesigner" if at_start else title)
         self.setWindowModified(session.dirty)
 
 

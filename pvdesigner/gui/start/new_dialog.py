@@ -78,6 +78,8 @@ class NewDialog(QDialog):
         self.draw.setToolTip("Go on to draw the real outline and its obstacles")
         self.draw.clicked.connect(self._create_and_draw)
         column = QVBoxLayout(self)
+        column.setContentsMargins(24, 20, 24, 16)
+        column.setSpacing(12)
         column.addWidget(
             plain_label("Everything else starts at a usual value that you can change.")
         )

@@ -7,7 +7,7 @@ from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QAbstractButton
 
 from pvdesigner.gui.start.pictures import paint_picture
-from pvdesigner.gui.widgets.controls import icon
+from pvdesigner.gui.widgets.icons import icon
 from pvdesigner.gui.widgets.theme import theme
 
 _Align = Qt.AlignmentFlag

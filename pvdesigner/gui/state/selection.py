@@ -1,4 +1,4 @@
-"""What the parts of the Layout tab share: the problem, the front and the selected design."""
+"""What the parts of the Layout study share: the problem, the front and the selected design."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass

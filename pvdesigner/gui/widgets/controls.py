@@ -1,27 +1,13 @@
-"""The window's small parts: icons, buttons, rules, and a switch between a few pages."""
+"""The window's small parts: buttons, rules, and a switch between a few pages."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QPushButton, QWidget
 
+from pvdesigner.gui.widgets.icons import icon
 from pvdesigner.gui.widgets.text import tooltip
 from pvdesigner.gui.widgets.theme import styled, theme
-
-
-def icon(name: str, color: str = "muted") -> QIcon:
-    """Return one of the Phosphor icons in one of the theme's colours."""
-    return _icon(name, getattr(theme().colors, color).name())
-
-
-@lru_cache(maxsize=256)
-def _icon(name: str, color: str) -> QIcon:
-    import qtawesome
-
-    # As pixels, so that painting it does not call back into Python.
-    return QIcon(qtawesome.icon(f"ph.{name}", color=color).pixmap(QSize(48, 48), 1.0))
 
 
 class Button(QPushButton):

@@ -29,17 +29,17 @@ class Axis(pg.AxisItem):
         if self.logMode:
             return [number(10.0**value) for value in values]
         if self.currency:
-            return [_short_sum(value, spacing, self.currency) for value in values]
+            return [_short_sum(value, max(map(abs, values)), self.currency) for value in values]
         decimals = max(0, math.ceil(-math.log10(spacing) - 1e-9))
         if not math.isclose(round(spacing, decimals), spacing):  # A step such as 0.25.
             decimals += 1
         return [number(value, decimals) for value in values]
 
 
-def _short_sum(value: float, spacing: float, currency: str) -> str:
-    size, letter = (1e6, "M") if spacing >= 2e5 else (1e3, "k") if spacing >= 500 else (1, "")
+def _short_sum(value: float, largest: float, currency: str) -> str:
+    size, letter = (1e6, "M") if largest >= 1e6 else (1e3, "k") if largest >= 2e3 else (1, "")
     amount = localized(f"{value / size:,.8g}") + letter
-    return with_currency(amount, currency) if abs(value) > 1e-6 * spacing else "0"
+    return with_currency(amount, currency) if abs(value) > 1e-9 * largest else "0"
 
 
 class Plot(pg.PlotWidget):

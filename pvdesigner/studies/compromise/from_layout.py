@@ -27,11 +27,11 @@ def layout_field(study: LayoutProblem) -> LayoutField:
     typical = layout.field(study.validate(layout.typical()))
     if any(face.stance is not Stance.FIXED for face in typical.faces):
         raise InputError(
-            "The compromise is between fixed rows that face the equator, and the Layout tab has "
+            "The compromise is between fixed rows that face the equator, and the Layout study has "
             "another kind of rack. Choose fixed tilt there, or type the field here."
         )
     if not typical.area_m2[0] > 0:
-        raise InputError("No row fits the plot in the Layout tab. Enlarge it there first.")
+        raise InputError("No row fits the plot in the Layout study. Enlarge it there first.")
     ends = {v.name: np.array([v.low, v.high], float) for v in layout.variables}
     grid, (face,) = layout.mounting.grid(ends), layout.mounting.faces(ends)
     length_m = _tidy(typical.tables.length_m[0] / typical.tables.rows[0])
@@ -54,7 +54,7 @@ def layout_field(study: LayoutProblem) -> LayoutField:
         "panel_per_m2": round(float(panels / typical.area_m2[0]), 2),
     }
     summary = (
-        f"The field is now the Layout tab's: rows of {length_m:,g} m on {depth_m:,g} m of depth, "
+        f"The field is now the Layout study's: rows of {length_m:,g} m on {depth_m:,g} m of depth, "
         f"at {values['panel_per_m2']:,.2f} {costs.currency} per m² of installed panel."
     )
     if left_out := ", ".join(_left_out(study, typical)):

@@ -32,7 +32,7 @@ def layout_angles(project: Project, result: OrientationResult) -> LayoutAngles:
     if not isinstance(rack, FixedRack):
         raise InputError(
             "The best tilt and azimuth are those of one fixed plane, and the layout has another "
-            "kind of rack. Choose the fixed rack in the Layout tab first."
+            "kind of rack. Choose the fixed rack in the Layout study first."
         )
 
     def layout_with(changes: dict[str, Any]) -> Layout:
@@ -55,7 +55,7 @@ def layout_angles(project: Project, result: OrientationResult) -> LayoutAngles:
     if not (fits := _fits(free, tilts, azimuth_deg)).any():
         raise InputError(
             f"No rows that face {azimuth_deg:g}° fit the plot and the limits at any tilt. "
-            "Relax them in the Layout tab."
+            "Relax them in the Layout study."
         )
     chosen = findings[int(np.where(fits, losses, np.inf).argmin())]
     if not fits[losses.argmin()]:

@@ -18,7 +18,7 @@ def test_rows_that_face_the_pole_are_warned_of_before_any_other_note(open_tab):
 
     first, *others = notes.texts()
     assert notes.notes[0].alarm and first.startswith("The rows can only face away from the equator")
-    assert any("P90 assumes" in text for text in others), others
+    assert any("clear sky" in text for text in others)
     follow_note(tab.window, "Go to Area > Front faces")
     assert tab.workspace.form.editor("plot.bearing_deg").boxes[0].hasFocus()
 

@@ -185,10 +185,7 @@ def test_the_electrical_model_with_other_objectives(open_tab, monkeypatch, tmp_p
     tab.run()
     values = tab.selection.score.values
 
-    assert (
-        "Cost of energy (LCOE), $/kWh, flat price, before tax"
-        in tab.plot.getAxis("bottom").labelText
-    )
+    assert "Cost of energy (LCOE), $/kWh, flat price, before tax" in tab.plot.footing
     assert tab.open_page("Figures").price_note.isVisible()
     tab.click(tab.workspace.drawer.handle)
     tab.wait(lambda: not tab.workspace.plan.is_drawing)

@@ -1,5 +1,6 @@
 """A teacher's own lesson, and the worksheet that a student makes of it."""
 
+import hashlib
 import subprocess
 
 import pytest
@@ -7,6 +8,9 @@ from PySide6.QtCore import QLocale
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
 
+from pvdesigner.files.lesson_file import built_in_lessons, read_lesson
+from pvdesigner.gui.lessons.work import Work
+from pvdesigner.gui.startup.folders import worksheets_folder
 from tests.gui.driving import answer_next, choose, dismiss_message, pick_file, press, type_into
 from tests.gui.lessons.steps import await_start, open_lesson
 from tests.gui.report.pdf import Pdf, needs_poppler
@@ -63,9 +67,9 @@ def test_a_student_hands_in_their_name_answers_and_plots(tab, lesson, tmp_path, 
     assert text.startswith("Homework <b>1</b> Zoë Ng") and "secret" not in text
     order = (
         "1. Is 1.500 <i>enough</i>? Yes: Σ <u>2</u> m. Second line. Pareto front",
-        "generation 1 of",
+        "generation 1 ·",
     )
-    order += ("2. And now? No answer was typed.", "generation 2 of", "3. Which tilt is best?")
+    order += ("2. And now? No answer was typed.", "generation 2 ·", "3. Which tilt is best?")
     assert (places := [text.index(part) for part in order]) == sorted(places)
     listing = subprocess.run(["pdfimages", "-list", path], capture_output=True, text=True).stdout
     assert listing.count(" rgb ") == 6
@@ -118,3 +122,43 @@ def test_faults_are_said_and_cost_no_work(tab, lesson, tmp_path):
         tab.window
     )
     assert strip.isVisible() and sheet.text.toPlainText() == "Mine"
+
+
+def test_two_windows_on_one_lesson_lose_neither_the_answer_nor_its_plots(tab, lesson):
+    sheet = tab.window.lessons.worksheet
+    other_window = Work(read_lesson(lesson), worksheets_folder())
+    other_window.name, other_window.answers[0].text = "Ada", "From the other window."
+    other_window.save(0)
+
+    tab.click(sheet.attach)
+    assert (sheet.text.toPlainText(), sheet.name.text()) == ("From the other window.", "Ada")
+
+    sheet.text.setPlainText("Mine.")
+    sheet.leave()
+    other_window.answers[0].text = "Theirs."
+    other_window.save(0)
+    stored = Work(read_lesson(lesson), worksheets_folder()).answers[0]
+    assert stored.text == "Mine.\n\nTheirs." and stored.plots
+
+
+def test_an_answer_too_long_for_the_pdf_is_kept_whole(tab, lesson):
+    sheet, text = tab.window.lessons.worksheet, "word " * 5000
+    sheet.text.setPlainText(text)
+    sheet.leave(take_plots=False)
+
+    assert Work(read_lesson(lesson), worksheets_folder()).answers[0].text == text
+    assert "is kept" in sheet.fault.text()
+
+
+def test_an_answer_stored_before_its_question_was_reworded_is_found(tmp_path):
+    shading = built_in_lessons()[0]
+    before = (
+        "Only the gap between these four rows can change. Above the side view, set Gap to 1 m. "
+        "How much of the next row is in shade at noon in December? Move the date to June: and now?"
+    )
+    title, question = (
+        hashlib.sha256(it.encode()).hexdigest()[:16] for it in (shading.title, before)
+    )
+    (tmp_path / title).mkdir()
+    (tmp_path / title / f"{question}-0.json").write_text('{"text": "38 %"}')
+    assert Work(shading, tmp_path).answers[0].text == "38 %"

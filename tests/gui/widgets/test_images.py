@@ -10,31 +10,9 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QGraphicsView, QTabWidget, QWidget
 
 from pvdesigner.gui.drawings.views import DrawingView
-from pvdesigner.gui.jobs.worker import Background, Job
 from pvdesigner.gui.widgets.images import exportable_widgets, image_name
 from pvdesigner.gui.widgets.svg import svg_of
-from tests.gui.driving import choose, pick_file
-
-PATIENCE_MS = 120_000
-SMALL = {
-    "search.evaluations": 100,
-    "search.population": 20,
-    "compare.runs": 2,
-    "compare.evaluations": 100,
-    "compromise.sweep_cv": [0.4],
-    "compromise.sweep_probability": [0.95],
-    "compromise.draws": 2000,
-}
-
-
-def settle(qtbot, workspace):
-    def idle():
-        busy = [job.running for job in workspace.findChildren(Job)]
-        return not any(busy + [worker.busy for worker in workspace.findChildren(Background)])
-
-    qtbot.wait(20)
-    qtbot.waitUntil(idle, timeout=PATIENCE_MS)
-    qtbot.wait(20)
+from tests.gui.driving import SMALL, choose, pick_file, settle
 
 
 def each_page(workspace):

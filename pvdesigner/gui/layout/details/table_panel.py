@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QLabel
 from pvdesigner.base.arrays import Design, row
 from pvdesigner.gui.jobs.worker import Background
 from pvdesigner.gui.layout.design.tables import TextTable
-from pvdesigner.gui.layout.panels import AnswerPanel
+from pvdesigner.gui.layout.panels import EARLIER_RUN, AnswerPanel
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.studies.layout.problem import LayoutProblem
@@ -42,7 +42,10 @@ class TablePanel(AnswerPanel):
         self._wait()
 
     def refresh(self) -> None:
-        if (study := self._selection.study) and (design := self._selection.design):
+        if self._selection.is_from_earlier_run:
+            self._wait()
+            self._say(EARLIER_RUN)
+        elif (study := self._selection.study) and (design := self._selection.design):
             self._worker.request(partial(_tables, self._describe, study, design))
 
     def _wait(self) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QWidget
 
 from pvdesigner.gui.jobs.worker import Background
 from pvdesigner.gui.layout.design.year_charts import YearChart
-from pvdesigner.gui.layout.panels import AnswerPanel
+from pvdesigner.gui.layout.panels import EARLIER_RUN, AnswerPanel
 from pvdesigner.gui.layout.selection_model import SelectionModel
 
 _LEGIBLE_HEIGHT = 185
@@ -28,7 +28,10 @@ class YearPanel(AnswerPanel):
         self._wait()
 
     def refresh(self) -> None:
-        if self._selection.study and self._selection.design:
+        if self._selection.is_from_earlier_run:
+            self._wait()
+            self._say(EARLIER_RUN)
+        elif self._selection.study and self._selection.design:
             self._tracer.request(
                 partial(self.chart.compute, self._selection.study, self._selection.design)
             )

@@ -55,10 +55,9 @@ class FrontPlot(DesignScatter):
     _has_corner_legend = False
 
     def __init__(self, selection: Selection, best: BestKnown | None = None, hint: str = "") -> None:
-        self.heading = ""
-        """The upward axis's title, which stands level above the plot."""
+        self.heading = self.footing = ""
+        """The titles of the axes: the upward one stands level above the plot."""
         super().__init__("Pareto front", selection)
-        self.getAxis("left").showLabel(False)
         self._best = best
         self.shows_best = False
         self.hint = hint
@@ -142,7 +141,7 @@ class FrontPlot(DesignScatter):
 
     def drawForeground(self, painter: QPainter, exposed: QRectF) -> None:
         box, result = self.plotItem.vb.sceneBoundingRect(), self._comparable_result()
-        self._write_heading(painter)
+        self._write_titles(painter)
         painter.setFont(QApplication.font())
         if self._has_corner_legend:
             self._key_boxes = legend.stacked(
@@ -189,8 +188,8 @@ class FrontPlot(DesignScatter):
         self.redraw_and_fit()
 
     def set_labels(self, x: str, y: str) -> None:
-        self.heading = y
-        super().set_labels(x, "")
+        self.heading, self.footing = y, x
+        self.scene().update()
 
     def follow_result(self) -> None:
         before, now = self._framed, self.selection.result
@@ -344,7 +343,7 @@ class FrontPlot(DesignScatter):
             bottom = self._key_boxes[-1].bottom()
         if (height := round(bottom) + 6) != self._legend_height:
             self._legend_height = height
-            self.plotItem.layout.setContentsMargins(0, height, 4, 0)
+            self.plotItem.layout.setContentsMargins(0, height, 16, round(1.3 * metrics.height()))
 
     def _covers_corner(self) -> bool:
         """Say whether a finished front has designs in its own lower right corner."""
@@ -358,7 +357,7 @@ class FrontPlot(DesignScatter):
         right, up = ((points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-9)).T
         return bool(((right > 0.6) & (up < 0.25)).any())
 
-    def _write_heading(self, painter: QPainter) -> None:
+    def _write_titles(self, painter: QPainter) -> None:
         line = QRectF(0, 0, self.width(), self.fontMetrics().height() + 2)
         painter.setFont(theme().font("caption", strong=True))
         name = painter.fontMetrics().horizontalAdvance("Pareto front") + 12
@@ -371,7 +370,9 @@ class FrontPlot(DesignScatter):
             line.setLeft(name)
         painter.setFont(theme().font("caption"))
         painter.setPen(theme().colors.muted)
-        painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, self.heading)
+        painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, _fitting(painter, self.heading, line))
+        line = QRectF(0, self.height() - line.height(), self.width() - 16, line.height())
+        painter.drawText(line, Qt.AlignmentFlag.AlignRight, _fitting(painter, self.footing, line))
 
     def _write_landmarks(self, painter: QPainter, box: QRectF, result: Result) -> None:
         """Name each landmark on the side of the front where no design can be, if there is room."""
@@ -404,6 +405,13 @@ class FrontPlot(DesignScatter):
                 painter.setPen(colors.muted)
                 painter.drawText(room, side | Qt.AlignmentFlag.AlignBottom, detail)
                 taken.append(room.adjusted(-4, -2, 4, 2))
+
+
+def _fitting(painter: QPainter, title: str, line: QRectF) -> str:
+    """In a narrow plot, a title loses its last clauses."""
+    while "," in title and painter.fontMetrics().horizontalAdvance(title) > line.width():
+        title = title.rpartition(",")[0]
+    return title
 
 
 def _detail(result: Result, index: int, name: str) -> str:

@@ -1,13 +1,13 @@
 """The search box, which finds any setting of any study by its name, its help or its key."""
 
 from PySide6.QtCore import QModelIndex, QStringListModel, Qt
-from PySide6.QtWidgets import QCompleter, QLineEdit
+from PySide6.QtWidgets import QCompleter, QLineEdit, QListView
 
 from pvdesigner.gui.forms.group import Declared, declared
 from pvdesigner.gui.shell.tabs import TABS, Tabs, tab_of_section
 from pvdesigner.gui.state.sections import section_names
 from pvdesigner.gui.state.session import Session
-from pvdesigner.gui.widgets.theme import theme
+from pvdesigner.gui.widgets.theme import styled, theme
 from pvdesigner.project.model import Project
 from pvdesigner.project.variants import VARIANTS
 
@@ -28,6 +28,7 @@ class Finder(QLineEdit):
         self._choices = QCompleter(self._titles, self)
         self._choices.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self._choices.setMaxVisibleItems(_MOST_MATCHES)
+        self._choices.setPopup(styled(QListView(), "choices"))
         self._choices.setWidget(self)
         self._choices.activated[QModelIndex].connect(lambda index: self._go(index.row()))  # type: ignore[index]
         self.textEdited.connect(self._search)
@@ -43,6 +44,7 @@ class Finder(QLineEdit):
             return
         popup.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._choices.complete(self.rect().adjusted(0, 0, theme().px(200), 4))
+        popup.setCurrentIndex(self._choices.completionModel().index(0, 0))
 
     def _title(self, setting: Declared) -> str:
         form, project = self._tabs.current.form, self._session.project
