@@ -33,7 +33,7 @@ def has_tables(project: Inputs) -> bool:
 def shadow_reach_m(project: Inputs) -> float:
     """Return how near to a section's middle a shadow must come, along the row, to darken it."""
     module = project.module
-    if not project.shades_electrically:
+    if not project.value("shades_electrically"):
         return 0.0
     if module.orientation == "portrait":
         # Half a block, and as much again because a bypassed block also loses its sky light.

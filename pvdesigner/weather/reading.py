@@ -27,6 +27,8 @@ from pvdesigner.weather.records import Location, Weather
 from pvdesigner.weather.sun import sun_angles, sun_position
 
 _STEPS_TO_MIDDLE = {"start": 0.5, "middle": 0.0, "end": -0.5}
+_WITH_HORIZON = ("PVGIS", "plain", "KNMI")
+"""PVGIS computes the hills' shade, and the others are measured on the ground."""
 
 
 def read_weather(
@@ -98,6 +100,7 @@ def read_weather(
         albedo=values.get("albedo"),
         filled=year.filled,
         design_minimum_c=header.design_minimum_c,
+        includes_horizon=header.format.startswith(_WITH_HORIZON),
         typical=header.format.startswith("TMY") or header.says_typical,
         warnings=(*notes, *year.notes),
         **vars(sun_position(location, time_utc)),

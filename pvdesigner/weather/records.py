@@ -72,6 +72,8 @@ class Weather:
     """True for one mean day a month, whose sun exists only at the samples."""
     typical: bool = False
     """True if its format or source says that it stands for the long term, not for one real year."""
+    includes_horizon: bool = False
+    """True if its source normally has the shade of the site's hills in its light."""
     design_minimum_c: float | None = None
     """The mean of many years' lowest air temperatures, if the file's header states it."""
     warnings: tuple[Notice, ...] = ()

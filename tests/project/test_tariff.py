@@ -22,7 +22,7 @@ def test_periods_are_saved_and_opened_unchanged():
         ("tariff.periods", [{"buy_per_kwh": 1, "hours": 5}], "ends when it starts"),
         ("tariff.periods", [{"buy_per_kwh": 1, "hours": [16.3, 20]}], "Write 16:30 as 16.5"),
         ("tariff.periods", [{"buy_per_kw": 1}], "Did you mean “buy_per_kwh”"),
-        ("tariff.periods", "evening", "list of periods"),
+        ("tariff.periods", "evening", "must be a list"),
         ("site.time_zone", "Europe/Madird", "Did you mean “Europe/Madrid”"),
         ("costs.inverter_replacement_year", 25, "before the last"),
     ],

@@ -29,7 +29,7 @@ def test_a_typical_year_with_the_default_uncertainties():
     per_1000 = 1000 * scored[YEAR + LIFE].to_numpy()[0] / scored["energy_mwh"][0]
     expected = [1000, 956.8, 917.9, 851.0, 23500, 22697, 21975, 20732]
     np.testing.assert_allclose(per_1000, expected, rtol=1e-4)
-    assert "assumes a spread of 4 %" in " ".join(scored.attrs["warnings"])
+    assert "spread-assumed" in [notice.code for notice in scored.attrs["warnings"]]
 
 
 def test_the_npv_at_p90_is_that_of_a_plant_which_earns_so_much_less():
@@ -112,7 +112,7 @@ def test_a_stated_spread_cannot_move_the_front_and_says_so():
 
     pd.testing.assert_frame_equal(front, plain_front)
     assert front["npv_p90"].lt(front["npv"]).all()
-    assert "same designs" in front.attrs["warnings"][-1]
+    assert front.attrs["warnings"][-1].code == "p90-same-front"
 
 
 def test_a_typed_p90_objective_asks_for_the_switch():

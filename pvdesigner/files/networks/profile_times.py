@@ -8,6 +8,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import Table
 from pvdesigner.project.hosting import PROFILE_STEPS_MINUTES, SEASONS
 from pvdesigner.timeseries.calendar import DAY_S, HOUR_S, QUARTER_S, Clock
@@ -32,7 +33,7 @@ class Timing:
     """Turns a column of the table into the factors of a profile."""
 
 
-def read_timing(table: Table, clock: Clock, warn: Callable[[str], object]) -> Timing:
+def read_timing(table: Table, clock: Clock, warn: Callable[[Notice], object]) -> Timing:
     if dated := time_columns(table):
         return _dated(table, dated, clock, warn)
     if (column := table.find(*TIME_HEADINGS)) is None:
@@ -42,7 +43,7 @@ def read_timing(table: Table, clock: Clock, warn: Callable[[str], object]) -> Ti
 
 
 def _dated(
-    table: Table, time: dict[str, int], clock: Clock, warn: Callable[[str], object]
+    table: Table, time: dict[str, int], clock: Clock, warn: Callable[[Notice], object]
 ) -> Timing:
     """Read the stamps as those of a meter file, which must then cover one day or a year."""
     found = read_intervals(Records(table), time, np.ones(len(table)), ReadOptions(clock))

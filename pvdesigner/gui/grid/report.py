@@ -103,7 +103,7 @@ def _summary(subject: GridSubject, title: str) -> Iterator[Strip]:
     ]
     yield from Table((2.4, 1, 1), "<>>", ("", "Conventional", "Optimized")).strips(rows, bold=[0])
     if warnings := [*result.weather_warnings, *result.warnings]:
-        yield from typeset.warning_box([respelled(warning, None) for warning in warnings])
+        yield from typeset.warning_box([respelled(warning.fact, None) for warning in warnings])
     head = ("", "Name", "Date", "Signature")
     blank = [[role, "\n ", "", ""] for role in ("Prepared by", "Checked by")]
     yield from Table((1, 2, 1, 2), "<<<<", head).strips(blank)

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from pvdesigner.api.hosting import hosting_snapshots
 from pvdesigner.base.errors import InputError
+from pvdesigner.base.notices import Notice
 from pvdesigner.files.networks.reading import project_network
 from pvdesigner.files.networks.tables import write_tables
 from pvdesigner.files.networks.template import folder_lists, studied_network, template
@@ -290,7 +291,7 @@ class GridWorkspace(Workspace):
         changes: dict[str, Any] = {"hosting.network": "file", "hosting.network_path": str(path)}
         if str(path) != self._network_path():  # Sites and profiles belong to their own network.
             changes |= {f"hosting.{key}": () for key in REPLACED_BY}
-        problem, warnings = None, list[str]()
+        problem, warnings = None, list[Notice]()
         try:
             lists, warnings = folder_lists(self.session.project.with_values(changes))
             self.session.project.with_values(lists)

@@ -16,7 +16,7 @@ from pvdesigner.gui.report.drawings import Sun, noon_sun
 from pvdesigner.gui.report.prices import illustrative_prices
 from pvdesigner.gui.report.subject import Choice, Subject, default_choices
 from pvdesigner.gui.report.tables import shortened
-from pvdesigner.gui.report.texts import for_client, text
+from pvdesigner.gui.report.texts import text
 from pvdesigner.mountings.drawing.shapes import Drawing
 from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.studies.layout.explanation import Explanation, explain
@@ -120,17 +120,18 @@ class Findings:
     @cached_property
     def warnings(self) -> list[str]:
         study, model = self.study, self.subject.project.model
-        notes = [*study.warnings, *remarks(study, self.subject.generation)]
+        notices = [*study.warnings, *remarks(study, self.subject.generation)]
+        notes = [notice.fact for notice in notices]  # Their remedies are for the operator.
         if not model.beam_shading or study.project.get("model.shading") == "none":
             notes.append(text("warnings.no_shade"))
         broken = np.flatnonzero(~self.scored["feasible"]).tolist()
         if len(broken):
             notes.append(text("warnings.breach", designs=", ".join(map(self.title_of, broken))))
-        return [for_client(note, study.project) for note in notes if note]
+        return notes
 
     def breaches(self, index: int) -> list[str]:
         study = self.members[index]
-        return [for_client(it, study.project) for it in study.breaches(self.choices[index].design)]
+        return [notice.fact for notice in study.breaches(self.choices[index].design)]
 
     @cached_property
     def illustrative(self) -> dict[str, object]:

@@ -31,7 +31,7 @@ def horizon_warnings(horizon: Horizon | None, weather: Weather) -> Iterator[Noti
     """Warn of a horizon that may count twice, or that is incomplete."""
     if horizon is None:
         return
-    if any(name in weather.source.rpartition("(")[2] for name in ("PVGIS", "plain", "KNMI")):
+    if weather.includes_horizon:
         yield Notice(
             "horizon-twice",
             "Weather from PVGIS, or measured on the site, normally includes the shade of the "

@@ -85,7 +85,7 @@ class Study:
         """Those that do not hold for all members say whom they concern."""
         each = {name: member.warnings for name, member in self.members.items()}
         found = (
-            note if all(note in own for own in each.values()) else f"{self.label(name)}: {note}"
+            note if all(note in own for own in each.values()) else note.within(self.label(name))
             for name, notes in each.items()
             for note in notes
         )
@@ -150,7 +150,7 @@ class Study:
         valid = self.validate(designs)
         return self.gather(valid, lambda member, own: member.judge(own, extras, traced=traced))
 
-    def breaches(self, design: Design) -> list[str]:
+    def breaches(self, design: Design) -> list[Notice]:
         return self.member(design).breaches(design)
 
 

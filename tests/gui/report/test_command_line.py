@@ -10,6 +10,8 @@ import sys
 import pyqtgraph
 import pytest
 
+from pvdesigner.project.model import Project
+from pvdesigner.studies.layout.study import Study
 from pvdesigner.weather.built_in import built_in_path
 from tests.gui.report.client import KEY_OR_OPTION, assert_is_for_a_client
 from tests.gui.report.pdf import Pdf, assert_rounds_to, needs_poppler
@@ -226,3 +228,13 @@ def test_a_report_names_no_folder_and_no_overridden_field(report, tmp_path):
     assert {"roof.toml", "site.csv", 'tariff.sell_path="prices.csv"'} <= set(pdf.command())
     assert "0.0777" not in text and "0 to 90°" not in text
     assert "36.20° N, 79.95° W, 11.1 km from" in text  # A tenth of a degree of latitude.
+
+
+def test_a_report_has_each_warnings_fact_and_not_its_remedy(report):
+    changes = {"model.kind": "electrical", "model.cell_temperature": False}
+    (notice,) = Study(Project().with_values(changes)).warnings
+
+    pdf = report("toronto", *SHORT, *(f"--set={k}={str(v).lower()}" for k, v in changes.items()))
+
+    text = " ".join(pdf.text.split())
+    assert notice.fact in text and notice.remedy not in text

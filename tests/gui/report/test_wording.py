@@ -1,25 +1,7 @@
-import pytest
-
 from pvdesigner.files.project_file import read_project
 from pvdesigner.files.templates import ROOF, sized
 from pvdesigner.gui.report.prices import illustrative_prices
-from pvdesigner.gui.report.texts import for_client
 from pvdesigner.project.model import Project
-
-
-@pytest.mark.parametrize(
-    ("message", "expected"),
-    [
-        ("It is too high (limits.top_height_m).", "It is too high."),
-        ("It follows from plot.depth_m alone.", "It follows from “Depth” alone."),
-        ("Check the place (--latitude, --longitude).", "Check the place."),
-        ("DNI is faulty (as in --dni-column).", "DNI is faulty."),
-        ("It is 4.5 %. Enter 1.5 or more. It is a guess.", "It is 4.5 %. It is a guess."),
-        ("The file (roof.csv) has 3 gaps (2 %).", "The file (roof.csv) has 3 gaps (2 %)."),
-    ],
-)
-def test_a_message_loses_keys_options_and_orders_but_no_facts(message, expected):
-    assert for_client(message, Project()) == expected
 
 
 def test_a_new_roof_has_illustrative_prices_until_they_are_typed():

@@ -62,7 +62,7 @@ def test_a_mountain_in_the_east_turns_the_best_plane_west_unless_it_is_switched_
 
 
 def test_a_horizon_on_pvgis_weather_or_with_a_wide_gap_is_warned_of(weather):
-    pvgis = replace(weather, source="tmy.csv (PVGIS CSV)")
+    pvgis = replace(weather, includes_horizon=True)
     twice, gap = horizon_warnings(Horizon(points=[(60, 5), (300, 5)]), pvgis)
     assert "twice" in twice
     assert "240°" in gap
