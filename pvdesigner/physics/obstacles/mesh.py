@@ -40,12 +40,12 @@ class Mesh(NamedTuple):
 
 
 def lay_mesh(walls: Array, span_m: float, near: Near, *, finely: bool) -> Mesh:
-    """Keep cells within a third of their distance from a wall, or ``finely`` within a sixth.
+    """Keep cells within half their distance from a wall, or ``finely`` within up to a sixth.
 
-    On a large site it is half. Only a site too large for that gets coarser cells beside the walls.
+    Only a site too large for that gets coarser cells beside the walls.
     """
     tries = chain(
-        ((FINEST_M, ratio, _USUAL_CELLS) for ratio in ((6, 4, 3) if finely else (3,))),
+        ((FINEST_M, ratio, _USUAL_CELLS) for ratio in ((6, 4, 3) if finely else ())),
         ((FINEST_M * 2**doubled, 2, _MOST_CELLS) for doubled in count()),
     )
     return next(mesh for it in tries if (mesh := _mesh(walls, span_m, near, *it)) is not None)

@@ -10,7 +10,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.compiled import kernel, shared, uncounted, with_room
-from pvdesigner.physics.geometry.placing.bands import TableRuns
+from pvdesigner.physics.geometry.placing.bands import TOUCHING_M, TableRuns
 from pvdesigner.physics.geometry.placing.choice import (
     CASES,
     NO_ROW_AHEAD,
@@ -45,6 +45,8 @@ class Rows(NamedTuple):
     """Beyond so many footprints from a wall, a row's probes share their lines."""
     close: float
     """Within so many of its lengths from a wall, a module is read in two halves."""
+    by_parts: bool
+    """Whether each part of a table is read by its own distance, or all by the least possible."""
 
 
 class Groups(NamedTuple):
@@ -213,45 +215,99 @@ def _read_design(
 ) -> int:
     """Fill in ``lost`` from the row ``done`` on, and return the row after the last."""
     runs, numbers = groups.runs, table.numbers
-    _, nodes, heights, _ = numbers.shape
-    reach, far = rows.reach, rows.far * rows.footprint_m[design]
     for band in range(runs.first_band[design], runs.first_band[design + 1]):
         front_y = _front_y_m(runs, rows, design, band)
         for run in range(runs.first_run[band], runs.first_run[band + 1]):
-            left, readings = runs.left_m[run], 1
-            length = right_m(runs, run) - left
-            clear = mesh.clear_m[groups.cell[run]] - (runs.columns[run] - 1) * runs.step_m / 2
-            if runs.tables[run] == 1:
-                least = runs.step_m / (2 if clear < rows.close * runs.step_m else 1)
-                readings = int(np.ceil(length / max(reach * clear, least) - 1e-6))
-            apart = length / readings
-            for side in range(2):
-                if not (lines.rungs[2 * side, 1] or lines.rungs[2 * side + 1, 1]):
-                    continue
-                sums = (zeros(), zeros(), zeros(), zeros(), zeros(), zeros(), zeros(), zeros())
-                for line in range(2 * side, 2 * side + 2 if clear > far else 0):
-                    first, y = lines.layer[line] * nodes * heights, front_y + lines.y_m[line]
-                    for reading in range(readings):
-                        at = _locate(mesh, rows, design, left + apart * (reading + 0.5), y)
-                        for rung in range(lines.rungs[line, 0], lines.rungs[line, 1]):
-                            read = _between(zeros(), _ONE, numbers, first + rung, mesh, at)
-                            sums = _weighed(sums, read, lines.reading, line * heights + rung)
-                for probe in range(some[0], some[0] if clear > far else some[1]):
-                    above = lines.probe_above[probe - some[0]]
-                    if above > 1 or (probes.place[probe, 2] < 0) != side:
+            start = left = runs.left_m[run]
+            end, clear_m = right_m(runs, run), mesh.clear_m[groups.cell[run]]
+            while left < end - TOUCHING_M:
+                length, columns = end - left, runs.columns[run]
+                if rows.by_parts and runs.tables[run] == 1 and length > clear_m * rows.reach:
+                    y = front_y - rows.footprint_m[design] / 2
+                    clear_m = mesh.clear_m[
+                        _locate(mesh, rows, design, left + runs.step_m / 2, y)[0]
+                    ]
+                    columns = max(int(rows.reach * clear_m / runs.step_m), 1)
+                    length = min(length, columns * runs.step_m)
+                nearest_m, readings = clear_m, 1
+                if not rows.by_parts:
+                    nearest_m -= (columns - 1) * runs.step_m / 2
+                if runs.tables[run] == 1:
+                    least = runs.step_m / (2 if nearest_m < rows.close * runs.step_m else 1)
+                    readings = int(np.ceil(length / max(rows.reach * nearest_m, least) - 1e-6))
+                along = _Along(design, left, length / readings, readings, front_y)
+                for side in range(2):
+                    if not (lines.rungs[2 * side, 1] or lines.rungs[2 * side + 1, 1]):
                         continue
-                    first = int(probes.place[probe, 3]) * nodes * heights
-                    first += lines.probe_rung[probe - some[0]]
-                    read, y = zeros(), front_y + probes.place[probe, 0]
-                    for reading in range(readings):
-                        at = _locate(mesh, rows, design, left + apart * (reading + 0.5), y)
-                        read = _between(read, _ONE - above, numbers, first, mesh, at)
-                        read = _between(read, above, numbers, first + 1, mesh, at)
-                    sums = _weighed(sums, read, probes.reading, probe)
-                for way in range(8):
-                    lost[done, side, way] = total(sums[way]) / np.float32(readings)
+                    if nearest_m > rows.far * rows.footprint_m[design]:
+                        sums = _read_lines(rows, along, side, mesh, numbers, lines)
+                    else:
+                        sums = _read_probes(rows, along, side, mesh, numbers, lines, probes, some)
+                    share = np.float32(along.apart_m / (end - start))
+                    for way in range(8):
+                        lost[done, side, way] += share * total(sums[way])
+                left += length
             done += 1
     return done
+
+
+class _Along(NamedTuple):
+    """Evenly spaced readings along a row, each in the middle of its length."""
+
+    design: int
+    left_m: float
+    apart_m: float
+    count: int
+    front_y_m: float
+
+
+@shared
+def _point(mesh: Mesh, rows: Rows, along: _Along, reading: int, y_m: float) -> Any:
+    x = along.left_m + along.apart_m * (reading + 0.5)
+    return _locate(mesh, rows, along.design, x, along.front_y_m + y_m)
+
+
+@shared
+def _read_lines(
+    rows: Rows, along: _Along, side: int, mesh: Mesh, numbers: Array, lines: _Lines
+) -> Any:
+    _, nodes, heights, _ = numbers.shape
+    sums = zeros(), zeros(), zeros(), zeros(), zeros(), zeros(), zeros(), zeros()
+    for line in range(2 * side, 2 * side + 2):
+        first = lines.layer[line] * nodes * heights
+        for reading in range(along.count):
+            at = _point(mesh, rows, along, reading, lines.y_m[line])
+            for rung in range(lines.rungs[line, 0], lines.rungs[line, 1]):
+                read = _between(zeros(), _ONE, numbers, first + rung, mesh, at)
+                sums = _weighed(sums, read, lines.reading, line * heights + rung)
+    return sums
+
+
+@shared
+def _read_probes(
+    rows: Rows,
+    along: _Along,
+    side: int,
+    mesh: Mesh,
+    numbers: Array,
+    lines: _Lines,
+    probes: Probes,
+    some: tuple[int, int],
+) -> Any:
+    _, nodes, heights, _ = numbers.shape
+    sums = zeros(), zeros(), zeros(), zeros(), zeros(), zeros(), zeros(), zeros()
+    for probe in range(*some):
+        above = lines.probe_above[probe - some[0]]
+        if above > 1 or (probes.place[probe, 2] < 0) != side:
+            continue
+        first = int(probes.place[probe, 3]) * nodes * heights + lines.probe_rung[probe - some[0]]
+        read = zeros()
+        for reading in range(along.count):
+            at = _point(mesh, rows, along, reading, probes.place[probe, 0])
+            read = _between(read, _ONE - above, numbers, first, mesh, at)
+            read = _between(read, above, numbers, first + 1, mesh, at)
+        sums = _weighed(sums, read, probes.reading, probe)
+    return sums
 
 
 @shared

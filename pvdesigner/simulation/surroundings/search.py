@@ -165,15 +165,15 @@ class Surroundings:
         return (1 + across.astype(np.int64)) * (self._wiring.sections > 0)
 
 
-def _fineness(project: Project, surface: Surface) -> tuple[float, float, float, float]:
-    """Return the last four of :class:`Rows`. On a large site the errors even out."""
+def _fineness(project: Project, surface: Surface) -> tuple[float, float, float, float, bool]:
+    """Return the last five of :class:`Rows`. On a large site the errors even out."""
     stride = float(np.clip(np.sqrt(surface.area_m2 / _FINELY_READ_M2), 1, _LONGEST_STRIDE))
     # Walls are widened by half a module for one whose blocks run its whole length. That holds only
     # for a reading at its middle.
     close = 1.5 if shadow_reach_m(project) < 0.4 * surface.module_m else -np.inf
     if reads_finely(project):
-        return stride / 3, stride / 3, 3 / stride**2, close
-    return stride / 3, _LONGEST_STRIDE / 3, min(3 / stride**2, 1.0), close
+        return stride / 3, stride / 3, 3 / stride**2, close, False
+    return stride / 3, 0.75, min(3 / stride**2, 0.75), close, True
 
 
 def _shade(totals: Array, sunlight: Array, taken: Taken, faces: int, patches: Array) -> Shade:
