@@ -3,7 +3,7 @@
 import os
 import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cache
 from itertools import pairwise
 from typing import TypeVar
@@ -27,28 +27,40 @@ def limit_threads(most: int | None) -> None:
     _most_threads = most
 
 
+def _threads() -> int:
+    """Return how many threads the calling one may use. Those that share work share these too."""
+    return getattr(_sharing, "threads", 0) or _most_threads or cores()
+
+
 def slices(count: int, least: int) -> list[slice]:
     """Cut a range into a slice for each thread, none shorter than ``least`` if it can be helped."""
-    parts = max(min(_most_threads or cores(), count // least), 1)
+    parts = max(min(_threads(), count // least), 1)
     return [slice(*ends) for ends in pairwise(count * part // parts for part in range(parts + 1))]
 
 
 def in_parallel(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
     """Return the result for each item, in order. The calling thread does its share."""
-    threads = min(_most_threads or cores(), len(items))
-    if threads < 2 or getattr(_sharing, "is_on", False):
+    own, *others = slices(len(items), 1)
+    if not others:
         return [work(item) for item in items]
+    each = _threads() // (1 + len(others))
 
     def share(some: slice) -> list[Result]:
-        _sharing.is_on = True
+        before, _sharing.threads = getattr(_sharing, "threads", 0), each
         try:
             return [work(item) for item in items[some]]
         finally:
-            _sharing.is_on = False
+            _sharing.threads = before
 
-    own, *others = slices(len(items), 1)
     started = [_pool(os.getpid()).submit(share, some) for some in others]
-    return share(own) + [result for future in started for result in future.result()]
+    try:
+        results = share(own)
+        for future, some in zip(started, others, strict=True):
+            # Work that no thread has taken up is done here, so nobody waits on a full pool.
+            results += share(some) if future.cancel() else future.result()
+    finally:
+        wait([future for future in started if not future.cancel()])
+    return results
 
 
 @cache

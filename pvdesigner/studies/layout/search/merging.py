@@ -7,6 +7,7 @@ import numpy as np
 from pvdesigner.base.arrays import Columns, count, stack, take
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
+from pvdesigner.base.threads import in_parallel
 from pvdesigner.project.alternatives import COLUMN
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search import pareto
@@ -36,17 +37,17 @@ def in_turns(
     faults: dict[str, InputError] = {}
     while running:
         advanced = False
-        for name, run in list(running.items()):
-            try:
-                generation = next(run)
-            except StopIteration:
-                del running[name]
-            except InputError as error:
-                faults[name], advanced = error, True
-                del running[name]
-            else:
-                advanced |= generation is not latest.get(name)
-                latest[name] = generation
+        # The first turn prepares what the members share. From then on they take theirs at once.
+        runs = list(running.values())
+        steps = in_parallel(_step, runs) if len(latest) >= len(runs) else [*map(_step, runs)]
+        for name, step in zip(list(running), steps, strict=True):
+            if isinstance(step, Generation):
+                advanced |= step is not latest.get(name)
+                latest[name] = step
+                continue
+            del running[name]
+            if step is not None:
+                faults[name], advanced = step, True
         if len(faults) == len(study.members):
             raise faults[next(iter(study.members))]
         if advanced:
@@ -54,6 +55,13 @@ def in_turns(
             merged = _merged(study, latest, notes)
         if advanced or running:
             yield merged
+
+
+def _step(run: Iterator[Generation]) -> Generation | InputError | None:
+    try:
+        return next(run, None)
+    except InputError as error:
+        return error
 
 
 def _left_out(label: str, fault: InputError) -> Notice:
