@@ -1,8 +1,14 @@
 """The ``limits`` section: what a design must keep to."""
 
+from typing import Any
+
 from pvdesigner.project.fields import Off, Range, Section, setting
 
 _ELECTRICAL = {"model.kind": ("electrical",)}
+
+
+def _steepest(label: str, help: str) -> Any:
+    return setting(25.0, label, help, unit="%", low=0, high=200, only_if=lambda it: it.is_uneven)
 
 
 class Limits(Section):
@@ -21,6 +27,15 @@ class Limits(Section):
         unit="m",
         low=0,
         high=100,
+    )
+    slope_along_pct: float = _steepest(
+        "Slope along rows at most",
+        "A table is left out where it would rise more steeply along its row. Trackers take at "
+        "most 15 %.",
+    )
+    slope_across_pct: float = _steepest(
+        "Slope across rows at most",
+        "A table is left out where its ground is steeper across the rows.",
     )
     budget: float | Off = setting(
         "off", "Budget", "The highest cost allowed.", unit="¤", low=0, high=1e15

@@ -178,6 +178,18 @@ class Project(Section):
         return bool(self.terrain.heights_m)
 
     @property
+    def is_uneven(self) -> bool:
+        """Whether tables stand on terrain or on raised parts, and not on one plane through 0."""
+        return self.has_terrain or (isinstance(self.plot, PolygonPlot) and self.plot.has_roofs)
+
+    @property
+    def has_shading_walls(self) -> bool:
+        """Whether obstacles shade the modules, or one raised part may shade another part."""
+        plot = self.plot
+        has_steps = isinstance(plot, PolygonPlot) and plot.has_roofs and len(plot.parts) > 1
+        return bool(self.shading_obstacles or (has_steps and self.get("model.obstacle_shading")))
+
+    @property
     def far_horizon(self) -> Horizon | None:
         """The horizon, if it hides anything and its shade counts."""
         return self.horizon if self.model.horizon_shading and not self.horizon.is_level else None
@@ -185,7 +197,7 @@ class Project(Section):
     @property
     def has_surroundings(self) -> bool:
         """Whether results report a loss to obstacles and the horizon, even if it is 0."""
-        return self.plot.shape == "polygon" or not self.horizon.is_level
+        return self.plot.shape == "polygon" or self.has_terrain or not self.horizon.is_level
 
     @property
     def shading_obstacles(self) -> tuple[Obstacle, ...]:

@@ -130,6 +130,10 @@ class KernelInputs:
         if self.shades_electrically:
             halved = self.module.cells == "half-cut" and self.module.orientation == "portrait"
             sections = self.sizing.tiers(face) * (2 if halved else 1)
+        axis, misfit = np.radians(subarray.axis_deg) + 0 * pitch, 0 * pitch
+        if face.stance is Stance.BACKTRACKING and shading.backtracking:
+            misfit = subarray.unevenness * pitch
+        too_high = np.where(misfit > 1e-6, 0.5, 1)  # The other neighbours stand too low.
         return RowTerms(
             sin_azimuth=np.sin(azimuth),
             cos_azimuth=np.cos(azimuth),
@@ -138,11 +142,14 @@ class KernelInputs:
             rise=rise,
             floor=floor,
             per_floor=1 / np.hypot(floor, rise),
-            beam_rows=spoilt * shading.beam,
+            beam_rows=spoilt * too_high * shading.beam,
             sky_rows=sky * shading.sky,
             ground_rows=inner * shading.ground,
             solid=tables.solid_share + 0 * inner,
             sections=sections,
+            sin_axis=np.sin(axis),
+            cos_axis=np.cos(axis),
+            misfit=misfit,
         )
 
     def _pose(self, subarray: Subarray, row: RowTerms) -> Pose:
@@ -222,6 +229,10 @@ def _kept(field: RowField, dtype: type) -> Array | None:
     kept: Array = np.empty((len(field), len(faces), 3 + 2 * shade.beam.shape[-1]), dtype)
     kept[..., :2], kept[..., 2] = (shade.sky * shade.hills)[:, faces], shade.past_obstacles[:, None]
     kept[..., 3::2], kept[..., 4::2] = shade.beam[:, faces, 0], shade.beam[:, faces, 1]
+    if shade.terrain is not None:
+        kept[..., :2] *= shade.terrain[..., :1]
+        for measure in (3, 4):
+            kept[..., measure::2] *= shade.terrain[..., 1:]
     return kept
 
 

@@ -3,12 +3,11 @@
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise, product
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
 from pvdesigner.base.arrays import Columns, Design
-from pvdesigner.base.errors import InputError
 from pvdesigner.base.threads import in_parallel, slices
 from pvdesigner.base.variables import Freedoms, Limit
 from pvdesigner.land.kinds import SURFACES
@@ -27,15 +26,19 @@ from pvdesigner.simulation.components import ADDITIONS, Component
 from pvdesigner.simulation.edits import EDITS
 from pvdesigner.simulation.placing import Placing, Racks
 from pvdesigner.simulation.sizing import Sizing
+from pvdesigner.simulation.terrain.checks import check_uneven
 from pvdesigner.weather.records import Location, Weather
 
 if TYPE_CHECKING:
     from pvdesigner.simulation.surroundings.search import Surroundings
+    from pvdesigner.simulation.terrain.following import Following, Slopes
 
 _CAUTIOUS = Freedoms(gap_is_free=False, lowest_is_best=True)
 _PLACES_AT_ONCE = 2_000_000
 _LEAST_DESIGNS = 8
 """A thread pays for itself from so many designs among obstacles."""
+
+_Placed: TypeAlias = tuple[Tables, Shade | None, "Slopes | None"]
 
 
 class Layout:
@@ -44,15 +47,11 @@ class Layout:
     def __init__(
         self, project: Project, location: Location, weather: Weather | None = None
     ) -> None:
-        if project.has_terrain:
-            raise InputError("rows cannot stand on terrain yet. Remove it.", "terrain.heights_m")
-        if any(part.is_raised for part in project.get("plot.parts") or ()):
-            raise InputError("rows cannot stand on a roof face yet.", "plot.parts")
         self._project, self._weather = project, weather
         self.surface = SURFACES[project.plot.shape](project, location)
         self.mounting = MOUNTINGS[project.mounting.kind](project, location, self.surface)
         self.sizing = Sizing(project, weather)
-        self.placing = Placing(project, self.surface, self.sizing, weather)
+        self.placing = Placing(project, self.surface, self.sizing, weather, self._following())
         added = [make(project) for make in ADDITIONS if project.model.kind == "electrical"]
         self.equipment: tuple[Component, ...] = (self.sizing, *filter(None, added))
         self.components: tuple[Component, ...] = (*self.equipment, self.mounting, self.surface)
@@ -61,10 +60,20 @@ class Layout:
         self.results = (*self.mounting.results, *self.surface.results)
         """The columns that :meth:`columns` gives, besides those of every layout."""
 
+    def _following(self) -> "Following | None":
+        if not self._project.is_uneven:
+            return None
+        from pvdesigner.simulation.terrain.following import Following  # Loads numba.
+
+        check_uneven(self._project)
+        return Following(self._project, lambda: self.surroundings and self.surroundings.light)
+
     @cached_property
     def surroundings(self) -> "Surroundings | None":
         project = self._project
-        if self._weather is None or not (project.shading_obstacles or project.far_horizon):
+        if self._weather is None or not (
+            project.has_shading_walls or project.far_horizon or project.has_terrain
+        ):
             return None
         from pvdesigner.simulation.surroundings.search import Surroundings  # Loads numba.
 
@@ -97,39 +106,47 @@ class Layout:
         """Describe a population to the energy models."""
         racks = self._racks(designs)
         among = self.surroundings if self._project.model.kind == "electrical" else None
-        tables, shade = self.placing.whole_rows(racks), None
+        tables, shade, slopes = self.placing.whole_rows(racks), None, None
         if tables is None:
-            tables, shade = self._placed(racks, among)
+            tables, shade, slopes = self._placed(racks, among)
         if among is not None and shade is None:
             shade = among.behind_horizon(racks.grid, racks.faces, tables)
-        return even_field(racks.grid, racks.faces, tables, self.surface.slope_deg, designs, shade)
+        field = even_field(racks.grid, racks.faces, tables, self.surface.slope_deg, designs, shade)
+        return field if slopes is None else slopes.under(field)
 
     def _racks(self, designs: Columns) -> Racks:
         return Racks(self.mounting.grid(designs), self.mounting.faces(designs), designs)
 
-    def _placed(self, racks: Racks, among: "Surroundings | None") -> tuple[Tables, Shade | None]:
+    def _placed(self, racks: Racks, among: "Surroundings | None") -> _Placed:
         """Place a population in parts, which bound the memory and share the cores."""
 
-        def place(some: slice) -> tuple[Tables, Shade | None]:
+        def place(some: slice) -> _Placed:
             part = racks[some]
             placed, shade = self.placing.place(part, among), None
             if among is not None and placed.readings is not None:
                 built = placed.choice.built
                 shade = among.among_obstacles(placed.readings, built, placed.standing, part.faces)
-            return self.placing.tables(part, placed), shade
+            tables, slopes = self.placing.tables(part, placed), None
+            if following is not None and placed.followed is not None:
+                built = placed.choice.built
+                slopes = following.slopes(placed.followed, built, part.grid, part.faces, tables)
+            return tables, shade, slopes
 
-        count = len(racks.grid)
+        count, following = len(racks.grid), self.placing.following
         batch = np.cumsum(self.placing.places_at_most(racks)) // _PLACES_AT_ONCE
         starts = {0, *np.flatnonzero(np.diff(batch)) + 1}
         if among is not None and among.has_obstacles:
             among.prepare(racks.grid, racks.faces)
+        if (among is not None and among.has_obstacles) or (following and following.hills):
             starts |= {some.start for some in slices(count, _LEAST_DESIGNS)}
         parts = in_parallel(place, [slice(*it) for it in pairwise([*sorted(starts), count])])
         if len(parts) == 1:
             return parts[0]
-        shades = [shade for _, shade in parts if shade is not None]
+        shades = [shade for _, shade, _ in parts if shade is not None]
         shade = join_shades(shades) if shades else None
-        return join_tables([tables for tables, _ in parts]), shade
+        slopes = [it for _, _, it in parts if it is not None]
+        joined = slopes[0]._make(map(np.concatenate, zip(*slopes, strict=True))) if slopes else None
+        return join_tables([tables for tables, _, _ in parts]), shade, joined
 
     def columns(self, field: RowField) -> Columns:
         """Return the results that follow from geometry alone."""
@@ -154,7 +171,11 @@ class Layout:
 
     def granted(self, freedoms: Freedoms) -> Freedoms:
         """Return those of the objectives' freedoms that the surface and the rack leave."""
-        spreads = self.surface.keeps_row_lengths and self.mounting.gap_is_free
+        spreads = (
+            self.surface.keeps_row_lengths
+            and self.mounting.gap_is_free
+            and not self._project.is_uneven
+        )
         return Freedoms(freedoms.gap_is_free and spreads, freedoms.lowest_is_best)
 
     def repair(self, designs: Columns, freedoms: Freedoms = _CAUTIOUS) -> Columns:
@@ -187,7 +208,7 @@ class Layout:
         """Put one design on the ground."""
         designs, project = self.buildable(self._population(design)), self._project
         racks, rules = self._racks(designs), self.placing.rules
-        among = self.surroundings if project.shading_obstacles else None
+        among = self.surroundings if project.has_shading_walls else None
         if among is not None:
             among.prepare(racks.grid, racks.faces)
         placement = Placement(

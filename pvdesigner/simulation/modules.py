@@ -5,7 +5,7 @@ Points are in metres: x east, y true north and z up.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -36,8 +36,12 @@ class Modules:
     """From 1 at the lower edge."""
     face: Array
     """The index of its face among the design's."""
+    place: Array
+    """From 0, along all the built tables of its face, end to end."""
     tilt_deg: Array
     azimuth_deg: Array
+    roll_deg: Array
+    """How far it is turned in its own plane from level, anticlockwise as seen from its front."""
     shade_loss_pct: Array
     """The share of its usable light that the module's table loses to obstacles in a year."""
     along_m: float
@@ -51,6 +55,8 @@ class Modules:
     """Shape (places, 4, 3): the corners of the places that stay empty to make whole strings."""
     roads: Array
     """Shape (roads, 4, 2): the corners of the service roads, with the two along a row first."""
+    too_steep: Array
+    """Shape (tables, 4, 2): the ground of the tables that are left out for its slope."""
 
     def __len__(self) -> int:
         return len(self.corners)
@@ -81,8 +87,9 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
     refuse_too_many(placement)
     assert placement.module_m is not None
     (along_m, tier_m), out = placement.module_m, placement.setting_out
-    _, ahead, up = sun_in_row_frame(*sun, placement.azimuth_deg) if sun else (0, 0.0, 0.0)
-    faces = [placement.standing(face, ahead, up) for face in placement.faces]
+    toward = sun_in_row_frame(*sun, placement.azimuth_deg) if sun else (0.0, 0.0, 0.0)
+    faces = [placement.standing(face, *toward[1:]) for face in placement.faces]
+    corners_of = partial(placement.corners, sun=toward)
     row, left_m, table_m, loss, _ = placement.tables
     _, first, row_number, per_row = np.unique(
         row, return_index=True, return_inverse=True, return_counts=True
@@ -104,9 +111,12 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
     for index, standing in enumerate(faces):
         its = face == index
         spots = row[table[its]], left_m[table[its]] + along_m * place[its], along_m
-        corners[its] = placement.corners(standing, *spots, tier[its] / tiers, 1 / tiers)
+        corners[its] = corners_of(standing, *spots, tier[its] / tiers, 1 / tiers)
     tilt = np.degrees([np.arctan2(it.sin_tilt, it.cos_tilt) for it in faces])
     away = np.array([it.forward * (it.sin_tilt or 1) < 0 for it in faces])
+    angles = np.abs(tilt)[face], (placement.azimuth_deg + 180 * away[face]) % 360, 0.0 * face
+    if out.footings:
+        angles = pose_deg(corners, angles[1])
     unbuilt = [np.empty(0)] * 3
     if out.places:
         unbuilt = [part[~out.places.built] for part in out.places[:3]]
@@ -114,7 +124,7 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
     def outlines(blocks_of: Callable[[Placement, int], Blocks]) -> Array:
         blocks = (blocks_of(placement, index) for index in range(len(faces)))
         filled = ([part[it.length_m > along_m / 2] for part in it] for it in blocks)
-        return np.vstack([placement.corners(it, *next(filled)) for it in faces])
+        return np.vstack([corners_of(it, *next(filled)) for it in faces])
 
     return Modules(
         corners=corners,
@@ -122,16 +132,39 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
         table=number + 1,
         tier=tier + 1,
         face=face,
-        tilt_deg=np.abs(tilt)[face],
-        azimuth_deg=(placement.azimuth_deg + 180 * away[face]) % 360,
+        place=(np.cumsum(across) - across)[table] + place,
+        tilt_deg=angles[0],
+        azimuth_deg=angles[1],
+        roll_deg=angles[2],
         shade_loss_pct=100 * loss[table],
         along_m=round(along_m - placement.clamp_m, 10),
         slant_m=round(tier_m - placement.clamp_m, 10),
         runs=outlines(built_blocks),
-        left_out=np.vstack([placement.corners(it, *unbuilt) for it in faces]),
+        left_out=np.vstack([corners_of(it, *unbuilt) for it in faces]),
         unwired=outlines(empty_blocks),
         roads=_roads(placement),
+        too_steep=_too_steep(placement),
     )
+
+
+def pose_deg(corners: Array, level_azimuth_deg: Array) -> tuple[Array, Array, Array]:
+    """Return the tilt, the azimuth and the roll of rectangles. Level ones keep their azimuth."""
+    edge = corners[:, 1] - corners[:, 0]
+    east, north, up = normal = np.cross(edge, corners[:, 3] - corners[:, 0]).T
+    tilt = np.arctan2(np.hypot(east, north), up)
+    azimuth = np.where(tilt > 1e-7, np.arctan2(east, north), np.radians(level_azimuth_deg))
+    level = np.column_stack([-np.cos(azimuth), np.sin(azimuth), 0 * azimuth])
+    upward = np.cross((normal / np.linalg.norm(normal, axis=0)).T, level)
+    roll = np.arctan2(np.sum(edge * upward, axis=1), np.sum(edge * level, axis=1))
+    tilt_deg, azimuth_deg, roll_deg = np.degrees([tilt, azimuth, roll]).round(6) + 0.0
+    return tilt_deg, azimuth_deg % 360, roll_deg
+
+
+def _too_steep(placement: Placement) -> Array:
+    footings = placement.setting_out.footings
+    row, left_m, length_m = (footings.too_steep if footings else np.empty((0, 3))).T[..., None]
+    y = placement.front_y_m(row) - placement.grid.footprint_m[0] * np.array([0, 0, 1, 1])
+    return np.dstack(placement.to_map(left_m + length_m * np.array([1, 0, 0, 1]), y))
 
 
 def _roads(placement: Placement) -> Array:

@@ -12,7 +12,7 @@ from pvdesigner.land.polygon.area import Region
 from pvdesigner.land.surface import Surface
 from pvdesigner.physics.geometry import rectangle
 from pvdesigner.physics.geometry.field import Face, RowGrid, Tables, some_designs
-from pvdesigner.physics.geometry.placement import Places, SettingOut, Spots
+from pvdesigner.physics.geometry.placement import Placement, Places, SettingOut, Spots
 from pvdesigner.physics.geometry.placing.bands import TableRules, TableRuns
 from pvdesigner.physics.geometry.rows import from_map
 from pvdesigner.project.model import Project
@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from pvdesigner.physics.geometry.placing.tables import Blocks
     from pvdesigner.physics.obstacles.kept import Readings
     from pvdesigner.simulation.surroundings.search import Surroundings
+    from pvdesigner.simulation.terrain.following import Followed, Following
 
 _MOST_BANDS = 20_000
 
@@ -65,14 +66,22 @@ class Placed(NamedTuple):
     """The modules taken out by hand, as :func:`apply_edits` gives them."""
     standing: TableRuns
     """The built tables alone."""
+    followed: "Followed | None" = None
+    """On uneven ground, how the places stand. Each run is then one table."""
 
 
 class Placing:
     """A project's rules for setting out, on one surface. Kernels are loaded on first use."""
 
     def __init__(
-        self, project: Project, surface: Surface, sizing: Sizing, weather: Weather | None
+        self,
+        project: Project,
+        surface: Surface,
+        sizing: Sizing,
+        weather: Weather | None,
+        following: "Following | None" = None,
     ) -> None:
+        self.following = following
         self._project, self._surface, self._sizing = project, surface, sizing
         rack, clamp_m = project.mounting, clamp_gap_m(project)
         self.rules, self._least_modules = TableRules(surface.module_m), 1
@@ -86,7 +95,7 @@ class Placing:
                 road_every_m=0.0 if rack.road_every_m == "off" else rack.road_every_m,
                 road_width_m=rack.road_width_m,
             )
-        self._is_unbroken = not (self.rules.road_every_m or has_tables(project))
+        self._is_unbroken = not (self.rules.road_every_m or has_tables(project) or following)
         self._has_gaps = bool(clamp_m or self.rules.gap_m or self.rules.road_every_m)
         # Unbroken rows in the open keep the published formula, to which their results are tied.
         surrounded = bool(project.get("plot.obstacles")) or not project.horizon.is_level
@@ -114,6 +123,10 @@ class Placing:
         grid, designs, tiers = self._spaced(racks.grid), racks.designs, self._tiers(racks)
         bands = self._surface.bands(grid, designs)
         runs, blocks = set_tables(bands, self.rules, self._lengths(racks))
+        followed = None
+        if self.following is not None:
+            followed = self.following.follow(runs, bands, self.rules.clamp_m, grid, racks.faces[0])
+            runs = followed.tables
 
         readings = losses = None
         if among is not None and among.has_obstacles:
@@ -126,6 +139,7 @@ class Placing:
             rows=grid.rows,
             most_loss=designs.get("max_shade_pct", np.full(len(grid), 100)) / 100,
             least_columns=self._least_modules / (tiers * len(racks.faces)),
+            sunniness=followed.sunniness if followed else None,
         )
         lacking = np.empty((0, 5), np.int64)
         if racks.is_edited:
@@ -139,7 +153,8 @@ class Placing:
                 readings = readings._replace(
                     runs=runs, lookout=readings.lookout[run], lost=readings.lost[run]
                 )
-        return Placed(runs, blocks, readings, choice, lacking, built_runs(runs, choice.built))
+        standing = built_runs(runs, choice.built)
+        return Placed(runs, blocks, readings, choice, lacking, standing, followed)
 
     def tables(self, racks: Racks, placed: Placed) -> Tables:
         """Sum the built tables up for the energy models.
@@ -195,7 +210,7 @@ class Placing:
         places = Places(*(part[in_rows] for part in (row, tables.left_m, length_m, loss, built)))
         row, segments = places.runs()
         _, table, *spot = placed.lacking.T
-        return SettingOut(
+        out = SettingOut(
             row,
             segments,
             float(tables.front_y_m[0] - first * grid.pitch_m[0]),
@@ -205,6 +220,13 @@ class Placing:
             self._roads(placed.blocks, segments),
             Spots((np.cumsum(built) - 1)[table], *spot),
         )
+        if self.following is None or placed.followed is None:
+            return out
+        level = Placement(grid, racks.faces, out, 0.0, clamp_m=self.rules.clamp_m)
+        footings = self.following.footings(placed.followed, built, in_rows, first, level)
+        row, left_m, length_m = (part[places.built] for part in places[:3])
+        segments = np.column_stack([left_m, left_m + length_m])
+        return replace(out, row=row, segments=segments, footings=footings)
 
     def _roads(self, blocks: "Blocks", segments: Array) -> Array:
         """Return the roads that have tables on both sides."""

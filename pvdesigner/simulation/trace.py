@@ -39,6 +39,10 @@ def trace_design(follower: "Follower") -> Trace:
     )
 
 
+def near_shade_label(has_terrain: bool) -> str:
+    return "Terrain and obstacles" if has_terrain else "Obstacles"
+
+
 class Follower:
     """The chain for one design, with the power that is left after each step that is on."""
 
@@ -69,8 +73,8 @@ class Follower:
             for label, on, so_far, seen in steps
             if on
         }
-        if field.shade and field.shade.past_obstacles[0] < 1:
-            self._steps["Obstacles"] = self.packed, sky
+        if field.shade and (field.shade.past_obstacles[0] < 1 or field.shade.terrain is not None):
+            self._steps[near_shade_label(field.shade.terrain is not None)] = self.packed, sky
         self._beam_on_back = None
         if inputs.bifacial and shading.beam:
             self._beam_on_back = inputs.packed(field, shading._replace(beam=False), float)

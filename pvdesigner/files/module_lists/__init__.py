@@ -66,6 +66,7 @@ def module_table(project: Project, modules: Modules) -> Columns:
         "longitude": longitude,
         "latitude": latitude,
         "shade_loss_pct": np.asarray(modules.shade_loss_pct, float).round(3) + 0.0,
+        "roll_deg": modules.roll_deg,
     }
 
 

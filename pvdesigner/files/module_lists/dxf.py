@@ -12,10 +12,12 @@ from pvdesigner.files.module_lists.handover import add_handover
 from pvdesigner.files.outlines.formats.dxf.curves import APPLICATION
 from pvdesigner.files.outlines.placing import drawing_frame
 from pvdesigner.files.outlines.units import UNITS, DrawingFrame
+from pvdesigner.land.terrain.contours import contours
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.modules import Modules
 from pvdesigner.simulation.wiring.plan import StringPlan
 
+_CONTOUR_COLOUR = 0xA6761D
 _LONGEST_NAME = 60
 """A line of extended data holds 255 bytes."""
 _FACE = "MODULES_3D\n100\nAcDbFace\n" + "".join(
@@ -39,6 +41,13 @@ def dxf_bytes(
     space = drawing.modelspace()
     for feature in site:
         _add(space, feature, frame)
+    if project.has_terrain:
+        drawing.layers.add("CONTOURS", true_color=_CONTOUR_COLOUR)
+        for height_m, line in contours(project.terrain).lines:
+            attributes = {"layer": "CONTOURS", "elevation": height_m / unit.metres}
+            space.add_lwpolyline(
+                frame.to_drawing(line).round(4).tolist(), "xy", dxfattribs=attributes
+            )
     flat = frame.to_drawing(modules.corners[..., :2])
     corners = np.dstack([flat, modules.corners[..., 2] / unit.metres]).round(6)
     ground = np.vstack([modules.corners[..., :2].reshape(-1, 2), *(it.rings[0] for it in site)])

@@ -29,11 +29,17 @@ class Scenes:
         return self.study.layout.placement(self.design)
 
     def side(self, *sun: float) -> Drawing:
-        drawing, plot = side_shapes(self.placement, *sun), self._project.plot
+        plot, is_uneven = self._project.plot, self._project.is_uneven
+        if is_uneven and len(self.placement.rows):
+            from pvdesigner.simulation.drawing.relief import uneven_side
+
+            drawing = uneven_side(self._project, self.placement, *sun)
+        else:
+            drawing = side_shapes(self.placement, *sun)
         if Role.PANEL_SHADOW in drawing.shapes and not self._project.model.beam_shading:
             caption = "This project's model does not count the shade shown."
             drawing = replace(drawing, caption=caption)
-        if isinstance(plot, PolygonPlot):
+        if isinstance(plot, PolygonPlot) and not is_uneven:
             from pvdesigner.simulation.drawing.section import with_obstacles
 
             drawing = with_obstacles(drawing, self.placement, plot.obstacles, *sun)
@@ -43,7 +49,7 @@ class Scenes:
         return drawing
 
     def plan(self, *sun: float) -> "Drawing | SiteScene":
-        if not isinstance(self._project.plot, PolygonPlot):
+        if not (isinstance(self._project.plot, PolygonPlot) or self._project.is_uneven):
             return plan_shapes(self.placement, *sun)
         from pvdesigner.gui.drawings.site_scene import under_sun
 
@@ -55,7 +61,6 @@ class Scenes:
         return self._site(None)
 
     def _site(self, sun: tuple[float, float] | None) -> "SiteScene":
-        from pvdesigner.gui.drawings.site_scene import bare_scene, with_modules
+        from pvdesigner.gui.drawings.site_scene import project_scene, with_modules
 
-        assert isinstance(self._project.plot, PolygonPlot)
-        return with_modules(bare_scene(self._project.plot), self.study.modules(self.design, sun))
+        return with_modules(project_scene(self._project), self.study.modules(self.design, sun))

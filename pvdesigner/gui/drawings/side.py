@@ -94,12 +94,13 @@ def _paint_shapes(
             continue
         lines = [QLineF(*ends) for ends in scale.pixels(shapes.points).reshape(-1, 4).tolist()]
         if role is Role.GROUND:
-            left, right = lines[0].p1(), lines[0].p2()
-            floor = max(area.bottom(), left.y(), right.y())
+            surface = [lines[0].p1(), *(it.p2() for it in lines)]
+            left, right = surface[0], surface[-1]
+            floor = max(area.bottom(), *(it.y() for it in surface))
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(ink.ground))
             under = [QPointF(right.x(), floor), QPointF(left.x(), floor)]
-            painter.drawPolygon(QPolygonF([left, right, *under]))
+            painter.drawPolygon(QPolygonF([*surface, *under]))
         if role is Role.RAY:  # Only the one that the sun is drawn on reaches up to it.
             tops = scale.pixels(drawing.shapes[Role.PANEL].points)[..., 1].min()
             lines = [
@@ -196,8 +197,8 @@ class _Marks:
         write_over(self._painter, localized(text), box, self._backdrop(box), self._ink)
 
     def _backdrop(self, box: QRectF) -> str:
-        (x0, y0), (x1, y1) = self._scale.pixels(self._drawing.shapes[Role.GROUND].points[0])
-        underground = box.center().y() > np.interp(box.center().x(), (x0, x1), (y0, y1))
+        x, y = self._scale.pixels(self._drawing.shapes[Role.GROUND].points.reshape(-1, 2)).T
+        underground = box.center().y() > np.interp(box.center().x(), x, y)
         return self._ink.ground if underground else _sky(self._drawing, self._ink)
 
 

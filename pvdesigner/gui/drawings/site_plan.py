@@ -5,10 +5,11 @@ from functools import cache
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPainterPath
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, pen, text_box, write_over
+from pvdesigner.gui.drawings.contours import paint_contours
 from pvdesigner.gui.drawings.plan import fit_plan, paint_joints, paint_marks
 from pvdesigner.gui.drawings.site_scene import LOSS_STEPS, SiteScene, Strips
 from pvdesigner.gui.widgets.text import localized, number
@@ -46,6 +47,12 @@ def paint_site_plan(
         painter.strokePath(plot, pen(ink.paper, line / 4))  # The picture may have any colour.
     elif not scene.night:
         painter.fillPath(plot, QColor(ink.plot))
+    if scene.contours:
+        paint_contours(painter, area, scene.contours, scale, ink)
+    if scene.modules is not None and len(scene.modules.too_steep):
+        steep = scale.path(_in_sight(scene.modules.too_steep, scale, area))
+        painter.fillPath(steep, _veil(ink.keep_out, 0.25))
+        painter.fillPath(steep, QBrush(QColor(ink.keep_out), Qt.BrushStyle.BDiagPattern))
     painter.fillPath(scale.path(scene.ground_shade), QColor(ink.shade))
     painter.strokePath(plot, pen(ink.faint, line / 9))
     dashed = pen(ink.keep_out, line / 25, Qt.PenStyle.DashLine)

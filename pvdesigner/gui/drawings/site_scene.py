@@ -8,9 +8,12 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.land.polygon.area import PlotArea, Region, footprint, plot_area
+from pvdesigner.land.terrain.contours import Contours, contours
+from pvdesigner.project.from_rectangle import polygon_of
 from pvdesigner.project.horizon import Horizon
+from pvdesigner.project.model import Project
 from pvdesigner.project.polygon import Point, PolygonPlot
-from pvdesigner.simulation.drawing.face_shade import face_shade
+from pvdesigner.simulation.drawing.face_shade import face_shade, uneven_shade
 from pvdesigner.simulation.modules import Modules, obstacle_shadows, row_shadows
 
 LOSS_STEPS = 20
@@ -47,9 +50,13 @@ class SiteScene:
     caption: str = ""
     frame: Array = field(default_factory=lambda: np.zeros((1, 2)))
     """The points that must be in sight."""
+    uneven: Project | None = None
+    """The project, if its tables stand on terrain or on roofs."""
+    contours: Contours | None = None
 
     def without_modules(self) -> "SiteScene":
-        return SiteScene(self.plot, self.area, self.keep_outs, self.obstacles, frame=self.frame)
+        site = self.plot, self.area, self.keep_outs, self.obstacles
+        return SiteScene(*site, frame=self.frame, uneven=self.uneven, contours=self.contours)
 
     def without_losses(self) -> "SiteScene":
         return replace(self, strips=self.strips and replace(self.strips, top_loss_pct=0.0))
@@ -86,6 +93,15 @@ def bare_scene(plot: PolygonPlot, caption: str = "") -> SiteScene:
     return SiteScene(plot, area, keep_outs, obstacles, caption=caption, frame=frame)
 
 
+def project_scene(project: Project, caption: str = "") -> SiteScene:
+    """Return a project's plot without modules, on its terrain."""
+    return replace(
+        bare_scene(polygon_of(project), caption),
+        uneven=project if project.is_uneven else None,
+        contours=contours(project.terrain) if project.has_terrain else None,
+    )
+
+
 def with_modules(scene: SiteScene, modules: Modules) -> SiteScene:
     caption = f"{len(modules):,} module{'s' * (len(modules) != 1)}"
     empty = []
@@ -95,6 +111,8 @@ def with_modules(scene: SiteScene, modules: Modules) -> SiteScene:
         empty.append("places beyond the last whole string")
     if empty:
         caption += f". Dotted: {', and '.join(empty)}"
+    if steep := len(modules.too_steep):
+        caption += f". Hatched: too steep for {steep:,} table{'' if steep == 1 else 's'}"
     strips = _strips(modules, coloured=bool(scene.plot.obstacles)) if len(modules) else None
     return replace(scene, modules=modules, strips=strips, caption=caption)
 
@@ -108,8 +126,12 @@ def under_sun(
         caption = f"{scene.caption}. The sun is behind the far horizon."
         return replace(scene, night=True, caption=caption)
     sun = (max(elevation_deg, _LOWEST_SUN_DEG), azimuth_deg)
-    ground, on_modules = list(obstacle_shadows(scene.plot.obstacles, *sun)), []
-    if scene.modules:
+    if scene.uneven:
+        faces = scene.modules.runs if scene.modules else np.empty((0, 4, 3))
+        ground, on_modules = uneven_shade(scene.uneven, faces, *sun)
+    else:
+        ground, on_modules = list(obstacle_shadows(scene.plot.obstacles, *sun)), []
+    if scene.modules and not scene.uneven:
         ground += list(row_shadows(scene.modules, *sun))
         on_modules = face_shade(scene.modules.runs, scene.plot.obstacles, *sun)
     towards = (float(np.sin(np.radians(azimuth_deg))), float(np.cos(np.radians(azimuth_deg))))

@@ -103,6 +103,7 @@ _USE = {
 }
 _LIMITS = {
     **_shown("limits", top_height_m=always, aisle_m=always, budget=always),
+    **_shown("limits", slope_along_pct=always, slope_across_pct=always),
     "model.export_limit_kw": always,
     **_shown(
         "limits", capacity_kwp=in_use, dscr=always, shading_loss_pct=in_use, shade_free_hours=in_use

@@ -30,8 +30,9 @@ class SiteLines(QWidget):
         self.horizon = self._link(
             "Far horizon…", "Hills that hide the low sun", launch.show_horizon
         )
-        above(self.summary, self.draw, self.read, self.horizon, on=self)
-        for link in (self.draw, self.read):
+        self.terrain = self._link("Terrain…", "The heights of the ground", launch.show_terrain)
+        above(self.summary, self.draw, self.read, self.terrain, self.horizon, on=self)
+        for link in (self.draw, self.read, self.terrain):
             link.setVisible(with_plot)
         self._follow()
         session.project_changed.connect(self._follow)
@@ -54,6 +55,9 @@ def plot_lines(project: Project) -> list[str]:
         setbacks = sorted(value for name, value in plot if name.startswith("setback"))
         ends = " to ".join(dict.fromkeys(map(number, (setbacks[0], setbacks[-1]))))
         lines += [f"A setback of {ends} m stays clear."] * any(setbacks)
+    if project.has_terrain:
+        source = project.terrain.source
+        lines.append(f"It lies on the terrain of {source}." if source else "It lies on terrain.")
     return lines + _horizon_lines(project)
 
 

@@ -46,14 +46,27 @@ def show_horizon(session: Session, parent: QWidget, path: Path | None = None) ->
     dialog.open()
 
 
+def show_terrain(session: Session, parent: QWidget, path: Path | None = None) -> None:
+    load_numerics()
+    from pvdesigner.gui.plan.terrain_dialog import TerrainDialog
+
+    dialog = TerrainDialog(session, parent.window())
+    if path:
+        dialog.read(path)
+    dialog.open()
+
+
 def use_site_file(session: Session, parent: QWidget, path: Path) -> bool:
-    """Take a dropped file if it is a plot, a horizon or a picture. Say whether it was."""
+    """Take a dropped file if it is a plot, terrain, a horizon or a picture. Say whether it was."""
     load_numerics()
     from pvdesigner.files.horizons import holds_horizon
     from pvdesigner.files.outlines.reading import holds_outlines
+    from pvdesigner.files.terrain.reading import holds_terrain
 
     if path.suffix.lower() in _PICTURES:
         edit_plan(session, parent).lay_picture(path)
+    elif holds_terrain(path):
+        show_terrain(session, parent, path)
     elif holds_outlines(path):
         import_plot(session, parent, path)
     elif holds_horizon(path):

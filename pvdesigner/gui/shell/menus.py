@@ -114,6 +114,7 @@ class Menus:
         choose_weather = partial(site_dialogs.choose_weather_file, self._session, self._window)
         add_entry(menu, "&Weather file…", choose_weather, "Ctrl+I")
         add_entry(menu, "Import p&lot…", partial(launch.choose_plot, self._session, self._window))
+        add_entry(menu, "&Terrain…", partial(launch.show_terrain, self._session, self._window))
         add_entry(menu, "Far &horizon…", partial(launch.show_horizon, self._session, self._window))
         menu.addSeparator()
         self.export = menu.addMenu("&Export")

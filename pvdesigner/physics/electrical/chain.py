@@ -111,7 +111,7 @@ def face_light(
     loss = shadow_loss(shadow.height, beam, diffuse, row.sections, modules.cells, modules.bypass)
     usable = (beam - loss * shadow.length) * usable_share + diffuse
     if mirror is not None:
-        _, _, cos_j, missed, length = light.reflect(record, row, pose, shadow, ends)
+        _, _, _, cos_j, missed, length = light.reflect(record, row, pose, shadow, ends)
         mirror_rows, reflectance = mirror
         reached, thrown = length * mirror_rows, record.beam * cos_j * reflectance
         passed = thrown * iam.beam_transmission(np.minimum(cos_j, _ONE), glass)

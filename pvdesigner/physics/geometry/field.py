@@ -157,11 +157,14 @@ class Shade(NamedTuple):
     """The share of the year's usable light that both take."""
     patches: Array
     """For all designs alike: the patch that holds the sun in each of the weather's records."""
+    terrain: Array | None = None
+    """Shape (designs, subarrays, 1 + patches): the further shares of the sky's light, and of the
+    beam from each patch, that the site's own hills leave."""
 
     def of_hills(self) -> "Shade":
-        """Return the same without the obstacles."""
+        """Return the same without the obstacles and the terrain."""
         beam, sky, past = map(np.ones_like, (self.beam, self.sky, self.past_obstacles))
-        return self._replace(beam=beam, sky=sky, past_obstacles=past)
+        return self._replace(beam=beam, sky=sky, past_obstacles=past, terrain=None)
 
 
 @dataclass(frozen=True)
@@ -181,6 +184,12 @@ class Subarray:
     """Subarrays with the same number share their strings, as the slopes of one hillside do."""
     share: Values = 1.0
     """Its part of the modules of that face."""
+    slope_class: int = 0
+    """Which of a hillside's classes of slope it stands for."""
+    axis_deg: Values = 0.0
+    """How steeply the rows rise along their length, to the right as they look out."""
+    unevenness: Values = 0.0
+    """The mean rise over run by which neighbouring trackers miss the slope that they assume."""
 
     @property
     def azimuth_deg(self) -> Array:
@@ -294,8 +303,8 @@ def join_tables(parts: Sequence[Tables]) -> Tables:
 
 
 def join_shades(parts: Sequence[Shade]) -> Shade:
-    by_design = zip(*(it[:-1] for it in parts), strict=True)
-    return Shade._make((*map(np.concatenate, by_design), parts[0].patches))
+    by_design = zip(*(it[:-2] for it in parts), strict=True)
+    return Shade._make((*map(np.concatenate, by_design), parts[0].patches, None))
 
 
 def equal_rows(grid: RowGrid, row_length_m: Array) -> Tables:

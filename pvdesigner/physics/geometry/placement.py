@@ -8,6 +8,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.geometry import rows, tracking
 from pvdesigner.physics.geometry.field import Face, RowGrid, Stance
+from pvdesigner.physics.geometry.footings import Footings
 from pvdesigner.physics.geometry.rows import Values
 
 
@@ -63,6 +64,8 @@ class SettingOut:
     """Shape (roads, 2): x of each service road's left and right edge."""
     removed: Spots = field(default_factory=lambda: Spots(*np.empty((4, 0), int)))
     """The single modules that were taken out by hand."""
+    footings: Footings | None = None
+    """How the places stand on terrain or on roofs. Each run is then one table."""
 
 
 class Standing(NamedTuple):
@@ -177,20 +180,41 @@ class Placement:
         length_m: Array | float,
         low: Array | float = 0.0,
         height: Array | float = 1.0,
+        sun: tuple[float, float, float] | None = None,
     ) -> Array:
         """Return (rectangles, 4, 3): the corners, on the map, of the modules in some places.
 
         ``low`` and ``height`` are shares of a face's tiers. The lower edge's two ends come first,
-        and all run anticlockwise from above.
+        and all run anticlockwise from above. On uneven ground each tracker turns to the ``sun``
+        in its own way, so that is needed too: along, ahead and up.
         """
+        if footings := self.setting_out.footings:
+            table = footings.table_at(row, left_m + length_m / 2)
+            if sun is not None and self.faces[0].turns:
+                standing = self._turned(standing, footings.along[table], footings.rise[table], sun)
         inset, gap = self.clamp_m / 2, self.clamp_m / standing.slant_m
         ends = (left_m + length_m - inset, left_m + inset)[:: round(standing.forward)]
         lower, upper = low * (1 + gap), (low + height) * (1 + gap) - gap
         corners = []
         for x, share in zip((*ends, *ends[::-1]), (lower, lower, upper, upper), strict=True):
             y, z = self.on_face(standing, row, share)
+            if footings:
+                x, z = footings.tipped(table, x, z)
             corners.append((*self.to_map(x, y), z))
         return np.array(corners).transpose(2, 0, 1)
+
+    def _turned(
+        self, level: Standing, along: Array, rise: Array, sun: tuple[float, ...]
+    ) -> Standing:
+        """Return how trackers stand that have these slopes, with an array for each number."""
+        face, cos_axis = self.faces[0], 1 / np.hypot(1, along)
+        limit, slant = np.radians(face.tilt_deg[0]), level.slant_m
+        up = (sun[2] - sun[0] * along) * cos_axis * (sun[2] > 0)
+        truly = float(face.stance is Stance.TRACKING or len(self.rows) < 2)
+        lengths = self.pitch_m / slant, self.pitch_m / slant * rise * cos_axis
+        sin, cos = tracking.rotation(sun[1], up, *lengths, np.sin(limit), np.cos(limit), truly)
+        y_m = level.y_m + slant * (cos - level.cos_tilt) / 2
+        return Standing(sin, cos, 1.0, y_m, level.z_m - slant * (sin - level.sin_tilt) / 2, slant)
 
 
 def block_of_rows(grid: RowGrid, row_length_m: float) -> SettingOut:

@@ -42,13 +42,13 @@ def sunlit_terms(slant: Array, middle: Array, sin: Array, cos: Array) -> Array:
     return _fitted(favour, _sunlit_fit())
 
 
-def tracker_tilts(slope: float, *terms: Array) -> tuple[Array, Array]:
+def tracker_tilts(slope: Values, *terms: Array) -> tuple[Array, Array]:
     """Return the sine and cosine of each design's tilt at each angle of the sun that is fitted.
 
     ``slope`` is in radians, and ``terms`` are the last five arguments of ``tracking.rotation``.
     """
-    ahead, up, designs = _single(np.sin(_SUN + slope), np.cos(_SUN + slope), np.array(terms))
-    return _turned(ahead, up, np.float32(np.sin(slope)), np.float32(np.cos(slope)), designs)
+    designs = np.broadcast_arrays(np.sin(slope), np.cos(slope), *terms)
+    return _turned(*_single(np.sin(_SUN), np.cos(_SUN), np.array(designs)))
 
 
 def sky_terms(slant: Array, middle: Array, sin: Array, cos: Array) -> Array:
@@ -76,17 +76,15 @@ def _sunlit_fit() -> Array:
 
 
 @kernel
-def _turned(
-    ahead: Array, up: Array, sin_slope: Values, cos_slope: Values, terms: Array
-) -> tuple[Array, Array]:
+def _turned(sin_sun: Array, cos_sun: Array, terms: Array) -> tuple[Array, Array]:
     shape = terms.shape[1], _ANGLES
     sines, cosines = np.empty(shape, np.float32), np.empty(shape, np.float32)
     for design in range(len(sines)):
-        pitch, rise, sin_limit, cos_limit, truly = terms[:, design]
+        sin_slope, cos_slope, pitch, rise, sin_limit, cos_limit, truly = terms[:, design]
         for at in range(_ANGLES):
-            sin, cos = tracking.rotation(
-                ahead[at], up[at], pitch, rise, sin_limit, cos_limit, truly
-            )
+            ahead = sin_sun[at] * cos_slope + cos_sun[at] * sin_slope
+            up = cos_sun[at] * cos_slope - sin_sun[at] * sin_slope
+            sin, cos = tracking.rotation(ahead, up, pitch, rise, sin_limit, cos_limit, truly)
             sines[design, at] = sin * cos_slope - cos * sin_slope
             cosines[design, at] = cos * cos_slope + sin * sin_slope
     return sines, cosines

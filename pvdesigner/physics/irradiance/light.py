@@ -14,6 +14,7 @@ from pvdesigner.physics.geometry import mirror, rows, tracking
 from pvdesigner.physics.geometry.rows import Values
 
 _ZERO, _HALF, _ONE, _TINY = np.float32(0), np.float32(0.5), np.float32(1), np.float32(1e-12)
+_HUGE = np.float32(1e12)
 
 
 class Record(NamedTuple):
@@ -63,6 +64,11 @@ class RowTerms(NamedTuple):
     """The share of a shadow's length that is really dark, and not a gap that it spoils."""
     sections: Values
     """The parts of the slant that work independently, for ``bypass.shadow_loss``."""
+    sin_axis: Values
+    cos_axis: Values
+    """Of the angle by which the rows rise along their length. All else is measured square to it."""
+    misfit: Values
+    """How much higher the row that shades a tracker stands than its backtracking assumes."""
 
 
 class Pose(NamedTuple):
@@ -110,6 +116,7 @@ class Shadow(NamedTuple):
 
     along: Values
     ahead: Values
+    up: Values
     cos_i: Values
     """Negative behind."""
     height: Values
@@ -171,11 +178,21 @@ def posed(
 
 
 @shared
+def sun_on_row(record: Record, row: RowTerms) -> tuple[Values, Values, Values]:
+    """Return the unit vector to the sun: its parts along a row, ahead and square to both."""
+    ahead = record.east * row.sin_azimuth + record.north * row.cos_azimuth
+    level = record.east * row.cos_azimuth - record.north * row.sin_azimuth
+    along = level * row.cos_axis + record.up * row.sin_axis
+    return along, ahead, record.up * row.cos_axis - level * row.sin_axis
+
+
+@shared
 def turned(record: Record, row: RowTerms, tracker: Tracker, glass_cubics: Any) -> Pose:
     """Turn a tracker to the sun. ``glass_cubics`` are those of ``Glass.diffuse_cubics``."""
-    ahead = record.east * row.sin_azimuth + record.north * row.cos_azimuth
+    _, ahead, up = sun_on_row(record, row)
+    up = np.copysign(np.minimum(np.abs(up), record.up * _HUGE), up)  # At night it stays 0.
     sin_limit, cos_limit, truly = tracker
-    sin, cos = tracking.rotation(ahead, record.up, row.pitch, row.rise, sin_limit, cos_limit, truly)
+    sin, cos = tracking.rotation(ahead, up, row.pitch, row.rise, sin_limit, cos_limit, truly)
     sky, horizon, ground = glass_cubics
     steep = np.abs(sin)
     return posed(row, sin, cos, cubic(steep, sky), cubic(steep, horizon), cubic(steep, ground))
@@ -183,13 +200,13 @@ def turned(record: Record, row: RowTerms, tracker: Tracker, glass_cubics: Any) -
 
 @shared
 def cast_shadow(record: Record, row: RowTerms, pose: Pose, ends: Any) -> Shadow:
-    ahead = record.east * row.sin_azimuth + record.north * row.cos_azimuth
-    along = record.east * row.cos_azimuth - record.north * row.sin_azimuth
+    along, ahead, up = sun_on_row(record, row)
+    rise = row.rise - np.copysign(row.misfit, ahead)
     cos_i, height, shift = rows.row_shadow(
-        along, ahead, record.up, pose.sin_tilt, pose.cos_tilt, row.pitch, row.rise, row.slant_m
+        along, ahead, up, pose.sin_tilt, pose.cos_tilt, row.pitch, rise, row.slant_m
     )
     length = rows.shaded_length_share(shift, ends) * row.beam_rows
-    return Shadow(along, ahead, cos_i, height, length)
+    return Shadow(along, ahead, up, cos_i, height, length)
 
 
 @shared
@@ -209,8 +226,8 @@ def front_diffuse(
     record: Record, row: RowTerms, pose: Pose, shadow: Shadow, kept: Kept | None
 ) -> Diffuse:
     """The front sees the floor's mean light at any clearance."""
-    on_floor = np.maximum(row.floor * record.up + row.rise * shadow.ahead, _ZERO)
-    across = record.up * pose.cos_across + shadow.ahead * pose.sin_tilt
+    on_floor = np.maximum(row.floor * shadow.up + row.rise * shadow.ahead, _ZERO)
+    across = shadow.up * pose.cos_across + shadow.ahead * pose.sin_tilt
     blocked = np.maximum(np.maximum(across, -shadow.cos_i), _ZERO)
     floor = (
         record.beam * np.maximum(on_floor - blocked, _ZERO) * row.per_floor
@@ -239,7 +256,7 @@ def back_diffuse(
     sunlit: Any,
 ) -> Diffuse:
     """The back sees the stripes on the ground, as the terms of :mod:`ground_view` describe them."""
-    sin, cos, ahead, up = pose.sin_tilt, pose.cos_tilt, shadow.ahead, record.up
+    sin, cos, ahead, up = pose.sin_tilt, pose.cos_tilt, shadow.ahead, shadow.up
     cos_slope, sin_slope = row.pitch * row.per_floor, row.rise * row.per_floor
     cos_to_ground = cos * cos_slope + sin * sin_slope
     slope_view = _HALF + _HALF * cos_to_ground
@@ -261,7 +278,7 @@ def back_diffuse(
     stripes_view = rows.opening_view(sin, cos, row.pitch, row.rise)
     beyond = back.last_rows * np.maximum(open_ground - stripes_view, _ZERO)
     shaded = stripes * stripes_view + record.ghi * beyond
-    unshaded = record.ghi * open_ground + record.beam * (on_slope - up) * slope_view
+    unshaded = record.ghi * open_ground + record.beam * (on_slope - record.up) * slope_view
     ground = record.albedo * np.maximum(unshaded + back.striped * (shaded - unshaded), _ZERO)
     return Diffuse(
         sky + horizon + ground,
@@ -281,4 +298,4 @@ def reflect(record: Record, row: RowTerms, pose: Pose, shadow: Shadow, ends: Any
     spacing = row.slant_m * rows.plane_spacing_m(row.pitch, row.rise, sin, cos)
     shift = rows.shadow_shift_m(shadow.along, np.maximum(cos_j, _TINY), spacing)
     length = rows.shaded_length_share(shift, ends)
-    return Shadow(shadow.along, shadow.ahead, cos_j, _ONE - band, length)
+    return Shadow(shadow.along, shadow.ahead, shadow.up, cos_j, _ONE - band, length)

@@ -114,7 +114,7 @@ def trace(
                         weight = tallies.weights[ray, face]
                         tally_modules(grid, dark, spans, weight, tallies.hidden[face, place:])
                     if wired:
-                        _count_blocks(scene, dark, spans, shares[ray, face])
+                        count_blocks(scene, dark, spans, shares[ray, face])
                     for line in range(scene.lines):
                         for cell in range(np.uint64(spans[line, 0]), np.uint64(spans[line, 1])):
                             dark[line, cell] = 0
@@ -248,7 +248,7 @@ def _wall_shadow(
 
 
 @kernel
-def _count_blocks(scene: Scene, dark: Array, spans: Array, counts: Array) -> None:
+def count_blocks(scene: Scene, dark: Array, spans: Array, counts: Array) -> None:
     """Count the cells of the modules or halves in each state of darkness.
 
     The lines of a row of cells are added into its first, whose span grows to match.

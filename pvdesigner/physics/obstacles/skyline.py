@@ -1,6 +1,8 @@
 """The skyline that upright walls make around a point.
 
-Walls come as float32 with the shape (5, walls): x and y of both ends, and the height.
+Walls come as float32 with the shape (5, walls): x and y of both ends, and the height. On uneven
+ground a sixth row holds the height of their feet, and each point has three more columns: the
+height of its floor, and how that rises with x and y if it is a roof.
 """
 
 import numpy as np
@@ -24,6 +26,7 @@ PATTERNS = WIDTH
 _F = np.float32
 _EAST, _NORTH = (np.tile(f(np.radians(BEARING_DEG)), 2).astype(_F) for f in (np.sin, np.cos))
 _ZERO, _HALF, _TINY = _F(0), _F(0.5), _F(1e-9)
+_FLUSH_M = _F(0.02)
 _RIGHT_ANGLE, _HALF_TURN = _F(np.pi / 2), _F(np.pi)
 _PER_BEARING, _PER_STEP = _F(BEARINGS / (2 * np.pi)), _F(np.degrees(1) / STEP_DEG)
 _FIRST_BEARING = _F(BEARINGS + 0.5)
@@ -49,8 +52,10 @@ def _next_bearing(east: Values, north: Values) -> Values:
 
 
 @kernel
-def _raise(walls: Array, x: Values, y: Values, z: Array, ends: Array, slopes: Array) -> None:
-    """Raise ``slopes`` (heights, two turns of bearings) to the walls' tops, seen from x, y, z."""
+def _raise(
+    walls: Array, tops: Array, x: Values, y: Values, z: Array, ends: Array, slopes: Array
+) -> None:
+    """Raise ``slopes`` (heights, two turns of bearings) to the walls' ``tops`` from x, y, z."""
     for wall in range(walls.shape[1]):
         ends[0, wall] = _next_bearing(walls[0, wall] - x, walls[1, wall] - y)
         ends[1, wall] = _next_bearing(walls[2, wall] - x, walls[3, wall] - y)
@@ -68,8 +73,8 @@ def _raise(walls: Array, x: Values, y: Values, z: Array, ends: Array, slopes: Ar
             continue
         start = np.uint64(first % BEARINGS)
         for level in range(len(z)):
-            rise = (walls[4, wall] - z[level]) / cross
-            if walls[4, wall] <= z[level]:
+            rise = (tops[wall] - z[level]) / cross
+            if tops[wall] <= z[level]:
                 break
             for bearing in range(start, start + np.uint64(count)):
                 slope = rise * (_EAST[bearing] * dy - _NORTH[bearing] * dx)
@@ -85,13 +90,23 @@ def skylines(walls: Array, points: Array, z: Array, shift: Array) -> Array:
     steps = np.empty((len(points), len(z), BEARINGS), np.uint8)
     ends = np.empty((2, walls.shape[1]), np.int32)
     slopes = np.empty((len(z), 2 * BEARINGS), np.float32)
+    tops = walls[4].copy()
     for point in range(len(points)):
         x, y = points[point, 0], points[point, 1]
+        for wall in range(walls.shape[1] if len(walls) > 5 else 0):
+            tops[wall] = walls[4, wall] + walls[5, wall] - points[point, 2]
+            east, north = (
+                (walls[0, wall] + walls[2, wall]) / 2 - x,
+                (walls[1, wall] + walls[3, wall]) / 2 - y,
+            )
+            # What the roof itself hides, the rows that climb it have already taken.
+            if tops[wall] < east * points[point, 3] + north * points[point, 4] + _FLUSH_M:
+                tops[wall] = 0
         slopes.fill(0)
-        _raise(walls, x, y, z, ends, slopes)
+        _raise(walls, tops, x, y, z, ends, slopes)
         if shift[0] or shift[1]:
-            _raise(walls, x + shift[0], y + shift[1], z, ends, slopes)
-            _raise(walls, x - shift[0], y - shift[1], z, ends, slopes)
+            _raise(walls, tops, x + shift[0], y + shift[1], z, ends, slopes)
+            _raise(walls, tops, x - shift[0], y - shift[1], z, ends, slopes)
         for level in range(len(z)):
             for bearing in range(BEARINGS):
                 slope = max(slopes[level, bearing], slopes[level, bearing + BEARINGS])

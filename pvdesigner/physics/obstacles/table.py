@@ -96,7 +96,7 @@ def heights_m(walls: Array, low_m: float, high_m: float) -> Array:
     """
     step = np.clip(walls[4].min() / 5, 0.2, 1.5)
     ladder = step * (1.1 ** np.arange(80) - 1) / 0.1
-    top = walls[4].max()
+    top = walls[4:].sum(axis=0).max()
     ladder = np.append(ladder[ladder < top - step / 4], top) if top > step / 4 else [0, top]
     first = min(int(np.searchsorted(ladder, max(low_m, 0), "right")) - 1, len(ladder) - 2)
     last = max(int(np.searchsorted(ladder, high_m)), first + 1)

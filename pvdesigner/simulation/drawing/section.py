@@ -1,7 +1,8 @@
 """Obstacles in the side view: those that its section cuts, and the shade that reaches it."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -28,12 +29,13 @@ def with_obstacles(
         return drawing
     left, right = drawing.frame[:, 0].min(), drawing.frame[:, 0].max()
     width = right - left
-    places = _places(placement, -right)
-    spans = dict(zip(places, _cuts(placement, obstacles, places), strict=True))
+    places = best_places(placement, -right)
+    spans = dict(zip(places, obstacle_cuts(placement, obstacles, places), strict=True))
     near = {x: it[(it[:, 1] > left - width) & (it[:, 0] < right)] for x, it in spans.items()}
     x = max(near, key=lambda x: len(near[x]))
     shapes, frame, caption = dict(drawing.shapes), drawing.frame, drawing.caption
-    start, end, top = near[x].T
+    start, end, owner = near[x].T
+    top = np.array([obstacle.height_m for obstacle in obstacles])[owner.astype(int)]
     if len(top):
         shapes[Role.OBSTACLE] = Shapes(outlines((start, 0), (end, 0), (end, top), (start, top)))
         # A tall or distant obstacle may leave the picture, so that the rows stay legible.
@@ -47,7 +49,7 @@ def with_obstacles(
             arrives = ~_is_dark(placement, sides, x, rays.points[:, 1], sun)
             shapes |= {Role.RAY: Shapes(rays.points[arrives])} if arrives.any() else {}
         for role, lines in zip(_SAMPLES, (shapes[Role.PANEL].points, ground), strict=True):
-            shade = _in_shade(placement, sides, x, lines, _SAMPLES[role], sun)
+            shade = runs_of(lines, _SAMPLES[role], partial(_is_dark, placement, sides, x, sun=sun))
             if len(shade):
                 before = [shapes[role].points] if role in shapes else []
                 shapes[role] = Shapes(np.concatenate([*before, shade]))
@@ -55,7 +57,7 @@ def with_obstacles(
     return replace(drawing, shapes=shapes, frame=frame, caption=caption)
 
 
-def _places(placement: Placement, back_y_m: float) -> list[float]:
+def best_places(placement: Placement, back_y_m: float) -> list[float]:
     """Return values of x that cut the most of the rows in front of ``back_y_m``, middle first."""
     land = placement.setting_out
     runs = land.segments[placement.front_y_m(land.row) >= back_y_m - 1e-6]
@@ -65,12 +67,13 @@ def _places(placement: Placement, back_y_m: float) -> list[float]:
     return sorted(places[cuts == cuts.max()].tolist(), key=lambda x: abs(x - across.mean()))
 
 
-def _cuts(placement: Placement, obstacles: Sequence[Obstacle], places: list[float]) -> list[Array]:
-    """Return for each x the obstacles' pieces there: where each starts and ends, and its height."""
+def obstacle_cuts(
+    placement: Placement, obstacles: Sequence[Obstacle], places: list[float]
+) -> list[Array]:
+    """Return for each x the obstacles' pieces there: the start, the end and the owner of each."""
     own = [[ring for region in footprint(it) for ring in region] for it in obstacles]
     rings = [ring for its in own for ring in its]
     owner = np.repeat(np.arange(len(own)), [sum(map(len, its)) for its in own])
-    heights = np.array([obstacle.height_m for obstacle in obstacles])
     axes = np.array(placement.to_map(np.array([1, 0]), np.array([0, -1])))
     start = np.vstack(rings) @ axes
     end = np.vstack([np.roll(ring, -1, axis=0) for ring in rings]) @ axes
@@ -80,16 +83,14 @@ def _cuts(placement: Placement, obstacles: Sequence[Obstacle], places: list[floa
         (x0, u0), (x1, u1) = start[cut].T, end[cut].T
         u = u0 + (x - x0) / (x1 - x0) * (u1 - u0)
         order = np.lexsort((u, owner[cut]))
-        found.append(np.column_stack([u[order].reshape(-1, 2), heights[owner[cut][order][::2]]]))
+        found.append(np.column_stack([u[order].reshape(-1, 2), owner[cut][order][::2]]))
     return found
 
 
-def _in_shade(
-    placement: Placement, sides: Array, x_m: float, lines: Array, samples: int, sun: Array
-) -> Array:
-    """Return the pieces of ``lines`` from which a wall hides the sun."""
+def runs_of(lines: Array, samples: int, is_dark: Callable[[Array], Array]) -> Array:
+    """Return the pieces of ``lines`` whose points are dark."""
     ends = lines[:, :1] + np.linspace(0, 1, samples + 1)[:, None] * np.diff(lines, axis=1)
-    dark = _is_dark(placement, sides, x_m, ((ends[:, 1:] + ends[:, :-1]) / 2).reshape(-1, 2), sun)
+    dark = is_dark(((ends[:, 1:] + ends[:, :-1]) / 2).reshape(-1, 2))
     steps = np.diff(np.pad(dark.reshape(len(lines), samples).astype(int), ((0, 0), (1, 1))))
     return np.stack([ends[steps == 1], ends[steps == -1]], axis=1)
 

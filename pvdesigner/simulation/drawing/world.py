@@ -111,7 +111,8 @@ def site_of(project: Project, placement: Placement) -> Site:
     if not isinstance(plot, PolygonPlot):
 
         def slope(east_m: Array, north_m: Array) -> Array:
-            return placement.ground_z_m(from_map(east_m, north_m, placement.azimuth_deg)[1])
+            y_m = from_map(east_m, north_m, placement.azimuth_deg)[1]
+            return placement.ground_z_m(y_m) + project.terrain.height_m(east_m, north_m)
 
         rings = [np.column_stack(placement.to_map(*it.T)) for it in placement.setting_out.boundary]
         return _site(slope, rings, [])

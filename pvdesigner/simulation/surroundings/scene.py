@@ -1,5 +1,6 @@
 """Set one design's modules up for the ray tracer, and aim its rays at the sun and the sky."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -20,6 +21,7 @@ from pvdesigner.project.model import Project
 from pvdesigner.simulation.kernel_inputs import Shading
 from pvdesigner.simulation.modules import refuse_too_many
 from pvdesigner.simulation.surroundings.poses import wiring_of
+from pvdesigner.simulation.terrain.tracing import UnevenRays
 from pvdesigner.simulation.wiring.plan import StringPlan
 from pvdesigner.simulation.wiring.string_shade import TracedStrings
 
@@ -46,6 +48,11 @@ class Tracer:
         refuse_too_many(placement)
         self._placement, self._shading, self._horizon = placement, shading, project.far_horizon
         self._wiring, self._scene = wiring_of(project), _scene(project, placement)
+        self._to_sun: Callable[..., Array] = rays.trace
+        self._to_sky: Callable[..., Array] = rays.trace
+        if placement.setting_out.footings:
+            uneven = UnevenRays(project, placement)
+            self._to_sun, self._to_sky = uneven.to_sun, uneven.to_sky
         if plan and len(self._scene.walls) and not self._scene.stacked:
             # The edge of a shadow bypasses a substring long before it reaches a cell's middle.
             columns = _RAYS_ALONG * self._scene.columns
@@ -81,7 +88,7 @@ class Tracer:
             some, own = slice(start, start + step), (start <= shared) & (shared < start + step)
             records, sun = lit[own], shared[own] - start
             tallies = strings.tallies(len(toward[some])) if strings else Tallies()
-            found = rays.trace(
+            found = self._to_sun(
                 self._scene, toward[some], edges[some], self._shading.beam, by_blocks, tallies
             )
             dark[records], (beam, diffuse) = found[sun, :, :STATES], light[records].T
@@ -131,7 +138,7 @@ class Tracer:
         y0, z0, y1, z1 = edges[0].T
         cos_i = np.maximum(toward[:, 1:] @ (z1 - z0, y0 - y1), 0)
         tallies = Tallies(weights=cos_i / cos_i.sum(axis=0), hidden=0.0 * self._scene.strings)
-        rays.trace(self._scene, toward, edges, self._shading.sky, False, tallies)
+        self._to_sky(self._scene, toward, edges, self._shading.sky, False, tallies)
         return tallies.hidden
 
     def _view(self, sin_tilt: float, horizon: Horizon | None) -> Array:
@@ -141,7 +148,7 @@ class Tracer:
         # The rays turn with the rows, so a scene that is turned as a whole gives the same result.
         toward = np.column_stack(sun_in_row_frame(elevation, bearing, 0.0))
         edges = self._edges(np.full(len(toward), sin_tilt))
-        dark = rays.trace(self._scene, toward, edges, self._shading.sky, False, Tallies())
+        dark = self._to_sky(self._scene, toward, edges, self._shading.sky, False, Tallies())
         seen = np.ones(len(toward))
         if horizon:
             hills = horizon.elevation_deg(bearing + self._placement.azimuth_deg)

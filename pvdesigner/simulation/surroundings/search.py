@@ -7,6 +7,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.land.surface import Surface
+from pvdesigner.land.terrain.walls import Relief
 from pvdesigner.physics.geometry.field import Face, RowField, RowGrid, Shade, Tables
 from pvdesigner.physics.geometry.placing.bands import TableRuns
 from pvdesigner.physics.obstacles import reading
@@ -47,7 +48,7 @@ class Surroundings:
         self._project, self._surface, self._wiring = project, surface, wiring_of(project)
         perez = project.get("model.sky") == "perez"
         self.light = site_light(weather, perez, project.far_horizon, surface.frame_deg)
-        self.has_obstacles = bool(project.shading_obstacles)
+        self.has_obstacles = project.has_shading_walls
         grid, face = extremes
         self._middle_deg = float((grid.azimuth_deg.mean() - surface.frame_deg) % 180)
         top_m = min(face.top_m(0).max(), project.limits.top_height_m)
@@ -73,7 +74,10 @@ class Surroundings:
     @cached_property
     def _walls(self) -> SiteWalls:
         ground, project = self._surface.ground(0.0), self._project
-        return site_walls(ground, project.shading_obstacles, self.light, reads_finely(project))
+        relief = Relief.of(project) if project.is_uneven else None
+        return site_walls(
+            ground, project.shading_obstacles, self.light, reads_finely(project), relief
+        )
 
     def read(
         self, places: TableRuns, grid: RowGrid, faces: tuple[Face, ...]

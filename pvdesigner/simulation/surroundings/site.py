@@ -13,6 +13,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.threads import in_parallel
 from pvdesigner.land.polygon.area import PlotArea, geometry, walls
+from pvdesigner.land.terrain.walls import Relief
 from pvdesigner.physics.geometry.rows import from_map
 from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.physics.obstacles import table
@@ -92,8 +93,14 @@ class SiteWalls:
     """The mesh over a plot among its obstacles, and the layers of shade that were asked for."""
 
     def __init__(
-        self, area: PlotArea, obstacles: tuple[Obstacle, ...], light: SiteLight, finely: bool
+        self,
+        area: PlotArea,
+        obstacles: tuple[Obstacle, ...],
+        light: SiteLight,
+        finely: bool,
+        relief: Relief | None,
     ) -> None:
+        """On uneven ground, the ``relief`` gives the walls, and the floor under each point."""
         import shapely
         from scipy.spatial import KDTree
 
@@ -103,7 +110,9 @@ class SiteWalls:
 
         ground = geometry([tuple(map(framed, region)) for region in area.buildable])
         self.corner = corner = ground.bounds[:2]
-        starts, ends, heights = np.hsplit(walls(obstacles), (2, 4))
+        starts, ends, heights = np.hsplit(
+            relief.level_walls() if relief else walls(obstacles), (2, 4)
+        )
         sides = np.hstack([framed(starts) - corner, framed(ends) - corner, heights])
         self._light, self._walls = light, np.ascontiguousarray(sides.T, np.float32)
         self._layers: dict[tuple[float, float], Layer] = {}
@@ -119,9 +128,21 @@ class SiteWalls:
         drawn = np.random.default_rng(0).permutation(mesh.nodes)[: 2 * _LOOKOUTS]
         inside = drawn[shapely.contains_xy(ground, drawn + corner)][:_LOOKOUTS]
         middle = np.subtract(ground.point_on_surface().coords, corner)
-        self._lookouts = np.vstack([inside, middle]).astype(np.float32)
+        self._nodes, self._lookouts = mesh.nodes, np.vstack([inside, middle]).astype(np.float32)
         self.lookout_of = KDTree(self._lookouts).query(mesh.nodes)[1][mesh.corners[:, 0]]
         """The lookout nearest to each cell."""
+        if relief:
+            self._stand_on(relief)
+
+    def _stand_on(self, relief: Relief) -> None:
+        """Give the points their floors, and count all heights from the lowest of those."""
+        points, frame_deg = np.vstack([self._nodes, self._lookouts]), self._light.frame_deg
+        floor_m, *rise = relief.floors(*from_map(*(points + self.corner).T, -frame_deg)).T
+        self._walls[5] -= floor_m.min()
+        raised = np.column_stack(
+            [points, floor_m - floor_m.min(), *from_map(rise[0], rise[1], frame_deg)]
+        )
+        self._nodes, self._lookouts = np.split(raised.astype(np.float32), [len(self._nodes)])
 
     def table(
         self, low_m: float, high_m: float, shifts_m: Sequence[tuple[float, float]]
@@ -130,7 +151,7 @@ class SiteWalls:
         z_m, light = table.heights_m(self._walls, low_m, high_m), self._light
         with self._lock:
             new = [it for it in shifts_m if it not in self._layers]
-            layer = partial(Layer, self._walls, self.mesh.nodes, light.patches, light.seasons)
+            layer = partial(Layer, self._walls, self._nodes, light.patches, light.seasons)
             self._layers |= dict(zip(new, in_parallel(layer, new), strict=True))
             layers = [self._layers[it] for it in shifts_m]
             numbers = aligned((len(layers), len(self.mesh.nodes), len(z_m), WIDTH))

@@ -19,7 +19,7 @@ from pvdesigner.project.model import Project
 from pvdesigner.simulation.kernel_inputs import KernelInputs, Shading
 from pvdesigner.simulation.sky import ChainWeather
 from pvdesigner.simulation.surroundings.scene import BY_HORIZON, Tracer
-from pvdesigner.simulation.trace import Follower, trace_design
+from pvdesigner.simulation.trace import Follower, near_shade_label, trace_design
 from pvdesigner.simulation.yields import Trace
 
 
@@ -68,7 +68,11 @@ class RayFollower(Follower):
             ("Row shading of the beam", shading.beam, beam),
             ("Row shading of the sky", shading.sky, sky),
             ("Row shading of the ground", shading.ground, ground),
-            ("Obstacles", project.shading_obstacles, lit.front),
+            (
+                near_shade_label(project.has_terrain),
+                project.has_shading_walls or project.has_terrain,
+                lit.front,
+            ),
             ("Beam from the mirrors", "Beam from the mirrors" in chained, lit.front),
             ("Rear-side gain", project.bifacial, lit.front + project.module.bifaciality * lit.rear),
             ("Glass reflection", self.inputs.model.glass_reflection, lit.absorbed),

@@ -6,14 +6,12 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.physics.electrical import mismatch
 from pvdesigner.physics.geometry.field import Stance
 from pvdesigner.physics.geometry.placement import Placement
-from pvdesigner.physics.geometry.rows import from_map
 from pvdesigner.physics.obstacles.rays import Scene
 from pvdesigner.physics.obstacles.substrings import Tallies
 from pvdesigner.simulation.modules import Modules
 from pvdesigner.simulation.wiring.plan import StringPlan
 
 _NUMBERS_AT_ONCE = 4_000_000
-_WIDEST_M = 1e7
 _DIFFUSE_SHARES = (0.0, 0.15, 0.3, 0.5, 0.75, 1.0)
 
 
@@ -21,7 +19,7 @@ class TracedStrings:
     """Tells the ray tracer which string each module is in, and turns its tallies into losses."""
 
     def __init__(self, plan: StringPlan, placement: Placement, scene: Scene) -> None:
-        self._spots = _spots_of(plan.modules, placement, scene)
+        self._spots = _spots_of(plan.modules, placement)
         places = round(np.diff(scene.runs).sum() / scene.module_m)
         self.places = np.full((len(placement.faces), places, placement.tiers), -1)
         self.places[self._spots] = plan.string
@@ -58,14 +56,8 @@ class TracedStrings:
         return left * np.column_stack([np.interp(at, _DIFFUSE_SHARES, it) for at, it in curves])
 
 
-def _spots_of(modules: Modules, placement: Placement, scene: Scene) -> tuple[Array, Array, Array]:
+def _spots_of(modules: Modules, placement: Placement) -> tuple[Array, Array, Array]:
     """Return each module's face, place and tier, as the tracer counts them."""
-    counts = np.rint(np.diff(scene.runs)[:, 0] / scene.module_m).astype(int)
-    band = np.repeat(np.arange(len(scene.first_run) - 1), np.diff(scene.first_run))
-    x, _ = from_map(modules.middles[:, 0], modules.middles[:, 1], placement.azimuth_deg)
-    own_band = np.unique(placement.tables.row)[modules.row - 1]
-    run = np.searchsorted(band * _WIDEST_M + scene.runs[:, 0], own_band * _WIDEST_M + x) - 1
-    within = ((x - scene.runs[run, 0]) // scene.module_m).astype(int)
     from_the_top = np.array([it.stance is Stance.DOME_BACK for it in placement.faces])[modules.face]
     tier = np.where(from_the_top, placement.tiers - modules.tier, modules.tier - 1)
-    return modules.face, (np.cumsum(counts) - counts)[run] + within, tier
+    return modules.face, modules.place, tier

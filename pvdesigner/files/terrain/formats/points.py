@@ -36,9 +36,11 @@ class _Columns(NamedTuple):
 
 
 def has_heights(file: TextFile) -> bool:
-    """Say whether a header names coordinates, a height and little else."""
-    columns = _headed(file)
-    return columns is not None and len(columns.layout.header) <= 6
+    """Say whether a table holds coordinates, a height and little else."""
+    if headed := _headed(file):
+        return len(headed.layout.header) <= 6
+    layout = _bare(file).layout
+    return layout.skip == 0 and len(layout.split(file.head[0])) <= 5
 
 
 def read_points(file: TextFile) -> Elevations:

@@ -15,7 +15,6 @@ from pvdesigner.gui.jobs.worker import Background, explain
 from pvdesigner.gui.layout.panels import Panel
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.images import make_exportable
-from pvdesigner.project.from_rectangle import polygon_of
 from pvdesigner.studies.layout.problem import LayoutProblem
 
 if TYPE_CHECKING:
@@ -47,7 +46,7 @@ class ScenePanel(Panel):
             self._wait(self._selection.waiting_text)
             return
         scenes = self._scenes_of(study, design)
-        if study.project.plot.shape != "polygon":
+        if study.project.plot.shape != "polygon" and not study.project.has_terrain:
             self._show(self._drawer(scenes)(*self.sun.sun))
         elif not self._worker.busy:  # A day that plays faster than it is drawn skips some hours.
             self._asked_sun = self.sun.sun
@@ -157,8 +156,8 @@ class PlanPanel(ScenePanel):
         """The site itself needs neither weather nor a design."""
         project = self._selection.session.project
         if self._is_editing or project.plot.shape == "polygon":
-            from pvdesigner.gui.drawings.site_scene import bare_scene
+            from pvdesigner.gui.drawings.site_scene import project_scene
 
-            self.view.set_drawing(bare_scene(polygon_of(project), self._selection.in_words(text)))
+            self.view.set_drawing(project_scene(project, self._selection.in_words(text)))
         else:
             super()._wait(text)

@@ -29,7 +29,12 @@ def method(findings: Findings) -> Iterator[Strip]:
     racks = _racks(findings)
     for rack in racks:
         yield from paragraph(text(f"racks.{rack}"), DENSE)
-    around = {"obstacles": project.shading_obstacles, "horizon": project.far_horizon}
+    around: dict[str, object] = {
+        "obstacles": project.shading_obstacles,
+        "horizon": project.far_horizon,
+    }
+    if project.is_uneven:
+        around["terrain"] = True
     for part in ["polygon"] * (project.plot.shape == "polygon") + [k for k in around if around[k]]:
         yield from paragraph(text(f"{part}.method"), DENSE)
     for part in ["wiring"] * is_wired(findings) + ["exceedance"] * project.uncertain:

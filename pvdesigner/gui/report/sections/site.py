@@ -8,7 +8,8 @@ from pvdesigner.gui.report.pages import Strip
 from pvdesigner.gui.report.tables import in_columns, shortened
 from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, Table, paragraph
-from pvdesigner.gui.widgets.text import number
+from pvdesigner.gui.widgets.text import localized, number
+from pvdesigner.land.terrain.extent import relief
 from pvdesigner.project.model import Project
 from pvdesigner.project.place import distance_km
 from pvdesigner.project.polygon import KeepOut, Obstacle, Points, PolygonPlot
@@ -28,6 +29,11 @@ def site(findings: Findings) -> Iterator[Strip]:
         place = Location(*origin)
         distance = number(distance_km(place, weather.location), 1, "km")
         yield from paragraph(text("site.plot", place=place.coordinates, distance=distance), SMALL)
+    if project.has_terrain:
+        source = (
+            f" Its heights come from {project.terrain.source}." if project.terrain.source else ""
+        )
+        yield from paragraph(localized(relief(project)) + source, SMALL)
     yield charts.irradiation_chart(summary, 190)
     yield from paragraph(text("site.caption"), SMALL)
     if not hills.is_level:

@@ -29,21 +29,31 @@ class Choice(NamedTuple):
 
 
 def choose(
-    runs: TableRuns, losses: Array | None, *, rows: Array, most_loss: Array, least_columns: Array
+    runs: TableRuns,
+    losses: Array | None,
+    *,
+    rows: Array,
+    most_loss: Array,
+    least_columns: Array,
+    sunniness: Array | None = None,
 ) -> Choice:
     """Build the ``rows`` neighbouring bands that give the most, or the front ones on a tie.
 
     A table is left out if it loses more than ``most_loss``, or if it lies in an island of fewer
     than ``least_columns``. ``losses`` (runs, 2, CASES) is None where nothing but rows casts shade.
+    ``sunniness`` is a factor on what each run gives, where the ground makes that differ.
     """
     if losses is None:
         losses = np.zeros((len(runs.tables), 2, CASES), np.float32)
     bounds = np.array([rows, most_loss, least_columns], float)
-    return Choice(*_choose(runs, losses, bounds))
+    sunniness = np.ones(len(losses), np.float32) if sunniness is None else sunniness
+    return Choice(*_choose(runs, losses, sunniness, bounds))
 
 
 @kernel
-def _choose(runs: TableRuns, losses: Array, bounds: Array) -> tuple[Array, Array, Array]:
+def _choose(
+    runs: TableRuns, losses: Array, sunniness: Array, bounds: Array
+) -> tuple[Array, Array, Array]:
     built, in_rows = np.zeros(len(losses), np.bool_), np.zeros(len(losses), np.bool_)
     loss, worth = np.empty(len(losses)), np.zeros(len(runs.first_run) - 1)
     room = np.zeros(len(worth))
@@ -56,7 +66,9 @@ def _choose(runs: TableRuns, losses: Array, bounds: Array) -> tuple[Array, Array
                 loss[run] = losses[run, SHARE, 0]
                 room[band] += runs.tables[run] * runs.columns[run]
                 if loss[run] <= most_loss:
-                    worth[band] += runs.tables[run] * runs.columns[run] * (1 - loss[run])
+                    worth[band] += (
+                        runs.tables[run] * runs.columns[run] * (1 - loss[run]) * sunniness[run]
+                    )
         count = int(min(rows, stop - first))
         fullest, first = (
             _best_start(room, first, stop, count),

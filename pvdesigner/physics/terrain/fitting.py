@@ -1,0 +1,214 @@
+"""Fit straight tables to the ground, for a whole population of designs.
+
+A table is the level one, tipped about the line across the row through its middle until it runs
+with the least-squares slope of the ground under it. Its upper edge then leans along the row. Where
+it would touch its neighbour, or lean out of the buildable ground, it moves on by that much.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from pvdesigner.base.arrays import Array
+from pvdesigner.physics.compiled import kernel, shared, uncounted
+from pvdesigner.physics.geometry.field import Face, RowGrid
+from pvdesigner.physics.geometry.placing.bands import TOUCHING_M, Bands, TableRuns
+from pvdesigner.physics.terrain.sampling import Floor, Floors, floor_of, height_under
+
+FITS, TOO_STEEP, NO_ROOM = 0, 1, 2
+_MOST_SAMPLES = 7
+_LEAST_SPREAD_M = 0.3
+_ROUNDING = 1e-9
+_FINE_M, _COARSE_M = 0.02, 0.2
+
+
+class Fitted(NamedTuple):
+    """One entry a table. Slopes are rise over run."""
+
+    left_m: Array
+    along: Array
+    """The table's own slope, positive if it rises toward +x."""
+    across: Array
+    """That of the ground under it, positive if it rises toward the back."""
+    foot_m: Array
+    """The height of the level ground that it would stand on as high, at its middle."""
+    verdict: Array
+
+
+def fit_tables(
+    tables: TableRuns,
+    bands: Bands,
+    clamp_m: float,
+    grid: RowGrid,
+    face: Face,
+    floors: Floors,
+    steepest: tuple[float, float],
+) -> Fitted:
+    """``tables`` has one in each run. ``steepest`` holds the limits along and across the rows."""
+    turn, tilt = np.radians(grid.azimuth_deg), np.radians(face.tilt_deg)
+    height_m = face.slant_m * np.sin(tilt)
+    # The two lines on which it comes nearest to the ground, and how much higher the back one is.
+    spread_m = face.slant_m * np.cos(tilt) if face.turns else grid.footprint_m
+    back_m = 0 * height_m if face.turns or face.in_dome else height_m
+    racks = (np.sin(turn), np.cos(turn), grid.pitch_m, grid.footprint_m, height_m, back_m)
+    racks_ = np.column_stack([*racks, np.maximum(spread_m, _LEAST_SPREAD_M)])
+    count = len(tables.left_m)
+    fitted = Fitted(*np.empty((4, count)), np.empty(count, np.int8))
+    _fit(tables, bands, float(clamp_m), racks_, floors, *map(float, steepest), fitted)
+    return fitted
+
+
+def middles_on_map(tables: TableRuns, grid: RowGrid) -> Array:
+    """Return (2, tables): east and north of the middles of runs of one table."""
+    turn = np.radians(grid.azimuth_deg)
+    return _middles(
+        tables, np.column_stack([np.sin(turn), np.cos(turn), grid.pitch_m, grid.footprint_m])
+    )
+
+
+@kernel
+def _middles(tables: TableRuns, racks: Array) -> Array:
+    middles = np.empty((2, len(tables.left_m)))
+    for design in range(len(racks)):
+        (sin, cos, pitch, footprint), first = racks[design], tables.first_band[design]
+        for band in range(first, tables.first_band[design + 1]):
+            y = tables.front_y_m[design] - (band - first) * pitch - footprint / 2
+            for at in range(tables.first_run[band], tables.first_run[band + 1]):
+                x = tables.left_m[at] + tables.columns[at] * tables.step_m / 2
+                middles[0, at], middles[1, at] = x * cos + y * sin, y * cos - x * sin
+    return middles
+
+
+@kernel
+def _fit(
+    tables: TableRuns,
+    bands: Bands,
+    clamp_m: float,
+    racks: Array,
+    floors: Floors,
+    most_along: float,
+    most_across: float,
+    fitted: Fitted,
+) -> None:
+    for design in range(len(racks)):
+        _fit_design(tables, bands, clamp_m, racks, floors, most_along, most_across, fitted, design)
+
+
+@uncounted
+def _fit_design(
+    tables: TableRuns,
+    bands: Bands,
+    clamp_m: float,
+    racks: Array,
+    floors: Floors,
+    most_along: float,
+    most_across: float,
+    fitted: Fitted,
+    design: int,
+) -> None:
+    sin, cos, pitch, footprint = (
+        racks[design, 0],
+        racks[design, 1],
+        racks[design, 2],
+        racks[design, 3],
+    )
+    height, back, spread = racks[design, 4], racks[design, 5], racks[design, 6]
+    first = tables.first_band[design]
+    for band in range(first, tables.first_band[design + 1]):
+        y = tables.front_y_m[design] - (band - first) * pitch - footprint / 2
+        stretch = bands.first_stretch[band] - 1
+        right = lower_end = upper_end = -1e30
+        for at in range(tables.first_run[band], tables.first_run[band + 1]):
+            length = tables.columns[at] * tables.step_m
+            middle = tables.left_m[at] + length / 2
+            while middle > right:
+                stretch += 1
+                right = bands.right_m[stretch] + clamp_m / 2
+                left = bands.left_m[stretch] - clamp_m / 2
+                lower_end, upper_end = max(lower_end, left), max(upper_end, left)
+            along, across, foot = _under(
+                floor_of(floors, at), sin, cos, middle, y, length, spread, back
+            )
+            cos_axis = 1 / np.sqrt(1 + along * along)
+            half, lean = length / 2 * cos_axis, height / 2 * along * cos_axis
+            moved = max(lower_end + half - lean, upper_end + half + lean) - middle
+            moved = moved if moved > TOUCHING_M else 0.0
+            fitted.left_m[at], fitted.along[at] = tables.left_m[at] + moved, along
+            fitted.across[at], fitted.foot_m[at] = across, foot + along * moved
+            if abs(along) > most_along + _ROUNDING or abs(across) > most_across + _ROUNDING:
+                fitted.verdict[at] = TOO_STEEP
+            elif middle + moved + half + abs(
+                lean
+            ) > right + 2 * TOUCHING_M or moved > length / 2 + abs(lean):
+                fitted.verdict[at] = NO_ROOM
+            else:
+                fitted.verdict[at] = FITS
+                lower_end, upper_end = middle + moved + half + lean, middle + moved + half - lean
+
+
+@shared
+def _under(
+    floor: Floor,
+    sin: float,
+    cos: float,
+    x: float,
+    y: float,
+    length: float,
+    spread: float,
+    back: float,
+) -> tuple[float, float, float]:
+    """Return the slopes along and across, and the foot, of a table whose middle is at x, y."""
+    samples = min(int(length / floor[0].step_m) + 2, _MOST_SAMPLES)
+    step, moment, across = length / (samples - 1), 0.0, 0.0
+    first = last = highest = highest_at = 0.0
+    for sample in range(samples):
+        offset = sample * step - length / 2
+        front = height_under(floor, sin, cos, x + offset, y + spread / 2)
+        behind = height_under(floor, sin, cos, x + offset, y - spread / 2)
+        moment, across = moment + offset * (front + behind), across + behind - front
+        last = max(front, behind - back)
+        first = last if sample == 0 else first
+        if sample == samples // 2:
+            highest, highest_at = last, offset
+    along = moment * 6 / (step * step * samples * (samples * samples - 1))
+    # The ends and the middle tell the height well enough to score. Drawings use ``exact_feet``.
+    foot = max(first + along * length / 2, last - along * length / 2, highest - along * highest_at)
+    return along, across / (samples * spread), foot
+
+
+@kernel
+def exact_feet(
+    floors: Floors,
+    azimuth_deg: float,
+    tables: Array,
+    edges: Array,
+    pivot_m: float,
+    clearance_m: float,
+) -> Array:
+    """Return the lowest feet at which tables keep their clearance at every point.
+
+    ``tables`` (n, 4) hold x of the middle, y of the band's front, the length and the slope.
+    ``edges`` (m, 4) are y and z of both edges of each face, in each of its poses, on level ground.
+    Tables are tipped about the height ``pivot_m``.
+    """
+    sin, cos = np.sin(np.radians(azimuth_deg)), np.cos(np.radians(azimuth_deg))
+    feet = np.full(len(tables), -1e30)
+    for at in range(len(tables)):
+        (middle, front, length, along), floor = tables[at], floor_of(floors, at)
+        cos_axis = 1 / np.sqrt(1 + along * along)
+        for y0, z0, y1, z1 in edges:
+            lines = int(np.hypot(y1 - y0, z1 - z0) / _FINE_M) + 1
+            for line in range(lines + 1):
+                y, up = (
+                    front + y0 + (y1 - y0) * line / lines,
+                    z0 + (z1 - z0) * line / lines - pivot_m,
+                )
+                points = 1  # Its two ends, so that all four edges are followed closely.
+                if line % round(_COARSE_M / _FINE_M) == 0 or line == lines:
+                    points = int(length / (_FINE_M if line in (0, lines) else _COARSE_M)) + 1
+                for point in range(points + 1):
+                    offset = length * (point / points - 0.5)
+                    x = middle + (offset - up * along) * cos_axis
+                    z = pivot_m + (up + offset * along) * cos_axis
+                    feet[at] = max(feet[at], height_under(floor, sin, cos, x, y) + clearance_m - z)
+    return feet
