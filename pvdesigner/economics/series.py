@@ -22,6 +22,11 @@ _SAME_USE = 0.05
 """Days of the week whose use differs by less than this share are alike."""
 
 
+def side_of(path_key: str) -> str:
+    """Return ``buy`` for ``tariff.buy_path``."""
+    return path_key.removeprefix("tariff.").removesuffix("_path")
+
+
 def price_keys(side: str) -> OptionNames:
     names = (f"{side}_column", "series_unit", "stamps", "clock", "decimal_mark")
     return OptionNames(*(f"tariff.{name}" for name in names))

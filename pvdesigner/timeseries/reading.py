@@ -100,6 +100,8 @@ def _meter(path: str, version: tuple[int, ...], options: ReadOptions, needs_unit
             records, time, values, options, has_routine=not is_running, are_readings=is_running
         )
         values = values[found.rows]
+        if unit.endswith("h"):
+            running_total.refuse_daily_totals(table.name, found, values)
     if is_running:
         found, values = running_total.increases(table.name, found, values)
     step_s = found.step_s if found else bare_step_s(table.name, len(values))

@@ -6,7 +6,8 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
-from pvdesigner.timeseries.calendar import HOUR_S
+from pvdesigner.base.notices import Notice
+from pvdesigner.timeseries.calendar import DAY_S, HOUR_S
 from pvdesigner.timeseries.intervals import Intervals
 
 _LONGEST_SPREAD_S = 3 * HOUR_S
@@ -19,6 +20,18 @@ def is_one(values: Array) -> bool:
     changes = np.sign(np.diff(values[~np.isnan(values)]))
     count = np.count_nonzero(changes)
     return bool(count > _LEAST_CHANGES and abs(changes.sum()) > 0.99 * count)
+
+
+def refuse_daily_totals(name: str, found: Intervals, energy: Array) -> None:
+    """Refuse a sum that starts anew each day: the use of each day's last interval may be lost."""
+    change = np.diff(energy)
+    falls, days = change < 0, np.ptp(found.start_s) / DAY_S
+    restarts = falls & (8 * energy[1:] < energy[:-1])
+    is_uneven = (rises := change[change > 0]).size > 5 * days and np.ptp(rises) > 0.1 * rises.mean()
+    if is_uneven and restarts.sum() > max(0.9 * days, 30) and falls.sum() < 1.1 * days:
+        fact = f"{name} holds a total that rises through each day and then starts anew."
+        remedy = "Give what was used in each interval, or the meter's register."
+        raise InputError(Notice("daily-total", fact, remedy))
 
 
 def added(registers: Array) -> Array:

@@ -84,12 +84,15 @@ class SeriesSummary:
             unit += ", as a running total"
         elif self.is_load:
             unit += ", used in each interval" if unit.endswith("h") else ", the mean power"
+        clock = reading.intervals.clock if reading.intervals else "standard"
+        zone = self.calendar.clock.time_zone
         facts = {
             "Column": reading.column,
             "Unit": unit,
             "Dates": self._dates(),
             "Intervals": self._intervals(),
-            "Clock": self._clock(),
+            "Clock": _CLOCKS.get(clock, clock),
+            "Time zone": "None given" if zone == "off" else zone,
         }
         if self.is_load:
             facts["Yearly use"] = f"{figures['yearly_kwh']:,.0f} kWh"
@@ -115,11 +118,6 @@ class SeriesSummary:
     def _intervals(self) -> str:
         found, minutes = self.reading.intervals, f"{self.reading.step_s / 60:.3g} minutes"
         return f"{minutes}, stamped at their {found.stamps}" if found else minutes
-
-    def _clock(self) -> str:
-        found, zone = self.reading.intervals, self.calendar.clock.time_zone
-        clock = found.clock if found else "standard"
-        return _CLOCKS.get(clock, clock) + ("" if zone == "off" else f"; the site is in {zone}")
 
     def _when(self, quarter: int | np.integer) -> str:
         start_s = int(self.calendar.wall_time[quarter].astype(np.int64)) // 900 * 900

@@ -28,7 +28,8 @@ IMPORT = (
 EXPORT = (
     r"export\w*|generat\w*|produ[ck]\w*|received|feed_?in|to_(the_)?grid|\w*einspeis\w*|"
     r"eingespeist\w*|\w*erzeugung|inje[cç]\w*|teruglever\w*|opwek\w*|immiss\w*|immess\w*|"
-    r"excedent\w*|vertid\w*|generaci[oó]n|oddan\w*|tuotanto|solar|pv|surplus|as_kwh|2_(8|29)_\d"
+    r"excedent\w*|vertid\w*|generaci[oó]n|oddan\w*|tuotanto|solar|pv|surplus|as_kwh|2_(8|29)_\d|"
+    r"return\w*|retour\w*|teruggeleverd"
 )
 NOT_ELECTRICITY = (
     r"[km]?v_?arh?|[km]?vah?|r[eé]a[ck]?t+i[ev]\w*|blind\w*|indu[ck]ti\w*|[ck]apa[cz]iti\w*|"
@@ -37,7 +38,7 @@ NOT_ELECTRICITY = (
 """Other things than active electrical energy."""
 NOT_LOAD = (
     rf"{NOT_ELECTRICITY}|costs?|price|preis|kosten|charge|temp\w*|volt\w*|amps?|co2|factor|"
-    r"max\w*|min|self_consum\w*|autocons\w*|eigenverbrauch|direktverbrauch"
+    r"max\w*|min|peak_(demand|power)|self_consum\w*|autocons\w*|eigenverbrauch|direktverbrauch"
 )
 REGISTER = (
     r"tarif+|tarief|rate|peak|offpeak|onpeak|shoulder|day|night|low|high|normal|controlled|general|"
@@ -55,6 +56,7 @@ IDENTITY = (
     r"id|no|nr|number|\w*nummer|serial|mprn|mpan|nmi|ean|esiid|ptid|prm|account|index|indice|"
     r"version|duration"
 )
+NAME = r"name|naam|nom|address|adresse|site|customer|company|utility|supplier|plan|schedule"
 UNIT = r"units?|uom|\w*einheit|unit[eéà]|unidade?|\w*eenheid|\w*enhe[dt]|yksikk\w*|jednost?ka"
 
 _SIGNED = re.compile(r"(?<!\w)(?:[APE]([+-])|([+-])[APE])(?!\w)")

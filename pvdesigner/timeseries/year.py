@@ -125,7 +125,8 @@ def dated_year(name: str, found: Intervals, values: Array) -> Year:
         dated=found.has_year,
         expected_quarters=4 if found.lacks_an_hour else 0,
     )
-    return replace(year, warnings=(*notices, *year.warnings))
+    likely_year = None if found.has_year else _year_by_weekends(year.values.reshape(DAYS, -1))
+    return replace(year, warnings=(*notices, *year.warnings), likely_year=likely_year)
 
 
 def _quarters(start_s: Array, step_s: Array, values: Array, count: int) -> Array:

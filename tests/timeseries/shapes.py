@@ -231,6 +231,13 @@ def the_whole_load_beside_import_and_export():
     return rows(header, "{},500,{:.0f},300,{:.0f}", text(start), 1000 * kwh, 500 * kwh)
 
 
+@shape(METERS, warns=["existing-plant"])
+def energy_beside_its_peak_and_what_was_returned():
+    start, _, kwh = year()
+    header = "Utility,Time,Peak demand (kW),Low tariff kWh,High tariff kWh,Low tariff returned kWh"
+    return rows(header, "Gas and Electric,{0},9,{1},{1},0.1", text(start), kwh / 2)
+
+
 @shape(METERS, decimal_mark="point")
 def semicolons_and_three_decimals():
     start, _, kwh = year()

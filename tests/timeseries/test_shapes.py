@@ -132,6 +132,8 @@ def refusals():
         "several-columns",
         "column",
     )
+    today = pd.Series(kwh).groupby(start.date).cumsum()
+    yield rows("Time,kWh", "{},{}", text(start), today), "daily-total", None
     yield written("several_meters_of_which_one_is_named"), "several-series", "column"
     yield rows("Time,kWh", "{},{}", text(start)[:6000], kwh[:6000]), "too-short", None
 

@@ -177,7 +177,7 @@ def _refuse_binary(name: str, start: bytes) -> None:
     for signature, kind in _BINARY.items():
         if start.startswith(signature):
             raise InputError(f"{name} is not a text file but {kind}")
-    if start and "\0" in to_text(start):
+    if "\0" in to_text(start):
         raise NotTextError(
             f"{name} is not a text file, or is UTF-16 without a byte order mark. Choose a text "
             "file, such as CSV, or save it as UTF-8."

@@ -159,7 +159,7 @@ class Editor(QWidget):
         """Return the other keys that the typed text sets."""
         return {}
 
-    def _add_line(self, *widgets: QWidget) -> None:
+    def _add_line(self, *widgets: QWidget) -> QHBoxLayout:
         line = QHBoxLayout()
         line.setSpacing(5)
         for widget in widgets:
@@ -167,6 +167,7 @@ class Editor(QWidget):
         self._lines.addLayout(line)
         if self.focusProxy() is None:
             self.setFocusProxy(widgets[0])
+        return line
 
     def _new_box(self) -> _Box:
         box = _Box(self)
@@ -254,7 +255,8 @@ class PathEditor(Editor):
         self._label, self._path = label, ""
         self.browse = Button(icon="folder-open", look="quiet", help=f"Choose {label}")
         self.browse.clicked.connect(self._choose)
-        self._add_line(self._new_box(), self.browse)
+        self._check: Button | None = None
+        self._line = self._add_line(self._new_box(), self.browse)
         self.boxes[0].setPlaceholderText("none")
 
     def value(self) -> str:
@@ -268,10 +270,19 @@ class PathEditor(Editor):
         self._path = value
         self.boxes[0].show_text(Path(value).name)
         self.boxes[0].setToolTip(tooltip(value))
+        if self._check:
+            self._check.setVisible(bool(value))
 
-    def choose_with(self, chooser: Callable[[], object]) -> None:
-        """Leave the choice to a dialog that changes the project itself."""
-        self.boxes[0].setReadOnly(True)
+    def choose_with(self, chooser: Callable[[], object], check: Button | None = None) -> None:
+        """Leave the choice to a dialog that changes the project itself.
+
+        With a button to ``check`` the file in use, a path may still be typed, or be cleared.
+        """
+        self.boxes[0].setReadOnly(check is None)
+        if check:
+            self._check = check
+            self._line.addWidget(check)
+            check.setVisible(bool(self._path))
         self.browse.clicked.disconnect()
         self.browse.clicked.connect(lambda: chooser())
 

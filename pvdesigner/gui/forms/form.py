@@ -16,6 +16,7 @@ from pvdesigner.gui.forms.editors import Editor, PathEditor
 from pvdesigner.gui.forms.group import Group, always
 from pvdesigner.gui.forms.row import Row
 from pvdesigner.gui.forms.step import Step
+from pvdesigner.gui.series.form_buttons import SERIES_FILES, add_import_buttons
 from pvdesigner.gui.shell import site_dialogs
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.arranging import above
@@ -104,7 +105,7 @@ class Form(QScrollArea):
             for row in group.rows:
                 row.edited.connect(partial(self._apply, row))
                 row.cancelled.connect(partial(self._revert, row))
-                if row.key == "weather.path":
+                if row.key in ("weather.path", *SERIES_FILES):
                     row.built.connect(partial(self._choose_with_dialog, row))
         self._follow()
         if first:
@@ -178,7 +179,10 @@ class Form(QScrollArea):
 
     def _choose_with_dialog(self, row: Row) -> None:
         assert isinstance(row.editor, PathEditor)
-        row.editor.choose_with(self._choose_weather_file)
+        if row.key in SERIES_FILES:
+            add_import_buttons(row.editor, self._session, row.key)
+        else:
+            row.editor.choose_with(self._choose_weather_file)
 
     def _discard_typing(self) -> None:
         for group in self.groups:

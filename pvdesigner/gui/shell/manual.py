@@ -33,6 +33,7 @@ _READING_ORDER = (
     "site-model",
     "strings",
     "value",
+    "meter-files",
     "p90",
     "compare",
     "classroom",

@@ -17,6 +17,8 @@ from pvdesigner.timeseries.values.rows import label_columns
 from pvdesigner.timeseries.values.units import load_unit, price_unit
 from pvdesigner.timeseries.words import is_export, is_import, says
 
+_IN_MONEY = re.compile(r"[$€£¢]|(/|per) ?[km]wh", re.IGNORECASE)
+
 
 def number_columns(table: Table, time: Collection[int]) -> list[int]:
     """Return the columns that could hold values."""
@@ -36,7 +38,9 @@ def named_parts(table: Table, wanted: str, key: str) -> tuple[list[int], list[st
     parts = [wanted] if wanted in (*table.header, *labels) else wanted.split(" + ")
     columns, rows = [], []
     for part in filter(None, map(str.strip, parts)):
-        if (place := _named(part, table.header)) is not None:
+        if part in labels and part not in table.header and not part.isdecimal():
+            rows.append(part)
+        elif (place := _named(part, table.header)) is not None:
             columns.append(place)
         elif part.isdecimal() and len(part) < 9 and 1 <= int(part) <= len(table.header):
             columns.append(int(part) - 1)
@@ -67,6 +71,7 @@ def load_columns(table: Table, found: list[int], key: str) -> list[int]:
         table,
         found,
         lambda at: not says(names[at], words.NOT_LOAD),
+        lambda at: not _IN_MONEY.search(names[at]),
         lambda at: not is_export(names[at]),
         lambda at: bool(load_unit(names[at])) or _is_load(names[at]),
         lambda at: _is_load(names[at]) or says(names[at], words.REGISTER),

@@ -45,7 +45,7 @@ def import_rows(table: Table, columns: Sequence[int]) -> tuple[Table, bool]:
     """Keep the rows of the electricity that the site drew, and say whether it also exported."""
     exports, kept = False, np.ones(len(table), bool)
     for place, labels in label_columns(table).items():
-        if place in columns or says(table.header[place], words.STATUS):
+        if place in columns or says(table.header[place], f"{words.STATUS}|{words.NAME}"):
             continue
         others = {label for label in labels if says(label, words.NOT_ELECTRICITY)}
         outward = {label for label in labels if is_export(label)} - others

@@ -4,6 +4,7 @@ import pytest
 from PySide6.QtWidgets import QDialogButtonBox
 
 from pvdesigner.gui.forms.periods import EntriesDialog
+from pvdesigner.gui.series.dialog import SeriesDialog
 from tests.economics.terms import A, column_file, office
 from tests.gui.driving import pick_file, type_into
 from tests.gui.layout.tab import records
@@ -11,7 +12,7 @@ from tests.gui.layout.test_wiring import offered
 
 
 def test_the_reference_terms_typed_into_the_form_give_the_check_values(
-    open_tab, monkeypatch, tmp_path
+    open_tab, monkeypatch, tmp_path, qtbot
 ):
     tab = open_tab("flat-roof")
     form = tab.workspace.form
@@ -27,9 +28,12 @@ def test_the_reference_terms_typed_into_the_form_give_the_check_values(
     assert not form.row("load.source").visibleRegion().isEmpty()
     pick_file(monkeypatch, column_file(tmp_path, "Reading", office()[0]))
     tab.click(form.editor("load.path").browse)
+    meter = form.window().findChild(SeriesDialog)
+    qtbot.waitUntil(lambda: "does not say the unit" in meter.banner.text(), timeout=30_000)
+    meter.editors["load.unit"].combo.setCurrentText("kWh")
+    qtbot.waitUntil(meter.import_button.isEnabled, timeout=30_000)
+    tab.click(meter.import_button)
     tab.settle()
-    assert "Unit of the file: Reading.csv does not say" in tab.card.faults.text()
-    choose("load.unit", "kWh")
 
     form.reveal("tariff.periods")
     tab.click(form.editor("tariff.periods").button)

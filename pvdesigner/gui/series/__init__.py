@@ -1,0 +1,1 @@
+"""Import a meter or price file, and show what is read from it."""
