@@ -1,7 +1,7 @@
 """What both views paint with: their colours, the scale from metres to pixels, and text."""
 
 import struct
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,10 +9,11 @@ from PySide6.QtCore import QByteArray, QDataStream, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.gui.widgets.theme import colors_of
+from pvdesigner.gui.widgets.theme import colors_of, mix
 from pvdesigner.mountings.drawing.shapes import Point
 
 _FARTHEST_PIXEL = 1e6
+_OUTLINES_A_PATH = 16
 
 
 @dataclass(frozen=True)
@@ -92,22 +93,43 @@ class Scale:
 
     def path(self, outlines_m: Array | Sequence[Array]) -> QPainterPath:
         """Return outlines as one path. Overlaps are filled once; one that runs back is a hole."""
+        return next(self.paths(outlines_m, len(outlines_m)), QPainterPath())
+
+    def paths(self, outlines_m: Array | Sequence[Array], size: int) -> Iterator[QPainterPath]:
+        """Yield the same in paths of so many outlines each."""
         if not len(outlines_m):
-            return QPainterPath()
-        points = self.pixels(np.concatenate(outlines_m)).clip(-_FARTHEST_PIXEL, _FARTHEST_PIXEL)
-        counts = np.fromiter(map(len, outlines_m), int)
-        ends, closed = counts.cumsum(), counts > 2
-        starts = ends - counts
-        is_line = np.ones(len(points), int)
-        is_line[starts] = 0
+            return
+        if isinstance(outlines_m, np.ndarray):
+            corners, counts = outlines_m.reshape(-1, 2), np.full(*outlines_m.shape[:2])
+        else:
+            corners, counts = np.concatenate(outlines_m), np.fromiter(map(len, outlines_m), int)
+        points = self.pixels(corners).clip(-_FARTHEST_PIXEL, _FARTHEST_PIXEL)
+        lengths = counts + (counts > 2)  # An area ends where it began.
+        starts = lengths.cumsum() - lengths
+        along = np.arange(lengths.sum()) - starts.repeat(lengths)
         # Qt's serialised form, since adding the points singly would stall a large field.
-        elements = np.empty(len(points) + closed.sum(), [("is_line", ">i4"), ("at", ">f8", 2)])
-        elements["is_line"] = np.insert(is_line, ends[closed], 1)
-        elements["at"] = np.insert(points, ends[closed], points[starts[closed]], axis=0)
+        elements = np.empty(len(along), [("is_line", ">i4"), ("at", ">f8", 2)])
+        elements["is_line"] = along > 0
+        firsts = (counts.cumsum() - counts).repeat(lengths)
+        elements["at"] = points[firsts + along % counts.repeat(lengths)]
         tail = struct.pack(">ii", 0, Qt.FillRule.WindingFill.value)
-        content = QByteArray(struct.pack(">i", len(elements)) + elements.tobytes() + tail)
-        QDataStream(content) >> (path := QPainterPath())
-        return path
+        for part in np.split(elements, starts[size::size]):
+            content = QByteArray(struct.pack(">i", len(part)) + part.tobytes() + tail)
+            QDataStream(content) >> (path := QPainterPath())
+            yield path
+
+
+def fill_opaque(
+    painter: QPainter, scale: Scale, outlines_m: Array | Sequence[Array], colour: QColor
+) -> None:
+    """Fill outlines without holes. Qt's time grows with the square of a path's outlines."""
+    for path in scale.paths(outlines_m, _OUTLINES_A_PATH):
+        painter.fillPath(path, colour)
+
+
+def over(veil: str, backdrop: str) -> QColor:
+    """Return the opaque colour that a translucent one has on a backdrop."""
+    return mix(QColor(backdrop), QColor(veil), QColor(veil).alphaF())
 
 
 def pen(colour: str, width: float = 1.0, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:

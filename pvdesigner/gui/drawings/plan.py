@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPolygonF
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPolygonF
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.gui.drawings.canvas import (
@@ -15,9 +15,11 @@ from pvdesigner.gui.drawings.canvas import (
     write,
     write_over,
 )
-from pvdesigner.gui.widgets.text import localized
+from pvdesigner.gui.widgets.text import localized, number
 from pvdesigner.mountings.drawing.shapes import Drawing, Point, Role, Shapes
 
+_SIZE_MARGIN = 3.1
+"""The room left of the plot for its size, in lines of text."""
 _SMALLEST_CELL = 0.3
 """Modules narrower than this many lines of text are not outlined: they would only blur."""
 
@@ -25,7 +27,9 @@ _SMALLEST_CELL = 0.3
 def fit_plan(area: QRectF, frame: Array, line_height: float) -> Scale:
     """Return the scale at which the whole field is in sight."""
     margin = 2.2 * line_height
-    return Scale.fitting(frame, area.adjusted(margin, margin, -2.2 * margin, -margin))
+    return Scale.fitting(
+        frame, area.adjusted((_SIZE_MARGIN + 0.4) * line_height, margin, -2.2 * margin, -margin)
+    )
 
 
 def paint_plan(
@@ -54,6 +58,9 @@ def paint_plan(
         path = scale.path(shapes.points)
         if fill:
             painter.fillPath(path, QColor(fill))
+        if role is Role.GROUND_SHADOW and (plot := drawing.shapes.get(Role.PLOT)):
+            fade_outside(painter, area, scale.path(plot.points), ink)
+            painter.strokePath(scale.path(plot.points), pen(ink.faint, line / 13))
         # An outline keeps upright rows visible, but would merge those of a large field.
         if outline and (role is not Role.PANEL or len(shapes.points) < area.height() / 4):
             painter.strokePath(path, outline)
@@ -70,10 +77,44 @@ def paint_joints(painter: QPainter, area: QRectF, panels: Shapes, scale: Scale, 
     painter.drawLines([QLineF(*ends) for ends in joints.tolist()])
 
 
-def paint_marks(painter: QPainter, area: QRectF, scale: Scale, sun: Point | None, ink: Ink) -> None:
-    """Paint the compass with the sun, and the scale bar."""
+def fade_outside(painter: QPainter, area: QRectF, plot: QPainterPath, ink: Ink) -> None:
+    """Let the shadows beyond the plot recede: they matter to nobody."""
+    outside, veil = QPainterPath(plot), QColor(ink.paper)
+    outside.setFillRule(Qt.FillRule.OddEvenFill)
+    outside.addRect(area)
+    veil.setAlphaF(0.72)
+    painter.fillPath(outside, veil)
+
+
+def paint_marks(
+    painter: QPainter,
+    area: QRectF,
+    scale: Scale,
+    sun: Point | None,
+    ink: Ink,
+    plot: QRectF | None = None,
+) -> None:
+    """Paint the compass with the sun, and a scale bar or else the size of a ``plot`` in sight."""
     _paint_compass(painter, area, sun, ink)
-    _paint_scale_bar(painter, area, scale, ink)
+    line = painter.fontMetrics().height()
+    if plot and area.contains(plot.adjusted(-_SIZE_MARGIN * line, 0, 0, 1.8 * line)):
+        left, under = QPointF(-1.6 * line, 0), QPointF(0, 1.15 * line)
+        _paint_size(painter, plot.bottomLeft() + under, plot.bottomRight() + under, scale, ink)
+        _paint_size(painter, plot.topLeft() + left, plot.bottomLeft() + left, scale, ink)
+    else:
+        _paint_scale_bar(painter, area, scale, ink)
+
+
+def _paint_size(painter: QPainter, start: QPointF, end: QPointF, scale: Scale, ink: Ink) -> None:
+    line, span = painter.fontMetrics().height(), QLineF(start, end)
+    tick = QPointF(0, 0.25 * line) if span.dx() else QPointF(0.25 * line, 0)
+    painter.setPen(pen(ink.keep_out, line / 17))
+    painter.drawLines([span, QLineF(start - tick, start + tick), QLineF(end - tick, end + tick)])
+    length_m = span.length() / scale.pixels_per_m
+    label = number(round(length_m, 1 if length_m < 100 else 0), unit="m")
+    box = text_box(painter, label, span.center())
+    painter.fillRect(box, QColor(ink.paper))
+    write(painter, label, box, ink.faint)
 
 
 def _joints(panels: Shapes, scale: Scale, area: QRectF, smallest: float) -> Array:

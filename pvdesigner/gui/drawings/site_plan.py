@@ -8,9 +8,18 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, pen, text_box, write_over
+from pvdesigner.gui.drawings.canvas import (
+    LIGHT,
+    Ink,
+    Scale,
+    fill_opaque,
+    over,
+    pen,
+    text_box,
+    write_over,
+)
 from pvdesigner.gui.drawings.contours import paint_contours
-from pvdesigner.gui.drawings.plan import fit_plan, paint_joints, paint_marks
+from pvdesigner.gui.drawings.plan import fade_outside, fit_plan, paint_joints, paint_marks
 from pvdesigner.gui.drawings.site_scene import LOSS_STEPS, SiteScene, Strips
 from pvdesigner.gui.widgets.text import localized, number
 from pvdesigner.land.polygon.area import Region
@@ -31,9 +40,13 @@ def paint_site_plan(
     scale: Scale | None = None,
     underlay: Callable[[QPainter, Scale], object] | None = None,
     *,
-    with_heights: bool = True,
+    at_a_glance: bool = False,
 ) -> Scale:
-    """Fill ``area`` with the scene, at ``scale`` or else whole, and return the scale used."""
+    """Fill ``area`` with the scene, at ``scale`` or else whole, and return the scale used.
+
+    ``at_a_glance`` leaves out the heights and the yearly losses, and measures the whole plot.
+    """
+    scene = scene.without_losses() if at_a_glance else scene
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setClipRect(area, Qt.ClipOperation.IntersectClip)
@@ -45,15 +58,17 @@ def paint_site_plan(
     if underlay:
         underlay(painter, scale)
         painter.strokePath(plot, pen(ink.paper, line / 4))  # The picture may have any colour.
+        painter.fillPath(scale.path(scene.ground_shade), QColor(ink.shade))
     elif not scene.night:
         painter.fillPath(plot, QColor(ink.plot))
+        fill_opaque(painter, scale, scene.ground_shade, over(ink.shade, ink.plot))
+        fade_outside(painter, area, plot, ink)
     if scene.contours:
         paint_contours(painter, area, scene.contours, scale, ink)
     if scene.modules is not None and len(scene.modules.too_steep):
         steep = scale.path(_in_sight(scene.modules.too_steep, scale, area))
         painter.fillPath(steep, _veil(ink.keep_out, 0.25))
         painter.fillPath(steep, QBrush(QColor(ink.keep_out), Qt.BrushStyle.BDiagPattern))
-    painter.fillPath(scale.path(scene.ground_shade), QColor(ink.shade))
     painter.strokePath(plot, pen(ink.faint, line / 9))
     dashed = pen(ink.keep_out, line / 25, Qt.PenStyle.DashLine)
     painter.strokePath(_regions(scene.area.buildable, scale), dashed)
@@ -67,16 +82,17 @@ def paint_site_plan(
             places = scale.path(_in_sight(empty[..., :2], scale, area))
             painter.fillPath(places, _veil(paper, 0.6))
             painter.strokePath(places, pen(mark, line / 15, Qt.PenStyle.DotLine))
-    painter.fillPath(scale.path(scene.module_shade), _veil(ink.panel_shade, 0.85))
+    fill_opaque(painter, scale, scene.module_shade, QColor(ink.panel_shade))
     obstacles = _regions(scene.obstacles, scale)
     painter.fillPath(obstacles, _veil(ink.obstacle, 0.6 if underlay else 1))
     painter.strokePath(obstacles, pen(ink.obstacle, line / 6))
-    if with_heights and area.height() > _LINES_FOR_LABELS * line:
+    if not at_a_glance and area.height() > _LINES_FOR_LABELS * line:
         _paint_heights(painter, area, scene, scale, ink)
     if scene.strips and scene.strips.top_loss_pct:
         _paint_key(painter, area, scene.strips.top_loss_pct, paper, ink)
-    paint_marks(painter, area, scale, scene.sun, ink)
-    if scene.caption:
+    paint_marks(painter, area, scale, scene.sun, ink, plot.boundingRect() if at_a_glance else None)
+    # The window states the number of modules above the plan.
+    if scene.caption and not (at_a_glance and scene.modules and "." not in scene.caption):
         _paint_caption(painter, area, localized(scene.caption), paper, ink)
     painter.restore()
     return scale
@@ -113,14 +129,15 @@ def _paint_strips(painter: QPainter, area: QRectF, strips: Strips, scale: Scale,
     seen = _seen(corners, scale, area)
     depth = np.hypot(*(corners[0, 3] - corners[0, 0])) * scale.pixels_per_m
     upright = depth < 1e-3
-    for step in np.unique(strips.step[seen]).tolist():
+    steps = strips.step if strips.top_loss_pct else np.zeros_like(strips.step)
+    for step in np.unique(steps[seen]).tolist():
         colour = loss_colour(step) if strips.top_loss_pct else QColor(ink.panel)
-        path = scale.path(corners[seen & (strips.step == step)])
-        painter.fillPath(path, colour)
+        outlines = corners[seen & (steps == step)]
+        fill_opaque(painter, scale, outlines, colour)
         if upright:
-            painter.strokePath(path, pen(colour.name(), line / 8))
+            painter.strokePath(scale.path(outlines), pen(colour.name(), line / 8))
         elif depth > 0.4 * line:
-            painter.strokePath(path, pen(ink.paper, line / 30))
+            painter.strokePath(scale.path(outlines), pen(ink.paper, line / 30))
     cells = np.column_stack([strips.modules, np.ones_like(strips.modules)])
     paint_joints(painter, area, Shapes(corners[seen], cells[seen]), scale, ink)
 

@@ -21,7 +21,7 @@ from pvdesigner.gui.drawings.canvas import DARK, LIGHT, Ink, Scale, pen
 from pvdesigner.gui.drawings.plan import fit_plan, paint_plan
 from pvdesigner.gui.drawings.side import paint_side
 from pvdesigner.gui.widgets.text import localized
-from pvdesigner.gui.widgets.theme import theme
+from pvdesigner.gui.widgets.theme import styled, theme
 from pvdesigner.mountings.drawing.shapes import Drawing
 
 if TYPE_CHECKING:
@@ -58,6 +58,7 @@ class DrawingView(QWidget, Generic[_Shown]):
         super().__init__(parent)
         self.drawing: _Shown | None = None
         self.placeholder = ""
+        styled(self, "caption")
         self.setAccessibleName(name)
         self.setMinimumSize(240, 90)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
@@ -208,7 +209,5 @@ class PlanView(ZoomView[Plan]):
             return
         from pvdesigner.gui.drawings.site_plan import paint_site_plan  # Only polygons need it.
 
-        if not self.shows_losses:
-            drawing = drawing.without_losses()
         area, scale = QRectF(self.rect()), self.scale(drawing)
-        paint_site_plan(painter, area, drawing, ink, scale, with_heights=self.shows_losses)
+        paint_site_plan(painter, area, drawing, ink, scale, at_a_glance=not self.shows_losses)

@@ -13,7 +13,7 @@ def open_lesson(tab, place):
 
 
 def present(tab):
-    tab.click(tab.window.menuBar().cornerWidget())
+    tab.click(tab.window.bar.present)
     assert not tab.window.workspace.form.isVisible()
 
 

@@ -46,6 +46,7 @@ class FiguresPanel(AnswerPanel):
         grid.setVerticalSpacing(8)
         for place, quantity in enumerate(quantities):
             name, value = plain_label(wording.plain(quantity), muted=True), heading(wrap=False)
+            name.setMinimumWidth(1)
             name.setToolTip(tooltip(wording.meaning(quantity)))
             value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             value.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)

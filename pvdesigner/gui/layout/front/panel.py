@@ -50,7 +50,7 @@ class FrontPanel(QWidget):
         self.battery.hide()
         self._words = above(self.caption, self.advice, self.battery)
         self.veil = Veil(self._words)
-        above(self._words, (self._plot, 1), on=self)
+        above(self._words, (self._plot, 1), spacing=6, on=self)
         self.options = Button(icon="dots-three", look="quiet", help="More for the front")
         self.options.setParent(self)
         self.menu = QMenu(self, toolTipsVisible=True)

@@ -2,18 +2,16 @@
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import product
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
-from PySide6.QtGui import QBrush, QFontMetrics, QPainter, QResizeEvent
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QPainter, QResizeEvent
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner.base.arrays import Array, Columns, row, take
-from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.advice.best_known import BestKnown
-from pvdesigner.gui.layout.front import legend
+from pvdesigner.gui.layout.front import labels, legend
 from pvdesigner.gui.layout.front.colouring import Colouring, colouring_of
 from pvdesigner.gui.layout.front.legend import Key
 from pvdesigner.gui.layout.front.overlays.breeding import BreedingOverlay
@@ -33,7 +31,6 @@ from pvdesigner.studies.layout.study import Study
 _BREAK = 0.02
 """The best known front's line is broken across jumps wider than this share of its span."""
 _FROM_KEPT = "From the kept front, scored anew"
-_LABEL_SIDES = ((1, 1), (1, 0), (0, 1), (-1, -1), (-1, 0), (0, -1), (1, -1), (-1, 1))
 _MOST_CORNER_KEYS = 4
 
 
@@ -58,6 +55,7 @@ class FrontPlot(DesignScatter):
         self.heading = self.footing = ""
         """The titles of the axes: the upward one stands level above the plot."""
         super().__init__("Pareto front", selection)
+        self.getAxis("left").setStyle(hideOverlappingLabels=False)  # The margins have room.
         self._best = best
         self.shows_best = False
         self.hint = hint
@@ -141,7 +139,7 @@ class FrontPlot(DesignScatter):
 
     def drawForeground(self, painter: QPainter, exposed: QRectF) -> None:
         box, result = self.plotItem.vb.sceneBoundingRect(), self._comparable_result()
-        self._write_titles(painter)
+        labels.write_titles(painter, self, self.heading, self.footing)
         painter.setFont(QApplication.font())
         if self._has_corner_legend:
             self._key_boxes = legend.stacked(
@@ -162,7 +160,7 @@ class FrontPlot(DesignScatter):
         for overlay in self._overlays:
             overlay.paint(painter)
         if result and result.settled and self.layers:
-            self._write_landmarks(painter, box, result)
+            labels.write_landmarks(painter, self, result, self._titles, self._key_boxes)
 
     def _redraw_result(self) -> None:
         """Draw only what a new generation changes."""
@@ -216,7 +214,7 @@ class FrontPlot(DesignScatter):
         self._titles = titles
         marked = take(front, list(titles)) if front and self.marks else None
         pen = pg.mkPen(theme().colors.muted if self.stale else theme().colors.text, width=1.2)
-        self.place(self.landmarks, marked, 14, pen=pen, brush=None)
+        self.place(self.landmarks, marked, 16, pen=pen, brush=None)
         if result is None or front is None:
             self.show_dots(None, Colouring())
             self.place(self.beaten, None, 0)
@@ -356,88 +354,3 @@ class FrontPlot(DesignScatter):
             return False
         right, up = ((points - points.min(axis=0)) / np.maximum(np.ptp(points, axis=0), 1e-9)).T
         return bool(((right > 0.6) & (up < 0.25)).any())
-
-    def _write_titles(self, painter: QPainter) -> None:
-        line = QRectF(0, 0, self.width(), self.fontMetrics().height() + 2)
-        painter.setFont(theme().font("caption", strong=True))
-        name = painter.fontMetrics().horizontalAdvance("Pareto front") + 12
-        if (
-            name + QFontMetrics(theme().font("caption")).horizontalAdvance(self.heading)
-            < line.width()
-        ):
-            painter.setPen(theme().colors.text)
-            painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, "Pareto front")
-            line.setLeft(name)
-        painter.setFont(theme().font("caption"))
-        painter.setPen(theme().colors.muted)
-        painter.drawText(line, Qt.AlignmentFlag.AlignVCenter, _fitting(painter, self.heading, line))
-        line = QRectF(0, self.height() - line.height(), self.width() - 16, line.height())
-        painter.drawText(line, Qt.AlignmentFlag.AlignRight, _fitting(painter, self.footing, line))
-
-    def _write_landmarks(self, painter: QPainter, box: QRectF, result: Result) -> None:
-        """Name each landmark on the side of the front where no design can be, if there is room."""
-        up, right = result.study.objectives
-        outward = (1 if right.maximize else -1, -1 if up.maximize else 1)
-        pixels = self.pixels(self.points(result.front))
-        others = np.concatenate([self.pixels(self.points(it.designs)) for it in self.layers])
-        colors, taken = theme().colors, list(self._key_boxes)
-        strong, small = theme().font("caption", strong=True), theme().font("caption")
-        line = QFontMetrics(small).height()
-        for place, (index, (title, name)) in enumerate(self._titles.items()):
-            # The recommended design has its figures in the sentence above.
-            detail = _detail(result, index, name) if place and box.height() > 16 * line else ""
-            width = max(
-                QFontMetrics(strong).horizontalAdvance(title),
-                QFontMetrics(small).horizontalAdvance(detail),
-            )
-            size = QSizeF(width + 2, line * (2 if detail else 1))
-            if room := _free_room(pixels[index], size, outward, box, others, taken):
-                side = (
-                    Qt.AlignmentFlag.AlignRight
-                    if room.center().x() < pixels[index, 0]
-                    else Qt.AlignmentFlag.AlignLeft
-                )
-                painter.fillRect(room, colors.background)
-                painter.setFont(strong)
-                painter.setPen(colors.muted if self.stale else colors.text)
-                painter.drawText(room, side | Qt.AlignmentFlag.AlignTop, title)
-                painter.setFont(small)
-                painter.setPen(colors.muted)
-                painter.drawText(room, side | Qt.AlignmentFlag.AlignBottom, detail)
-                taken.append(room.adjusted(-4, -2, 4, 2))
-
-
-def _fitting(painter: QPainter, title: str, line: QRectF) -> str:
-    """In a narrow plot, a title loses its last clauses."""
-    while "," in title and painter.fontMetrics().horizontalAdvance(title) > line.width():
-        title = title.rpartition(",")[0]
-    return title
-
-
-def _detail(result: Result, index: int, name: str) -> str:
-    quantities, design = result.study.quantities, row(result.front, index)
-    names = dict.fromkeys(it for it in (name, "capacity_kwp") if it in quantities)
-    return ", ".join(wording.brief(quantities[it], design) for it in names)
-
-
-def _free_room(
-    point: Array,
-    size: QSizeF,
-    outward: tuple[int, int],
-    box: QRectF,
-    designs: Array,
-    taken: Sequence[QRectF],
-) -> QRectF | None:
-    """Return the nearest place for a point's label that hides no design and no other label."""
-    half, clear = np.array(size.toTuple()) / 2, theme().px(11)
-    for reach, side in product((1, 2, 4), _LABEL_SIDES):
-        middle = point + np.multiply(side, outward) * (half + reach * clear)
-        if side[0] and side[1]:
-            middle[1] -= side[1] * outward[1] * 0.8 * clear
-        elif not side[0]:
-            middle[0] = np.clip(middle[0], box.left() + half[0] + 1, box.right() - half[0] - 1)
-        room = QRectF(QPointF(*(middle - half)), size)
-        hides = (np.abs(designs - middle) < half + 0.6 * clear).all(axis=1).any()
-        if box.contains(room) and not hides and not any(map(room.intersects, taken)):
-            return room
-    return None

@@ -129,8 +129,8 @@ class DesignScatter(Plot):
         return {name: np.array([value]) for name, value in score.values.items()} if score else None
 
     def show_ring(self) -> None:
-        ring = pg.mkPen(theme().colors.text, width=2 * theme().scale)
-        self.place(self.ring, self.selected(), 18, pen=ring, brush=None)
+        ring = pg.mkPen(theme().colors.text, width=2.4 * theme().scale)
+        self.place(self.ring, self.selected(), 16, pen=ring, brush=None)
         glow = QColor(theme().colors.accent)
         glow.setAlpha(45)
         self.place(self._glow, self.selected(), 30, brush=QBrush(glow))

@@ -102,4 +102,4 @@ class TopBar(QWidget):
         self.title.ensurePolished()
         width = self.title.fontMetrics().horizontalAdvance(self.title.text()) + 8
         self.title.setFixedWidth(min(width, theme().px(_LONGEST_TITLE_PX)))
-        self.study.setText(f"Study: {TABS[self._tabs.name].title}")
+        self.study.setText(f"Study: {TABS[self._tabs.name].title} ")
