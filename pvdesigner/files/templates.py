@@ -4,11 +4,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from pvdesigner.files.project_file import read_project
-from pvdesigner.land.polygon.area import plot_area
+from pvdesigner.land.kinds import SURFACES
 from pvdesigner.project.alternatives import Alternative
 from pvdesigner.project.inverters import suitable_inverter
 from pvdesigner.project.model import Project
-from pvdesigner.project.polygon import PolygonPlot
 from pvdesigner.project.rack_choice import rack_labels, with_rack
 
 _FRESH = {"title": "Untitled", "note": ""}
@@ -99,10 +98,7 @@ GRID = Template(
 
 
 def rough_capacity_kwp(project: Project, job: Job) -> float:
-    plot = project.plot
-    area_m2 = (
-        plot_area(plot).area_m2 if isinstance(plot, PolygonPlot) else plot.width_m * plot.depth_m
-    )
+    area_m2 = SURFACES[project.plot.shape].whole_m2(project)
     return area_m2 * job.coverage * project.module.efficiency
 
 

@@ -3,7 +3,7 @@
 from pvdesigner.land.polygon.surface import Polygon
 from pvdesigner.land.rectangle import Rectangle
 from pvdesigner.land.surface import Surface
-from pvdesigner.project.fields import Section
+from pvdesigner.project.plot import PlotSettings
 from pvdesigner.project.variants import VARIANTS
 
 SURFACES: dict[str, type[Surface]] = {
@@ -13,7 +13,7 @@ SURFACES: dict[str, type[Surface]] = {
 }
 
 
-def register_surface(settings: type[Section], surface: type[Surface]) -> None:
+def register_surface(settings: type[PlotSettings], surface: type[Surface]) -> None:
     """Add a kind of plot, under the default of its settings' ``shape``."""
     shape = settings.model_fields["shape"].default
     VARIANTS["plot"][1][shape], SURFACES[shape] = settings, surface

@@ -46,6 +46,11 @@ class Surface(ABC):
         self.module_m = project.module.along_m if project.model.kind == "electrical" else 0.0
         """A module's side along the row, or 0 if rows may have any length."""
 
+    @classmethod
+    def whole_m2(cls, project: Project) -> float:
+        """Return the area of a project's plot, even if nothing can be built on it."""
+        return cls(project, project.location).area_m2
+
     @abstractmethod
     def ground(self, azimuth_deg: float) -> PlotArea:
         """Return the plot on the map. Only the paper's field turns with its rows."""

@@ -1,7 +1,7 @@
 """The Project: all sections together, read and changed by dotted key."""
 
 from collections.abc import Iterator, Mapping
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from pydantic import (
     Field,
@@ -28,7 +28,7 @@ from pvdesigner.project.module import Module
 from pvdesigner.project.mounting import FixedRack, RackSettings
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.project.place import beside, site_location
-from pvdesigner.project.plot import RectanglePlot, TurningPlot
+from pvdesigner.project.plot import PlotSettings, RectanglePlot, TurningPlot
 from pvdesigner.project.polygon import Obstacle, PolygonPlot
 from pvdesigner.project.search import INCIDENT_OBJECTIVES, OBJECTIVE_KEYS, Compare, Search
 from pvdesigner.project.site import Site, WeatherSource
@@ -58,7 +58,10 @@ class Project(Section):
     )
     site: Site = Field(default_factory=Site)
     weather: WeatherSource = Field(default_factory=WeatherSource)
-    plot: TurningPlot | RectanglePlot | PolygonPlot = Field(default_factory=TurningPlot)
+    if TYPE_CHECKING:  # The package's own kinds, which a type checker can tell apart.
+        plot: TurningPlot | RectanglePlot | PolygonPlot = TurningPlot()
+    else:
+        plot: SerializeAsAny[PlotSettings] = Field(default_factory=TurningPlot)
     terrain: Terrain = Field(default_factory=Terrain)
     horizon: Horizon = Field(default_factory=Horizon)
     mounting: SerializeAsAny[RackSettings] = Field(default_factory=FixedRack)

@@ -1,6 +1,6 @@
 """The ``plot`` section: the ground that the rows stand on."""
 
-from typing import Any, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
 from pydantic import model_validator
 
@@ -29,7 +29,18 @@ def _slope() -> Any:
     return setting(0.0, "Ground slope", help, unit="°", low=-30, high=30, advanced=True)
 
 
-class TurningPlot(Section):
+class PlotSettings(Section):
+    """What every kind of plot says of itself."""
+
+    is_set_out: ClassVar[bool] = True
+    """Whether the rack's rules for clamps, columns, tables and roads hold on it."""
+    has_tables: ClassVar[bool] = False
+    """Whether rows are always cut into tables. Otherwise only whole strings cut them."""
+
+
+class TurningPlot(PlotSettings):
+    is_set_out = False
+
     shape: Literal["turns-with-rows"] = setting(
         "turns-with-rows", "Plot", SHAPE_HELP, choices=SHAPES
     )
@@ -38,7 +49,7 @@ class TurningPlot(Section):
     slope_deg: float = _slope()
 
 
-class RectanglePlot(Section):
+class RectanglePlot(PlotSettings):
     shape: Literal["rectangle"] = setting("rectangle", "Plot", SHAPE_HELP, choices=SHAPES)
     width_m: float = _length(100.0, "Width", "The length of the plot's front edge.")
     depth_m: float = _length(100.0, "Depth", "From the front edge to the back edge, on the map.")

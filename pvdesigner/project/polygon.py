@@ -13,7 +13,7 @@ from pydantic import BeforeValidator, Field, ValidationError, field_validator, m
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.fields import Section, setting
 from pvdesigner.project.messages import explain
-from pvdesigner.project.plot import SHAPE_HELP, SHAPES
+from pvdesigner.project.plot import SHAPE_HELP, SHAPES, PlotSettings
 
 MAX_VERTICES = 50_000
 """Of all parts, keep-outs and obstacles together."""
@@ -197,7 +197,9 @@ _FIRST_OUTLINE = ((0.0, 0.0), (30.0, 0.0), (30.0, 20.0), (0.0, 20.0))
 _ENTRIES: dict[str, type[Section]] = {"parts": Part, "keep_outs": KeepOut, "obstacles": Obstacle}
 
 
-class PolygonPlot(Section):
+class PolygonPlot(PlotSettings):
+    has_tables = True
+
     slope_deg: ClassVar[float] = 0.0
     """Each of its parts has its own."""
 

@@ -5,7 +5,7 @@ from pvdesigner.project.fields import Inputs
 
 def is_set_out(project: Inputs) -> bool:
     """Say whether the rules hold at all. The paper's field and its panels of any size have none."""
-    return project.model.kind == "electrical" and project.plot.shape != "turns-with-rows"
+    return project.model.kind == "electrical" and project.plot.is_set_out
 
 
 def clamp_gap_m(project: Inputs) -> float:
@@ -27,7 +27,7 @@ def table_strings(project: Inputs) -> tuple[int, ...]:
 
 def has_tables(project: Inputs) -> bool:
     """Say whether rows are cut into tables. On a rectangle, a row is otherwise one table."""
-    return project.plot.shape == "polygon" or bool(table_strings(project))
+    return project.plot.has_tables or bool(table_strings(project))
 
 
 def shadow_reach_m(project: Inputs) -> float:

@@ -6,6 +6,7 @@ the plan and to another program. One that finds no place there does nothing.
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from enum import Enum
 from typing import NamedTuple
 
@@ -83,7 +84,7 @@ def apply_edits(
     for design in np.flatnonzero(texts != "").tolist():
         holes: set[tuple[int, ...]] = set()
         for edit in read_edits(str(texts[design])):
-            spot = _spot(edit, tables, design, grid, faces, int(tiers[design]))
+            spot = spot_at(edit[1:], tables, design, grid, faces, int(tiers[design]))
             if spot is None:
                 continue
             if edit.action is Action.REMOVE_MODULE:
@@ -99,11 +100,16 @@ def apply_edits(
     return built, np.array(lacking, np.int64).reshape(-1, 5)
 
 
-def _spot(
-    edit: Edit, tables: TableRuns, design: int, grid: RowGrid, faces: tuple[Face, ...], tiers: int
+def spot_at(
+    point: Sequence[float],
+    tables: TableRuns,
+    design: int,
+    grid: RowGrid,
+    faces: tuple[Face, ...],
+    tiers: int,
 ) -> tuple[int, int, int, int] | None:
     """Return the run, column, face and tier under a point. Trackers lie flat."""
-    x, y = from_map(edit.east_m, edit.north_m, grid.azimuth_deg[design])
+    x, y = from_map(point[0], point[1], grid.azimuth_deg[design])
     pitch, footprint = grid.pitch_m[design], grid.footprint_m[design]
     behind = tables.front_y_m[design] - y
     row = round((behind - footprint / 2) / pitch)

@@ -1,5 +1,6 @@
 """A rack on a plot with its inverters: the geometry and the limits of any design."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise, product
@@ -23,7 +24,7 @@ from pvdesigner.physics.geometry.field import (
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.components import ADDITIONS, Component
-from pvdesigner.simulation.edits import EDITS
+from pvdesigner.simulation.edits import EDITS, MOST_EDITS, edits_text, read_edits
 from pvdesigner.simulation.placing import Placing, Racks
 from pvdesigner.simulation.sizing import Sizing
 from pvdesigner.simulation.terrain.checks import check_uneven
@@ -204,17 +205,31 @@ class Layout:
         designs = {v.name: np.array([design[v.name]], float) for v in self.variables}
         return designs | ({EDITS: np.array([design[EDITS]])} if design.get(EDITS) else {})
 
+    def _walls_around(self, racks: Racks) -> "Surroundings | None":
+        among = self.surroundings if self._project.has_shading_walls else None
+        if among is not None:
+            among.prepare(racks.grid, racks.faces)
+        return among
+
+    def clicked(self, design: Design, point: Sequence[float], *, singly: bool) -> Design | None:
+        """Return a design after a click on its plan, as :meth:`Placing.edit_at` takes that."""
+        if not self.placing.rules.step_m:
+            return None
+        racks = self._racks(self.buildable(self._population(design)))
+        edit = self.placing.edit_at(racks, self._walls_around(racks), point, singly=singly)
+        edits = read_edits(design.get(EDITS, ""))
+        if edit is None or len(edits) == MOST_EDITS:
+            return None
+        return {**design, EDITS: edits_text([*edits, edit])}
+
     def placement(self, design: Design) -> Placement:
         """Put one design on the ground."""
         designs, project = self.buildable(self._population(design)), self._project
         racks, rules = self._racks(designs), self.placing.rules
-        among = self.surroundings if project.has_shading_walls else None
-        if among is not None:
-            among.prepare(racks.grid, racks.faces)
         placement = Placement(
             racks.grid,
             racks.faces,
-            self.placing.set_out(racks, among),
+            self.placing.set_out(racks, self._walls_around(racks)),
             self.surface.slope_deg,
             (rules.step_m, project.module.slant_m + rules.clamp_m) if rules.step_m else None,
             project.bifacial,

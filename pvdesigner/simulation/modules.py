@@ -4,7 +4,7 @@ Points are in metres: x east, y true north and z up.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 
 import numpy as np
@@ -47,12 +47,14 @@ class Modules:
     along_m: float
     slant_m: float
     """A module's sides."""
+    clamp_m: float = field(default=0.0, kw_only=True)
+    """The gap between two."""
     runs: Array
     """Shape (runs, 4, 3): the corners of each face's unbroken lengths of modules."""
     left_out: Array
     """Shape (tables, 4, 3): the corners of the places for tables that are not built."""
     unwired: Array
-    """Shape (places, 4, 3): the corners of the places that stay empty to make whole strings."""
+    """Shape (places, 4, 3): the corners of single places left empty, by hand or by strings."""
     roads: Array
     """Shape (roads, 4, 2): the corners of the service roads, with the two along a row first."""
     too_steep: Array
@@ -139,10 +141,11 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
         shade_loss_pct=100 * loss[table],
         along_m=round(along_m - placement.clamp_m, 10),
         slant_m=round(tier_m - placement.clamp_m, 10),
+        clamp_m=placement.clamp_m,
         runs=outlines(built_blocks),
         left_out=np.vstack([corners_of(it, *unbuilt) for it in faces]),
         unwired=outlines(empty_blocks),
-        roads=_roads(placement),
+        roads=placement.roads,
         too_steep=_too_steep(placement),
     )
 
@@ -165,18 +168,6 @@ def _too_steep(placement: Placement) -> Array:
     row, left_m, length_m = (footings.too_steep if footings else np.empty((0, 3))).T[..., None]
     y = placement.front_y_m(row) - placement.grid.footprint_m[0] * np.array([0, 0, 1, 1])
     return np.dstack(placement.to_map(left_m + length_m * np.array([1, 0, 0, 1]), y))
-
-
-def _roads(placement: Placement) -> Array:
-    """Each road reaches from the first to the last row that stands beside it."""
-    out, near_m = placement.setting_out, placement.tables.length_m.max(initial=0)
-    corners = []
-    for left, right in out.roads:
-        beside = (out.segments[:, 0] < right + near_m) & (out.segments[:, 1] > left - near_m)
-        front = placement.front_y_m(out.row[beside] if beside.any() else out.row)
-        y = np.repeat([front.max(), front.min() - placement.grid.footprint_m[0]], 2)
-        corners.append(np.column_stack(placement.to_map(np.array([right, left, left, right]), y)))
-    return np.reshape(corners, (-1, 4, 2))
 
 
 def row_shadows(modules: Modules, elevation_deg: float, azimuth_deg: float) -> Array:

@@ -1,5 +1,6 @@
 """Put a rack's tables on a surface, in three steps: find the places, read their shade, choose."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple
@@ -23,7 +24,7 @@ from pvdesigner.project.setting_out import (
     shadow_reach_m,
     table_strings,
 )
-from pvdesigner.simulation.edits import EDITS, apply_edits
+from pvdesigner.simulation.edits import EDITS, Action, Edit, apply_edits, spot_at
 from pvdesigner.simulation.sizing import Sizing
 from pvdesigner.weather.records import Weather
 
@@ -227,6 +228,25 @@ class Placing:
         row, left_m, length_m = (part[places.built] for part in places[:3])
         segments = np.column_stack([left_m, left_m + length_m])
         return replace(out, row=row, segments=segments, footings=footings)
+
+    def edit_at(
+        self, racks: Racks, among: "Surroundings | None", point: Sequence[float], *, singly: bool
+    ) -> Edit | None:
+        """Return the change that a click on one design's plan asks for, if there is a place there.
+
+        Where tables have several columns it removes a whole one, unless it acts ``singly``.
+        """
+        east_m, north_m = point = round(point[0], 2), round(point[1], 2)  # As it will be written.
+        placed = self.place(racks, among)
+        tables, run = placed.runs.singly()
+        tiers = int(self._tiers(racks)[0])
+        spot = spot_at(point, tables, 0, self._spaced(racks.grid), racks.faces, tiers)
+        if spot is None:
+            return None
+        if not placed.choice.built[run[spot[0]]] or [0, *spot] in placed.lacking.tolist():
+            return Edit(Action.FILL, east_m, north_m)
+        whole = tables.columns[spot[0]] > 1 and not singly
+        return Edit(Action.REMOVE_TABLE if whole else Action.REMOVE_MODULE, east_m, north_m)
 
     def _roads(self, blocks: "Blocks", segments: Array) -> Array:
         """Return the roads that have tables on both sides."""

@@ -9,8 +9,8 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.files.outlines.shapes import ring_area
+from pvdesigner.land.kinds import SURFACES
 from pvdesigner.land.polygon.area import plot_area
-from pvdesigner.project.from_rectangle import rectangle_rings
 from pvdesigner.project.model import Project
 from pvdesigner.project.polygon import KeepOut, Obstacle, Point, PolygonPlot
 from pvdesigner.simulation.modules import Modules
@@ -43,13 +43,11 @@ def one_line(text: str) -> str:
 def site_features(project: Project, modules: Modules) -> list[Feature]:
     plot = project.plot
     if not isinstance(plot, PolygonPlot):
-        facing_deg = project.location.equator_deg
-        if plot.shape == "turns-with-rows" and len(modules):
-            facing_deg = float(modules.azimuth_deg[0])
-        outer, inner = rectangle_rings(plot, facing_deg)
+        facing_deg = float(modules.azimuth_deg[0]) if len(modules) else project.location.equator_deg
+        ground = SURFACES[plot.shape](project, project.location).ground(facing_deg)
         return [
-            Feature("PLOT", "Plot", [outer], data={"role": "plot"}),
-            Feature("BUILDABLE", "Buildable area", [inner]),
+            *(Feature("PLOT", "Plot", it, data={"role": "plot"}) for it in ground.plot),
+            *(Feature("BUILDABLE", "Buildable area", it) for it in ground.buildable),
         ]
     area = plot_area(plot)
     name = one_line(plot.parts[0].name) if len(plot.parts) == 1 else ""

@@ -33,6 +33,7 @@ class Ink:
     sun: str
     mirror: str
     keep_out: str
+    road: str
     obstacle: str
     handle: str
 
@@ -47,6 +48,7 @@ def _ink(*, dark: bool) -> Ink:
         "shade": ("#42304468", "#a0090c12"),
         "mirror": ("#a9b4bf", "#c9d2db"),
         "keep_out": ("#9aa5b8", "#8b98ad"),
+        "road": ("#d9c9a8", "#8a7d62"),
         "obstacle": ("#8e9aae", "#aeb9cb"),
         "handle": ("#b8337f", "#f58fcb"),
     }

@@ -45,6 +45,7 @@ def paint_plan(
     styles = {
         Role.PLOT: (pen(ink.faint, line / 13), ink.plot if drawing.sun else None),
         Role.BUILDABLE: (pen(ink.faint, line / 17, Qt.PenStyle.DashLine), None),
+        Role.ROAD: (None, ink.road),
         Role.GROUND_SHADOW: (None, ink.shade),
         Role.MIRROR: (None, ink.mirror),
         Role.PANEL: (pen(ink.panel, line / 15), ink.panel),

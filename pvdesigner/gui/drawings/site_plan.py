@@ -75,6 +75,8 @@ def paint_site_plan(
     keep_outs = _regions(scene.keep_outs, scale)
     painter.fillPath(keep_outs, _veil(ink.keep_out, 0.35))
     painter.strokePath(keep_outs, pen(ink.keep_out, line / 25))
+    if scene.modules is not None:
+        painter.fillPath(scale.path(scene.modules.roads), _veil(ink.road, 0.6))
     if scene.strips:
         _paint_strips(painter, area, scene.strips, scale, ink)
     if scene.modules is not None:

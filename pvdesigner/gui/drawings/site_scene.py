@@ -106,9 +106,9 @@ def with_modules(scene: SiteScene, modules: Modules) -> SiteScene:
     caption = f"{len(modules):,} module{'s' * (len(modules) != 1)}"
     empty = []
     if left_out := len(modules.left_out):
-        empty.append(f"{left_out:,} shaded table{'s' * (left_out != 1)} left out")
+        empty.append(f"{left_out:,} table{'s' * (left_out != 1)} left out")
     if len(modules.unwired):
-        empty.append("places beyond the last whole string")
+        empty.append("single places left empty")
     if empty:
         caption += f". Dotted: {', and '.join(empty)}"
     if steep := len(modules.too_steep):
@@ -159,8 +159,8 @@ def _strips(modules: Modules, *, coloured: bool) -> Strips:
     corners = modules.corners[order]
     step = (modules.shade_loss_pct[order] * coloured / top * LOSS_STEPS).astype(int)
     step = step.clip(0, LOSS_STEPS - 1)
-    forwards = np.abs(corners[1:, 0] - corners[:-1, 1]).max(axis=1) < 1e-6
-    backwards = np.abs(corners[1:, 1] - corners[:-1, 0]).max(axis=1) < 1e-6
+    forwards = np.abs(corners[1:, 0] - corners[:-1, 1]).max(axis=1) < modules.clamp_m + 1e-6
+    backwards = np.abs(corners[1:, 1] - corners[:-1, 0]).max(axis=1) < modules.clamp_m + 1e-6
     first = np.flatnonzero(np.r_[True, ~((forwards | backwards) & (step[1:] == step[:-1]))])
     last = np.r_[first[1:], len(step)] - 1
     count = last - first + 1

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Generic, Protocol, TypeAlias, TypeVar
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import (
     QColor,
     QHelpEvent,
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from pvdesigner.gui.drawings.site_scene import SiteScene
 
 Plan: TypeAlias = "Drawing | SiteScene"
+_CLICK_PIXELS = 4
 _MOST_ZOOM = 500.0
 _PIXELS_PER_M = (0.01, 2000.0)
 
@@ -188,11 +189,33 @@ class ZoomView(DrawingView[_Shown]):
 
 
 class PlanView(ZoomView[Plan]):
+    clicked = Signal(object, bool)
+    """A point of the map was clicked without dragging, and whether Shift was held."""
+    double_clicked = Signal()
+
     def __init__(self, parent: QWidget | None = None, *, free: bool = False) -> None:
         super().__init__("Plan, north up", parent, free=free)
         self.shows_losses = free
         """Whether obstacles show their heights, and modules what they lose to them in a year."""
         self.setToolTip(f"{self.toolTip()} A dashed line marks the setbacks.")
+        self._pressed: QPointF | None = None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._pressed = event.position() if event.button() == Qt.MouseButton.LeftButton else None
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        pressed, self._pressed = self._pressed, None
+        if pressed is None or self.drawing is None:
+            return
+        if (event.position() - pressed).manhattanLength() < _CLICK_PIXELS:
+            shift = bool(event.modifiers() & Qt.KeyboardModifier.ShiftModifier)
+            self.clicked.emit(self.current_scale().metres(pressed).tolist(), shift)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self._pressed = None
+        self.double_clicked.emit()
+        super().mouseDoubleClickEvent(event)
 
     def event(self, event: QEvent) -> bool:
         """Over a module, the tooltip tells its table's place and loss."""

@@ -15,6 +15,7 @@ from pvdesigner.gui.state.stars import Stars
 from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.project.model import Project
 from pvdesigner.project.search import OBJECTIVE_KEYS
+from pvdesigner.simulation.edits import EDITS
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.study import Study, checked
@@ -238,9 +239,10 @@ def _place_for(study: Study | None, design: Design | None) -> Design | None:
 
 def matches(table: Columns, design: Design) -> Array:
     """Say which of a table's designs have exactly the variables of ``design``."""
-    named = {COLUMN: BASE, **design}
+    named = {COLUMN: BASE, EDITS: "", **design}
+    table = {EDITS: np.array("")} | table
     same = [table[name] == value for name, value in named.items() if name in table]
-    return np.all(same, axis=0)
+    return np.all(np.broadcast_arrays(*same), axis=0)
 
 
 def score_one(study: LayoutProblem, design: Design) -> Score:

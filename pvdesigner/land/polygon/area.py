@@ -244,7 +244,19 @@ def _grown(shape: KeepOut, margin_m: float) -> Geometry:
         solid = shapely.Polygon(shape.points)
         return offset(solid, margin_m) if margin_m > 0 else solid
     half_width = max(shape.width_m / 2 + margin_m, _HAIRLINE_M)
-    return offset(shapely.LineString(shape.line), half_width)
+    return offset(
+        shapely.LineString(_lengthened(np.array(shape.line, float), margin_m)), half_width
+    )
+
+
+def _lengthened(line: Array, by_m: float) -> Array:
+    """A margin holds past the ends of an open line too."""
+    if not by_m or (line[0] == line[-1]).all():
+        return line
+    line = line[np.append(True, np.diff(line, axis=0).any(axis=1))]
+    outward = line[[0, -1]] - line[[1, -2]]
+    line[[0, -1]] += by_m * outward / np.hypot(*outward.T)[:, None]
+    return line
 
 
 def _refuse_crossing(ring: Sequence[Point], name: str, key: str) -> None:

@@ -5,7 +5,13 @@ import numpy as np
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.base.quantity import Quantity
 from pvdesigner.base.variables import Role, Variable
-from pvdesigner.land.polygon.area import PlotArea, buildable_area, geometry, longest_side_deg
+from pvdesigner.land.polygon.area import (
+    PlotArea,
+    buildable_area,
+    geometry,
+    longest_side_deg,
+    plot_area,
+)
 from pvdesigner.land.surface import Surface
 from pvdesigner.physics.geometry.field import RowGrid
 from pvdesigner.physics.geometry.placing.bands import Bands
@@ -60,6 +66,11 @@ class Polygon(Surface):
                 if_missing=most_shade[1:],
             ),
         )
+
+    @classmethod
+    def whole_m2(cls, project: Project) -> float:
+        assert isinstance(project.plot, PolygonPlot)
+        return plot_area(project.plot).area_m2
 
     def ground(self, azimuth_deg: float) -> PlotArea:
         return self.area

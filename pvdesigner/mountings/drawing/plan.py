@@ -34,6 +34,9 @@ def plan_shapes(placement: Placement, sun_elevation_deg: float, sun_azimuth_deg:
         found[Role.PANEL].append(across(standing, built.row, *_extent(built)))
         if len((empty := empty_blocks(placement, face)).row):
             found[Role.UNWIRED].append(across(standing, empty.row, *_extent(empty)))
+        if land.places and not land.places.built.all():
+            row, left_m, length_m = (it[~land.places.built] for it in land.places[:3])
+            found[Role.UNWIRED].append(placement.corners(standing, row, left_m, length_m)[..., :2])
         if placement.module_m is not None:
             sizes = built.length_m, built.height * standing.slant_m
             cells.append(np.rint(np.column_stack(sizes) / placement.module_m).astype(int))
@@ -48,6 +51,9 @@ def plan_shapes(placement: Placement, sun_elevation_deg: float, sun_azimuth_deg:
             tops = np.zeros(1), placement.on_face(standing, land.row[:-1], 1)[0]
             feet = np.zeros(1), placement.on_face(standing, land.row[1:], 0)[0]
             found[Role.MIRROR].append(strips(land.segments[1:], tops, feet))
+
+    if len(land.roads):
+        found[Role.ROAD].append(placement.roads)
 
     shapes = {role: Shapes(np.concatenate(parts)) for role, parts in found.items() if parts}
     if cells:

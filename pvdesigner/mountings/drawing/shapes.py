@@ -21,6 +21,7 @@ class Role(Enum):
     GROUND = auto()
     PLOT = auto()
     BUILDABLE = auto()
+    ROAD = auto()
     SHADED_AIR = auto()
     GROUND_SHADOW = auto()
     RAY = auto()

@@ -128,6 +128,17 @@ class Placement:
         return np.unique(self.setting_out.row)
 
     @property
+    def roads(self) -> Array:
+        """Shape (roads, 4, 2) on the map. Each reaches past all the rows that stand beside it."""
+        out, near_m, corners = self.setting_out, self.tables.length_m.max(initial=0), []
+        for left, right in out.roads:
+            beside = (out.segments[:, 0] < right + near_m) & (out.segments[:, 1] > left - near_m)
+            front = self.front_y_m(out.row[beside] if beside.any() else out.row)
+            y = np.repeat([front.max(), front.min() - self.grid.footprint_m[0]], 2)
+            corners.append(np.column_stack(self.to_map(np.array([right, left, left, right]), y)))
+        return np.reshape(corners, (-1, 4, 2))
+
+    @property
     def azimuth_deg(self) -> float:
         return float(self.grid.azimuth_deg[0])
 

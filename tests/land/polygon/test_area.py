@@ -62,3 +62,9 @@ def test_the_horizon_wraps_and_keeps_the_higher_of_two_values():
     horizon = Horizon(points=[(360, 10), (0, 4), (90, -3), (270, 20)])
     np.testing.assert_allclose(horizon.elevation_deg([0, 45, 180, 315]), [10, 5, 10, 15])
     assert horizon.widest_gap_deg == 180
+
+
+def test_a_margin_holds_past_the_end_of_a_wall():
+    wall = {"line": [(-5, 1.2), (8.7, 1.2)], "width_m": 0.2, "height_m": 1, "margin_m": 1.5}
+    plot = PolygonPlot(parts=[{"outline": box(0, 0, 20, 2.5)}], obstacles=[wall])
+    assert buildable_area(plot).buildable[0][0][:, 0].min() == pytest.approx(10.2)

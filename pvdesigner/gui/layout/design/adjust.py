@@ -1,5 +1,6 @@
 """The chosen design's variables, to edit by hand."""
 
+import math
 from dataclasses import replace
 from functools import partial
 
@@ -10,7 +11,8 @@ from PySide6.QtWidgets import (
     QFormLayout,
 )
 
-from pvdesigner.base.variables import Variable
+from pvdesigner.base.arrays import Columns
+from pvdesigner.base.variables import Role, Variable
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.panels import Panel, prose
 from pvdesigner.gui.layout.selection_model import SelectionModel
@@ -18,6 +20,7 @@ from pvdesigner.gui.state.selection import BY_HAND
 from pvdesigner.gui.widgets.arranging import beside
 from pvdesigner.gui.widgets.controls import Button
 from pvdesigner.gui.widgets.text import heading, localized, plain_label
+from pvdesigner.studies.layout.by_hand import COVERAGE, PITCH, SPACINGS
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.study import as_built
 
@@ -106,6 +109,10 @@ class Adjuster(Panel):
         assert self._selection.design is not None
         built = study.validate(self._selection.design)
         shown = [replace(it, label=_label(study, it)) for it in study.variables]
+        gap = next((it for it in shown if it.role is Role.GAP), None)
+        if gap is not None:
+            spacings, values = _spacings(study, gap, built)
+            shown[shown.index(gap) + 1 : shown.index(gap) + 1], built = spacings, built | values
         labels = [(variable.name, variable.label) for variable in shown]
         if labels != self._labels:  # Another kind of rack.
             self._labels, self.boxes = labels, {}
@@ -122,8 +129,29 @@ class Adjuster(Panel):
             box.show_value(variable, value % 360 if variable.bearing else value)
 
     def _edit(self, name: str, value: float) -> None:
-        if self._selection.design:
-            self._selection.select({**self._selection.design, name: value}, BY_HAND)
+        study, design = self._selection.study, self._selection.design
+        if not (study and design):
+            return
+        design = {**design, name: value}
+        if name in SPACINGS:
+            gap = next(it.name for it in study.variables if it.role is Role.GAP)
+            design[gap] = float(study.validate(design | {gap: np.nan})[gap][0])
+        self._selection.select(design, BY_HAND)
+
+
+def _spacings(
+    study: LayoutProblem, gap: Variable, built: Columns
+) -> tuple[list[Variable], Columns]:
+    """Describe the pitch and the GCR as if they were variables, and give their values."""
+    mounting = study.layout.mounting
+    grid, slant_m = mounting.grid(built), sum(face.slant_m for face in mounting.faces(built))
+    least_m = max(float(grid.footprint_m[0]), 0.01)
+    pitches = math.ceil(100 * least_m - 1e-9) / 100, least_m + gap.possible[1] - 1
+    coverages = 0.01, math.floor(100 * float(np.sum(slant_m)) / least_m + 1e-9) / 100
+    return [
+        replace(gap, name=PITCH, label="Pitch", possible=pitches),
+        replace(gap, name=COVERAGE, label="GCR", unit="", possible=coverages),
+    ], {PITCH: grid.pitch_m, COVERAGE: slant_m / np.maximum(grid.pitch_m, 0.01)}
 
 
 def _label(study: LayoutProblem, variable: Variable) -> str:

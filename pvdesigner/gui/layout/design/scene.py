@@ -12,6 +12,7 @@ from pvdesigner.gui.drawings.sun_control import SunControl
 from pvdesigner.gui.drawings.views import DrawingView, PlanView, SideView
 from pvdesigner.gui.jobs.numerics import load_numerics
 from pvdesigner.gui.jobs.worker import Background, explain
+from pvdesigner.gui.layout.design.by_hand import HandEdits
 from pvdesigner.gui.layout.panels import Panel
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.images import make_exportable
@@ -111,6 +112,7 @@ class PlanPanel(ScenePanel):
     def __init__(self, selection: SelectionModel, sun: SunControl) -> None:
         super().__init__(selection, sun)
         self.view = self._plain = PlanView()
+        self.by_hand = HandEdits(selection, self._plain)
         self.editor: PlanEditor | None = None
         self.column.addWidget(self.view, 1)
         make_exportable(self.view, "Plan")
