@@ -76,7 +76,8 @@ def bare_step_s(name: str, count: int) -> int:
 def bare_year(name: str, values: Array) -> Year:
     step_s = np.full(len(values), bare_step_s(name, len(values)))
     start_s = np.arange(len(values)) * step_s
-    days = _quarters(start_s, step_s, values, int(step_s.sum()) // QUARTER_S).reshape(-1, PER_DAY)
+    count = int(step_s.sum() // QUARTER_S)
+    days = _quarters(start_s, step_s, values, count).reshape(-1, PER_DAY)
     likely_year = _year_by_weekends(days)
     dates = dates_of_year(likely_year or USUAL_YEAR)
     days = np.delete(days, _LEAP_DAY, 0) if len(days) > DAYS else days

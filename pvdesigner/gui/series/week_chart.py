@@ -14,11 +14,11 @@ class WeekChart(Plot):
     def __init__(self, label: str) -> None:
         super().__init__("A typical week", y=label)
         self.week: Array | None = None
-        self.set_title("A typical week, by the wall clock")
+        self.set_title("A typical week by the wall clock, with a line at midnight")
         self.setMouseEnabled(False, False)
         self.hideButtons()
         self.getAxis("bottom").setTicks(
-            [[(24 * n + 12, f"{day[:3]} 12:00") for n, day in enumerate(WEEKDAYS)]]
+            [[(24 * n + 12, day[:3]) for n, day in enumerate(WEEKDAYS)]]
         )
         self.setXRange(0, 7 * 24, padding=0)
 

@@ -9,12 +9,15 @@ from tests.economics.terms import A, column_file, office
 from tests.gui.driving import pick_file, type_into
 from tests.gui.layout.tab import records
 from tests.gui.layout.test_wiring import offered
+from tests.reference import reference_project
 
 
 def test_the_reference_terms_typed_into_the_form_give_the_check_values(
     open_tab, monkeypatch, tmp_path, qtbot
 ):
     tab = open_tab("flat-roof")
+    tab.workspace.session.apply(reference_project("flat-roof"))
+    tab.settle()
     form = tab.workspace.form
     assert offered(tab).isdisjoint({"Typical day"})
     assert not form.has("tariff.buy_per_kwh")
