@@ -2,6 +2,7 @@
 
 from pvdesigner.mountings.east_west import EastWestMounting
 from pvdesigner.mountings.fixed import FixedMounting
+from pvdesigner.mountings.flush import FlushMounting
 from pvdesigner.mountings.protocol import Mounting
 from pvdesigner.mountings.tracker import TrackerMounting
 from pvdesigner.project.mounting import RackSettings
@@ -11,6 +12,7 @@ MOUNTINGS: dict[str, type[Mounting]] = {
     "fixed": FixedMounting,
     "tracker": TrackerMounting,
     "east-west": EastWestMounting,
+    "flush": FlushMounting,
 }
 
 

@@ -79,12 +79,16 @@ def _objectives(project: Inputs, changes: Mapping[str, Any]) -> Iterator[tuple[s
 
 def _model(project: Inputs, changes: Mapping[str, Any]) -> Iterator[tuple[str, Any]]:
     """A polygon starts as the rectangle was. It and the other racks need whole modules."""
-    new_polygon = _word(changes, "plot.shape") == "polygon" != project.plot.shape
+    kind, shape = _word(changes, "mounting.kind"), _word(changes, "plot.shape")
+    if kind == "flush" and not shape:
+        yield "plot.shape", (shape := "polygon")
+    new_polygon = shape == "polygon" != project.plot.shape
     if new_polygon and "plot.parts" not in changes:
         plot = polygon_of(project)
         yield from {"plot.parts": plot.parts, "plot.setback_m": plot.setback_m}.items()
-        yield "mounting.rows", "auto"
-    if new_polygon or _word(changes, "mounting.kind") not in ("", "fixed", project.mounting.kind):
+        if kind != "flush":
+            yield "mounting.rows", "auto"
+    if new_polygon or kind not in ("", "fixed", project.mounting.kind):
         yield "model.kind", "electrical"
 
 

@@ -48,7 +48,9 @@ class IncidentModel(Section):
 
 def _row_shading(label: str, help: str) -> Any:
     when = {"model.shading": ("linear", "electrical")}
-    return setting(True, label, help, advanced=True, when=when)
+    return setting(
+        True, label, help, advanced=True, when=when, only_if=lambda it: it.mounting.has_rows
+    )
 
 
 def _loss(default: float, label: str, help: str, high: float = 99, **details: Any) -> Any:

@@ -1,5 +1,7 @@
 """A rectangular plot on the map, for exports and as the start of a polygon."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from pvdesigner.base.arrays import Array
@@ -38,4 +40,25 @@ def polygon_of(project: Inputs) -> PolygonPlot:
         return plot
     corners, _ = rectangle_rings(plot, project.location.equator_deg)
     setback_m = widest_setback_m(plot)
-    return PolygonPlot(parts=(Part(outline=corners.round(4).tolist()),), setback_m=setback_m)
+    parts = on_slope(project, [Part(outline=corners.round(4).tolist())])
+    return PolygonPlot(parts=parts, setback_m=setback_m)
+
+
+def on_slope(project: Inputs, parts: Sequence[Part]) -> tuple[Part, ...]:
+    """Tilt parts into the plane of a sloping rectangle, which falls the way that its rows face."""
+    if not (slope_deg := project.plot.slope_deg):
+        return tuple(parts)
+    azimuth_deg = (_rows_facing_deg(project) + (180 if slope_deg < 0 else 0)) % 360
+    pose = {"tilt_deg": abs(slope_deg), "azimuth_deg": azimuth_deg}
+    tilted = [part.model_copy(update=pose | {"height_m": 0.0}) for part in parts]
+    highest_m = max(part.plane.z_m for part in tilted)
+    return tuple(it.model_copy(update={"height_m": highest_m - it.plane.z_m}) for it in tilted)
+
+
+def _rows_facing_deg(project: Inputs) -> float:
+    equator_deg, bearing = project.location.equator_deg, project.get("plot.bearing_deg")
+    front_deg = equator_deg if bearing in (None, "equator") else bearing
+    facing = project.mounting.facing(project.get("plot.row_direction") == "along-edge")
+    if isinstance(facing, tuple):
+        return float(facing[0] + (facing[1] - facing[0]) % 360 / 2)
+    return float({"edge": front_deg, "side": front_deg + 90}.get(facing, equator_deg))

@@ -7,8 +7,13 @@ from pvdesigner.project.fields import Off, Range, Section, setting
 _ELECTRICAL = {"model.kind": ("electrical",)}
 
 
+def _has_rows(project: Any) -> bool:
+    return bool(project.mounting.has_rows)
+
+
 def _steepest(label: str, help: str) -> Any:
-    return setting(25.0, label, help, unit="%", low=0, high=200, only_if=lambda it: it.is_uneven)
+    details = {"unit": "%", "low": 0, "high": 200}
+    return setting(25.0, label, help, only_if=lambda it: it.is_uneven and _has_rows(it), **details)
 
 
 class Limits(Section):
@@ -19,6 +24,7 @@ class Limits(Section):
         unit="m",
         low=0.01,
         high=100,
+        only_if=_has_rows,
     )
     aisle_m: float = setting(
         0.0,
@@ -27,6 +33,7 @@ class Limits(Section):
         unit="m",
         low=0,
         high=100,
+        only_if=_has_rows,
     )
     slope_along_pct: float = _steepest(
         "Slope along rows at most",
@@ -57,6 +64,7 @@ class Limits(Section):
         unit="%",
         low=0,
         high=100,
+        only_if=_has_rows,
     )
     dscr: float | Off = setting(
         "off",
@@ -74,4 +82,5 @@ class Limits(Section):
         unit="h",
         low=0,
         high=24,
+        only_if=_has_rows,
     )

@@ -83,6 +83,7 @@ class Module(Section):
         "Portrait has the long side up the slant. Each tier along a row is its own string.",
         choices={"portrait": "Portrait", "landscape": "Landscape"},
         when=_ELECTRICAL,
+        only_if=lambda project: project.mounting.has_rows,
     )
     cells: Literal["half-cut", "full", "thin-film"] = setting(
         "half-cut",

@@ -121,6 +121,8 @@ class RackSettings(Section):
     open_back: ClassVar[bool] = True
     """Whether light reaches the back of the modules."""
     usual_cooling: ClassVar[str] = "free-standing"
+    has_rows: ClassVar[bool] = True
+    """Whether tables stand in rows of their own, and do not lie on the surface."""
 
     @model_validator(mode="after")
     def _can_be_set_out(self) -> Self:

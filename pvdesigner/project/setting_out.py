@@ -20,7 +20,7 @@ def slant_m(project: Inputs, tiers: int) -> float:
 def table_strings(project: Inputs) -> tuple[int, ...]:
     """Return the lengths of table in whole strings, longest first, or nothing."""
     listed = project.mounting.table_strings
-    if listed == "off" or not (is_set_out(project) and project.wired):
+    if listed == "off" or not (is_set_out(project) and project.wired and project.mounting.has_rows):
         return ()
     return tuple(sorted(set(listed), reverse=True))
 

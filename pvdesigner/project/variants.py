@@ -8,6 +8,7 @@ from pydantic import ValidationError
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.energy_model import ElectricalModel, IncidentModel
 from pvdesigner.project.fields import Section
+from pvdesigner.project.flush import FlushRack
 from pvdesigner.project.messages import explain
 from pvdesigner.project.mounting import EastWestRack, FixedRack, TrackerRack
 from pvdesigner.project.plot import RectanglePlot, TurningPlot
@@ -18,7 +19,10 @@ VARIANTS: dict[str, tuple[str, dict[str, type[Section]]]] = {
         "shape",
         {"turns-with-rows": TurningPlot, "rectangle": RectanglePlot, "polygon": PolygonPlot},
     ),
-    "mounting": ("kind", {"fixed": FixedRack, "tracker": TrackerRack, "east-west": EastWestRack}),
+    "mounting": (
+        "kind",
+        {"fixed": FixedRack, "tracker": TrackerRack, "east-west": EastWestRack, "flush": FlushRack},
+    ),
     "model": ("kind", {"incident": IncidentModel, "electrical": ElectricalModel}),
 }
 """The sections that are tagged unions: the tag's key and the class for each tag, default first."""

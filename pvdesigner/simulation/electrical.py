@@ -1,6 +1,7 @@
 """The electrical yield model: AC energy and money for fields of whole modules."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -169,8 +170,12 @@ class ElectricalYield:
         """Rays are slow, and one command may ask for a design's row, hours and cash flow."""
         design, last = _first_design(field), self._last_traced
         if last is None or last[0] != design:
-            placement = self._layout.placement(design)
-            found = traced_with_loss(self._project, field, placement, self._inputs, self._sky)
+            if shade := self._layout.shade_by_record(design):
+                follower = Follower(replace(field, shade=shade), self._inputs, self._sky)
+                found = trace_design(follower), float(shade.loss[0])
+            else:
+                placement = self._layout.placement(design)
+                found = traced_with_loss(self._project, field, placement, self._inputs, self._sky)
             last = self._last_traced = design, found
         return last[1]
 

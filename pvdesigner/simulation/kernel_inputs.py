@@ -40,7 +40,7 @@ class KernelInputs:
         self.module, self.sizing, self.bifacial = project.module, sizing, project.bifacial
         model = self.model = project.model
         self.shading = Shading(backtracking=True)
-        if model.shading != "none":
+        if model.shading != "none" and project.mounting.has_rows:
             self.shading = Shading(
                 True, model.beam_shading, model.sky_shading, model.ground_shading
             )
@@ -98,7 +98,7 @@ class KernelInputs:
         ``shading`` holds for the beam on either side, and for the front's diffuse light. The
         back's diffuse light is always the project's, since no row stands without its own shadow.
         """
-        faces, trackers, backs, mirrors = [], [], [], []
+        faces, trackers, backs, mirrors = (list[Array]() for _ in range(4))
         for subarray in field.subarrays:
             face, tables, row = subarray.face, subarray.tables, self._row(subarray, shading)
             faces.append(side_by_side([*row, *self._pose(subarray, row), *tables.ends], dtype))
@@ -111,7 +111,7 @@ class KernelInputs:
                 reflectance = np.full(len(field), face.reflectance)
                 mirrors.append(side_by_side([tables.inner_share, reflectance], dtype))
         optional = (np.stack(it, 1) if it else None for it in (trackers, backs, mirrors))
-        common = self._common.astype(dtype)
+        common: Array = self._common.astype(dtype)
         return Packed._make((common, np.stack(faces, 1), *optional, _kept(field, dtype)))
 
     def _row(self, subarray: Subarray, shading: Shading) -> RowTerms:

@@ -12,6 +12,7 @@ from pvdesigner.base.arrays import Columns, Design
 from pvdesigner.base.threads import in_parallel, slices
 from pvdesigner.base.variables import Freedoms, Limit
 from pvdesigner.land.kinds import SURFACES
+from pvdesigner.land.surface import Surface
 from pvdesigner.mountings.kinds import MOUNTINGS
 from pvdesigner.physics.geometry.field import (
     RowField,
@@ -24,10 +25,12 @@ from pvdesigner.physics.geometry.field import (
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.components import ADDITIONS, Component
-from pvdesigner.simulation.edits import EDITS, MOST_EDITS, edits_text, read_edits
+from pvdesigner.simulation.edits import EDITS, MOST_EDITS, Edit, edits_text, read_edits
+from pvdesigner.simulation.modules import Modules, list_modules
 from pvdesigner.simulation.placing import Placing, Racks
 from pvdesigner.simulation.sizing import Sizing
 from pvdesigner.simulation.terrain.checks import check_uneven
+from pvdesigner.simulation.wiring.plan import StringPlan
 from pvdesigner.weather.records import Location, Weather
 
 if TYPE_CHECKING:
@@ -49,7 +52,7 @@ class Layout:
         self, project: Project, location: Location, weather: Weather | None = None
     ) -> None:
         self._project, self._weather = project, weather
-        self.surface = SURFACES[project.plot.shape](project, location)
+        self.surface = self._surface(project, location)
         self.mounting = MOUNTINGS[project.mounting.kind](project, location, self.surface)
         self.sizing = Sizing(project, weather)
         self.placing = Placing(project, self.surface, self.sizing, weather, self._following())
@@ -60,6 +63,9 @@ class Layout:
         self.variables = (*self.mounting.variables, *self._others)
         self.results = (*self.mounting.results, *self.surface.results)
         """The columns that :meth:`columns` gives, besides those of every layout."""
+
+    def _surface(self, project: Project, location: Location) -> Surface:
+        return SURFACES[project.plot.shape](project, location)
 
     def _following(self) -> "Following | None":
         if not self._project.is_uneven:
@@ -198,10 +204,10 @@ class Layout:
         return self._repaired({**self.mounting.typical(), **others})
 
     def _repaired(self, design: Design) -> Design:
-        repaired = self.repair(self._population(design))
+        repaired = self.repair(self.population(design))
         return {name: float(values[0]) for name, values in repaired.items()}
 
-    def _population(self, design: Design) -> Columns:
+    def population(self, design: Design) -> Columns:
         designs = {v.name: np.array([design[v.name]], float) for v in self.variables}
         return designs | ({EDITS: np.array([design[EDITS]])} if design.get(EDITS) else {})
 
@@ -213,18 +219,33 @@ class Layout:
 
     def clicked(self, design: Design, point: Sequence[float], *, singly: bool) -> Design | None:
         """Return a design after a click on its plan, as :meth:`Placing.edit_at` takes that."""
-        if not self.placing.rules.step_m:
-            return None
-        racks = self._racks(self.buildable(self._population(design)))
-        edit = self.placing.edit_at(racks, self._walls_around(racks), point, singly=singly)
+        edit = self._edit_at(design, point, singly=singly)
         edits = read_edits(design.get(EDITS, ""))
         if edit is None or len(edits) == MOST_EDITS:
             return None
         return {**design, EDITS: edits_text([*edits, edit])}
 
+    def _edit_at(self, design: Design, point: Sequence[float], *, singly: bool) -> Edit | None:
+        if not self.placing.rules.step_m:
+            return None
+        racks = self._racks(self.buildable(self.population(design)))
+        return self.placing.edit_at(racks, self._walls_around(racks), point, singly=singly)
+
+    def modules(self, design: Design, sun: tuple[float, float] | None = None) -> Modules:
+        """List a design's modules. Trackers turn to the ``sun``'s elevation and azimuth."""
+        return list_modules(self.placement(design), sun)
+
+    def string_plan(self, design: Design) -> StringPlan | None:
+        """Return a design's strings, unless its inverters are a pool."""
+        return self.sizing.string_plan(self.placement(design), self.population(design))
+
+    def shade_by_record(self, design: Design) -> Shade | None:
+        """Return a design's traced shade, unless it has rows, which need rays of their own."""
+        return None
+
     def placement(self, design: Design) -> Placement:
-        """Put one design on the ground."""
-        designs, project = self.buildable(self._population(design)), self._project
+        """Put one design's rows on the ground."""
+        designs, project = self.buildable(self.population(design)), self._project
         racks, rules = self._racks(designs), self.placing.rules
         placement = Placement(
             racks.grid,

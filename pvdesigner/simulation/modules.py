@@ -46,7 +46,7 @@ class Modules:
     """The share of its usable light that the module's table loses to obstacles in a year."""
     along_m: float
     slant_m: float
-    """A module's sides."""
+    """A module's sides. Flush modules may also lie the other way."""
     clamp_m: float = field(default=0.0, kw_only=True)
     """The gap between two."""
     runs: Array
@@ -62,6 +62,19 @@ class Modules:
 
     def __len__(self) -> int:
         return len(self.corners)
+
+    @cached_property
+    def sides_m(self) -> Array:
+        """Shape (modules, 2): each one's own size along its row and up its slant."""
+        return np.linalg.norm(self.corners[:, [1, 3]] - self.corners[:, :1], axis=2)
+
+    @cached_property
+    def run_modules(self) -> Array:
+        """Shape (runs, 2): the modules along each run and up it."""
+        if len(self.runs) == len(self):
+            return np.ones((len(self), 2), int)
+        sides = np.linalg.norm(self.runs[:, [1, 3]] - self.runs[:, :1], axis=2)
+        return np.rint(sides / (self.along_m, self.slant_m)).astype(int).clip(1)
 
     @cached_property
     def middles(self) -> Array:

@@ -32,7 +32,7 @@ PLOTS = {
         "plot.parts": [{"outline": [[0, 0], [44, 0], [44, 18], [25, 18], [25, 34], [0, 34]]}]
     },
 }
-RACKS = {kind: {"mounting.kind": kind} for kind in (*MOUNTINGS, "fence")}
+RACKS = {kind: {"mounting.kind": kind} for kind in (*MOUNTINGS, "fence") if kind != "flush"}
 RACKS["mirrors"] = {"mounting.mirrors": True}
 CASES = [case for case in product(RACKS, SURFACES) if case != ("mirrors", "polygon")]
 

@@ -12,6 +12,7 @@ from pvdesigner.files.geodesy import plot_origin, to_degrees
 from pvdesigner.files.module_lists.dxf import dxf_bytes
 from pvdesigner.files.module_lists.features import run_features, site_features
 from pvdesigner.files.module_lists.maps import geojson_text, kml_text
+from pvdesigner.land.roofs.solids import surface_names
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.modules import Modules
 from pvdesigner.simulation.wiring.plan import StringPlan
@@ -61,11 +62,12 @@ def module_table(project: Project, modules: Modules) -> Columns:
         "z_m": z,
         "tilt_deg": modules.tilt_deg,
         "azimuth_deg": modules.azimuth_deg,
-        "along_m": np.full(len(modules), modules.along_m),
-        "slant_m": np.full(len(modules), modules.slant_m),
+        "along_m": modules.sides_m[:, 0].round(6),
+        "slant_m": modules.sides_m[:, 1].round(6),
         "longitude": longitude,
         "latitude": latitude,
         "shade_loss_pct": np.asarray(modules.shade_loss_pct, float).round(3) + 0.0,
+        "surface": surface_names(project, modules.middles),
         "roll_deg": modules.roll_deg,
     }
 

@@ -67,12 +67,12 @@ def run_features(modules: Modules) -> Iterator[Feature]:
         return
     _, firsts = KDTree(modules.corners[:, 0]).query(modules.runs[:, 0])
     runs_in_row = Counter[int]()
-    for run, first in zip(modules.runs, firsts, strict=True):
+    for run, first, counts in zip(modules.runs, firsts, modules.run_modules, strict=True):
         runs_in_row[row := int(modules.row[first])] += 1
-        along, slant = np.linalg.norm(run[[1, 3]] - run[0], axis=1)
+        along = np.linalg.norm(run[1] - run[0])
         data = {
             "row": row,
-            "modules": round(along / modules.along_m) * round(slant / modules.slant_m),
+            "modules": int(counts.prod()),
             "tilt_deg": round(float(modules.tilt_deg[first]), 4),
             "azimuth_deg": round(float(modules.azimuth_deg[first]), 4),
         }

@@ -11,9 +11,9 @@ from pvdesigner.base.tables import parse_number
 from pvdesigner.files.outlines.placing import Placed, Use, place, proposed_roles
 from pvdesigner.files.outlines.reading import read_shapes
 from pvdesigner.files.outlines.shapes import DEGREES, Shape, ShapeFile
-from pvdesigner.project.from_rectangle import widest_setback_m
+from pvdesigner.project.from_rectangle import on_slope, widest_setback_m
 from pvdesigner.project.model import Project
-from pvdesigner.project.polygon import PolygonPlot
+from pvdesigner.project.polygon import Part, PolygonPlot
 
 _MOST_NAMED = 8
 _SAME_OUTLINE = 0.95
@@ -55,7 +55,9 @@ def read_plot(
             )
             notes.append(Notice("setback-kept", fact, "To change it, set plot.setback_m."))
         if plot.slope_deg:
-            notes.append(Notice("slope-dropped", "The rectangle's ground slope is dropped."))
+            parts = [Part.model_validate(part) for part in placed.keys["plot.parts"]]
+            placed.keys["plot.parts"] = on_slope(project, parts)
+            notes.append(Notice("slope-kept", "The outline slopes as the rectangle did."))
     elif (plot.keep_outs or plot.obstacles) and _is_another_site(plot, placed):
         placed.keys.update({"plot.keep_outs": (), "plot.obstacles": ()})
         fact = "The keep-outs and obstacles of the old outline are removed with it."

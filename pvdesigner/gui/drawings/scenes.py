@@ -16,6 +16,7 @@ from pvdesigner.studies.layout.problem import LayoutProblem
 
 if TYPE_CHECKING:
     from pvdesigner.gui.drawings.site_scene import SiteScene
+    from pvdesigner.simulation.drawing.roof_section import RoofSection
 
 
 class Scenes:
@@ -25,35 +26,52 @@ class Scenes:
         self.study, self.design, self._project = study, design, study.project
 
     @cached_property
-    def placement(self) -> Placement:
-        return self.study.layout.placement(self.design)
+    def placement(self) -> Placement | None:
+        """None for flush modules, which stand in no rows."""
+        has_rows = self._project.mounting.has_rows
+        return self.study.layout.placement(self.design) if has_rows else None
+
+    @property
+    def turns(self) -> bool:
+        return bool(self.placement and any(face.turns for face in self.placement.faces))
 
     def side(self, *sun: float) -> Drawing:
+        drawing = self._rows(self.placement, *sun) if self.placement else self._roof.under(*sun)
+        horizon = self._project.far_horizon
+        if horizon and 0 < sun[0] <= horizon.elevation_deg(np.array(sun[1])):
+            drawing = replace(drawing, caption="The sun is behind the far horizon.")
+        return drawing
+
+    @cached_property
+    def _roof(self) -> "RoofSection":
+        from pvdesigner.simulation.drawing.roof_section import RoofSection
+
+        return RoofSection(self._project, self.study.modules(self.design))
+
+    def _rows(self, placement: Placement, *sun: float) -> Drawing:
         plot, is_uneven = self._project.plot, self._project.is_uneven
-        if is_uneven and len(self.placement.rows):
+        if is_uneven and len(placement.rows):
             from pvdesigner.simulation.drawing.relief import uneven_side
 
-            drawing = uneven_side(self._project, self.placement, *sun)
+            drawing = uneven_side(self._project, placement, *sun)
         else:
-            drawing = side_shapes(self.placement, *sun)
+            drawing = side_shapes(placement, *sun)
         if Role.PANEL_SHADOW in drawing.shapes and not self._project.model.beam_shading:
             caption = "This project's model does not count the shade shown."
             drawing = replace(drawing, caption=caption)
         if isinstance(plot, PolygonPlot) and not is_uneven:
             from pvdesigner.simulation.drawing.section import with_obstacles
 
-            drawing = with_obstacles(drawing, self.placement, plot.obstacles, *sun)
-        horizon = self._project.far_horizon
-        if horizon and 0 < sun[0] <= horizon.elevation_deg(np.array(sun[1])):
-            drawing = replace(drawing, caption="The sun is behind the far horizon.")
+            drawing = with_obstacles(drawing, placement, plot.obstacles, *sun)
         return drawing
 
     def plan(self, *sun: float) -> "Drawing | SiteScene":
-        if not (isinstance(self._project.plot, PolygonPlot) or self._project.is_uneven):
+        is_plain = not (isinstance(self._project.plot, PolygonPlot) or self._project.is_uneven)
+        if is_plain and self.placement:
             return plan_shapes(self.placement, *sun)
         from pvdesigner.gui.drawings.site_scene import under_sun
 
-        site = self._site((sun[0], sun[1])) if self.placement.faces[0].turns else self._fixed_site
+        site = self._site((sun[0], sun[1])) if self.turns else self._fixed_site
         return under_sun(site, self._project.far_horizon, *sun)
 
     @cached_property

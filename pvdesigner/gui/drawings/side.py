@@ -87,6 +87,10 @@ def _paint_shapes(
             veil.setAlphaF(0.7 * veil.alphaF())
             painter.fillPath(scale.path(shapes.points), veil)
             continue
+        if role is Role.BUILDING:
+            painter.fillPath(scale.path(shapes.points), QColor(ink.plot))
+            painter.strokePath(scale.path(shapes.points), pen(ink.faint, 1.5 * unit))
+            continue
         if role is Role.OBSTACLE:
             solids = scale.path(shapes.points)
             painter.fillPath(solids, QColor(ink.obstacle))

@@ -106,7 +106,8 @@ def with_modules(scene: SiteScene, modules: Modules) -> SiteScene:
     caption = f"{len(modules):,} module{'s' * (len(modules) != 1)}"
     empty = []
     if left_out := len(modules.left_out):
-        empty.append(f"{left_out:,} table{'s' * (left_out != 1)} left out")
+        noun = "place" if modules.runs is modules.corners else "table"
+        empty.append(f"{left_out:,} {noun}{'s' * (left_out != 1)} left out")
     if len(modules.unwired):
         empty.append("single places left empty")
     if empty:

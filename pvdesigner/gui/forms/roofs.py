@@ -6,6 +6,8 @@ _LAND = ("costs.land_area", "costs.land_tenure", "costs.land_per_m2", "costs.ren
 
 
 def suits_site(project: Project, rack: str) -> bool:
+    if rack == "flush":
+        return project.plot.shape == "polygon" and project.plot.has_roofs
     return not (project.on_roof and rack == "tracker")
 
 

@@ -74,6 +74,11 @@ def _use(project: Project) -> str:
 
 def limits(project: Project) -> str:
     given = project.limits
+    if not project.mounting.has_rows:
+        is_limited = {given.budget, given.capacity_kwp, project.get("model.export_limit_kw")} != {
+            "off"
+        }
+        return "On cost or size" if is_limited else "None"
     aisles = f", aisles from {number(given.aisle_m, unit='m')}" if given.aisle_m else ""
     return f"Up to {number(given.top_height_m, unit='m')} high{aisles}"
 

@@ -26,6 +26,7 @@ _READING_ORDER = (
     "window",
     "weather",
     "site",
+    "roofs",
     "layout-model",
     "electrical-model",
     "losses",

@@ -25,7 +25,7 @@ _TRIED_OFFSETS = 16
 
 
 class Polygon(Surface):
-    results = (Quantity("built_rows", "Rows built", "", 0),)
+    results: tuple[Quantity, ...] = (Quantity("built_rows", "Rows built", "", 0),)
 
     def __init__(self, project: Project, location: Location) -> None:
         super().__init__(project, location)

@@ -40,6 +40,22 @@ def surface_height_m(project: Project, east_m: Array, north_m: Array) -> Array:
     return height_m
 
 
+def surface_names(project: Project, points: Array) -> Array:
+    """Return the name of the part under each point, or of the one nearest to it."""
+    import shapely
+
+    if not isinstance(plot := project.plot, PolygonPlot):
+        return np.full(len(points), "Plot", object)
+    names = np.array([part_name(plot.parts, at) for at in range(len(plot.parts))], object)
+    outlines = [shapely.Polygon(part.outline, part.holes) for part in plot.parts]
+    part = np.full(len(points), -1)
+    for index, outline in enumerate(outlines):
+        open_points = np.flatnonzero(part < 0)
+        part[open_points[shapely.intersects_xy(outline, points[open_points, :2])]] = index
+    part[part < 0] = shapely.STRtree(outlines).nearest(shapely.points(points[part < 0, :2]))
+    return names[part]
+
+
 def part_under(plot: PolygonPlot, obstacle: Obstacle) -> int | None:
     """Return the index of the raised part from which an obstacle's height counts, if any."""
     import shapely

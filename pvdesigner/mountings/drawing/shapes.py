@@ -26,6 +26,7 @@ class Role(Enum):
     GROUND_SHADOW = auto()
     RAY = auto()
     OBSTACLE = auto()
+    BUILDING = auto()
     POST = auto()
     MIRROR = auto()
     PANEL = auto()

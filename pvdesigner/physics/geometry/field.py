@@ -16,6 +16,8 @@ from pvdesigner.physics.geometry import mirror, rows, tracking
 from pvdesigner.physics.geometry.rows import Values
 
 _PerDesign = TypeVar("_PerDesign", "RowGrid", "Face")
+STAND_OFF_M = 0.1
+"""From a roof face to its flush modules, along the normal."""
 
 
 @dataclass(frozen=True)

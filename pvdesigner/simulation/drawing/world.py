@@ -89,26 +89,27 @@ class World:
 
 
 def world_of(
-    site: Site, placement: Placement, modules: Modules | None, sun: tuple[float, float]
+    site: Site, placement: Placement | None, modules: Modules | None, sun: tuple[float, float]
 ) -> World:
     """``modules`` stand as they do under this ``sun``. The sunlight model has none."""
-    mirrors = _mirrors(placement)
+    mirrors = _mirrors(placement) if placement else np.empty((0, 4, 3))
     if modules is None:
+        assert placement is not None
         panels, empty = _plain_panels(placement, sun), np.empty((0, 4, 3))
         counts = np.ones((len(panels), 2), int)
     else:
         panels, empty = modules.runs, np.vstack([modules.left_out, modules.unwired])
-        sides = np.linalg.norm(panels[:, [1, 3]] - panels[:, :1], axis=2)
-        counts = np.rint(sides / (modules.along_m, modules.slant_m)).astype(int).clip(1)
+        counts = modules.run_modules
     kinds = np.repeat([Material.PANEL, Material.MIRROR], [len(panels), len(mirrors)])
     faces = np.vstack([_upward(panels), _upward(mirrors), site.faces])
     return World(site, faces, np.append(kinds, site.material), counts, empty)
 
 
-def site_of(project: Project, placement: Placement) -> Site:
+def site_of(project: Project, placement: Placement | None) -> Site:
     """A rectangle may turn and slope with its rows, so it comes from the ``placement``."""
     plot = project.plot
     if not isinstance(plot, PolygonPlot):
+        assert placement is not None
 
         def slope(east_m: Array, north_m: Array) -> Array:
             y_m = from_map(east_m, north_m, placement.azimuth_deg)[1]

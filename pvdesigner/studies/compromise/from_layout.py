@@ -25,7 +25,7 @@ def layout_field(study: LayoutProblem) -> LayoutField:
     """Row length and panel price are those of the layout's starting design."""
     layout, project = study.layout, study.project
     typical = layout.field(study.validate(layout.typical()))
-    if any(face.stance is not Stance.FIXED for face in typical.faces):
+    if not project.mounting.has_rows or any(it.stance is not Stance.FIXED for it in typical.faces):
         raise InputError(
             "The compromise is between fixed rows that face the equator, and the Layout study has "
             "another kind of rack. Choose fixed tilt there, or type the field here."

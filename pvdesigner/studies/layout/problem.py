@@ -19,8 +19,8 @@ from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.simulation.edits import EDITS
 from pvdesigner.simulation.exceedance import P90_EXTRAS
-from pvdesigner.simulation.layout import Layout
-from pvdesigner.simulation.modules import Modules, list_modules
+from pvdesigner.simulation.layouts import layout_of
+from pvdesigner.simulation.modules import Modules
 from pvdesigner.simulation.surroundings.horizon import horizon_warnings
 from pvdesigner.simulation.wiring.plan import StringPlan
 from pvdesigner.simulation.yields import SHADE_EXTRAS, YieldModel
@@ -47,7 +47,7 @@ class LayoutProblem:
         check_plot_size(project)
         self.project = project
         self.weather = weather or load_weather(project)
-        self.layout = Layout(project, self.weather.location, self.weather)
+        self.layout = layout_of(project, self.weather)
         self.variables: tuple[Variable, ...] = self.layout.variables
         self.quantities: dict[str, Quantity] = {
             v.name: Quantity(v.name, v.label, v.unit, v.decimals) for v in self.variables
@@ -182,12 +182,11 @@ class LayoutProblem:
 
     def modules(self, design: Design, sun: tuple[float, float] | None = None) -> Modules:
         """List a design's modules. Trackers turn to the ``sun``'s elevation and azimuth."""
-        return list_modules(self.layout.placement(row(self.validate(design), 0)), sun)
+        return self.layout.modules(row(self.validate(design), 0), sun)
 
     def string_plan(self, design: Design) -> StringPlan | None:
         """Wire a design's modules, unless its inverters are a pool."""
-        valid = self.validate(design)
-        return self.layout.sizing.string_plan(self.layout.placement(row(valid, 0)), valid)
+        return self.layout.string_plan(row(self.validate(design), 0))
 
     def limits(self, scored: Columns) -> list[Limit]:
         """Measure every constraint on scored designs."""

@@ -93,6 +93,7 @@ UNCERTAINTY = (
 _SURROUNDINGS = (
     Quantity("obstacle_loss_pct", "Loss to obstacles and horizon", "%", 1, maximize=False),
 )
+_OF_ROWS = ("pitch_m", "ground_coverage_ratio")
 RESULT_COLUMNS = frozenset(quantity.name for quantity in _GEOMETRY_AND_YIELD + _ELECTRICAL)
 
 
@@ -127,4 +128,5 @@ def result_quantities(project: Project) -> dict[str, Quantity]:
         for group, in_use in groups
         if in_use
         for quantity in group
+        if project.mounting.has_rows or quantity.name not in _OF_ROWS
     }

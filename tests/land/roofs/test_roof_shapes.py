@@ -100,3 +100,12 @@ def test_faces_that_overlap_are_refused_with_the_remedy():
 def test_a_hip_roof_on_an_l_asks_for_wings():
     with pytest.raises(InputError, match="each wing"):
         shapes.hip_roof([(0, 0), (9, 0), (9, 4), (4, 4), (4, 9), (0, 9)], 30, 3)
+
+
+@pytest.mark.parametrize(("slope_deg", "falls_deg"), [(8, 200), (-8, 20)])
+def test_a_sloping_rectangle_becomes_a_tilted_part(slope_deg, falls_deg):
+    plot = {"shape": "rectangle", "bearing_deg": 200, "slope_deg": slope_deg}
+
+    (part,) = Project.from_dict({"plot": plot}).with_values({"plot.shape": "polygon"}).plot.parts
+
+    assert (part.tilt_deg, part.azimuth_deg) == (8, falls_deg)

@@ -51,8 +51,7 @@ class SpaceScenes:
 
     def at(self, path: SunPath, stop: int) -> Space:
         sun = float(path.elevation_deg[stop]), float(path.azimuth_deg[stop])
-        turns = any(face.turns for face in self.scenes.placement.faces)
-        world = self._world(sun) if turns else self._fixed_world
+        world = self._world(sun) if self.scenes.turns else self._fixed_world
         return Space(
             under_sun(world, self._study.project.far_horizon, *sun),
             Day(path, stop, self._midsummer),

@@ -49,6 +49,12 @@ def _rack(study: Study, design: Mapping[str, Any]) -> str:
     kind, label = member.project.mounting.kind, member.project.mounting.label
     if (name := wording.alternative(study, design)) not in ("", label, "Base"):
         return f"as “{name}”"
+    if kind == "flush":
+        faces = [
+            it.label.removeprefix("Modules on ") for it in member.layout.results if design[it.name]
+        ]
+        named = " and ".join(f"“{face}”" for face in faces)
+        return f"on {named if 0 < len(faces) < 3 else counted(len(faces) or 1, 'face')}"
     if kind == "fixed":
         bearing = member.validate(design).get("azimuth_deg")
         return "in fixed rows" if bearing is None else f"facing {compass_point(bearing[0])}"

@@ -65,8 +65,9 @@ def _racks(findings: Findings) -> list[str]:
     project = findings.study.project
     names = (BASE, *(other.name for other in project.alternatives))
     layouts = [findings.study.member({COLUMN: name}).layout for name in names]
-    faces = [layout.placement(layout.typical()).faces[0] for layout in layouts]
+    faces = [face for it in layouts for face in it.mounting.faces(it.population(it.typical()))]
     used = {
+        "flush": not all(it.mounting.project.mounting.has_rows for it in layouts),
         "tracker": any(face.turns for face in faces),
         "dome": any(face.in_dome for face in faces),
         "mirror": any(face.reflectance is not None for face in faces),

@@ -12,7 +12,7 @@ from pvdesigner.gui.widgets.text import localized, number
 from pvdesigner.land.terrain.extent import relief
 from pvdesigner.project.model import Project
 from pvdesigner.project.place import distance_km
-from pvdesigner.project.polygon import KeepOut, Obstacle, Points, PolygonPlot
+from pvdesigner.project.polygon import KeepOut, Obstacle, Part, Points, PolygonPlot
 from pvdesigner.weather.records import Location
 from pvdesigner.weather.summary import summarise
 
@@ -50,7 +50,7 @@ def shapes(project: Project) -> Iterator[Strip]:
     rows = []
     for place, part in enumerate(plot.parts, 1):
         name = shortened(part.name, 60) or f"Outline {place}"
-        rows.append((name, "", _corners(part.outline)))
+        rows.append((name, _pose(part), _corners(part.outline)))
         rows += [(f"{name}, hole {n}", "", _corners(it)) for n, it in enumerate(part.holes, 1)]
     for noun, group in (("Keep-out", plot.keep_outs), ("Obstacle", plot.obstacles)):
         for place, shape in enumerate(group, 1):
@@ -61,6 +61,11 @@ def shapes(project: Project) -> Iterator[Strip]:
     yield from Table((22, 28, 50), "<<<", head, FINE).strips(rows[:_MOST_SHAPES])
     if len(rows) > _MOST_SHAPES:
         yield from paragraph(text("polygon.more", count=len(rows) - _MOST_SHAPES), SMALL)
+
+
+def _pose(part: Part) -> str:
+    pitch = f", pitch {part.tilt_deg:g}° toward {part.azimuth_deg:g}°" if part.tilt_deg else ""
+    return f"height {part.height_m:g} m{pitch}" if part.is_raised else ""
 
 
 def _sizes(shape: KeepOut) -> str:

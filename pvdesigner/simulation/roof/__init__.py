@@ -1,0 +1,1 @@
+"""Flush modules on roof faces: the shade of each place, the choice among them, and the layout."""
