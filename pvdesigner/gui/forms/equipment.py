@@ -109,7 +109,9 @@ def _summary(project: Project) -> str:
     modules = f"{number(project.module.power_wp, unit='Wp')} modules"
     if not project.wired:
         return modules
-    return f"{modules}, {number(project.value('inverter.ac_kw'), unit='kW')} inverters"
+    ratings_kw = project.inverter.ratings_kw
+    sizes = " to ".join(dict.fromkeys(map(number, (min(ratings_kw), max(ratings_kw)))))
+    return f"{modules}, {sizes} kW inverters"
 
 
 MODULE_GROUP = Group(
