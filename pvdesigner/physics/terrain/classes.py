@@ -13,13 +13,15 @@ from pvdesigner.physics.compiled import kernel, shared, uncounted
 from pvdesigner.physics.geometry.placing.bands import TableRuns
 from pvdesigner.physics.terrain.fitting import Fitted
 
-CLASSES = 6
-_ROUNDS, _MOST_LEARNED_FROM = 2, 300
+CLASSES = 4
+_ROUNDS, _MOST_LEARNED_FROM = 2, 150
 _ALIKE = 1e-3
 """Slopes that differ by less are one class."""
+_USUAL_SLANT = 0.5
+"""How far a low sun's rays run along a tracker for each metre across it."""
 _MOST_WIDENED = 1.4
-_STARTS = np.array([(wide, narrow) for wide in (-1.2, 0.0, 1.2) for narrow in (-0.8, 0.8)])
-"""In standard deviations: the best three levels for a normal spread, by the best two."""
+_STARTS = np.array([(along, rise) for along in (-0.8, 0.8) for rise in (-0.8, 0.8)])
+"""In standard deviations: the best two levels for a normal spread, in each slope."""
 
 
 class Rises(NamedTuple):
@@ -47,8 +49,7 @@ def rises(
     A table that has none on its own ``plane`` (see :class:`Floors`) takes the slope of its ground.
     """
     found = Rises(fitted.across.copy(), np.zeros(len(built)))
-    middle_m = fitted.left_m + tables.columns * (tables.step_m / 2)
-    _rises(tables, fitted, plane, built, middle_m, np.array(pitch_m, float), two_sided, found)
+    _rises(tables, fitted, plane, built, np.array(pitch_m, float), two_sided, found)
     return found
 
 
@@ -58,64 +59,96 @@ def _rises(
     fitted: Fitted,
     plane: Array,
     built: Array,
-    middle: Array,
     pitch_m: Array,
     two_sided: bool,
     found: Rises,
 ) -> None:
-    ahead, from_ahead = np.full(len(built), -1), np.empty(len(built))
+    first = tables.first_run[tables.first_band]
+    most = np.diff(first).max() if len(pitch_m) else 0
+    ahead, room = np.empty(most, np.int64), np.empty((4, most))
     for design in range(len(pitch_m)):
-        for band in range(tables.first_band[design] + 1, tables.first_band[design + 1]):
-            _from_row_ahead(
-                tables, fitted, plane, built, middle, band, pitch_m[design], ahead, from_ahead
-            )
-    total, count = np.zeros(len(built)), np.zeros(len(built))
-    for at in range(len(built)):
-        other = ahead[at]
-        if other >= 0:
-            found.rise[at] = from_ahead[at]
-            total[other], count[other] = total[other] + from_ahead[at], count[other] + 1
-    for at in range(len(built) if two_sided else 0):
-        if count[at]:
-            behind = total[at] / count[at]
-            found.rise[at] = (from_ahead[at] + behind) / 2 if ahead[at] >= 0 else behind
-    for design in range(len(pitch_m) if two_sided else 0):
-        first, stop = tables.first_band[design], tables.first_band[design + 1]
-        for at in range(tables.first_run[first], tables.first_run[stop]):
-            other, length = ahead[at], tables.columns[at] * tables.step_m
-            if other >= 0:
-                missed = (found.rise[at] + found.rise[other]) / 2 - from_ahead[at]
-                twist = (fitted.along[at] - fitted.along[other]) * length / 4 / pitch_m[design]
-                found.uneven[at] = np.sqrt(missed * missed + twist * twist)
+        _from_rows_ahead(tables, fitted, plane, built, design, pitch_m[design], ahead, room, found)
+        if two_sided:
+            _from_both_sides(tables, fitted, design, pitch_m[design], ahead, room, found)
 
 
 @uncounted
-def _from_row_ahead(
+def _from_rows_ahead(
     tables: TableRuns,
     fitted: Fitted,
     plane: Array,
     built: Array,
-    middle: Array,
-    band: int,
+    design: int,
     pitch_m: float,
     ahead: Array,
-    from_ahead: Array,
+    room: Array,
+    found: Rises,
 ) -> None:
-    other, stop = tables.first_run[band - 1], tables.first_run[band]
-    if other == stop:
-        return
-    for at in range(stop, tables.first_run[band + 1]):
-        x = middle[at]
-        while other + 1 < stop and abs(middle[other + 1] - x) < abs(middle[other] - x):
-            other += 1
-        overlap = (tables.columns[at] + tables.columns[other]) * tables.step_m / 2
-        on_one_floor = len(plane) == 0 or plane[at] == plane[other]
-        if built[at] and built[other] and on_one_floor and abs(middle[other] - x) < overlap:
-            # The two are compared half-way between their middles, where both stand.
-            apart = (x - middle[other]) / 2
-            step = fitted.foot_m[at] - fitted.foot_m[other]
-            step -= apart * (fitted.along[at] + fitted.along[other])
-            ahead[at], from_ahead[at] = other, step / pitch_m
+    """Find the table ``ahead`` of each of a design's tables, or -1, and the rise from it.
+
+    ``ahead`` and ``room`` count from the design's first table. The middles are left in ``room[0]``.
+    """
+    first_band, first_run, columns = tables.first_band, tables.first_run, tables.columns
+    start, half_m = first_run[first_band[design]], tables.step_m / 2
+    for at in range(start, first_run[first_band[design + 1]]):
+        ahead[at - start], room[0, at - start] = -1, fitted.left_m[at] + columns[at] * half_m
+    for band in range(first_band[design] + 1, first_band[design + 1]):
+        other, stop = first_run[band - 1], first_run[band]
+        for at in range(stop, first_run[band + 1] if other < stop else stop):
+            x = room[0, at - start]
+            while other + 1 < stop and room[0, other - start] + room[0, other + 1 - start] < 2 * x:
+                other += 1
+            apart = x - room[0, other - start]
+            overlaps = abs(apart) < (columns[at] + columns[other]) * half_m
+            on_one_floor = len(plane) == 0 or plane[at] == plane[other]
+            if built[at] & built[other] & overlaps & on_one_floor:
+                # The two are compared half-way between their middles, where both stand.
+                step = fitted.foot_m[at] - fitted.foot_m[other]
+                step -= apart / 2 * (fitted.along[at] + fitted.along[other])
+                ahead[at - start], found.rise[at] = other - start, step / pitch_m
+
+
+@uncounted
+def _from_both_sides(
+    tables: TableRuns,
+    fitted: Fitted,
+    design: int,
+    pitch_m: float,
+    ahead: Array,
+    room: Array,
+    found: Rises,
+) -> None:
+    """Give each table the mean of its rises from both sides, and say how uneven that leaves it."""
+    start, stop = (
+        tables.first_run[tables.first_band[design]],
+        tables.first_run[tables.first_band[design + 1]],
+    )
+    rise, along, middle, from_ahead, behind, count = (
+        found.rise[start:stop],
+        fitted.along[start:stop],
+        room[0],
+        room[1],
+        room[2],
+        room[3],
+    )
+    for at in range(stop - start):
+        from_ahead[at], behind[at], count[at] = rise[at], 0, 0
+        if ahead[at] >= 0:
+            behind[ahead[at]] += rise[at]
+            count[ahead[at]] += 1
+    for at in range(stop - start):
+        if count[at]:
+            mean = behind[at] / count[at]
+            rise[at] = (from_ahead[at] + mean) / 2 if ahead[at] >= 0 else mean
+        other, length = ahead[at], tables.columns[start + at] * tables.step_m
+        if other >= 0:
+            missed = (rise[at] + rise[other]) / 2 - from_ahead[at]
+            twist = (along[at] - along[other]) * length / 4 / pitch_m
+            # A slanting sun also brings the shadow of the next table along, past a kink.
+            beside = other + (middle[other + 1] > middle[other] and other + 1 < at)
+            reached = min(_USUAL_SLANT * pitch_m / length, 1.0)
+            kink = (along[beside] - along[other]) * _USUAL_SLANT * reached
+            found.uneven[start + at] = np.sqrt(missed * missed + twist * twist + kink * kink)
 
 
 def classify(
@@ -151,14 +184,11 @@ def _classify(
             _moments(own[0], own[1]),
             _moments(own[0], own[2]),
         )
-        wide = int(spread_rise > spread_along)
         for index in range(CLASSES):
-            centres[index, 0] = mean_along + _STARTS[index, wide] * spread_along * (
+            centres[index, 0] = mean_along + _STARTS[index, 0] * spread_along * (
                 spread_along > _ALIKE
             )
-            centres[index, 1] = mean_rise + _STARTS[index, 1 - wide] * spread_rise * (
-                spread_rise > _ALIKE
-            )
+            centres[index, 1] = mean_rise + _STARTS[index, 1] * spread_rise * (spread_rise > _ALIKE)
         for turn in range(_ROUNDS + 1):
             stride = 1 if turn == _ROUNDS else len(own[0]) // _MOST_LEARNED_FROM + 1
             _assign(own, stride, centres, sums, label[some])

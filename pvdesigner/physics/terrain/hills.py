@@ -44,46 +44,70 @@ def skyline_slopes(ground: Ground, eyes: Array, bearing_deg: Array, nearest_m: f
 
 
 @kernel
-def mean_rows(weights: Array, values: Array) -> Array:
-    """Return the mean of the rows of ``values`` by each row of ``weights``, most of which are 0."""
+def nearest_cells(points: Array, corner: Array, size: Array, counts: Array) -> Array:
+    """Return the cell of a grid for each of the ``points`` (2, n), counted column by column."""
+    cells = np.empty(points.shape[1], np.int64)
+    for at in range(len(cells)):
+        column = min(max(int((points[0, at] - corner[0]) / size[0]), 0), counts[0] - 1)
+        row = min(max(int((points[1, at] - corner[1]) / size[1]), 0), counts[1] - 1)
+        cells[at] = column * counts[1] + row
+    return cells
+
+
+@kernel
+def mean_hidden(
+    first: Array, label: Array, lookout: Array, modules: Array, hidden: Array, classes: int
+) -> Array:
+    """Return (designs, classes, sources): the mean of what is ``hidden`` from the tables' lookouts.
+
+    Design d has the tables from ``first[d]`` up to ``first[d + 1]``.
+    """
     use_widest_vectors()
-    means = np.zeros((len(weights), values.shape[1]), np.float32)
-    for group in range(len(weights)):
-        total = weights[group].sum()
-        for row in range(len(values)):
-            if weights[group, row] > 0:
-                share = np.float32(weights[group, row] / total)
-                for at in range(values.shape[1]):
-                    means[group, at] += share * values[row, at]
+    means = np.zeros((len(first) - 1, classes, hidden.shape[1]), np.float32)
+    near = np.empty((classes, len(hidden)), np.float32)
+    for design in range(len(means)):
+        near.fill(0)
+        for table in range(first[design], first[design + 1]):
+            near[label[table], lookout[table]] += modules[table]
+        for index in range(classes):
+            total = near[index].sum()
+            for point in range(len(hidden)):
+                if near[index, point] > 0:
+                    share = near[index, point] / total
+                    for at in range(hidden.shape[1]):
+                        means[design, index, at] += share * hidden[point, at]
     return means
 
 
 @kernel
-def weigh_sky(
-    direction: Array, light: Array, suns: int, stop: int, hidden: Array, poses: Array, used: Array
-) -> Array:
-    """Return (2, n, 3): the light on classes of rows from the first ``suns`` sources, and from the
-    sky's, which end at ``stop``. Only the classes that are ``used`` get any.
+def weigh_sky(direction: Array, light: Array, suns: int, hidden: Array, poses: Array) -> Array:
+    """Return (2, designs, subarrays, 3): the light from the first ``suns`` sources, and the rest.
 
     It is summed for rows that are level along their length; for tipped ones; and for those less
-    the shares ``hidden`` (n, sources). ``poses`` (n, 9) hold the sine and cosine of the azimuth,
-    the axis and the tilt; the pitch and the rise in slant heights; and the share of the rows that
-    has a neighbour.
+    the shares of the first sources that are ``hidden`` from their class. ``poses`` (designs,
+    subarrays, 9) hold the sine and cosine of the azimuth, the axis and the tilt; the pitch and the
+    rise in slant heights; and the share of the rows that has a neighbour.
     """
     use_widest_vectors()
-    sums = np.zeros((2, len(poses), 3))
-    for index in used:
-        sin, cos, sin_axis, cos_axis, sin_tilt, cos_tilt, pitch, rise, inner = poses[index]
-        for kind in range(2):
-            level = tipped = left = _ZERO
-            for at in range(np.uint64(suns * kind), np.uint64(stop if kind else suns)):
-                east, north, up = direction[0, at], direction[1, at], direction[2, at]
-                ahead, along = east * sin + north * cos, east * cos - north * sin
-                level += light[at] * _caught(ahead, up, sin_tilt, cos_tilt, pitch, rise, inner)
-                up = up * cos_axis - along * sin_axis
-                caught = light[at] * _caught(ahead, up, sin_tilt, cos_tilt, pitch, rise, inner)
-                tipped, left = tipped + caught, left + caught * (_ONE - hidden[index, at])
-            sums[kind, index, 0], sums[kind, index, 1], sums[kind, index, 2] = level, tipped, left
+    sums, seen = np.zeros((2, *poses.shape[:2], 3)), np.ones(len(light), np.float32)
+    for design in range(len(poses)):
+        for index in range(poses.shape[1]):
+            sin, cos, sin_axis, cos_axis, sin_tilt, cos_tilt, pitch, rise, inner = poses[
+                design, index
+            ]
+            for at in range(hidden.shape[2]):
+                seen[at] = _ONE - hidden[design, index % hidden.shape[1], at]
+            for kind in range(2):
+                level = tipped = left = _ZERO
+                for at in range(np.uint64(suns * kind), np.uint64(len(light) if kind else suns)):
+                    east, north, up = direction[0, at], direction[1, at], direction[2, at]
+                    ahead, along = east * sin + north * cos, east * cos - north * sin
+                    level += light[at] * _caught(ahead, up, sin_tilt, cos_tilt, pitch, rise, inner)
+                    up = up * cos_axis - along * sin_axis
+                    caught = light[at] * _caught(ahead, up, sin_tilt, cos_tilt, pitch, rise, inner)
+                    tipped, left = tipped + caught, left + caught * seen[at]
+                sums[kind, design, index, 0], sums[kind, design, index, 1] = level, tipped
+                sums[kind, design, index, 2] = left
     return sums
 
 

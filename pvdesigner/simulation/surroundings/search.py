@@ -142,6 +142,13 @@ class Surroundings:
 
     def behind_horizon(self, grid: RowGrid, faces: tuple[Face, ...], tables: Tables) -> Shade:
         """Return the shade where there are no obstacles."""
+        if self._project.far_horizon is None:
+            ones, suns = (
+                np.ones((len(grid), len(faces), 2), np.float32),
+                len(self.light.patches.visited),
+            )
+            beam, each = np.broadcast_to(ones[..., None], (*ones.shape, suns)), np.ones(len(grid))
+            return Shade(beam, ones, ones, each, each, 0 * each, self.light.sun_patches)
         probes = self._weigh(self._poses(replace(grid, rows=tables.rows), faces))
         cover = np.column_stack([1 - tables.front_share] * 2)
         taken = Taken(cover, np.zeros((len(grid), 2, 2, 2)), 0 * probes.sunlight[:, :, 0])

@@ -103,16 +103,17 @@ class Following:
         tables, fits = every._replace(left_m=fitted.left_m), fitted.verdict == FITS
         too_steep = fitted.verdict == TOO_STEEP
         if not fits.all():
-            fitted, plane = Fitted(*(it[fits] for it in fitted)), plane[fits[: len(plane)]]
+            (kept,) = np.nonzero(fits)
+            fitted, plane = Fitted(*(it[kept] for it in fitted)), plane[fits[: len(plane)]]
             tables = every._replace(
-                first_run=np.r_[0, fits.cumsum()][every.first_run],
+                first_run=np.searchsorted(kept, every.first_run),
                 left_m=fitted.left_m,
-                tables=every.tables[fits],
-                columns=every.columns[fits],
+                tables=every.tables[: len(kept)],
+                columns=every.columns[kept],
             )
         if hills is None:
             return Followed(tables, fitted, plane, None, None, every, too_steep)
-        lookout = hills.lookout_at(*middles_on_map(tables, grid))
+        lookout = hills.lookout_at(middles_on_map(tables, grid))
         return Followed(tables, fitted, plane, lookout, hills.sunniness[lookout], every, too_steep)
 
     def slopes(
@@ -124,10 +125,8 @@ class Following:
         if hills is None or followed.lookout is None:
             return Slopes(*found, np.empty((count, 0, 0), np.float32), np.zeros(count))
         tables = followed.tables
-        group = np.repeat(CLASSES * np.arange(count), np.diff(tables.design_runs)) + label
-        hidden = hills.hidden(group, followed.lookout, tables.columns * built, CLASSES * count)
-        by_subarray = np.tile(hidden.reshape(count, CLASSES, -1), (1, len(faces), 1))
-        return Slopes(*found, *hills.kept(subarrays(found, grid, faces, sums), by_subarray))
+        near = tables.design_runs, label, followed.lookout, tables.columns * built
+        return Slopes(*found, *hills.kept(subarrays(found, grid, faces, sums), *near))
 
     def footings(
         self, followed: Followed, built: Array, shown: Array, first_band: int, level: Placement

@@ -11,7 +11,8 @@ from pvdesigner.physics.geometry.field import Subarray
 from pvdesigner.physics.geometry.rows import rise_m
 from pvdesigner.physics.obstacles.patches import BEARING_DEG, STEP_DEG
 from pvdesigner.physics.obstacles.skyline import hidden_shares
-from pvdesigner.physics.terrain.hills import mean_rows, skyline_slopes, weigh_sky
+from pvdesigner.physics.terrain.classes import CLASSES
+from pvdesigner.physics.terrain.hills import mean_hidden, nearest_cells, skyline_slopes, weigh_sky
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.surroundings.site import SiteLight
 
@@ -39,68 +40,56 @@ class Hills:
         eyes = np.column_stack([east, north, surface_height_m(project, east, north) + _EYE_M])
         slopes = skyline_slopes(ground, eyes, BEARING_DEG + light.frame_deg, _NEAREST_M)
         steps = np.rint(np.degrees(np.arctan(slopes)) / STEP_DEG).astype(np.uint8)
-        patches, self._light = light.patches, light
-        self._rows_shade = project.get("model.shading") != "none"
+        patches, sources, suns = light.patches, light.seasons[0], len(light.patches.visited)
         hidden = hidden_shares(steps, patches.shares, patches.owners, patches.count)
-        self._sky_stop = int(patches.owners[..., 1].max()) + 1
-        self._ever = np.flatnonzero(hidden.any(axis=0))
-        self._hidden = np.ascontiguousarray(hidden[:, self._ever])
-        sunlight = light.seasons[0].light[: len(patches.visited)]
-        self.sunniness = 1 - hidden[:, : len(sunlight)] @ sunlight / max(sunlight.sum(), 1e-9)
+        # The sun's sources come first, and then those of the sky that are ever hidden.
+        sky = np.unique(patches.owners[..., 1])
+        ever = hidden[:, sky].any(axis=0)
+        order = np.r_[:suns, sky[ever], sky[~ever]]
+        self._hidden = np.ascontiguousarray(hidden[:, order[: suns + ever.sum()]])
+        self._sources = (
+            np.ascontiguousarray(sources.direction[:, order]),
+            sources.light[order],
+            suns,
+        )
+        self._frame_deg, self._rows_shade = light.frame_deg, project.get("model.shading") != "none"
+        sunlight = sources.light[:suns]
+        self.sunniness = 1 - hidden[:, :suns] @ sunlight / max(sunlight.sum(), 1e-9)
         """The share of the year's beam that reaches each lookout."""
 
-    def lookout_at(self, east_m: Array, north_m: Array) -> Array:
-        column, row = (
-            np.clip((it - corner) / cell, 0, count - 1).astype(np.intp)
-            for it, corner, cell, count in zip(
-                (east_m, north_m), self._corner_m, self._cell_m, self._counts, strict=True
-            )
-        )
-        return column * self._counts[1] + row
+    def lookout_at(self, middles_m: Array) -> Array:
+        """Return the lookouts nearest to points of the shape (2, points)."""
+        return nearest_cells(middles_m, self._corner_m, self._cell_m, self._counts)
 
-    def hidden(self, group: Array, lookout: Array, modules: Array, groups: int) -> Array:
-        """Return (groups, sources): the mean shares that are hidden from groups of tables."""
-        lookouts = len(self._hidden)
-        near = np.bincount(group * lookouts + lookout, modules, groups * lookouts).reshape(
-            groups, -1
-        )
-        hidden = np.zeros((groups, self._light.patches.count), np.float32)
-        hidden[:, self._ever] = mean_rows(near, self._hidden)
-        return hidden
-
-    def kept(self, subarrays: Sequence[Subarray], hidden: Array) -> tuple[Array, Array]:
+    def kept(
+        self,
+        subarrays: Sequence[Subarray],
+        first: Array,
+        label: Array,
+        lookout: Array,
+        modules: Array,
+    ) -> tuple[Array, Array]:
         """Return :attr:`Shade.terrain`, and the share of each design's light that hills take.
 
-        ``hidden`` has the shape (designs, subarrays, sources).
+        The arguments after the first are those of ``mean_hidden``.
         """
-        sources, suns = self._light.seasons[0], len(self._light.patches.visited)
-        poses = np.stack([self._poses(it) for it in subarrays], 1).reshape(-1, 9)
-        shares = np.stack([it.share for it in subarrays], 1)
-        sums = np.zeros((2, len(poses), 3))
-        (used,) = np.nonzero(shares.ravel())
-        for side in (1, -1) if subarrays[0].face.turns else (1,):
-            poses[:, 4] *= side
-            sums += weigh_sky(
-                sources.direction,
-                sources.light,
-                suns,
-                self._sky_stop,
-                hidden.reshape(len(poses), -1),
-                poses,
-                used,
-            )
-        sums = sums.reshape(2, *shares.shape, 3)
+        hidden = mean_hidden(first, label, lookout, modules, self._hidden, CLASSES)
+        poses = np.stack([self._poses(it) for it in subarrays], 1)
+        sums = weigh_sky(*self._sources, hidden, np.ascontiguousarray(poses))
+        if subarrays[0].face.turns:
+            poses[..., 4] *= -1
+            sums += weigh_sky(*self._sources, hidden, np.ascontiguousarray(poses))
+        shares, suns = np.stack([it.share for it in subarrays], 1), self._sources[2]
+        kept = np.empty((*shares.shape, 1 + suns), np.float32)
         # Rows that rise along their length see less sky than the level ones of the chain's model.
-        sky = np.divide(
-            sums[1, ..., 2], sums[1, ..., 0], np.ones(shares.shape), where=sums[1, ..., 0] > 0
-        )
+        kept[..., 0] = _ratio(sums[1, ..., 2], sums[1, ..., 0])
+        kept[..., 1:] = np.tile(1 - hidden[..., :suns], (1, len(subarrays) // CLASSES, 1))
         _, whole, left = (sums.sum(axis=0) * shares[..., None]).sum(axis=1).T
-        kept = np.concatenate([sky[..., None], 1 - hidden[..., :suns]], axis=2, dtype=np.float32)
-        return kept, 1 - np.divide(left, whole, np.ones(len(whole)), where=whole > 0)
+        return kept, 1 - _ratio(left, whole)
 
     def _poses(self, subarray: Subarray) -> Array:
         face = subarray.face
-        azimuth = np.radians(subarray.azimuth_deg - self._light.frame_deg)
+        azimuth = np.radians(subarray.azimuth_deg - self._frame_deg)
         tilt = np.radians(face.tilt_deg) * (_TRACKER_TILT if face.turns else 1)
         angles = [
             it(angle)
@@ -110,3 +99,7 @@ class Hills:
         pitch = face.opening_m(subarray.grid) / face.slant_m
         inner = subarray.tables.inner_share * self._rows_shade
         return np.array([*angles, pitch, rise_m(pitch, subarray.slope_deg), inner], np.float32).T
+
+
+def _ratio(part: Array, whole: Array) -> Array:
+    return np.divide(part, whole, np.ones(whole.shape), where=whole > 0)
