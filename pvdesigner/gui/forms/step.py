@@ -156,10 +156,8 @@ class Step(QWidget):
         self._is_filled = True
         self._header = group.header(session) if group.header else None
         self._further = group.further(session) if group.further else None
-        slots = [
-            *group.buttons,
-            *((text, partial(it, session, self)) for text, it in group.dialogs),
-        ]
+        slots = list(group.buttons)
+        slots += [(text, partial(show, session, self)) for text, show in group.dialogs]
         links = above(*(Button(text, slot, look="link") for text, slot in slots), self.more)
         footer = group.footer(session) if group.footer else None
         for widget in filter(None, [self._header, *self._first, footer, links, self._further]):

@@ -129,7 +129,7 @@ class SelectionModel(QObject, Selection):
 
     def _result_set(self) -> None:
         self.show_preview(None)
-        searched, self._searched = self._searched, self.result and self.result.study
+        searched, self._searched = self._searched, self.result.study if self.result else None
         if self._searched and self._searched is not searched:
             self.follow_form()  # The run has read the files anew.
         self.result_changed.emit()

@@ -41,7 +41,7 @@ class RunControls(QWidget):
         holds_room.setRetainSizeWhenHidden(True)
         self.progress.setSizePolicy(holds_room)
         self._line = beside(*((button, 1) for button in self.buttons.values()))
-        self._line.setFixedHeight(theme().px(_BUTTON_PX))
+        self._line.setMinimumHeight(theme().px(_BUTTON_PX))
         above(self._line, (above(self.progress, self.status, spacing=3), 1), spacing=3, on=self)
 
     def serve(self, workspace: Workspace) -> None:
@@ -51,7 +51,7 @@ class RunControls(QWidget):
             self._tool.hide()
         self._tool = workspace.tool
         if self._tool:
-            self._tool.setMinimumHeight(theme().px(_BUTTON_PX))
+            self._tool.setMinimumHeight(self._line.minimumHeight())
             box_of(self._line).addWidget(self._tool)
         self.refresh()
 

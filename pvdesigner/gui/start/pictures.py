@@ -11,6 +11,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.gui.widgets.theme import mix, theme
 
 _Corners = Sequence[Sequence[float]] | Array
+_Pair = Sequence[float] | Array
 _SIZE = (256, 172)
 """The pictures are drawn at this size, about its middle, and scaled to fit."""
 _VIEW = np.array([(8.6, 2.3), (4.4, -4.4), (0, -8.6)])
@@ -51,13 +52,13 @@ def _face(painter: QPainter, corners: _Corners, color: QColor) -> None:
 
 
 def _wall(
-    painter: QPainter, start: _Corners, end: _Corners, heights: Sequence[float], color: QColor
+    painter: QPainter, start: _Pair, end: _Pair, heights: Sequence[float], color: QColor
 ) -> None:
     low, high = heights
     _face(painter, np.c_[[start, end, end, start], [low, low, high, high]], color)
 
 
-def _block(painter: QPainter, x: _Corners, y: _Corners, heights: Sequence[float]) -> None:
+def _block(painter: QPainter, x: _Pair, y: _Pair, heights: Sequence[float]) -> None:
     corners = np.c_[np.array(x)[[0, 1, 1, 0]], np.array(y)[[0, 0, 1, 1]]]
     _wall(painter, corners[0], corners[1], heights, _grey(0.1))
     _wall(painter, corners[1], corners[2], heights, _grey(0.35))

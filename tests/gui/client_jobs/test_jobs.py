@@ -42,6 +42,7 @@ def draw_roof(user):
             spot = editor.canvas.current_scale().point(corner).toPoint() + QPoint(1, -1)
             user.click(editor.canvas, pos=spot)
         user.type("", str(size_m))
+        assert editor.hint.kind != "error", editor.hint.text()
     user.press("Done")
 
 
@@ -145,7 +146,7 @@ def test_a_solar_farm_from_nothing_to_its_p90(user, tmp_path):
     assert best["modules"] == best["strings"] * best["string_modules"]
     assert best["energy_mwh"] < 5 * 4380 and 0.03 < best["lcoe"] < 0.07
     assert 0.85 < best["p90_mwh"] / best["energy_mwh"] < 0.95 and "P90" in page.text.text()
-    assert (user.clicks, user.values) == (29, 2)
+    assert (user.clicks, user.values) == (30, 2)
 
 
 def test_fixed_or_trackers_needs_no_typing(user):

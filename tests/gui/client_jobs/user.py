@@ -22,6 +22,9 @@ class User(Tab):
     def click(self, widget, **where):
         assert widget.isVisible() and widget.isEnabled()
         self.clicks += 1
+        if not (widget.isWindow() or widget.isActiveWindow()):  # As a real click would.
+            with self.qtbot.waitActive(widget.window()):
+                widget.activateWindow()
         QTest.mouseClick(widget, LEFT, **where)
 
     def press(self, text, within=None):
@@ -41,8 +44,6 @@ class User(Tab):
             return [it for it in self.window.findChildren(kind) if it.isVisible()]
 
         self.qtbot.waitUntil(lambda: bool(shown()), timeout=PATIENCE_MS)
-        with self.qtbot.waitActive(shown()[0]):
-            shown()[0].activateWindow()
         return shown()[0]
 
     def fill(self, box, text):

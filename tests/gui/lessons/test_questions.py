@@ -58,6 +58,8 @@ class Student:
         self.tab.open_page("Figures").findChild(QScrollArea).ensureWidgetVisible(label)
         self.sees(label)
         assert label.width() >= label.sizeHint().width()
+        self.tab.click(self.tab.workspace.drawer.handle)
+        QApplication.processEvents()
         return figure(label.text())
 
     def caption(self):
@@ -84,6 +86,8 @@ class Student:
 
     def choose_algorithm(self, name):
         (box,) = self.tab.window.run_controls.findChildren(QComboBox)
+        if box.currentText() == name:
+            return
         if self.tab.job.running:  # The choice stands beside Run, and so waits for Stop.
             self.tab.tool("stop")
             self.tab.settle()
@@ -136,14 +140,14 @@ def test_shading_and_spacing(student, tab):
         student.enter(gap_m=gap_m)
         seen.append([student.reads("energy_mwh"), student.reads("land_m2")])
     (first, land), (second, _) = np.diff(seen, axis=0)
-    loss = student.reads("shading_loss_pct")
+    loss = student.reads("all_shade_loss_pct")
     student.answers(f"gains {first:.2f} MWh", f"second {second:.2f} MWh", f"{loss} % is still")
     assert land == approx(3 * 7.5, abs=0.6)
 
     student.enter(gap_m=0.5)
-    before = student.reads("energy_mwh"), student.reads("shading_loss_pct")
+    before = student.reads("energy_mwh"), student.reads("all_shade_loss_pct")
     student.enter(tilt_deg=15)
-    after = student.reads("energy_mwh"), student.reads("shading_loss_pct")
+    after = student.reads("energy_mwh"), student.reads("all_shade_loss_pct")
     student.answers(
         f"{before[0]:.1f} to {after[0]:.1f} MWh", f"{before[1]:.0f} % to {after[1]:.0f} %"
     )
@@ -187,10 +191,10 @@ def test_what_a_pareto_front_is(student, tab):
 
     tab.run()
     tab.click_point(tab.front, 0)
-    assert student.reads("shading_loss_pct") < 0.5
+    assert student.reads("all_shade_loss_pct") < 0.5
     QTest.keyClick(tab.plot, Qt.Key.Key_End)
     tab.settle()
-    assert student.reads("shading_loss_pct") > 30
+    assert student.reads("all_shade_loss_pct") > 30
     student.answers("nothing to over 30 %")
 
     dearest = student.reads("energy_mwh"), student.reads("cost")

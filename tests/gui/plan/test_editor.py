@@ -70,7 +70,7 @@ def test_an_l_shaped_roof_is_drawn_from_nothing_searched_and_exported(
     open_board, tmp_path, monkeypatch
 ):
     board = open_board()
-    assert board.workspace.form.isHidden()
+    assert not board.workspace.form.isVisible()
     board.use("New outline")
     board.type("40 E", "15 left", "20 270", "15 n", "20 m west", "")
     board.use("Parapet")
@@ -101,7 +101,8 @@ def test_an_l_shaped_roof_is_drawn_from_nothing_searched_and_exported(
     assert len(drawn) == len(listed) == count > 100
 
     board.canvas.setFocus()
-    press(board.window, "Esc")
+    for _ in ("the obstacle tool", "the editor"):
+        press(board.window, "Esc")
     assert board.workspace.form.isVisible() and board.workspace.sun.isVisible()
 
 

@@ -134,6 +134,7 @@ class PlanCanvas(PlanView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         super().mousePressEvent(event)
+        self.setFocus()
         self._pressed, self._has_moved = event.position(), False
         if event.button() == Qt.MouseButton.LeftButton and self.tool is tools.SELECT:
             self._take_hold(self._metres(event.position()))

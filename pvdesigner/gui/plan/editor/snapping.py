@@ -37,9 +37,10 @@ def snapped(
 
 
 def round_step_m(reach_m: float) -> float:
-    """Return the largest of 1, 0.5 and 0.1, times a power of ten, within the reach."""
-    decade = 10.0 ** np.floor(np.log10(reach_m))
-    return float(5 * decade if 5 * decade <= reach_m else decade)
+    """Return the finest of 1 and 5, times a power of ten, that a hand can still tell apart."""
+    finest_m = 0.4 * reach_m
+    decade = 10.0 ** np.floor(np.log10(finest_m))
+    return float(5 * decade if 5 * decade >= finest_m else 10 * decade)
 
 
 def direction(start: Point, end: Point) -> Array:
