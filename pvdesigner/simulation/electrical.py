@@ -110,7 +110,9 @@ class ElectricalYield:
             searched.year.unlimited,
             self._searched(field, size, Shading()).year.unlimited,
         )
-        losses, turned_back = {"shading_loss_pct": 100 * _ratio(free - shaded, free)}, free
+        losses, turned_back = {}, free
+        if self._project.mounting.has_rows:
+            losses["shading_loss_pct"] = 100 * _ratio(free - shaded, free)
         if any(face.stance is Stance.BACKTRACKING for face in field.faces):
             turned_back = self._searched(field, size, Shading(backtracking=True)).year.unlimited
             losses["backtracking_loss_pct"] = 100 * _ratio(free - turned_back, free)

@@ -33,7 +33,7 @@ class Trace:
     power_kw: Array
     """The field's mean power in each record. With ``Weather.weight_h`` it sums to the year."""
     shaded_share: Array
-    """The share of the panels' area that lies in another row's shadow, 0 to 1."""
+    """The share of the panels' area that lies in shadow, 0 to 1."""
     details: Columns
     """Further columns for the hourly file, named with their units."""
     stages: tuple[Stage, ...]

@@ -38,7 +38,8 @@ def uneven_shade(
     """Return the outlines of the shadows on terrain or roofs, and of those on the ``faces``."""
     sun = np.array(sun_in_row_frame(elevation_deg, azimuth_deg, 0.0), dtype=float)
     upright = wall_faces(project)
-    shadows = _landings(project, np.concatenate([faces, upright]), sun)
+    standing = np.concatenate([faces, upright]) if project.mounting.has_rows else upright
+    shadows = _landings(project, standing, sun)
     return list(shadows), _shade_on(
         faces, upright, sun, behind_hills(project, faces.mean(axis=1), sun)
     )

@@ -9,7 +9,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.compass import compass_point
 from pvdesigner.land.polygon.area import geometry
 from pvdesigner.land.roofs.solids import Solid, buildings, obstacle_solids, top_edges
-from pvdesigner.mountings.drawing.shapes import Angle, Dimension, Drawing, Role, Shapes, outlines
+from pvdesigner.mountings.drawing.shapes import Dimension, Drawing, Role, Shapes, outlines
 from pvdesigner.physics.geometry.rows import from_map, sun_in_row_frame
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.modules import Modules
@@ -70,29 +70,23 @@ class RoofSection:
             found[Role.PANEL_SHADOW] = np.vstack([shaded, panels[~is_lit]])[
                 : self._count * _MODULE_SAMPLES
             ]
-            beside = np.array([[(left - width, ground_m), (right + width, ground_m)]])
+            beside = np.array([[(left - 3 * width, ground_m), (right + 3 * width, ground_m)]])
             found[Role.GROUND_SHADOW] = self._in_shade(beside, _GROUND_SAMPLES, toward)
             caption = _caption(is_lit, len(shaded) > 0)
         shapes = {role: Shapes(it) for role, it in found.items() if len(it)}
-        heading = f"Cut through the roof, with {compass_point(self._azimuth_deg)} to the left"
-        return Drawing(shapes, frame, sun, caption, heading, *self._marks())
+        side = compass_point(self._azimuth_deg)
+        heading = f"Cut through the {self._tilt_deg:.0f}° face, with {side} to the left"
+        return Drawing(shapes, frame, sun, caption, heading, self._dimensions())
 
-    def _marks(self) -> tuple[tuple[Dimension, ...], tuple[Angle, ...]]:
+    def _dimensions(self) -> tuple[Dimension, ...]:
         if not len(self._roofs):
-            return (), ()
+            return ()
         tops, ground_m = self._roofs[:, 2:].reshape(-1, 2), self._ground_m
         (left, eaves), right, ridge = tops[tops[:, 0].argmin()], tops[:, 0].max(), tops[:, 1].max()
-        heights = (
+        return (
             Dimension((left, ground_m), (left, eaves), f"{eaves - ground_m:.2f} m", "left"),
             Dimension((right, ground_m), (right, ridge), f"{ridge - ground_m:.2f} m", "right"),
             Dimension((left, ground_m), (right, ground_m), f"{right - left:.2f} m", "below"),
-        )
-        rises = self._panels[np.diff(self._panels[..., 1])[:, 0] > 1e-6]
-        low, high = rises[rises[:, 0, 1].argmin()] if len(rises) else (None, None)
-        if low is None or high is None:
-            return heights, ()
-        return heights, (
-            Angle(tuple(low), tuple(high), self._tilt_deg, f"pitch {self._tilt_deg:.1f}°"),
         )
 
     def _framed(self, points: Array) -> Array:

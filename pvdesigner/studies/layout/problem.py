@@ -208,7 +208,7 @@ class LayoutProblem:
             add("limits.capacity_kwp", "capacity_kwp", given.capacity_kwp[1])
         if given.dscr != "off" and "min_dscr" in scored:
             add("limits.dscr", "min_dscr", given.dscr, at_most=False)
-        if given.shading_loss_pct != "off":
+        if given.shading_loss_pct != "off" and "shading_loss_pct" in self.quantities:
             add("limits.shading_loss_pct", "shading_loss_pct", given.shading_loss_pct)
         return limits
 

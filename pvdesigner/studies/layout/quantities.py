@@ -93,7 +93,7 @@ UNCERTAINTY = (
 _SURROUNDINGS = (
     Quantity("obstacle_loss_pct", "Loss to obstacles and horizon", "%", 1, maximize=False),
 )
-_OF_ROWS = ("pitch_m", "ground_coverage_ratio")
+_OF_ROWS = ("pitch_m", "ground_coverage_ratio", "shading_loss_pct")
 RESULT_COLUMNS = frozenset(quantity.name for quantity in _GEOMETRY_AND_YIELD + _ELECTRICAL)
 
 

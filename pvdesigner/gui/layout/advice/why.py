@@ -61,6 +61,7 @@ class WhyPanel(AnswerPanel):
         self.basis.setText(localized(answer.basis))
         self.basis.setVisible(bool(answer.basis))
         self.bindings.setText("\n".join(lines) or "This design touches no limit.")
+        self.tolerance_heading.setVisible(bool(answer.tolerances))
         self.tolerances.setText(
             "\n".join(f"• {localized(tolerance.sentence)}" for tolerance in answer.tolerances)
         )

@@ -95,24 +95,36 @@ class LossesChart(YearChart):
         return units[1:]
 
     def _paint(self, painter: QPainter, area: QRectF) -> None:
+        """A list that is too long for the height stands in two columns: light, and then power."""
         if not self.stages:
             return
-        colors = theme().colors
+        units, line = self.units, painter.fontMetrics().height()
+        columns, lights = [range(len(units))], units.count(units[0])
+        if len(units) * line > area.height() and area.width() > 50 * line and lights < len(units):
+            columns = [range(lights), range(lights, len(units))]
+        step = min(area.height() / max(map(len, columns)), 2 * line)
+        _shrink_to(painter, step)
+        wide = (area.width() + 2 * line) / len(columns)
+        for at, places in enumerate(columns):
+            own = QRectF(area.left() + at * wide, area.top(), wide - 2 * line, step)
+            self._paint_steps(painter, own, places)
+
+    def _paint_steps(self, painter: QPainter, area: QRectF, places: range) -> None:
+        """``area`` is that of the first line."""
+        colors, step = theme().colors, area.height()
         labels = [stage.label for stage in self.stages] + [self._result]
         left = [stage.remaining_mwh for stage in (*self.stages, self.stages[-1])]
-        step = min(area.height() / len(labels), 2 * painter.fontMetrics().height())
-        _shrink_to(painter, step)
         width = painter.fontMetrics().horizontalAdvance
         decimals = 2 if max(left) < 1000 else 1
         totals = [number(it, decimals, unit) for it, unit in zip(left, self.units, strict=True)]
         start = area.left() + max(map(width, labels)) + 8
         end = area.right() - max(map(width, totals)) - width("  +100.0 % ")
         drops = [n for n in range(1, len(left)) if left[n] < _NEW_SCALE_BELOW * left[n - 1]]
-        for place, label in enumerate(labels):
-            if place == 0 or place in drops:
+        for place in places:
+            if place == places[0] or place in drops:
                 until = next((drop for drop in drops if drop > place), None)
                 scale = (end - start) / max(*left[place:until], 1e-9)
-            line = QRectF(area.left(), area.top() + place * step, area.width(), step)
+            line = area.translated(0, (place - places[0]) * step)
             is_total = place in (0, len(labels) - 1)
             before, after = 0.0 if is_total or place in drops else left[place - 1], left[place]
             bar = QRectF(start, line.top() + 0.14 * step, min(before, after) * scale, 0.72 * step)
@@ -122,7 +134,7 @@ class LossesChart(YearChart):
             painter.fillRect(bar, gain_or_loss if before else colors.accent)
             if place in drops:
                 write(painter, bar, "new scale", _Align.AlignCenter, colors.background)
-            write(painter, line, label, _Align.AlignVCenter, colors.text)
+            write(painter, line, labels[place], _Align.AlignVCenter, colors.text)
             right = _Align.AlignRight | _Align.AlignVCenter
             write(painter, line, totals[place], right, colors.text if is_total else colors.muted)
             if not is_total and left[place - 1] > 0:
@@ -139,7 +151,7 @@ class ShadingChart(YearChart):
 
     def show_year(self, year: Explanation, yield_label: str) -> None:
         self.shares = year.shading_map
-        self.title = "Panels in another row's shade (%), by hour of true solar time"
+        self.title = "Panels in shade (%), by hour of true solar time"
         self.update()
 
     def _paint(self, painter: QPainter, area: QRectF) -> None:
