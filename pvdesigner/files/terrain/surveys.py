@@ -60,10 +60,11 @@ def named_layers(file_name: str, wanted: str | Sequence[str], names: Collection[
 
 
 def choice_of_layers(file_name: str, chosen: Collection[str], names: Collection[str]) -> Notice:
-    left = [name for name in names if name not in chosen]
-    others = f", and not from {_listed(left)}" if left else ""
-    fact = f"The ground in {file_name} is taken from {_listed(chosen)}{others}."
-    return Notice("terrain-layers", fact, "If that is wrong, choose other layers.")
+    fact = (
+        f"{file_name} has heights on {len(names)} layers, and the ground is taken from "
+        f"{_listed(chosen)}."
+    )
+    return Notice("terrain-layers", fact, "If that is wrong, choose others (--terrain-layers).")
 
 
 def _listed(names: Collection[str]) -> str:
