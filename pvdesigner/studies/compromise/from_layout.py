@@ -68,7 +68,7 @@ def _left_out(study: LayoutProblem, field: RowField) -> Iterator[str]:
         yield "the rows' unequal lengths"
     if abs((field.grid.azimuth_deg[0] - study.weather.location.equator_deg + 180) % 360 - 180) > 1:
         yield "the rows' bearing (they face the equator here)"
-    if land.slope_deg:
+    if land.slope_deg or project.is_uneven:
         yield "the slope"
     if field.has_mirrors:
         yield "the mirrors' light"
