@@ -64,6 +64,8 @@ def _follow(project: Project) -> None:
         design = member.layout.typical()
         member.score(design, EXTRAS)
         explain(member, design)
+        if member.project.has_shading_walls or member.project.is_uneven:
+            explain(member, design, traced=True)
         with contextlib.suppress(InputError):  # The sunlight model has no modules.
             member.modules(design)
             member.string_plan(design)

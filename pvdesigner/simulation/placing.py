@@ -115,6 +115,17 @@ class Placing:
             grid.pitch_m * self._lengths(racks)[:, -1] * self.rules.step_m
         )
 
+    def covered_m2(self, racks: Racks) -> Array:
+        """Return the ground that all places for tables serve, each with its row's whole pitch."""
+        from pvdesigner.physics.geometry.placing.tables import set_tables
+
+        grid = self._spaced(racks.grid)
+        bands = self._surface.bands(grid, racks.designs)
+        runs, _ = set_tables(bands, self.rules, self._lengths(racks))
+        design = np.repeat(np.arange(len(grid)), np.diff(runs.design_runs))
+        columns = np.bincount(design, runs.tables * runs.columns, len(grid))
+        return columns * self.rules.step_m * grid.pitch_m
+
     def place(self, racks: Racks, among: "Surroundings | None") -> Placed:
         """Take the three steps, and then make the changes by hand."""
         from pvdesigner.physics.geometry.placing.choice import Choice, choose

@@ -1,8 +1,8 @@
-"""Default runs on the two client jobs, against a run twenty times as long.
+"""Default runs on the two client jobs, without a battery, against a run of 100,000 a rack.
 
 Each algorithm has one long run, with seed 0, and default runs with seeds 1 to 10. Hypervolume is
 measured as in the window, from a point a tenth of the long front's span past its worst values.
-Name examples to run only those. The whole takes about as long as 120 default runs.
+Name examples to run only those.
 """
 
 import argparse
@@ -13,7 +13,7 @@ from pvdesigner.studies.layout.search.hypervolume import HypervolumeIndicator
 from pvdesigner.studies.layout.search.runs import search
 from pvdesigner.studies.layout.study import Study
 
-LONGER = 20
+LONG = 100_000
 
 
 def searched(project, **settings):
@@ -22,8 +22,8 @@ def searched(project, **settings):
 
 
 def compare(example, algorithm, seeds):
-    project = read_project(example).with_values({"search.algorithm": algorithm})
-    study, long = searched(project, seed=0, evaluations=LONGER * project.search.evaluations)
+    project = read_project(example).with_values({"search.algorithm": algorithm, "battery.kwh": 0})
+    study, long = searched(project, seed=0, evaluations=LONG)
     indicator, shares, npvs = HypervolumeIndicator.of(study, long), [], []
     for seed in range(1, seeds + 1):
         _, front = searched(project, seed=seed)

@@ -97,8 +97,9 @@ class Breeder:
         bred = self._encoding.decode(points)
         scored = self._score(study, self._encoding, points)
         table = np.column_stack(list(scored.values()))
+        violation = scored["violation"][:, None]
         offspring.set(
-            X=points, F=study.objective_values(scored), G=scored["violation"][:, None], row=table
+            X=points, F=study.objective_values(scored), G=violation, CV=violation, row=table
         )
         algorithm.tell(infills=offspring)
 

@@ -1,6 +1,6 @@
 """Evolve a front with NSGA-II or GDE3, and polish it, one generation at a time."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from pvdesigner.base.arrays import Columns, join, row
 from pvdesigner.project.search import Search
@@ -23,8 +23,13 @@ _TEXTBOOK = {
 _FRONT_PER_MEMBER = 2
 
 
-def evolve(study: LayoutProblem, settings: Search | None = None) -> Iterator[Generation]:
-    """Yield each generation. The same project, seed included, gives the same ones."""
+def evolve(
+    study: LayoutProblem, settings: Search | None = None, is_outrun: Callable[[], bool] = bool
+) -> Iterator[Generation]:
+    """Yield each generation. The same project, seed included, gives the same ones.
+
+    ``is_outrun`` says whether another alternative's front is far ahead of this one.
+    """
     settings = settings or study.project.search
     if settings.textbook:
         settings = settings.model_copy(update=_TEXTBOOK)
@@ -45,7 +50,7 @@ def evolve(study: LayoutProblem, settings: Search | None = None) -> Iterator[Gen
         # The paper reports its last population. Otherwise no good design is forgotten.
         pool = breeder.survivors if settings.textbook else join(scored, front or scored)
         front = front_of(study, pool, _FRONT_PER_MEMBER * size)
-        task = schedule.after(number, study.objective_values(front))
+        task = schedule.after(number, study.objective_values(front), outrun=is_outrun())
         total = schedule.total if task else number
         yield Generation(
             number, total, number * size, front, population, breeding, schedule.open_ended

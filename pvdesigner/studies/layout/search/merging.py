@@ -1,6 +1,7 @@
 """Search a project and its alternatives in turns, so that all their fronts grow together."""
 
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -12,8 +13,10 @@ from pvdesigner.project.alternatives import COLUMN
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search import pareto
 from pvdesigner.studies.layout.search.generation import Generation
+from pvdesigner.studies.layout.search.schedule import gain
 from pvdesigner.studies.layout.study import Study
 
+_HOPE, _NEXT_TO_NOTHING = 0.005, 0.001  # Shares of an objective, and of the hypervolume.
 _VERDICTS = {
     "lcoe": "the lowest LCOE",
     "npv": "the highest NPV",
@@ -26,13 +29,18 @@ _ALWAYS_JUDGED = ("lcoe", "npv", "energy_mwh")
 
 
 def in_turns(
-    study: Study, search: Callable[[LayoutProblem], Iterator[Generation]]
+    study: Study, search: Callable[[LayoutProblem, Callable[[], bool]], Iterator[Generation]]
 ) -> Iterator[Generation]:
-    """Give each member the very run that it would have alone, and yield the front of them all.
+    """Give each member the run that it would have alone, and yield the front of them all.
 
+    An open-ended run is told when the others are far ahead, and then settles for less.
     A member in which nothing fits drops out with a note. Only if all do is that an error.
     """
-    running = {name: search(member) for name, member in study.members.items()}
+    outrun: set[str] = set()
+    running = {
+        name: search(member, partial(outrun.__contains__, name))
+        for name, member in study.members.items()
+    }
     latest: dict[str, Generation] = {}
     faults: dict[str, InputError] = {}
     while running:
@@ -53,8 +61,23 @@ def in_turns(
         if advanced:
             notes = tuple(_left_out(study.label(name), fault) for name, fault in faults.items())
             merged = _merged(study, latest, notes)
+            outrun.clear()
+            outrun.update(_outrun(study, latest))
         if advanced or running:
             yield merged
+
+
+def _outrun(study: Study, latest: dict[str, Generation]) -> Iterator[str]:
+    """Name the members that would add next to nothing to the front, even if they improved."""
+    fronts = {name: study.objective_values(it.front) for name, it in latest.items()}
+    every = np.vstack(list(fronts.values()))
+    for name, own in fronts.items():
+        others = np.vstack([every[:0], *(it for other, it in fronts.items() if other != name)])
+        if len(own) and len(others):
+            hoped = np.vstack([others, own - _HOPE * np.abs(own)])
+            ahead, both = (it[pareto.non_dominated(it)] for it in (others, hoped))
+            if gain(ahead, both) < _NEXT_TO_NOTHING:
+                yield name
 
 
 def _step(run: Iterator[Generation]) -> Generation | InputError | None:

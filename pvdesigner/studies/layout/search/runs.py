@@ -1,6 +1,6 @@
 """Run the search that a project asks for."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
@@ -27,7 +27,9 @@ def search(study: Study, *, reference: bool = False) -> Iterator[Generation]:
     return in_turns(study, alone) if study.has_alternatives else alone(study.base)
 
 
-def search_member(study: LayoutProblem, *, reference: bool = False) -> Iterator[Generation]:
+def search_member(
+    study: LayoutProblem, is_outrun: Callable[[], bool] = bool, *, reference: bool = False
+) -> Iterator[Generation]:
     """Do the same for one member."""
     study.check_room()
     tried = Tried([variable.name for variable in study.variables])
@@ -39,7 +41,7 @@ def search_member(study: LayoutProblem, *, reference: bool = False) -> Iterator[
     else:
         from pvdesigner.studies.layout.search.evolution import evolve
 
-        generations = evolve(watched)
+        generations = evolve(watched, is_outrun=is_outrun)
     for generation in generations:
         if generation.number < generation.total:
             yield generation

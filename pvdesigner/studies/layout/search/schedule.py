@@ -15,7 +15,8 @@ _BRED_SHARE = 0.4
 # A task of an open-ended run is over once so many evaluations have gained less than this share.
 _BREEDING = 3000, 3e-4
 _BEFORE_POLISHING = 300, 1e-2
-_POLISHING = 1000, 1e-3
+_POLISHING = 800, 1e-3
+_OUTRUN = 800, 2e-2
 
 
 class Task(Enum):
@@ -60,16 +61,19 @@ class Schedule:
         self.size = min(settings.population, budget)
         self.total = budget // self.size
         self._polishes, self._task = polishes, Task.BREED
+        self._roughly = self._waiting(*_OUTRUN)
         self._patience = self._waiting(*(_BEFORE_POLISHING if polishes else _BREEDING))
 
     def _waiting(self, evaluations: int, least_gain: float) -> Patience:
         return Patience(max(evaluations // self.size, 3), least_gain)
 
-    def after(self, number: int, objectives: Array) -> Task | None:
+    def after(self, number: int, objectives: Array, *, outrun: bool = False) -> Task | None:
         """Say what follows a generation that left a front with these objectives."""
         if number >= self.total:
             return None
         stalled = self.open_ended and self._patience.is_spent(objectives)
+        if self.open_ended and self._roughly.is_spent(objectives) and outrun:
+            return None
         if self._polishes and self._task is Task.BREED:
             if len(objectives) and (stalled or number + 1 > _BRED_SHARE * self.total):
                 self._task, self._patience = Task.POLISH, self._waiting(*_POLISHING)

@@ -38,3 +38,15 @@ def test_a_number_is_spent_in_full_although_the_front_has_long_stalled(cli):
     assert pvdesigner.optimize(project).attrs["evaluations"] < 5000
     assert pvdesigner.optimize(project, evaluations=5000).attrs["evaluations"] == 5000
     assert cli("optimize", "flat-roof", "--evaluations", "AUTO") == cli("optimize", "flat-roof")
+
+
+def test_an_alternative_that_is_far_behind_ends_sooner_than_it_would_alone():
+    dear = {"name": "Dear", "costs": {"module_per_kwp": 900}}
+    project = pvdesigner.load_project("ground-mount").with_values(
+        {"alternatives": [dear], "search.first_objective": "npv", "search.second_objective": "cost"}
+    )
+    spent = [
+        pvdesigner.optimize(it).attrs["evaluations"]
+        for it in (project, *map(project.with_alternative, ("base", "Dear")))
+    ]
+    assert spent[1] < spent[0] < spent[1] + spent[2] / 2
