@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from pvdesigner.base.arrays import Design
+from pvdesigner.base.compass import compass_point
 from pvdesigner.mountings.drawing.plan import plan_shapes
 from pvdesigner.mountings.drawing.shapes import Drawing, Role
 from pvdesigner.mountings.drawing.side import side_shapes
@@ -17,6 +18,19 @@ from pvdesigner.studies.layout.problem import LayoutProblem
 if TYPE_CHECKING:
     from pvdesigner.gui.drawings.site_scene import SiteScene
     from pvdesigner.simulation.drawing.roof_section import RoofSection
+
+_MOST_SEEMING_RISE_DEG = 25
+
+
+def _sun_note(drawing: Drawing, elevation_deg: float, azimuth_deg: float) -> str:
+    """Seen from the ends of the rows, a sun that shines along them would seem to be overhead."""
+    if drawing.sun is None:
+        return ""
+    seeming_deg = np.degrees(np.arctan2(drawing.sun[1], abs(drawing.sun[0])))
+    if seeming_deg - elevation_deg < _MOST_SEEMING_RISE_DEG:
+        return ""
+    where = f"{elevation_deg:.0f}° high in the {compass_point(azimuth_deg)}"
+    return f"The sun is out of view, {where}, and shines along the rows."
 
 
 class Scenes:
@@ -37,6 +51,7 @@ class Scenes:
 
     def side(self, *sun: float) -> Drawing:
         drawing = self._rows(self.placement, *sun) if self.placement else self._roof.under(*sun)
+        drawing = replace(drawing, sun_note=_sun_note(drawing, *sun))
         horizon = self._project.far_horizon
         if horizon and 0 < sun[0] <= horizon.elevation_deg(np.array(sun[1])):
             drawing = replace(drawing, caption="The sun is behind the far horizon.")

@@ -29,7 +29,7 @@ def paint_side(
     _paint_shapes(painter, area, drawing, scale, ink)
     inner = area.adjusted(line, 0.7 * line, -line, -0.3 * line)
     caption = _write_caption(painter, inner, title, drawing, ink)
-    if drawing.sun:
+    if drawing.sun and not drawing.sun_note:
         tops = drawing.shapes[Role.PANEL].points[:, 1]
         sky = QRectF(QPointF(area.left(), caption.bottom()), area.bottomRight())
         paint_sun(painter, sky, scale.point(tops[(len(tops) - 1) // 2]), drawing.sun, ink)
@@ -52,7 +52,10 @@ def _write_caption(
     usual, bold, wrap = painter.font(), painter.font(), Qt.TextFlag.TextWordWrap
     bold.setWeight(QFont.Weight.DemiBold)
     indent = QFontMetricsF(bold, painter.device()).horizontalAdvance(f"{title}   ") if title else 0
-    beside, caption = area.adjusted(indent, 0, 0, 0), localized(drawing.caption)
+    beside, caption = (
+        area.adjusted(indent, 0, 0, 0),
+        localized(f"{drawing.caption} {drawing.sun_note}".strip()),
+    )
     room = painter.boundingRect(beside, wrap, caption or " ")
     room.setLeft(area.left())
     painter.fillRect(room, QColor(_sky(drawing, ink)))
@@ -107,9 +110,8 @@ def _paint_shapes(
             painter.drawPolygon(QPolygonF([*surface, *under]))
         if role is Role.RAY:  # Only the one that the sun is drawn on reaches up to it.
             tops = scale.pixels(drawing.shapes[Role.PANEL].points)[..., 1].min()
-            lines = [
-                it if n == (len(lines) - 1) // 2 else _below(it, tops) for n, it in enumerate(lines)
-            ]
+            to_sun = None if drawing.sun_note else (len(lines) - 1) // 2
+            lines = [it if n == to_sun else _below(it, tops) for n, it in enumerate(lines)]
         painter.setPen(pens[role])
         painter.drawLines(lines)
 

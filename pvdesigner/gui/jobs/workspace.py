@@ -64,6 +64,8 @@ class Workspace(QWidget):
         self.menu_actions: dict[Menu, list[QAction]] = {}
         self.tool: QWidget | None = None
         """A control that stands beside Run."""
+        self.quiet_controls: list[QWidget] = []
+        """What a presentation shows only while the pointer moves."""
         self._result_actions: list[QAction] = []
 
         self.run_place = above(margins=(16, 12, 16, 4))
@@ -118,6 +120,12 @@ class Workspace(QWidget):
     def present(self, on: bool) -> None:
         """Show only what an audience needs, or everything again."""
         self.sidebar.setVisible(not on)
+
+    def show_next_view(self) -> None:
+        """Present the next of the drawings, if there are several."""
+
+    def step_back(self) -> None:
+        """Show the step before the one on show, if it was kept."""
 
     def show_form(self) -> None:
         """Bring back the steps, if a presentation or an enlarged drawing hides them."""

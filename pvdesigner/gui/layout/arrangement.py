@@ -3,20 +3,23 @@
 from functools import partial
 from typing import Literal, TypeAlias
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 
 from pvdesigner.gui.drawings.sun_control import SunControl
 from pvdesigner.gui.layout.design.chosen import ChosenPanel
 from pvdesigner.gui.layout.design.scene import SidePanel
-from pvdesigner.gui.layout.design.views import ViewCard
+from pvdesigner.gui.layout.design.views import VIEWS, ViewCard
 from pvdesigner.gui.layout.details.drawer import Drawer
 from pvdesigner.gui.layout.front.panel import FrontPanel
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.arranging import above, beside, box_of
+from pvdesigner.gui.widgets.controls import Segments
 
 Large: TypeAlias = Literal["", "plan", "front", "side", "details", "editor"]
+_SIDE = "Side"
+_PRESENTED = (_SIDE, *VIEWS)
 
 
 class Arrangement(QWidget):
@@ -28,15 +31,24 @@ class Arrangement(QWidget):
         super().__init__()
         self.large: Large = ""
         self.presenting = False
+        self._selection, self._presented = selection, _SIDE
+        self.switch = Segments()
+        """Chooses the one drawing that a presentation shows."""
         self.front, self.sun = front, SunControl()
         self.chosen, self.drawer = ChosenPanel(selection), Drawer(selection)
         self.side, self.views = SidePanel(selection, self.sun), ViewCard(selection, self.sun)
         self._left = above((front, 7), spacing=12)
         self._right = above(self.chosen, (self.views, 2), (self.side, 1), self.sun, spacing=8)
+        self.switch.setParent(self._right)
+        self.sun.installEventFilter(self)
         for part in (self._left, self._right):
             part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._stage = beside(self._left, self._right, spacing=28)
         above(front.classroom, (self._stage, 11), self.drawer, on=self)
+        self.quiet_controls: list[QWidget] = [
+            *(front.classroom, front.options, self.chosen.adjust, self.drawer.line),
+            *(self.switch, self.sun.play, self.sun.hour),
+        ]
 
         self._escape = QShortcut(Qt.Key.Key_Escape, self, enabled=False)
         # In a presentation, Escape has a second meaning.
@@ -46,6 +58,9 @@ class Arrangement(QWidget):
         self.drawer.enlarge.clicked.connect(partial(self.toggle, "details"))
         self.drawer.handle.toggled.connect(self._follow_drawer)
         self.views.plan.done.connect(partial(self.enlarge, ""))
+        self.switch.chosen.connect(self.present_view)
+        front.show_classroom.toggled.connect(self._arrange)
+        selection.design_changed.connect(self._offer_figures)
         self._arrange()
 
     def enlarge(self, large: Large) -> None:
@@ -69,7 +84,35 @@ class Arrangement(QWidget):
 
     def present(self, on: bool) -> None:
         self.presenting = on
+        self.front.present(on)
+        # Its row is empty while the pointer rests, which matters least at the foot.
+        box_of(self).insertWidget(1 if on else 0, self.front.classroom)
         self.enlarge("")
+
+    def present_view(self, title: str) -> None:
+        self._presented = title
+        if title != _SIDE:
+            self.views.open(title)
+        self._arrange()
+
+    def present_next_view(self) -> None:
+        self.present_view(_PRESENTED[(_PRESENTED.index(self._presented) + 1) % len(_PRESENTED)])
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() in (QEvent.Type.Move, QEvent.Type.Resize):
+            self._place_switch()
+        return False
+
+    def _place_switch(self) -> None:
+        """It floats in the lower right corner of the drawing, which stands on the clock."""
+        self.switch.resize(self.switch.sizeHint())
+        corner = self.sun.geometry().topRight() - QPoint(8, 16)
+        self.switch.move(corner - self.switch.rect().bottomRight())
+        self.switch.raise_()
+
+    def _offer_figures(self) -> None:
+        """An audience needs a design's figures only once somebody has chosen it."""
+        self.chosen.figures.setVisible(not (self.presenting and self._selection.follows_front))
 
     def _follow_drawer(self) -> None:
         self.enlarge("")
@@ -77,6 +120,11 @@ class Arrangement(QWidget):
     def _arrange(self) -> None:
         large, is_open = self.large, self.drawer.is_open
         has_plan = large in ("plan", "editor") or not (large or is_open or self.presenting)
+        has_side = large != "editor"
+        if self.presenting and large in ("", "side"):
+            has_side = self._presented == _SIDE
+            has_plan = not has_side
+        is_teaching = self.presenting and self.front.show_classroom.isChecked()
         if large == "plan":
             box_of(self._left).addWidget(self.side, 3)
         else:
@@ -87,14 +135,17 @@ class Arrangement(QWidget):
             self._right: large != "front",
             self.chosen: large != "editor",
             self.views: has_plan,
-            self.views.corner: large != "editor",
-            self.side: large != "editor",
-            self.drawer: large != "editor",
+            self.views.corner: large != "editor" and not self.presenting,
+            self.side: has_side,
+            self.drawer: large != "editor" and (is_open or not is_teaching),
         }
         for part, is_shown in shown.items():
             part.setVisible(is_shown)
         margins = (16, 8, 16, 6) if large == "editor" else (24, 14, 24, 10)
-        box_of(self._stage).setContentsMargins(*margins)
+        box_of(self._stage).setContentsMargins(*((48, 8, 48, 0) if self.presenting else margins))
+        self.switch.offer(_PRESENTED if self.presenting else (), self._presented)
+        self._place_switch()
+        self._offer_figures()
         for place, share in enumerate((31, 69) if large == "plan" else (43, 57)):
             box_of(self._stage).setStretch(place, share)
         box_of(self).setStretchFactor(self.drawer, 10 if is_open else 0)

@@ -75,6 +75,7 @@ class LayoutWorkspace(Workspace):
         self.exports = Exports(selection, self._highlighted, self)
         self.tool = bound_choice(session, "search.algorithm")
         self.veils.append(self.front.veil)
+        self.quiet_controls = parts.quiet_controls
         self.set_content(parts, form, plain=False)
         self._add_commands()
 
@@ -139,6 +140,21 @@ class LayoutWorkspace(Workspace):
 
     def present(self, on: bool) -> None:
         self.parts.present(on)
+
+    def show_next_view(self) -> None:
+        self.parts.present_next_view()
+
+    def step_back(self) -> None:
+        replay = self.front.classroom.replay
+        replay.setValue(replay.value() - 1)
+
+    def step(self) -> None:
+        """After going back, a step goes forward through the generations that were kept."""
+        replay = self.front.classroom.replay
+        if replay.value() < replay.maximum() and not self.stale:
+            replay.setValue(replay.value() + 1)
+        else:
+            super().step()
 
     def show_form(self) -> None:
         super().show_form()

@@ -159,7 +159,7 @@ class Menus:
             one_of.addAction(action)
         self.present = menu.addAction("&Presentation")
         self.present.setCheckable(True)
-        self.present.setToolTip("Large type and only the results, for a projector (F11)")
+        self.present.setToolTip("Full screen, with large type and only the results (F11)")
         self.present.toggled.connect(self._set_presentation_keys)
         self._set_presentation_keys(False)
 

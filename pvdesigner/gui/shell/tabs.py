@@ -14,6 +14,7 @@ from pvdesigner.base.assets import asset
 from pvdesigner.gui.jobs.numerics import load_numerics
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.state.session import Session
+from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.project.model import Project
 
 
@@ -85,7 +86,8 @@ class Tabs(QStackedWidget):
             if name != "layout":  # The one tab that is written to do without them.
                 load_numerics()
             module = import_module(f"pvdesigner.gui.{name}.workspace")
-            workspace = getattr(module, f"{name.title()}Workspace")(self._session)
+            with theme().at_desk_size():  # Its form is never presented.
+                workspace = getattr(module, f"{name.title()}Workspace")(self._session)
         finally:
             QApplication.restoreOverrideCursor()
         workspace.tab_requested.connect(self.show_tab)

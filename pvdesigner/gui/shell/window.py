@@ -11,6 +11,7 @@ from pvdesigner.gui.jobs.export_queue import ExportQueue
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.lessons.lessons import Lessons
 from pvdesigner.gui.plan import launch
+from pvdesigner.gui.presentation.mode import Presentation
 from pvdesigner.gui.shell import site_dialogs
 from pvdesigner.gui.shell.bar import finder, notes
 from pvdesigner.gui.shell.bar.top_bar import TopBar
@@ -32,7 +33,6 @@ from pvdesigner.gui.widgets.theme import theme
 
 _USUAL_SIZE = QSize(1600, 940)
 _LEAST_SIZE = QSize(1000, 560)
-_PRESENTATION_SCALE = 1.5
 
 
 class MainWindow(QMainWindow):
@@ -40,7 +40,6 @@ class MainWindow(QMainWindow):
         theme()
         super().__init__()
         self.session = session
-        self._presenter: Workspace | None = None
         self.tabs = Tabs(session)
         self.documents = Documents(session, self.tabs, self)
         self.exports = ExportQueue(self)
@@ -50,6 +49,7 @@ class MainWindow(QMainWindow):
         self.weather_notice = WeatherNotice(session, self.notes, self)
         OutdatedNotice(session, self.tabs, self.notes)
         self.lessons = Lessons(session, self.documents, self.tabs)
+        self.presentation = Presentation(self, self.bar, self.tabs, self.lessons)
         self.menus = Menus(self, session, self.documents, self.run_controls, self.tabs)
         self.file_menu, self.help_menu = self.menus.file, self.menus.help
         self.help_menu.insertMenu(self.menus.help_end, self.lessons.menu)
@@ -156,8 +156,8 @@ class MainWindow(QMainWindow):
 
     def _show_project(self) -> None:
         self._pages.setCurrentWidget(self._project_page)
-        self.bar.dress_for("presentation" if self._presenter else "project")
-        if self._presenter:
+        self.bar.dress_for("presentation" if self.presentation.workspace else "project")
+        if self.presentation.workspace:
             self.run_controls.stand_in(self.bar.run_place, flat=True)
         else:
             self.run_controls.stand_in(self.workspace.run_place)
@@ -169,10 +169,6 @@ class MainWindow(QMainWindow):
         workspace.form_needed.connect(lambda: self.menus.present.setChecked(False))
 
     def _serve(self, workspace: Workspace) -> None:
-        if self._presenter and workspace is not self._presenter:
-            self._presenter.present(False)
-            self._presenter = workspace
-            workspace.present(True)
         self.run_controls.serve(workspace)
         self.menus.serve(workspace)
         self.notes.refresh()
@@ -183,11 +179,8 @@ class MainWindow(QMainWindow):
             self.run_controls.refresh()
 
     def _present(self, on: bool) -> None:
-        workspace = self._presenter or self.workspace
-        self._presenter = workspace if on else None
-        workspace.present(on)
+        self.presentation.switch(on)
         self._show_project()
-        theme().set_scale(_PRESENTATION_SCALE if on else 1.0)
 
     def _autosave_failed(self, message: str) -> None:
         self.notes.set_notes("autosave", [Note(message, alarm=True)])

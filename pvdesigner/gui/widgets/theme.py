@@ -3,6 +3,8 @@
 The shapes of the controls are in ``resources/look/controls.qss``.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
 from string import Template
@@ -130,10 +132,21 @@ class Theme(QObject):
             self._apply(self.dark)
             self.changed.emit()
 
+    @contextmanager
+    def at_desk_size(self) -> Iterator[None]:
+        """Let widgets that measure themselves only once do so in the usual type."""
+        scale = self.scale
+        self.set_scale(1.0)
+        try:
+            yield
+        finally:
+            self.set_scale(scale)
+
     def font(self, size: TypeSize = "body", *, strong: bool = False) -> QFont:
         font = QApplication.font()
         body = font.pointSizeF()
-        font.setPointSizeF(max(body * _TYPE_PX[size] / _TYPE_PX["body"], min(body, _SMALLEST_PT)))
+        smallest = body if self.scale > 1 else min(body, _SMALLEST_PT)
+        font.setPointSizeF(max(body * _TYPE_PX[size] / _TYPE_PX["body"], smallest))
         font.setWeight(QFont.Weight.DemiBold if strong else QFont.Weight.Normal)
         return font
 

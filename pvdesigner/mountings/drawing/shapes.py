@@ -83,6 +83,8 @@ class Drawing:
     """What the view shows."""
     dimensions: tuple[Dimension, ...] = ()
     angles: tuple[Angle, ...] = ()
+    sun_note: str = ""
+    """Where the sun is, if this view would show it much higher than it stands."""
 
 
 def outlines(*corners: tuple[Array | float, Array | float]) -> Array:

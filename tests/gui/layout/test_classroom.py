@@ -57,8 +57,9 @@ def test_presenting_leaves_the_front_the_side_view_and_the_design_with_its_resul
 
     rest = (workspace.form, workspace.plan)
     assert tab.plot.isVisible() and workspace.side.view.isVisible()
-    assert workspace.chosen.figures.isVisible() and not any(it.isVisible() for it in rest)
-    assert tab.card.boxes["gap_m"].isVisible()
+    assert not any(it.isVisible() for it in (*rest, workspace.chosen.figures))
+    tab.enter(gap_m=1.5)
+    assert workspace.chosen.figures.isVisible()
     readings = tab.figures().values()
     tab.wait(lambda: all(it.isVisible() and it.width() >= it.sizeHint().width() for it in readings))
     assert workspace.side.view.fontMetrics().height() > 1.3 * size

@@ -116,7 +116,7 @@ def test_presentation_enlarges_the_type_until_escape(window):
     size = QApplication.font().pointSizeF()
     press(window, "F11")
     assert not window.workspace.form.isVisible()
-    assert QApplication.font().pointSizeF() == 1.5 * size
+    assert QApplication.font().pointSizeF() >= 1.5 * size
     press(window, "Esc")
     assert window.workspace.form.isVisible()
     assert QApplication.font().pointSizeF() == size

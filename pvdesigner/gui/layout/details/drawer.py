@@ -39,8 +39,9 @@ class Drawer(QWidget):
         self._choices = beside(self.tabs, None, switch, self.enlarge, spacing=4)
         line = beside(self.handle, (self.contents, 1), (self._choices, 1), margins=(16, 0, 16, 0))
         line.setFixedHeight(theme().px(40))
+        self.line = above(rule(), line)
         self._body = above(rule(), (self._stack, 1))
-        above(rule(), line, (self._body, 1), on=self)
+        above(self.line, (self._body, 1), on=self)
 
         self.handle.toggled.connect(self._show)
         self.tabs.currentChanged.connect(self._choose_tab)

@@ -8,6 +8,8 @@ from PySide6.QtGui import QBrush, QFontMetrics, QPainter, QPen
 
 from pvdesigner.gui.widgets.theme import theme
 
+MOST_PRESENTED = 4
+
 
 @dataclass(frozen=True)
 class Key:
@@ -19,9 +21,17 @@ class Key:
     brush: QBrush | None = None
     tight: bool = False
     """True if the next entry belongs with this one."""
+    need: int = 1
+    """A presentation keeps the entries that are most needed, and none with 0."""
 
     def symbol_width(self, line: int) -> float:
         return {"": 0, "line": 1.5}.get(self.symbol, 1.15) * line
+
+
+def most_needed(keys: list[Key]) -> list[Key]:
+    """Return the few entries that an audience can take in, in their order."""
+    places = sorted(range(len(keys)), key=lambda place: -keys[place].need)[:MOST_PRESENTED]
+    return [keys[place] for place in sorted(places) if keys[place].need]
 
 
 def stacked(keys: list[Key], metrics: QFontMetrics, corner: QPointF) -> list[QRectF]:

@@ -38,6 +38,7 @@ class FrontPanel(QWidget):
         super().__init__()
         self._selection, self._tab = selection, tab
         self.best = BestKnown(selection)
+        self._in_lesson = False
         self._plot = Deferred(self._build_plot, _ABOUT_THE_FRONT)
         self.classroom = ClassroomBar(selection.session)
         self.classroom.hide()
@@ -91,6 +92,18 @@ class FrontPanel(QWidget):
             if verdict := localized(verdict_of(result.study, result.generation)):
                 self.advice.setToolTip(tooltip(verdict))
         self.refit.start()
+
+    def present(self, on: bool) -> None:
+        if on or self._plot.built:
+            self.plot.present(on)
+
+    def set_in_lesson(self, on: bool) -> None:
+        self._in_lesson = on
+        self._offer_words()
+
+    def _offer_words(self) -> None:
+        """A class has a question of its own, and needs the room for the plot."""
+        self._words.setVisible(not (self._in_lesson or self.show_classroom.isChecked()))
 
     def set_stale(self, stale: bool) -> None:
         if self._plot.built and self.plot.stale != stale:
@@ -170,6 +183,7 @@ class FrontPanel(QWidget):
 
     def _teach(self, on: bool) -> None:
         self.classroom.setVisible(on)
+        self._offer_words()
         self.classroom.breeding.setChecked(on)
         if not on:  # A control that is out of sight must not go on acting.
             self.classroom.speed.setCurrentIndex(0)

@@ -32,6 +32,9 @@ _BREAK = 0.02
 """The best known front's line is broken across jumps wider than this share of its span."""
 _FROM_KEPT = "From the kept front, scored anew"
 _MOST_CORNER_KEYS = 4
+_RISING = ("cost", "land_m2")
+_LEAST_FILLED = 0.6
+"""A presentation's axes close in once the designs span less than this share of one."""
 
 
 def _axes(study: Study | LayoutProblem) -> list[tuple[str, str]]:
@@ -91,6 +94,11 @@ class FrontPlot(DesignScatter):
 
     def show_best(self, on: bool) -> None:
         self.shows_best = on
+        self.redraw_and_fit()
+
+    def present(self, on: bool) -> None:
+        """Keep the legend short, and the axes close around the designs."""
+        self.presenting = on
         self.redraw_and_fit()
 
     def keep(self, result: Result | None) -> None:
@@ -171,7 +179,8 @@ class FrontPlot(DesignScatter):
         self.layers += self._kept_layers
         for overlay in self._overlays:
             keys += overlay.draw(result if overlay.shown else None)
-        self.keys = keys + self._draw_best(result)
+        keys += self._draw_best(result)
+        self.keys = legend.most_needed(keys) if self.presenting else keys
         self._arrange_legend()
 
     def _comparable_result(self) -> Result | None:
@@ -200,8 +209,16 @@ class FrontPlot(DesignScatter):
             members = now.generation.population
             tables = [take(members, members["feasible"]), *self.framed_designs()]
             self.frame([self.selected(), *tables])
+        elif self.presenting and now and self._has_room_to_spare():
+            self.fit()
         else:
             self._widen()
+
+    def _has_room_to_spare(self) -> bool:
+        points = np.concatenate([self.points(it) for it in (None, *self.framed_designs())])
+        points = points[np.isfinite(points).all(axis=1)]
+        shown = np.ptp(self.viewRange(), axis=1)
+        return bool(len(points) and (np.ptp(points, axis=0) < _LEAST_FILLED * shown).any())
 
     def _widen(self) -> None:
         if self.layers:
@@ -220,6 +237,8 @@ class FrontPlot(DesignScatter):
             self.place(self.beaten, None, 0)
             return []
         colouring = colouring_of(result.study)
+        if self.presenting and not 0 < len(colouring.names) <= legend.MOST_PRESENTED:
+            colouring = Colouring(marks_battery=colouring.marks_battery)
         self.show_dots(front, colouring)
         self.layers.append(
             Layer(front, lambda i: titles.get(i, ("",))[0], self.selection.select_on_front)
@@ -232,6 +251,8 @@ class FrontPlot(DesignScatter):
             self.add_members(own, ["Beaten by another alternative"] * len(own["feasible"]))
         else:
             self.place(self.beaten, None, 0)
+        if self.presenting and not colouring.names:
+            return [Key("On the front", "o", None, QBrush(theme().series(0))), *colouring.legend()]
         return colouring.legend()
 
     def _identities(self, designs: Columns) -> Array:
@@ -316,7 +337,7 @@ class FrontPlot(DesignScatter):
         if result and not (self.stale or self.hypervolume.shown):
             share = number(100 * indicator.share(result.front), 1, "%")
             text += f": {share} of its hypervolume reached"
-        return [Key(text, "line", pen)]
+        return [Key(text, "line", pen, need=5)]
 
     def _add_layer(self, designs: Columns, names: Sequence[str]) -> None:
         choose = partial(self._choose, designs, names)
@@ -328,7 +349,7 @@ class FrontPlot(DesignScatter):
     def _arrange_legend(self) -> None:
         """A front that rises to the right leaves the lower right corner free for a short key."""
         metrics, study = self.fontMetrics(), self.selection.study
-        rises = study and study.objectives[0].maximize and study.objectives[1].name == "cost"
+        rises = study and study.objectives[0].maximize and study.objectives[1].name in _RISING
         is_short = 0 < len(self.keys) <= _MOST_CORNER_KEYS and all(
             not key.tight and metrics.horizontalAdvance(key.text) < self.width() / 3
             for key in self.keys

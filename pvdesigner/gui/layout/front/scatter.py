@@ -62,6 +62,7 @@ class DesignScatter(Plot):
         self.names = ("", "")
         """The columns that are plotted to the right and upward."""
         self.layers: list[Layer] = []
+        self.presenting = False
         self.stale = False
         """True if the form has changed since the designs were scored."""
         self.dots, self.ring = self.add_scatter(2), self.add_scatter(9)

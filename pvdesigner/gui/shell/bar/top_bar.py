@@ -58,16 +58,24 @@ class TopBar(QWidget):
         self.open = Button(" Open project", icon="folder-open")
         self.run_place = beside()
         """Where Run stands in a presentation, which has no steps."""
+        self.lesson_place = beside()
+        """Where a lesson's buttons stand in a presentation."""
         divider = rule(upright=True)
         divider.setFixedHeight(20)
-        free = beside((self.run_place, 1), (self.progress, 1))
+        free = beside((self.run_place, 1), (self.progress, 1), self.lesson_place)
         self._pages = {
             "start": (self.title, self.manual, self.open),
             "project": (
                 *(self.title, divider, self.study),
                 *(self.finder, self.notes, self.present, self.export),
             ),
-            "presentation": (self.study, self.run_place, self.notes, self.present),
+            "presentation": (
+                self.study,
+                self.run_place,
+                self.lesson_place,
+                self.notes,
+                self.present,
+            ),
         }
         left, right = (self.menu, self.title, divider, self.study), (self.finder, self.notes)
         actions = (self.present, self.export, self.manual, self.open)

@@ -33,6 +33,13 @@ class BreedingOverlay(Overlay):
             return []
         keys = self._draw("Offspring", "t1", self.offspring, step.offspring, step.offspring_survive)
         keys = self._draw("Parents", "o", self.parents, step.parents, step.parents_survive) + keys
+        if self.plot.presenting:
+            self.plot.place(self.parents[0], None, 0)
+            lost = (~step.parents_survive).sum() + (~step.offspring_survive).sum()
+            keys = [
+                Key(f"{step.offspring_survive.sum()} offspring survive", "t1", keys[4].pen, need=2),
+                Key(f"{lost} designs drop out", "o", None, keys[2].brush, need=2),
+            ]
         selection = self.plot.selection
         child = None if selection.follows_front else selection.place_in(step.offspring)
         if child is not None:

@@ -31,16 +31,15 @@ class DominanceOverlay(Overlay):
             self._corner = self._selected(on_show)
         if result is None or self._corner is None:
             plot.place(self.better, None, 0)
-            return [Key("Click a design to see which beat it", "o", pen, tint(colour))] * bool(
-                result
-            )
+            hint = Key("Click a design to see which beat it", "o", pen, tint(colour), need=0)
+            return [hint] if result else []
         values = result.study.objective_values
         better = take(on_show, pareto.dominates(values(on_show), values(self._corner)[0]))
         better = take(better, np.unique(values(better), axis=0, return_index=True)[1])
         plot.place(self.better, better, 13, pen=pen, brush=None)
         count = len(better["feasible"])
         subject = {0: "No design beats", 1: "1 design beats"}.get(count, f"{count} designs beat")
-        return [Key(f"{subject} the chosen one", "o", pen, tint(colour))]
+        return [Key(f"{subject} the chosen one", "o", pen, tint(colour), need=5)]
 
     def paint(self, painter: QPainter) -> None:
         plot, study = self.plot, self.plot.selection.study

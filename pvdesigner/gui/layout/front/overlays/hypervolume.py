@@ -37,8 +37,8 @@ class HypervolumeOverlay(Overlay):
             return [Key(text, "s", pen, tint(colour))]
         share = number(100 * indicator.share(result.front), 1, "%")
         return [
-            Key(f"Hypervolume: {share} of the best known", "s", pen, tint(colour)),
-            Key("Reference point", "+", None, brush),
+            Key(f"Hypervolume: {share} of the best known", "s", pen, tint(colour), need=6),
+            Key("Reference point", "+", None, brush, need=1),
         ]
 
     def paint(self, painter: QPainter) -> None:

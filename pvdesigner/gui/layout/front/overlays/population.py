@@ -35,8 +35,8 @@ class PopulationOverlay(Overlay):
         plot.add_members(self._ranked, [f"Dominated, rank {rank}" for rank in ranks])
         plot.add_members(infeasible, ["Infeasible member"] * broken)
         return [
-            Key(f"{len(ranks)} dominated, with rank", "o", pen),
-            Key(f"{broken} infeasible", "x", None, brush),
+            Key(f"{len(ranks)} dominated, with rank", "o", pen, need=3),
+            Key(f"{broken} infeasible", "x", None, brush, need=4 if broken else 0),
         ]
 
     def paint(self, painter: QPainter) -> None:
