@@ -112,7 +112,8 @@ class Arrangement(QWidget):
 
     def _offer_figures(self) -> None:
         """An audience needs a design's figures only once somebody has chosen it."""
-        self.chosen.figures.setVisible(not (self.presenting and self._selection.follows_front))
+        is_spare = self._selection.follows_front or self.drawer.is_open
+        self.chosen.figures.setVisible(not (self.presenting and is_spare))
 
     def _follow_drawer(self) -> None:
         self.enlarge("")

@@ -36,9 +36,9 @@ def test_a_clicker_leads_through_a_lesson_and_the_pointer_reveals_the_controls(t
     press(window, "V")
     assert tab.workspace.parts.views.open("3-D").isVisible() and not tab.workspace.side.isVisible()
 
-    stage.pointer.timer.setInterval(20)
     QTest.mouseMove(window.windowHandle(), QPoint(300, 100))
     assert not stage.heading.isVisible() and not is_faded(tab.workspace.chosen.adjust)
+    stage.pointer.timer.setInterval(20)
     tab.wait(stage.heading.isVisible)
 
     press(window, "Esc")

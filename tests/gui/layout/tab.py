@@ -3,7 +3,7 @@
 import csv
 import io
 
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -77,7 +77,7 @@ class Tab:
         QTest.mouseClick(button, LEFT)
 
     def tick(self, checkbox):
-        QTest.keyClick(checkbox, Qt.Key.Key_Space)
+        QTest.mouseClick(checkbox, LEFT, pos=QPoint(8, checkbox.height() // 2))
 
     def pixel(self, designs, index, plot=None):
         plot = plot or self.plot

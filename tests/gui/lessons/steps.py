@@ -10,10 +10,14 @@ def open_lesson(tab, place):
     menu.popup(tab.window.pos())
     entry = menu.actionGeometry(menu.actions()[place])
     QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=entry.center())
+    tab.window.activateWindow()  # There is no window manager to do it.
+    tab.wait(tab.window.isActiveWindow)
 
 
 def present(tab):
     tab.click(tab.window.bar.present)
+    tab.qtbot.wait(5)
+    tab.window.resize(1366, 768)  # The screen of the tests is smaller than any projector.
     assert not tab.window.workspace.form.isVisible()
 
 

@@ -18,7 +18,7 @@ from pvdesigner.gui.widgets.controls import Button
 from pvdesigner.gui.widgets.deferred import Deferred
 from pvdesigner.gui.widgets.elided import ElidedLabel
 from pvdesigner.gui.widgets.floating import Veil
-from pvdesigner.gui.widgets.text import heading, localized, plain_label, tooltip
+from pvdesigner.gui.widgets.text import heading, localized, tooltip
 from pvdesigner.gui.widgets.theme import styled
 from pvdesigner.studies.layout.search.runs import verdict_of
 from pvdesigner.studies.layout.storage import battery_verdict
@@ -47,7 +47,8 @@ class FrontPanel(QWidget):
         self.caption.setContentsMargins(0, 6, 0, 6)
         self.advice = styled(ElidedLabel(lines=3, shrinks=True), "headline")
         self.advice.set_text(_INVITATION)
-        self.battery = styled(plain_label(muted=True), "caption")
+        self.battery = styled(ElidedLabel(lines=2), "caption")
+        self.battery.setForegroundRole(QPalette.ColorRole.PlaceholderText)
         self.battery.hide()
         self._words = above(self.caption, self.advice, self.battery)
         self.veil = Veil(self._words)
@@ -87,7 +88,7 @@ class FrontPanel(QWidget):
         else:
             self.caption.setText("Recommendation" if completed else "Best so far")
             self.advice.set_text(recommendation(result))
-            self.battery.setText(localized(battery_verdict(result.study, result.generation.tried)))
+            self.battery.set_text(localized(battery_verdict(result.study, result.generation.tried)))
             self.battery.setVisible(bool(self.battery.text()))
             if verdict := localized(verdict_of(result.study, result.generation)):
                 self.advice.setToolTip(tooltip(verdict))

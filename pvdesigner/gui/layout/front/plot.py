@@ -322,7 +322,12 @@ class FrontPlot(DesignScatter):
             return []
         if front is None or indicator is None:
             return [
-                Key("No best known front" if self._best.fault else "Best known front…", "line", pen)
+                Key(
+                    "No best known front" if self._best.fault else "Best known front…",
+                    "line",
+                    pen,
+                    need=5,
+                )
             ]
         points = self.points(front)
         if len(points) and front is not self._best_drawn:

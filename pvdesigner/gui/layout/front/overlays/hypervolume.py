@@ -34,7 +34,7 @@ class HypervolumeOverlay(Overlay):
             return []
         if indicator is None:
             text = "The hypervolume cannot be measured" if best.fault else "Hypervolume…"
-            return [Key(text, "s", pen, tint(colour))]
+            return [Key(text, "s", pen, tint(colour), need=6)]
         share = number(100 * indicator.share(result.front), 1, "%")
         return [
             Key(f"Hypervolume: {share} of the best known", "s", pen, tint(colour), need=6),
