@@ -43,7 +43,7 @@ def remembered() -> Store:
 
 def remember_equipment(project: Project) -> None:
     """Keep what is the user's own in a project. A store that cannot be written is skipped."""
-    if project.model.kind != "electrical":
+    if not project.model.has_modules:
         return
     with contextlib.suppress(OSError, InputError):
         try:

@@ -43,7 +43,7 @@ class Surface(ABC):
 
     def __init__(self, project: Project, location: Location) -> None:
         self._costs = project.costs
-        self.module_m = project.module.along_m if project.model.kind == "electrical" else 0.0
+        self.module_m = project.module.along_m if project.model.has_modules else 0.0
         """A module's side along the row, or 0 if rows may have any length."""
 
     @classmethod

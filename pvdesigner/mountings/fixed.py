@@ -52,7 +52,7 @@ class FixedMounting(SpacedMounting):
     def _variables(self) -> Tilted:
         rack, project, equator = self._rack, self.project, self.location.equator_deg
         height = variables.slant(rack.height_m)
-        if project.model.kind == "electrical":
+        if project.model.has_modules:
             height = variables.slant_in_modules(rack.modules_high, project)
         tilt = variables.tilt(rack.tilt_deg, rack.tilt_choices_deg)
         gap = self.pitch.gap()

@@ -1,7 +1,7 @@
 """The ``model`` section: how a design's yield is computed."""
 
 from collections.abc import Mapping
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from pydantic import field_validator
 
@@ -29,6 +29,8 @@ def _horizon_shading() -> Any:
 
 
 class IncidentModel(Section):
+    has_modules: ClassVar[bool] = False
+
     kind: Literal["incident"] = setting("incident", "Model", _KIND_HELP, choices=_KINDS)
     beam_shading: bool = setting(
         True,
@@ -73,6 +75,9 @@ def _heat_loss(label: str, help: str, unit: str, low: float, high: float) -> Any
 
 
 class ElectricalModel(Section):
+    has_modules: ClassVar[bool] = True
+    """Whether designs are made of whole modules, and so have inverters, AC energy and income."""
+
     kind: Literal["electrical"] = setting("electrical", "Model", _KIND_HELP, choices=_KINDS)
     shading: Literal["none", "linear", "electrical"] = setting(
         "electrical",

@@ -24,7 +24,7 @@ def unknown_key(key: str, name: str, known: Iterable[str]) -> InputError:
 
 def idle_file(project: Inputs, name: str) -> list[Notice]:
     """Say so if the project's model has no use for a file of equipment or load."""
-    if project.model.kind == "electrical":
+    if project.model.has_modules:
         return []
     fact = f"{name} has no effect on the sunlight model."
     return [Notice("file-idle", fact, "It counts only while model.kind is electrical.")]

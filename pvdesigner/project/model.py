@@ -123,7 +123,7 @@ class Project(Section):
     @model_validator(mode="after")
     def _objectives_suit_model(self) -> Self:
         for key in OBJECTIVE_KEYS:
-            if self.model.kind == "incident" and self.value(key) not in INCIDENT_OBJECTIVES:
+            if not self.model.has_modules and self.value(key) not in INCIDENT_OBJECTIVES:
                 raise InputError(
                     f"“{self.value(key)}” needs the electrical model. Choose that model, "
                     f"or one of: {', '.join(INCIDENT_OBJECTIVES)}.",
@@ -158,17 +158,17 @@ class Project(Section):
     @property
     def wired(self) -> bool:
         """Whether designs have whole strings and whole inverters."""
-        return self.model.kind == "electrical" and self.inverter.ac_kw != "off"
+        return self.model.has_modules and self.inverter.ac_kw != "off"
 
     @property
     def uncertain(self) -> bool:
         """Whether designs have P50 to P99. A clear sky is an upper bound, and no expectation."""
         real = self.weather.source != "clear-sky"
-        return self.model.kind == "electrical" and self.uncertainty.enabled and real
+        return self.model.has_modules and self.uncertainty.enabled and real
 
     @model_validator(mode="after")
     def _plot_suits_model(self) -> Self:
-        if self.plot.shape == "polygon" and self.model.kind != "electrical":
+        if self.plot.shape == "polygon" and not self.model.has_modules:
             raise InputError(
                 "a polygon is filled with whole modules, so it needs the AC energy model. Set "
                 "model.kind to “electrical” first.",
@@ -231,13 +231,13 @@ class Project(Section):
     @property
     def values_by_the_hour(self) -> bool:
         """Whether a kWh is worth more at some times than at others."""
-        priced = self.tariff.by_the_hour and self.model.kind == "electrical"
+        priced = self.tariff.by_the_hour and self.model.has_modules
         return priced or self.has_load or self.has_battery
 
     @property
     def has_battery(self) -> bool:
         """Whether some designs may have one."""
-        return self.battery.sizes[-1] > 0 and self.model.kind == "electrical"
+        return self.battery.sizes[-1] > 0 and self.model.has_modules
 
     @property
     def has_typical_day(self) -> bool:
@@ -250,13 +250,13 @@ class Project(Section):
 
     @property
     def has_loan(self) -> bool:
-        return self.finance.debt_pct > 0 and self.model.kind == "electrical"
+        return self.finance.debt_pct > 0 and self.model.has_modules
 
     @property
     def is_financed(self) -> bool:
         """Whether results give the owner's view, after a loan and tax."""
         aimed = any(self.value(key).startswith("equity-") for key in OBJECTIVE_KEYS)
-        return aimed or (self.finance.in_use and self.model.kind == "electrical")
+        return aimed or (self.finance.in_use and self.model.has_modules)
 
     @model_validator(mode="after")
     def _loan_ends_in_time(self) -> Self:
@@ -266,7 +266,7 @@ class Project(Section):
 
     @property
     def has_load(self) -> bool:
-        return self.load.source != "none" and self.model.kind == "electrical"
+        return self.load.source != "none" and self.model.has_modules
 
     @property
     def has_flat_price(self) -> bool:
@@ -279,7 +279,7 @@ class Project(Section):
         costs = self.costs
         subsidised = costs.subsidy + costs.subsidy_per_kwp + costs.subsidy_pct > 0
         in_use = subsidised or costs.inverter_replacement_year != "off" or not self.has_flat_price
-        return in_use and self.model.kind == "electrical"
+        return in_use and self.model.has_modules
 
     @property
     def reports_income(self) -> bool:

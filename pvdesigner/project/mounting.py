@@ -266,7 +266,7 @@ class FixedRack(SpacedRack):
     )
 
     def row_shapes(self, project: Inputs) -> tuple[Sequence[float], ...]:
-        in_modules = project.model.kind == "electrical"
+        in_modules = project.model.has_modules
         slants = _slants_m(self.modules_high, project) if in_modules else self.height_m
         return slants, self.tilt_choices_deg or self.tilt_deg, (0,)
 
@@ -367,7 +367,7 @@ class EastWestRack(SpacedRack):
 
 
 def _need_electrical_model(project: Inputs, need: str, remedy: str, key: str) -> None:
-    if project.model.kind != "electrical":
+    if not project.model.has_modules:
         raise InputError(
             f"{need} the electrical model. Set model.kind to “electrical”, or {remedy}.", key
         )

@@ -5,7 +5,7 @@ from pvdesigner.project.fields import Inputs
 
 def is_set_out(project: Inputs) -> bool:
     """Say whether the rules hold at all. The paper's field and its panels of any size have none."""
-    return project.model.kind == "electrical" and project.plot.is_set_out
+    return project.model.has_modules and project.plot.is_set_out
 
 
 def clamp_gap_m(project: Inputs) -> float:

@@ -182,7 +182,9 @@ def test_backtracking_leaves_no_electrical_loss():
 
 
 def test_the_cost_follows_the_hub_and_not_the_tilt():
-    rows = Rows("tracker", greensboro(), {"rows": 10, "plot.width_m": 113, "plot.depth_m": 100})
+    linear = {"model.inverter_losses": False, "model.clipping": False}  # So is its ageing, then.
+    plot = {"plot.width_m": 113, "plot.depth_m": 100}
+    rows = Rows("tracker", greensboro(), {"rows": 10} | plot | linear)
     kwp, hub_m = 1000 * 0.58, 0.5 + 1.14 * np.sin(np.radians(60))
     racking = 1130 * 2.28 * (25 + 6 * hub_m)
     capital = 60_000 + 4 * 11_300 + kwp * (250 + 300 + 70 / 1.2 + 75) + racking

@@ -150,3 +150,13 @@ def test_real_files_give_the_values_of_their_index(data_dir):
             else:
                 numbers = [float(part) for part in text.split(" to ")]
                 assert value == pytest.approx(numbers if key == "mpp_v" else numbers[0], abs=5e-5)
+
+
+@pytest.mark.parametrize("saved", AS_SAVED)
+@pytest.mark.parametrize(
+    ("kind", "name"), [(PAN, "et_550.pan"), (OND, "cps_250.ond")], ids=["PAN", "OND"]
+)
+def test_a_real_file_gives_its_curves_however_it_was_saved(read, data_dir, kind, name, saved):
+    text = (data_dir / "equipment" / name).read_text("utf-8-sig")
+
+    assert read(kind, AS_SAVED[saved](text)) == read(kind, text)

@@ -7,7 +7,7 @@ from pvdesigner.project.model import Project
 
 def check_uneven(project: Project) -> None:
     if project.has_terrain:
-        if project.model.kind != "electrical":
+        if not project.model.has_modules:
             raise InputError(
                 "terrain is filled with whole modules, so it needs the AC energy model. Set it to "
                 "“electrical”.",

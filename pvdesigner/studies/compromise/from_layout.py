@@ -40,7 +40,7 @@ def layout_field(study: LayoutProblem) -> LayoutField:
     capital = study.model.ledger(typical).capital
     panels = sum(sums[0] for item, sums in capital.items() if item not in _NOT_PER_PANEL)
     costs = project.costs
-    buys_land = project.model.kind == "electrical" and costs.land_tenure == "bought"
+    buys_land = project.model.has_modules and costs.land_tenure == "bought"
     values = {
         "rows": tuple(round(count) for count in grid.rows),
         "height_m": tuple(map(_tidy, face.slant_m)),
@@ -72,7 +72,7 @@ def _left_out(study: LayoutProblem, field: RowField) -> Iterator[str]:
         yield "the slope"
     if field.has_mirrors:
         yield "the mirrors' light"
-    if project.model.kind == "electrical":
+    if project.model.has_modules:
         yield "whole modules"
         if costs.fixed:
             yield "the fixed cost"

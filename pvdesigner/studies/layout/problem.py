@@ -77,7 +77,7 @@ class LayoutProblem:
 
     @cached_property
     def model(self) -> YieldModel:
-        if self.project.model.kind == "electrical":
+        if self.project.model.has_modules:
             from pvdesigner.simulation.electrical import ElectricalYield
 
             return ElectricalYield(self.project, self.weather, self.layout)

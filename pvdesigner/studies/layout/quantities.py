@@ -99,7 +99,7 @@ RESULT_COLUMNS = frozenset(quantity.name for quantity in _GEOMETRY_AND_YIELD + _
 
 def result_quantities(project: Project) -> dict[str, Quantity]:
     """Describe every numeric result that the project's model can give."""
-    electrical = project.model.kind == "electrical"
+    electrical = project.model.has_modules
     groups = (
         (_GEOMETRY_AND_YIELD, True),
         (_ELECTRICAL, electrical),

@@ -66,7 +66,7 @@ class Sensitivity:
 
 
 def check_priced(project: Project) -> None:
-    if project.model.kind != "electrical":
+    if not project.model.has_modules:
         raise InputError(
             "a what-if compares NPVs, and sunlight alone earns nothing. Set it to electrical.",
             "model.kind",

@@ -89,7 +89,7 @@ def load_kwh(study: LayoutProblem) -> float:
 def _electrical(
     study: LayoutProblem, design: Mapping[str, Any]
 ) -> tuple["ElectricalYield", RowField]:
-    if study.project.model.kind != "electrical":
+    if not study.project.model.has_modules:
         raise InputError(
             "a cash flow needs the electrical model, since sunlight alone earns nothing. Set this "
             "key to electrical.",

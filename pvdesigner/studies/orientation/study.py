@@ -35,7 +35,7 @@ class Snapshot:
 def orient_project(project: Project) -> Iterator[Snapshot]:
     """Run the study with the project's weather, module and horizon."""
     yield Snapshot(0.0, "Reading the weather")
-    module = project.module if project.model.kind == "electrical" else None
+    module = project.module if project.model.has_modules else None
     settings = project.orientation.for_module(module)
     yield from find_orientation(load_weather(project), settings, project.far_horizon)
 

@@ -126,6 +126,21 @@ def test_pvsysts_heat_losses_give_its_temperatures(changes, u_c, u_v):
     np.testing.assert_allclose(details["cell_temperature_c"], expected, atol=1e-6)
 
 
+def test_pvsysts_values_would_cost_several_percent_if_they_were_not_converted():
+    weather, plain = greensboro(), {"heat_loss_w_m2_k": 29, "wind_heat_loss_w_s_m3_k": 0}
+    light = plant().trace(ROWS).details["front_w_m2"]
+    hot, right = (
+        pvlib.pvsystem.pvwatts_dc(light, weather.temperature_c + light / u0, 1, -0.0037).sum()
+        for u0 in (29, 29 / (0.9 * (1 - 0.2251)))
+    )
+
+    actual = energy(plant(**plain, clipping=False)) / energy(
+        plant(cooling="pvsyst", clipping=False)
+    )
+
+    assert actual == pytest.approx(hot / right, abs=0.001)
+
+
 def test_a_way_of_cooling_replaces_typed_heat_losses():
     project = typed(heat_loss_w_m2_k=20).with_values({"model.cooling": "closed-back"})
 

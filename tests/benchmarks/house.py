@@ -1,0 +1,21 @@
+"""A default run of ``house`` against one of ``warehouse-roof``, each with its shade read anew."""
+
+import time
+from statistics import median
+
+import pvdesigner
+from pvdesigner.simulation.surroundings.site import site_light, site_walls
+
+
+def seconds(example):
+    site_light.cache_clear()
+    site_walls.cache_clear()
+    start = time.perf_counter()
+    pvdesigner.optimize(example)
+    return time.perf_counter() - start
+
+
+if __name__ == "__main__":
+    runs = [(seconds("house"), seconds("warehouse-roof")) for _ in range(4)][1:]
+    house, warehouse = map(median, zip(*runs, strict=True))
+    print(f"house takes {house:.2f} s, which is {house / warehouse:.2f} times as long (target: 1)")
