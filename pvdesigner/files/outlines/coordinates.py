@@ -136,7 +136,8 @@ def _unprojected(file: ShapeFile, crs: str, unit: str | None) -> ShapeFile:
         longitude, latitude = unproject(np.array([shape.circle[0]]) * scale, crs)[0].tolist()
         return (longitude, latitude), shape.circle[1] * scale * unit_m(system)
 
-    return replace(_moved(file, degrees, circle), grid=DrawingFrame(unit=tried or "m", crs=crs))
+    grid = DrawingFrame(unit=tried or "m", crs=crs)
+    return replace(_moved(file, degrees, circle), grid=grid)
 
 
 def _moved(

@@ -36,7 +36,12 @@ def read_shapes(
 ) -> ShapeFile:
     """Read a map, a drawing or a table of corners. ``unit`` and ``crs`` override the file's own."""
     unit = None if unit is None else unit_named(unit)
-    return settle(_read(Path(path), unit), unit, crs)
+    file = settle(_read(Path(path), unit), unit, crs)
+    is_in_a_grid = file.grid.crs and not file.stated.is_map
+    if is_in_a_grid and file.grid.unit != (unit or file.stated.unit or "m"):
+        # The projection has shown the drawing's true unit, which its heights and widths have too.
+        return read_shapes(path, file.grid.unit, crs)
+    return file
 
 
 def holds_outlines(path: Path) -> bool:

@@ -111,7 +111,9 @@ def _missed(file: Elevations, fit: Fit, plot_m: Array) -> InputError:
     x, y = fit.to_file(plot_m.mean(axis=0)[None])[0]
     west, south, east, north = file.bounds
     remedy = "Choose the file of the plot's own place, or import the plot from a map first."
-    if not fit.frame.crs:
+    if not fit.frame.crs and np.abs(file.bounds).max() <= 180 and file.spacing < 0.01:
+        remedy = "It names no projection. If it is in degrees, give EPSG:4326 (--terrain-crs)."
+    elif not fit.frame.crs:
         remedy = f"It names no projection, so it is read as the plot's drawing. {GIVE_PROJECTION}"
     return InputError(
         f"{file.name} does not cover the plot: 100 % of it is missing. The file reaches from "

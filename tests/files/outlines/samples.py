@@ -75,7 +75,7 @@ def shapefile_zip():
     return zipped(shapefile_parts("export/roof"))
 
 
-def geopackage(more="", rings=(ROOF, COURT)):
+def geopackage(more="", rings=(ROOF, COURT), wkb=None):
     database = sqlite3.connect(":memory:")
     database.executescript(f"""PRAGMA page_size = 512;
         CREATE TABLE gpkg_spatial_ref_sys(
@@ -86,7 +86,9 @@ def geopackage(more="", rings=(ROOF, COURT)):
         INSERT INTO gpkg_geometry_columns VALUES ('roofs', 'geom', 'MULTIPOLYGON', 7); {more}""")
     roof = shapely.MultiPolygon([(on_grid(rings[0]), [on_grid(it) for it in rings[1:]])])
     header = b"GP\0\3" + struct.pack("<i4d", 7, *roof.bounds)
-    database.execute("INSERT INTO roofs VALUES (?, 'Roof')", [header + shapely.force_3d(roof).wkb])
+    database.execute(
+        "INSERT INTO roofs VALUES (?, 'Roof')", [header + (wkb or shapely.force_3d(roof).wkb)]
+    )
     database.commit()
     return database.serialize()
 

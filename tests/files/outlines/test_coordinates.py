@@ -2,6 +2,7 @@
 
 import json
 import random
+import struct
 
 import numpy as np
 import pytest
@@ -84,10 +85,11 @@ def test_a_wrong_projection_is_refused(tmp_path, crs, words):
 
 def test_a_projection_in_feet_keeps_the_size_of_a_tree(tmp_path):
     def draw(space):
-        space.add_circle((408310, 1803968), 10)
+        space.add_circle((408310, 1803968), 10, dxfattribs={"thickness": 50})
 
-    file = read_shapes(save(tmp_path, "tree.dxf", dxf(draw, units=2)), crs="EPSG:2965")
+    file = read_shapes(save(tmp_path, "tree.dxf", dxf(draw, units=4)), crs="EPSG:2965")
     assert (file.grid.unit, file.shapes[0].circle[1]) == ("us-ft", pytest.approx(3.048006))
+    assert file.shapes[0].height_m == pytest.approx(15.24003)
 
 
 def test_north_comes_from_the_header_unless_it_is_given(tmp_path):
@@ -202,6 +204,19 @@ def test_damaged_parts_of_a_shapefile_give_shapes_or_a_message(tmp_path):
         except InputError as error:
             assert "a.zip" in str(error)
     assert 0 < read < 80
+
+
+def test_a_geopackage_keeps_its_arcs(tmp_path):
+    def geometry(kind, *members):
+        return struct.pack("<BII", 1, kind, len(members)) + b"".join(members)
+
+    def line(kind, *points):
+        return geometry(kind, *(struct.pack("<2d", 500_000 + x, 5_000_000 + y) for x, y in points))
+
+    half_disc = geometry(9, line(2, (-25, 0), (25, 0)), line(8, (25, 0), (15, 20), (-25, 0)))
+    with_round_hole = geometry(12, geometry(10, half_disc, line(8, (0, 5), (0, 15), (0, 5))))
+    file = read_shapes(save(tmp_path, "a.gpkg", samples.geopackage(wkb=with_round_hole)))
+    assert file.area_m2(file.shapes[0]) == pytest.approx(np.pi * (25**2 / 2 - 5**2), rel=0.002)
 
 
 def test_a_geopackage_runs_no_view(tmp_path):

@@ -6,10 +6,9 @@ from contextlib import closing
 from itertools import count
 from typing import Any
 
-import numpy as np
-
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.outlines.formats.layers import MapLayer, Piece, gather
+from pvdesigner.files.outlines.formats.wkb import wkb_pieces
 from pvdesigner.files.outlines.shapes import MAX_FILE_BYTES, Collector, ShapeFile
 
 GEOPACKAGE_SIGNATURE = b"SQLite format"
@@ -60,26 +59,10 @@ def _layer(found: Collector, database: sqlite3.Connection, *about: Any) -> MapLa
 
 
 def _pieces(found: Collector, place: str, blob: Any) -> list[Piece]:
-    import shapely
-
     if not isinstance(blob, bytes) or len(blob) < 8:
         return []
     found.count(len(blob) // 32)
     try:
-        with np.errstate(invalid="ignore"):
-            shapes = shapely.from_wkb([blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :]])
-        while (shapely.get_type_id(shapes) > shapely.GeometryType.POLYGON).any():
-            shapes = shapely.get_parts(shapes)
-    except (shapely.errors.ShapelyError, NotImplementedError):
-        raise found.error(
-            place, "its shape is damaged or has arcs. Export the layer with the type Polygon."
-        ) from None
-    pieces = []
-    for shape in shapes[~shapely.is_empty(shapes)]:
-        if shape.geom_type == "Polygon":
-            pieces.append(
-                Piece([shapely.get_coordinates(it) for it in shapely.get_rings(shape)], True)
-            )
-        elif shape.geom_type == "LineString":
-            pieces.append(Piece([shapely.get_coordinates(shape)], False))
-    return pieces
+        return wkb_pieces(blob[8 + _ENVELOPE_BYTES[blob[3] >> 1 & 7] :])
+    except ValueError:
+        raise found.error(place, "its shape is damaged. Export the layer again.") from None

@@ -37,7 +37,7 @@ def read_raster(path: Path, driver: str) -> Elevations:
     """``driver`` is GDAL's name of the format, so that no other can claim the file."""
     with _opened(path, driver) as raster:
         if (
-            raster.count > 2
+            (raster.count > 2 and raster.dtypes[0] == "uint8")
             or raster.dtypes[0] not in np.sctypeDict
             or "complex" in raster.dtypes[0]
         ):

@@ -56,13 +56,13 @@ def entity_curves(entity: Any, tolerance: float) -> Iterator[Curve]:
         return
     if kind == "LWPOLYLINE":
         closed = entity.closed
-        flat = _bulged(entity.get_points("xyb"), closed, tolerance)
+        flat = flatten_bulges(entity.get_points("xyb"), closed, tolerance)
         points = _in_world(entity, flat, dxf.elevation)
         widths = [dxf.const_width, *map(max, entity.get_points("se"))]
     elif kind == "POLYLINE" and (entity.is_2d_polyline or entity.is_3d_polyline):
         closed = entity.is_closed
         drawn = [it.dxf for it in entity.vertices if not it.dxf.flags & 16]  # Not a spline's frame.
-        points = _bulged([(*it.location.vec2, it.bulge) for it in drawn], closed, tolerance)
+        points = flatten_bulges([(*it.location.vec2, it.bulge) for it in drawn], closed, tolerance)
         if entity.is_2d_polyline:
             points = _in_world(entity, points, dxf.elevation[2])
             widths = [dxf.default_start_width, dxf.default_end_width]
@@ -133,7 +133,7 @@ def _arc(spoke: complex, sweep: float, tolerance: float) -> Array:
     return spoke * np.exp(1j * np.linspace(0, sweep, steps + 1))
 
 
-def _bulged(vertices: Iterable[Any], closed: bool, tolerance: float) -> Array:
+def flatten_bulges(vertices: Iterable[Any], closed: bool, tolerance: float) -> Array:
     """Flatten rows of x, y and bulge. A bulge is tan(arc / 4), positive anticlockwise."""
     rows = np.array(list(vertices), dtype=float).reshape(-1, 3)
     if not rows[:, 2].any():
@@ -156,7 +156,7 @@ def _boundary(hatch: Any, path: Any, tolerance: float) -> Array:
     from ezdxf.path import from_hatch_boundary_path
 
     if hasattr(path, "vertices"):
-        points = _bulged(path.vertices, True, tolerance)
+        points = flatten_bulges(path.vertices, True, tolerance)
     else:
         edges = from_hatch_boundary_path(path)
         points = _checked(hatch, _plane(edges.control_vertices()))
