@@ -35,7 +35,8 @@ def example_names() -> list[str]:
 def read_project(source: str | os.PathLike[str]) -> Project:
     """Open a project file, or the built-in example of that name."""
     path = Path(source)
-    if (name := str(source).lower()) in example_names() and not path.is_file():
+    is_example = (name := str(source).lower()) in example_names() and not path.is_file()
+    if is_example:
         path = asset("data", "examples", f"{name}.toml")
     if not os.path.exists(path):  # noqa: PTH110  Path.exists raises for an impossible name.
         raise InputError(
@@ -43,7 +44,9 @@ def read_project(source: str | os.PathLike[str]) -> Project:
             f"or one of: {', '.join(example_names())}."
         )
     try:
-        return parse_project(read_text(path), path.absolute().parent)
+        # An example is known to be UTF-8, which spares the window's start the decoder's import.
+        text = path.read_text(encoding="utf-8") if is_example else read_text(path)
+        return parse_project(text, path.absolute().parent)
     except InputError as error:
         raise error.within(path) from None
 

@@ -75,7 +75,7 @@ def site_columns(sites: Sequence[CandidateSite]) -> dict[str, Any]:
     return {key: [getattr(site, key) for site in sites] for key in _SITE_COLUMNS}
 
 
-def sites_csv(sites: Sequence[CandidateSite], **dialect: str) -> str:
+def sites_csv(sites: Sequence[CandidateSite], **dialect: Any) -> str:
     return csv_text(site_columns(sites), **dialect)
 
 
@@ -151,5 +151,5 @@ def clock_text(step: int, steps_per_day: int) -> str:
     return "{:02}:{:02}".format(*divmod(step % steps_per_day * 1440 // steps_per_day, 60))
 
 
-def profiles_csv(profiles: Sequence[LoadProfile], **dialect: str) -> str:
+def profiles_csv(profiles: Sequence[LoadProfile], **dialect: Any) -> str:
     return csv_text(profile_columns(profiles), **dialect)

@@ -95,6 +95,7 @@ class Step(QWidget):
         self._first = [row for key in self._usual for row in rows if row.key == key]
         self.rows = self._first + [row for row in rows if row not in self._first]
         self._in_view: set[str] = set()
+        self._applying: list[Row] = []
         self._header: QWidget | None = None
         self._further: QWidget | None = None
         self._subheadings: dict[str, QWidget] = {}
@@ -102,9 +103,7 @@ class Step(QWidget):
         self._body = above(spacing=6, margins=(12, 0, 12, 8))
         self._body.hide()
         above(self.heading if folds else heading(group.title), self._body, on=self)
-        for row in self.rows:
-            row.setParent(self._body)
-            row.hide()
+        for row in self.rows:  # They join the window with their card, or each would be styled now.
             row.fault_changed.connect(self._show_summary)
         if not folds:
             self.heading.setChecked(True)
@@ -121,9 +120,10 @@ class Step(QWidget):
         if force:
             self._in_view.clear()
             self.more.setChecked(False)
+        self._applying = [row for row in self.rows if row.applies(project)]
         for row in self.rows:
             if row.belongs(project):
-                applies = row.applies(project)
+                applies = row in self._applying
                 row.follow(project, force=force or (bool(row.error) and not applies))
                 if applies and row.key in self._usual and self._usual[row.key](project, row.key):
                     self._in_view.add(row.key)
@@ -173,7 +173,7 @@ class Step(QWidget):
 
     def _show_rows(self) -> None:
         project, is_open = self._session.project, self.heading.isChecked()
-        applying = [row for row in self.rows if row.applies(project)]
+        applying = self._applying
         has_links = self._group.buttons or self._group.dialogs
         self.setHidden(not applying and (bool(self.rows) or not has_links))
         if is_open:
@@ -201,7 +201,7 @@ class Step(QWidget):
 
     def _show_summary(self) -> None:
         project, summary = self._session.project, self._group.summary
-        applying = [row for row in self.rows if row.applies(project)]
+        applying = self._applying
         text = summary(project) if summary else self._first_setting(applying)
         has_fault = any(row.error or row.problem for row in applying)
         self.heading.show_summary(text, has_fault=has_fault)
