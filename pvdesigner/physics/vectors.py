@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
-from llvmlite import ir  # type: ignore[import-untyped]
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, register_model
@@ -31,27 +31,65 @@ def aligned(shape: tuple[int, ...]) -> Array:
     return room[-room.ctypes.data % 64 // 4 :][:size].reshape(shape)
 
 
-class _VectorType(types.Type):
-    pass
+class VectorType(types.Type):
+    """So many numbers side by side, with the ways to read, write and fill them."""
+
+    def __init__(self, width: int) -> None:
+        super().__init__(f"Vector{width}")
+        self.width = width
+
+    @property
+    def lanes(self) -> Any:
+        return ir.VectorType(_FLOAT, self.width)
+
+    def filled(self, context: Any, builder: Any, kinds: Any, values: Any) -> list[Any]:
+        """Return arguments as vectors. A plain number is the same in every lane."""
+        vectors, everywhere = [], ir.VectorType(ir.IntType(32), self.width)(None)
+        for kind, value in zip(kinds, values, strict=True):
+            if kind != self:
+                number = context.cast(builder, value, kind, types.float32)
+                first = builder.insert_element(self.lanes(None), number, ir.IntType(32)(0))
+                value = builder.shuffle_vector(first, first, everywhere)
+            vectors.append(value)
+        return vectors
+
+    def loader(self) -> Any:
+        def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.load(self._address(context, builder, signature, arguments), align=4)
+
+        def load(_typing: Any, array: Any, index: Any) -> Any:
+            return (self(array, index), build) if _holds_vectors(array) else None
+
+        return intrinsic(load)
+
+    def storer(self) -> Any:
+        def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            (vector,) = self.filled(context, builder, signature.args[2:], arguments[2:])
+            builder.store(vector, self._address(context, builder, signature, arguments), align=4)
+            return context.get_dummy_value()
+
+        def store(_typing: Any, array: Any, index: Any, vector: Any) -> Any:
+            return (types.none(array, index, vector), build) if _holds_vectors(array) else None
+
+        return intrinsic(store)
+
+    def _address(self, context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        index = context.cast(builder, arguments[1], signature.args[1], types.intp)
+        return builder.gep(builder.bitcast(data, self.lanes.as_pointer()), [index])
 
 
-_VECTOR = _VectorType("Vector")
-
-
-@register_model(_VectorType)
+@register_model(VectorType)
 class _Model(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _LANES)
+        super().__init__(manager, kind, kind.lanes)
 
 
 def _holds_vectors(array: Any) -> bool:
     return array.dtype == types.float32 and array.layout == "C"
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-    index = context.cast(builder, arguments[1], signature.args[1], types.intp)
-    return builder.gep(builder.bitcast(data, _LANES.as_pointer()), [index])
+_VECTOR = VectorType(WIDTH)
 
 
 @intrinsic
@@ -60,31 +98,9 @@ def _zeros(_typing: Any) -> Any:
 
 
 @intrinsic
-def _load(_typing: Any, array: Any, index: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments), align=4)
-
-    return (_VECTOR(array, index), build) if _holds_vectors(array) else None
-
-
-@intrinsic
-def _store(_typing: Any, array: Any, index: Any, vector: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
-        return context.get_dummy_value()
-
-    return (types.none(array, index, vector), build) if _holds_vectors(array) else None
-
-
-@intrinsic
 def _plus(_typing: Any, start: Any, factor: Any, vector: Any) -> Any:
-    def build(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
-        augend, scale, lanes = arguments
-        if factor != _VECTOR:
-            number = context.cast(builder, scale, factor, types.float32)
-            first = builder.insert_element(ir.Constant(_LANES, None), number, ir.IntType(32)(0))
-            everywhere = ir.Constant(ir.VectorType(ir.IntType(32), WIDTH), None)
-            scale = builder.shuffle_vector(first, first, everywhere)
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        augend, scale, lanes = _VECTOR.filled(context, builder, signature.args, arguments)
         return builder.fadd(augend, builder.fmul(scale, lanes, flags=_FAST), flags=_FAST)
 
     return _VECTOR(start, factor, vector), build
@@ -102,9 +118,9 @@ def _total(_typing: Any, vector: Any) -> Any:
 
 
 zeros: Callable[[], Vector] = _zeros
-load: Callable[[Any, Any], Vector] = _load
+load: Callable[[Any, Any], Vector] = _VECTOR.loader()
 """Return a contiguous float32 array's vector of this index, counted through all its axes."""
-store: Callable[[Any, Any, Vector], None] = _store
+store: Callable[[Any, Any, Vector], None] = _VECTOR.storer()
 plus: Callable[[Vector, Any, Vector], Vector] = _plus
 """Return the first vector plus a number, or a vector, times the last."""
 total: Callable[[Vector], Any] = _total

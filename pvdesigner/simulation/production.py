@@ -15,7 +15,7 @@ from pvdesigner.physics.geometry.field import Shade
 from pvdesigner.physics.vectors import aligned
 from pvdesigner.simulation.sky import ChainWeather, ScoredRecords, Timeline
 
-_VALUES_AT_ONCE = 2**17  # So much power stays in the processor's cache while a meter reads it.
+_VALUES_AT_ONCE = 2**18  # So much power stays in the processor's cache while a meter reads it.
 _DESIGNS_FOR_A_THREAD = 40
 
 
@@ -30,16 +30,17 @@ class Production(ABC):
         self.timeline, self.capacity_kwp = timeline, capacity_kwp
         self._year: Sums | None = None
 
-    def power(self, levels: Array | float = 1.0) -> Iterator[tuple[slice, Array]]:
-        """Yield a few designs at a time, with their W/kWp before the export limit.
+    def power(self, levels: Array | float = 1.0, least: int = 1) -> Iterator[tuple[slice, Array]]:
+        """Yield a few designs at a time, or ``least``, with their W/kWp before the export limit.
 
         The power has the shape (designs, levels, records), in float32. The next turn overwrites it.
         """
-        yield from self._run(levels, hand_over=True)[1]
+        each = np.shape(np.atleast_1d(levels))[-1] * len(self.timeline.indices)
+        yield from self._run(levels, at_once=max(_VALUES_AT_ONCE // max(each, 1), least))[1]
 
     def energy_kwh(self, levels: Array | float = 1.0) -> Array:
         """Return the year's energy by design and level, before the export limit."""
-        sums, turns = self._run(levels, hand_over=False)
+        sums, turns = self._run(levels, at_once=0)
         deque(turns, 0)
         return Sums(*sums.T).energy.T * self.capacity_kwp[:, None] / 1000
 
@@ -52,23 +53,21 @@ class Production(ABC):
         return self._year
 
     def _run(
-        self, levels: Array | float, *, hand_over: bool
+        self, levels: Array | float, *, at_once: int
     ) -> tuple[Array, Iterator[tuple[slice, Array]]]:
         each = (np.ones((len(self.capacity_kwp), 1)) * levels).astype(np.float32)
         sums = np.zeros((*each.shape, len(Sums._fields)))
 
         def turns() -> Iterator[tuple[slice, Array]]:
-            yield from self._produce(each, sums, hand_over)
+            yield from self._produce(each, sums, at_once)
             if (each[:, 0] == 1).all():
                 self._year = Sums(*sums[:, 0].T / 1000)
 
         return sums, turns()
 
     @abstractmethod
-    def _produce(
-        self, levels: Array, sums: Array, hand_over: bool
-    ) -> Iterator[tuple[slice, Array]]:
-        """Fill in ``sums`` as :func:`chain.sum_records` does, and yield the power if asked to."""
+    def _produce(self, levels: Array, sums: Array, at_once: int) -> Iterator[tuple[slice, Array]]:
+        """Fill in ``sums``, and yield the power of so many designs ``at_once``, unless that is 0."""
 
 
 class SearchedProduction(Production):
@@ -87,28 +86,30 @@ class SearchedProduction(Production):
         self._patches = shade.patches[records.timeline.indices] if shade else np.empty(0, np.uint16)
         self._conversion = [np.ascontiguousarray(it, np.float32) for it in conversion]
 
-    def _produce(
-        self, levels: Array, sums: Array, hand_over: bool
-    ) -> Iterator[tuple[slice, Array]]:
+    def _produce(self, levels: Array, sums: Array, at_once: int) -> Iterator[tuple[slice, Array]]:
         designs, shape = len(levels), (levels.shape[1], self._table.shape[1])
         weather = self._table, self.timeline.winter_h, self._patches
 
-        def room(at_once: int) -> tuple[Array, Array]:
-            return aligned((self._packed.faces.shape[1] + 3, shape[1])), aligned((at_once, *shape))
-
-        def run(some: slice, dc: Array, ac: Array) -> None:
+        def run(some: slice, ac: Array) -> None:
+            dc = aligned((self._packed.faces.shape[1] + 3, shape[1]))
             arguments: list[Any] = [*weather, *self._packed.of(some)]
             arguments += (*(it[some] for it in (*self._conversion, levels)), dc, ac, sums[some])
             chain.sum_records(*arguments)
 
-        if hand_over:
-            step = max(min(_VALUES_AT_ONCE // max(shape[0] * shape[1], 1), designs), 1)
-            dc, ac = room(step)
+        if at_once:
+            step = max(min(at_once, designs), 1)
+            ac = aligned((step, *shape))
             for start in range(0, designs, step):
-                run(some := slice(start, min(start + step, designs)), dc, ac)
-                yield some, ac[: some.stop - start]
+                count = min(step, designs - start)
+                parts = [
+                    (slice(start + it.start, start + it.stop), ac[it])
+                    for it in slices(count, _DESIGNS_FOR_A_THREAD)
+                ]
+                in_parallel(lambda part: run(*part), parts)
+                yield slice(start, start + count), ac[:count]
         else:
-            in_parallel(lambda some: run(some, *room(1)), slices(designs, _DESIGNS_FOR_A_THREAD))
+            shares = slices(designs, _DESIGNS_FOR_A_THREAD)
+            in_parallel(lambda some: run(some, aligned((1, *shape))), shares)
         if self._shade:
             sums[..., -1] *= self._shade.open_plane[:, None]
 
@@ -130,9 +131,7 @@ class TracedProduction(Production):
         self._dc, self._conversion = dc[:, timeline.indices], conversion
         self._limits, self._light_wh_m2 = sky.clipping(timeline.indices), light_wh_m2
 
-    def _produce(
-        self, levels: Array, sums: Array, hand_over: bool
-    ) -> Iterator[tuple[slice, Array]]:
+    def _produce(self, levels: Array, sums: Array, at_once: int) -> Iterator[tuple[slice, Array]]:
         weight_h, winter_h = self.timeline.weight_h, self.timeline.winter_h
         ac = np.empty((1, levels.shape[1], len(weight_h)), np.float32)
         for step, level in enumerate(levels[0]):
@@ -142,5 +141,5 @@ class TracedProduction(Production):
                 (power @ weight_h, power @ winter_h, unlimited @ weight_h),
             )
             sums[0, step] = *energies, *self._light_wh_m2
-        if hand_over:
+        if at_once:
             yield slice(0, 1), ac

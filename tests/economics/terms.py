@@ -52,7 +52,7 @@ class GivenPower:
         self.year = SimpleNamespace(energy=power_kw.sum(axis=1))
         self._power = 1000 * power_kw[:, None, self.timeline.indices]
 
-    def power(self, levels=1.0):
+    def power(self, levels=1.0, least=1):
         aged = self._power * np.reshape(levels, (-1, 1))
         yield slice(0, len(aged)), np.ascontiguousarray(aged, np.float32)
 

@@ -63,11 +63,11 @@ def test_sams_cash_loan_model_agrees_where_no_year_makes_a_loss():
         **{"insurance_rate": 0, "property_tax_rate": 0, "salvage_percentage": 0},
         **{"total_installed_cost": scored.cost, "system_capacity": 1, "om_capacity": [0]},
         "om_fixed": [1.025 * years.upkeep[1]],  # SAM's inflation starts in the second year.
-        **{"annual_energy_value": income[1:].tolist(), "gen": [1.0] * 8760, "degradation": [0]},
+        **{"annual_energy_value": income.tolist(), "gen": [1.0] * 8760, "degradation": [0]},
     }
-    for name in ("true_up_credits_ym", "nm_dollars_applied_ym", "net_billing_credits_ym"):
-        values[name] = [[0] * 12] * 26
-    values |= {"utility_bill_w_sys": [0] * 26, "utility_bill_wo_sys": income.tolist()}
+    bills = sam_model("Utilityrate5").from_existing(sam, "PVWattsCommercial")
+    bills.SystemOutput.gen = values["gen"]
+    bills.execute(0)  # It fills in tables that the loan model insists on.
     for name, value in values.items():
         sam.value(name, value)
 

@@ -26,7 +26,7 @@ from pvdesigner.physics.metering.readings import Steps
 
 NO_CAP = 1e30
 _GOLDEN = (5**0.5 - 1) / 2
-_NEWTON_STEPS, _GOLDEN_STEPS = 16, 8
+_NEWTON_STEPS, _GOLDEN_STEPS = 16, 6
 _CLOSE = 2e-4  # Of the battery's power.
 _PROBE = 0.02  # Of the deepest cut.
 

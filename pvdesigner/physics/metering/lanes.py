@@ -12,28 +12,14 @@ from typing import Any, TypeAlias
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import intrinsic, overload
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.vectors import aligned
+from pvdesigner.physics.vectors import VectorType, aligned
 
 LANES = 16
 Lanes: TypeAlias = Any
-_VECTOR = ir.VectorType(ir.FloatType(), LANES)
-
-
-class _LanesType(types.Type):
-    def __init__(self) -> None:
-        super().__init__("Lanes")
-
-
-_LANES = _LanesType()
-
-
-@register_model(_LanesType)
-class _Model(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
+_LANES = VectorType(LANES)
 
 
 def in_lanes(values: Array) -> Array:
@@ -43,49 +29,10 @@ def in_lanes(values: Array) -> Array:
     return turned
 
 
-def _vectors(context: Any, builder: Any, kinds: Any, values: Any) -> list[Any]:
-    """Return arguments as vectors. A plain number is the same in every lane."""
-    vectors = []
-    for kind, value in zip(kinds, values, strict=True):
-        if kind != _LANES:
-            number = context.cast(builder, value, kind, types.float32)
-            first = builder.insert_element(_VECTOR(ir.Undefined), number, ir.IntType(32)(0))
-            value = builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
-        vectors.append(value)
-    return vectors
-
-
-def _row(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    kind = signature.args[0]
-    assert kind.dtype == types.float32 and kind.layout == "C"
-    data = context.make_array(kind)(context, builder, arguments[0]).data
-    row = context.cast(builder, arguments[1], signature.args[1], types.intp)
-    start = builder.gep(data, [builder.mul(row, row.type(LANES))])
-    return builder.bitcast(start, _VECTOR.as_pointer())
-
-
-@intrinsic
-def _get(_typing: Any, table: Any, row: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_row(context, builder, signature, arguments), align=4)
-
-    return _LANES(table, row), emit
-
-
-@intrinsic
-def _put(_typing: Any, table: Any, row: Any, value: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        (vector,) = _vectors(context, builder, signature.args[2:], arguments[2:])
-        builder.store(vector, _row(context, builder, signature, arguments), align=4)
-        return context.get_dummy_value()
-
-    return types.none(table, row, value), emit
-
-
 @intrinsic
 def _if_below(_typing: Any, value: Any, bound: Any, then: Any, otherwise: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        first, second, *choices = _vectors(context, builder, signature.args, arguments)
+        first, second, *choices = _LANES.filled(context, builder, signature.args, arguments)
         return builder.select(builder.fcmp_ordered("<", first, second), *choices)
 
     return _LANES(value, bound, then, otherwise), emit
@@ -94,7 +41,9 @@ def _if_below(_typing: Any, value: Any, bound: Any, then: Any, otherwise: Any) -
 @intrinsic
 def _any_below(_typing: Any, value: Any, bound: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        below = builder.fcmp_ordered("<", *_vectors(context, builder, signature.args, arguments))
+        below = builder.fcmp_ordered(
+            "<", *_LANES.filled(context, builder, signature.args, arguments)
+        )
         bits = builder.bitcast(below, ir.IntType(LANES))
         return builder.icmp_unsigned("!=", bits, bits.type(0))
 
@@ -104,7 +53,7 @@ def _any_below(_typing: Any, value: Any, bound: Any) -> Any:
 def _binary(instruct: Callable[[Any, Any, Any], Any]) -> Any:
     def operation(_typing: Any, first: Any, second: Any) -> Any:
         def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            return instruct(builder, *_vectors(context, builder, signature.args, arguments))
+            return instruct(builder, *_LANES.filled(context, builder, signature.args, arguments))
 
         return _LANES(first, second), emit
 
@@ -127,9 +76,9 @@ _allow(operator.sub, "fsub")
 _allow(operator.mul, "fmul")
 _allow(operator.truediv, "fdiv")
 
-get: Callable[[Array, Any], Lanes] = _get
+get: Callable[[Array, Any], Lanes] = _LANES.loader()
 """Read one row of a contiguous float32 table whose last axis has the 16 designs."""
-put: Callable[[Array, Any, Lanes], None] = _put
+put: Callable[[Array, Any, Lanes], None] = _LANES.storer()
 least: Callable[[Lanes, Lanes], Lanes] = _choosing("<")
 most: Callable[[Lanes, Lanes], Lanes] = _choosing(">")
 if_below: Callable[[Lanes, Lanes, Lanes, Lanes], Lanes] = _if_below

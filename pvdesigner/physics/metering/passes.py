@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.compiled import kernel, shared
+from pvdesigner.physics.compiled import kernel, uncounted
 from pvdesigner.physics.metering.lanes import (
     LANES,
     Lanes,
@@ -55,7 +55,7 @@ class Store(NamedTuple):
     spill: Array
 
 
-@shared
+@uncounted
 def _offers(steps: Steps, store: Store, at: int, cap: Lanes, offers: Array) -> None:
     """Write how the stored energy changes for each reach."""
     power, net, spill = get(store.power, 0), get(store.net, at), get(store.spill, at)
@@ -70,7 +70,7 @@ def _offers(steps: Steps, store: Store, at: int, cap: Lanes, offers: Array) -> N
     put(offers, TO_EXPORT, outlet * drain)
 
 
-@shared
+@uncounted
 def _offer(merit: Merit, offers: Array, row: int, level: int) -> Lanes:
     return get(offers, merit.reach[row, level, 0]) - get(offers, merit.reach[row, level, 1])
 

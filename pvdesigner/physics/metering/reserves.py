@@ -8,13 +8,26 @@ start, what it adds, and the most that it can leave and that it holds at its low
  rows are the worth of each amount in store at its start.
 """
 
+import numpy as np
+
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.compiled import kernel, shared
-from pvdesigner.physics.metering.lanes import Lanes, any_below, get, if_below, least, most, put
+from pvdesigner.physics.metering.lanes import (
+    LANES,
+    Lanes,
+    any_below,
+    get,
+    if_below,
+    least,
+    most,
+    put,
+)
 from pvdesigner.physics.metering.passes import Store
 from pvdesigner.physics.metering.readings import Steps
 
 _POINTS = 17
+_BLOCK_H = 3
+"""The order of charging and discharging within so many hours hardly matters to a plan."""
 _PRICE, _DEEPEST = 0, 1
 _NEEDS, _ADDS, _LEAVES, _LOWEST, _WORTH, ROWS = range(2, 6 * _POINTS, _POINTS)
 
@@ -89,21 +102,28 @@ def plan(
     for point in range(_POINTS):
         put(table, _LEAVES + point, capacity)
         put(table, _LOWEST + point, capacity)
-    pending, end = most(0, 0), steps.months[month + 1]
-    for at in range(steps.months[month], end):
-        net, peak = get(store.net, at), get(peaks, steps.band[at])
-        lack = most(0 - net, 0)
-        pending = pending + least(get(store.spill, at) + most(net, 0), power) * gain
-        if at == end - 1 or any_below(most(peak - power, 0), lack):
-            for point in range(_POINTS):
-                taken = most(lack - most(peak - deepest * _share(point), 0), 0) * drain
-                added = get(table, _ADDS + point) + pending - taken
-                left = least(get(table, _LEAVES + point) + pending, capacity) - taken
-                put(table, _ADDS + point, added)
-                put(table, _LEAVES + point, left)
-                put(table, _NEEDS + point, most(get(table, _NEEDS + point), 0 - added))
-                put(table, _LOWEST + point, least(get(table, _LOWEST + point), left))
-            pending = most(0, 0)
+    first, end = steps.months[month], steps.months[month + 1]
+    block = max(_BLOCK_H * steps.months[-1] // 8760, 1)
+    lacks = np.empty((2 * block, LANES), np.float32)
+    for start in range(first, end, block):
+        charged, count = most(0, 0), 0
+        for at in range(start, min(start + block, end)):
+            net, peak = get(store.net, at), get(peaks, steps.band[at])
+            lack = most(0 - net, 0)
+            charged = charged + least(get(store.spill, at) + most(net, 0), power) * gain
+            put(lacks, count, lack)
+            put(lacks, count + 1, lack - peak)
+            count += 2 * any_below(most(peak - power, 0), lack)
+        for point in range(_POINTS):
+            taken, cut = most(0, 0), deepest * _share(point)
+            for row in range(0, count, 2):
+                taken = taken + most(least(get(lacks, row), get(lacks, row + 1) + cut), 0)
+            added = get(table, _ADDS + point) + (charged - taken * drain)
+            left = least(get(table, _LEAVES + point) + (charged - taken * drain), capacity)
+            put(table, _ADDS + point, added)
+            put(table, _LEAVES + point, left)
+            put(table, _NEEDS + point, most(get(table, _NEEDS + point), 0 - added))
+            put(table, _LOWEST + point, least(get(table, _LOWEST + point), left))
     for point in range(_POINTS):
         put(table, _WORTH + point, _best(store, table, following, capacity * _share(point), 2)[0])
 

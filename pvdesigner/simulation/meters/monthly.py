@@ -1,6 +1,5 @@
 """Demand charges, tiers and net metering: what a month's readings add to the bill."""
 
-import math
 from collections.abc import Iterator
 from itertools import product
 from typing import NamedTuple
@@ -76,13 +75,20 @@ class MonthlyMeter(HourlyMeter):
         kwp, rows = production.capacity_kwp, self._rows_of(production.timeline)
         uptime, further = np.full(len(kwp), self._uptime * share), list[Earnings]()
 
+        # Enough designs to fill the kernels' lanes and the cores.
+        each = len(self._levels) * len(production.timeline.indices)
+        at_once = max(_VALUES_AT_ONCE // max(each, 1), LANES)
+
         def turns() -> Iterator[tuple[slice, Array]]:
-            for some, ac in _gathered(production, light * self._levels):
+            for some, ac in production.power(light * self._levels, at_once):
                 plants = Plants(ac, kwp[some], uptime[some], rows)
                 further.append(self._further(plants, take(designs, some)))
                 yield some, ac
 
         sums = self._split(production, turns(), len(self._life.levels), share)
+        if not further:  # There are no designs, but the results need their columns.
+            none = np.zeros((0, len(self._levels), 0), np.float32)
+            further.append(self._further(Plants(none, kwp, uptime, rows), designs))
         earnings = self._earnings(production, sums).plus(Earnings.followed_by(*further))
         return self._with_shares(earnings)
 
@@ -139,16 +145,3 @@ class MonthlyMeter(HourlyMeter):
 def in_groups(designs: Array) -> list[Array]:
     """Cut some designs' numbers into as many as a kernel takes at once."""
     return [designs[start : start + LANES] for start in range(0, len(designs), LANES)]
-
-
-def _gathered(production: Production, levels: Array) -> Iterator[tuple[slice, Array]]:
-    """Yield the power in turns that are large enough to fill the kernels' lanes and the cores."""
-    count, shape = len(production.capacity_kwp), (len(levels), len(production.timeline.indices))
-    least = max(_VALUES_AT_ONCE // max(math.prod(shape), 1), LANES)
-    held, start = [np.empty((0, *shape), np.float32)], 0
-    for some, ac in production.power(levels):
-        held.append(ac.copy())
-        if some.stop - start >= least and some.stop < count:
-            yield slice(start, some.stop), np.concatenate(held)
-            held, start = held[:1], some.stop
-    yield slice(start, count), np.concatenate(held)
