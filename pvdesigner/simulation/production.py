@@ -67,7 +67,7 @@ class Production(ABC):
 
     @abstractmethod
     def _produce(self, levels: Array, sums: Array, at_once: int) -> Iterator[tuple[slice, Array]]:
-        """Fill in ``sums``, and yield the power of so many designs ``at_once``, unless that is 0."""
+        """Fill in ``sums``, and yield the power of so many designs ``at_once``, if any."""
 
 
 class SearchedProduction(Production):

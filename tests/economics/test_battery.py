@@ -272,7 +272,7 @@ def test_weather_without_real_hours_is_refused(source):
 def test_the_price_below_which_it_would_pay_is_where_it_breaks_even():
     fixed = {f"mounting.{name}": B[name] for name in ("rows", "tilt_deg", "gap_m")}
     project = roof(
-        fixed | STEADY | {"battery.kwh_choices": [0, 20, 60], "costs.battery_per_kwh": 900}
+        fixed | STEADY | {"battery.kwh_choices": [0, 2, 20, 60], "costs.battery_per_kwh": 900}
     )
     project = project.with_values({"search.first_objective": "npv", "search.population": 20})
 

@@ -31,9 +31,7 @@ class Tried:
             shortlist(designs, change.column) for change in CHANGES if change.name == "yield"
         ]
         if SIZE in designs:
-            places += [
-                _highest(designs["npv"], 1, it) for it in (designs[SIZE] > 0, designs[SIZE] == 0)
-            ]
+            places.append(_best_for_their_battery(designs))
         return take(designs, np.unique(np.concatenate(places)))
 
 
@@ -44,7 +42,14 @@ def shortlist(designs: Columns, estimate: str) -> Array:
     return np.unique(np.concatenate([_highest(npv + change, _BY_ESTIMATE), *others]))
 
 
-def _highest(values: Array, most: int, among: Array | None = None) -> Array:
+def _best_for_their_battery(designs: Columns) -> Array:
+    """Return the best design without one, and those that no larger battery's design beats."""
+    npv, bare = designs["npv"], np.flatnonzero(designs[SIZE] == 0)
+    order = np.lexsort((-npv, -designs[SIZE]))
+    unbeaten = order[np.unique(np.maximum.accumulate(npv[order]), return_index=True)[1]]
+    return np.r_[unbeaten, bare[_highest(npv[bare], 1)]]
+
+
+def _highest(values: Array, most: int) -> Array:
     """Return the places of the highest values. A design that was tried twice counts once."""
-    places = np.arange(len(values)) if among is None else np.flatnonzero(among)
-    return places[np.unique(-values[places], return_index=True)[1][:most]]
+    return np.unique(-values, return_index=True)[1][:most]
