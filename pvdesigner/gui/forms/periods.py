@@ -25,7 +25,7 @@ from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.text import editable_number, localized, parse_number, plain_label
 from pvdesigner.project.tariff import ALL_MONTHS, DAYS, Period, Tier, checked_entry, clock_text
 
-_MOST_SUMMARISED = 4
+_MOST_SUMMARISED = 2
 _LISTED = "listed"
 
 
@@ -135,9 +135,9 @@ class EntriesEditor(Editor):
 
     def set_value(self, value: tuple[Any, ...]) -> None:
         self._entries = value
-        lines = [f"{entry.text(self._currency)}." for entry in value[:_MOST_SUMMARISED]]
-        if len(value) > len(lines):
-            lines.append(f"And {len(value) - len(lines)} more.")
+        lines = [f"{entry.text(self._currency)}." for entry in value]
+        if len(lines) > _MOST_SUMMARISED:
+            lines = [f"{len(lines)} {self._kind.noun}s"]
         self.summary.setText(localized("\n".join(lines)))
         self.summary.setVisible(bool(value))
         self.button.setText(f"{'Edit' if value else 'Add'} {self._kind.noun}s…")
