@@ -48,7 +48,7 @@ class Equity:
             "equity_irr_pct": rate_of_return_pct(self.flows),
         }
         if self._terms.debt_pct:
-            columns["min_dscr"] = np.fmin.reduce(self.dscr(), axis=1)
+            columns["min_dscr"] = np.fmin.reduce(self.dscr(), axis=1, initial=np.inf)
         return columns
 
     def table(self) -> Columns:

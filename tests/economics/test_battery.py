@@ -17,6 +17,7 @@ from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.economics.programme import best_gain, idle_bill
 from tests.economics.terms import HOUR, A, B, GivenPower, column_file, hours, office, roof
+from tests.gui.report.pdf import Pdf, needs_poppler
 from tests.weather.files import PLACE, invented, plain
 
 WAY = 0.88**0.5
@@ -288,3 +289,15 @@ def test_the_price_below_which_it_would_pay_is_where_it_breaks_even():
     assert searched({"costs.battery_per_kwh": 1.03 * even})[1] == 0
     verdict, best_kwh = searched({"costs.battery_per_kwh": 0.97 * even})
     assert verdict.startswith(f"A battery pays: one of {best_kwh:.1f} kWh")
+
+
+@needs_poppler
+def test_the_report_names_the_battery_the_bill_the_loan_and_the_what_if(cli, tmp_path, qapp):
+    terms = "finance.debt_pct=50", "tariff.tiers={above_kwh=300,extra_per_kwh=0.05}"
+    words = [word for term in terms for word in ("--set", term)]
+
+    assert cli("report", "house", *words, "--evaluations", 200, "-o", tmp_path / "a.pdf")[0] == 0
+
+    text = Pdf(tmp_path / "a.pdf").text
+    phrases = "with a battery of", "A battery pays", "best case", "Bill with the plant", "Tier 1"
+    assert [it for it in (*phrases, "Debt cover", "The choice ") if it not in text] == []

@@ -10,7 +10,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.physics.geometry.field import RowField, Stance
 from pvdesigner.studies.layout.problem import LayoutProblem
 
-_NOT_PER_PANEL = ("Land", "Fixed cost")
+_NOT_PER_PANEL = ("Land", "Fixed cost", "Battery")
 
 
 @dataclass(frozen=True)

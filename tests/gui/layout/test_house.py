@@ -12,7 +12,7 @@ def test_a_run_recommends_a_face_and_every_page_opens(open_window, qtbot):
 
     tab.run()
 
-    assert "on “South face”: it gains the most" in recommendation(tab.selection.result)
+    assert "on “South face” with a battery of" in recommendation(tab.selection.result)
     for page in PAGES:
         if page.applies(tab.session.project):
             tab.open_page(page.title)

@@ -15,6 +15,7 @@ from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import SMALL, kept, paragraph, space, subheading
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.mountings.drawing.shapes import Drawing
+from pvdesigner.simulation.battery import SIZE
 from pvdesigner.simulation.edits import EDITS, read_edits
 from pvdesigner.studies.layout.advice.choosing import in_sentence
 from pvdesigner.studies.layout.quantities import UNCERTAINTY, WIRING
@@ -118,6 +119,8 @@ def in_brief(findings: Findings, index: int) -> str:
             counts.append(f"{value} {label.removesuffix('s') if value == '1' else label}")
         else:
             sizes.append(f"{label} {value}")
+    if values.get(SIZE):
+        sizes.append(f"with a battery of {wording.value(study.quantities[SIZE], values)}")
     if changes := len(read_edits(values.get(EDITS) or "")):
         sizes.append(f"with {changes:,} {'change' if changes == 1 else 'changes'} by hand")
     return f"{study.project.mounting.label}, {' in '.join(counts)}: {', '.join(sizes)}."

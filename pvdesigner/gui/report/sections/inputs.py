@@ -62,10 +62,10 @@ def inputs(findings: Findings) -> Iterator[Strip]:
                 and f"{name}.{key}" not in unused
             )
         ]
-        if name == "tariff" and project.values_by_the_hour:
-            rows += _periods(project)
         if not _is_unused(project, name):
             yield from _table(title, rows)
+        if name == "tariff" and project.values_by_the_hour and (periods := [*_periods(project)]):
+            yield from Table((1.3, 5.6), "<<", style=FINE).strips(periods)[:-1]
         if name == "plot":
             yield from shapes(project)
     for alternative in project.alternatives:
