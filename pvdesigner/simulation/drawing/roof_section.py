@@ -12,6 +12,7 @@ from pvdesigner.land.roofs.solids import Solid, buildings, obstacle_solids, top_
 from pvdesigner.mountings.drawing.shapes import Dimension, Drawing, Role, Shapes, outlines
 from pvdesigner.physics.geometry.rows import from_map, sun_in_row_frame
 from pvdesigner.project.model import Project
+from pvdesigner.simulation.drawing.section import behind_walls, runs_of
 from pvdesigner.simulation.modules import Modules
 
 _MOST_CUTS = 60
@@ -116,38 +117,19 @@ class RoofSection:
             for piece in shapely.get_parts(line.intersection(geometry(solid.regions))):
                 if not piece.is_empty:
                     ends = shapely.get_coordinates(piece)[[0, -1]]
-                    u, z = -from_map(*ends.T, self._azimuth_deg)[1], solid.top.height_m(*ends.T)
+                    east, north = ends.T
+                    u = -from_map(east, north, self._azimuth_deg)[1]
+                    z = solid.top.height_m(east, north)
                     foot = self._ground_m
                     found.append(outlines((u[0], foot), (u[1], foot), (u[1], z[1]), (u[0], z[0])))
         return np.vstack(found)
 
     def _in_shade(self, lines: Array, samples: int, toward: Array) -> Array:
-        ends = lines[:, :1] + np.linspace(0, 1, samples + 1)[:, None] * np.diff(lines, axis=1)
-        u, z = ((ends[:, 1:] + ends[:, :-1]) / 2).reshape(-1, 2).T
-        dark = is_dark(np.column_stack([self._on_map(u), z]), self._edges, toward)
-        steps = np.diff(np.pad(dark.reshape(len(lines), samples).astype(int), ((0, 0), (1, 1))))
-        return np.stack([ends[steps == 1], ends[steps == -1]], axis=1)
+        def are_dark(spots: Array) -> Array:
+            points = np.column_stack([self._on_map(spots[:, 0]), spots[:, 1]])
+            return behind_walls(points, self._edges, toward)
 
-
-def is_dark(points: Array, edges: Array, toward: Array) -> Array:
-    """Say from which points (points, 3) a wall under one of the top ``edges`` hides the sun."""
-    level = np.hypot(*toward[:2]) + 1e-12
-    # Across the rays, toward the sun, and the height above a ray through the origin.
-    axes = (
-        np.array(
-            [
-                (toward[1], -toward[0], 0),
-                (*toward[:2], 0),
-                (*-toward[:2] * toward[2] / level, level),
-            ]
-        ).T
-        / level
-    )
-    first, side, seen = edges[:, 0] @ axes, (edges[:, 1] - edges[:, 0]) @ axes, points @ axes
-    first, side = first[side[:, 0] != 0], side[side[:, 0] != 0]
-    share = (seen[:, None, 0] - first[:, 0]) / side[:, 0]
-    beyond = (first[:, 1:] + share[..., None] * side[:, 1:] > seen[:, None, 1:]).all(axis=2)
-    return (beyond & (share >= 0) & (share <= 1)).any(axis=1)
+        return runs_of(lines, samples, are_dark)
 
 
 def _caption(is_lit: Array, shaded: bool) -> str:

@@ -96,15 +96,28 @@ def runs_of(lines: Array, samples: int, is_dark: Callable[[Array], Array]) -> Ar
 
 
 def _is_dark(placement: Placement, sides: Array, x_m: float, spots: Array, sun: Array) -> Array:
-    u, z = spots.T
-    points = np.column_stack(placement.to_map(x_m, -u))
-    level = np.hypot(*sun[:2]) + 1e-12
-    axes = np.array([(sun[1], -sun[0]), sun[:2]]).T / level  # Across the rays, and towards the sun.
-    first, second, (across, towards) = sides[:, :2] @ axes, sides[:, 2:4] @ axes, (points @ axes).T
-    low, high = np.minimum(first[:, 0], second[:, 0]), np.maximum(first[:, 0], second[:, 0])
-    near = (high > across.min()) & (low < across.max()) & (high > low)
-    first, side, top = first[near], (second - first)[near], sides[near, 4]
-    share = (across[:, None] - first[:, 0]) / side[:, 0]
-    distance = first[:, 1] + share * side[:, 1] - towards[:, None]
-    hit = (share >= 0) & (share <= 1) & (distance > 0)
-    return (hit & (z[:, None] + distance * sun[2] / level < top)).any(axis=1)
+    points = np.column_stack([*placement.to_map(x_m, -spots[:, 0]), spots[:, 1]])
+    return behind_walls(points, sides[:, [0, 1, 4, 2, 3, 4]].reshape(-1, 2, 3), sun)
+
+
+def behind_walls(points: Array, edges: Array, toward: Array) -> Array:
+    """Say from which points (points, 3) a wall under one of the top ``edges`` hides the sun."""
+    level = np.hypot(*toward[:2]) + 1e-12
+    # Across the rays, toward the sun, and the height above a ray through the origin.
+    axes = (
+        np.array(
+            [
+                (toward[1], -toward[0], 0),
+                (*toward[:2], 0),
+                (*-toward[:2] * toward[2] / level, level),
+            ]
+        ).T
+        / level
+    )
+    first, side, seen = edges[:, 0] @ axes, (edges[:, 1] - edges[:, 0]) @ axes, points @ axes
+    low, high = np.sort([first[:, 0], first[:, 0] + side[:, 0]], axis=0)
+    near = (high > seen[:, 0].min(initial=np.inf)) & (low < seen[:, 0].max(initial=-np.inf))
+    first, side = first[near & (high > low)], side[near & (high > low)]
+    share = (seen[:, None, 0] - first[:, 0]) / side[:, 0]
+    beyond = (first[:, 1:] + share[..., None] * side[:, 1:] > seen[:, None, 1:]).all(axis=2)
+    return (beyond & (share >= 0) & (share <= 1)).any(axis=1)

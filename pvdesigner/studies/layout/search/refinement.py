@@ -134,7 +134,7 @@ def _is_separable(study: LayoutProblem) -> bool:
     """
     project, limits = study.project, study.project.limits
     return (
-        not project.model.has_modules
+        project.model.kind == "incident"
         and project.model.beam_from_behind  # Otherwise the yield jumps with the azimuth.
         and study.layout.surface.keeps_row_lengths
         and {objective.name for objective in study.objectives} & {"cost", "land_m2"} == {"cost"}
