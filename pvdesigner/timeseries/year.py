@@ -114,7 +114,7 @@ def dated_year(name: str, found: Intervals, values: Array) -> Year:
     dates = _last_year(int(start_s[0]), int(start_s[-1] + step_s[-1]))
     numbers = dates.astype(np.int64)
     origin, span = numbers.min() - 1, np.ptp(numbers) + 1
-    line = _quarters(start_s - origin * DAY_S, step_s, values[first], (span + 2) * PER_DAY)
+    line = _quarters(start_s - origin * DAY_S, step_s, values[first], int(span + 2) * PER_DAY)
     days = line.reshape(-1, PER_DAY)
     # A year by another clock lacks some hours at one end, and has them at the other.
     for inside, outside in ((span, 0), (1, span + 1)):
