@@ -159,15 +159,17 @@ def write_over(painter: QPainter, text: str, box: QRectF, backdrop: str, ink: In
     write(painter, text, box, ink.text)
 
 
-def paint_sun(painter: QPainter, box: QRectF, start: QPointF, toward: Point, ink: Ink) -> None:
-    """Paint the sun where the line from ``start`` in the direction ``toward`` leaves ``box``."""
+def paint_sun(painter: QPainter, box: QRectF, start: QPointF, toward: Point, ink: Ink) -> QPointF:
+    """Paint the sun where a line from ``start`` leaves ``box``, and return that place."""
     radius = 0.42 * painter.fontMetrics().height()
     box = box.adjusted(2 * radius, 2 * radius, -2 * radius, -2 * radius)
     dx, dy = toward[0], -toward[1]
     room_x = (box.right() if dx > 0 else box.left()) - start.x()
     room_y = (box.bottom() if dy > 0 else box.top()) - start.y()
     distance = min(room / step for room, step in ((room_x, dx), (room_y, dy)) if abs(step) > 1e-9)
-    paint_sun_at(painter, start + QPointF(dx, dy) * max(distance, 0), radius, ink)
+    centre = start + QPointF(dx, dy) * max(distance, 0)
+    paint_sun_at(painter, centre, radius, ink)
+    return centre
 
 
 def paint_sun_at(painter: QPainter, centre: QPointF, radius: float, ink: Ink) -> None:

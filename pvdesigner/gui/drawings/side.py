@@ -32,7 +32,12 @@ def paint_side(
     if drawing.sun and not drawing.sun_note:
         tops = drawing.shapes[Role.PANEL].points[:, 1]
         sky = QRectF(QPointF(area.left(), caption.bottom()), area.bottomRight())
-        paint_sun(painter, sky, scale.point(tops[(len(tops) - 1) // 2]), drawing.sun, ink)
+        rays = _rays(drawing, scale)
+        start = rays[(len(rays) - 1) // 2].p1() if rays else scale.point(tops[(len(tops) - 1) // 2])
+        sun = paint_sun(painter, sky, start, drawing.sun, ink)
+        if rays:
+            painter.setPen(pen(ink.sun, 1.1 * line / 15))
+            painter.drawLine(start, sun)
     _Marks(painter, area, stage, drawing, scale, ink, [caption]).paint()
     parts = localized(drawing.heading).split(" · ")
     while (
@@ -108,17 +113,18 @@ def _paint_shapes(
             painter.setBrush(QColor(ink.ground))
             under = [QPointF(right.x(), floor), QPointF(left.x(), floor)]
             painter.drawPolygon(QPolygonF([*surface, *under]))
-        if role is Role.RAY:  # Only the one that the sun is drawn on reaches up to it.
-            tops = scale.pixels(drawing.shapes[Role.PANEL].points)[..., 1].min()
-            to_sun = None if drawing.sun_note else (len(lines) - 1) // 2
-            lines = [it if n == to_sun else _below(it, tops) for n, it in enumerate(lines)]
         painter.setPen(pens[role])
-        painter.drawLines(lines)
+        painter.drawLines(_rays(drawing, scale) if role is Role.RAY else lines)
 
 
-def _below(ray: QLineF, level: float) -> QLineF:
-    """Return the part of a falling ray that lies under a level of the page."""
-    return QLineF(ray.pointAt(min((level - ray.y1()) / (ray.dy() or 1), 1)), ray.p2())
+def _rays(drawing: Drawing, scale: Scale) -> list[QLineF]:
+    """Return the sun's rays from the height of the modules' tops downward."""
+    if Role.RAY not in drawing.shapes:
+        return []
+    top = scale.pixels(drawing.shapes[Role.PANEL].points)[..., 1].min()
+    ends = scale.pixels(drawing.shapes[Role.RAY].points).reshape(-1, 4).tolist()
+    whole = (QLineF(*it) for it in ends)
+    return [QLineF(it.pointAt(min((top - it.y1()) / (it.dy() or 1), 1)), it.p2()) for it in whole]
 
 
 class _Marks:

@@ -9,7 +9,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QWidget
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.gui.forms.form import WIDTH_PX, Form, commit_forms
+from pvdesigner.gui.forms.form import WIDTH_PX, Form, commit_forms, keys_in
 from pvdesigner.gui.jobs.worker import Background, Job, MakeSnapshots, explain
 from pvdesigner.gui.state.input_files import FileStamps, changed_files, file_stamps
 from pvdesigner.gui.state.notes import Note, Notes
@@ -276,7 +276,8 @@ class Workspace(QWidget):
         keys, weather = [error.key], self.session.weather_error
         if (weather and error.reason == weather.reason) or str(error.key).startswith("weather."):
             keys += ["weather.path", "weather.source"]
-        return next(filter(self.form.has, keys), None)
+        named = [] if error.key else keys_in(error.reason)
+        return next(filter(self.form.has, [*keys, *named]), None)
 
     def _mark_weather(self) -> None:
         """Show the weather's fault at its field as soon as it is known."""

@@ -163,6 +163,7 @@ def test_when_nothing_fits_the_limit_is_named(open_tab):
     tab.run()
 
     assert "Limits > Top edge at most" in tab.workspace.problem
+    assert tab.workspace.form.row("limits.top_height_m").error_label.isVisible()
     assert not tab.workspace.exports.actions["save", "all"].isEnabled()
 
 

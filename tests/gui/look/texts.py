@@ -43,6 +43,7 @@ class _Engine(QPaintEngine):
         painter, words = self.painter(), item.text()
         if words.strip():
             ink = QFontMetricsF(item.font()).tightBoundingRect(words).translated(at)
+            ink.setRight(min(ink.right(), at.x() + item.width()))  # Qt rounds the ink outward.
             to_device = painter.deviceTransform()
             clip = to_device.mapRect(painter.clipBoundingRect()) if painter.hasClipping() else None
             self.texts.append(Text(words, to_device.mapRect(ink), clip))

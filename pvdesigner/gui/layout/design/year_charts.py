@@ -82,6 +82,8 @@ class LossesChart(YearChart):
 
     def show_year(self, year: Explanation, yield_label: str) -> None:
         self.stages, self._result = year.stages, yield_label
+        if self.parentWidget():  # In the window it scrolls, where the report's type shrinks.
+            self.setMinimumHeight((len(self.stages) + 3) * (self.fontMetrics().height() + 1))
         self.title = "Each step's change in %, and the energy that is left, in MWh per year"
         self.update()
 

@@ -1,14 +1,24 @@
 """The Details drawer: one line while it is closed, and tabs of pages when it is open."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QTabBar, QWidget
 
-from pvdesigner.gui.layout.details.pages import PAGES, Page
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.arranging import above, beside
 from pvdesigner.gui.widgets.controls import Button, Segments, rule
 from pvdesigner.gui.widgets.elided import ElidedLabel
 from pvdesigner.gui.widgets.theme import styled, theme
+
+if TYPE_CHECKING:
+    from pvdesigner.gui.layout.details.pages import Page
+
+
+def _pages() -> tuple["Page", ...]:
+    from pvdesigner.gui.layout.details.pages import PAGES  # Late, so that the window opens sooner.
+
+    return PAGES
 
 
 class Drawer(QWidget):
@@ -18,7 +28,7 @@ class Drawer(QWidget):
         super().__init__()
         self._selection = selection
         self.built: dict[str, QWidget] = {}
-        self.title = PAGES[0].title
+        self.title = ""
         self.offered: list[Page] = []
         self._last_of_tab: dict[str, str] = {}
         self.handle = Button(
@@ -43,11 +53,13 @@ class Drawer(QWidget):
         self._body = above(rule(), (self._stack, 1))
         above(self.line, (self._body, 1), on=self)
 
+        self.handle.toggled.connect(self._follow)
         self.handle.toggled.connect(self._show)
         self.tabs.currentChanged.connect(self._choose_tab)
         self.switch.chosen.connect(self.open)
         selection.session.project_changed.connect(self._follow)
-        self._follow()
+        selection.scored.connect(self._follow)
+        self._show()
 
     @property
     def is_open(self) -> bool:
@@ -55,7 +67,7 @@ class Drawer(QWidget):
 
     def page(self, title: str) -> QWidget:
         if title not in self.built:
-            build = next(page.build for page in PAGES if page.title == title)
+            build = next(page.build for page in _pages() if page.title == title)
             self.built[title] = build(self._selection)
             self._stack.addWidget(self.built[title])
         return self.built[title]
@@ -68,7 +80,7 @@ class Drawer(QWidget):
 
     def _follow(self) -> None:
         """Offer only the pages that the project has a use for."""
-        offered = [page for page in PAGES if page.applies(self._selection.session.project)]
+        offered = [page for page in _pages() if page.applies(self._selection.session.project)]
         if offered == self.offered:
             return
         self.offered, names = offered, list(dict.fromkeys(page.tab for page in offered))
@@ -93,7 +105,7 @@ class Drawer(QWidget):
         self.handle.show_icon("caret-down" if self.is_open else "caret-up", "text")
         self.contents.setVisible(not self.is_open)
         if self.is_open:
-            tab = next(page.tab for page in PAGES if page.title == self.title)
+            tab = next(page.tab for page in _pages() if page.title == self.title)
             self._last_of_tab[tab] = self.title
             names = [self.tabs.tabText(place) for place in range(self.tabs.count())]
             with QSignalBlocker(self.tabs):

@@ -50,7 +50,6 @@ class FiguresPanel(AnswerPanel):
             name.setToolTip(tooltip(wording.meaning(quantity)))
             value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
             value.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
-            value.setContentsMargins(4, 0, 2, 0)
             value.setAccessibleName(quantity.label)
             self.values[quantity.name] = value
             line, column = divmod(place, _COLUMNS)
