@@ -26,9 +26,9 @@ _SMALLEST_CELL = 0.3
 
 def fit_plan(area: QRectF, frame: Array, line_height: float) -> Scale:
     """Return the scale at which the whole field is in sight."""
-    margin = 2.2 * line_height
+    margin, top = 2.2 * line_height, 3.1 * line_height  # Buttons stand in the upper corner.
     return Scale.fitting(
-        frame, area.adjusted((_SIZE_MARGIN + 0.4) * line_height, margin, -2.2 * margin, -margin)
+        frame, area.adjusted((_SIZE_MARGIN + 0.4) * line_height, top, -2.2 * margin, -margin)
     )
 
 
