@@ -2,6 +2,8 @@
 
 import time
 
+import numpy as np
+
 import pvdesigner
 from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.simulation.terrain.reference import front_light_mwh
@@ -14,7 +16,7 @@ def run_s(project):
     """Return the least wall time and processor time of runs with the same number of designs."""
     pvdesigner.optimize(project, evaluations=200)
     times = []
-    for seed in range(3):
+    for seed in range(2):
         start = time.perf_counter(), time.process_time()
         pvdesigner.optimize(project, evaluations=EVALUATIONS, seed=seed)
         times.append((time.perf_counter() - start[0], time.process_time() - start[1]))
@@ -22,15 +24,30 @@ def run_s(project):
 
 
 def speed():
-    hillside = pvdesigner.load_project("hillside")
     print(f"Runs of {EVALUATIONS:,} designs. Terrain may double them.")
-    (wall, cpu), (level_wall, level_cpu) = map(
-        run_s, (hillside, hillside.with_values({"terrain.heights_m": ()}))
-    )
-    print(
-        f"hillside: {wall:.2f} s; by the clock × {wall / level_wall:.2f}, "
-        f"in processor time × {cpu / level_cpu:.2f}"
-    )
+    east, north = np.meshgrid(*[np.arange(-50, 501, 5)] * 2)
+    rolling = {
+        "origin_m": (-50, -50),
+        "step_m": 5,
+        "heights_m": 5 * np.sin(east / 50) + 5 * np.cos(north / 45),
+    }
+    hillside, farm = map(pvdesigner.load_project, ("hillside", "solar-farm"))
+    pairs = {
+        "hillside, which has no other shade": (
+            hillside,
+            hillside.with_values({"terrain.heights_m": ()}),
+        ),
+        "solar-farm, on rolling ground": (
+            farm.with_values({f"terrain.{key}": it for key, it in rolling.items()}),
+            farm,
+        ),
+    }
+    for name, pair in pairs.items():
+        (wall, cpu), (level_wall, level_cpu) = map(run_s, pair)
+        ratios = (
+            f"by the clock × {wall / level_wall:.2f}, in processor time × {cpu / level_cpu:.2f}"
+        )
+        print(f"{name}: {wall:.2f} s; {ratios}")
 
 
 def accuracy():

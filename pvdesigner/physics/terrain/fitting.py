@@ -53,8 +53,17 @@ def fit_tables(
     racks = (np.sin(turn), np.cos(turn), grid.pitch_m, grid.footprint_m, height_m, back_m)
     racks_ = np.column_stack([*racks, np.maximum(spread_m, _LEAST_SPREAD_M)])
     count = len(tables.left_m)
-    fitted = Fitted(*np.empty((4, count)), np.empty(count, np.int8))
-    _fit(tables, bands, float(clamp_m), racks_, floors, *map(float, steepest), fitted)
+    fitted = Fitted._make([*np.empty((4, count)), np.empty(count, np.int8)])
+    _fit(
+        tables,
+        bands,
+        float(clamp_m),
+        racks_,
+        floors,
+        float(steepest[0]),
+        float(steepest[1]),
+        fitted,
+    )
     return fitted
 
 

@@ -338,7 +338,7 @@ def _darken_lines(
             if left < right:
                 start, stop = int(left * cells + 0.5), int(right * cells + 0.5)
                 for cell in range(np.uint64(start), np.uint64(stop)):
-                    darkened += 1 - np.int64(dark[line, cell])
+                    darkened += dark[line, cell] == 0
                     dark[line, cell] = 1
                 first, last = (
                     (min(first, start), max(last, stop)) if start < stop else (first, last)

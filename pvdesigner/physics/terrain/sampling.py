@@ -2,9 +2,13 @@
 
 from typing import NamedTuple, TypeAlias
 
+import numpy as np
+
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.compiled import shared
 from pvdesigner.physics.geometry.ground import Ground
+
+_NEXT = np.uint64(1)
 
 Floor: TypeAlias = tuple[Ground, bool, float, float, float]
 """The ground, whether a table stands on a raised plane instead, and that plane."""
@@ -26,12 +30,13 @@ def height_at(ground: Ground, east_m: float, north_m: float) -> float:
     heights, per_step = ground.heights_m, 1 / ground.step_m
     column = min(max((east_m - ground.west_m) * per_step, 0.0), heights.shape[1] - 1.0)
     row = min(max((north_m - ground.south_m) * per_step, 0.0), heights.shape[0] - 1.0)
-    left, below = min(int(column), heights.shape[1] - 2), min(int(row), heights.shape[0] - 2)
-    along = column - left
-    first = heights[below, left] + along * (heights[below, left + 1] - heights[below, left])
-    above = heights[below + 1, left]
-    second = above + along * (heights[below + 1, left + 1] - above)
-    return first + (row - below) * (second - first)
+    # Unsigned indices spare the test for negative ones.
+    left = np.uint64(min(int(column), heights.shape[1] - 2))
+    below = np.uint64(min(int(row), heights.shape[0] - 2))
+    right, above, along = left + _NEXT, below + _NEXT, column - np.int64(left)
+    first = heights[below, left] + along * (heights[below, right] - heights[below, left])
+    second = heights[above, left] + along * (heights[above, right] - heights[above, left])
+    return first + (row - np.int64(below)) * (second - first)
 
 
 @shared

@@ -137,7 +137,8 @@ class SiteWalls:
     def _stand_on(self, relief: Relief) -> None:
         """Give the points their floors, and count all heights from the lowest of those."""
         points, frame_deg = np.vstack([self._nodes, self._lookouts]), self._light.frame_deg
-        floor_m, *rise = relief.floors(*from_map(*(points + self.corner).T, -frame_deg)).T
+        x, y = (points + self.corner).T
+        floor_m, *rise = relief.floors(*from_map(x, y, -frame_deg)).T
         self._walls[5] -= floor_m.min()
         raised = np.column_stack(
             [points, floor_m - floor_m.min(), *from_map(rise[0], rise[1], frame_deg)]

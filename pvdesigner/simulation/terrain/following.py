@@ -1,6 +1,6 @@
 """Make a population's tables follow the ground or a tilted roof, and leave the steep ones out."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
@@ -61,6 +61,10 @@ class Slopes(NamedTuple):
     kept: Array
     """As :attr:`Shade.terrain`. It is empty if no hills shade."""
     loss: Array
+
+    def joined_with(self, others: Sequence["Slopes"]) -> "Slopes":
+        """Put the parts of a population together again."""
+        return Slopes(*map(np.concatenate, zip(self, *others, strict=True)))
 
     def under(self, field: RowField) -> RowField:
         """Put a field of level rows on these slopes. Classes that no design uses are dropped."""

@@ -93,9 +93,9 @@ def _headed(file: TextFile) -> _Columns | None:
 
 def _bare(file: TextFile) -> _Columns:
     """Take three numbers to a line, which a point's number may precede and a code may follow."""
-    if header := find_layout(file, lambda cells: 2 * (len(_named(cells)) == 2)):
+    if partial := find_layout(file, lambda cells: 2 * (len(_named(cells)) == 2)):
         raise InputError(
-            f"{file.name}, line {header.skip}: the header names only two of the columns easting, "
+            f"{file.name}, line {partial.skip}: the header names only two of the columns easting, "
             "northing and elevation. Add or rename the third."
         )
     lines = file.head[:_LINES_TRIED]
