@@ -22,7 +22,7 @@ class Job:
 
     name: str
     rival: str
-    """The kind of rack that fixed rows are first compared with."""
+    """The kind of rack that fixed rows are first compared with, if any."""
     question: str
     coverage: float
     """The share of the plot that modules usually cover."""
@@ -84,6 +84,11 @@ ROOF = Template(
         when_small={"mounting.table_modules": 1},
     ),
 )
+HOUSE = Template(
+    "house",
+    {"plot.obstacles": ()},
+    Job("House", "", "", coverage=0.4, fixed_cost_at_100_kwp=10_000, when_small={}),
+)
 PAPER = Template("toronto")
 GRID = Template(
     "cigre-mv",
@@ -122,7 +127,7 @@ def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
             **inverter,
         }
     )
-    if not compare:
+    if not (compare and job.rival):
         return project
     name = rack_labels()[job.rival]
     changes = with_rack(project, job.rival)

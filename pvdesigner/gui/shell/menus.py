@@ -26,6 +26,7 @@ from pvdesigner.gui.widgets.theme import MODES, theme
 _TEMPLATES = {
     "&Field…": templates.FIELD,
     "&Roof…": templates.ROOF,
+    "&House…": templates.HOUSE,
     "The &paper's model (sunlight on panels)": templates.PAPER,
     "G&rid study": templates.GRID,
 }

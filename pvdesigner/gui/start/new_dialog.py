@@ -1,4 +1,4 @@
-"""A new project for a roof or a field: ask for the weather, the outline and the module."""
+"""A new house, flat roof or field: ask for the weather, the outline and the module."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.templates import Job, sized
 from pvdesigner.gui.forms.equipment import MODULE_GROUP
+from pvdesigner.gui.forms.fields import Fields
 from pvdesigner.gui.forms.form import Form, site_group
 from pvdesigner.gui.forms.group import Group
 from pvdesigner.gui.forms.own_equipment import OwnEquipment
@@ -28,10 +29,12 @@ from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.text import plain_label
 from pvdesigner.gui.widgets.theme import theme
+from pvdesigner.land.roofs.usual import House
 from pvdesigner.project.model import Project
 
 _Button = QDialogButtonBox.StandardButton
 _RECTANGLE = ("plot.width_m", "plot.depth_m", "plot.bearing_deg")
+_HOUSE = ("kind", "length_m", "width_m", "pitch_deg", "eaves_m", "facing_deg")
 
 
 def _outline_line(session: Session) -> QWidget:
@@ -61,11 +64,13 @@ class NewDialog(QDialog):
         self.setWindowTitle(f"New {job.name.lower()}")
         site = site_group()
         outline = [("Import a map or a drawing…", partial(launch.choose_plot, then_edit=False))]
-        groups = (
-            replace(site, dialogs=site.dialogs[:1]),
-            Group("Area", [*_RECTANGLE, "plot.setback_m"], dialogs=outline, footer=_outline_line),
-            MODULE_GROUP,
-        )
+        area = Group("Area", [*_RECTANGLE, "plot.setback_m"], dialogs=outline, footer=_outline_line)
+        self.house: Fields[House] | None = None
+        if not draft.project.mounting.has_rows:
+            self.house = house = Fields(House, _HOUSE, narrow=False)
+            keys = ["load.yearly_kwh", "tariff.buy_per_kwh"]
+            area = Group("House", keys, header=lambda _: house)
+        groups = (replace(site, dialogs=site.dialogs[:1]), area, MODULE_GROUP)
         self.form, self.fault = Form(draft, groups, steps=False), Banner()
         self.own = OwnEquipment(draft)
         self.compare = QCheckBox(job.question)
@@ -85,9 +90,10 @@ class NewDialog(QDialog):
         )
         for widget in (self.form, self.own, self.compare, self.fault, self.buttons):
             column.addWidget(widget)
+        self.compare.setVisible(bool(job.rival))
         for button in self.findChildren(QPushButton):
             button.setAutoDefault(False)
-        self.resize(theme().px(480), theme().px(620))
+        self.resize(theme().px(480), theme().px(680 if self.house else 620))
         self.form.editor("weather.source").setFocus()
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
@@ -112,6 +118,9 @@ class NewDialog(QDialog):
         try:
             if fault := self.form.commit():
                 raise InputError(fault)
+            if self.house:
+                parts = self.house.value().parts(self.draft.project.location.equator_deg)
+                self.draft.edit({"plot.parts": parts})
             project = sized(self.draft.project, self._job, compare=self.compare.isChecked())
             project = project.with_values(self.own.chosen("inverter"))
         except InputError as error:

@@ -1,4 +1,4 @@
-"""The start page: a new roof or field, lessons, examples and recent projects."""
+"""The start page: a new house, flat roof or field, lessons, examples and recent projects."""
 
 from collections.abc import Sequence
 from datetime import date, datetime
@@ -25,6 +25,7 @@ _INTRODUCTION = (
     "Describe the place. pvdesigner tries thousands of layouts and shows which are worth building."
 )
 _EXAMPLES = {
+    "house": ("House", "Which faces, and how many modules?", "roof"),
     "warehouse-roof": ("Warehouse roof", "South or east-west, and how large?", "warehouse"),
     "solar-farm": ("Solar farm", "Fixed rows or trackers?", "field"),
     "toronto": ("Toronto", "The field of the paper behind the method", "front"),
@@ -41,14 +42,20 @@ class StartPage(QWidget):
             title: Card(title, detail, slot, picture)
             for title, detail, picture, slot in (
                 (
-                    "New roof",
-                    "With its parapets, skylights and the building's own use.",
+                    "New house",
+                    "A pitched roof with its dormers and chimneys.",
                     "roof",
+                    partial(documents.new, templates.HOUSE),
+                ),
+                (
+                    "New roof",
+                    "A flat roof with its parapets and skylights.",
+                    "warehouse",
                     partial(documents.new, templates.ROOF),
                 ),
                 (
                     "New field",
-                    "Fixed rows or trackers on open ground of any shape.",
+                    "Fixed rows or trackers on ground of any shape.",
                     "field",
                     partial(documents.new, templates.FIELD),
                 ),
@@ -60,8 +67,8 @@ class StartPage(QWidget):
                 ),
                 (
                     "Examples",
-                    "Worked projects, from a warehouse to a solar farm.",
-                    "warehouse",
+                    "Worked projects, from a house to a farm.",
+                    "examples",
                     partial(self._offer, "Examples", examples),
                 ),
             )
@@ -90,7 +97,7 @@ class StartPage(QWidget):
             8,
             plain_label(_INTRODUCTION, muted=True),
             28,
-            beside(*((card, 1) for card in self.cards.values()), spacing=24),
+            beside(*((card, 1) for card in self.cards.values()), spacing=16),
             32,
             lists,
             None,

@@ -138,9 +138,19 @@ def _front(painter: QPainter) -> None:
         painter.drawEllipse(point, 4, 4)
 
 
+def _examples(painter: QPainter) -> None:
+    for paint, x, y in ((_field, 0, -38), (_roof, -58, 30), (_warehouse, 60, 30)):
+        painter.save()
+        painter.translate(x, y)
+        painter.scale(0.48, 0.48)
+        paint(painter)
+        painter.restore()
+
+
 PICTURES: dict[str, Callable[[QPainter], None]] = {
     "roof": _roof,
     "field": _field,
     "front": _front,
+    "examples": _examples,
     "warehouse": _warehouse,
 }

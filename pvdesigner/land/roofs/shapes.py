@@ -25,7 +25,7 @@ def gable_roof(
     footprint: Sequence[Point], pitch_deg: float, eaves_m: float, ridge_deg: float | None = None
 ) -> tuple[Part, ...]:
     """Return two faces. The ridge runs along the longest side, unless its bearing is given."""
-    ridge_deg = _longest_side_deg(footprint) if ridge_deg is None else ridge_deg
+    ridge_deg = longest_side_deg(footprint) if ridge_deg is None else ridge_deg
     return _roof(footprint, pitch_deg, eaves_m, [ridge_deg + 90, ridge_deg + 270])
 
 
@@ -191,6 +191,6 @@ def _heading(azimuth_deg: float) -> Array:
     return np.array([math.sin(math.radians(azimuth_deg)), math.cos(math.radians(azimuth_deg))])
 
 
-def _longest_side_deg(footprint: Sequence[Point]) -> float:
+def longest_side_deg(footprint: Sequence[Point]) -> float:
     sides = zip(footprint, (*footprint[1:], *footprint[:1]), strict=True)
     return bearing_deg(*max(sides, key=lambda side: math.dist(*side), default=((0, 0), (0, 1))))

@@ -51,11 +51,12 @@ def under_sun(
     light = np.maximum(world.normals @ toward, 0) * _past_hills(site, faces, toward)
     ground = normals_of(site.cells)
     ground_light = np.maximum(ground @ toward / np.linalg.norm(ground, axis=1), 0)
-    hidden = hidden_parts(faces, np.flatnonzero(light), toward)
+    solid = np.flatnonzero(world.material != Material.TREE)
+    hidden = hidden_parts(faces[solid], np.flatnonzero(light[solid]), toward)
     shadows: dict[int, list[Array]] = {}
-    for face, outline in zip(hidden.face.tolist(), hidden.outlines, strict=True):
+    for face, outline in zip(solid[hidden.face].tolist(), hidden.outlines, strict=True):
         shadows.setdefault(face, []).append(outline)
-    casters = faces[(light > 0) | (world.material <= Material.MIRROR)]
+    casters = faces[solid][(light[solid] > 0) | (world.material[solid] <= Material.MIRROR)]
     ground_light *= _past_hills(site, site.cells, toward)
     return SunlitWorld(world, light, ground_light, shadows, _on_ground(site, casters, toward))
 

@@ -3,8 +3,9 @@
 Points are in metres: x east, y true north and z up. Faces run anticlockwise as seen from outside.
 """
 
+import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property, partial
 from typing import TypeAlias
@@ -15,10 +16,11 @@ import shapely
 from pvdesigner.base.arrays import Array
 from pvdesigner.land.polygon.area import Region, geometry, plot_area
 from pvdesigner.land.roofs.solids import buildings, obstacle_solids, surface_height_m
+from pvdesigner.land.terrain.contours import contours
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.physics.geometry.rows import from_map, sun_in_row_frame
 from pvdesigner.project.model import Project
-from pvdesigner.project.polygon import PolygonPlot
+from pvdesigner.project.polygon import Obstacle, PolygonPlot
 from pvdesigner.simulation.drawing.overlaps import normals_of
 from pvdesigner.simulation.modules import Modules
 
@@ -27,8 +29,14 @@ Height: TypeAlias = Callable[[Array, Array], Array]
 
 _DETAIL = 400
 """Outlines are simplified to the plot's size over this."""
-_GROUND_CELLS = 28
+_GROUND_CELLS = 48
 _NUDGE_M = 0.01
+_TREE = re.compile(r"\btree\b", re.IGNORECASE)
+_TREE_PROFILE = np.array(
+    [(0.1, 0), (0.1, 0.2), (0.75, 0.28), (1, 0.48), (0.95, 0.72), (0.6, 0.93), (0, 1)]
+)
+"""Shares of the radius and of the height, from the foot of the trunk to the top of the crown."""
+_TREE_SIDES = 9
 
 
 class Material(IntEnum):
@@ -37,6 +45,9 @@ class Material(IntEnum):
     ROOF = 2
     WALL = 3
     OBSTACLE = 4
+    TREE = 5
+    """Only drawn. Its shadow is that of the column around it, which is what is scored."""
+    COLUMN = 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +64,8 @@ class Site:
     centre: Array
     radius_m: float
     """Of the ground that is drawn."""
+    contours: tuple[Array, ...] = ()
+    """Level lines of the terrain, each of shape (points, 3)."""
 
     @cached_property
     def cells(self) -> Array:
@@ -61,10 +74,14 @@ class Site:
         reach = np.linspace(0, self.radius_m, _GROUND_CELLS // 2 + 1)[:, None]
         east, north = self.centre[0] + reach * np.cos(turns), self.centre[1] + reach * np.sin(turns)
         nodes = np.stack([east, north, self.ground(east, north)], axis=-1)
-        if np.abs(np.diff(nodes[..., 2], 2, axis=0)).max() < _NUDGE_M:
+        if np.abs(np.diff(nodes[..., 2], 2, axis=0)).max() < _NUDGE_M / 4:
             nodes = nodes[[0, -1]]
         corners = nodes[:-1, :-1], nodes[1:, :-1], nodes[1:, 1:], nodes[:-1, 1:]
         return np.stack(corners, axis=2).reshape(-1, 4, 3)
+
+    @property
+    def rim(self) -> Array:
+        return self.cells[-2 * _GROUND_CELLS :, 1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +94,8 @@ class World:
     """Shape (panels, 2): how many modules lie along each panel and up it."""
     empty: Array
     """The places that stay empty, as faces."""
+    is_flush: bool = False
+    """Whether the panels lie on the roof, which then hides their backs."""
 
     @cached_property
     def normals(self) -> Array:
@@ -102,7 +121,7 @@ def world_of(
         counts = modules.run_modules
     kinds = np.repeat([Material.PANEL, Material.MIRROR], [len(panels), len(mirrors)])
     faces = np.vstack([_upward(panels), _upward(mirrors), site.faces])
-    return World(site, faces, np.append(kinds, site.material), counts, empty)
+    return World(site, faces, np.append(kinds, site.material), counts, empty, placement is None)
 
 
 def site_of(project: Project, placement: Placement | None) -> Site:
@@ -123,7 +142,16 @@ def site_of(project: Project, placement: Placement | None) -> Site:
     outline = shapely.union_all(shapely.get_parts(geometry(regions)))
     outline = outline.simplify(tolerance_m).segmentize(10 * tolerance_m)
     rings = shapely.get_rings(shapely.get_parts(outline))
-    return _site(ground, [shapely.get_coordinates(ring) for ring in rings], solids)
+    site = _site(ground, [shapely.get_coordinates(ring) for ring in rings], solids)
+    return replace(site, contours=_contours(project, site)) if project.has_terrain else site
+
+
+def _contours(project: Project, site: Site) -> tuple[Array, ...]:
+    disc = shapely.Point(site.centre[:2]).buffer(site.radius_m)
+    lines = (shapely.LineString(it.points_m) for it in contours(project.terrain).lines)
+    pieces = shapely.get_parts(shapely.intersection(list(lines), disc))
+    flat = [shapely.get_coordinates(it) for it in pieces if it.length]
+    return tuple(np.column_stack([it, site.ground(*it.T)]) for it in flat)
 
 
 _Solid: TypeAlias = tuple[str, Material, Array]
@@ -159,7 +187,21 @@ def _solids(project: Project, plot: PolygonPlot, tolerance_m: float) -> Iterator
     for obstacle, solid in zip(raised, obstacle_solids(project, raised), strict=True):
         shape, top = _simplified(solid.regions, tolerance_m), solid.top.height_m
         name = f"{obstacle.name or 'An obstacle'}, {obstacle.height_m:g} m high"
-        yield name, Material.OBSTACLE, np.vstack([_lid(shape, top), _walls(shape, top, beneath)])
+        faces = np.vstack([_lid(shape, top), _walls(shape, top, beneath)])
+        if obstacle.centre and _TREE.search(obstacle.name):
+            yield name, Material.COLUMN, faces
+            yield name, Material.TREE, _tree(obstacle) + np.append(obstacle.centre, solid.foot_m)
+        else:
+            yield name, Material.OBSTACLE, faces
+
+
+def _tree(tree: Obstacle) -> Array:
+    """Return the faces of a trunk and a crown that stand on the origin."""
+    turns = np.linspace(0, 2 * np.pi, _TREE_SIDES + 1)
+    reach, height = (_TREE_PROFILE * (tree.radius_m, tree.height_m)).T[..., None]
+    nodes = np.stack(np.broadcast_arrays(reach * np.cos(turns), reach * np.sin(turns), height), -1)
+    corners = nodes[:-1, :-1], nodes[:-1, 1:], nodes[1:, 1:], nodes[1:, :-1]
+    return np.stack(corners, axis=2).reshape(-1, 4, 3)
 
 
 def _simplified(regions: tuple[Region, ...], tolerance_m: float) -> shapely.Geometry:

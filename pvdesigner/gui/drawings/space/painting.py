@@ -10,7 +10,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, pen
 from pvdesigner.gui.drawings.space.camera import Camera
 from pvdesigner.gui.drawings.space.scenes import Day
-from pvdesigner.gui.drawings.space.sky import arc_points, paint_arcs, paint_compass
+from pvdesigner.gui.drawings.space.sky import arc_points, paint_arcs, paint_compass, paint_sun
 from pvdesigner.gui.widgets.theme import mix
 from pvdesigner.simulation.drawing.overlaps import back_to_front
 from pvdesigner.simulation.drawing.sunlit import SunlitWorld
@@ -23,8 +23,15 @@ _SHADES = 12
 _LEAST_MODULE_LINES = 0.3
 """Modules are told apart if they are this many lines of text wide. Smaller ones form tables."""
 _SHADOW = QColor(14, 22, 40, 85)
-_LIT = {Material.ROOF: "#aab2c0", Material.WALL: "#dde1e8", Material.OBSTACLE: "#c3c9d3"}
 _UNLIT = "#5d6778"
+_COLOURS = {
+    Material.ROOF: ("#5f6a7d", "#a9b1c0"),
+    Material.WALL: ("#939db0", "#ffffff"),
+    Material.OBSTACLE: ("#7d889b", "#dfe3ea"),
+    Material.TREE: ("#3f705a", "#93c4a4"),
+}
+"""In shade, and square to the sun."""
+_GROUND_SHADES = 40
 
 
 def fit_space(area: QRectF, lit: SunlitWorld, day: Day, camera: Camera, line: float) -> Scale:
@@ -57,6 +64,7 @@ def paint_space(
     painter.fillRect(area, QColor(ink.paper))
     scale = fit_space(area, lit, day, camera, painter.fontMetrics().height())
     picture = _Picture(painter, lit, camera, scale, ink)
+    paint_arcs(painter, lit.world.site, day, camera, scale, ink, near=False)
     picture.ground()
     picture.legs()
     paint_compass(painter, lit.world.site, camera, scale, ink)
@@ -64,7 +72,8 @@ def paint_space(
         picture.faces(batch)
     picture.empty_places()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    paint_arcs(painter, lit.world.site, day, camera, scale, ink)
+    paint_arcs(painter, lit.world.site, day, camera, scale, ink, near=True)
+    paint_sun(painter, lit.world.site, day, camera, scale, ink)
     if lit.caption:
         painter.setPen(pen(ink.text))
         margin = painter.fontMetrics().height() / 2
@@ -76,7 +85,8 @@ def paint_space(
 def _batches(world: World, camera: Camera) -> Iterator[Array]:
     """Yield the faces that can be seen, farthest first, in groups that are painted together."""
     is_thin = world.material <= Material.MIRROR
-    shown = np.flatnonzero(is_thin | (world.normals @ camera.toward > 0))
+    shown = np.flatnonzero((is_thin & (not world.is_flush)) | (world.normals @ camera.toward > 0))
+    shown = shown[world.material[shown] != Material.COLUMN]
     if len(shown) <= _MOST_SORTED:
         for layer in back_to_front(world.faces[shown], camera.toward):
             materials = world.material[shown[layer]]
@@ -86,7 +96,7 @@ def _batches(world: World, camera: Camera) -> Iterator[Array]:
     middles = world.faces.mean(axis=1)
     nearness = middles[:, :2] @ camera.toward[:2]
     solids = solids[np.argsort((middles @ camera.toward)[solids])]
-    is_before = (world.material[solids] == Material.OBSTACLE) & (
+    is_before = (world.material[solids] >= Material.OBSTACLE) & (
         nearness[solids] > nearness[panels].sum() / max(len(panels), 1)
     )
     yield from solids[~is_before, None]
@@ -112,20 +122,22 @@ class _Picture:
     def ground(self) -> None:
         painter, site, ink, flat = self._painter, self._lit.world.site, self._ink, self._camera.flat
         cells, light = flat(site.cells), self._lit.ground_light
-        shades = np.rint(_SHADES * np.sqrt(light / max(light.max(), 1e-9))).astype(int)
+        shades = np.rint(_GROUND_SHADES * light / max(light.max(), 1e-9)).astype(int)
         dark = mix(QColor(ink.ground), QColor(_SHADOW.rgb()), _SHADOW.alphaF())
         for shade in np.unique(shades).tolist():
-            colour = mix(dark, QColor(ink.ground), shade / _SHADES)
+            colour = mix(dark, QColor(ink.ground), shade / _GROUND_SHADES)
             self._fill(_alike(cells[shades == shade]), colour, seamless=True)
+        if site.contours:  # A path closes each outline, so a line goes there and back.
+            lines = [flat(np.vstack([it, it[::-1]])) for it in site.contours]
+            colour = mix(QColor(ink.ground), QColor(ink.faint), 0.35)
+            painter.strokePath(self._scale.path(lines), pen(colour.name(), self._line / 20))
         outline = self._scale.path([flat(ring) for ring in site.outlines])
         painter.strokePath(outline, pen(ink.faint, self._line / 14))
-        shadows = self._lit.ground_shadows.copy()
+        painter.save()
         # Beyond the ground that is drawn, a shadow would hang in the air.
-        reach = shadows[..., :2] - site.centre[:2]
-        shadows[..., :2] -= (
-            reach * np.maximum(1 - site.radius_m / np.hypot(*reach.T), 0).T[..., None]
-        )
-        self._fill(_alike(flat(shadows)), _SHADOW)
+        painter.setClipPath(self._scale.path([flat(site.rim)]), Qt.ClipOperation.IntersectClip)
+        self._fill(_alike(flat(self._lit.ground_shadows)), _SHADOW)
+        painter.restore()
 
     def legs(self) -> None:
         """Stand the panels of a small field on the ground."""
@@ -144,9 +156,10 @@ class _Picture:
         material, light = Material(lit.world.material[batch[0]]), lit.light[batch]
         fronts = self._shows_front[batch]
         if material > Material.MIRROR:
-            shades = np.rint(_SHADES * np.where(light > 0, (1 + light) / 2, 0))
+            shades = np.rint(_SHADES * np.where(light > 0, 0.35 + 0.65 * light, 0))
+            unlit, full = map(QColor, _COLOURS[material])
             for shade in np.unique(shades).tolist():
-                colour = mix(QColor(_UNLIT), QColor(_LIT[material]), shade / _SHADES)
+                colour = mix(unlit, full, shade / _SHADES)
                 self._fill(self._flat[batch[shades == shade]], colour, seamless=True)
             shadow = _SHADOW
         else:
@@ -169,7 +182,8 @@ class _Picture:
         seen = empty[
             np.cross(empty[:, 1] - empty[:, 0], empty[:, 3] - empty[:, 0]) @ self._camera.toward > 0
         ]
-        dotted = pen(self._ink.faint, self._line / 15, Qt.PenStyle.DotLine)
+        colour = "#80ffffff" if self._lit.world.is_flush else self._ink.faint
+        dotted = pen(colour, self._line / 15, Qt.PenStyle.DotLine)
         self._painter.strokePath(self._scale.path(self._camera.flat(seen)), dotted)
 
     def _joints(self, panels: Array) -> None:

@@ -91,7 +91,10 @@ class PlanCanvas(PlanView):
         """Add a corner to the draft, which may complete it."""
         self.hold_still()
         draft, form = self.draft, self.tool.form
-        if form == "outline" and len(draft) > 2 and math.dist(point, draft[0]) < 1e-3:
+        if form == "point":
+            self.draft = [point]
+            self.finished.emit()
+        elif form == "outline" and len(draft) > 2 and math.dist(point, draft[0]) < 1e-3:
             self.finished.emit()
         elif not draft or math.dist(point, draft[-1]) >= 1e-3:
             is_pair = form in ("circle", "pair")

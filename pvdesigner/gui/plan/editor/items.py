@@ -106,8 +106,13 @@ def without(plot: PolygonPlot, item: Item) -> Changes:
     if item.group == "parts" and len(plot.parts) == 1:
         raise InputError("The plot needs an outline. Use New outline to replace this one.")
     kept = [it for at, it in enumerate(getattr(plot, item.group)) if at != item.index]
-    rings = (entry.outline, *entry.holes) if isinstance(entry, Part) else ()
-    return {f"plot.{item.group}": kept} | _moved_parapets(plot, dict.fromkeys(rings))
+    parts = [entry] if isinstance(entry, Part) else []
+    return {f"plot.{item.group}": kept} | without_parapets(plot, parts)
+
+
+def without_parapets(plot: PolygonPlot, parts: Sequence[Part]) -> Changes:
+    rings = (ring for part in parts for ring in (part.outline, *part.holes))
+    return _moved_parapets(plot, dict.fromkeys(rings))
 
 
 def with_parapets(plot: PolygonPlot, height_m: float = PARAPET_HEIGHT_M) -> Changes:

@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.plan import launch
-from pvdesigner.gui.plan.editor import items, picture, snapping, tools
+from pvdesigner.gui.plan.editor import items, picture, roofs, snapping, tools
 from pvdesigner.gui.plan.editor.canvas import PlanCanvas, takes_back
 from pvdesigner.gui.plan.editor.items import Changes
 from pvdesigner.gui.plan.editor.sidebar import Sidebar
@@ -31,15 +31,21 @@ from pvdesigner.gui.widgets.images import make_exportable
 from pvdesigner.gui.widgets.text import localized, number, plain_label
 from pvdesigner.land.polygon.area import plot_area
 from pvdesigner.project.from_rectangle import polygon_of
-from pvdesigner.project.polygon import PolygonPlot
+from pvdesigner.project.polygon import Point, PolygonPlot
 
 _PROMPTS = {
     "outline": ("Next side or corner", "12 E,  12 left,  12 135  or  4; 7"),
     "line": ("Next side or corner", "12 E,  12 left,  12 135  or  4; 7"),
     "circle": ("Middle, then radius", "4; 7  and then  2"),
+    "point": ("Place", "4; 7"),
     "pair": ("True distance", "in metres"),
 }
 _NOT_A_POLYGON = "Choose New outline to draw the real plot. Any edit turns this one into a polygon."
+
+_NOW_FLUSH = (
+    "The modules now lie flush with the roof, in place of the racks and their alternatives. "
+    "Undo brings those back."
+)
 
 
 class PlanEditor(QWidget):
@@ -52,7 +58,7 @@ class PlanEditor(QWidget):
         self.prompt, self.entry = plain_label(wrap=False), QLineEdit()
         self.entry.setFixedWidth(34 * self.fontMetrics().averageCharWidth())
         self.entry.setAcceptDrops(False)
-        self.toolbar = QToolBar()
+        self.toolbar, self._leaving = QToolBar(), QToolBar()
         self.tool_actions: dict[tools.Tool, QAction] = {}
         self._add_tools()
         self.footer = QHBoxLayout()
@@ -62,6 +68,7 @@ class PlanEditor(QWidget):
             typing.addWidget(widget)
         typing.addStretch()
         self.footer.addLayout(typing, 3)
+        self.footer.addWidget(self._leaving)
         self._arrange()
         make_exportable(canvas, "Plan")
 
@@ -82,6 +89,7 @@ class PlanEditor(QWidget):
     def choose(self, tool: tools.Tool) -> None:
         self.canvas.set_tool(tool)
         self.tool_actions[tool].setChecked(True)
+        self.sidebar.follow()
         prompt, example = _PROMPTS.get(tool.form, ("", ""))
         self.prompt.setText(prompt)
         self.entry.clear()
@@ -169,13 +177,13 @@ class PlanEditor(QWidget):
         button.setToolTip("Lay a screenshot of a map, or a roof plan, under the plan and trace it")
         button.setMenu(menu)
         self.toolbar.addWidget(button)
-        whole = self.toolbar.addAction("Show all", self.canvas.show_whole)
+        whole = self._leaving.addAction("Show all", self.canvas.show_whole)
         whole.setToolTip("Scroll or press + and − to zoom. Drag or use the arrow keys to move.")
-        self.toolbar.addSeparator()
-        self.done = self.toolbar.addAction("Done")
+        self.done = self._leaving.addAction("Done")
         self.done.setToolTip("Go back to the form and the front (Esc)")
-        for child in self.toolbar.findChildren(QToolButton):
-            child.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for bar in (self.toolbar, self._leaving):
+            for child in bar.findChildren(QToolButton):
+                child.setFocusPolicy(Qt.FocusPolicy.TabFocus)
 
     def _arrange(self) -> None:
         board = QVBoxLayout()
@@ -193,6 +201,10 @@ class PlanEditor(QWidget):
     def _follow(self) -> None:
         canvas, plot = self.canvas, polygon_of(self._session.project)
         canvas.set_plot(plot)
+        is_pitched = any(part.tilt_deg for part in plot.parts)
+        for tool in (tools.DORMER, tools.CHIMNEY):
+            self.tool_actions[tool].setVisible(is_pitched)
+        self.parapet.setVisible(not is_pitched)
         self.sidebar.follow()
         self._show_hint()
         canvas.picture = None
@@ -257,7 +269,9 @@ class PlanEditor(QWidget):
 
     def _finish(self) -> None:
         canvas, tool, points = self.canvas, self.canvas.tool, self.canvas.draft
-        if len(points) < 2:
+        if tool is tools.ROOF and not points:
+            points = list(roofs.footprint_of(canvas.plot, canvas.item))
+        if len(points) < (1 if tool.form == "point" else 2):
             return
         if tool is tools.SCALE:
             self.entry.setFocus()
@@ -265,7 +279,7 @@ class PlanEditor(QWidget):
         if tool.form == "outline" and len(points) == 2:
             points = snapping.rectangle(points[0], points[1], canvas.along())
         try:
-            changes, item = tools.drawn(tool, canvas.plot, points)
+            changes, item = self._drawn(tool, points)
         except InputError as error:
             self._refuse(str(error))
             return
@@ -273,10 +287,22 @@ class PlanEditor(QWidget):
             # A roof seldom has just one obstacle, so that tool stays in hand until Esc.
             self.choose(tool if "height_m" in tool.entry else tools.SELECT)
             canvas.select(item)
-            if tool is tools.OUTLINE and not canvas.picture:
+            if tool in (tools.OUTLINE, tools.ROOF) and not canvas.picture:
                 canvas.show_whole()
+            if "mounting.kind" in changes:
+                self.hint.show_message(_NOW_FLUSH)
             if name := next((key for key in ("height_m", "width_m") if key in tool.entry), None):
                 self.sidebar.ask_for(name)
+
+    def _drawn(self, tool: tools.Tool, points: list[Point]) -> tuple[Changes, items.Item | None]:
+        plot, sidebar = self.canvas.plot, self.sidebar
+        if tool is tools.ROOF:
+            return roofs.with_roof(self._session.project, points, sidebar.roof.value()), None
+        if tool is tools.DORMER:
+            return roofs.with_dormer(plot, points[0], sidebar.dormer.value()), None
+        if tool is tools.CHIMNEY:
+            return roofs.with_chimney(plot, points[0]), items.Item("obstacles", len(plot.obstacles))
+        return tools.drawn(tool, plot, points)
 
     def _cancel(self) -> None:
         self.choose(self.canvas.tool if self.canvas.draft else tools.SELECT)

@@ -17,18 +17,22 @@ from PySide6.QtWidgets import (
 )
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.gui.forms.group import Declared
+from pvdesigner.gui.forms.fields import Fields, row_of
 from pvdesigner.gui.forms.row import Row
-from pvdesigner.gui.plan.editor import items
+from pvdesigner.gui.plan.editor import items, tools
 from pvdesigner.gui.plan.editor.canvas import PlanCanvas
 from pvdesigner.gui.plan.editor.items import Changes
 from pvdesigner.gui.plan.editor.typed import length_typed
 from pvdesigner.gui.plan.wording import polygon_lines
 from pvdesigner.gui.widgets.text import editable_number, heading, parse_number, plain_label
+from pvdesigner.land.polygon.area import part_name
+from pvdesigner.land.roofs.solids import part_under
+from pvdesigner.land.roofs.usual import Dormer, RoofShape
 from pvdesigner.project.fields import Section
 from pvdesigner.project.polygon import Obstacle, Part, PolygonPlot
 
 _FIELDS = ("name", "height_m", "radius_m", "width_m", "margin_m")
+_PART_FIELDS = ("name", "height_m", "tilt_deg", "azimuth_deg")
 _WIDTH_CHARACTERS = 38
 _MOST_CORNERS = 2_000
 
@@ -43,6 +47,9 @@ class Sidebar(QWidget):
         self.shapes = QListWidget()
         self.shapes.setAccessibleName("Shapes")
         self.rows = {name: self._row(Obstacle, name) for name in _FIELDS}
+        self.part_rows = {name: self._row(Part, name) for name in _PART_FIELDS}
+        self.datum = plain_label(muted=True)
+        self.roof, self.dormer = Fields(RoofShape), Fields(Dormer)
         self.setback = self._row(PolygonPlot, "setback_m")
         self.area = plain_label(muted=True)
         self.corners = QTableWidget(0, 3)
@@ -64,8 +71,12 @@ class Sidebar(QWidget):
         column.addWidget(self.area)
         column.addWidget(heading("Shapes"))
         column.addWidget(self.shapes, 2)
-        for row in self.rows.values():
+        for name, row in self.rows.items():
             column.addWidget(row)
+            if name == "height_m":
+                column.addWidget(self.datum)
+        for widget in (*self.part_rows.values(), self.roof, self.dormer):
+            column.addWidget(widget)
         column.addWidget(self.corners, 3)
         column.addLayout(buttons)
         self.setFixedWidth(self.fontMetrics().horizontalAdvance("x") * _WIDTH_CHARACTERS)
@@ -95,35 +106,40 @@ class Sidebar(QWidget):
         self.rows[name].editor.boxes[0].selectAll()
 
     def _row(self, owner: type[Section], name: str) -> Row:
-        about = dict(owner.settings())[name]
-        row = Row(Declared(name, about, owner.model_fields[name].annotation, ()), narrow=True)
-        row.editor.set_unit(about.unit)
-        row.setToolTip(about.help)
+        row = row_of(owner, name)
         row.editor.edited.connect(partial(self._apply, row))
         row.editor.cancelled.connect(self.follow)
         return row
 
-    def _fields(self) -> set[str]:
-        if (item := self._canvas.item) is None or item.hole is not None:
-            return set()
+    def _shown_rows(self) -> list[Row]:
+        item, tool = self._canvas.item, self._canvas.tool
+        if item is None or item.hole is not None or tool in (tools.ROOF, tools.DORMER):
+            return []
         entry = item.entry(self._canvas.plot)
         if isinstance(entry, Part):
-            return {"name"}
+            rows = self.part_rows
+            return [row for name, row in rows.items() if name != "azimuth_deg" or entry.tilt_deg]
         has = {
             "height_m": item.group == "obstacles",
             "radius_m": entry.centre,
             "width_m": entry.line,
         }
-        return {name for name in _FIELDS if has.get(name, True)}
+        return [row for name, row in self.rows.items() if has.get(name, True)]
 
     def _show_selected(self) -> None:
         plot, item, corner = self._canvas.plot, self._canvas.item, self._canvas.corner
         with QSignalBlocker(self.shapes):
             self.shapes.setCurrentRow(self._items.index(item) if item in self._items else -1)
-        for name, row in self.rows.items():
-            if item and name in self._fields():
-                row.editor.set_value(getattr(item.entry(plot), name))
-            row.setVisible(name in self._fields())
+        shown = self._shown_rows()
+        for row in (*self.rows.values(), *self.part_rows.values()):
+            if item and row in shown:
+                row.editor.set_value(getattr(item.entry(plot), row.key))
+            row.setVisible(row in shown)
+        self.datum.setVisible(self.rows["height_m"] in shown)
+        if item and item.group == "obstacles":
+            self.datum.setText(_datum(plot, item.entry(plot)))
+        self.roof.setVisible(self._canvas.tool is tools.ROOF)
+        self.dormer.setVisible(self._canvas.tool is tools.DORMER)
         points = item.points(plot) if item else ()
         sides = len(points) - (not (item and item.is_closed(plot)))
         with QSignalBlocker(self.corners):
@@ -144,7 +160,7 @@ class Sidebar(QWidget):
             if row is self.setback:
                 if (value := row.editor.value()) != plot.setback_m:
                     self._edit({"plot.setback_m": value})
-            elif item and row.key in self._fields():
+            elif item and row in self._shown_rows():
                 value = row.editor.value()
                 if value != getattr(item.entry(plot), row.key):
                     self._edit(items.with_fields(plot, item, {row.key: value}))
@@ -189,6 +205,13 @@ class Sidebar(QWidget):
             kept = [point for at, point in enumerate(item.points(plot)) if at != corner]
             if self._edit(items.with_points(plot, item, kept)):
                 self._canvas.select(item)
+
+
+def _datum(plot: PolygonPlot, obstacle: Obstacle) -> str:
+    if (part := part_under(plot, obstacle)) is not None:
+        return f"The height counts from “{part_name(plot.parts, part)}”."
+    level = "the ground" if plot.has_roofs else "the surface that the modules stand on"
+    return f"The height counts from {level}."
 
 
 def _cell(value: float | None) -> QTableWidgetItem:

@@ -21,7 +21,7 @@ class Tool:
     label: str
     help: str
     hint: str
-    form: Literal["select", "outline", "line", "circle", "pair"]
+    form: Literal["select", "outline", "line", "circle", "pair", "point"]
     group: Literal["parts", "keep_outs", "obstacles"] | None = None
     entry: dict[str, Any] = field(default_factory=dict)
     """What a new shape starts with."""
@@ -36,8 +36,32 @@ SELECT = Tool(
 )
 OUTLINE = Tool("New outline", "Draw the plot anew", _RING, "outline")
 HOLE = Tool("Hole", "Cut a courtyard out of the plot; the setback applies to it", _RING, "outline")
+ROOF = Tool(
+    "Roof",
+    "A gable, hip or shed roof, or a further wing",
+    "Set the roof on the left, then click the corners of its eaves and press Enter. Two corners "
+    "make a rectangle. Enter alone puts the roof on the present outline.",
+    "outline",
+)
+DORMER = Tool(
+    "Dormer",
+    "A window with its own small roof",
+    "Set its size on the left, then click where the middle of its front wall stands.",
+    "point",
+)
+CHIMNEY = Tool(
+    "Chimney",
+    "A chimney on a roof",
+    "Click where it stands, then type its height above the roof.",
+    "point",
+    "obstacles",
+    {"height_m": 1.5},
+)
 SHAPE_TOOLS = (
     OUTLINE,
+    ROOF,
+    DORMER,
+    CHIMNEY,
     Tool("Part", "Add a further piece of the plot", _RING, "outline", "parts"),
     HOLE,
     Tool("Keep-out", "An area that stays free and casts no shade", _RING, "outline", "keep_outs"),
@@ -60,7 +84,7 @@ SHAPE_TOOLS = (
     Tool("Wall", "A wall or fence", _LINE, "line", "obstacles", {"name": "Wall", "height_m": 2.0}),
     Tool(
         "Tree",
-        "A tree, a chimney or anything round",
+        "A tree or anything round",
         "Click its middle and then its edge, or type its radius below.",
         "circle",
         "obstacles",
