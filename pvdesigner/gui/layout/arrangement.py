@@ -1,7 +1,7 @@
 """Where the parts of the Layout study stand, and which of them is enlarged."""
 
 from functools import partial
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, Signal
 from PySide6.QtGui import QShortcut
@@ -14,12 +14,23 @@ from pvdesigner.gui.layout.design.views import VIEWS, ViewCard
 from pvdesigner.gui.layout.details.drawer import Drawer
 from pvdesigner.gui.layout.front.panel import FrontPanel
 from pvdesigner.gui.layout.selection_model import SelectionModel
+from pvdesigner.gui.state.selection import Result
 from pvdesigner.gui.widgets.arranging import above, beside, box_of
 from pvdesigner.gui.widgets.controls import Segments
+from pvdesigner.gui.widgets.deferred import Deferred
+
+if TYPE_CHECKING:
+    from pvdesigner.gui.inside.view import InsideView
 
 Large: TypeAlias = Literal["", "plan", "front", "side", "details", "editor"]
 _SIDE = "Side"
 _PRESENTED = (_SIDE, *VIEWS)
+
+
+def _inside_view() -> "InsideView":
+    from pvdesigner.gui.inside.view import InsideView  # Loads pyqtgraph.
+
+    return InsideView()
 
 
 class Arrangement(QWidget):
@@ -44,7 +55,8 @@ class Arrangement(QWidget):
         for part in (self._left, self._right):
             part.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self._stage = beside(self._left, self._right, spacing=28)
-        above(front.classroom, (self._stage, 11), self.drawer, on=self)
+        self._inside, self._is_inside = Deferred(_inside_view), False
+        above(front.classroom, (self._stage, 11), (self._inside, 11), self.drawer, on=self)
         self.quiet_controls: list[QWidget] = [
             *(front.classroom, front.options, self.chosen.adjust, self.drawer.line),
             *(self.switch, self.sun.play, self.sun.hour),
@@ -62,6 +74,18 @@ class Arrangement(QWidget):
         front.show_classroom.toggled.connect(self._arrange)
         selection.design_changed.connect(self._offer_figures)
         self._arrange()
+
+    @property
+    def inside(self) -> "InsideView | None":
+        """The phases of a generation, while they stand in place of the front and the drawings."""
+        return self._inside.widget if self._is_inside else None
+
+    def show_inside(self, result: Result | None) -> None:
+        if result:
+            self._inside.widget.show_result(result)
+        if self._is_inside != bool(result):
+            self._is_inside = bool(result)
+            self._arrange()
 
     def enlarge(self, large: Large) -> None:
         if large in ("plan", "editor"):
@@ -86,7 +110,7 @@ class Arrangement(QWidget):
         self.presenting = on
         self.front.present(on)
         # Its row is empty while the pointer rests, which matters least at the foot.
-        box_of(self).insertWidget(1 if on else 0, self.front.classroom)
+        box_of(self).insertWidget(2 if on else 0, self.front.classroom)
         self.enlarge("")
 
     def present_view(self, title: str) -> None:
@@ -125,13 +149,15 @@ class Arrangement(QWidget):
         if self.presenting and large in ("", "side"):
             has_side = self._presented == _SIDE
             has_plan = not has_side
+        is_inside = self._is_inside and large not in ("details", "editor")
         is_teaching = self.presenting and self.front.show_classroom.isChecked()
         if large == "plan":
             box_of(self._left).addWidget(self.side, 3)
         else:
             box_of(self._right).insertWidget(2, self.side, 1)
         shown = {
-            self._stage: large != "details",
+            self._stage: large != "details" and not is_inside,
+            self._inside: is_inside,
             self._left: large in ("", "plan", "front"),
             self._right: large != "front",
             self.chosen: large != "editor",
@@ -143,7 +169,8 @@ class Arrangement(QWidget):
         for part, is_shown in shown.items():
             part.setVisible(is_shown)
         margins = (16, 8, 16, 6) if large == "editor" else (24, 14, 24, 10)
-        box_of(self._stage).setContentsMargins(*((48, 8, 48, 0) if self.presenting else margins))
+        for stage in (self._stage, self._inside):
+            box_of(stage).setContentsMargins(*((48, 8, 48, 0) if self.presenting else margins))
         self.switch.offer(_PRESENTED if self.presenting else (), self._presented)
         self._place_switch()
         self._offer_figures()

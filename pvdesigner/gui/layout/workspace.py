@@ -87,6 +87,8 @@ class LayoutWorkspace(Workspace):
         parts.changed.connect(self._place_form)
         self.job.state_changed.connect(self._follow_pace)
         self.changed.connect(self._mark_stale)
+        for cause in (self.changed, selection.result_changed, classroom.phases.toggled):
+            cause.connect(self._offer_phases)
         for signal in (selection.study_changed, selection.scored):
             signal.connect(self._note_design)
         selection.follow_form()
@@ -145,12 +147,17 @@ class LayoutWorkspace(Workspace):
         self.parts.present_next_view()
 
     def step_back(self) -> None:
-        replay = self.front.classroom.replay
-        replay.setValue(replay.value() - 1)
+        replay, inside = self.front.classroom.replay, self.parts.inside
+        if not (inside and inside.turn(-1)) and replay.value() > 0:
+            replay.setValue(replay.value() - 1)
+            if inside:
+                inside.turn(len(inside.phases) - 1)
 
     def step(self) -> None:
-        """After going back, a step goes forward through the generations that were kept."""
-        replay = self.front.classroom.replay
+        """Go to the next phase, or else the next generation that was kept, or else breed one."""
+        replay, inside = self.front.classroom.replay, self.parts.inside
+        if inside and inside.turn(1):
+            return
         if replay.value() < replay.maximum() and not self.stale:
             replay.setValue(replay.value() + 1)
         else:
@@ -205,6 +212,13 @@ class LayoutWorkspace(Workspace):
             self.show_snapshot(self.job.latest)
             if racing:
                 self.front.classroom.set_frames([])
+
+    def _offer_phases(self) -> None:
+        """A search that runs, or has ended, shows its front instead."""
+        result, job = self.selection.result, self.job
+        is_held = result and (job.paused or not (job.running or result.generation is job.latest))
+        is_wanted = self.front.classroom.phases.isChecked() and is_held and not self.stale
+        self.parts.show_inside(result if is_wanted else None)
 
     def _replay(self, generation: Generation) -> None:
         assert self._run is not None

@@ -28,7 +28,9 @@ class RunControls(QWidget):
         self.run = self._add("&Run", "F5", "play-fill", "Run this study", Workspace.run_or_resume)
         self.pause = self._add("&Pause", "F6", "pause-fill", "Hold the run or go on", _pause)
         self.pause.setCheckable(True)
-        self.step = self._add("S&tep", "F7", "", "Advance by one step and pause", Workspace.step)
+        self.step = self._add(
+            "S&tep", "F7", "", "Advance by one step and pause", lambda it: it.step()
+        )
         self.stop = self._add(
             "&Stop", "Shift+F5", "", "End the run and keep its result", lambda it: it.job.stop()
         )

@@ -7,6 +7,7 @@ from pvdesigner.gui.forms.editors import ChoiceBox
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.controls import Button
 from pvdesigner.gui.widgets.text import number, tooltip
+from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.project.search import Search
 from pvdesigner.studies.layout.search.generation import Generation
 
@@ -32,10 +33,12 @@ class ClassroomBar(QWidget):
         super().__init__()
         self._session = session
         self._frames: list[Generation] = []
-        self.step = Button("Step", help="Advance by one generation and pause (F7)")
+        self.step = Button(
+            "Step", help="Advance by one generation, or by one phase, and pause (F7)"
+        )
         self.speed = ChoiceBox()
         self.speed.setAccessibleName("Speed of the search")
-        self.speed.setSizeAdjustPolicy(ChoiceBox.SizeAdjustPolicy.AdjustToContents)
+        self.speed.setFixedWidth(theme().px(165))
         for label, delay_s in _DELAYS_S.items():
             self.speed.addItem(label, delay_s)
         self.population = _switch(
@@ -53,6 +56,11 @@ class ClassroomBar(QWidget):
             "Shade the area between the front and a fixed reference point. The better the front, "
             "the larger the area.",
         )
+        self.phases = _switch(
+            "Phases",
+            "Let Step go through a generation phase by phase, and follow the making of one "
+            "offspring.",
+        )
         self.overlays = (self.population, self.breeding, self.hypervolume)
         about = dict(Search.settings())["textbook"]
         self.textbook = _switch(about.label, about.help)
@@ -64,8 +72,9 @@ class ClassroomBar(QWidget):
         line = QHBoxLayout(self)
         line.setContentsMargins(24, 10, 24, 0)
         line.setSpacing(8)
-        for widget in (self.step, self.speed, *self.overlays, self.textbook, QLabel("Replay")):
+        for widget in (self.step, self.phases, self.speed, *self.overlays, self.textbook):
             line.addWidget(widget)
+        line.addWidget(QLabel("Replay"))
         line.addWidget(self.replay, 1)
         line.addWidget(self.position)
         self.set_frames([])

@@ -188,7 +188,7 @@ class FrontPanel(QWidget):
         self.classroom.breeding.setChecked(on)
         if not on:  # A control that is out of sight must not go on acting.
             self.classroom.speed.setCurrentIndex(0)
-            for switch in self.classroom.overlays:
+            for switch in (*self.classroom.overlays, self.classroom.phases):
                 switch.setChecked(False)
             self.classroom.replay.setValue(self.classroom.replay.maximum())
 

@@ -1,0 +1,1 @@
+"""Inside a generation: the phases that lead from one population to the next."""

@@ -1,0 +1,1 @@
+"""The race of the Algorithms study: two searches that grow side by side."""
