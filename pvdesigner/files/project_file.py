@@ -122,15 +122,15 @@ def project_text(project: Project, folder: Path | None = None) -> str:
     return "\n".join(lines) + "\n"
 
 
-def read_text(path: Path) -> str:
-    """Return a TOML file's text, in whichever encoding an editor saved it."""
+def read_text(path: Path, kind: str = "project") -> str:
+    """Return a small file's text, in whichever encoding an editor saved it."""
     try:
         with path.open("rb") as stream:
             raw = stream.read(MAX_BYTES + 1)
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}. Give a project file.") from None
+        raise InputError(f"cannot be read: {error.strerror}. Give a {kind} file.") from None
     if len(raw) > MAX_BYTES:
-        raise InputError(f"is over {MAX_BYTES // 10**6} MB, the limit for a project file.")
+        raise InputError(f"is over {MAX_BYTES // 10**6} MB, the limit for a {kind} file.")
     return to_text(raw)
 
 

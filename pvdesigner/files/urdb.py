@@ -50,7 +50,7 @@ def read_tariff(
     """Return the keys that replace the project's buying prices. Net metering stays as it is."""
     name = Path(path).name
     try:
-        keys = _keys(_the_rate(read_text(Path(path))))
+        keys = _keys(_the_rate(read_text(Path(path), "tariff")))
         selling = [it for it in project.tariff.periods if it.sell_per_kwh != "off"]
         only_selling = {"buy_per_kwh": "off", "demand_per_kw_month": "off"}
         keys["tariff.periods"][:0] = [it.model_copy(update=only_selling) for it in selling]
@@ -112,7 +112,7 @@ def _keys(rate: Rate) -> dict[str, Any]:
         for price in np.unique(buy[buy != usual]).tolist()
         for when in _periods(buy == price)
     ]
-    sell = np.array([_number(tiers[0].get("sell"), "sell") for tiers in energy])[schedule]
+    sell = np.array([_number(tiers[0].get("sell", 0), "sell") for tiers in energy])[schedule]
     for price in np.unique(sell[sell != 0]).tolist():
         periods += [{**when, "sell_per_kwh": price} for when in _periods(sell == price)]
 
@@ -140,15 +140,19 @@ def _keys(rate: Rate) -> dict[str, Any]:
 
 def _number(given: Any, term: str) -> float:
     try:
-        if math.isfinite(number := float(given or 0)):
+        if math.isfinite(number := float(given)):
             return number
     except (TypeError, ValueError, OverflowError):
         pass
     raise InputError(f"“{term}” holds {str(given)[:40]}, which is not a number. Correct it.")
 
 
+def _is(given: Any, unit: str) -> bool:
+    return str(given).strip().lower() == unit.lower()
+
+
 def _price(tier: Rate) -> float:
-    return round(_number(tier.get("rate"), "rate") + _number(tier.get("adj"), "adj"), 10)
+    return round(_number(tier.get("rate", 0), "rate") + _number(tier.get("adj", 0), "adj"), 10)
 
 
 def _structure(rate: Rate, term: str, unit: str) -> list[list[Rate]]:
@@ -161,7 +165,7 @@ def _structure(rate: Rate, term: str, unit: str) -> list[list[Rate]]:
         raise InputError(f"“{term}” is not a list of periods with their tiers. Download it again.")
     for tiers in periods:
         for tier in tiers:
-            if (len(tiers) > 1 or unit == "kW") and str(given := tier.get("unit", unit)) != unit:
+            if (len(tiers) > 1 or unit == "kW") and not _is(given := tier.get("unit", unit), unit):
                 raise InputError(
                     f"“{term}” has tiers in {str(given)[:20]}, and only those in {unit} a month "
                     f"can be priced. Type the prices of the tier that you are in by hand."
@@ -182,7 +186,7 @@ def _demand_prices(rate: Rate, term: str) -> list[float]:
         )
     prices = [_price(tiers[0]) for tiers in periods]
     for key in ("flatdemandunit",) if "flat" in term else ("demandrateunit", "demandunits"):
-        if any(prices) and (unit := str(rate.get(key, "kW"))) != "kW":
+        if any(prices) and not _is(unit := str(rate.get(key, "kW")), "kW"):
             raise InputError(f"“{key}” is {unit[:20]}, and only kW can be priced. {_BY_HAND}")
     return prices
 
@@ -260,8 +264,8 @@ def _runs(day: Array) -> Iterator[tuple[int, int]]:
 
 def _fixed_per_month(rate: Rate) -> float:
     if "fixedchargefirstmeter" not in rate:
-        return _number(rate.get("fixedmonthlycharge"), "fixedmonthlycharge")
-    if (unit := str(rate.get("fixedchargeunits", "$/month"))) not in _PER_MONTH:
+        return _number(rate.get("fixedmonthlycharge", 0), "fixedmonthlycharge")
+    if (unit := str(rate.get("fixedchargeunits", "$/month")).strip().lower()) not in _PER_MONTH:
         known = ", ".join(_PER_MONTH)
         raise InputError(f"“fixedchargeunits” is {unit[:20]}. Make it one of: {known}.")
     return round(

@@ -103,6 +103,7 @@ def test_an_invented_tariff_gives_sams_bills_and_survives_saving(tmp_path):
         ({"energyratestructure": [[{"max": 3, "unit": "kWh/kW"}, {"rate": 1}]] * 3}, "kWh/kW"),
         ({"energyweekdayschedule": [[7] * 24] * 12}, "energyweekdayschedule"),
         ({"energyweekendschedule": "none"}, "12 × 24"),
+        ({"demandratestructure": [[{"rate": None}]] * 3}, "“rate” holds None"),
         ({"energyratestructure": None}, "no energy prices"),
     ],
 )
