@@ -83,7 +83,7 @@ class ElectricalModel(Section):
         "electrical",
         "Row shading",
         "Linear loses only the light in the shadow. Electrical also loses what the shaded cells "
-        "hold back, with each tier of modules along a row as its own string.",
+        "hold back in their module and, with string inverters, in their string.",
         choices={"none": "None", "linear": "Linear", "electrical": "Electrical"},
     )
     beam_shading: bool = _row_shading(

@@ -91,4 +91,4 @@ def suitable_inverter(project: Project, capacity_kwp: float) -> dict[str, Any]:
 def shares_current(project: Project) -> bool:
     """Say whether shade on one module holds back the others of its string."""
     in_series = project.wired and project.inverter.kind == "string"
-    return in_series and project.get("model.shading") == "electrical"
+    return in_series and project.shades_electrically

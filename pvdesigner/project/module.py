@@ -80,7 +80,7 @@ class Module(Section):
     orientation: Literal["portrait", "landscape"] = setting(
         "portrait",
         "Orientation",
-        "Portrait has the long side up the slant. Each tier along a row is its own string.",
+        "Portrait has the long side up the slant.",
         choices={"portrait": "Portrait", "landscape": "Landscape"},
         when=_ELECTRICAL,
         only_if=lambda project: project.mounting.has_rows,

@@ -178,7 +178,6 @@ def _rows(default: WholeRange | str, what: str) -> Any:
 
 
 def _modules_high(default: WholeRange, label: str, help: str) -> Any:
-    help = f"{help} Each tier along a row is its own string."
     return setting(default, label, help, low=1, high=12, when=_ELECTRICAL)
 
 

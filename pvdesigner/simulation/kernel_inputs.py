@@ -17,7 +17,9 @@ from pvdesigner.physics.irradiance.light import Back, Pose, RowTerms, Tracker
 from pvdesigner.project.energy_model import ElectricalModel
 from pvdesigner.project.model import Project
 from pvdesigner.project.module import DIM_W_M2
+from pvdesigner.project.setting_out import table_strings
 from pvdesigner.simulation.sizing import Size, Sizing
+from pvdesigner.simulation.wiring.searched_shade import Mixing, mixing
 
 _UNLIMITED = 1e9
 _WIDEST_PITCH = 1000.0  # In slant heights. Views computed in float32 would blur beyond it.
@@ -46,10 +48,12 @@ class KernelInputs:
             )
         self.glass, self._curve = glass_of(project), _inverter_terms(project, model)
         self.shades_electrically = project.shades_electrically
-        cells, bypassed = 1, False
+        self._table_strings = table_strings(project)
+        cells, bypassed, halved = 1, False, False
         if self.shades_electrically:
             bypassed = self.module.orientation == "landscape"
             cells = bypass.CELLS_ACROSS if bypassed else self.module.cells_long
+            halved = self.module.cells == "half-cut" and not bypassed
         self.dc_losses = {
             "Light-induced degradation": model.kept(model.lid_loss_pct),
             "Mismatch": model.kept(model.mismatch_loss_pct),
@@ -60,6 +64,7 @@ class KernelInputs:
         self.modules = ModuleTerms(
             bifaciality=self.module.bifaciality * model.kept(model.rear_loss_pct),
             cells=cells,
+            halved=float(halved),
             bypass=float(bypassed),
             low_light=(model.kept(-self.module.low_light_pct) - 1) / math.log2(DIM_W_M2 / 1000),
             after_losses=math.prod(self.dc_losses.values()),
@@ -99,8 +104,15 @@ class KernelInputs:
         back's diffuse light is always the project's, since no row stands without its own shadow.
         """
         faces, trackers, backs, mirrors = (list[Array]() for _ in range(4))
+        strings = None
+        if shading.beam:
+            strings = self.sizing.in_series(field.tables, field.faces, field.designs)
         for subarray in field.subarrays:
-            face, tables, row = subarray.face, subarray.tables, self._row(subarray, shading)
+            face, tables, row = (
+                subarray.face,
+                subarray.tables,
+                self._row(subarray, shading, strings),
+            )
             faces.append(side_by_side([*row, *self._pose(subarray, row), *tables.ends], dtype))
             tracker = _tracker(subarray, shading) if face.turns else None
             if tracker is not None:
@@ -114,7 +126,7 @@ class KernelInputs:
         common: Array = self._common.astype(dtype)
         return Packed._make((common, np.stack(faces, 1), *optional, _kept(field, dtype)))
 
-    def _row(self, subarray: Subarray, shading: Shading) -> RowTerms:
+    def _row(self, subarray: Subarray, shading: Shading, strings: Array | None) -> RowTerms:
         face, grid, tables = subarray.face, subarray.grid, subarray.tables
         azimuth, inner = np.radians(subarray.azimuth_deg), tables.inner_share
         pitch = np.maximum(face.opening_m(grid), 1e-6) / face.slant_m
@@ -126,10 +138,13 @@ class KernelInputs:
         spoilt, sky = (
             inner if it is None else it for it in (tables.shadow_share, tables.sky_share)
         )
-        sections = np.ones(len(face.slant_m))
+        sections, tiers = np.ones(len(face.slant_m)), self.sizing.tiers(face)
         if self.shades_electrically:
-            halved = self.module.cells == "half-cut" and self.module.orientation == "portrait"
-            sections = self.sizing.tiers(face) * (2 if halved else 1)
+            sections = tiers * (1 + self.modules.halved)
+        mixed = Mixing(0 * sections, 0 * sections)
+        if strings is not None:
+            shaded = np.maximum(inner, spoilt)
+            mixed = mixing(strings, tables.rows, tiers, shaded, self._table_strings)
         axis, misfit = np.radians(subarray.axis_deg) + 0 * pitch, 0 * pitch
         if face.stance is Stance.BACKTRACKING and shading.backtracking:
             misfit = subarray.unevenness * pitch
@@ -147,6 +162,8 @@ class KernelInputs:
             ground_rows=inner * shading.ground,
             solid=tables.solid_share + 0 * inner,
             sections=sections,
+            strung=mixed.strung,
+            spanning=mixed.spanning,
             sin_axis=np.sin(axis),
             cos_axis=np.cos(axis),
             misfit=misfit,

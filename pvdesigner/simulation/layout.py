@@ -130,10 +130,15 @@ class Layout:
         def place(some: slice) -> _Placed:
             part = racks[some]
             placed, shade = self.placing.place(part, among), None
-            if among is not None and placed.readings is not None:
-                built = placed.choice.built
-                shade = among.among_obstacles(placed.readings, built, placed.standing, part.faces)
             tables, slopes = self.placing.tables(part, placed), None
+            if among is not None and placed.readings is not None:
+                built, strings = (
+                    placed.choice.built,
+                    self.sizing.in_series(tables, part.faces, part.designs),
+                )
+                shade = among.among_obstacles(
+                    placed.readings, built, placed.standing, part.faces, strings
+                )
             if following is not None and placed.followed is not None:
                 built = placed.choice.built
                 slopes = following.slopes(placed.followed, built, part.grid, part.faces, tables)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -12,8 +13,9 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.items import Account, Item
 from pvdesigner.base.notices import Notice
 from pvdesigner.base.variables import TOLERANCE, Limit, Role, Variable
-from pvdesigner.physics.geometry.field import Face, RowField
+from pvdesigner.physics.geometry.field import Face, RowField, Tables
 from pvdesigner.physics.geometry.placement import Placement
+from pvdesigner.project.inverters import shares_current
 from pvdesigner.project.model import Project
 from pvdesigner.project.setting_out import clamp_gap_m, table_strings
 from pvdesigner.project.wiring import DC_AC_RATIOS
@@ -64,6 +66,16 @@ class Sizing:
     @property
     def warnings(self) -> tuple[Notice, ...]:
         return tuple(self.rules.warnings(float(np.min(self._ratio)))) if self.rules else ()
+
+    def in_series(self, tables: Tables, faces: tuple[Face, ...], designs: Columns) -> Array | None:
+        """Return the strings on each face of a rack, unless every module works on its own."""
+        with suppress(InputError):  # Equipment that cannot be wired is still drawn.
+            if shares_current(self._project) and self.rules and self.rules.lengths[-1] > 1:
+                tiers, along_m = self.tiers(faces[0]), self._project.module.along_m
+                placed = np.column_stack([tiers * tables.length_m / along_m] * len(faces))
+                strings = self.circuits(placed, tiers, designs).strings_by_kind.sum(axis=1)
+                return np.maximum(strings / len(faces), 1)
+        return None
 
     def tiers(self, face: Face) -> Array:
         """Return how many modules lie above each other on a face."""

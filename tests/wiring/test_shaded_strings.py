@@ -1,8 +1,10 @@
 """Strings in shade: the traced power against pvlib's cells, and the search against the trace."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
+import pvdesigner
 from pvdesigner.land.polygon.area import walls
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import LayoutProblem
@@ -10,8 +12,11 @@ from tests.land.polygon.sites import box
 from tests.simulation.surroundings import tracer
 from tests.simulation.surroundings.scenes import LARGE, fixed, ideal
 from tests.wiring.cells import string_w
+from tests.wiring.shaded_sites import random_design
 
 INVERTER = {"ac_kw": 10, "max_dc_v": 1000, "mpp_v": (100, 900), "max_dc_a": 60}
+ONLY_LOW_LIGHT = {"model.system_losses": True}
+"""The other losses are the same share with and without shade."""
 WINTER_DAY, SPRING_DAY = 352, 80
 # The modules, the plot's sides, an obstacle, the rows and their tilt and gap, and a sunny day.
 PATTERNS = {
@@ -66,16 +71,13 @@ def kept_by_pvlib(plan, weather, records):
     return shaded / free
 
 
-def even_w(light_w_m2):
-    return sum(string_w(np.full((3, 1, 24), it + 0.1)) for it in light_w_m2)
-
-
 @pytest.mark.parametrize("pattern", PATTERNS)
 def test_a_shaded_string_loses_what_its_cells_do_in_pvlib(pattern):
     module, sides, obstacle, (rows, tilt, gap), day = PATTERNS[pattern]
     plot = {"shape": "polygon", "setback_m": 0, "parts": [{"outline": box(0, 0, *sides)}]}
     plot["obstacles"] = [obstacle] if obstacle else []
     project = ideal(plot, module, inverter=INVERTER, strings={"coldest_c": -10})
+    project = project.with_values(ONLY_LOW_LIGHT)
     unshaded = project.with_values({"model.shading": "none", "model.obstacle_shading": False})
     design = fixed(project, tilt, 180, gap, 0.1, 0.02, rows=rows)
     study = LayoutProblem(project)
@@ -84,10 +86,47 @@ def test_a_shaded_string_loses_what_its_cells_do_in_pvlib(pattern):
 
     plan = study.string_plan(design)
     shaded, free = (
-        even_w(explain(it, design, traced=True).hourly()["effective_w_m2"][records])
+        explain(it, design, traced=True).hourly()["dc_power_kw"][records].sum()
         for it in (study, LayoutProblem(unshaded))
     )
 
     expected = kept_by_pvlib(plan, weather, records)
     assert (len(plan), expected < 0.93) == (rows, True)
     assert shaded / free == pytest.approx(expected, rel=0.01)
+
+
+def searched_over_traced(study, design):
+    scored = study.score(design, traced=True)
+    return float(scored["searched_energy_mwh"][0] / scored["energy_mwh"][0])
+
+
+@pytest.mark.parametrize("seed", range(180, 188))
+def test_the_search_follows_the_traced_strings(seed):
+    assert searched_over_traced(*random_design(seed)) == pytest.approx(1, abs=0.015)
+
+
+def test_one_string_through_lit_and_buried_rows(data_dir):
+    folder = data_dir / "faults/projects"
+
+    scored = pvdesigner.evaluate(
+        folder / "tiny_plot.toml", pd.read_csv(folder / "tiny_plot.csv"), traced=True
+    )
+
+    assert scored.searched_energy_mwh[0] == pytest.approx(scored.energy_mwh[0], rel=0.03)
+
+
+@pytest.mark.parametrize("traced", [False, True])
+def test_optimisers_win_back_energy_in_shade(traced):
+    study, design = random_design(45)
+    ideal_inverter = {"model.clipping": False, "model.inverter_losses": False}
+
+    strings, optimisers = (
+        pvdesigner.evaluate(
+            study.project.with_values(ideal_inverter | {"inverter.kind": kind}),
+            design,
+            traced=traced,
+        ).specific_yield_kwh_kwp[0]
+        for kind in ("string", "optimisers")
+    )
+
+    assert 1.01 < optimisers / strings < 1.08

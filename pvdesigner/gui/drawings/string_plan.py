@@ -8,6 +8,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, pen, text_box, write, write_over
 from pvdesigner.gui.drawings.plan import fit_plan, paint_joints, paint_marks
 from pvdesigner.gui.drawings.string_scene import StringScene
+from pvdesigner.gui.widgets.text import localized
 from pvdesigner.mountings.drawing.shapes import Shapes
 
 _COLOURS = ("#56b4e9", "#e69f00", "#2fbf94", "#cc79a7", "#9a8fe0", "#e8794a", "#c9bd2a")
@@ -17,6 +18,7 @@ _FAINTER = 0.55
 _NARROWEST_PATH = 0.3
 """Paths and labels need modules that are so many lines of text wide."""
 _MOST_LABELS = 600
+_ZOOM_IN = ". Zoom in for paths."
 
 
 def shows_paths(scene: StringScene, scale: Scale, line_height: float) -> bool:
@@ -31,6 +33,8 @@ def paint_string_plan(
     scene: StringScene,
     ink: Ink = LIGHT,
     scale: Scale | None = None,
+    *,
+    with_caption: bool = False,
 ) -> Scale:
     """Fill ``area`` with the scene, at ``scale`` or else whole, and return the scale used."""
     painter.save()
@@ -71,6 +75,11 @@ def paint_string_plan(
     if detailed:
         _label_strings(painter, area, scene, scale, ink, taken)
     paint_marks(painter, area, scale, None, ink)
+    if with_caption:
+        caption = localized(scene.caption) + ("" if detailed or plan.rules.micro else _ZOOM_IN)
+        box = text_box(painter, caption, QPointF())
+        box.moveBottomRight(area.bottomRight() - QPointF(0.6 * line, 0.3 * line))
+        write_over(painter, caption, box, ink.paper, ink)
     painter.restore()
     return scale
 

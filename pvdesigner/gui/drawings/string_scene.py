@@ -30,6 +30,15 @@ class StringScene:
     frame: Array
     """The points that must be in sight."""
 
+    @property
+    def caption(self) -> str:
+        plan = self.plan
+        inverters = f"{plan.inverters:,} × {plan.size.ac_kw:,g} kW"
+        if plan.rules.micro:
+            return f"Micro-inverters: {inverters}"
+        lengths = " to ".join(map(str, sorted({plan.length.min(), plan.length.max()})))
+        return f"Strings: {len(plan):,} of {lengths} modules. Inverters: {inverters}"
+
     def block_of(self, inverter: int) -> Array:
         """Return points that span an inverter and its strings."""
         own = self.stretches[self.plan.inverter[self.stretch_string] == inverter]

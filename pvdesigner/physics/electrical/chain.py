@@ -10,7 +10,7 @@ from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.compiled import kernel, shared, use_widest_vectors
-from pvdesigner.physics.electrical.bypass import shadow_loss
+from pvdesigner.physics.electrical.bypass import dimmed_loss, shadow_loss, string_loss
 from pvdesigner.physics.geometry.rows import Values
 from pvdesigner.physics.irradiance import iam, light
 from pvdesigner.physics.irradiance.ground_view import SKY_TERMS, SUNLIT_TERMS
@@ -29,6 +29,8 @@ class ModuleTerms(NamedTuple):
     cells: Values
     bypass: Values
     """These two are as for :func:`shadow_loss`."""
+    halved: Values
+    """1 if a module has two halves above each other."""
     low_light: Values
     """The change in relative efficiency for each doubling of the light, up to the rated light."""
     after_losses: Values
@@ -109,7 +111,11 @@ def face_light(
     beam = beam * iam.beam_transmission(np.abs(shadow.cos_i), glass)
     absorbed = beam * past_all + diffuse
     loss = shadow_loss(shadow.height, beam, diffuse, row.sections, modules.cells, modules.bypass)
-    usable = (beam - loss * shadow.length) * usable_share + diffuse
+    section = row.sections, modules.cells, modules.bypass, modules.halved
+    held = string_loss(
+        shadow.height, shadow.length, beam, diffuse, section, row.strung, row.spanning
+    )
+    usable = (beam - loss * shadow.length - held) * usable_share + diffuse
     if mirror is not None:
         _, _, _, cos_j, missed, length = light.reflect(record, row, pose, shadow, ends)
         mirror_rows, reflectance = mirror
@@ -120,6 +126,9 @@ def face_light(
         front, absorbed = front + mirrored, absorbed + reached * passed * (_ONE - missed)
         usable = usable + reached * (passed - loss)
     open_plane = light.open_plane(record, pose, shadow)
+    usable = usable - dimmed_loss(
+        usable, open_plane - on_front - incident, row.sky_rows, row.strung
+    )
     return FaceLight(
         open_plane,
         front,
@@ -323,7 +332,7 @@ def _is_plain(common: Any, face: Any) -> bool:
 def _plain(common: Any, face: Any) -> Any:
     """Return the same numbers with those zeros as constants, so that their terms compile away."""
     (modules, glass, cubics), (row, pose, ends) = common, face
-    modules = ModuleTerms(modules[0], modules[1], _ZERO, modules[3], modules[4])
+    modules = ModuleTerms(modules[0], modules[1], _ZERO, modules[3], modules[4], modules[5])
     square = ends[0], _ZERO, _ZERO, _ZERO, ends[4], _ZERO, _ZERO, _ZERO
     return (modules, glass, cubics), (row, pose, square)
 

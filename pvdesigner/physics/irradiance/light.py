@@ -64,6 +64,9 @@ class RowTerms(NamedTuple):
     """The share of a shadow's length that is really dark, and not a gap that it spoils."""
     sections: Values
     """The parts of the slant that work independently, for ``bypass.shadow_loss``."""
+    strung: Values
+    spanning: Values
+    """These two are for ``bypass.string_loss``, and 0 where modules work on their own."""
     sin_axis: Values
     cos_axis: Values
     """Of the angle by which the rows rise along their length. All else is measured square to it."""

@@ -23,7 +23,7 @@ from pvdesigner.simulation.modules import refuse_too_many
 from pvdesigner.simulation.surroundings.poses import wiring_of
 from pvdesigner.simulation.terrain.tracing import UnevenRays
 from pvdesigner.simulation.wiring.plan import StringPlan
-from pvdesigner.simulation.wiring.string_shade import TracedStrings
+from pvdesigner.simulation.wiring.traced_shade import TracedStrings
 
 BY_HORIZON = 2
 """After the tracer's two kinds of shade: that of the horizon alone."""
@@ -60,8 +60,7 @@ class Tracer:
         self._strings = TracedStrings(plan, placement, self._scene) if plan else None
         if self._strings:
             self._scene = self._scene._replace(strings=self._strings.places)
-            if len(self._scene.walls):
-                self._strings.count_sky(self._hidden_sky())
+            self._strings.count_sky(self._hidden_sky())
 
     def beam(self, record: Record, sin_tilt: Array, light: Array) -> tuple[Array, Array]:
         """Return the shares that ``rays.trace`` finds dark, and the usable light that is lost.

@@ -30,6 +30,7 @@ from pvdesigner.project.model import Project
 from pvdesigner.project.setting_out import clamp_gap_m, shadow_reach_m
 from pvdesigner.simulation.surroundings.poses import poses_of, reads_finely, wiring_of
 from pvdesigner.simulation.surroundings.site import SiteWalls, site_light, site_walls
+from pvdesigner.simulation.wiring.searched_shade import in_series
 from pvdesigner.weather.records import Weather
 
 _FINELY_READ_M2, _LONGEST_STRIDE = 150_000, 2.25
@@ -133,11 +134,18 @@ class Surroundings:
         return lost, totals, sunlight
 
     def among_obstacles(
-        self, readings: Readings, built: Array, standing: TableRuns, faces: tuple[Face, ...]
+        self,
+        readings: Readings,
+        built: Array,
+        standing: TableRuns,
+        faces: tuple[Face, ...],
+        strings: Array | None,
     ) -> Shade:
-        """Return the shade of the built tables."""
+        """Return the shade of the built tables, with so many ``strings`` in series on a face."""
         assert self._table is not None
         taken = taken_from(readings, built, standing, self._table.lookouts)
+        if strings is not None:
+            taken = in_series(taken, readings.sunlight, self._project.module, strings)
         return _shade(readings.totals, readings.sunlight, taken, len(faces), self.light.sun_patches)
 
     def behind_horizon(self, grid: RowGrid, faces: tuple[Face, ...], tables: Tables) -> Shade:

@@ -66,6 +66,11 @@ class Circuits:
         return np.rint(self.bank_modules.sum(axis=1)).astype(np.int64)
 
     @property
+    def strings_by_kind(self) -> Array:
+        """Shape (designs, kinds)."""
+        return np.einsum("db,dbk->dk", self.inverters, self.inputs) * self.strings
+
+    @property
     def ac_kw(self) -> Array:
         return (
             self.inverters.sum(axis=1) * np.array([it.ac_kw for it in self.rules.sizes])[self.size]
@@ -82,7 +87,7 @@ class Circuits:
 
     def columns(self) -> Columns:
         rules, modules, ac_kw = self.rules, self.wired.sum(axis=1), self.ac_kw
-        strings = np.einsum("db,dbk->dk", self.inverters, self.inputs) * self.strings
+        strings = self.strings_by_kind
         longest = np.max(self.length * (strings > 0), axis=1)
         capacity_kwp = modules * rules.project.module.power_wp / 1000
         volts = (longest > 0) * rules.held_v if rules.optimised else longest * rules.voc_cold_v

@@ -72,11 +72,12 @@ def route(modules: Modules, some: Array, *, by_shade: bool) -> Array:
     tier = lines[0, ends]
     rows_y = np.unique(y[tier == tier.min()].round(1))
     pitch_m = np.median(np.diff(rows_y)) if len(rows_y) > 1 else 0.0
+    sunnier = np.where(lines[1, ends] == 1, np.maximum(tier, 2), tier)  # No row shades the first.
     shade = np.repeat(np.add.reduceat(loss_pct, first) / (last + 1 - first), 2)
     place = (
         x,
         _ACROSS_ROWS * y,
-        _ACROSS_ROWS * _ROWS_PER_TIER * pitch_m * tier * by_shade,
+        _ACROSS_ROWS * _ROWS_PER_TIER * pitch_m * sunnier * by_shade,
         _METRES_PER_SHADE_PCT * shade,
     )
     start, stop = ends[short_tour(np.column_stack(place))].reshape(-1, 2).T

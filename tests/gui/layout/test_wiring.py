@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QFileDialog, QPushButton
 
+from pvdesigner.gui.layout.design.views import ViewCard
 from tests.gui.driving import dismiss_message, notes_of, pick_file
 from tests.gui.layout.tab import records
 from tests.weather.files import epw, invented
@@ -83,3 +84,23 @@ def test_further_years_and_the_switch_give_the_p90_page(open_tab, monkeypatch, t
     tab.click(form.step("Site").heading)
     tab.click(form.editor("weather.more_paths").clear)
     assert tab.session.project.weather.more_paths == ()
+
+
+def test_the_strings_view_follows_the_design_and_goes_with_the_inverter(open_tab):
+    tab = open_tab("ground-mount", inverter__ac_kw=50, strings__coldest_c=-15)
+    card = tab.window.findChild(ViewCard)
+    tab.enter(rows=4, height_m=2.28)
+
+    tab.click(card.switch.buttons["Strings"])
+    view = card.open("Strings").view
+    tab.wait(lambda: view.drawing and view.drawing.plan.modules.row.max() == 4)
+
+    scene = view.drawing
+    assert scene.module_at(scene.starts[0]).endswith("on input 1 of inverter 1")
+    pixel = view.current_scale().point(scene.stretches[0].mean(axis=0)).toPoint()
+    assert view.grab().toImage().pixelColor(pixel) != view.grab().toImage().pixelColor(15, 15)
+    page = tab.open_page("Inputs")
+    tab.wait(lambda: page.tables)
+    assert page.tables[0].rows[-1][0] == str(scene.plan.inverters)
+    tab.session.edit({"inverter.ac_kw": "off"})
+    assert card.switch.buttons["Plan"].isChecked() and card.switch.buttons["Strings"].isHidden()

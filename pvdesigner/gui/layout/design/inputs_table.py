@@ -1,17 +1,24 @@
 """A design's inverters, inputs and voltages as a table of text, for the window and the report."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from pvdesigner.gui.layout.design.tables import TextTable
 from pvdesigner.gui.widgets.text import localized, number
 from pvdesigner.simulation.wiring.plan import StringPlan
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 _MOST_LINES = 48
 _Input = tuple[int, ...]
 """The lengths of its strings."""
+
+
+def input_tables(study: LayoutProblem, values: Mapping[str, Any]) -> list[TextTable]:
+    plan = study.string_plan(values)
+    return [inputs_table(plan)] if plan else []
 
 
 def inputs_table(plan: StringPlan) -> TextTable:

@@ -8,6 +8,7 @@ from operator import attrgetter
 from PySide6.QtWidgets import QWidget
 
 from pvdesigner.gui.layout.advice.why import WhyPanel
+from pvdesigner.gui.layout.design.inputs_table import input_tables
 from pvdesigner.gui.layout.design.tables import bill_tables, p90_tables, wiring_tables
 from pvdesigner.gui.layout.design.value_charts import TypicalDayChart
 from pvdesigner.gui.layout.design.year_charts import LossesChart, MonthsChart, ShadingChart
@@ -70,6 +71,12 @@ PAGES = (
         "Wiring",
         "Parts",
         partial(TablePanel, describe=wiring_tables, name="Parts list"),
+        attrgetter("wired"),
+    ),
+    Page(
+        "Wiring",
+        "Inputs",
+        partial(TablePanel, describe=input_tables, name="Inverters and their inputs"),
         attrgetter("wired"),
     ),
     Page("Risk", "What if", WhatIfPanel, lambda project: project.model.kind == "electrical"),
