@@ -73,7 +73,9 @@ class Layout:
         from pvdesigner.simulation.terrain.following import Following  # Loads numba.
 
         check_uneven(self._project)
-        return Following(self._project, lambda: self.surroundings and self.surroundings.light)
+        return Following(
+            self._project, lambda: self.surroundings.light if self.surroundings else None
+        )
 
     @cached_property
     def surroundings(self) -> "Surroundings | None":
@@ -157,7 +159,7 @@ class Layout:
         shades = [shade for _, shade, _ in parts if shade is not None]
         shade = join_shades(shades) if shades else None
         slopes = [it for _, _, it in parts if it is not None]
-        joined = slopes[0]._make(map(np.concatenate, zip(*slopes, strict=True))) if slopes else None
+        joined = slopes[0].joined_with(slopes[1:]) if slopes else None
         return join_tables([tables for tables, _, _ in parts]), shade, joined
 
     def columns(self, field: RowField) -> Columns:

@@ -27,6 +27,7 @@ _READING_ORDER = (
     "weather",
     "site",
     "roofs",
+    "terrain",
     "layout-model",
     "electrical-model",
     "losses",
