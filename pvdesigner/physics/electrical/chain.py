@@ -99,7 +99,12 @@ def face_light(
     incident, diffuse = light.front_diffuse(record, row, pose, shadow, kept)
     past_all, usable_share, others = _ONE - shaded, _ONE, _ONE
     if kept is not None:
-        past_all, usable_share, others = past_all * kept.beam, kept.usable_beam, kept.others
+        share, usable_share, others = kept.beam, kept.usable_beam, kept.others
+        if back is not None:  # The shares of the beam are the front's.
+            behind = _HALF - np.copysign(_HALF, shadow.cos_i)
+            share = share + behind * (others - share)
+            usable_share = usable_share + behind * (others - usable_share)
+        past_all = past_all * share
     front = incident + on_front * past_all
     beam, rear, mirrored = on_front, _ZERO * front, _ZERO * front
     if back is not None:

@@ -15,9 +15,9 @@ from pvdesigner.physics.geometry.placing.cover import neighbours, right_m
 from pvdesigner.physics.obstacles.strips import BEAM, SKY
 from pvdesigner.physics.vectors import WIDTH, load, plus, store
 
-_TRACE = np.float32(1e-4)
-"""Every source counts as so much hidden, so that a loss which no lookout sees is spread evenly."""
-_ROUNDS = 6
+_TRACE, _ONE = np.float32(1e-3), np.float32(1)
+"""No source counts as less hidden or less free than this, so that any total can be met."""
+_ROUNDS = 12
 
 
 class Readings(NamedTuple):
@@ -32,7 +32,7 @@ class Readings(NamedTuple):
     sunlight: Array
     """These two are as in :class:`Probes`."""
     rung: Array
-    """For each design, the height of the lookouts that serve it."""
+    """For each design, the height at which it reads the lookouts, counted in their heights."""
 
 
 class Taken(NamedTuple):
@@ -68,12 +68,15 @@ def _take(
         columns = _add_tables(readings, built, standing, design, near, taken)
         if not columns:
             continue
-        hidden.fill(_TRACE)
+        hidden.fill(0)
+        rung = min(int(readings.rung[design]), len(lookouts) - 2)
+        above = readings.rung[design] - rung
         for point in range(points):
-            first = (readings.rung[design] * points + point) * vectors
-            for at in range(vectors if near[point] else 0):
-                share, its = near[point] / columns, load(lookouts, first + at)
-                store(hidden, at, plus(load(hidden, at), share, its))
+            low, share = (rung * points + point) * vectors, near[point] / columns
+            for at in range(vectors if share else 0):
+                mean = plus(load(hidden, at), share * (1 - above), load(lookouts, low + at))
+                higher = load(lookouts, low + points * vectors + at)
+                store(hidden, at, plus(mean, share * above, higher))
         for side in range(2):
             taken.cover[design, side] /= columns
             cover = np.float32(taken.cover[design, side])
@@ -85,7 +88,8 @@ def _take(
                     inner = readings.sunlight[design, side, 1, measure, source]
                     light[source] = alone + cover * (inner - alone)
                 lost = taken.lost[design, side, measure, BEAM]
-                _scale(hidden, light, lost, taken.hidden[design, side, measure])
+                if lost > 0:
+                    _scale(hidden, light, lost, taken.hidden[design, side, measure])
 
 
 @uncounted
@@ -122,15 +126,21 @@ def _mix(lost: Array, run: int, side: int, measure: int, kind: int, cover: float
 
 @shared
 def _scale(hidden: Array, light: Array, lost: float, shares: Array) -> None:
-    """Fill in the multiple of ``hidden``, each at most 1, that takes ``lost`` from ``light``."""
-    scale = np.float32(0)
-    for _ in range(_ROUNDS):  # Newton's method, which nears this concave function from below.
-        whole = slope = np.float32(0)
+    """Fill in the shares that take ``lost`` from ``light``, by a factor on the odds of ``hidden``.
+
+    So what is wholly hidden or wholly free stays so, and the edges of the shadows move.
+    """
+    factor = _ONE
+    for _ in range(_ROUNDS):  # Newton's method.
+        taken = slope = np.float32(0)
         for source in range(len(light)):
-            is_whole = scale * hidden[source] >= 1
-            whole += light[source] if is_whole else np.float32(0)
-            slope += np.float32(0) if is_whole else light[source] * hidden[source]
-        if slope > 1e-6:
-            scale = max(scale, np.float32((lost - whole) / slope))
-    for source in range(len(light)):
-        shares[source] = min(scale * hidden[source], np.float32(1))
+            share = min(max(hidden[source], _TRACE), _ONE - _TRACE)
+            per_whole = _ONE / (_ONE + (factor - _ONE) * share)
+            shares[source] = factor * share * per_whole
+            taken += light[source] * shares[source]
+            slope += light[source] * share * (_ONE - share) * per_whole * per_whole
+        if abs(lost - taken) <= 1e-4 * lost or slope <= 0:
+            return
+        factor = np.float32(min(max(factor + (lost - taken) / slope, factor / 8), 1e6))
+    for source in range(len(light) if taken > lost else 0):
+        shares[source] *= np.float32(lost / taken)

@@ -24,6 +24,7 @@ from pvdesigner.physics.obstacles.strips import BEAM, BEHIND, SKY, USABLE, Probe
 from pvdesigner.physics.obstacles.table import ShadeTable
 from pvdesigner.physics.vectors import WIDTH, Vector, load, plus, store, total, zeros
 
+SQUARES = 128
 _ONE = np.float32(1)
 
 
@@ -55,6 +56,8 @@ class Groups(NamedTuple):
     runs: TableRuns
     cell: Array
     """For each run, the cell of the mesh that holds its first table."""
+    square: Array
+    """The square that holds its middle, of SQUARES by SQUARES over the mesh, row by row."""
 
 
 class _Lines(NamedTuple):
@@ -75,7 +78,7 @@ def group_tables(places: TableRuns, rows: Rows, mesh: Mesh) -> Groups:
     """Cut the runs into groups, which are the shorter the nearer they lie to a wall."""
     first_run, left_m, tables, columns, cell = _group(places, rows, mesh)
     runs = places._replace(first_run=first_run, left_m=left_m, tables=tables, columns=columns)
-    return Groups(runs, cell)
+    return Groups(runs, cell, _squares(runs, rows, mesh))
 
 
 @kernel
@@ -123,6 +126,23 @@ def _group_design(
                 done += tables[group]
                 group += 1
         first_run[band + 1] = group
+
+
+@kernel
+def _squares(runs: TableRuns, rows: Rows, mesh: Mesh) -> Array:
+    squares, per_m = np.empty(len(runs.tables), np.int64), SQUARES / (mesh.finest_m * 2**mesh.depth)
+    for design in range(len(runs.front_y_m)):
+        sin, cos, half_m = rows.sin[design], rows.cos[design], rows.footprint_m[design] / 2
+        for band in range(runs.first_band[design], runs.first_band[design + 1]):
+            y = _front_y_m(runs, rows, design, band) - half_m
+            for run in range(runs.first_run[band], runs.first_run[band + 1]):
+                x = (runs.left_m[run] + right_m(runs, run)) / 2
+                across = int((x * cos + y * sin - rows.corner[0]) * per_m)
+                up = int((y * cos - x * sin - rows.corner[1]) * per_m)
+                squares[run] = min(max(up, 0), SQUARES - 1) * SQUARES + min(
+                    max(across, 0), SQUARES - 1
+                )
+    return squares
 
 
 @shared

@@ -6,7 +6,7 @@ meets. Many points are tried for each source of light, and the sums are compared
 formula for even rows.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,12 +16,14 @@ from pvdesigner.physics.electrical.bypass import CELLS_ACROSS, shadow_loss
 from pvdesigner.physics.geometry import rows
 from pvdesigner.physics.geometry.placing.bands import TableRuns
 from pvdesigner.physics.geometry.placing.cover import right_m
+from pvdesigner.physics.irradiance.iam import beam_transmission
 from pvdesigner.physics.obstacles.patches import Sources
 from pvdesigner.physics.obstacles.strips import Poses
 
 SKY, ENDLESS_SKY, LIGHT, USABLE = range(4)
 """What is lost: of the sky, of the sky behind endless rows, of the beam and of the usable beam."""
 _POINTS, _SKY_RAYS, _MOST_ROWS = 509, 233, 16
+_SUNS, _PATCH_WIDTH = 4, np.radians(15)
 _GOLDEN = (5**0.5 - 1) / 2
 _UP = (np.arange(_SKY_RAYS) + 0.5) / _SKY_RAYS
 _TURN = 2 * np.pi * _GOLDEN * np.arange(_SKY_RAYS)
@@ -38,6 +40,7 @@ class Cells(NamedTuple):
     pieces: int
     """Along the row: a module's three blocks in portrait, or its one or two halves in landscape."""
     landscape: bool
+    glass_terms: Any
 
 
 class Samples(NamedTuple):
@@ -159,20 +162,28 @@ def _sample_sun(
     bands: Array,
     lefts: Array,
 ) -> None:
-    design, points, tried = samples.designs[index], samples.points[index], 0
+    design, points, tried = samples.designs[index], samples.points[index] // _SUNS, 0
     turn, sections = np.radians(poses.azimuth_deg[index]), cells.sections * poses.tiers[index]
     turns, bypass = poses.rotation_deg.shape[1] > 0, 1.0 * cells.landscape
     for source in range(len(sources.diffuse)):
         east, north = sources.direction[0, source], sources.direction[1, source]
-        along, ahead = east * np.cos(turn) - north * np.sin(turn), east * np.sin(turn)
-        ahead += north * np.cos(turn)
-        for pose in range(1 if turns else poses.tilt_deg.shape[1]):
+        for trial_sun in range(_SUNS * (1 if turns else poses.tilt_deg.shape[1])):
+            # The shadow's shift changes by more than a gap's width while the sun crosses a patch.
+            pose, aside = divmod(trial_sun, _SUNS)
+            angle = turn + ((aside + 0.5) / _SUNS - 0.5) * _PATCH_WIDTH
+            sin, cos = np.sin(angle), np.cos(angle)
+            along, ahead = east * cos - north * sin, east * sin + north * cos
             tilt_deg = poses.side[index, pose] * poses.tilt_deg[index, pose]
             tilt_deg = poses.rotation_deg[index, source] if turns else tilt_deg
             shadow = _shadow(poses, index, along, ahead, sources.direction[2, source], tilt_deg)
             if shadow.height <= 1e-4:
                 continue
-            beam, sky = sources.light[source] * shadow.cos_i, sources.beside[source] / 2
+            beam = (
+                sources.light[source]
+                * shadow.cos_i
+                * beam_transmission(shadow.cos_i, cells.glass_terms)
+            )
+            sky = sources.beside[source] * (1 + np.cos(np.radians(tilt_deg))) / 2
             light = usable = beam * shadow.height
             if sections:
                 usable = shadow_loss(shadow.height, beam, sky, sections, cells.cells, bypass)

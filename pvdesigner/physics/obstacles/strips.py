@@ -58,6 +58,8 @@ class Wiring(NamedTuple):
     """The parts of a tier, above each other, that one dark cell spoils. 0 for linear shading."""
     foot: float
     """The share of a section's height, at its foot, whose shadow darkens it."""
+    read_at_top: bool
+    """Whether a section is also read at its top, where a shadow from behind reaches it first."""
     bypassed: bool
     """Whether the sections are the three blocks of a module in landscape."""
     rows_shade_beam: bool
@@ -91,7 +93,7 @@ def weigh(poses: Poses, wiring: Wiring, sources: Sources, views: Array, reading:
     first = np.zeros(designs + 1, np.int64)
     for design in range(designs):
         strips, sections = _parts(poses, design, wiring)
-        first[design + 1] = first[design] + count * (strips + sections)
+        first[design + 1] = first[design] + count * (strips + sections * _ends(poses, wiring))
     size, suns = len(sources.light), len(sources.diffuse)
     probes = Probes(
         first,
@@ -100,7 +102,7 @@ def weigh(poses: Poses, wiring: Wiring, sources: Sources, views: Array, reading:
         np.zeros((designs, len(views), 2, 2, 2, 2), np.float32),
         np.zeros((designs, 2, 2, 2, suns), np.float32),
     )
-    seen, lit = np.zeros((4, size), np.float32), np.empty(size + 1, np.uint32)
+    seen, lit = np.zeros((5, size), np.float32), np.empty(size + 1, np.uint32)
     weights, sums = np.empty((2, 2, size), np.float32), np.empty((2, 2, 2, size), np.float32)
     for design in range(designs):
         sums.fill(0)
@@ -119,6 +121,12 @@ def _parts(poses: Poses, design: int, wiring: Wiring) -> tuple[int, int]:
     """Return the number of a face's strips, and of its sections."""
     tiers = int(poses.tiers[design])
     return min(wiring.strips * tiers, wiring.most_strips), wiring.sections * tiers
+
+
+@shared
+def _ends(poses: Poses, wiring: Wiring) -> int:
+    """Return at how many ends a section is read. The sun is never behind a tracker."""
+    return 2 if wiring.read_at_top and not poses.rotation_deg.shape[1] else 1
 
 
 @uncounted
@@ -143,17 +151,23 @@ def _weigh_pose(
         lit_sources += seen[LIGHT, source] != 0
         lit_suns = lit_sources if source < suns else lit_suns
     side, tilt = poses.side[design, pose], np.radians(poses.tilt_deg[design, pose])
-    for part in range(strips + sections):
-        probe, of_beam = probes.first[design] + pose * (strips + sections) + part, part >= strips
-        if of_beam:  # The lowest row of cells of a section.
-            low, high = (part - strips) / sections, wiring.foot / sections
-            _section_beam(seen, (part - strips) % 3, sections, wiring.bypassed, suns, weights)
+    ends = _ends(poses, wiring)
+    parts = strips + sections * ends
+    for part in range(parts):
+        probe, of_beam, at_top = probes.first[design] + pose * parts + part, part >= strips, 0
+        if of_beam:  # The lowest row of cells of a section, or its highest.
+            section, at_top = divmod(part - strips, ends)
+            low, high = section / sections, wiring.foot / sections
+            _section_beam(seen, section % 3, sections, wiring.bypassed, suns, weights)
+            for source in range(suns if ends > 1 else 0):
+                weights[0, USABLE, source] *= np.float32(seen[4, source] == at_top)
         else:
             low, high = part / strips, 1 / strips
             if part == 0:
                 _strip_light(seen, np.float32(high), suns if sections else 0, weights)
         top, per_height = np.float32(low + high), np.float32(1 / high)
         _past_row(seen, top, per_height, suns if of_beam else size, weights, sums)
+        low += (1 / sections - high) if at_top else 0.0
         up_m, layer = (low + high / 2) * poses.slant_m[design], poses.layer[design] * of_beam
         probes.place[probe, 0] = poses.low_y_m[design, pose] - side * up_m * np.cos(tilt)
         probes.place[probe, 1] = poses.low_z_m[design, pose] + up_m * np.sin(tilt)
@@ -179,7 +193,8 @@ def _weigh_pose(
 def _meet(
     poses: Poses, design: int, pose: int, wiring: Wiring, sources: Sources, seen: Array
 ) -> None:
-    """Fill in each source's light, passed light and shaded height, and the sky beside a beam."""
+    """Fill in each source's light, passed light and shaded height, the sky beside a beam, and
+    whether it is behind the face."""
     use_widest_vectors()
     turn, tilt = np.radians(poses.azimuth_deg[design]), np.radians(poses.tilt_deg[design, pose])
     side, slant = poses.side[design, pose], poses.slant_m[design]
@@ -209,7 +224,7 @@ def _meet(
         )
     for source in range(seen.shape[1]):
         ahead = sources.direction[0, source] * sin + sources.direction[1, source] * cos
-        up = sources.direction[2, source]
+        up, seen[4, source] = sources.direction[2, source], ahead * np.float32(side) < 0
         cos_i = max(cos_incidence(ahead, up, seen[0, source], seen[1, source]), _ZERO)
         light = sources.light[source] * cos_i * seen[2, source]
         height = shaded_height_share(ahead, up, max(cos_i, _GRAZING), opening, rise)

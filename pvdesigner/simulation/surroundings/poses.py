@@ -29,6 +29,7 @@ def wiring_of(project: Project) -> Wiring:
         most_strips=8 if reads_finely(project) else 4,
         sections=sections if project.shades_electrically else 0,
         foot=foot,
+        read_at_top=not (landscape or reads_finely(project)),
         bypassed=landscape,
         rows_shade_beam=shading != "none" and project.model.beam_shading,
         rows_shade_sky=shading != "none" and project.get("model.sky_shading") is not False,
@@ -37,10 +38,10 @@ def wiring_of(project: Project) -> Wiring:
 
 
 def reads_finely(project: Project) -> bool:
-    """Say whether obstacles are read at their finest, which takes about three times as long.
+    """Say whether obstacles are read in short steps, which takes about three times as long.
 
-    The energy hardly differs, but a table near the shade limit can fall on its other side. Older
-    projects are all aligned freely, and their stored designs must keep their tables.
+    That is no more exact, but any change can put a table on the other side of the shade limit.
+    Projects of format 2 are all aligned freely, and their stored designs must keep their tables.
     """
     return project.mounting.alignment == "free"
 

@@ -75,10 +75,11 @@ def _doubt(cover: Cover, grid: RowGrid, face: Face, gap_share: Array) -> Array:
 
 def _cells(project: Project) -> Cells:
     module, landscape = project.module, project.module.orientation == "landscape"
-    halves, spoils = 2 if module.cells == "half-cut" else 1, wiring_of(project).sections > 0
+    halves, wiring = 2 if module.cells == "half-cut" else 1, wiring_of(project)
+    spoils = wiring.sections > 0
     if landscape:
-        return Cells(float(spoils), float(CELLS_ACROSS), halves, True)
-    return Cells(float(spoils * halves), float(module.cells_long), 3, False)
+        return Cells(float(spoils), float(CELLS_ACROSS), halves, True, wiring.glass_terms)
+    return Cells(float(spoils * halves), float(module.cells_long), 3, False, wiring.glass_terms)
 
 
 def _fitted(cover: Cover, samples: Samples, say: Array) -> Cover:

@@ -99,9 +99,9 @@ class Surroundings:
         groups = reading.group_tables(places, rows, walls.mesh)
         lost, totals, sunlight = self._read_once(groups, rows, poses, table)
         middle_m = (faces[0].clearance_m + faces[0].top_m(0)) / 2
-        rung = np.clip(np.searchsorted(table.heights_m, middle_m) - 1, 0, len(table.heights_m) - 2)
+        rung = np.interp(middle_m, table.heights_m, np.arange(len(table.heights_m)))
         readings = Readings(
-            groups.runs, walls.lookout_of[groups.cell], lost, totals, sunlight, rung
+            groups.runs, walls.lookout_of[groups.square], lost, totals, sunlight, rung
         )
         return readings, reading.usable_losses(places, groups.runs, lost, totals)
 
@@ -158,7 +158,9 @@ class Surroundings:
             beam, each = np.broadcast_to(ones[..., None], (*ones.shape, suns)), np.ones(len(grid))
             return Shade(beam, ones, ones, each, each, 0 * each, self.light.sun_patches)
         probes = self._weigh(self._poses(replace(grid, rows=tables.rows), faces))
-        cover = np.column_stack([1 - tables.front_share] * 2)
+        cover = np.column_stack(
+            [tables.inner_share if tables.sky_share is None else tables.sky_share] * 2
+        )
         taken = Taken(cover, np.zeros((len(grid), 2, 2, 2)), 0 * probes.sunlight[:, :, 0])
         return _shade(probes.totals, probes.sunlight, taken, len(faces), self.light.sun_patches)
 

@@ -19,6 +19,7 @@ from pvdesigner.physics.irradiance.light import Record
 from pvdesigner.physics.obstacles import table
 from pvdesigner.physics.obstacles.mesh import lay_mesh
 from pvdesigner.physics.obstacles.patches import Daylight, Patches, Sources
+from pvdesigner.physics.obstacles.reading import SQUARES
 from pvdesigner.physics.obstacles.strips import BEHIND, EVEN
 from pvdesigner.physics.obstacles.table import Layer, ShadeTable
 from pvdesigner.physics.vectors import WIDTH, aligned
@@ -29,7 +30,7 @@ from pvdesigner.simulation.sky import ChainWeather
 from pvdesigner.simulation.surroundings.horizon import sky_in_sight
 from pvdesigner.weather.records import Weather
 
-_LOOKOUTS = 400
+_LOOKOUTS = 300
 
 
 class SiteLight:
@@ -124,13 +125,18 @@ class SiteWalls:
 
         span_m = max(np.subtract(ground.bounds[2:], corner))
         self.mesh = mesh = lay_mesh(self._walls, span_m, near, finely=finely)
-        # Nodes lie the closer the faster the shade changes, and so do lookouts drawn from them.
-        drawn = np.random.default_rng(0).permutation(mesh.nodes)[: 2 * _LOOKOUTS]
-        inside = drawn[shapely.contains_xy(ground, drawn + corner)][:_LOOKOUTS]
+        # Half of the lookouts lie anywhere. The others are nodes, which crowd where shade changes.
+        random, size_m = np.random.default_rng(0), np.subtract(ground.bounds[2:], corner)
+        drawn = random.permutation(mesh.nodes)[:_LOOKOUTS], random.random((_LOOKOUTS, 2)) * size_m
+        inside = (it[shapely.contains_xy(ground, it + corner)] for it in drawn)
         middle = np.subtract(ground.point_on_surface().coords, corner)
-        self._nodes, self._lookouts = mesh.nodes, np.vstack([inside, middle]).astype(np.float32)
-        self.lookout_of = KDTree(self._lookouts).query(mesh.nodes)[1][mesh.corners[:, 0]]
-        """The lookout nearest to each cell."""
+        self._nodes, self._lookouts = mesh.nodes, np.vstack([*inside, middle]).astype(np.float32)
+        steps_m = (np.arange(SQUARES) + 0.5) * mesh.finest_m * 2**mesh.depth / SQUARES
+        squares = np.stack(np.meshgrid(steps_m, steps_m), axis=-1).reshape(-1, 2)
+        used = (squares < size_m + 2 * steps_m[0]).all(axis=1)
+        self.lookout_of = np.zeros(len(squares), np.int64)
+        """The lookout nearest to each square of :class:`Groups`."""
+        self.lookout_of[used] = KDTree(self._lookouts).query(squares[used])[1]
         if relief:
             self._stand_on(relief)
 
