@@ -130,6 +130,13 @@ def test_a_higher_roof_shades_the_rows_on_a_lower_one():
     assert score(project).incident_mwh == pytest.approx(expected, rel=0.01)
 
 
+def test_wired_trackers_trace_to_their_searched_energy():
+    project = site("tracker", "rolling", **{"inverter.ac_kw": 100, "module.bifaciality": 0.7})
+    # This is the worst case known: narrow shadows between trackers cost whole strings.
+    traced = score(project, traced=True)
+    assert traced.searched_energy_mwh == pytest.approx(traced.energy_mwh, rel=0.02)
+
+
 @pytest.mark.parametrize(
     ("changes", "words"),
     [
