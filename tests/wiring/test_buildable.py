@@ -6,11 +6,14 @@ import math
 import numpy as np
 import pandas as pd
 import pytest
+import shapely
 
 import pvdesigner
 from pvdesigner.base.arrays import row
 from pvdesigner.files.module_lists import module_list
+from pvdesigner.land.roofs.shapes import hip_roof
 from pvdesigner.project.module import PRESETS
+from pvdesigner.simulation.wiring.cables import lay_cables
 from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.land.polygon.sites import ROOF, box
 from tests.wiring.equipment import DESIGN_C, HUAWEI_40, inputs, wired
@@ -67,6 +70,8 @@ def random_job(seed):
         "module.orientation": str(chance.choice(["portrait", "landscape"])),
         "strings.equal_lengths": bool(chance.random() < 0.15),
     }
+    if chance.random() < 0.15 and sheet["inverter.kind"] == "string":
+        rack["mounting.table_strings"] = [2, 1]
     study = LayoutProblem(BASE.with_values(sheet | rack | random_plot(chance)))
     tried = {it.name: chance.uniform(it.low, it.high, 12) for it in study.variables}
     scored = study.try_out(tried)
@@ -129,10 +134,14 @@ def test_every_feasible_design_keeps_the_wiring_rules(first):
         sheet, study, scored = random_job(seed)
         if scored["feasible"]:
             listed = pd.read_csv(io.BytesIO(as_bytes(module_list("list.csv", study, scored))))
-            check_rules(listed, sheet, scored, equal_lengths=study.project.strings.equal_lengths)
+            check_rules(listed, sheet, scored, equal_lengths=has_one_length(study.project))
             checked += 1
 
     assert checked >= 45
+
+
+def has_one_length(project):
+    return project.strings.equal_lengths or project.mounting.table_strings != "off"
 
 
 def as_bytes(content):
@@ -144,13 +153,13 @@ def longest_step_m(plan):
     return np.delete(np.linalg.norm(steps, axis=1), plan.first[1:] - 1).max()
 
 
-def test_in_the_open_a_string_keeps_to_one_tier_and_steps_only_to_the_next_row():
+def test_in_the_open_strings_keep_the_shaded_tier_apart_and_step_only_to_the_next_row():
     study = LayoutProblem(wired(inverter=HUAWEI_40))
 
     plan = study.string_plan(DESIGN_C | {"rows": 10, "height_m": 4.56})
 
-    tiers = np.unique(np.column_stack([plan.string, plan.modules.tier]), axis=0)
-    assert len(tiers) <= len(plan) + 1
+    behind_a_row = (plan.modules.tier == 1) & (plan.modules.row > 1)
+    assert len(np.unique(np.column_stack([plan.string, behind_a_row]), axis=0)) <= len(plan) + 1
     assert longest_step_m(plan) < 1.05 * (4 + 4.56 * math.cos(math.radians(25)))
     for inverter in range(plan.inverters):  # The field is 100 m by 80 m, for 20 inverters.
         own = plan.modules.middles[plan.inverter[plan.string] == inverter]
@@ -172,3 +181,35 @@ def test_among_obstacles_shaded_modules_share_strings():
 
     assert spread(plan.string) < 0.8 * spread(row_by_row)
     assert longest_step_m(plan) < 12
+
+
+@pytest.mark.parametrize("alternative", ["base", "Tracker"])
+def test_on_the_farm_strings_keep_to_their_tables_and_inverters_stand_by_a_road(alternative):
+    project = pvdesigner.load_project("solar-farm").with_alternative(alternative)
+    study = LayoutProblem(project.with_values({"model.obstacle_shading": False}))
+
+    plan = study.string_plan(study.layout.typical())
+
+    modules, places = plan.modules, shapely.points(lay_cables(plan).inverters)
+    assert len(np.unique(np.c_[plan.string, modules.row, modules.table], axis=0)) == len(plan)
+    to_road_m = shapely.distance(places, shapely.MultiPolygon(shapely.polygons(modules.roads)))
+    assert np.mean(to_road_m < 4) > 0.9
+    assert shapely.contains(shapely.Polygon(project.plot.parts[0].outline), places).all()
+    assert len(set(places)) == plan.inverters
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_faces_of_a_house_keep_the_wiring_rules(seed):
+    chance = np.random.default_rng([seed, 2])
+    sheet, footprint = random_sheet(chance), box(0, 0, *chance.uniform((14, 10), (24, 14)))
+    parts = hip_roof(footprint, chance.uniform(20, 45), 5)
+    house = pvdesigner.load_project("house").with_values({"battery.kwh": 0})
+    study = LayoutProblem(house.with_values(sheet | {"plot.parts": parts, "plot.obstacles": ()}))
+    tried = {it.name: chance.uniform(it.low, it.high, 8) for it in study.variables}
+
+    scored = study.try_out(tried)
+
+    design = row(scored, int(scored["feasible"].argmax()))
+    listed = pd.read_csv(io.BytesIO(as_bytes(module_list("list.csv", study, design))))
+    assert design["feasible"]
+    check_rules(listed, sheet, design, equal_lengths=False)

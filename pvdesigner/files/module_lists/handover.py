@@ -65,6 +65,8 @@ class _Sheet:
         style |= {"dimexo": height / 3, "dimexe": height / 3}
         text = f"{np.hypot(*(stop - start)):.2f} m"
         ends = self.at(np.array([start, stop]))
+        if np.subtract(*ends[::-1]) @ (1, 1e-3) < 0:  # The text must not stand on its head.
+            ends, offset_m = ends[::-1], -offset_m
         self._space.add_aligned_dim(
             *ends, offset_m / self._metres, text, "Standard", style, {"layer": "NOTES"}
         ).render()
@@ -91,7 +93,7 @@ def add_handover(
     if len(modules):
         _measure(sheet, modules, tables, letter_m)
     if plan:
-        _draw_strings(sheet, plan)
+        _draw_strings(sheet, plan, letter_m)
 
     def beside(right: float, down: float) -> Array:
         """Return a point so many letters from the site's upper right corner."""
@@ -105,7 +107,7 @@ def add_handover(
     return np.vstack([ground, beside(6 + 0.75 * max(map(len, notes)), 9 + 1.8 * len(notes))])
 
 
-def _draw_strings(sheet: _Sheet, plan: StringPlan) -> None:
+def _draw_strings(sheet: _Sheet, plan: StringPlan, letter_m: float) -> None:
     modules = plan.modules
     side_m, along = min(modules.along_m, modules.slant_m), along_rows(modules)
     across = along[:, ::-1] * (-1, 1)
@@ -122,11 +124,12 @@ def _draw_strings(sheet: _Sheet, plan: StringPlan) -> None:
             "STRINGS", plan.label(string), start, 0.32 * side_m, align, along[first], color=colour
         )
     half_m = (0.15 if plan.rules.micro else 0.3) * side_m
+    label_m = 1.2 * half_m if plan.rules.micro else max(1.2 * half_m, 0.3 * letter_m)
     box = row_frame(half_m * _SQUARE, along[0] * (1, -1))
     for number, place in enumerate(lay_cables(plan).inverters, 1):
         sheet.line("INVERTERS", place + box, closed=True)
         above = place + 1.3 * half_m * across[0]
-        sheet.text("INVERTERS", f"INV {number}", above, 1.2 * half_m, "BOTTOM_CENTER", along[0])
+        sheet.text("INVERTERS", f"INV {number}", above, label_m, "BOTTOM_CENTER", along[0])
 
 
 def _measure(sheet: _Sheet, modules: Modules, tables: TableList, letter_m: float) -> None:
@@ -148,8 +151,9 @@ def _measure(sheet: _Sheet, modules: Modules, tables: TableList, letter_m: float
         sheet.text("NOTES", f"R{number}", start, small_m, "MIDDLE_RIGHT", along)
     if len(rows) > 1:
         at = int(np.diff(edges).round(3).argmin())
-        ends = point(right, edges[at]), point(right, edges[at + 1])
-        sheet.dimension(*ends, -3 * letter_m, small_m / 2)
+        near_m, far_m = edges[at : at + 2]
+        end_m = x[(y.min(axis=1) >= near_m) & (y.min(axis=1) <= far_m)].max()
+        sheet.dimension(point(end_m, near_m), point(end_m, far_m), -2 * letter_m, small_m / 2)
     for road in modules.roads[:1]:
         sheet.dimension(road[0], road[1], 0, small_m / 2)
 

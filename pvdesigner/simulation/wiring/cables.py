@@ -1,12 +1,13 @@
 """Where a string plan's inverters stand, and the DC cable that reaches them."""
 
+from collections import Counter
 from dataclasses import dataclass
 
 import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.simulation.wiring.plan import StringPlan
-from pvdesigner.simulation.wiring.routes import along_rows, row_frame
+from pvdesigner.simulation.wiring.routes import along_rows, nearest_road_edge, row_frame
 from pvdesigner.weather.records import Weather
 
 COPPER_OHM_MM2_M = 0.0195
@@ -15,7 +16,7 @@ SPARE_M = 1.5
 """Added to each cable, for the way down from the module and into the plug."""
 _LEADS = 1.5
 """Modules' own leads reach a neighbour that is this many of their longer sides away."""
-_FARTHEST_FROM_ROAD_M = 40.0
+_AT_THE_ROAD_M, _FARTHEST_ALONG_ROAD_M = 8.0, 60.0
 _SIDE_BY_SIDE_M = 1.5
 
 
@@ -72,21 +73,21 @@ def _on_a_rack(plan: StringPlan, points: Array, owner: Array, middles: Array) ->
 
 
 def _beside_roads(plan: StringPlan, places: Array) -> Array:
-    """Move each inverter along its row to the nearest road's edge, if the row reaches that far."""
+    """Move each inverter to the nearest road's edge, where the end of a row close by meets it."""
     modules = plan.modules
     if not len(modules.roads):
         return places
-    from scipy.spatial import KDTree
-
     along = along_rows(modules)[0]
     x, y = row_frame(places, along).T
-    edges = np.unique(row_frame(modules.roads, along)[..., 0].round(3))
-    shift_m = edges[np.abs(edges - x[:, None]).argmin(axis=1)] - x
-    moved = places + shift_m[:, None] * along
-    tree = KDTree(modules.middles[:, :2], balanced_tree=False, compact_nodes=False)
-    moved = np.where(tree.query(moved)[0][:, None] < _FARTHEST_FROM_ROAD_M, moved, places)
-    _, spot = np.unique(np.column_stack([x + shift_m, y]).round(), axis=0, return_inverse=True)
-    order = np.argsort(spot, kind="stable")
-    behind = np.empty(len(spot))
-    behind[order] = np.arange(len(spot)) - np.searchsorted(spot[order], spot[order])
-    return moved - (behind * _SIDE_BY_SIDE_M * np.sign(shift_m))[:, None] * along
+    ends_x, ends_y = row_frame(modules.corners[:, 2:, :2].mean(axis=1), along).T
+    taken: Counter[tuple[float, float]] = Counter()
+    edges = nearest_road_edge(modules, x)
+    for edge in np.unique(edges):
+        meeting = np.unique(ends_y[np.abs(ends_x - edge) < _AT_THE_ROAD_M].round(2))
+        for inverter in np.flatnonzero(edges == edge) if len(meeting) else ():
+            row_y = meeting[np.abs(meeting - y[inverter]).argmin()]
+            if abs(row_y - y[inverter]) < _FARTHEST_ALONG_ROAD_M:
+                aside_m = taken[edge, row_y] * _SIDE_BY_SIDE_M * np.sign(x[inverter] - edge)
+                x[inverter], y[inverter] = edge + aside_m, row_y
+                taken[edge, row_y] += 1
+    return row_frame(np.column_stack([x, y]), along * (1, -1))

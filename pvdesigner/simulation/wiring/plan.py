@@ -8,11 +8,19 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.simulation.modules import Modules
 from pvdesigner.simulation.wiring.circuits import Circuits
-from pvdesigner.simulation.wiring.routes import along_rows, route, row_frame, table_by_table
+from pvdesigner.simulation.wiring.routes import (
+    along_rows,
+    nearest_road_edge,
+    route,
+    row_frame,
+    table_by_table,
+)
 from pvdesigner.simulation.wiring.rules import InverterSize, StringRules
 
 _BLOCK_ASPECT = 2.0
 """An inverter's ground is about so many times longer along the rows than across them."""
+_ACROSS_A_ROAD = 100
+_MOST_TIDIED = 300
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +98,8 @@ def plan_strings(circuits: Circuits, modules: Modules, *, whole_tables: bool = F
         mean_length = np.bincount(face, length)[cut_face] / np.bincount(face)[cut_face]
         starts = np.rint(np.cumsum(mean_length) - mean_length).astype(int)
         x, y = row_frame(modules.middles[joined], along_rows(modules)[0]).T
+        if len(modules.roads):  # Every block then reaches a road, and keeps to one side of it.
+            x = nearest_road_edge(modules, x) * _ACROSS_A_ROAD
         shade = modules.shade_loss_pct[joined] - modules.tier[joined]
         sums = np.add.reduceat(np.column_stack([x / _BLOCK_ASPECT, y, shade]), starts)
         means = sums / np.diff(starts, append=len(joined))[:, None]
@@ -106,7 +116,18 @@ def plan_strings(circuits: Circuits, modules: Modules, *, whole_tables: bool = F
     start, length = (np.cumsum(cut_length) - cut_length)[by_input], cut_length[by_input]
     order = joined[np.repeat(start - (np.cumsum(length) - length), length) + np.arange(len(joined))]
     terminal = terminal[by_input]
+    if not whole_tables:
+        _tidy(modules, order, length)
     return StringPlan(rules, size, modules, order, length, inverter[terminal], mppt[terminal])
+
+
+def _tidy(modules: Modules, order: Array, length: Array) -> None:
+    """Shorten the paths of strings whose route went after the shade. They keep their modules."""
+    first, loss_pct = np.cumsum(length) - length, modules.shade_loss_pct[order]
+    spread = np.maximum.reduceat(loss_pct, first) - np.minimum.reduceat(loss_pct, first)
+    for string in np.argsort(-spread, kind="stable")[: min(np.sum(spread > 1), _MOST_TIDIED)]:
+        own = slice(first[string], first[string] + length[string])
+        order[own] = route(modules, order[own], by_shade=False)
 
 
 def _terminals(circuits: Circuits) -> tuple[Array, Array, Array, Array]:

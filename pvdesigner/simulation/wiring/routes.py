@@ -29,6 +29,12 @@ def row_frame(points: Array, along: Array) -> Array:
     return np.stack([east * cos + north * sin, north * cos - east * sin], axis=-1)
 
 
+def nearest_road_edge(modules: Modules, x_m: Array) -> Array:
+    """Return where the road's edge lies that is nearest to each of these places along the rows."""
+    edges = np.unique(row_frame(modules.roads, along_rows(modules)[0])[..., 0].round(3))
+    return edges[np.searchsorted((edges[1:] + edges[:-1]) / 2, x_m)]
+
+
 def table_numbers(modules: Modules) -> Array:
     """Give each module the number of its table in the whole plant."""
     key = modules.row * (modules.table.max() + 1) + modules.table
