@@ -181,6 +181,22 @@ class Layout:
             Limit("limits.top_height_m", "Top edge", "m", top, highest, decisive=True),
             *self.mounting.limits(field),
         ]
+        if self.placing.following:
+            label, modules = (
+                "Number of modules on ground that is not too steep",
+                field.tables.length_m / self.surface.module_m,
+            )
+            limits.append(
+                Limit(
+                    "limits.slope_across_pct",
+                    label,
+                    "",
+                    np.rint(modules),
+                    1,
+                    False,
+                    relaxable=False,
+                )
+            )
         return sorted(limits, key=lambda limit: not limit.decisive)
 
     def granted(self, freedoms: Freedoms) -> Freedoms:

@@ -141,6 +141,7 @@ def test_wired_trackers_trace_to_their_searched_energy():
     ("changes", "words"),
     [
         ({"terrain.origin_m": (30, -40)}, "25 % of it is missing"),
+        (heights(lambda east, north: 0.6 * north + 0.6 * east), "not too steep is 0"),
         ({"plot.shape": "turns-with-rows"}, "no fixed place"),
         ({"plot.shape": "rectangle", "plot.slope_deg": 5}, "already gives the slope"),
         ({"limits.shade_free_hours": (10, 14)}, "limits.shading_loss_pct"),
