@@ -223,7 +223,7 @@ class Layout:
 
     def typical(self) -> Design:
         """Return a sensible design to show before any search."""
-        others = {v.name: (v.low + v.high) / 2 for v in self._others}
+        others = {v.name: 0 if v.optional else (v.low + v.high) / 2 for v in self._others}
         return self._repaired({**self.mounting.typical(), **others})
 
     def _repaired(self, design: Design) -> Design:

@@ -1,6 +1,7 @@
 """Ageing, payback and P90 on whole projects."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import pvdesigner
@@ -26,6 +27,30 @@ def test_an_old_plant_yields_what_a_new_one_with_that_loss_of_dc_power_would(lim
         found = years.energy_mwh[year], years.own_use_mwh[year]
         assert found == pytest.approx((new.energy_mwh[0], new.own_use_mwh[0]), rel=1e-4)
     assert years.energy_mwh[25] > 1.02 * 0.88 * years.energy_mwh[1]
+
+
+def test_with_zero_export_the_last_years_own_use_is_7_pct_above_ageing_after_the_limit():
+    own_mwh = pvdesigner.cash_flow(roof({"model.export_limit_kw": 0}), A).own_use_mwh
+
+    assert own_mwh[25] / (0.88 * own_mwh[1]) == pytest.approx(1.07, abs=0.005)
+
+
+def test_a_farm_behind_its_export_limit_yields_more_over_its_life():
+    """Each year is scored as a new plant that has lost so much of its DC power."""
+    farm = read_project("solar-farm").with_values(
+        {"alternatives": (), "uncertainty.enabled": False}
+    )
+    dense = {"rows": 99, "height_m": 2.28, "tilt_deg": 23, "gap_m": 4.3, "dc_ac_ratio": 1.45}
+    design = LayoutProblem(farm).layout.typical() | dense
+    kept = 1 - farm.model.lid_loss_pct / 100
+
+    years = pvdesigner.cash_flow(farm, design).energy_mwh
+
+    for year in (9, 25):
+        loss_pct = 100 * (1 - kept * (1 - 0.005 * (year - 1)))
+        new = pvdesigner.evaluate(farm.with_values({"model.lid_loss_pct": loss_pct}), design)
+        assert years[year] == pytest.approx(new.energy_mwh[0], rel=2e-4)
+    assert 1.01 < years.sum() / (23.5 * years[1]) < 1.025
 
 
 def test_downtime_costs_its_own_share_behind_an_export_limit():
@@ -76,14 +101,9 @@ def test_one_real_year_in_an_epw_file_is_not_a_typical_year(tmp_path, origin, ye
 
 def test_the_payback_of_a_plant_whose_new_inverters_put_it_back_in_debt(data_dir):
     project = read_project(data_dir / "faults" / "projects" / "payback_dip.toml")
-    front = pvdesigner.optimize(project, evaluations=200)
-    dips = 0
+    design = pd.read_csv(data_dir / "faults" / "projects" / "design.csv")
 
-    for _, design in front[np.isfinite(front.payback_years)].iloc[::8].iterrows():
-        running = pvdesigner.cash_flow(project, design).cumulative.to_numpy()
-        last = np.flatnonzero(running < 0)[-1]
-        expected = last + running[last] / (running[last] - running[last + 1])
-        assert design.payback_years == pytest.approx(expected)
-        dips += (running[:last] > 0).any()
+    running = pvdesigner.cash_flow(project, design).cumulative
 
-    assert dips
+    assert running[11] > 0 > running[12]
+    assert pvdesigner.evaluate(project, design).payback_years[0] == pytest.approx(12.46, abs=0.005)

@@ -109,8 +109,14 @@ def _band_caps(demand: Demand, caps: Array, chosen: Array, bands: Array) -> None
 def _idle_peaks(steps: Steps, store: Store, demand: Demand, month: int) -> Array:
     """Return the month's highest purchase under each charge."""
     bands = np.zeros((demand.covers.shape[1], LANES), np.float32)
+    band, peak = 0, most(0, 0)
     for at in range(steps.months[month], steps.months[month + 1]):
-        put(bands, steps.band[at], most(get(bands, steps.band[at]), 0 - get(store.net, at)))
+        if steps.band[at] != band:  # In between, the peak stays in a register.
+            put(bands, band, peak)
+            band = steps.band[at]
+            peak = get(bands, band)
+        peak = most(peak, 0 - get(store.net, at))
+    put(bands, band, peak)
     peaks = np.zeros((len(demand.prices), LANES), np.float32)
     for charge in range(len(peaks)):
         for band in range(len(bands)):
@@ -144,7 +150,10 @@ def choose_caps(
     held: Array,
     bands: Array,
 ) -> None:
-    """Fill ``bands`` with the month's caps. They start at the peaks of an idle battery."""
+    """Fill ``bands`` with the month's caps, and ``held`` as :func:`forward` does under them.
+
+    The caps start at the peaks of an idle battery.
+    """
     caps = _idle_peaks(steps, store, demand, month)
     peaks, fixed, moving = caps.copy(), np.empty_like(bands), np.empty_like(bands)
     power, cuts = get(store.power, 0), np.empty((1, LANES), np.float32)
@@ -167,7 +176,7 @@ def choose_caps(
         # Charging from the grid may be worth a higher peak than the idle battery's.
         low = power * (-1.0 * store.from_grid)
         given = steps, store, merit, month, fixed, moving, held, price
-        best, eased = _worth(*given, cut), _worth(*given, cut - (cut - low) * _PROBE)
+        eased, best = _worth(*given, cut - (cut - low) * _PROBE), _worth(*given, cut)
         if any_below(
             best, eased
         ):  # The last kW costs more than it saves: search by golden section.
@@ -180,6 +189,7 @@ def choose_caps(
                 near, far = if_below(found, tried, inner, trial), if_below(found, tried, far, near)
                 inner, found = if_below(found, tried, trial, inner), most(found, tried)
             cut = if_below(best, least(eased, found), inner, cut)
+            _worth(*given, cut)
         for charge in np.flatnonzero(move):
             put(caps, charge, most(get(caps, charge) - cut, 0))
     _band_caps(demand, caps, np.ones(len(caps), np.bool_), bands)

@@ -27,9 +27,10 @@ def schedule(steps: Steps, store: Store, merit: Merit, demand: Demand, delivered
     plans = plan_reserves(steps, store, demand)
     for month in range(months):
         held[0] = starts[month]
-        if len(demand.prices):
+        if demand.first_move[month] < demand.first_move[month + 1]:
             choose_caps(steps, store, merit, demand, month, plans, held, caps[month])
-        forward(steps, store, merit, month, caps[month], held, gains)
+        else:
+            forward(steps, store, merit, month, caps[month], held, gains)
         starts[month + 1] = held[lengths[month]]
     for month in range(months - 1, -1, -1):
         held[0] = starts[month]
