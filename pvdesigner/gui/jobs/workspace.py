@@ -52,6 +52,7 @@ class Workspace(QWidget):
         self.form: Form | None = None
         self.result_project: Project | None = None
         self._earlier_project: Project | None = None
+        self._compared: tuple[Project | None, Project | None, bool] = None, None, False
         self._stamps: FileStamps = {}
         self.changed_files: list[str] = []
         """The names of the input files that are no longer what the run read."""
@@ -137,7 +138,9 @@ class Workspace(QWidget):
         then, now = self.result_project, self.session.project
         if then is None or not (self.job.running or self.has_result()):
             return False
-        return bool(self.changed_files) or any(then.get(it) != now.get(it) for it in self.inputs)
+        if self._compared[0] is not then or self._compared[1] is not now:  # Asked in every frame.
+            self._compared = then, now, any(then.get(it) != now.get(it) for it in self.inputs)
+        return bool(self.changed_files) or self._compared[2]
 
     @property
     def status_line(self) -> str:

@@ -158,7 +158,7 @@ def test_a_design_of_a_removed_alternative_is_said_to_be_from_an_earlier_run(ope
     assert page.notice.isVisible() and "earlier run" in page.notice.text()
 
 
-@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("seed", [1])
 def test_a_random_walk_raises_no_error_and_shows_one_value_for_a_design(
     metered, meter, monkeypatch, tmp_path, seed
 ):

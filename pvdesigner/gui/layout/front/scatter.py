@@ -6,7 +6,7 @@ from functools import cache
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QKeyEvent, QMouseEvent, QPen, QTransform
 from PySide6.QtWidgets import QToolTip
 
@@ -47,6 +47,9 @@ def _rim(dark: bool) -> QPen:
 
 class _Dots(pg.ScatterPlotItem):
     """Most of a plot's sets of dots are empty, and pyqtgraph takes as long to paint those."""
+
+    def boundingRect(self) -> QRectF:
+        return super().boundingRect() if len(self.data) else QRectF()
 
     def paint(self, *arguments: object) -> None:
         if len(self.data):
