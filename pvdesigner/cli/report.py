@@ -1,9 +1,11 @@
 """``pvdesigner report``."""
 
 import argparse
+from pathlib import Path
 
 from pvdesigner.api.imports import FILE_OPTIONS, option_flag
 from pvdesigner.base.atomic import write_atomically
+from pvdesigner.base.errors import InputError
 from pvdesigner.base.interrupts import interrupts_deferred
 from pvdesigner.base.tables import column_key
 from pvdesigner.cli.optimize import add_search_arguments, project_to_search
@@ -13,7 +15,15 @@ from pvdesigner.cli.projects import add_project_arguments, file_words, overrides
 from pvdesigner.cli.weather_options import weather_changes
 from pvdesigner.files.designs import read_designs
 from pvdesigner.gui.report.layout import LayoutReport
-from pvdesigner.gui.report.subject import Choice, Subject, named_choices, starred_choices
+from pvdesigner.gui.report.subject import (
+    Choice,
+    Letterhead,
+    Subject,
+    beaten,
+    check_proposal,
+    named_choices,
+    starred_choices,
+)
 from pvdesigner.gui.startup.system_libraries import importing_qt
 from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.search.runs import remarks, search
@@ -25,10 +35,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_project_arguments(parser)
     add_search_arguments(parser)
     parser.add_argument(
+        "--kind",
+        choices=("full", "proposal"),
+        default="full",
+        help="the full report (default), or a proposal of at most four pages for the owner",
+    )
+    parser.add_argument("--client", metavar="NAME", help="whom the proposal is for")
+    parser.add_argument("--logo", metavar="FILE", help="a PNG, JPEG or BMP to head the proposal")
+    parser.add_argument(
         "--designs",
         metavar="FILE.csv",
         help="the designs to describe (default: the starred ones, else the recommended design and "
-        "two to compare it with)",
+        "the best of each alternative)",
     )
     parser.add_argument(
         "--all-designs", action="store_true", help="add a list of the designs on the front"
@@ -44,13 +62,31 @@ def run(arguments: argparse.Namespace) -> None:
     choices = _read_choices(path, study) if path else starred_choices(study)
     with interrupts_deferred(), importing_qt("report"):
         from pvdesigner.gui.report.render import render
+    letterhead = _letterhead(arguments, study.project)
     last = drive(search(study), "Searching")
+    warn(beaten(study, last.front, choices))
     command = _command(arguments, study.project)
-    subject = Subject(study.project, study.weather, last, choices, command, arguments.all_designs)
+    subject = Subject(
+        study.project, study.weather, last, choices, command, arguments.all_designs, letterhead
+    )
     with interrupts_deferred():
         pdf = render(LayoutReport(subject))
     write_atomically(arguments.output, pdf)
     warn([*study.warnings, *remarks(study, last)])
+
+
+def _letterhead(arguments: argparse.Namespace, project: Project) -> Letterhead | None:
+    """A fault shows here, before the search."""
+    from pvdesigner.gui.widgets.pictures import read_picture
+
+    if arguments.kind == "full":
+        if arguments.client or arguments.logo:
+            raise InputError("--client and --logo are for a proposal. Add --kind proposal.")
+        return None
+    check_proposal(project)
+    if arguments.logo:
+        read_picture(arguments.logo)
+    return Letterhead(arguments.client or "", Path(arguments.logo) if arguments.logo else None)
 
 
 def _read_choices(path: str, study: Study) -> tuple[Choice, ...]:

@@ -9,14 +9,16 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QHBoxLayout, QSpinBox, QVBoxLayout, QWidget
 
 from pvdesigner.base.arrays import Columns
-from pvdesigner.gui.compare import exports
-from pvdesigner.gui.compare.charts import BoxChart, ConvergenceChart, FrontChart, percent
+from pvdesigner.base.errors import InputError
+from pvdesigner.gui.compare import exports, wording
+from pvdesigner.gui.compare.charts import BoxChart, ConvergenceChart, FrontChart
 from pvdesigner.gui.forms.form import Form, Group
 from pvdesigner.gui.jobs.worker import MakeSnapshots
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.layout import summaries
 from pvdesigner.gui.race.entry import Entry
 from pvdesigner.gui.race.track import Track
+from pvdesigner.gui.state.document import Document
 from pvdesigner.gui.state.selection import PROBLEM
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.arranging import above, beside
@@ -34,15 +36,6 @@ from pvdesigner.studies.comparison.result import ALGORITHMS, Comparison
 _SEARCH = [
     f"search.{key}" for key in Search.model_fields if key not in ("algorithm", "evaluations")
 ]
-_STATISTICS = {
-    "mean": "Mean",
-    "deviation": "Deviation",
-    "minimum": "Worst",
-    "lower_quartile": "1st quartile",
-    "median": "Median",
-    "upper_quartile": "3rd quartile",
-    "maximum": "Best",
-}
 _EXPORTS: dict[str, Callable[[Comparison], Columns]] = {
     "Runs": Comparison.table,
     "Statistics": exports.statistics_table,
@@ -53,11 +46,6 @@ _REDRAW_MS = 1000
 MANY_RUNS, RACE = "Many runs", "Race"
 _RACE_DELAY_S = 0.15
 _INVITATION = "Which algorithm solves this layout problem better? Press Run (F5) to find out."
-_HYPERVOLUME = (
-    "Each algorithm searches the Layout study's problem many times, from different random starts. "
-    "A run's score is its hypervolume: the area between its front and a fixed, poor reference "
-    "point. More is better."
-)
 
 
 class CompareWorkspace(Workspace):
@@ -75,7 +63,7 @@ class CompareWorkspace(Workspace):
         self.modes, self.entry, self._track = Segments(), Entry(), Deferred(Track)
         self._many_runs = QWidget()
         self.verdict, self.details = headline(), plain_label(muted=True)
-        self.details.setToolTip(tooltip(_HYPERVOLUME))
+        self.details.setToolTip(tooltip(wording.HYPERVOLUME))
         self.convergence, self.boxes = ConvergenceChart(), BoxChart()
         self.fronts = [FrontChart(place) for place in exports.PLACES]
         self._front_row = QWidget()
@@ -159,7 +147,7 @@ class CompareWorkspace(Workspace):
         self.set_notes("run", snapshot.warnings)
         self._show(snapshot)
         self._say_verdict("So far")
-        self.details.setText(_details(snapshot))
+        self.details.setText(wording.details(snapshot))
 
     def describe(self, snapshot: Comparison | Race) -> str:
         if isinstance(snapshot, Race):
@@ -180,6 +168,13 @@ class CompareWorkspace(Workspace):
     def has_result(self) -> bool:
         return (self.track.race if self.is_race else self.comparison) is not None
 
+    def document(self) -> Document:
+        from pvdesigner.gui.compare.report import ComparisonReport
+
+        if self.is_race or self.comparison is None:
+            raise InputError(f"One race proves little, so it has no report. Choose “{MANY_RUNS}”.")
+        return ComparisonReport(self.session.project, self.comparison)
+
     def clear(self) -> None:
         self._clear_comparison()
         if self._track.built:
@@ -195,7 +190,7 @@ class CompareWorkspace(Workspace):
 
     def _clear_comparison(self) -> None:
         self.verdict.setText(_INVITATION)
-        self.details.setText(_HYPERVOLUME)
+        self.details.setText(wording.HYPERVOLUME)
         self.set_notes("run", [])
         self._show(None)
 
@@ -227,9 +222,7 @@ class CompareWorkspace(Workspace):
             self._draw_charts()
         elif not self._redraw.isActive():
             self._redraw.start()
-        headers = ["", "Runs", *(f"{label} (%)" for label in _STATISTICS.values())]
-        rows = [_row(comparison, name) for name in ALGORITHMS]
-        self.table.set_rows(headers, rows, [None, 0, *[3] * len(_STATISTICS)])
+        self.table.set_rows(*wording.statistics(comparison))
 
     def _draw_charts(self) -> None:
         self._redraw.stop()
@@ -251,26 +244,3 @@ class CompareWorkspace(Workspace):
 def _compare(project: Project, jobs: int) -> Iterator[Comparison]:
     import_module("scipy.stats")  # Here, so that the first verdict does not hold up the window.
     yield from compare_on_processes(project, jobs)
-
-
-def _row(comparison: Comparison | None, name: str) -> list[str | float | None]:
-    if comparison is None or not (sample := comparison.algorithms[name]).runs:
-        return [ALGORITHMS[name], 0, *[None] * len(_STATISTICS)]
-    shares = (float(percent(comparison, sample.statistics[key])) for key in _STATISTICS)
-    return [sample.label, len(sample.runs), *shares]
-
-
-def _details(comparison: Comparison) -> str:
-    point = zip(comparison.objectives, comparison.reference_point, strict=True)
-    text = (
-        f"100 % is the best known front's hypervolume, {number(comparison.best_hypervolume)} "
-        f"{comparison.unit}, measured from "
-        f"{' and '.join(number(value, None, objective.unit) for objective, value in point)}."
-    )
-    if (test := comparison.test) is None:
-        return text
-    p_value = f"< {number(0.0001)}" if test.p_value < 0.0001 else f"= {number(test.p_value, 4)}"
-    return (
-        f"Wilcoxon rank-sum test: p {p_value}. Effect size A = {number(test.effect_size, 2)}, the "
-        f"chance that a run of NSGA-II beats a run of GDE3. {text}"
-    )

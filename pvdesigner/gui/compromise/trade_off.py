@@ -13,6 +13,7 @@ from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 from pvdesigner.gui.compromise.page import Page, design_style, objective_text
 from pvdesigner.gui.drawings.sun_control import SunControl
 from pvdesigner.gui.drawings.views import SideView
+from pvdesigner.gui.widgets.controls import Button
 from pvdesigner.gui.widgets.images import make_exportable
 from pvdesigner.gui.widgets.plot import Plot, type_size
 from pvdesigner.gui.widgets.text import number, plain_label
@@ -66,12 +67,15 @@ class TradeOffPage(Page):
         self.plot.plotItem.layout.addItem(self._colour_bar, 2, 5)
         self.plot.stepped.connect(self._step)
         self.caption = plain_label()
+        self.open_button = Button("Open this design in Layout", look="link")
         self.side_view, self.sun = SideView(), SunControl()
         make_exportable(self.side_view, "Side view")
         self.sun.changed.connect(self._draw_side)
         right = QVBoxLayout()
-        for widget, stretch in ((self.caption, 0), (self.side_view, 1), (self.sun, 0)):
-            right.addWidget(widget, stretch)
+        right.addWidget(self.caption)
+        right.addWidget(self.open_button, alignment=Qt.AlignmentFlag.AlignLeft)
+        right.addWidget(self.side_view, 1)
+        right.addWidget(self.sun)
         both = QHBoxLayout()
         both.addWidget(self.plot, 1)
         both.addLayout(right, 1)
@@ -90,7 +94,10 @@ class TradeOffPage(Page):
         self.plot.set_labels(*(OBJECTIVES[name].heading(result.currency) for name in _AXES[third]))
         for name, solution in result.solutions.items():
             style = design_style(name) | {"pen": None}
-            self.plot.plot(**style | {"symbolSize": 13})  # The legend has no room for more.
+            sample = {"pen": style["symbolPen"], "brush": style["symbolBrush"], "size": 13}
+            self.plot.addItem(
+                pg.ScatterPlotItem(name=style["name"], symbol=style["symbol"], **sample)
+            )
             marker = self.plot.plot(*self._places([solution]), **style | {"name": None})
             marker.setZValue(1 if name == COMPROMISE else -0.5)  # An outline lets dots be clicked.
             self._make_clickable(marker, [name])
@@ -136,16 +143,16 @@ class TradeOffPage(Page):
             place = self.chosen + by
         else:
             costs = [solution.cost for solution in self.result.trade_off]
-            cost = self._solution(self.result).cost
+            cost = self.solution(self.result).cost
             place = int(np.searchsorted(costs, cost, "right" if by > 0 else "left")) + min(by, 0)
         self._pick(min(max(place, 0), len(self.result.trade_off) - 1))
 
-    def _solution(self, result: CompromiseResult) -> Solution:
+    def solution(self, result: CompromiseResult) -> Solution:
         chosen = self.chosen
         return result.trade_off[chosen] if isinstance(chosen, int) else result.solutions[chosen]
 
     def _show_chosen(self, result: CompromiseResult) -> None:
-        solution = self._solution(result)
+        solution = self.solution(result)
         size = 16 if isinstance(self.chosen, int) else 38  # Around a dot, or around every mark.
         self._ring.setData(*self._places([solution]), symbolSize=size)
         name = f"Dot {self.chosen + 1}" if isinstance(self.chosen, int) else DESIGNS[self.chosen]
@@ -166,7 +173,7 @@ class TradeOffPage(Page):
 
     def _draw_side(self) -> None:
         if self.result:
-            placement = _placement(self._solution(self.result))
+            placement = _placement(self.solution(self.result))
             self.side_view.set_drawing(side_shapes(placement, *self.sun.sun))
 
 

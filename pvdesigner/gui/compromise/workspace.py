@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 from PySide6.QtCore import QItemSelection, Qt
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabWidget, QVBoxLayout, QWidget
@@ -15,6 +16,7 @@ from pvdesigner.gui.compromise.uncertainty import MonteCarloPage, SweepsPage
 from pvdesigner.gui.forms.form import Form, Group, commit_forms, site_group
 from pvdesigner.gui.jobs.worker import Background, MakeSnapshots
 from pvdesigner.gui.jobs.workspace import Workspace
+from pvdesigner.gui.state.document import Document
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.table import ResultsTable
@@ -24,6 +26,7 @@ from pvdesigner.studies.compromise import summary
 from pvdesigner.studies.compromise.from_layout import LayoutField, layout_field
 from pvdesigner.studies.compromise.results import COMPROMISE, CompromiseResult, Snapshot
 from pvdesigner.studies.compromise.tables import TABLES, table_columns
+from pvdesigner.studies.compromise.to_layout import layout_design
 from pvdesigner.studies.layout.problem import LayoutProblem
 
 _INTRODUCTION = (
@@ -57,6 +60,7 @@ class CompromiseWorkspace(Workspace):
         self.designs.selectionModel().selectionChanged.connect(self._row_selected)
         self.trade_off = TradeOffPage()
         self.trade_off.picked.connect(self._select_row)
+        self.trade_off.open_button.clicked.connect(self._open_in_layout)
         self.pages = {
             "Trade-off": self.trade_off,
             "Pay-off table": PayoffPage(),
@@ -149,6 +153,12 @@ class CompromiseWorkspace(Workspace):
     def has_result(self) -> bool:
         return self.result is not None
 
+    def document(self) -> Document:
+        from pvdesigner.gui.compromise.report import CompromiseReport
+
+        assert self.result is not None
+        return CompromiseReport(self.session.project, self.result)
+
     def clear(self) -> None:
         self.result = None
         self.trade_off.chosen = COMPROMISE
@@ -188,6 +198,23 @@ class CompromiseWorkspace(Workspace):
         self._taken_project = self.session.project
         self.undo_button.setVisible(self._taken_project != before)
         self.taken_banner.show_message(localized(field.summary))
+
+    def _open_in_layout(self) -> None:
+        assert self.result is not None
+        if (weather := self.session.weather) is None or self.stale:
+            self.show_problem(InputError("The inputs have changed. Press Run (F5) first."))
+            return
+        found = self.trade_off.solution(self.result).design
+        try:
+            opened = layout_design(self.session.project, weather.location, found)
+        except InputError as error:
+            self.show_problem(error)
+            return
+        self.session.apply(opened.project)
+        window: Any = self.window()
+        layout = window.show_tab("layout")
+        layout.selection.select(opened.design, "From the Compromise study")
+        layout.set_status(opened.summary)
 
     def _follow_project(self) -> None:
         """What was asked for or said of another project no longer holds."""

@@ -1,24 +1,17 @@
 """The grid study as a PDF that a planner can check and sign."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
 from dataclasses import dataclass
-from datetime import date
-from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from pvdesigner.base.atomic import write_atomically
-from pvdesigner.base.months import MONTHS
-from pvdesigner.base.version import __version__
 from pvdesigner.files.networks.lists import profile_heading
 from pvdesigner.gui.grid import charts
 from pvdesigner.gui.grid.map_panel import ALONE, MapPanel
 from pvdesigner.gui.grid.text import respelled
-from pvdesigner.gui.report import typeset
-from pvdesigner.gui.report.charts import _figure as figure
-from pvdesigner.gui.report.pages import Strip, paginate, write_pdf
-from pvdesigner.gui.report.render import render_apart
+from pvdesigner.gui.report import frame, typeset
+from pvdesigner.gui.report.charts import figure
+from pvdesigner.gui.report.pages import Strip
 from pvdesigner.gui.report.typeset import DENSE, SMALL, Table, paragraph, space, subheading
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.text import number
@@ -52,45 +45,19 @@ class GridSubject:
 
     def compose(self) -> bytes:
         """Return the PDF. Needs an application with the light theme."""
-        title = " ".join(self.project.title.split())[:200] or "Untitled"
-        strips = list(_summary(self, title))
-        sections: list[tuple[str, Callable[[GridSubject], Iterator[Strip]]]] = [
-            ("The network at its limits", _network),
-            *[("Each bus on its own", _each_bus)] * bool(self.result.per_bus),
-            ("Sites and production", _sites),
-            ("Load", _load),
-            ("Method and inputs", _method),
-        ]
-        for place, (name, section) in enumerate(sections):
-            strips += typeset.heading(f"{chr(ord('A') + place)}  {name}", new_page=not place)
-            strips += section(self)
-        return write_pdf(
-            paginate(strips),
-            title,
-            lambda page, count: typeset.footer(
-                title, f"pvdesigner {__version__}  ·  Page {page} of {count}"
-            ),
-        )
+        sections = {"The network at its limits": _network(self)}
+        if self.result.per_bus:
+            sections["Each bus on its own"] = _each_bus(self)
+        sections |= {
+            "Sites and production": _sites(self),
+            "Load": _load(self),
+            "Method and inputs": _method(self),
+        }
+        return frame.study_pdf("Grid study", self.project, _summary(self), sections)
 
 
-def write_report(subject: GridSubject, path: Path) -> Iterator[Path | None]:
-    """Yield None while the report is drawn in a process of its own, and then its path."""
-    with closing(render_apart(subject)) as answers:
-        while (pdf := next(answers)) is None:
-            yield None
-    write_atomically(path, pdf)
-    yield path
-
-
-def _summary(subject: GridSubject, title: str) -> Iterator[Strip]:
-    result, today = subject.result, date.today()
-    yield from paragraph(
-        f"Grid study, {today.day} {MONTHS[today.month - 1]} {today.year}", typeset.LEAD
-    )
-    yield from paragraph(title, typeset.LONG_TITLE)
-    yield from (typeset.rule(weight=2), space(10))
-    if note := subject.project.note.strip():
-        yield from paragraph(note)
+def _summary(subject: GridSubject) -> Iterator[Strip]:
+    result = subject.result
     yield from paragraph(wording.headline(result), typeset.SUBHEADING)
     verdict = wording.year_verdict(result)
     yield from (
@@ -266,16 +233,5 @@ def _method(subject: GridSubject) -> Iterator[Strip]:
     yield from subheading("What it leaves out")
     yield from typeset.bullets(_OMISSIONS)
     yield from subheading("Inputs")
-    settings, rows = subject.result.problem.settings, []
-    for key, about in settings.settings():
-        value = getattr(settings, key)
-        if isinstance(value, bool):
-            text = "Yes" if value else "No"
-        elif isinstance(value, str):
-            text = Path(value).name if about.path else about.choices.get(value, value)
-        else:
-            numbers = value if isinstance(value, tuple) else (value,)
-            text = f"{', '.join(f'{each:g}' for each in numbers)} {about.unit}".replace(" °", "°")
-        if subject.project.applies(about) and key not in settings.replaced_keys():
-            rows.append((about.label, text))
-    yield from Table((1, 2), "<<", style=DENSE).strips(rows)
+    replaced = subject.result.problem.settings.replaced_keys()
+    yield from frame.settings_table(subject.project, "hosting", replaced)

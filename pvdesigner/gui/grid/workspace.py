@@ -1,6 +1,6 @@
 """The Grid tab: a network, its limits and sites, and the PV that it can host."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -31,6 +31,7 @@ from pvdesigner.gui.grid.sites_dialog import SitesDialog
 from pvdesigner.gui.grid.text import respelled, scaled
 from pvdesigner.gui.jobs.worker import Background, MakeSnapshots
 from pvdesigner.gui.jobs.workspace import Workspace
+from pvdesigner.gui.state.document import Document
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.dialogs import ask_open_path, ask_save_path
@@ -139,22 +140,11 @@ class GridWorkspace(Workspace):
         super().show_problem(problem)
         self._follow_result()
 
-    def report_task(self) -> Callable[[Path], Iterator[Path | None]]:
-        """Return what writes the result as a PDF, or raise InputError if there is none to write."""
-        if fault := commit_forms(self):
-            raise InputError(f"Correct the form first. {fault}")
-        if self.job.running:
-            raise InputError("The grid study is still running. Let it finish.")
-        if self.result is None or self.result_project is None:
-            raise InputError("There is no grid study to report yet. Press Run (F5).")
-        if self.stale:
-            raise InputError(
-                "The inputs have changed since this study was run. Press Run (F5) to update it, "
-                "or undo the change."
-            )
-        from pvdesigner.gui.grid.report import GridSubject, write_report
+    def document(self) -> Document:
+        from pvdesigner.gui.grid.report import GridSubject
 
-        return partial(write_report, GridSubject(self.session.project, self.result))
+        assert self.result is not None
+        return GridSubject(self.session.project, self.result)
 
     def show_snapshot(self, snapshot: Snapshot) -> None:
         if snapshot.result:

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.form import WIDTH_PX, Form, commit_forms, keys_in
 from pvdesigner.gui.jobs.worker import Background, Job, MakeSnapshots, explain
+from pvdesigner.gui.state.document import Document
 from pvdesigner.gui.state.input_files import FileStamps, changed_files, file_stamps
 from pvdesigner.gui.state.notes import Note, Notes
 from pvdesigner.gui.state.session import Session
@@ -117,6 +118,10 @@ class Workspace(QWidget):
     def has_result(self) -> bool:
         """Say whether there is something to export."""
         return self.job.latest is not None
+
+    def document(self) -> Document:
+        """Return the result's report. It is asked for only while ``has_result``."""
+        raise NotImplementedError
 
     def present(self, on: bool) -> None:
         """Show only what an audience needs, or everything again."""

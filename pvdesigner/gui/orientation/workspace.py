@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import partial
-from textwrap import fill
 from typing import Any
 
 from PySide6.QtWidgets import (
@@ -13,14 +12,15 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from pvdesigner.base.compass import compass_point
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.form import Form, Group, site_group
 from pvdesigner.gui.jobs.worker import MakeSnapshots
 from pvdesigner.gui.jobs.workspace import Workspace
-from pvdesigner.gui.orientation.polar_map import PolarMap, Surface
+from pvdesigner.gui.orientation import wording
+from pvdesigner.gui.orientation.polar_map import PolarMap
 from pvdesigner.gui.orientation.rows_preview import RowsPreview
 from pvdesigner.gui.plan.form_lines import SiteLines
+from pvdesigner.gui.state.document import Document
 from pvdesigner.gui.state.notes import Note
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
@@ -32,7 +32,6 @@ from pvdesigner.studies.orientation.layout_bounds import LayoutAngles, layout_an
 from pvdesigner.studies.orientation.result import LABELS, OrientationResult
 from pvdesigner.studies.orientation.study import Snapshot, orient_project
 from pvdesigner.studies.orientation.tables import (
-    COLUMNS,
     display_rows,
     findings_columns,
     map_columns,
@@ -41,18 +40,7 @@ from pvdesigner.studies.orientation.tables import (
 _KEYS = [f"orientation.{name}" for name in Orientation.model_fields]
 _LIGHT = ("orientation.sky", "orientation.albedo", "orientation.months")
 _ROOF = ("orientation.roof_tilt_deg", "orientation.roof_azimuth_deg")
-_HEADERS = ["", *(fill(about.heading(), 13) for about in COLUMNS.values())]
-_TITLES = {"sweep": "Mean power", "cve": "CVE's estimate", "spc": "SPC's estimate"}
 _INVITATION = "Press Run (F5) to find the best tilt and azimuth for one module at this site."
-_IN_ROWS = "Rows shade each other, so the Layout study may find a flatter tilt better."
-_METHODS = (
-    "Full sweep: every tilt and azimuth, then refined. This is the true best.\n"
-    "CVE (control-variable extraction): an instant estimate from three averages.\n"
-    "SPC (statistical-properties calculation): an estimate from moments, for comparison.\n"
-    "Beam only (paper): the best plane if only the direct beam counted.\n"
-    "Latitude tilt: the rule of thumb, facing the equator.\n"
-    "Mean power is the true mean over daylight at a row's angles."
-)
 
 
 class OrientationWorkspace(Workspace):
@@ -93,8 +81,8 @@ class OrientationWorkspace(Workspace):
         self.table.setAccessibleName("The best plane by each method")
         self.table.stretch_from(1)
         self.table.fit_height()
-        self.table.setToolTip(tooltip(_METHODS))
-        self.maps = {name: PolarMap(title) for name, title in _TITLES.items()}
+        self.table.setToolTip(tooltip(wording.METHODS))
+        self.maps = {name: PolarMap(title) for name, title in wording.TITLES.items()}
         for polar_map in self.maps.values():
             polar_map.roof_chosen.connect(self._move_roof)
         self.preview = RowsPreview(session)
@@ -143,10 +131,16 @@ class OrientationWorkspace(Workspace):
     def has_result(self) -> bool:
         return self.result is not None
 
+    def document(self) -> Document:
+        from pvdesigner.gui.orientation.report import OrientationReport
+
+        assert self.result is not None
+        return OrientationReport(self.session.project, self.result)
+
     def clear(self) -> None:
         self.result = self._applied_project = None
         self.headline.setText("The best tilt and azimuth of one module")
-        self.notes.setText(_METHODS)
+        self.notes.setText(wording.METHODS)
         self.set_notes("run", [])
         for widget in (self.table, self.hint):
             widget.hide()
@@ -191,30 +185,18 @@ class OrientationWorkspace(Workspace):
 
     def _show_result(self, result: OrientationResult) -> None:
         self.result = result
-        best, is_beam = result.sweep, result.settings.sky == "beam"
-        angles = "flat"
-        if best.azimuth_deg is not None:
-            angles = (
-                f"tilt {number(best.tilt_deg, 1, '°')}, facing "
-                f"{number(best.azimuth_deg, 1, '°')} ({compass_point(best.azimuth_deg)})"
-            )
-        self.headline.setText(f"Best for {result.period}: {angles}")
-        self.notes.setText(localized(" ".join([result.model, *result.notes, _IN_ROWS])))
+        is_beam = result.settings.sky == "beam"
+        self.headline.setText(wording.best(result))
+        self.notes.setText(localized(wording.basis(result)))
         advice = "Only the direct beam is counted. For a real decision, count all the light."
         beam = Note(advice, "orientation.sky", True, "Use the whole sky", self._whole_sky)
         self.set_notes("run", [beam] if is_beam else [])
         self.table.show()
         self.hint.show()
 
-        caption = f"{'Direct beam only' if is_beam else 'Whole sky'}, {result.period}"
-        scale_w = float(result.map_w.min()), best.mean_power_w
         for name, polar_map in self.maps.items():
-            if (found := result.findings.get(name)) is None:
-                polar_map.set_surface(None, f"{LABELS[name]} is unavailable for this weather.")
-                continue
-            map_w = result.map_w if name == "sweep" else result.closed_forms[name].map_w()
-            assert found.estimate_w is not None
-            polar_map.set_surface(Surface(caption, map_w, found.plane, found.estimate_w, scale_w))
+            missing = f"{LABELS[name]} is unavailable for this weather."
+            polar_map.set_surface(wording.surface(result, name), missing)
         self._follow_project()
 
     def _follow_project(self) -> None:
@@ -226,8 +208,7 @@ class OrientationWorkspace(Workspace):
         placeholder = "Rows at the best angles appear here."
         if self.result is not None:
             result = self.result = self.result.with_roof(project.orientation)
-            decimals = [None, *(about.decimals for about in COLUMNS.values())]
-            self.table.set_rows(_HEADERS, display_rows(result), decimals)
+            self.table.set_rows(wording.HEADERS, display_rows(result), wording.DECIMALS)
             for polar_map in self.maps.values():
                 polar_map.set_roof(result.roof.plane if result.roof else None)
             try:

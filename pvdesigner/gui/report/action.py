@@ -1,4 +1,4 @@
-"""File > Report: the front or the grid study as a PDF, written while the window goes on."""
+"""File > Report: the study that is showing as a PDF, written while the window goes on."""
 
 from collections.abc import Callable, Iterator
 from contextlib import closing
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias, cast
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtWidgets import QMainWindow, QMessageBox
 
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
@@ -17,11 +17,21 @@ from pvdesigner.gui.jobs.export_queue import Export, Progress, export_queue
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.report.command import command_for
 from pvdesigner.gui.report.layout import LayoutReport
-from pvdesigner.gui.report.subject import Subject, starred_choices
-from pvdesigner.gui.shell.tabs import Tabs
+from pvdesigner.gui.report.proposal_dialog import ProposalDialog
+from pvdesigner.gui.report.subject import (
+    Choice,
+    Letterhead,
+    Subject,
+    beaten,
+    check_proposal,
+    starred_choices,
+)
+from pvdesigner.gui.shell.tabs import TABS, Tabs
+from pvdesigner.gui.state.document import Document
 from pvdesigner.gui.state.input_files import FileStamps, changed_files, file_stamps
 from pvdesigner.gui.state.session import Session
-from pvdesigner.gui.widgets.dialogs import ask_save_path, show_error
+from pvdesigner.gui.widgets.dialogs import ask_save_path, message_box, show_error
+from pvdesigner.gui.widgets.text import localized
 from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.search.runs import search
@@ -29,10 +39,10 @@ from pvdesigner.studies.layout.study import Study
 from pvdesigner.weather.records import Weather
 
 if TYPE_CHECKING:
-    from pvdesigner.gui.grid.workspace import GridWorkspace
     from pvdesigner.gui.layout.workspace import LayoutWorkspace
 
 _NOT_WRITTEN = "No report"
+_MOST_BEATEN = 3
 _Task: TypeAlias = Callable[[Path], Iterator[float | Path | None]]
 
 
@@ -45,28 +55,61 @@ class Reporter(QObject):
         super().__init__(window)
         self._window, self._session, self._tabs = window, session, tabs
         self.lists_front = QAction("&List all designs in the report", self, checkable=True)
+        self._client = ""
+        session.opened.connect(self._forget_client)
 
     def write(self) -> None:
-        if self._tabs.name == "grid":
-            self._write_grid_study(cast("GridWorkspace", self._tabs.current))
+        """Report the study that is showing."""
+        if self._tabs.name == "layout":
+            self._write_layout(None)
             return
-        layout = cast("LayoutWorkspace", self._tabs.show_tab("layout"))
-        if obstacle := self._obstacle(layout):
-            show_error(self._window, _NOT_WRITTEN, obstacle)
-            return
-        result = layout.selection.result
-        found = (result.study.weather, layout.job.latest) if result and layout.job.latest else None
-        options = (self._session.path, self.lists_front.isChecked())
-        task = partial(_write, self._project(layout), found, *options)
-        self._start(layout, "report", task)
-
-    def _write_grid_study(self, grid: "GridWorkspace") -> None:
+        tab = self._tabs.current
         try:
-            task = grid.report_task()
+            document = _document_of(tab)
         except InputError as error:
             show_error(self._window, _NOT_WRITTEN, str(error))
         else:
-            self._start(grid, "grid study", task)
+            self._start(
+                tab, f"{TABS[self._tabs.name].title.lower()} study", partial(_draw, document)
+            )
+
+    def propose(self) -> None:
+        try:
+            check_proposal(self._session.project)
+        except InputError as error:
+            show_error(self._window, _NOT_WRITTEN, str(error))
+        else:
+            ProposalDialog(self._window, self._client, self._write_layout).open()
+
+    def _forget_client(self) -> None:
+        self._client = ""
+
+    def _write_layout(self, letterhead: Letterhead | None) -> None:
+        layout = cast("LayoutWorkspace", self._tabs.current)
+        self._client = letterhead.client if letterhead else self._client
+        if obstacle := self._obstacle(layout):
+            show_error(self._window, _NOT_WRITTEN, obstacle)
+            return
+        result, latest, project = layout.selection.result, layout.job.latest, self._project(layout)
+        found = (result.study.weather, latest) if result and latest else None
+        if result and latest and not self._prints_if_beaten(result.study, latest, project):
+            return
+        options = (self._session.path, self.lists_front.isChecked(), letterhead)
+        task = partial(_write, project, found, *options)
+        self._start(layout, "proposal" if letterhead else "report", task)
+
+    def _prints_if_beaten(self, study: Study, last: Generation, project: Project) -> bool:
+        choices = [Choice(star.name, star.variables) for star in project.starred]
+        try:
+            sentences = beaten(study, last.front, choices)
+        except InputError:  # The report itself says what is wrong with such a star.
+            return True
+        if not sentences:
+            return True
+        text = "\n\n".join([*map(localized, sentences[:_MOST_BEATEN]), "Write it all the same?"])
+        box = message_box(self._window, "A better design exists", text, QMessageBox.Icon.Question)
+        box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel)
+        return box.exec() == QMessageBox.StandardButton.Yes
 
     def _start(self, tab: Workspace, kind: str, task: _Task) -> None:
         def done(path: Path) -> None:
@@ -109,6 +152,22 @@ class Reporter(QObject):
         return project.with_values(changes)
 
 
+def _document_of(tab: Workspace) -> Document:
+    """Raise InputError if the study has no result that is fit to print."""
+    if fault := commit_forms(tab):
+        raise InputError(f"Correct the form first. {fault}")
+    if tab.job.running:
+        raise InputError("The study is still running. Let it finish.")
+    if not tab.has_result():
+        raise InputError("This study has no result to report yet. Press Run (F5).")
+    if tab.stale:
+        raise InputError(
+            "The inputs have changed since this study was run. Press Run (F5) to update it, "
+            "or undo the change."
+        )
+    return tab.document()
+
+
 def _drive(task: _Task, path: Path, stamps: FileStamps, progress: Progress) -> Path:
     """A cancelled task is dropped, which closes it and so ends its process."""
     for step in task(path):
@@ -123,6 +182,7 @@ def _write(
     found: tuple[Weather, Generation] | None,
     saved: Path | None,
     lists_front: bool,
+    letterhead: Letterhead | None,
     path: Path,
 ) -> Iterator[float | Path | None]:
     """Search first if no front was ``found``, yielding the progress. The path comes last."""
@@ -133,11 +193,16 @@ def _write(
     else:
         for last in search(study):
             yield float(last.progress)
+    command = command_for(project, saved, path, lists_front)
+    subject = Subject(project, study.weather, last, choices, command, lists_front, letterhead)
+    yield from _draw(LayoutReport(subject), path)
+
+
+def _draw(document: Document, path: Path) -> Iterator[Path | None]:
+    """Yield None while the report is drawn in a process of its own, and then its path."""
     from pvdesigner.gui.report.render import render_apart  # Late, so that the window opens sooner.
 
-    command = command_for(project, saved, path, lists_front)
-    subject = Subject(project, study.weather, last, choices, command, lists_front)
-    with closing(render_apart(LayoutReport(subject))) as answers:
+    with closing(render_apart(document)) as answers:
         while (pdf := next(answers)) is None:
             yield None
     write_atomically(path, pdf)

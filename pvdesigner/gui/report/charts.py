@@ -27,7 +27,7 @@ _LINE = 12.5
 
 
 def front_chart(findings: Findings, height: float) -> Strip:
-    return _figure(lambda: _front_plot(findings), height)
+    return figure(lambda: _front_plot(findings), height)
 
 
 def irradiation_chart(summary: Summary, height: float) -> Strip:
@@ -37,7 +37,7 @@ def irradiation_chart(summary: Summary, height: float) -> Strip:
         widget.plotItem.legend.setColumnCount(3)  # In one line it covers nothing.
         return widget
 
-    return _figure(chart, height)
+    return figure(chart, height)
 
 
 def horizon_chart(horizon: Horizon, latitude_deg: float, height: float) -> Strip:
@@ -46,7 +46,7 @@ def horizon_chart(horizon: Horizon, latitude_deg: float, height: float) -> Strip
         widget.show_horizon(horizon, latitude_deg)
         return widget
 
-    return _figure(chart, height)
+    return figure(chart, height)
 
 
 def months_chart(year: Explanation, yield_label: str) -> Strip:
@@ -63,7 +63,7 @@ def year_figure(kind: Callable[[], YearChart], year: object, label: str, height:
         widget.show_year(year, label)
         return widget
 
-    return _figure(chart, height)
+    return figure(chart, height)
 
 
 def _front_plot(findings: Findings) -> QWidget:
@@ -86,7 +86,7 @@ def _front_plot(findings: Findings) -> QWidget:
     return plot
 
 
-def _figure(build: Callable[[], QWidget], height: float) -> Strip:
+def figure(build: Callable[[], QWidget], height: float) -> Strip:
     """The widget lives only while it is painted, and is never on a screen."""
 
     def paint(painter: QPainter) -> None:

@@ -1,4 +1,4 @@
-"""A design's side view and plan as figures of the report."""
+"""A design's side view, plan and 3-D view as figures of the report."""
 
 from dataclasses import dataclass
 
@@ -13,14 +13,18 @@ from pvdesigner.gui.drawings.plan import paint_plan
 from pvdesigner.gui.drawings.side import paint_side
 from pvdesigner.gui.drawings.site_plan import paint_site_plan
 from pvdesigner.gui.drawings.site_scene import SiteScene
-from pvdesigner.gui.drawings.sun_path import days_of, sun_path, winter_solstice
+from pvdesigner.gui.drawings.space.painting import paint_space
+from pvdesigner.gui.drawings.space.scenes import Space
+from pvdesigner.gui.drawings.sun_path import SunPath, days_of, sun_path, winter_solstice
 from pvdesigner.gui.report.pages import WIDTH, Strip
 from pvdesigner.gui.report.typeset import DENSE
 from pvdesigner.gui.widgets.text import number
+from pvdesigner.land.roofs.shapes import footprints
 from pvdesigner.mountings.drawing.shapes import Drawing, Role
+from pvdesigner.project.polygon import Points, PolygonPlot
 from pvdesigner.weather.records import Weather
 
-_HALF_YEAR_DAYS = 183
+_HALF_YEAR_DAYS, _SPRING_DAYS = 183, 115
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,21 @@ def noon_sun(weather: Weather) -> Sun:
     return Sun(path.date, path.clock(stop), *angles)
 
 
+def spring_afternoon(weather: Weather) -> tuple[SunPath, int]:
+    """Return a sun that is up at any latitude, and low enough to give things a shape."""
+    days, day = days_of(weather), (winter_solstice(weather) + _SPRING_DAYS) % 365
+    path = sun_path(weather, int(days[np.abs(days - day).argmin()]))
+    return path, path.nearest(14.0)
+
+
+def space_figure(view: Space, height: float) -> Strip:
+    def paint(painter: QPainter) -> None:
+        painter.setFont(DENSE.font)
+        paint_space(painter, QRectF(0, 0, WIDTH, height), view.lit, view.day, view.camera)
+
+    return Strip(height, paint, keep=True)
+
+
 def side_figure(drawing: Drawing, height: float) -> Strip:
     def paint(painter: QPainter) -> None:
         painter.setFont(DENSE.font)
@@ -69,13 +88,20 @@ def plan_figure(drawing: Drawing | SiteScene, height: float) -> Strip:
             _measure_rectangle(painter, drawing, scale)
         else:
             paint_site_plan(painter, area, drawing, LIGHT, scale)
-            for part in drawing.plot.parts:
-                paint_lengths(painter, scale, LIGHT, part.outline, closed=True)
+            for outline in _outlines(drawing.plot):
+                paint_lengths(painter, scale, LIGHT, outline, closed=True)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(pen(LIGHT.faint, 0.4))
         painter.drawRect(area)
 
     return Strip(height, paint, keep=True)
+
+
+def _outlines(plot: PolygonPlot) -> list[Points]:
+    """Of a roof, only the eaves are measured, since lengths on its faces would hide the modules."""
+    if not plot.has_roofs:
+        return [part.outline for part in plot.parts]
+    return footprints(plot.parts)
 
 
 def row_lengths_m(plan: Drawing) -> tuple[float, float]:

@@ -8,17 +8,19 @@ from typing import Any
 import numpy as np
 
 from pvdesigner.base.arrays import Columns, row
+from pvdesigner.base.items import Account
 from pvdesigner.economics.accounts import Ledger
 from pvdesigner.gui.drawings.scenes import Scenes
 from pvdesigner.gui.drawings.site_scene import SiteScene
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.report.drawings import Sun, noon_sun
 from pvdesigner.gui.report.prices import illustrative_prices
-from pvdesigner.gui.report.subject import Choice, Subject, default_choices
+from pvdesigner.gui.report.subject import Choice, Subject, beaten, default_choices
 from pvdesigner.gui.report.tables import shortened
 from pvdesigner.gui.report.texts import text
 from pvdesigner.mountings.drawing.shapes import Drawing
 from pvdesigner.physics.geometry.field import RowField
+from pvdesigner.simulation.wiring.plan import StringPlan
 from pvdesigner.studies.layout.explanation import Explanation, explain
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.search.runs import remarks
@@ -39,10 +41,6 @@ class Findings:
     @cached_property
     def study(self) -> Study:
         return Study(self.subject.project, self.subject.weather)
-
-    @property
-    def title(self) -> str:
-        return " ".join(self.subject.project.title.split()) or "Untitled"
 
     @property
     def front(self) -> Columns:
@@ -163,6 +161,30 @@ class Findings:
     def ledgers(self) -> list[Ledger]:
         """Of the designs that are described in detail."""
         return [self.members[index].model.ledger(field) for index, field in self.fields.items()]
+
+    @property
+    def ledger(self) -> Ledger:
+        """Of the recommended design, as are the subsidy, the income and the string plan."""
+        return self.ledgers[self.detailed.index(self.recommended)]
+
+    @property
+    def subsidy(self) -> float:
+        return sum(float(it[0]) for it in self.ledger.sums(Account.SUBSIDY).values())
+
+    @property
+    def income(self) -> float:
+        """In the first year."""
+        assert self.ledger.cash_flow is not None
+        return float(self.ledger.cash_flow.income[0, 1])
+
+    @cached_property
+    def string_plan(self) -> StringPlan | None:
+        study = self.members[self.recommended]
+        return study.string_plan(self.values(self.recommended)) if study.project.wired else None
+
+    @cached_property
+    def beaten(self) -> list[str]:
+        return beaten(self.study, self.front, self.subject.choices)
 
     @cached_property
     def sun(self) -> Sun:

@@ -13,7 +13,7 @@ import warnings
 from collections.abc import Generator
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
-from typing import Any, Protocol
+from typing import Any
 
 from PySide6.QtCore import QLocale
 from PySide6.QtGui import QFont, QFontDatabase
@@ -21,15 +21,10 @@ from PySide6.QtWidgets import QApplication
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.startup.platform_check import explain_platform_failure
+from pvdesigner.gui.state.document import Document
 from pvdesigner.gui.widgets.theme import theme
 
 _POLL_S = 0.1
-
-
-class Document(Protocol):
-    """What a report is about. It can be sent to another process."""
-
-    def compose(self) -> bytes: ...
 
 
 def render(subject: Document) -> bytes:

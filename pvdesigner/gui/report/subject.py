@@ -2,26 +2,39 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
 
 from pvdesigner.base.arrays import Columns, Design, row, take
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.alternatives import COLUMN
 from pvdesigner.project.model import Project
-from pvdesigner.studies.layout.advice.choosing import named_landmarks
+from pvdesigner.studies.layout.advice.choosing import in_sentence, named_landmarks
 from pvdesigner.studies.layout.problem import signed
+from pvdesigner.studies.layout.search import pareto
 from pvdesigner.studies.layout.search.generation import Generation
 from pvdesigner.studies.layout.study import Study, checked, deciders
 from pvdesigner.weather.records import Weather
 
 MAX_CHOSEN = 200
-_USUAL_COUNT = 3
 _RIVAL = "Best of its kind"
+_WORTH_SAYING = 0.001
+"""Of an objective. Less is within what rounding a design's sizes changes."""
 
 
 @dataclass(frozen=True)
 class Choice:
     name: str
     design: Design
+
+
+@dataclass(frozen=True)
+class Letterhead:
+    """What heads a proposal."""
+
+    client: str = ""
+    logo: Path | None = None
 
 
 @dataclass(frozen=True)
@@ -37,6 +50,16 @@ class Subject:
     command: tuple[str, ...]
     """The words of the command that writes the same report."""
     lists_front: bool = False
+    letterhead: Letterhead | None = None
+    """With one, the report is a proposal."""
+
+
+def check_proposal(project: Project) -> None:
+    if project.model.kind != "electrical":
+        raise InputError(
+            "A proposal gives a bill and a payback, and sunlight on panels has neither. Choose "
+            "the electrical model, or write the full report."
+        )
 
 
 def named_choices(study: Study, designs: Columns, names: Sequence[str]) -> tuple[Choice, ...]:
@@ -66,7 +89,7 @@ def starred_choices(study: Study) -> tuple[Choice, ...]:
 
 
 def default_choices(study: Study, last: Generation) -> tuple[Choice, ...]:
-    """Return the recommended design, each other alternative's best, and landmarks up to three."""
+    """Return the recommended design, and the best of each other alternative."""
     marks = [(name, row(last.front, n)) for n, name in named_landmarks(study, last.front).items()]
     picks, own = marks[:1], last.own_fronts
     if own is not None:
@@ -75,12 +98,25 @@ def default_choices(study: Study, last: Generation) -> tuple[Choice, ...]:
             if member != picks[0][1][COLUMN]:
                 designs = take(own, own[COLUMN] == member)
                 picks.append((_RIVAL, row(designs, int(signed(decider, designs).argmin()))))
-    choices = [Choice(name, study.variables_of(design)) for name, design in picks]
-    for name, design in marks[1:]:
-        landmark = Choice(name, study.variables_of(design))
-        designs_taken = [choice.design for choice in choices]
-        if landmark.design in designs_taken:
-            choices[designs_taken.index(landmark.design)] = landmark
-        elif len(choices) < _USUAL_COUNT:
-            choices.append(landmark)
-    return tuple(choices)
+    return tuple(Choice(name, study.variables_of(design)) for name, design in picks)
+
+
+def beaten(study: Study, front: Columns, choices: Sequence[Choice]) -> list[str]:
+    """Say of each chosen design that the front beats, what the better design reaches."""
+    if not (choices and len(front["feasible"])):
+        return []
+    scored, sentences = study.score([choice.design for choice in choices]), []
+    rivals = study.objective_values(front)
+    for index, own in enumerate(study.objective_values(scored)):
+        gains = np.where(pareto.dominates(rivals, own)[:, None], own - rivals, 0)
+        if not len(better := np.flatnonzero(gains.max(axis=0) > _WORTH_SAYING * np.abs(own))):
+            continue
+        rival = int(gains[:, better[0]].argmax())
+        figures = " and ".join(
+            f"{in_sentence(it.label)} {it.text(front[it.name][rival])} against "
+            f"{it.text(scored[it.name][index])}"
+            for it in study.objectives
+        )
+        name = f"“{choices[index].name}”" if choices[index].name else f"Design {index + 1}"
+        sentences.append(f"{name} is beaten by a design that the search found: {figures}.")
+    return sentences

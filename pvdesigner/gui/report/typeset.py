@@ -23,7 +23,7 @@ _HEAD_FILL, _BAND_FILL, _WARNING_FILL = "#e1eaf3", "#f5f7f9", "#fdf3dc"
 _PAD = 5.0
 _TOGETHER = 3
 """So many lines or rows at each end of a paragraph or table are never left alone on a page."""
-_SHORT_TABLE = 24
+_SHORT_TABLE = 12
 
 
 @dataclass(frozen=True)
@@ -230,7 +230,7 @@ class Table:
                     style.write(painter, text, x, top)
                 left += width
 
-        strips, margin = [], 0.16 * style.size
+        strips, margin = [], 0.11 * style.size
         for number in range(count):
             top = margin * (number == 0)
             height = top + style.line + margin * (number == count - 1)

@@ -93,6 +93,8 @@ class Menus:
         ]
         for menu, action in self._borrowed:
             menu.addAction(action)
+        for action in (self.proposal, self.reporter.lists_front):
+            action.setVisible(self._tabs.name == "layout")
         self.export.addActions([self._before_images, self.images.menuAction()])  # They stay last.
         for name, action in zip(TABS, self.studies.actions(), strict=True):
             action.setChecked(name == self._tabs.name)
@@ -120,6 +122,7 @@ class Menus:
         menu.addSeparator()
         self.export = menu.addMenu("&Export")
         add_entry(self.export, "Report as &PDF…", self.reporter.write, "Ctrl+P")
+        self.proposal = add_entry(self.export, "Pr&oposal as PDF…", self.reporter.propose)
         self.export.addAction(self.reporter.lists_front)
         self.export.addSeparator()
         self._before_images = self.export.addSeparator()

@@ -15,7 +15,15 @@ from pvdesigner.base.compass import compass_point
 from pvdesigner.base.errors import InputError
 from pvdesigner.land.polygon.area import crossing, regions
 from pvdesigner.land.polygon.offset import Geometry
-from pvdesigner.project.polygon import MAX_PITCH_DEG, Obstacle, Part, Plane, Point, bearing_deg
+from pvdesigner.project.polygon import (
+    MAX_PITCH_DEG,
+    Obstacle,
+    Part,
+    Plane,
+    Point,
+    Points,
+    bearing_deg,
+)
 
 _DIGITS = 4
 _SLIVER_M = 0.005
@@ -95,6 +103,15 @@ def chimney(
     corners = np.array([_heading(turn) for turn in turns]) * width_m / math.sqrt(2) + middle
     outline = corners.round(_DIGITS).tolist()
     return Obstacle(name="Chimney", outline=outline, height_m=height_m, margin_m=0.2)
+
+
+def footprints(parts: Sequence[Part]) -> list[Points]:
+    """Return the outline of each group of parts that adjoin."""
+    areas = shapely.buffer(
+        [shapely.Polygon(it.outline) for it in parts], _SLIVER_M, join_style="mitre"
+    )
+    joined = shapely.union_all(areas).buffer(-_SLIVER_M, join_style="mitre").simplify(_SLIVER_M)
+    return [tuple(it.exterior.coords[:-1]) for it in shapely.get_parts(joined)]
 
 
 def _roof(

@@ -150,6 +150,7 @@ def test_scatter_and_probability_are_typed_in_percent(qtbot, open_window):
 def test_hottels_climate_shows_only_under_his_sky(open_window):
     window = open_window("miami", "compromise")
     row = window.workspace.form.row("compromise.climate")
+    window.workspace.form.reveal("compromise.climate")
 
     for sky, source, applies in (
         ("auto", "clear-sky", True),
@@ -183,9 +184,46 @@ def test_the_layouts_field_is_taken_in_one_step_and_coinciding_optima_all_show(q
     marks = [
         item.opts
         for item in page.plot.listDataItems()
-        if item.xData is not None and len(item.xData) == 1
+        if getattr(item, "xData", None) is not None and len(item.xData) == 1
     ]
     outlines = {mark["symbol"] for mark in marks if mark["symbolBrush"] is None}
     assert outlines >= {"t1", "s", "d"}
     qtbot.mouseClick(tab.undo_button, LEFT)
     assert window.session.project == before and not tab.taken_banner.isVisible()
+
+
+def test_the_legend_has_the_plots_own_marks(qtbot, open_window):
+    plot = run(qtbot, open_window("miami", "compromise", QUICK)).trade_off.plot
+
+    def look(scatter):
+        pen, brush = (scatter.opts[name] for name in ("pen", "brush"))
+        return scatter.opts["symbol"], pen.color().name(), brush.style(), brush.color().name()
+
+    marks = [look(it.scatter) for it in plot.listDataItems() if isinstance(it, pg.PlotDataItem)]
+    samples = [look(sample.item) for sample, _ in plot.plotItem.legend.items]
+    assert samples == marks[:4] and len(set(samples)) == 4
+
+
+@pytest.mark.parametrize("example", ["toronto", "flat-roof"])
+def test_the_chosen_design_opens_in_layout(qtbot, open_window, example):
+    window = open_window(example, "compromise", QUICK)
+    tab, is_real = window.workspace, example == "flat-roof"
+    if is_real:
+        qtbot.mouseClick(tab.take_button, LEFT)
+        qtbot.waitUntil(tab.taken_banner.isVisible, timeout=120_000)
+    before = window.session.project
+    found = run(qtbot, window).result.design
+
+    qtbot.mouseClick(tab.trade_off.open_button, LEFT)
+
+    selection = window.workspace.selection
+    qtbot.waitUntil(lambda: not selection.is_scoring, timeout=120_000)
+    values = selection.score.values
+    assert selection.origin == "From the Compromise study" and values["feasible"]
+    for name in ("rows", "tilt_deg", "gap_m"):
+        assert values[name] == pytest.approx(found[name])
+    if not is_real:
+        area_m2 = found["rows"] * found["height_m"] * found["row_length_m"]
+        assert values["cost"] == pytest.approx(100 * area_m2)  # The compromise's price of panels.
+        window.session.undo()
+    assert window.session.project == before

@@ -53,9 +53,8 @@ def test_front_and_recommended_design_equal_the_design_csv(report, cli, example)
     for printed, design in zip(pdf.front_rows(), front, strict=True):
         assert_rounds_to(printed[1:], [design[name] for name in names])
     if example == "toronto":
-        most = max(front, key=lambda design: float(design["energy_mwh"]))
-        cheapest = min(front, key=lambda design: float(design["cost"]))
-        assert_rounds_to(pdf.cells("Cost ($)")[-2:], [most["cost"], cheapest["cost"]])
+        (cost,) = pdf.cells("Cost ($)")  # No design that nobody asked for.
+        assert cost in [f"{float(design['cost']):,.0f}" for design in front]
     else:
         best = max(front, key=lambda design: float(design["npv"]))
         assert_rounds_to(pdf.cells("NPV* ($)")[:1], [best["npv"]])

@@ -11,7 +11,8 @@ from tests.wiring.equipment import DESIGN_C, wired
 
 @needs_poppler
 def test_the_report_prints_the_parts_p90_and_every_year(cli, tmp_path):
-    project = wired(changes=REFERENCE | {"uncertainty.enabled": True, "search.population": 20})
+    changes = {"uncertainty.enabled": True, "strings.equal_lengths": True, "search.population": 20}
+    project = wired(changes=REFERENCE | changes)
     write_project(project, path := tmp_path / "farm.toml")
     pd.DataFrame([DESIGN_C]).to_csv(designs := tmp_path / "c.csv", index=False)
 

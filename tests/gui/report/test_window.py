@@ -72,6 +72,7 @@ def test_stopped_search_is_reported_with_its_stars_and_its_true_budget(
     tab.tool("stop")
     design = {**tab.selection.design}
     tab.session.edit({"starred": [{"name": "<b>x</b>", **design}, design | {"tilt_deg": 5}]})
+    monkeypatch.setattr(QMessageBox, "exec", lambda _: QMessageBox.StandardButton.Yes)  # If beaten.
     pick_file(monkeypatch, tmp_path / "a.pdf")
     with qtbot.waitSignal(tab.window.menus.reporter.written, timeout=PATIENCE_MS):
         ask(tab)

@@ -28,6 +28,7 @@ from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.dialogs import ask_open_path
 from pvdesigner.gui.widgets.images import make_exportable
+from pvdesigner.gui.widgets.pictures import FILES, read_picture
 from pvdesigner.gui.widgets.text import localized, number, plain_label
 from pvdesigner.land.polygon.area import plot_area
 from pvdesigner.project.from_rectangle import polygon_of
@@ -127,7 +128,7 @@ class PlanEditor(QWidget):
     def lay_picture(self, path: Path) -> None:
         canvas = self.canvas
         try:
-            image = picture.read_picture(str(path))
+            image = read_picture(str(path))
         except InputError as error:
             self._refuse(str(error))
             return
@@ -209,7 +210,7 @@ class PlanEditor(QWidget):
         self._show_hint()
         canvas.picture = None
         try:
-            canvas.picture = picture.read_picture(plot.picture_path) if plot.picture_path else None
+            canvas.picture = read_picture(plot.picture_path) if plot.picture_path else None
         except InputError as error:
             self._refuse(str(error))
         for action in self._need_picture:
@@ -324,5 +325,5 @@ class PlanEditor(QWidget):
             self.sidebar.ask_for("height_m")
 
     def _choose_picture(self) -> None:
-        if path := ask_open_path(self, "Choose a map or a roof plan", picture.FILES):
+        if path := ask_open_path(self, "Choose a map or a roof plan", FILES):
             self.lay_picture(path)

@@ -2,44 +2,13 @@
 
 import cmath
 import math
-from functools import lru_cache
-from pathlib import Path
 
 from PySide6.QtCore import QPointF
-from PySide6.QtGui import QImage, QImageReader, QPainter
+from PySide6.QtGui import QImage, QPainter
 
-from pvdesigner.base.errors import InputError
 from pvdesigner.gui.drawings.canvas import Scale
 from pvdesigner.gui.plan.editor.items import Changes
 from pvdesigner.project.polygon import Point, PolygonPlot, bearing_deg
-
-FILES = "Pictures (*.png *.jpg *.jpeg *.bmp)"
-_FORMATS = (b"png", b"jpeg", b"bmp")
-_MOST_PIXELS = 60_000_000
-
-
-def read_picture(path: str) -> QImage:
-    try:
-        changed = Path(path).stat().st_mtime_ns
-    except (OSError, ValueError):
-        raise InputError(f"Cannot find the picture {path}. Choose it again.") from None
-    return _read(path, changed)
-
-
-@lru_cache(maxsize=1)
-def _read(path: str, changed: int) -> QImage:
-    reader, name = QImageReader(), Path(path).name
-    if Path(path).is_file():
-        reader.setFileName(path)
-    reader.setDecideFormatFromContent(True)
-    reader.setAutoTransform(True)
-    if reader.format().data() not in _FORMATS:
-        raise InputError(f"{name} is not a PNG, JPEG or BMP picture. Save it as one of those.")
-    if reader.size().width() * reader.size().height() > _MOST_PIXELS:
-        raise InputError(f"{name} has over {_MOST_PIXELS // 10**6} megapixels. Crop or shrink it.")
-    if (image := reader.read()).isNull():
-        raise InputError(f"Cannot read {name}: {reader.errorString()}. Save it again.")
-    return image
 
 
 def paint_picture(image: QImage, plot: PolygonPlot, painter: QPainter, scale: Scale) -> None:

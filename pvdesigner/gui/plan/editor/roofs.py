@@ -40,12 +40,11 @@ def with_roof(project: Project, footprint: Sequence[Point], roof: RoofShape) -> 
 
 def footprint_of(plot: PolygonPlot, item: Item | None) -> Points:
     """Return the outline of the selected part with all that adjoin it, or else of the first."""
-    areas = [shapely.Polygon(part.outline) for part in plot.parts]
-    chosen = areas[item.index if item and item.group == "parts" else 0]
-    joined = shapely.union_all(shapely.buffer(areas, _SEAM_M, join_style="mitre"))
-    whole = next(it for it in shapely.get_parts(joined) if it.intersects(chosen))
-    outline = whole.buffer(-_SEAM_M, join_style="mitre").simplify(_SEAM_M).exterior
-    return items.tidy(outline.coords[:-1])
+    chosen = shapely.Polygon(
+        plot.parts[item.index if item and item.group == "parts" else 0].outline
+    )
+    outlines = shapes.footprints(plot.parts)
+    return max(outlines, key=lambda it: shapely.Polygon(it).intersection(chosen).area)
 
 
 def with_dormer(plot: PolygonPlot, front: Point, dormer: Dormer) -> Changes:

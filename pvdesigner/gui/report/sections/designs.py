@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from pvdesigner.base.arrays import take
 from pvdesigner.base.variables import Role
+from pvdesigner.gui.drawings.space.scenes import SpaceScenes
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.report import charts, drawings, typeset
 from pvdesigner.gui.report.findings import MOST_IN_DETAIL, Findings
-from pvdesigner.gui.report.pages import HEIGHT, Strip, height_of
+from pvdesigner.gui.report.pages import Strip
 from pvdesigner.gui.report.sections.money import RETURNS
 from pvdesigner.gui.report.tables import one_a_row, shortened, side_by_side, spelled, with_note
 from pvdesigner.gui.report.texts import text
@@ -30,11 +31,12 @@ _ELSEWHERE = {
     "income_per_year",
     *("offset", "max_shade_pct"),  # They steer the search, and the plan shows what comes of them.
 }
-_SIDE_HEIGHT = 165.0
+_SIDE_HEIGHT, _SPACE_HEIGHT, _PLAN_HEIGHT = 150.0, 260.0, 220.0
 
 
 def compared(findings: Findings) -> Iterator[Strip]:
     yield from _front(findings)
+    yield from typeset.bullets(findings.beaten[1:MOST_IN_DETAIL]) if findings.beaten[1:] else ()
     yield from _results(findings)
     if rest := [n for n in range(len(findings.choices)) if n not in findings.detailed]:
         yield from subheading("Further chosen designs")
@@ -48,7 +50,7 @@ def _front(findings: Findings) -> Iterator[Strip]:
     first, second = (in_sentence(objective.label) for objective in study.objectives)
     yield from kept(paragraph(text("front.meaning", first=first, second=second)))
     # Either height leaves room on the page for the table of the chosen designs.
-    height = 270 if study.project.model.kind == "electrical" else 380
+    height = 240 if study.project.model.kind == "electrical" else 380
     yield replace(charts.front_chart(findings, height), keep=False)
     yield space(6)
 
@@ -67,16 +69,24 @@ def _results(findings: Findings) -> list[Strip]:
 
 
 def drawn(findings: Findings) -> Iterator[Strip]:
-    """The recommended design's plan is on the first page. Two of the others share a page."""
+    """The recommended design's plan is on the first page."""
     sun, first = findings.sun, findings.recommended
     yield from kept(paragraph(text("designs.side", **vars(sun)), SMALL))
-    yield from (*_heading(findings, first), _side(findings, first), space(6))
+    yield from (*_heading(findings, first), *space_view(findings, _SPACE_HEIGHT))
+    yield from (_side(findings, first), space(6))
     for index in findings.detailed:
         if index != first:
             above = [*_heading(findings, index), *kept(paragraph(in_brief(findings, index), SMALL))]
             below = [space(4, keep=True), _side(findings, index)]
-            height = max(HEIGHT / 2 - height_of([*above, *below]), 200)
-            yield from (*above, plan(findings, index, height), *below)
+            yield from (*above, plan(findings, index, _PLAN_HEIGHT), *below)
+
+
+def space_view(findings: Findings, height: float) -> list[Strip]:
+    """The recommended design in 3-D."""
+    path, stop = drawings.spring_afternoon(findings.study.weather)
+    view = SpaceScenes(findings.scenes[findings.recommended]).at(path, stop)
+    caption = text("designs.space", date=path.date, clock=path.clock(stop))
+    return [drawings.space_figure(view, height), space(4, keep=True), *paragraph(caption, SMALL)]
 
 
 def _heading(findings: Findings, index: int) -> list[Strip]:

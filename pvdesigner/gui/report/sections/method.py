@@ -6,7 +6,7 @@ from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import Strip
 from pvdesigner.gui.report.sections.wiring import is_wired
 from pvdesigner.gui.report.texts import text, texts
-from pvdesigner.gui.report.typeset import DENSE, paragraph, subheading
+from pvdesigner.gui.report.typeset import FINE, paragraph, subheading
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.project.alternatives import BASE, COLUMN
 
@@ -16,19 +16,19 @@ def method(findings: Findings) -> Iterator[Strip]:
     kind, search = project.model.kind, project.search
     yield from subheading("Yield")
     for step in (text("method.geometry"), *texts(f"{kind}.method")):
-        yield from paragraph(step, DENSE)
+        yield from paragraph(step, FINE)
     if project.values_by_the_hour:
-        yield from paragraph(text("value.method"), DENSE)
+        yield from paragraph(text("value.method"), FINE)
     terms = {
         "bill": project.has_load and project.tariff.has_monthly_terms,
         "battery": project.has_battery,
         "finance": project.is_financed,
     }
     for part in (name for name, in_use in terms.items() if in_use):
-        yield from paragraph(text(f"{part}.method"), DENSE)
+        yield from paragraph(text(f"{part}.method"), FINE)
     racks = _racks(findings)
     for rack in racks:
-        yield from paragraph(text(f"racks.{rack}"), DENSE)
+        yield from paragraph(text(f"racks.{rack}"), FINE)
     around: dict[str, object] = {
         "obstacles": project.shading_obstacles,
         "horizon": project.far_horizon,
@@ -36,17 +36,17 @@ def method(findings: Findings) -> Iterator[Strip]:
     if project.is_uneven:
         around["terrain"] = True
     for part in ["polygon"] * (project.plot.shape == "polygon") + [k for k in around if around[k]]:
-        yield from paragraph(text(f"{part}.method"), DENSE)
+        yield from paragraph(text(f"{part}.method"), FINE)
     for part in ["wiring"] * is_wired(findings) + ["exceedance"] * project.uncertain:
-        yield from paragraph(text(f"{part}.method"), DENSE)
+        yield from paragraph(text(f"{part}.method"), FINE)
     yield from subheading("Search")
     facts = {
         "evaluations": number(findings.subject.generation.evaluations, 0),
         "seed": search.seed,
     }
-    yield from paragraph(text(f"search.{search.algorithm}", **facts), DENSE)
+    yield from paragraph(text(f"search.{search.algorithm}", **facts), FINE)
     if search.textbook and search.algorithm != "reference":
-        yield from paragraph(text("search.textbook"), DENSE)
+        yield from paragraph(text("search.textbook"), FINE)
     yield from subheading("What it leaves out")
     omitted = [*texts("method.omits"), *texts(f"{kind}.omits")]
     omitted += [text(f"{part}.{'omits' if around[part] else 'without'}") for part in around]
@@ -57,7 +57,7 @@ def method(findings: Findings) -> Iterator[Strip]:
     if kind == "electrical" and not project.is_financed:
         omitted.append(text("finance.without"))
     for omission in omitted:
-        yield from paragraph(omission, DENSE, bullet="•")[:-1]
+        yield from paragraph(omission, FINE, bullet="•")[:-1]
 
 
 def _racks(findings: Findings) -> list[str]:

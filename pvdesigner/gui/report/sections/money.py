@@ -25,6 +25,7 @@ from pvdesigner.studies.layout.storage import BEST_CASE, needs_foresight
 from pvdesigner.studies.layout.what_if import what_if
 
 _CHART_HEIGHT = 150
+_MOST_IN_A_HALF = 6
 RETURNS = (
     *("own_use_mwh", "export_mwh", "curtailed_mwh", "own_use_pct", "load_covered_pct"),
     *("export_limited_mwh", "bill_before", "bill_after", "battery_kwh", "battery_cycles"),
@@ -59,7 +60,7 @@ def _accounts(findings: Findings) -> Iterator[Strip]:
     member, cost = findings.members[findings.recommended], study.quantities["cost"]
     costs = member.project.costs
     terms = {
-        "prices": _prices(member),
+        "prices": prices_in_words(member),
         "years": costs.lifetime_years,
         "rate": f"{costs.discount_rate_pct:g}",
         "degradation": f"{costs.degradation_pct_year:g}",
@@ -80,7 +81,7 @@ def _accounts(findings: Findings) -> Iterator[Strip]:
     yield from with_note(table, text("electrical.economics_note"))
 
 
-def _prices(study: LayoutProblem) -> str:
+def prices_in_words(study: LayoutProblem) -> str:
     """Say in a few sentences what a kWh is worth."""
     project = study.project
     load, tariff = project.load, project.tariff
@@ -151,6 +152,10 @@ def _years(
     yield space(4)
     head = [quantity.heading().replace(" (", "\n(") for quantity in shown]
     columns = [spelled(quantity, years.table[quantity.name]) for quantity in shown]
+    if len(shown) <= _MOST_IN_A_HALF:  # The later years stand beside the earlier ones.
+        half = (len(columns[0]) + 1) // 2
+        later = [[*it[half:], ""][:half] for it in columns]
+        head, columns = head * 2, [it[:half] for it in columns] + later
     yield from with_note(fitted_table(head, columns), note)
 
 

@@ -1,13 +1,13 @@
 """The first page: the recommended design, its key figures and its plan."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
 
-from pvdesigner.base.months import MONTHS
+import numpy as np
+
 from pvdesigner.gui.layout import wording
-from pvdesigner.gui.report import typeset
+from pvdesigner.gui.report import frame, typeset
 from pvdesigner.gui.report.findings import Findings
-from pvdesigner.gui.report.pages import HEIGHT, WIDTH, Strip, height_of
+from pvdesigner.gui.report.pages import HEIGHT, Strip, height_of
 from pvdesigner.gui.report.sections import designs
 from pvdesigner.gui.report.tables import in_columns, shortened
 from pvdesigner.gui.report.texts import text
@@ -18,14 +18,10 @@ from pvdesigner.studies.layout.storage import battery_verdict
 
 _FIGURES = {
     "electrical": (
-        ("capacity_kwp", "energy_mwh", "specific_yield_kwh_kwp", "p90_mwh"),
-        ("cost", "payback_years", "npv", "lcoe"),
+        ("capacity_kwp", "ac_kw", "energy_mwh", "specific_yield_kwh_kwp", "p90_mwh"),
+        ("cost", "subsidy", "payback_years", "irr_pct", "npv", "lcoe"),
     ),
     "incident": (("energy_mwh", "cost", "land_m2", "all_shade_loss_pct"),),
-}
-_LABELS = {
-    "npv": "Net present value (NPV)",
-    "lcoe": "Cost of electricity (LCOE)",
 }
 _PLAN_HEIGHTS = (270.0, 520.0)
 _MOST_SECTIONS = 12
@@ -55,8 +51,10 @@ def _around_plan(
 ) -> tuple[list[Strip], list[Strip]]:
     above = [*_title(findings), *_note(findings) * with_remarks, *_recommendation(findings)]
     below = designs.plan_caption(findings, findings.recommended)
-    if compared := verdict(findings.study, findings.subject.generation):
-        below += paragraph(" ".join([text("summary.compared"), compared, *_rivals(findings)]))
+    if compared := " ".join(_rivals(findings)):
+        below += paragraph(compared)
+    if findings.beaten:
+        below += paragraph(shortened(findings.beaten[0], 400))
     if storing := battery_verdict(findings.study, findings.subject.generation.tried):
         below += paragraph(storing)
     if with_remarks:
@@ -79,26 +77,22 @@ def _warnings(findings: Findings) -> list[Strip]:
 
 
 def _rivals(findings: Findings) -> Iterator[str]:
-    """Say how near the alternatives come that do not have the highest NPV."""
+    """Rank the alternatives by their highest NPV."""
     study, own = findings.study, findings.subject.generation.own_fronts
     if own is None or "npv" not in own:
+        yield verdict(study, findings.subject.generation)
         return
     best: dict[str, float] = {}
     for name, npv in zip(wording.alternatives(study, own), own["npv"].tolist(), strict=True):
         best[name] = max(npv, best.get(name, npv))
-    for name in sorted(best, key=best.__getitem__, reverse=True)[1:]:
-        npv = wording.value(study.quantities["npv"], {"npv": best[name]})
-        yield text("summary.rival", name=name, npv=npv)
+    for place, name in enumerate(sorted(best, key=best.__getitem__, reverse=True)):
+        npv = study.quantities["npv"].text(best[name])
+        yield text("summary.rival" if place else "summary.winner", name=name, npv=npv)
 
 
 def _title(findings: Findings) -> Iterator[Strip]:
-    today, place = date.today(), findings.study.weather.location
-    day = f"{today.day} {MONTHS[today.month - 1]} {today.year}"
-    title = shortened(findings.title, 200)
-    fits = len(typeset.TITLE.wrap(title, WIDTH)) <= 1
-    yield from paragraph(text("summary.kind", date=day), typeset.LEAD)[:-1]
-    yield from kept(paragraph(title, typeset.TITLE if fits else typeset.LONG_TITLE))
-    yield from (typeset.rule(weight=2), space(6))
+    place = findings.study.weather.location
+    yield from frame.title_block(text("summary.kind"), findings.subject.project)
     site = ", ".join(dict.fromkeys([shortened(place.name, 80), place.coordinates]))
     plot = findings.study.member({}).layout.surface.description
     weather = findings.study.weather.source
@@ -113,7 +107,7 @@ def _recommendation(findings: Findings) -> Iterator[Strip]:
     yield from kept(paragraph(shortened(findings.labels[index], 160), typeset.SUBHEADING)[:-1])
     yield from kept(paragraph(" ".join([designs.in_brief(findings, index), *_reasons(findings)])))
     for names in _FIGURES[project.model.kind]:
-        yield from typeset.tiles([_figure(findings, name) for name in names])
+        yield from typeset.tiles([figure(findings, name) for name in names])
     terms = text(f"{project.model.kind}.summary_note", prices=wording.prices(project))
     notes = [terms, text("exceedance.meaning") * project.uncertain, findings.price_caveat]
     yield from paragraph(" ".join(filter(None, notes)), SMALL)
@@ -134,12 +128,19 @@ def _reasons(findings: Findings) -> Iterator[str]:
         yield text("summary.own_use", **shares)
 
 
-def _figure(findings: Findings, name: str) -> tuple[str, str, str]:
-    """Return a label, a number and its unit."""
-    values = findings.values(findings.recommended)
+def figure(findings: Findings, name: str) -> tuple[str, str, str]:
+    """Return a label, a number and its unit, for the recommended design."""
+    values, quantities = findings.values(findings.recommended), findings.study.quantities
+    if name == "subsidy":
+        amount = number(findings.subsidy, 0), quantities["cost"].unit
+        return ("Subsidy", *amount) if findings.subsidy else ("Subsidy", "None", "")
+    if name == "ac_kw" and name not in values:
+        model = findings.members[findings.recommended].project.model
+        ratio = values.get("dc_ac_ratio") or np.ravel(dict(model)["dc_ac_ratio"])[0]
+        return "AC rating", number(values["capacity_kwp"] / ratio, 1), "kW"
     if name not in values:
         return "P90 energy", "Not estimated", ""
-    about = findings.study.quantities[name]
+    about = quantities[name]
     if name == "payback_years" and not values[name] < float("inf"):
         return about.label, "Not in its life", ""
-    return _LABELS.get(name, about.label), number(values[name], about.decimals), about.unit
+    return about.label, number(values[name], about.decimals), about.unit

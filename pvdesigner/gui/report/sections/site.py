@@ -34,10 +34,10 @@ def site(findings: Findings) -> Iterator[Strip]:
             f" Its heights come from {project.terrain.source}." if project.terrain.source else ""
         )
         yield from paragraph(localized(relief(project)) + source, SMALL)
-    yield charts.irradiation_chart(summary, 190)
+    yield charts.irradiation_chart(summary, 160)
     yield from paragraph(text("site.caption"), SMALL)
     if not hills.is_level:
-        yield charts.horizon_chart(hills, weather.location.latitude_deg, 220)
+        yield charts.horizon_chart(hills, weather.location.latitude_deg, 190)
         source = f" Source: {hills.note.rstrip('.')}." if hills.note else ""
         counted = "counted" if project.far_horizon else "ignored"
         yield from paragraph(text(f"horizon.{counted}") + source, SMALL)

@@ -37,21 +37,20 @@ def wiring(findings: Findings) -> Iterator[Strip]:
         yield from subheading(f"Parts and checks of {findings.title_of(first)}")
         for table in wiring_tables(findings.members[first], findings.values(first)):
             yield from text_table(table)
-        if plan := findings.members[first].string_plan(findings.values(first)):
-            yield from _string_plan(string_scene(plan))
-            yield from subheading("Inverters and their inputs")
-            yield from text_table(inputs_table(plan))
 
 
-def _string_plan(scene: StringScene) -> Iterator[Strip]:
+def string_plan(findings: Findings) -> Iterator[Strip]:
     """Where the whole plant is too large to show its paths, one inverter's strings follow."""
-    plan = scene.plan
-    yield from subheading("String plan")
+    plan = findings.string_plan
+    assert plan is not None
+    scene = string_scene(plan)
     yield _figure(scene, scene.frame)
     yield from paragraph(text("wiring.micro" if plan.rules.micro else "wiring.plan"), SMALL)
     if not (plan.rules.micro or shows_paths(scene, _fit(scene.frame)[1], DENSE.line)):
         yield _figure(scene, scene.block_of(0))
         yield from paragraph(text("wiring.block"), SMALL)
+    yield from subheading("Inverters and their inputs")
+    yield from text_table(inputs_table(plan))
 
 
 def _fit(frame: Array) -> tuple[QRectF, Scale]:
