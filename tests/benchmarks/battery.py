@@ -67,12 +67,13 @@ def runs(name, project, seeds):
 def main(folder, seeds):
     """Runs are timed by the wall clock, since they use every core, and the rest by the CPU's."""
     warehouse = read_project("warehouse-roof").with_values({"battery.kwh": (0, 400)})
-    runs("warehouse-roof", warehouse, seeds)
     load_kw = 3 * office()[0].repeat(4) * chance.uniform(0.7, 1.3, 4 * 8760)
     metered = {"load.source": "file", "load.path": column_file(folder, "kW", load_kw)}
     demand = warehouse.with_values(metered | {"tariff.demand_per_kw_month": 15})
+    run(demand)
+    print(f"Peak memory of the hardest run: {peak_mb():.0f} MB, if its kernels were ready")
+    runs("warehouse-roof", warehouse, seeds)
     runs("With a quarter-hour load and a demand charge", demand, seeds)
-    print(f"Peak memory: {peak_mb():.0f} MB")
     market = 0.04 * chance.lognormal(0, 0.5, 8760) + 0.02 * np.cos(2 * np.pi * (HOUR - 19) / 24)
     dispatch("Time of use", {})
     dispatch("Market prices", {"tariff.sell_path": column_file(folder, "Price per kWh", market)})
