@@ -7,7 +7,7 @@ from tests.wiring.test_shaded_strings import searched_over_traced
 
 
 def main():
-    jobs = (random_design(seed) for seed in range(200, 260))
+    jobs = (random_design(seed) for seed in range(260, 320))
     built = (job for job in jobs if job[0].score(job[1])["modules"][0])
     errors_pct = 100 * (np.array([searched_over_traced(*job) for job in built]) - 1)
     print(f"{len(errors_pct)} designs: from {errors_pct.min():+.2f} to {errors_pct.max():+.2f} %")

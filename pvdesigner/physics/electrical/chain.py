@@ -131,9 +131,10 @@ def face_light(
         front, absorbed = front + mirrored, absorbed + reached * passed * (_ONE - missed)
         usable = usable + reached * (passed - loss)
     open_plane = light.open_plane(record, pose, shadow)
-    usable = usable - dimmed_loss(
-        usable, open_plane - on_front - incident, row.sky_rows, row.strung
-    )
+    open_diffuse = open_plane - on_front
+    if kept is not None:
+        open_diffuse = open_diffuse * kept.sky
+    usable = usable - dimmed_loss(usable, open_diffuse - incident, row.sky_rows, row.strung)
     return FaceLight(
         open_plane,
         front,

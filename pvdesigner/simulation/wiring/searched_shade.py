@@ -1,7 +1,7 @@
 """The search's estimate of what shade costs strings, before it knows which modules they join.
 
 The form follows a string's choice between bypassing its shaded parts and running at their current.
-The numbers are fitted to the ray tracer, on the first 200 designs of ``tests/wiring/shaded_sites``
+The numbers are fitted to the ray tracer, on the first 260 designs of ``tests/wiring/shaded_sites``
 and on 70 fields without obstacles.
 """
 
@@ -18,7 +18,7 @@ _MORE_BEAM = {"half-cut": 0.58, "full": 0.2}
 """A small shadow costs so much more: the bypass takes the diffuse light too, and the other half."""
 _FADING = 2.75
 """That fades with this power of the share still lit, since a string in full shade bypasses none."""
-_MORE_SKY, _MORE_IF_ALONE = 0.2, 1.3
+_MORE_SKY, _MORE_IF_ALONE = 0.2, 1.1
 """A face's only string has no others to gather its shaded modules in."""
 _SHORT_TABLES = 0.15
 """About this share of a field stands on the shorter tables that fill the ends of its rows."""
