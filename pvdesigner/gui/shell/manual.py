@@ -32,6 +32,7 @@ _READING_ORDER = (
     "electrical-model",
     "losses",
     "racks",
+    "setting-out",
     "site-model",
     "strings",
     "value",

@@ -141,6 +141,8 @@ def _scale(hidden: Array, light: Array, lost: float, shares: Array) -> None:
             slope += light[source] * share * (_ONE - share) * per_whole * per_whole
         if abs(lost - taken) <= 1e-4 * lost or slope <= 0:
             return
-        factor = np.float32(min(max(factor + (lost - taken) / slope, factor / 8), 1e6))
+        factor = np.float32(
+            min(max(float(factor + (lost - taken) / slope), float(factor) / 8), 1e6)
+        )
     for source in range(len(light) if taken > lost else 0):
         shares[source] *= np.float32(lost / taken)

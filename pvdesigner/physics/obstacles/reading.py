@@ -277,7 +277,7 @@ class _Along(NamedTuple):
     design: int
     left_m: float
     apart_m: float
-    count: int
+    readings: int
     front_y_m: float
 
 
@@ -295,7 +295,7 @@ def _read_lines(
     sums = zeros(), zeros(), zeros(), zeros(), zeros(), zeros(), zeros(), zeros()
     for line in range(2 * side, 2 * side + 2):
         first = lines.layer[line] * nodes * heights
-        for reading in range(along.count):
+        for reading in range(along.readings):
             at = _point(mesh, rows, along, reading, lines.y_m[line])
             for rung in range(lines.rungs[line, 0], lines.rungs[line, 1]):
                 read = _between(zeros(), _ONE, numbers, first + rung, mesh, at)
@@ -322,7 +322,7 @@ def _read_probes(
             continue
         first = int(probes.place[probe, 3]) * nodes * heights + lines.probe_rung[probe - some[0]]
         read = zeros()
-        for reading in range(along.count):
+        for reading in range(along.readings):
             at = _point(mesh, rows, along, reading, probes.place[probe, 0])
             read = _between(read, _ONE - above, numbers, first, mesh, at)
             read = _between(read, above, numbers, first + 1, mesh, at)

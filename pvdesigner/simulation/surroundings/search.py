@@ -89,13 +89,8 @@ class Surroundings:
         walls, table, poses = self._walls, self._table, self._poses(built, faces)
         assert table is not None
         turn, lengths = np.radians(poses.azimuth_deg), (grid.pitch_m + 0.0, grid.footprint_m + 0.0)
-        rows = Rows(
-            np.sin(turn),
-            np.cos(turn),
-            *lengths,
-            walls.corner,
-            *_fineness(self._project, self._surface),
-        )
+        fineness = _fineness(self._project, self._surface)
+        rows = Rows._make((np.sin(turn), np.cos(turn), *lengths, walls.corner, *fineness))
         groups = reading.group_tables(places, rows, walls.mesh)
         lost, totals, sunlight = self._read_once(groups, rows, poses, table)
         middle_m = (faces[0].clearance_m + faces[0].top_m(0)) / 2
