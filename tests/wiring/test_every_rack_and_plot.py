@@ -62,7 +62,8 @@ def test_the_lists_and_the_money_agree_with_the_score(rack, plot, tmp_path):
     assert min(parts) > 0
     assert sum(parts) == pytest.approx(scored["energy_mwh"])
     assert years["discounted"].sum() == pytest.approx(scored["npv"])
-    assert scored["p90_mwh"] / scored["energy_mwh"] == pytest.approx(0.9179, abs=1e-4)
+    delivered_mwh = scored["own_use_mwh"] + scored["export_mwh"]
+    assert scored["p90_mwh"] / delivered_mwh == pytest.approx(0.9179, abs=1e-4)
 
 
 def test_among_obstacles_the_most_shaded_modules_are_left_out():
