@@ -58,7 +58,7 @@ def click_tool(window, action):
 
 
 def looks_stale(workspace):
-    faded = all(veil.isVisible() for veil in workspace.veils)
+    faded = not any(veil.isHidden() for veil in workspace.veils)
     assert faded == workspace.stale
     return faded
 

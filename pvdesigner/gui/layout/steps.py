@@ -32,11 +32,6 @@ def _for_the_paper(project: Project, key: str) -> bool:
     return project.model.kind == "incident"
 
 
-def _searched(project: Project, key: str) -> bool:
-    low, high = project.value(key)
-    return low != high or _for_the_paper(project, key)
-
-
 def _changed(project: Project, key: str) -> bool:
     section, _, name = key.partition(".")
     return bool(project.value(key) != type(getattr(project, section)).model_fields[name].default)
@@ -60,7 +55,6 @@ _RACK = _shown(
     "mounting",
     kind=always,
     rows=lambda project, key: in_use(project, key) and _for_the_paper(project, key),
-    modules_high=_searched,
     places=always,
     orientation=always,
     height_m=always,
