@@ -13,7 +13,6 @@ from pvdesigner.project.rack_choice import rack_labels, with_rack
 _FRESH = {"title": "Untitled", "note": ""}
 _ECONOMY_OF_SCALE = 0.7
 """The fixed cost grows with the capacity to this power. It is illustrative, like every price."""
-_SMALL_KWP = 50
 
 
 @dataclass(frozen=True)
@@ -28,7 +27,8 @@ class Job:
     """The share of the plot that modules usually cover."""
     fixed_cost_at_100_kwp: float
     when_small: dict[str, Any]
-    """The shorter tables that a small plant needs."""
+    """The shorter tables that a plant below `small_kwp` needs."""
+    small_kwp: float = 50
 
 
 @dataclass(frozen=True)
@@ -69,6 +69,7 @@ FIELD = Template(
         coverage=0.35,
         fixed_cost_at_100_kwp=7000,
         when_small={"mounting.table_strings": "off", "mounting.table_modules": 2},
+        small_kwp=150,  # Up to here, a row has room for only one table of a whole string.
     ),
 )
 ROOF = Template(
@@ -123,7 +124,7 @@ def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
                 filter(None, [job.name, place.title() if place.isupper() else place])
             ),
             "costs.fixed": fixed_cost(project, job),
-            **(job.when_small if capacity_kwp < _SMALL_KWP else {}),
+            **(job.when_small if capacity_kwp < job.small_kwp else {}),
             **inverter,
         }
     )

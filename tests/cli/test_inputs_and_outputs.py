@@ -73,7 +73,10 @@ def test_a_script_may_give_numpy_values():
     ("text", "remedy"),
     [
         ("[plot]\nbearing_deg = 195", "plot.shape is “turns-with-rows”. Set that to “rectangle”"),
-        ('[model]\nshading = "linear"', "model.kind is “incident”. Set that to “electrical”"),
+        (
+            '[model]\nkind = "incident"\nshading = "linear"',
+            "model.kind is “incident”. Set that to “electrical”",
+        ),
         ('[weather]\npath = "C:\\Users\\site.epw"', "forward slashes"),
         ("LOCATION,Sydney,NSW,AUS", "--weather"),
         ('[model]\nkind = "electrical"', "for weather.wind_m_s"),

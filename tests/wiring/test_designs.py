@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy.interpolate import PchipInterpolator
 
 import pvdesigner
 from pvdesigner import InputError
@@ -29,15 +30,25 @@ def score(project, **design):
 
 
 def test_the_ratio_sets_energy_and_money():
-    designs = [DESIGN_C | {"dc_ac_ratio": ratio} for ratio in (1.0, 1.2, 1.4, 1.6, 1.8)]
+    ratios = (1.0, 1.2, 1.4, 1.6, 1.8)
+    designs = [DESIGN_C | {"dc_ac_ratio": ratio} for ratio in ratios]
 
     scored = pvdesigner.evaluate(pool(FREE), designs)
 
     # A separate calculation with numpy, and PVWatts v8.
     energy = scored["energy_mwh"]
-    np.testing.assert_allclose(energy, [1035.1, 1036.8, 1033.0, 1008.3, 968.6], rtol=1e-3)
+    reference = np.array([1035.1, 1036.8, 1033.0, 1008.3, 968.6])
+    np.testing.assert_allclose(energy, reference, rtol=1e-3)
     np.testing.assert_allclose(energy, [1041.6, 1044.2, 1040.8, 1015.1, 973.7], rtol=1e-2)
-    np.testing.assert_allclose(scored["npv"], [173720, 184365, 186976, 167676, 132601], rtol=5e-3)
+    # That calculation ages the AC energy. Aged modules are a new plant at a lower ratio, which
+    # clips less, so each year is read off the same curve at its own ratio.
+    level = 0.995 ** np.arange(25)
+    regained_mwh = level * (
+        PchipInterpolator(ratios, reference)(np.outer(ratios, level)) - reference[:, None]
+    )
+    regained = 80 * regained_mwh @ 1.06 ** -np.arange(1.0, 26)
+    npv = np.array([173720, 184365, 186976, 167676, 132601]) + regained
+    np.testing.assert_allclose(scored["npv"], npv, rtol=5e-3)
 
 
 @pytest.mark.parametrize("algorithm", ["nsga2", "gde3", "reference"])
@@ -83,7 +94,7 @@ def test_a_design_without_a_whole_string_is_not_feasible():
 
     assert (scored["feasible"], scored["breaks"]) == (False, "strings.modules")
     assert (scored["modules"], scored["inverters"], scored["energy_mwh"]) == (0, 0, 0)
-    with pytest.raises(InputError, match=r"one string is 16, below the required 25 \(strings"):
+    with pytest.raises(InputError, match=r"one string is 16, below the required 25\..*\(strings"):
         pvdesigner.optimize(
             narrow.with_values({"mounting.rows": 4, "mounting.modules_high": 1}), evaluations=200
         )

@@ -61,7 +61,7 @@ def test_six_real_years(data_dir):
     assert levels == pytest.approx([1261.8, 1235.4, 1211.6, 1170.6], rel=1e-3)
     automatic = wired(changes={"strings.coldest_c": "auto"})
     automatic = automatic.model_copy(update={"site": project.site, "weather": project.weather})
-    assert LayoutProblem(automatic).layout.sizing.rules.coldest_c == pytest.approx(-5.4)
+    assert LayoutProblem(automatic).layout.sizing.rules.coldest_c == pytest.approx(-1.4 - 8)
 
 
 @pytest.fixture(scope="module")

@@ -142,7 +142,7 @@ def open_sheets(path: str | os.PathLike[str], *, max_bytes: int) -> list[TextFil
                 max_bytes = min(max_bytes, MAX_UNPACKED_BYTES)
             else:
                 _refuse_binary(file.name, content)
-            if status.st_size <= max_bytes:  # A pipe has no size.
+            if len(content) == 4096 and status.st_size <= max_bytes:  # A pipe has no size.
                 content += stream.read(status.st_size or max_bytes + 1)
     except (FileNotFoundError, NotADirectoryError):
         raise MissingFileError(path) from None

@@ -291,7 +291,7 @@ class GridWorkspace(Workspace):
         self._source = None  # The same file is read afresh.
         self.session.edit(changes)
         if self._source is None:
-            self.problem_banner.hide()
+            self._forget_problem()
             self._follow_project()
         if problem:
             self.show_problem(problem)

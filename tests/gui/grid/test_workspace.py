@@ -54,6 +54,7 @@ def open_page(tab, title):
 
 
 def open_dialog(tab, text):
+    tab.form.reveal("hosting.sites_per_bus" if "sites" in text else "hosting.load_scale")
     click(tab, text)
     return next(dialog for dialog in tab.findChildren(QDialog) if dialog.isVisible())
 
