@@ -52,6 +52,7 @@ def test_a_proposal_has_the_owners_figures_on_four_pages(cli, tmp_path, logo):
         f"Cost after subsidy {0.8 * design.cost:,.0f} $",
     } <= set(pdf.lines)
     assert f"paid for itself after {design.payback_years:.1f} years" in pdf.text
+    assert "14 modules: 14 on South face" in pdf.text
     assert not KEY_OR_OPTION.findall(pdf.text)
 
 

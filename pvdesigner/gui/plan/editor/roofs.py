@@ -13,7 +13,7 @@ from pvdesigner.land.roofs.solids import part_under
 from pvdesigner.land.roofs.usual import Dormer, RoofShape
 from pvdesigner.project.from_rectangle import polygon_of
 from pvdesigner.project.model import Project
-from pvdesigner.project.polygon import Point, Points, PolygonPlot
+from pvdesigner.project.polygon import Part, Point, Points, PolygonPlot
 from pvdesigner.project.rack_choice import with_rack
 
 _SEAM_M = 0.01
@@ -27,7 +27,7 @@ def with_roof(project: Project, footprint: Sequence[Point], roof: RoofShape) -> 
     plot, corners = polygon_of(project), items.tidy(footprint)
     ground_m = float(project.terrain.height_m(*np.transpose(corners)).min())
     faces = roof.faces(corners, project.location.equator_deg, ground_m)
-    area, kept, gone = shapely.Polygon(corners), [], []
+    area, kept, gone = shapely.Polygon(corners), list[Part](), list[Part]()
     for part in plot.parts:
         own = shapely.Polygon(part.outline)
         is_met = not part.is_raised and area.buffer(-_SEAM_M).intersects(own)

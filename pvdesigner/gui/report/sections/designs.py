@@ -31,7 +31,7 @@ _ELSEWHERE = {
     "income_per_year",
     *("offset", "max_shade_pct"),  # They steer the search, and the plan shows what comes of them.
 }
-_SIDE_HEIGHT, _SPACE_HEIGHT, _PLAN_HEIGHT = 150.0, 260.0, 220.0
+_SIDE_HEIGHT, _SPACE_HEIGHT, _PLAN_HEIGHT = 145.0, 245.0, 205.0
 
 
 def compared(findings: Findings) -> Iterator[Strip]:
@@ -122,7 +122,13 @@ def in_brief(findings: Findings, index: int) -> str:
     values |= {name: values[built] for name, built in counted.items()}
     sized = (*angles, "pitch_m", "ground_coverage_ratio", "built_dc_ac_ratio")
     names = ("modules", *counted, *sized)
-    counts, sizes = [], []
+    counts = []
+    on_faces = (it for name, it in study.quantities.items() if name.startswith("modules_on_"))
+    sizes = [
+        f"{wording.value(it, values)} {it.label.removeprefix('Modules ')}"
+        for it in on_faces
+        if values.get(it.name)
+    ]
     for about in (study.quantities[name] for name in names if name in values):
         label, value = in_sentence(about.label), wording.value(about, values)
         if about.name not in sized:

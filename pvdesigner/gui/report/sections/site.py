@@ -34,7 +34,7 @@ def site(findings: Findings) -> Iterator[Strip]:
             f" Its heights come from {project.terrain.source}." if project.terrain.source else ""
         )
         yield from paragraph(localized(relief(project)) + source, SMALL)
-    yield charts.irradiation_chart(summary, 160)
+    yield charts.irradiation_chart(summary, 180)
     yield from paragraph(text("site.caption"), SMALL)
     if not hills.is_level:
         yield charts.horizon_chart(hills, weather.location.latitude_deg, 190)
