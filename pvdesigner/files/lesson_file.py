@@ -2,14 +2,14 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal, TypeVar
+from typing import Any, TypeVar
 
-from pydantic import ValidationError, field_validator
+from pydantic import ValidationError
 
 from pvdesigner.base.assets import asset
 from pvdesigner.base.errors import InputError
+from pvdesigner.files.lesson import Lesson, Options, Question
 from pvdesigner.files.project_file import (
     example_names,
     parse_toml,
@@ -17,67 +17,17 @@ from pvdesigner.files.project_file import (
     read_project,
     read_text,
 )
-from pvdesigner.project.fields import Section, setting
+from pvdesigner.project.fields import Section
 from pvdesigner.project.messages import explain, unknown_key
 from pvdesigner.project.model import Project
 
 MAX_QUESTIONS = 100
-# The strip that shows a question shares a small screen with the plots.
-MAX_CHARACTERS, MAX_LINES, MAX_INPUTS = 1000, 10, 3
+MAX_PICTURE_BYTES = 10 * 2**20
+_PICTURE_TYPES = (".png", ".jpg", ".jpeg", ".svg")
 
 _Table = TypeVar("_Table", bound=Section)
 _SAMPLE = "The manual's page “In the classroom” has a sample."
 _ADVICE = f"Use straight quotes, and three at each end of a text of several lines. {_SAMPLE}"
-
-
-class Question(Section):
-    text: str = setting("", "Question", "What the student is asked.")
-    answer: str = setting("", "Model answer", "What the Answer button shows.")
-    tab: Literal["layout", "compare", "compromise", "orientation", "grid"] = setting(
-        "layout", "Tab", "The tab that the question is about."
-    )
-    inputs: tuple[str, ...] = setting((), "Inputs", "Project keys to offer under the question.")
-    id: str = setting("", "Id", "What its stored answers are found by, in place of its text.")
-
-    @field_validator("tab", mode="before")
-    @classmethod
-    def _any_case(cls, given: Any) -> Any:
-        return given.strip().lower() if isinstance(given, str) else given
-
-    @field_validator("inputs", mode="before")
-    @classmethod
-    def _one_or_few(cls, given: Any) -> Any:
-        if isinstance(given, list | tuple) and len(given) > MAX_INPUTS:
-            raise ValueError(f"has more than {MAX_INPUTS} keys. Split the question.")
-        return (given,) if isinstance(given, str) else given
-
-    @field_validator("text", "answer")
-    @classmethod
-    def _fits(cls, text: str) -> str:
-        text = text.strip()
-        if len(text) > MAX_CHARACTERS or len(text.splitlines()) > MAX_LINES:
-            raise ValueError(
-                f"is longer than {MAX_CHARACTERS:,} characters or {MAX_LINES} lines. "
-                "Split the question."
-            )
-        return text
-
-
-class _Options(Section):
-    title: str = setting("", "Title", "The lesson's name, if it is not the project's.")
-    hide_answers: bool = setting(False, "Hide the answers", "Take the Answer button away.")
-    shows_population: bool = setting(False, "Whole population", "Start with it switched on.")
-    starts_search: bool = setting(True, "Start the search", "Open at its first generation.")
-
-
-@dataclass(frozen=True)
-class Lesson:
-    title: str
-    project: Project
-    questions: tuple[Question, ...]
-    hide_answers: bool
-    shows_population: bool
-    starts_search: bool
 
 
 def built_in_lessons() -> list[Lesson]:
@@ -96,28 +46,65 @@ def _lesson(content: dict[str, Any], path: Path) -> Lesson:
     tables, source = content.pop("questions", None), content.pop("project", {})
     if tables is None and content.keys() & Project.model_fields.keys() - {"title"}:
         raise InputError(f"this is a project, not a lesson. Use File > Open for it. {_SAMPLE}")
-    if unknown := sorted(content.keys() - _Options.model_fields.keys()):
-        raise unknown_key(unknown[0], unknown[0], [*_Options.model_fields, "questions", "project"])
+    if unknown := sorted(content.keys() - Options.model_fields.keys()):
+        raise unknown_key(unknown[0], unknown[0], [*Options.model_fields, "questions", "project"])
     if not (tables and isinstance(tables, list) and all(isinstance(t, dict) for t in tables)):
         raise InputError(f"it has no questions. Put [[questions]] above each one. {_SAMPLE}")
     if len(tables) > MAX_QUESTIONS:
         raise InputError(f"it has more than {MAX_QUESTIONS} questions. Split the lesson.")
-    options = _validated(_Options, content)
+    options = _validated(Options, content)
     try:
         project = _project(source, path.absolute().parent)
     except InputError as error:
         raise InputError(f"in its project, {error}") from None
-    questions = []
-    for number, table in enumerate(tables, 1):
-        try:
-            questions.append(_question(table, project))
-        except InputError as error:
-            raise InputError(f"question {number}, {error}") from None
     own_title = project.title if "title" in project.model_fields_set else ""
     title = " ".join((options.title or own_title or path.stem).split())[:100]
     if not own_title:
         project = project.with_values({"title": title})
-    return Lesson(title, project, tuple(questions), **options.model_dump(exclude={"title"}))
+    questions: list[Question] = []
+    projects: list[Project] = []
+    pictures = _picture(options.picture, path.parent)
+    for number, table in enumerate(tables, 1):
+        try:
+            questions.append(question := _question(table, project))
+            if question.changes is not None:
+                projects.append(_changed(project, question.changes))
+            else:
+                projects.append(projects[-1] if projects else project)
+            if question.picture not in pictures:
+                pictures |= _picture(question.picture, path.parent)
+        except InputError as error:
+            raise InputError(f"question {number}, {error}") from None
+    return Lesson(title, tuple(questions), tuple(projects), pictures, options)
+
+
+def _changed(project: Project, changes: Mapping[str, Any]) -> Project:
+    """TOML reads a dotted key without quotes as a table in a table."""
+    dotted: dict[str, Any] = {}
+    for name, given in changes.items():
+        is_section = isinstance(given, dict) and "." not in name
+        dotted |= (
+            {f"{name}.{key}": it for key, it in given.items()} if is_section else {name: given}
+        )
+    return project.with_values(dotted).model_copy()  # Even with no change, it starts a new part.
+
+
+def _picture(name: str, folder: Path) -> dict[str, bytes]:
+    if not name:
+        return {}
+    path = folder / name.replace("\\", "/")
+    if path.suffix.lower() not in _PICTURE_TYPES:
+        raise InputError(
+            f"“{name[:200]}” is not a PNG, JPEG or SVG file. Save it as one.", "picture"
+        )
+    if not os.path.isfile(path):  # noqa: PTH113  As for the project.
+        raise InputError(f"“{name[:200]}” is not there. Copy it beside the lesson.", "picture")
+    try:
+        if path.stat().st_size > MAX_PICTURE_BYTES:
+            raise InputError(f"“{name}” is over 10 MB. Save it at a smaller size.", "picture")
+        return {name: path.read_bytes()}
+    except OSError as error:
+        raise InputError(f"“{name}” cannot be read: {error.strerror}.", "picture") from None
 
 
 def _project(source: Any, folder: Path) -> Project:
@@ -136,7 +123,7 @@ def _project(source: Any, folder: Path) -> Project:
 
 
 def _question(table: dict[str, Any], project: Project) -> Question:
-    if misplaced := sorted(table.keys() & {*_Options.model_fields, "project"}):
+    if misplaced := sorted(table.keys() & {*Options.model_fields, "project"} - {"picture"}):
         raise InputError("this key belongs at the top, above the first question.", misplaced[0])
     question = _validated(Question, table)
     if not question.text:

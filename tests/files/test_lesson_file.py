@@ -26,7 +26,7 @@ def test_the_manuals_sample_reads_as_any_editor_saves_it(read, encoding):
 
     lesson = read(sample.replace("\n", "\r\n"), encoding)
 
-    assert (lesson.title, lesson.hide_answers) == ("Homework 1: tilt", True)
+    assert (lesson.title, lesson.options.hide_answers) == ("Homework 1: tilt", True)
     assert [question.tab for question in lesson.questions] == ["layout", "orientation"]
     assert "20°" in lesson.questions[0].text and lesson.project.plot.depth_m == 20
 
@@ -34,7 +34,7 @@ def test_the_manuals_sample_reads_as_any_editor_saves_it(read, encoding):
 def test_one_question_is_a_lesson_named_after_its_file(read):
     lesson = read(ONE + 'tab = " Grid"\ninputs = "search.seed"')
 
-    assert lesson.title == lesson.project.title == "week 3" and not lesson.hide_answers
+    assert lesson.title == lesson.project.title == "week 3" and lesson.marks_answers
     assert (lesson.questions[0].tab, lesson.questions[0].inputs) == ("grid", ("search.seed",))
 
 
@@ -49,6 +49,28 @@ def test_the_project_may_be_an_example_or_a_file_and_paths_start_at_their_own_fi
     assert read(f"{ONE}[project.weather]\n{weather}").project.weather.path == str(
         tmp_path / "year.epw"
     )
+
+
+def test_a_number_is_right_within_its_tolerance_or_else_two_per_cent(read):
+    stated, usual = read(f"{ONE}number = 2.6\ntolerance = 0.1\n{ONE}number = -50").questions
+
+    assert [stated.accepts(it) for it in (2.49, 2.5, 2.7, 2.71)] == [False, True, True, False]
+    assert [usual.accepts(it) for it in (-51.1, -51, -49, 50)] == [False, True, True, False]
+
+
+def test_a_lesson_can_keep_the_losses_of_the_first_release(read):
+    project = '[project]\nformat_version = 2\n[project.model]\nkind = "electrical"'
+
+    assert read(ONE + project).project.model.lumped_loss_pct == 14
+
+
+def test_changes_hold_until_the_next_question_that_has_some(read):
+    deep, wide = "changes = { plot.depth_m = 30 }\n", 'changes = { "plot.width_m" = 9 }\n'
+
+    first, second, third, fourth = read(ONE + ONE + deep + ONE + ONE + wide).projects
+
+    assert third is second and second.plot.depth_m == 30
+    assert (fourth.plot.depth_m, fourth.plot.width_m) == (first.plot.depth_m, 9)
 
 
 @pytest.mark.parametrize(
@@ -69,6 +91,17 @@ def test_the_project_may_be_an_example_or_a_file_and_paths_start_at_their_own_fi
         (ONE + "[project.plot]\ndepth_m = -1", "in its project, plot.depth_m"),
         ('project = "lost.toml"\n' + ONE, "neither a file beside the lesson nor an example"),
         ('project = "week 3.toml"\n' + ONE, "this is a lesson, not a project"),
+        (ONE + 'choices = ["a", "a"]', "2 to 6 different choices"),
+        (ONE + 'choices = ["a", "b"]\ncorrect = 3', "correct: there are 2 choices"),
+        (ONE + 'choices = ["a", "b"]\nnumber = 3', "choices or a number"),
+        (ONE + 'number = "many"', "question 1, number:"),
+        (ONE + "number = 1\ntolerance = -1", "question 1, tolerance:"),
+        (ONE + 'picture = "lost.png"', "is not there. Copy it beside the lesson"),
+        ('picture = "week 3.toml"\n' + ONE, "is not a PNG, JPEG or SVG file"),
+        (ONE + "changes = { plot.dept_m = 3 }", "Did you mean “depth_m”?"),
+        (ONE + 'show = ["phase"]', "show: “phase” is not one of: population"),
+        (ONE + 'race = "speed"', "use one of: algorithm"),
+        (ONE + "hour = 9", "give the day of the year too"),
         pytest.param(ONE * 101, "more than 100 questions", id="many"),
         pytest.param(ONE.replace("Why", "Why " * 300), "1,000 characters", id="long"),
     ],

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QApplication, QSizePolicy, QWidget
 from pvdesigner.gui.drawings.sun_control import SunControl
 from pvdesigner.gui.layout.design.chosen import ChosenPanel
 from pvdesigner.gui.layout.design.scene import SidePanel
-from pvdesigner.gui.layout.design.views import VIEWS, ViewCard
+from pvdesigner.gui.layout.design.views import ViewCard
 from pvdesigner.gui.layout.details.drawer import Drawer
 from pvdesigner.gui.layout.front.panel import FrontPanel
 from pvdesigner.gui.layout.selection_model import SelectionModel
@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 Large: TypeAlias = Literal["", "plan", "front", "side", "details", "editor"]
 _SIDE = "Side"
-_PRESENTED = (_SIDE, *VIEWS)
+_PRESENTED = (_SIDE, "Plan", "3-D")
 
 
 def _inside_view() -> "InsideView":

@@ -1,31 +1,33 @@
-"""The Lessons menu, and the strip above the tabs that asks a lesson's questions."""
+"""The Lessons menu, and the strip above the studies that leads through a lesson."""
 
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QKeySequence, QPainter, QPaintEvent
-from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QMenu, QSizePolicy, QToolButton, QWidget
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.files.lesson_file import Lesson, built_in_lessons, read_lesson
+from pvdesigner.files.lesson import Lesson, Question
+from pvdesigner.files.lesson_file import built_in_lessons, read_lesson
 from pvdesigner.gui.forms.line import FormLine
+from pvdesigner.gui.lessons.page import Page
 from pvdesigner.gui.lessons.question import QuestionLabel
+from pvdesigner.gui.lessons.staging import Staging
 from pvdesigner.gui.lessons.work import Work
 from pvdesigner.gui.lessons.worksheet import Worksheet
 from pvdesigner.gui.shell.documents import Documents
 from pvdesigner.gui.shell.tabs import Tabs
 from pvdesigner.gui.startup.folders import worksheets_folder
 from pvdesigner.gui.state.session import Session
-from pvdesigner.gui.widgets.arranging import beside, box_of
+from pvdesigner.gui.widgets.arranging import above, beside, box_of
 from pvdesigner.gui.widgets.dialogs import ask_open_path, show_error
 from pvdesigner.gui.widgets.text import localized, plain_label
 from pvdesigner.gui.widgets.theme import theme
+from pvdesigner.project.model import Project
 
-if TYPE_CHECKING:
-    from pvdesigner.gui.layout.workspace import LayoutWorkspace
+_MARGINS, _PRESENTED_MARGINS = (24, 6, 24, 8), (48, 4, 48, 8)
 
 
 class Lessons(QWidget):
@@ -37,8 +39,11 @@ class Lessons(QWidget):
         super().__init__()
         self._session, self._documents, self._tabs = session, documents, tabs
         self._lesson: Lesson | None = None
+        self._project: Project | None = None
+        """The lesson's project that the studies were last given."""
         self._is_built_in = self._presenting = False
         self._place = 0
+        self._staging = Staging(tabs)
         self.settings: FormLine | None = None
         self.menu = QMenu("L&essons", self)
         self.menu.aboutToShow.connect(self._list_lessons)
@@ -46,39 +51,24 @@ class Lessons(QWidget):
         self.heading = plain_label(wrap=False, muted=True)
         self.question, self.answer = QuestionLabel(), plain_label()
         self.heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.worksheet = Worksheet(tabs)
-        self.worksheet.hide()
+        self.page, self.worksheet = Page(), Worksheet(tabs)
         self._buttons = beside(spacing=4)
+        self._add_buttons()
         self._top = beside((self.heading, 1), self._buttons)
-        self.write = self._button(
-            "Worksheet", "Type your answers, and save them as a PDF", "Alt+W", self._show_worksheet
-        )
-        self.write.setCheckable(True)
-        self.reveal = self._button("Answer", "Show or hide the answer", "Alt+A", self._reveal)
-        self.reveal.setCheckable(True)
-        self.back = self._button("Back", "The question before", "Alt+Left", partial(self.turn, -1))
-        self.next = self._button("Next", "The next question", "Alt+Right", partial(self.turn, 1))
-        self.reset = self._button(
-            "Reset",
-            "Start the lesson again. Your answers stay, and Undo brings your changes back",
-            "Alt+Home",
-            self._reset,
-        )
-        self.leave = self._button(
-            "Close", "Hide the questions and keep the project", "", self._close
-        )
-        self._column = column = QVBoxLayout(self)
-        column.setContentsMargins(24, 6, 24, 8)
-        column.setSpacing(1)
-        column.addWidget(self._top)
-        column.addWidget(self.question)
-        column.addWidget(self.answer)
-        column.addWidget(self.worksheet)
+        parts = (self._top, self.question, self.worksheet.reply, self.answer, self.worksheet)
+        above(*parts, spacing=2, margins=_MARGINS, on=self)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.hide()
         session.opened.connect(self._end)
         documents.lesson_found.connect(self.open_file)
+        tabs.switched.connect(self.show_study)
+        session.project_changed.connect(self._free_keys)
         theme().changed.connect(self._offer_settings)  # A form is measured for one size of type.
+
+    @property
+    def title(self) -> str:
+        """The lesson's name and how far it has got, or nothing without a lesson."""
+        return "" if self.isHidden() else self.heading.text()
 
     def open_file(self, path: Path) -> None:
         try:
@@ -88,11 +78,6 @@ class Lessons(QWidget):
             return
         self._open(lesson, is_built_in=False)
 
-    @property
-    def title(self) -> str:
-        """The lesson's name and how far it has got, or nothing without a lesson."""
-        return "" if self.isHidden() else self.heading.text()
-
     def present(self, place: QWidget | None) -> None:
         """Leave only the question, with its buttons in this place; or, with None, show it all."""
         self.worksheet.leave()
@@ -100,42 +85,73 @@ class Lessons(QWidget):
         box_of(place or self._top).addWidget(self._buttons)
         for part in (self._top, self.write, self.leave):
             part.setVisible(not on)
-        self.worksheet.setVisible(self.write.isChecked() and not on)
         self._buttons.setVisible(not self.isHidden())
-        self._column.setContentsMargins(*((48, 4, 48, 8) if on else (24, 6, 24, 8)))
+        box_of(self).setContentsMargins(*(_PRESENTED_MARGINS if on else _MARGINS))
         self.question.present(on)
-
-    def toggle_answer(self) -> None:
-        if not (self.isHidden() or self.reveal.isHidden()):
-            self.reveal.click()
+        self._offer_worksheet()
 
     def turn(self, step: int) -> None:
-        if (self.next if step > 0 else self.back).isEnabled():
-            self._turn(step)
+        if self._lesson and self._place + step in self._lesson.places:
+            self._go_to(self._place + step)
+
+    def toggle_answer(self) -> None:
+        if self.title and not self.reveal.isHidden():
+            self.reveal.click()
+
+    def toggle_picture(self) -> None:
+        if self.title and not self.picture.isHidden():
+            self.picture.click()
+
+    def show_study(self) -> None:
+        """Put a page or a picture aside, because the study is wanted."""
+        self.picture.setChecked(False)
+        self._offer_page()
+        self._free_keys()
+
+    def _free_keys(self) -> None:
+        """A setting that kept the keyboard would swallow a presentation's A and Space."""
+        focus = self.window().focusWidget()
+        if self._presenting and self.settings and focus and self.settings.isAncestorOf(focus):
+            self._tabs.current.setFocus()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if not self._presenting:
             with QPainter(self) as painter:
                 painter.fillRect(self.rect(), theme().colors.selection)
 
-    def _end(self) -> None:
-        self._set_open(False)
+    @property
+    def _asked(self) -> Question | None:
+        questions = self._lesson.questions if self._lesson else ()
+        return questions[self._place] if 0 <= self._place < len(questions) else None
 
-    def _set_open(self, is_open: bool) -> None:
-        self.setVisible(is_open)
-        self._buttons.setVisible(is_open)
-        if layout := self._tabs.workspaces.get("layout"):
-            cast("LayoutWorkspace", layout).front.set_in_lesson(is_open)
-        self.changed.emit()
+    def _add_buttons(self) -> None:
+        def add(text: str, help: str, keys: str, slot: Callable[[], object]) -> QToolButton:
+            button = QToolButton()
+            button.setText(text)
+            button.setShortcut(QKeySequence(keys))
+            button.setToolTip(f"{help} ({keys})" if keys else help)
+            button.clicked.connect(lambda: slot())
+            box_of(self._buttons).addWidget(button)
+            return button
 
-    def _button(self, text: str, help: str, keys: str, slot: Callable[[], object]) -> QToolButton:
-        button = QToolButton()
-        button.setText(text)
-        button.setShortcut(QKeySequence(keys))
-        button.setToolTip(f"{help} ({keys})" if keys else help)
-        button.clicked.connect(lambda: slot())
-        box_of(self._buttons).addWidget(button)
-        return button
+        self.picture = add(
+            "Picture", "Change between this and the study", "Alt+P", self._offer_page
+        )
+        self.write = add(
+            "Worksheet", "Type your answers, and save them as a PDF", "Alt+W", self._show_worksheet
+        )
+        self.reveal = add("Answer", "Show or hide the answer", "Alt+A", self._reveal)
+        for switch in (self.picture, self.write, self.reveal):
+            switch.setCheckable(True)
+        self.back = add("Back", "The question before", "Alt+Left", partial(self.turn, -1))
+        self.next = add("Next", "The next question", "Alt+Right", partial(self.turn, 1))
+        self.reset = add(
+            "Reset",
+            "Start the lesson again. Your answers stay, and Undo brings your changes back",
+            "Alt+Home",
+            self._reset,
+        )
+        self.leave = add("Close", "Hide the questions and keep the project", "", self._close)
 
     def _list_lessons(self) -> None:
         if self.menu.isEmpty():
@@ -156,61 +172,86 @@ class Lessons(QWidget):
         self._lesson, self._is_built_in = lesson, is_built_in
         work = Work(lesson, worksheets_folder())
         self.worksheet.begin(work, [self._spelled(question.text) for question in lesson.questions])
-        self.write.setChecked(work.is_begun or not is_built_in)
-        self.worksheet.setVisible(self.write.isChecked() and not self._presenting)
-        self._begin(lesson)
+        self.write.setChecked(work.is_begun or bool(lesson.options.goals) or not is_built_in)
+        self._begin(lesson, lesson.project)
+        self._go_to(lesson.places[0])
 
     def _reset(self) -> None:
-        """Restore the project as an edit: that needs no question, since it can be undone."""
         assert self._lesson is not None
-        self.worksheet.leave()
-        self._session.start_over(self._lesson.project)
-        self._begin(self._lesson)
+        self._project = None
+        self._go_to(self._lesson.places[0])
 
     def _close(self) -> None:
         self.worksheet.leave()
         self._end()
 
-    def _begin(self, lesson: Lesson) -> None:
-        self._place = 0
-        self._set_open(True)
-        self._turn(0)
-        if any(question.tab == "layout" for question in lesson.questions):
-            self._prepare_layout(lesson)
-            self._tabs.show_tab(lesson.questions[0].tab)
+    def _begin(self, lesson: Lesson, project: Project) -> None:
+        self._project = project
+        self.show()
+        self._buttons.show()
+        self._staging.begin(lesson)
 
-    def _prepare_layout(self, lesson: Lesson) -> None:
-        layout = cast("LayoutWorkspace", self._tabs.show_tab("layout"))
-        layout.cut_off.muted = True
-        layout.front.set_in_lesson(True)
-        layout.front.show_best.setChecked(False)
-        layout.front.show_classroom.setChecked(False)  # That also resets the bar's controls.
-        layout.front.population_action.setChecked(lesson.shows_population)
-        layout.drawer.title = "Front"
-        layout.drawer.handle.setChecked(False)
-        layout.sun.reset()
-        if lesson.starts_search:
-            layout.run(paused=True)
+    def _end(self) -> None:
+        self.hide()
+        self._buttons.hide()
+        self.show_study()
+        self._staging.end()
+        self.changed.emit()
 
-    def _turn(self, step: int) -> None:
+    def _go_to(self, place: int) -> None:
         assert self._lesson is not None
         self.worksheet.leave()
-        self._place += step
-        lesson, count = self._lesson, len(self._lesson.questions)
-        question = lesson.questions[self._place]
+        self._place, lesson = place, self._lesson
+        project = lesson.projects[min(max(place, 0), len(lesson.projects) - 1)]
+        if project is not self._project:
+            self._session.start_over(project)  # It asks nothing, since it can be undone.
+            self._begin(lesson, project)
+        if question := self._asked:
+            self._ask(lesson, question)
+        else:
+            self._tell(lesson)
+        self.worksheet.set_asking(question is not None)
+        self.picture.setChecked(question is None or bool(question.picture))
+        self.picture.setVisible(self.picture.isChecked())
+        self.reveal.setChecked(False)
+        self.back.setEnabled(place > lesson.places[0])
+        self.next.setEnabled(place < lesson.places[-1])
+        for offer in (self._reveal, self._offer_page, self._offer_worksheet, self._offer_settings):
+            offer()
+        self.changed.emit()
+
+    def _ask(self, lesson: Lesson, question: Question) -> None:
+        count = len(lesson.questions)
         self.heading.setText(f"{lesson.title}  ·  Question {self._place + 1} of {count}")
         self.question.setText(self._spelled(question.text))
-        answer = "" if lesson.hide_answers else question.answer
+        answer = _model_answer(question) if lesson.marks_answers else ""
         self.answer.setText(f"Answer: {self._spelled(answer)}")
         self.reveal.setVisible(bool(answer))
-        self.reveal.setChecked(False)
-        self._reveal()
-        self.back.setEnabled(self._place > 0)
-        self.next.setEnabled(self._place < count - 1)
+        self.picture.setText("Picture")
+        self.page.fill(picture=lesson.pictures.get(question.picture, b""))
         self.worksheet.turn_to(self._place)
-        self._offer_settings()
-        self._tabs.show_tab(question.tab)
-        self.changed.emit()
+        self._staging.stage(question)
+
+    def _tell(self, lesson: Lesson) -> None:
+        options, is_first = lesson.options, self._place < 0
+        name = "Introduction" if is_first else "Summary"
+        self.heading.setText(f"{lesson.title}  ·  {name}")
+        self.question.setText(lesson.title if is_first else "What we have found")
+        self.reveal.hide()
+        self.picture.setText("Page")
+        if is_first:
+            picture = lesson.pictures.get(options.picture, b"")
+            self.page.fill(self._spelled(options.introduction), options.goals, picture)
+        else:
+            self.page.fill(self._spelled(options.summary))
+
+    def _offer_page(self) -> None:
+        is_up = self.picture.isChecked()
+        if is_up == self.page.isHidden():
+            coming, going = (self.page, self._tabs) if is_up else (self._tabs, self.page)
+            coming.show()
+            (self.page if is_up else self._tabs.current).setFocus()  # Or a button would take it.
+            going.hide()
 
     def _offer_settings(self) -> None:
         """Put the settings that the question asks for under it, where Presentation leaves them."""
@@ -219,10 +260,14 @@ class Lessons(QWidget):
             self.settings.hide()
             self.settings.deleteLater()
         self.settings = None
-        keys = self._lesson.questions[self._place].inputs if self._lesson else ()
-        if keys and not self.isHidden():
-            self.settings = FormLine(self._session, "Under the question", keys)
-            self._column.insertWidget(self._column.indexOf(self.answer), self.settings)
+        if (question := self._asked) and question.inputs and not self.isHidden():
+            self.settings = FormLine(self._session, "Under the question", question.inputs)
+            box_of(self).insertWidget(box_of(self).indexOf(self.question) + 1, self.settings)
+
+    def _offer_worksheet(self) -> None:
+        self.write.setEnabled(self._place >= 0)
+        is_wanted = self.write.isChecked() and self.write.isEnabled()
+        self.worksheet.setVisible(is_wanted and not self._presenting)
 
     def _spelled(self, text: str) -> str:
         """Only our own numbers are known to have decimal points. A teacher's stay as typed."""
@@ -233,6 +278,14 @@ class Lessons(QWidget):
 
     def _show_worksheet(self) -> None:
         self.worksheet.leave()
-        self.worksheet.setVisible(self.write.isChecked())
+        self._offer_worksheet()
         if self.write.isChecked():
             self.worksheet.text.setFocus()
+
+
+def _model_answer(question: Question) -> str:
+    if question.answer:
+        return question.answer
+    if question.correct:
+        return question.choices[question.correct - 1]
+    return "" if question.number is None else f"{question.number:.12g} {question.unit}".strip()

@@ -4,6 +4,8 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QResizeEvent
 from PySide6.QtWidgets import QLabel
 
+from pvdesigner.gui.widgets.theme import styled
+
 _SIZES_PX = range(36, 19, -2)
 _SHARE_OF_WINDOW = 0.125
 
@@ -12,6 +14,7 @@ class QuestionLabel(QLabel):
     def __init__(self) -> None:
         super().__init__(wordWrap=True, textFormat=Qt.TextFormat.PlainText)
         self._presenting = False
+        styled(self, "title")
 
     def present(self, on: bool) -> None:
         self._presenting = on

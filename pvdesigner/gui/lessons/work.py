@@ -10,7 +10,7 @@ from pathlib import Path
 
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
-from pvdesigner.files.lesson_file import Lesson, Question
+from pvdesigner.files.lesson import Lesson, Question
 
 logger = logging.getLogger(__name__)
 
@@ -22,6 +22,14 @@ class Answer:
     """PNG images in Base64, by their names."""
     caption: str = ""
     """What the window said of the run when the plots were taken."""
+    given: str = ""
+    """The choice that was made or the number that was typed, where the question takes one."""
+    figures: dict[str, str] = field(default_factory=dict)
+    """The variables and results of the design that was chosen when the plots were taken."""
+
+    @property
+    def is_made(self) -> bool:
+        return bool(self.text.strip() or self.given)
 
     def attach(self, images: dict[str, bytes], caption: str) -> None:
         self.plots = {name: base64.b64encode(png).decode() for name, png in images.items()}
@@ -46,7 +54,7 @@ class Work:
 
     @property
     def is_begun(self) -> bool:
-        return any(answer.text or answer.plots for answer in self.answers)
+        return any(answer.is_made or answer.plots for answer in self.answers)
 
     def catch_up(self, place: int) -> None:
         """Take in what another window has stored for a question, and lose nothing of either."""
@@ -57,7 +65,9 @@ class Work:
         elif stored.text != known.text and stored.text not in mine.text:
             mine.text = f"{stored.text}\n\n{mine.text}"
         if mine.plots == known.plots:
-            mine.plots, mine.caption = stored.plots, stored.caption
+            mine.plots, mine.caption, mine.figures = stored.plots, stored.caption, stored.figures
+        if mine.given == known.given:
+            mine.given = stored.given
         name = self._read("name.json").text
         self.name, self._known_name = name if self.name == self._known_name else self.name, name
 
@@ -92,7 +102,10 @@ class Work:
         try:
             answer = Answer(**json.loads((self._folder / name).read_bytes()))
             answer.images()
-            return Answer(str(answer.text), answer.plots, str(answer.caption))
+            figures = {name: str(value) for name, value in answer.figures.items()}
+            return Answer(
+                str(answer.text), answer.plots, str(answer.caption), str(answer.given), figures
+            )
         except FileNotFoundError:
             return Answer()
         except (OSError, ValueError, TypeError, AttributeError) as error:

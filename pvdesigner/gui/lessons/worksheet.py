@@ -15,6 +15,8 @@ from PySide6.QtWidgets import (
 )
 
 from pvdesigner.base.errors import InputError
+from pvdesigner.gui.lessons.reply import Reply
+from pvdesigner.gui.lessons.staging import design_figures
 from pvdesigner.gui.lessons.work import Answer, Work
 from pvdesigner.gui.shell.tabs import Tabs
 from pvdesigner.gui.widgets.dialogs import ask_save_path, message_box, save_file
@@ -26,6 +28,7 @@ _TOO_LONG = (
     f"This answer is kept, but the PDF holds {MAX_ANSWER_CHARACTERS:,} characters for each. "
     "Shorten it."
 )
+_TYPE, _EXPLAIN = "Type your answer here.", "Explain your answer here."
 _SAVE_DELAY_MS = 500
 
 
@@ -41,7 +44,10 @@ class Worksheet(QWidget):
         self._save_soon = QTimer(self, singleShot=True, interval=_SAVE_DELAY_MS)
         self._save_soon.timeout.connect(self._save)
 
-        self.text = QPlainTextEdit(placeholderText="Type your answer here.", tabChangesFocus=True)
+        self.reply = Reply()
+        """It stands under the question, also while the worksheet is hidden."""
+        self.reply.given.connect(self._replied)
+        self.text = QPlainTextEdit(tabChangesFocus=True)
         self.text.setAccessibleName("Your answer")
         self.text.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Ignored)
         self.text.setMinimumHeight(1)  # The two lines of buttons beside it set its height.
@@ -49,8 +55,8 @@ class Worksheet(QWidget):
         self.name.setAccessibleName("Your name")
         self.attach = _button(
             "",
-            "Put the plots, as they are now, under this answer in the PDF. If you do not, they "
-            "are taken when you leave the question.",
+            "Put the plots and the design's figures, as they are now, under this answer in "
+            "the PDF. If you do not, they are taken when you leave the question.",
             self._attach,
         )
         self.erase = _button("Erase all…", "Remove your name and all answers.", self._erase)
@@ -79,7 +85,17 @@ class Worksheet(QWidget):
         assert self._work is not None
         self._place, self._awaits_plots = place, False
         self._work.catch_up(place)
+        lesson = self._work.lesson
+        self.reply.ask(lesson.questions[place], self._answer.given, marks=lesson.marks_answers)
+        self.text.setPlaceholderText(_TYPE if self.reply.isHidden() else _EXPLAIN)
         self._show_answer()
+
+    def set_asking(self, asking: bool) -> None:
+        """A page without a question leaves only the name and the PDF."""
+        for part in (self.text, self.attach):
+            part.setVisible(asking)
+        if not asking:
+            self.reply.hide()
 
     def _show_answer(self) -> None:
         assert self._work is not None
@@ -93,6 +109,7 @@ class Worksheet(QWidget):
 
     def leave(self, *, take_plots: bool = True) -> None:
         """Finish with the question on show. ``take_plots`` is False once its plots are gone."""
+        self.reply.commit()
         if take_plots and self._awaits_plots:
             self._attach()
         self._awaits_plots = False
@@ -110,9 +127,15 @@ class Worksheet(QWidget):
         return self._work.answers[self._place]
 
     def _typed(self) -> None:
-        text = self.text.toPlainText()
-        self._answer.text = text
-        self._awaits_plots = bool(text.strip()) and not self._answer.plots
+        self._answer.text = self.text.toPlainText()
+        self._note_change()
+
+    def _replied(self, given: str) -> None:
+        self._answer.given = given
+        self._note_change()
+
+    def _note_change(self) -> None:
+        self._awaits_plots = self._answer.is_made and not self._answer.plots
         self._save_soon.start()
 
     def _named(self, name: str) -> None:
@@ -123,10 +146,13 @@ class Worksheet(QWidget):
     def _attach(self) -> None:
         tab = self._tabs.current
         plots = sorted(exportable_widgets(tab), key=lambda plot: -plot.width() * plot.height())
+        if not tab.has_result():
+            plots = [plot for plot in plots if image_name(plot) != "Pareto front"]
         caption = tab.describe(tab.job.latest) if tab.job.latest else ""
         if tab.status.startswith("Replay"):
             caption = tab.status
         self._answer.attach({image_name(plot): png_of(plot) for plot in plots}, caption)
+        self._answer.figures = design_figures(self._tabs)
         self._awaits_plots = False
         self._show_plots()
         self._save()
@@ -164,6 +190,7 @@ class Worksheet(QWidget):
             self._say(str(error))
         self.name.clear()
         self.turn_to(self._place)
+        self.set_asking(not self.text.isHidden())
 
     def _export(self) -> None:
         from pvdesigner.gui.lessons.pdf import worksheet_pdf  # Late: the window opens sooner.
@@ -185,7 +212,7 @@ class Worksheet(QWidget):
         name = f"{work.lesson.title} - {work.name.strip()}.pdf"
         path = ask_save_path(self, "Save the worksheet", name, "PDF document (*.pdf)")
         if path and save_file(self, path, lambda: worksheet_pdf(work, self._questions)):
-            done = sum(bool(answer.text.strip()) for answer in work.answers)
+            done = sum(answer.is_made for answer in work.answers)
             answered = f"{done} of {len(work.answers)} questions answered"
             tab.set_status(f"Saved the worksheet, with {answered}, to {path}.", tab.progress)
 

@@ -29,6 +29,7 @@ class Presentation(QObject):
             "PgDown": partial(self._advance, 1),
             "PgUp": partial(self._advance, -1),
             "A": lessons.toggle_answer,
+            "P": lessons.toggle_picture,
             "Space": self._run_or_pause,
             "V": lambda: tabs.current.show_next_view(),
         }.items():
@@ -91,6 +92,7 @@ class Presentation(QObject):
 
     def _run_or_pause(self) -> None:
         workspace = self._tabs.current
+        self._lessons.show_study()
         if not workspace.job.running or workspace.job.paused or workspace.stale:
             workspace.run_or_resume()
         elif workspace.can_pause:

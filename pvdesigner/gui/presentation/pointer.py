@@ -70,10 +70,13 @@ class Pointer(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() in (QEvent.Type.MouseMove, QEvent.Type.MouseButtonPress):
-            self.timer.start()
-            if self.is_resting:
-                self._set_resting(False)
+            self.wake()
         return False
+
+    def wake(self) -> None:
+        self.timer.start()
+        if self.is_resting:
+            self._set_resting(False)
 
     def _rest(self) -> None:
         is_open = any(it.isVisible() for it in self._window.findChildren(Popover))

@@ -44,8 +44,8 @@ class Entry(QWidget):
             common["textbook"] = False
         names = [box.currentText() for box in self.values]
         if key != "algorithm":
-            about = f"{ALGORITHMS[common['algorithm']]}, {_ABOUT[key].label.lower()}"
-            names = [f"{about} {name}" for name in names]
+            about = f"{ALGORITHMS[common['algorithm']]} ({_ABOUT[key].label.lower()}"
+            names = [f"{about} {name})" for name in names]
         if names[0] == names[1]:
             names[1] += " again"
         return {

@@ -43,6 +43,7 @@ _READING_ORDER = (
     "p90",
     "compare",
     "classroom",
+    "algorithms",
     "compromise",
     "orientation",
     "grid",

@@ -54,7 +54,7 @@ class MainWindow(QMainWindow):
         self.file_menu, self.help_menu = self.menus.file, self.menus.help
         self.help_menu.insertMenu(self.menus.help_end, self.lessons.menu)
         self._start_page = Deferred(self._build_start_page)
-        self._project_page = above(self.lessons, (self.tabs, 1))
+        self._project_page = above(self.lessons, (self.lessons.page, 1), (self.tabs, 1))
         self._pages = QStackedWidget()
         for page in (self._project_page, self._start_page):
             self._pages.addWidget(page)
@@ -69,6 +69,8 @@ class MainWindow(QMainWindow):
         self.documents.autosave.failed.connect(self._autosave_failed)
         self.exports.given_up.connect(lambda text: self.workspace.set_status(text))
         self.run_controls.run.triggered.connect(self._show_project)
+        for action in (self.run_controls.run, self.run_controls.step):
+            action.triggered.connect(self.lessons.show_study)
         self.tabs.built.connect(self._adopt)
         self.tabs.switched.connect(self._serve)
         session.opened.connect(self._show_project)

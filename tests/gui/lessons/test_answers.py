@@ -8,7 +8,7 @@ from pvdesigner.gui.drawings.sun_path import days_of, sun_path
 from pvdesigner.mountings.drawing.side import side_shapes
 from pvdesigner.studies.layout.problem import LayoutProblem
 
-SHADING, _, _, TRACKERS = built_in_lessons()
+SHADING, _, _, TRACKERS, *_ = built_in_lessons()
 
 
 def says(lesson, number, *phrases):

@@ -1,120 +1,16 @@
 """Follow each question's steps in the window, and read its answer off the screen."""
 
-import re
-
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPalette
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QScrollArea
 from pytest import approx
 
-from pvdesigner.files.lesson_file import built_in_lessons
 from pvdesigner.gui.compare import workspace as compare_tab
-from pvdesigner.gui.widgets.banner import Banner
 from tests.gui.driving import click_tool, type_into
-from tests.gui.lessons.steps import await_start, open_lesson, present
+from tests.gui.lessons.student import figure
 
 _COMPARISONS = {}
-
-
-def figure(text):
-    return float(re.search(r"-?\d[\d,]*\.?\d*", text)[0].replace(",", ""))
-
-
-class Student:
-    """Uses only what is in sight."""
-
-    def __init__(self, tab, presenting):
-        self.tab, self.strip, self._presenting = tab, tab.window.lessons, presenting
-
-    def begin(self, place):
-        if self._presenting:
-            present(self.tab)
-        open_lesson(self.tab, place)
-        if built_in_lessons()[place].starts_search:
-            await_start(self.tab)
-        self.tab.settle()
-        assert not self.tab.session.dirty
-
-    def sees(self, widget):
-        assert widget.isVisible() and widget.visibleRegion().boundingRect() == widget.rect()
-        on_top = widget.window().childAt(widget.mapTo(widget.window(), widget.rect().center()))
-        assert on_top is widget or widget.isAncestorOf(on_top)
-        return widget
-
-    def enter(self, **variables):
-        for name in variables:
-            self.sees(self.tab.card.boxes[name])
-        self.tab.enter(**variables)
-        QTest.keyClick(QApplication.focusWidget(), Qt.Key.Key_Escape)
-
-    def reads(self, name):
-        large = self.tab.workspace.chosen.figures
-        if self.tab.session.project.model.kind == "incident":
-            return figure(self.sees(large).figures[name].amount)
-        label = self.tab.figures()[name]
-        self.tab.open_page("Figures").findChild(QScrollArea).ensureWidgetVisible(label)
-        self.sees(label)
-        assert label.width() >= label.sizeHint().width()
-        self.tab.click(self.tab.workspace.drawer.handle)
-        QApplication.processEvents()
-        return figure(label.text())
-
-    def caption(self):
-        return self.sees(self.tab.workspace.side.view).drawing.caption
-
-    def slide(self, slider, label, wanted):
-        QTest.keyClick(self.sees(slider), Qt.Key.Key_Home)
-        for _ in range(slider.maximum()):
-            if label.text().strip().startswith(wanted):
-                break
-            QTest.keyClick(slider, Qt.Key.Key_Right)
-        assert label.text().strip().startswith(wanted)
-        self.tab.settle()
-
-    def set_date(self, date):
-        sun = self.tab.workspace.sun
-        self.tab.click(self.sees(sun.date_button))
-        self.slide(sun.date, sun.date_button, date)
-        self.tab.click(sun.date_button)
-        return figure(sun.sun_label.text())
-
-    def counts(self, pattern):
-        return figure(re.search(pattern, self.tab.legend())[1])
-
-    def choose_algorithm(self, name):
-        (box,) = self.tab.window.run_controls.findChildren(QComboBox)
-        if box.currentText() == name:
-            return
-        if self.tab.job.running:  # The choice stands beside Run, and so waits for Stop.
-            self.tab.tool("stop")
-            self.tab.settle()
-        self.sees(box).setCurrentText(name)
-
-    def answers(self, *phrases):
-        """Compare with the model answer, see that nothing went wrong, and go on."""
-        tab, strip = self.tab, self.strip
-        labels = [label for label in tab.window.findChildren(QLabel) if label.isVisible()]
-        red = QPalette.ColorRole.BrightText
-        assert not [label.text() for label in labels if label.foregroundRole() == red]
-        assert not [b.text() for b in tab.window.findChildren(Banner) if b.isVisible()]
-        assert not strip.answer.isVisible()
-        tab.click(strip.reveal)
-        tab.qtbot.wait(5)
-        for phrase in phrases:
-            assert phrase in self.sees(strip.answer).text()
-        assert tab.window.size().toTuple() == (1366, 768)
-        tab.click(strip.next)
-        tab.qtbot.wait(5)
-
-
-@pytest.fixture(params=["at a desk", "presenting"])
-def student(request, tab):
-    student = Student(tab, request.param == "presenting")
-    yield student
-    assert student.strip.answer.isVisible(), "The last question was not answered."
 
 
 def test_shading_and_spacing(student, tab):
@@ -166,9 +62,9 @@ def test_what_a_pareto_front_is(student, tab):
     student.answers("above it and to its left")
 
     tab.step()
-    survive = student.counts(r"Offspring: (\d+)")
-    assert student.counts(r"Parents: \d+ survive (\d+)") == survive
+    survive = student.counts(r"(?:Offspring: |(?=\d+ offspring))(\d+)")
     step, front = tab.selection.result.generation.breeding, tab.front
+    assert (~step.parents_survive).sum() == survive
     for designs, kept in (
         (step.parents, step.parents_survive),
         (step.offspring, step.offspring_survive),
@@ -222,15 +118,17 @@ def comparisons_run_once(monkeypatch):
 def test_nsga2_against_gde3(student, tab):
     student.begin(2)
 
-    left = {"NSGA-II": [student.counts(r"(\d+) infeasible")], "GDE3": []}
+    def infeasible():  # A presentation's legend leaves out what there is none of.
+        return student.counts(r"(\d+) infeasible") if "infeasible" in tab.legend() else 0
+
+    left = {"NSGA-II": [infeasible()], "GDE3": []}
     for name, counts in left.items():
         student.choose_algorithm(name)
         while counts[-1:] != [0]:
             tab.step()
-            counts.append(student.counts(r"(\d+) infeasible"))
-        assert counts[0] > 50 and len(counts) <= 5
-    assert left["NSGA-II"][1] < left["GDE3"][1]
-    student.answers("NSGA-II has fewer left in generation 2")
+            counts.append(infeasible())
+        assert counts[0] > 50 and len(counts) == 3
+    student.answers(*(f"{name} leaves {counts[1]:.0f}" for name, counts in left.items()))
 
     click_tool(tab.window, tab.workspace.front.show_best)
     winners = []
@@ -293,17 +191,20 @@ def test_trackers_and_backtracking(student, tab):
 
     on, off = student.reads("energy_mwh"), switch_backtracking()
     limit, shade = figure(side.view.drawing.angles[0].label), figure(student.caption())
-    student.answers(f"of {limit:.0f}°, and shade {shade:.0f} %", f"{on:.1f} to {off:.1f} MWh")
+    student.answers(f"of {limit:.0f}°, and shade {shade:.0f} %", f"{on:.0f} to {off:.0f} MWh")
 
     student.sees(strip.settings.editor("model.shading").combo).setCurrentText("Linear")
     tab.settle()
-    off, on, land = student.reads("energy_mwh"), switch_backtracking(), student.reads("land_m2")
-    student.answers(f"{off:.1f} MWh with it off and {on:.1f} MWh with it on")
+    off, on, near = student.reads("energy_mwh"), switch_backtracking(), tab.selection.score.values
+    student.answers(f"{off:.0f} MWh with it off and {on:.0f} MWh with it on")
 
     tab.run()
     assert np.ptp(tab.front["gap_m"]) > 6.5
     student.enter(gap_m=6)
-    wide, more_land = student.reads("energy_mwh"), student.reads("land_m2") / land
+    wide, more_land = (
+        student.reads("energy_mwh"),
+        tab.selection.score.values["land_m2"] / near["land_m2"],
+    )
     student.answers(
-        f"{wide:.1f} MWh, or {100 * (wide / on - 1):.0f} % more, on {more_land:.1f} times"
+        f"{wide:.0f} MWh, or {100 * (wide / on - 1):.0f} % more, on {more_land:.1f} times"
     )

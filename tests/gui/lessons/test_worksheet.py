@@ -1,7 +1,8 @@
 """A teacher's own lesson, and the worksheet that a student makes of it."""
 
-import hashlib
+import json
 import subprocess
+from pathlib import Path
 
 import pytest
 from PySide6.QtCore import QLocale
@@ -15,6 +16,7 @@ from tests.gui.driving import answer_next, choose, dismiss_message, pick_file, p
 from tests.gui.lessons.steps import await_start, open_lesson
 from tests.gui.report.pdf import Pdf, needs_poppler
 
+SAMPLES = Path(__file__).parent / "samples"
 LESSON = """
 title = "Homework <b>1</b>"
 hide_answers = true
@@ -66,7 +68,8 @@ def test_a_student_hands_in_their_name_answers_and_plots(tab, lesson, tmp_path, 
     text = Pdf(path).text
     assert text.startswith("Homework <b>1</b> Zoë Ng") and "secret" not in text
     order = (
-        "1. Is 1.500 <i>enough</i>? Yes: Σ <u>2</u> m. Second line. Pareto front",
+        "1. Is 1.500 <i>enough</i>? Yes: Σ <u>2</u> m. Second line. The design: Rows",
+        "Pareto front",
         "generation 1 ·",
     )
     order += ("2. And now? No answer was typed.", "generation 2 ·", "3. Which tilt is best?")
@@ -150,15 +153,76 @@ def test_an_answer_too_long_for_the_pdf_is_kept_whole(tab, lesson):
     assert "is kept" in sheet.fault.text()
 
 
-def test_an_answer_stored_before_its_question_was_reworded_is_found(tmp_path):
-    shading = built_in_lessons()[0]
-    before = (
-        "Only the gap between these four rows can change. Above the side view, set Gap to 1 m. "
-        "How much of the next row is in shade at noon in December? Move the date to June: and now?"
-    )
-    title, question = (
-        hashlib.sha256(it.encode()).hexdigest()[:16] for it in (shading.title, before)
-    )
-    (tmp_path / title).mkdir()
-    (tmp_path / title / f"{question}-0.json").write_text('{"text": "38 %"}')
-    assert Work(shading, tmp_path).answers[0].text == "38 %"
+def test_a_lesson_and_the_answers_of_the_first_format_still_open(tab, tmp_path):
+    """The first release wrote these answers, one for each question of its four lessons."""
+    stored = json.loads((SAMPLES / "first-answers.json").read_text(encoding="utf-8"))
+    for name, content in stored.items():
+        (worksheets_folder() / name).parent.mkdir(parents=True, exist_ok=True)
+        (worksheets_folder() / name).write_text(content)
+
+    for lesson in built_in_lessons()[:4]:
+        work = Work(lesson, worksheets_folder())
+        texts = [f"Answer {number}" for number in range(1, len(lesson.questions) + 1)]
+        assert work.name == "Ada" and [answer.text for answer in work.answers] == texts
+        assert work.answers[0].images() == {"Plan": b"plot"}
+
+    strip = tab.window.lessons
+    strip.open_file(SAMPLES / "first-lesson.toml")
+    await_start(tab)
+    assert strip.title == "NSGA-II against GDE3  ·  Question 1 of 4" and tab.plot.population.shown
+    assert strip.worksheet.text.toPlainText() == "Answer 1"
+
+
+CHECKED = """
+goals = "count"
+summary = "That is all."
+hide_answers = {hidden}
+
+[[questions]]
+text = "How wide?"
+number = 2.5
+unit = "m"
+design = {{ rows = 3, gap_m = 1.25 }}
+
+[[questions]]
+text = "Which?"
+picture = "broken.png"
+choices = ["This & that", "Neither"]
+correct = 1
+"""
+
+
+@needs_poppler
+@pytest.mark.parametrize("hidden", [False, True])
+def test_replies_are_kept_and_printed_with_the_design_and_marked_unless_hidden(
+    tab, tmp_path, monkeypatch, hidden
+):
+    (tmp_path / "broken.png").write_text("No picture")
+    (tmp_path / "quiz.toml").write_text(CHECKED.format(hidden=str(hidden).lower()))
+    strip, sheet = tab.window.lessons, tab.window.lessons.worksheet
+    strip.open_file(tmp_path / "quiz.toml")
+    assert strip.page.goals.isVisible() and not tab.workspace.isVisible()
+    tab.click(strip.next)
+    await_start(tab)
+
+    type_into(sheet.reply.box, "wide")
+    assert "is not a number" in sheet.reply.verdict.text()
+    type_into(sheet.reply.box, "2,5 m", enter=False)
+    tab.click(strip.next)
+    tab.tick(sheet.reply.choices[1])
+    assert sheet.reply.verdict.text() == ("Noted" if hidden else "✗ Not yet")
+    tab.click(strip.back)
+    assert sheet.reply.box.text() == "2,5"
+    tab.click(strip.next)
+    tab.click(strip.next)
+    assert strip.page.text.text() == "That is all." and not strip.next.isEnabled()
+    QTest.keyClicks(sheet.name, "Ada")
+    pick_file(monkeypatch, path := tmp_path / "quiz.pdf")
+    tab.click(sheet.export)
+
+    text = " ".join(Pdf(path).text.split())
+    assert "Rows 3" in text and "Gap 1.25 m" in text and "Cost" in text
+    assert "2,5 m" in text and "Neither" in text
+    assert ("2,5 m (right)" in text, "Neither (not right)" in text) == (not hidden, not hidden)
+    tab.click(strip.leave)
+    assert tab.workspace.isVisible() and not strip.page.isVisible()

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 _INVITATION = "Press Run to find the designs that are worth building."
 _ABOUT_THE_FRONT = (
-    "They appear here as the Pareto front: the designs that cannot gain in one objective "
+    "A run draws the Pareto front here: the designs that cannot gain in one objective "
     "without losing in the other."
 )
 
