@@ -341,7 +341,7 @@ class FrontPlot(DesignScatter):
         text = "Best known front"
         if result and not (self.stale or self.hypervolume.shown):
             share = number(100 * indicator.share(result.front), 1, "%")
-            text += f": {share} of its hypervolume reached"
+            text += f": {share} {'' if self.presenting else 'of its hypervolume '}reached"
         return [Key(text, "line", pen, need=5)]
 
     def _add_layer(self, designs: Columns, names: Sequence[str]) -> None:
