@@ -27,6 +27,17 @@ def test_the_checks_give_each_value_beside_its_limit():
     ]
 
 
+def test_the_parts_list_has_the_battery_if_the_design_has_one():
+    project = wired(changes={"battery.kwh": (0, 500), "battery.hours": 4})
+
+    def batteries(kwh):
+        parts = pvdesigner.parts_list(project, {**DESIGN_C, "battery_kwh": kwh})
+        return parts[parts["part"] == "Battery"].to_numpy().tolist()
+
+    assert batteries(200) == [["Battery", 200, "kWh", "Usable capacity, at 50.0 kW"]]
+    assert batteries(0) == []
+
+
 def test_the_command_and_the_function_give_the_parts_list(cli, tmp_path):
     project, design, saved = (tmp_path / name for name in ("p.toml", "c.csv", "parts.csv"))
     write_project(wired(changes={"strings.modules": 26}), project)

@@ -11,6 +11,7 @@ import numpy as np
 from pvdesigner.base.arrays import Columns, row
 from pvdesigner.base.errors import InputError
 from pvdesigner.physics.geometry.field import RowField
+from pvdesigner.simulation.battery import SIZE
 from pvdesigner.simulation.modules import Modules
 from pvdesigner.simulation.wiring.cables import lay_cables
 from pvdesigner.simulation.wiring.circuits import Circuits
@@ -52,8 +53,11 @@ def parts_list(study: LayoutProblem, designs: Mapping[str, Any]) -> Columns:
         for length in sorted(lengths, reverse=True):
             lines.append(("Strings", lengths[length], "pieces", f"{length} modules each"))
     rating = f"{plan.size.ac_kw:,g} kW"
+    lines.append(("Inverters", plan.inverters, "pieces", _joined(inverter.name, rating)))
+    if kwh := row(field.designs, 0).get(SIZE):
+        power_kw = kwh / study.project.battery.hours
+        lines.append(("Battery", round(kwh, 1), "kWh", f"Usable capacity, at {power_kw:,.1f} kW"))
     lines += [
-        ("Inverters", plan.inverters, "pieces", _joined(inverter.name, rating)),
         *_table_lines(modules),
         ("Rack", round(float(size.area_m2[0]), 1), "m²", "The area of the modules that it holds"),
     ]
