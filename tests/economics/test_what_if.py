@@ -54,6 +54,13 @@ def test_a_poor_choice_does_not_hold():
     assert found.verdict.startswith("The choice does not hold if the price of power is 20 % higher")
 
 
+def test_no_other_design_is_said_to_gain_where_all_of_them_lose():
+    found = pvdesigner.sensitivity(roof(TERMS | {"costs.module_per_kwp": 1e5}), A)
+
+    assert max(case.best_npv for case in found.cases) < 0
+    assert "no design pays then, and this one loses" in found.verdict
+
+
 def test_the_command_gives_json_text_and_csv_with_alternatives_and_a_battery(cli, tmp_path):
     other = {"name": "Domes", "mounting": {"kind": "east-west"}}
     terms = TERMS | {"battery.kwh": 20, "alternatives": [other], "search.evaluations": 80}

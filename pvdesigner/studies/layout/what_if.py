@@ -128,6 +128,9 @@ def _verdict(study: Study, cases: tuple[Case, ...], worst: Case, holds: bool) ->
         if poorest.npv < 0:
             words += f", but it loses {money(-poorest.npv)} {_condition(poorest)}"
         return f"{words}."
+    if worst.best_npv <= 0:
+        loss = f"no design pays then, and this one loses {money(-worst.npv)}"
+        return f"The choice does not hold {_condition(worst)}: {loss}."
     other = f"another design, of {study.quantities['capacity_kwp'].text(worst.best_capacity_kwp)}"
     if kwh := worst.best_design.get(SIZE):
         other += f" with a battery of {study.quantities[SIZE].text(kwh)}"
