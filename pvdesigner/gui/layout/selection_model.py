@@ -63,12 +63,17 @@ class SelectionModel(QObject, Selection):
         return super().is_scoring or self._scorer.busy
 
     @property
+    def lacks_series(self) -> bool:
+        """True if the fault is in the load or the prices, by which a roof ranks its places."""
+        return bool(self.fault and (self.fault.key or "").startswith(("load.", "tariff.")))
+
+    @property
     def waiting_text(self) -> str:
         """What to show in place of a result that is not there yet."""
         if self.session.weather_error:
             return "No usable weather."
         if self.fault:
-            return "No usable plot."
+            return "No usable load or prices." if self.lacks_series else "No usable plot."
         return "Calculating…" if self.study else "Reading the weather…"
 
     def clear(self) -> None:

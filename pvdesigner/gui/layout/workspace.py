@@ -258,7 +258,8 @@ class LayoutWorkspace(Workspace):
     def _note_design(self) -> None:
         selection = self.selection
         score, fault = selection.score, selection.fault
-        alarms = [Note(sentence(fault), fault.key, alarm=True)] if fault else []
+        say = str if selection.lacks_series else sentence
+        alarms = [Note(say(fault), fault.key, alarm=True)] if fault else []
         alarms += [Note(text, alarm=True) for text in selection.alarms]
         if score and not score.keeps_limits:
             alarms += [Note(text, alarm=True) for text in score.faults]

@@ -126,6 +126,8 @@ class Selection:
             return False
         try:
             problem, self.fault = ran or (Study(project, weather) if weather else None), None
+            # A pitched roof reads the meter and price files for this, and they may be faulty.
+            typical = problem.member({}).layout.typical() if problem else None
         except InputError as error:
             problem, self.fault = None, error
         self.problem, self.preview = problem, None
@@ -134,7 +136,7 @@ class Selection:
             kept = None if self.origin == RULE_OF_THUMB else _place_for(problem, self.design)
             if kept is None or rack not in (None, problem.member(kept).project.mounting.kind):
                 kept, self.origin, self._picked = None, RULE_OF_THUMB, None
-            self.design = kept or problem.member({}).layout.typical()
+            self.design = kept or typical
         return True
 
     def show_result(self, result: Result | None) -> None:

@@ -8,6 +8,7 @@ from pvdesigner.gui.plan.editor.tools import DORMER
 from pvdesigner.gui.start.new_dialog import NewDialog
 from pvdesigner.land.roofs.usual import House
 from tests.gui.client_jobs.user import User
+from tests.gui.driving import notes_of
 
 
 @pytest.fixture
@@ -53,6 +54,31 @@ def test_from_the_start_page_to_a_wired_gable_roof_with_a_chimney(user):
     values = user.selection.score.values
     assert values["feasible"] and values["strings"] >= 1 and values["inverters"] >= 1
     assert values["modules_on_south_face"] >= 10
+
+
+def test_a_tree_typed_to_the_west_stands_there_and_the_house_stays_in_sight(user):
+    user.create(new_house(user), "Create and draw")
+    canvas = user.workspace.plan.editor.canvas
+    user.wait(lambda: canvas.drawing)
+    user.press("Tree")
+    user.type("-9; 30", "3", "11")
+
+    assert user.session.project.plot.obstacles[0].centre == (-9, 30)
+    for corner in [(-9, 30), (0, 0), (12, 0)]:
+        assert canvas.rect().contains(canvas.current_scale().point(corner).toPoint())
+
+
+def test_a_house_waits_for_its_meter_file(user):
+    user.create(new_house(user))
+    user.open_step("Use and prices")
+    user.set("load.source", "Meter file")
+    assert "Meter file: no file is chosen" in notes_of(user.window)
+    assert user.selection.waiting_text == "No usable load or prices."
+
+    user.set("load.source", "Home shape")
+    user.set("load.yearly_kwh", "4000")
+    user.wait(lambda: user.selection.score)
+    assert user.selection.score.values["own_use_mwh"] > 0
 
 
 def test_a_bad_size_is_named_and_nothing_is_replaced(user):

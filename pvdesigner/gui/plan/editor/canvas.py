@@ -127,7 +127,7 @@ class PlanCanvas(PlanView):
             self.cancelled.emit()
         elif self.draft and takes_back(event):
             self.draft = self.draft[:-1]
-        elif drawing and event.text().isdigit():
+        elif drawing and (event.text().isdigit() or event.text() in ("-", ".")):
             self.typed.emit(event.text())
         elif not drawing and key in (Qt.Key.Key_Delete, Qt.Key.Key_Backspace):
             self.removal_wanted.emit()

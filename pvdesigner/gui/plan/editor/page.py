@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.plan import launch
 from pvdesigner.gui.plan.editor import items, picture, roofs, snapping, tools
@@ -252,11 +253,18 @@ class PlanEditor(QWidget):
                 for corner in corners:
                     canvas.add(corner)
                 if canvas.draft:
-                    canvas.bring_into_view(np.array(canvas.draft))
+                    canvas.bring_into_view(self._with_the_plot(np.array(canvas.draft)))
         except InputError as error:
             self._refuse(str(error))
             return
         self.entry.clear()
+
+    def _with_the_plot(self, corners: Array) -> Array:
+        """Keep the plot in sight beside a typed shape, unless that shape is to replace it."""
+        drawing = self.canvas.drawing
+        if drawing is None or self.canvas.tool is tools.OUTLINE:
+            return corners
+        return np.vstack([corners, drawing.frame])
 
     def _scale_picture(self, length_m: float) -> None:
         canvas = self.canvas
