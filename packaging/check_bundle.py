@@ -15,6 +15,7 @@ import tomllib
 import zipfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 
@@ -86,6 +87,12 @@ def _commands(trial: Trial) -> Checks:
         (path := trial.home / "corners.csv").write_text("x_m,y_m\n0,0\n30,0\n30,20\n")
         _gives(trial, "shapes", "shapes", path)
 
+    def series(command: str, heading: str, key: str) -> None:
+        hours = (datetime(2023, 1, 1) + timedelta(hours=hour) for hour in range(8760))
+        lines = [f"time,{heading}", *(f"{at:%Y-%m-%d %H:%M},{0.1 + at.hour / 99}" for at in hours)]
+        (path := trial.home / f"{command}.csv").write_text("\n".join(lines))
+        _gives(trial, key, command, path)
+
     years = sorted(trial.program.parent.glob("_internal/pvlib/data/[0-9]*"))
     pool = ["--jobs", "2", "--runs", "3", *_SHORT]
     return {
@@ -99,6 +106,9 @@ def _commands(trial: Trial) -> Checks:
         "optimize, import and export warehouse-roof": partial(warehouse_roof, trial, years[0]),
         "optimize, import and export solar-farm": partial(solar_farm, trial, years[0]),
         "shapes": shapes,
+        "load": partial(series, "load", "kWh", "yearly_kwh"),
+        "prices": partial(series, "prices", "price per kWh", "mean_per_kwh"),
+        "sensitivity": partial(_gives, trial, "cases", "sensitivity", "house"),
         "compare --jobs 2": partial(_gives, trial, "p_value", "compare", "toronto", *pool),
         "evaluate": evaluate,
         "evaluate a workbook": workbook,
