@@ -184,8 +184,9 @@ class CompareWorkspace(Workspace):
         self.modes.offer((MANY_RUNS, RACE), RACE if self.is_race else MANY_RUNS)
         for part in (self.entry, self._track):
             part.setVisible(self.is_race)
-        for part in (self._many_runs, *self._not_for_race):
-            part.setVisible(not self.is_race)
+        self._many_runs.setVisible(not self.is_race)
+        for action in self._not_for_race:
+            action.setVisible(not self.is_race)
         self.jobs.setEnabled(not self.is_race)
 
     def _clear_comparison(self) -> None:

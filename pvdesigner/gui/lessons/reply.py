@@ -92,7 +92,7 @@ class Reply(QWidget):
 
     def _check(self) -> None:
         self._give(self._typed())
-        if self._question.number is None or is_right(self._question, self._given):
+        if theme().scale > 1:
             self.box.clearFocus()  # So that the keys of a presentation work again.
 
     def _choose(self, text: str, _checked: bool = True) -> None:

@@ -88,7 +88,8 @@ class Pointer(QObject):
     def _set_resting(self, resting: bool) -> None:
         self.is_resting = resting
         for control in self._controls:
-            control.graphicsEffect().setEnabled(resting)
+            if fading := control.graphicsEffect():
+                fading.setEnabled(resting)
         self.moved_or_rested.emit()
 
 
