@@ -36,6 +36,10 @@ _NO_GAIN = (
     "No design pays at these prices, so the objectives were changed to the most energy for the "
     "least cost. Check your costs and prices, and then search for gain again."
 )
+_UNWIRED = (
+    "The plan leaves {} empty, for want of a whole string. Fill more places that face the same "
+    "way, or take back the change."
+)
 
 
 def _is_all_loss(result: Result) -> bool:
@@ -99,7 +103,8 @@ class LayoutWorkspace(Workspace):
 
     def run_started(self, project: Project) -> None:
         self._forget_run(searching=True)
-        self.selection.follows_front = True
+        # No search finds the changes that were made in the plan, so they would be lost.
+        self.selection.follows_front = not self.selection.has_edits
 
     def show_snapshot(self, snapshot: Generation) -> None:
         assert self._run is not None
@@ -263,4 +268,6 @@ class LayoutWorkspace(Workspace):
         alarms += [Note(text, alarm=True) for text in selection.alarms]
         if score and not score.keeps_limits:
             alarms += [Note(text, alarm=True) for text in score.faults]
+        if score and selection.has_edits and (spare := score.values.get("unwired_modules")):
+            alarms.append(Note(_UNWIRED.format(counted(int(spare), "place")), alarm=True))
         self.set_notes("design", [*alarms, *(score.warnings if score else ())])

@@ -98,6 +98,11 @@ class Selection:
         return self.earlier_study is not None
 
     @property
+    def has_edits(self) -> bool:
+        """True if modules of the selected design were removed or added in the plan."""
+        return bool(self.design and self.design.get(EDITS))
+
+    @property
     def shown_study(self) -> LayoutProblem | None:
         return self.preview.study if self.preview else self.study
 

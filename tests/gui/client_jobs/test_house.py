@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from pvdesigner.gui.layout.design.by_hand import HandEdits
 from pvdesigner.gui.plan.editor.tools import DORMER
 from pvdesigner.gui.start.new_dialog import NewDialog
 from pvdesigner.land.roofs.usual import House
@@ -79,6 +80,20 @@ def test_a_house_waits_for_its_meter_file(user):
     user.set("load.yearly_kwh", "4000")
     user.wait(lambda: user.selection.score)
     assert user.selection.score.values["own_use_mwh"] > 0
+
+
+def test_a_module_added_by_hand_says_that_it_has_no_string_and_outlasts_a_run(user):
+    user.create(new_house(user))
+    places = user.selection.study.layout.surface.places
+    northmost = max(places.corners[:, :, :2].mean(axis=1).tolist(), key=lambda it: it[1])
+    user.workspace.findChild(HandEdits).parent().clicked.emit(northmost, False)
+    user.settle()
+    edited = user.selection.design
+    assert "leaves 1 place empty, for want of a whole string" in notes_of(user.window)
+
+    user.search({"search.evaluations": 60, "search.population": 20})
+    assert user.selection.design == edited
+    assert user.session.chosen.variables["edits"].startswith("fill")
 
 
 def test_a_bad_size_is_named_and_nothing_is_replaced(user):
