@@ -300,4 +300,4 @@ def test_the_report_names_the_battery_the_bill_the_loan_and_the_what_if(cli, tmp
 
     text = Pdf(tmp_path / "a.pdf").text
     phrases = "with a battery of", "A battery pays", "best case", "Bill with the plant", "Tier 1"
-    assert [it for it in (*phrases, "Debt cover", "The choice ") if it not in text] == []
+    assert [it for it in (*phrases, "debt cover", "The choice ") if it not in text] == []

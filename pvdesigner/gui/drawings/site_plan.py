@@ -64,7 +64,7 @@ def paint_site_plan(
         fill_opaque(painter, scale, scene.ground_shade, over(ink.shade, ink.plot))
         fade_outside(painter, area, plot, ink)
     if scene.contours:
-        paint_contours(painter, area, scene.contours, scale, ink)
+        paint_contours(painter, area & plot.boundingRect(), scene.contours, scale, ink)
     if scene.modules is not None and len(scene.modules.too_steep):
         steep = scale.path(_in_sight(scene.modules.too_steep, scale, area))
         painter.fillPath(steep, _veil(ink.keep_out, 0.25))
