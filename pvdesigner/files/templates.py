@@ -118,6 +118,8 @@ def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
     capacity_kwp = rough_capacity_kwp(project, job)
     inverter = suitable_inverter(project, capacity_kwp)
     place = project.location.name
+    if " " not in place:  # TMYx files write dots for spaces.
+        place = place.replace(".", " ").strip()
     project = project.with_values(
         {
             "title": " in ".join(

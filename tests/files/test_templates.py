@@ -34,6 +34,11 @@ def test_the_range_of_rows_follows_the_plot():
     assert (rows.low, rows.high) == (1, 71)
 
 
+@pytest.mark.parametrize(("name", "place"), [("Long.Beach.AP", "Long Beach AP"), ("St. Paul",) * 2])
+def test_the_title_names_the_place_as_people_write_it(name, place):
+    assert new(ROOF, 40, 25, {"site.name": name}).title == f"Flat roof in {place}"
+
+
 def test_a_new_roof_in_the_south_faces_north():
     south = {"weather.source": "clear-sky", "site.latitude_deg": -33.9}
     layout = Study(new(ROOF, 40, 25, south)).members["base"].layout
