@@ -77,7 +77,9 @@ def test_a_beaten_offer_is_named_before_printing_and_on_the_first_page(cli, tmp_
     status, _, errors = cli("report", "toronto", *words)
 
     assert status == 0 and "“Offer” is beaten" in errors
-    assert "“Offer” is beaten" in Pdf(tmp_path / "a.pdf").pages[0]
+    first = Pdf(tmp_path / "a.pdf").pages[0]
+    assert "“Offer” is beaten" in first and "Chosen design" in first
+    assert "Recommended design" not in first
 
 
 def test_the_window_asks_about_a_beaten_star_and_writes_a_proposal(

@@ -9,6 +9,7 @@ from pvdesigner.gui.report import frame, typeset
 from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import HEIGHT, Strip, height_of
 from pvdesigner.gui.report.sections import designs
+from pvdesigner.gui.report.subject import beaten
 from pvdesigner.gui.report.tables import in_columns, shortened
 from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, Table, kept, paragraph, space
@@ -101,9 +102,8 @@ def _title(findings: Findings) -> Iterator[Strip]:
 
 def _recommendation(findings: Findings) -> Iterator[Strip]:
     study, index = findings.study, findings.recommended
-    project, values = study.project, findings.values(index)
-    title = "Recommended design" if values["feasible"] else "Design outside the project's limits"
-    yield from kept([*paragraph(title, typeset.HEADING)[:-1], space(2)])
+    project = study.project
+    yield from kept([*paragraph(_standing(findings), typeset.HEADING)[:-1], space(2)])
     yield from kept(paragraph(shortened(findings.labels[index], 160), typeset.SUBHEADING)[:-1])
     yield from kept(paragraph(" ".join([designs.in_brief(findings, index), *_reasons(findings)])))
     for names in _FIGURES[project.model.kind]:
@@ -111,6 +111,16 @@ def _recommendation(findings: Findings) -> Iterator[Strip]:
     terms = text(f"{project.model.kind}.summary_note", prices=wording.prices(project))
     notes = [terms, text("exceedance.meaning") * project.uncertain, findings.price_caveat]
     yield from paragraph(" ".join(filter(None, notes)), SMALL)
+
+
+def _standing(findings: Findings) -> str:
+    """Head the first design, which is no recommendation if it breaks a limit or is beaten."""
+    index, front = findings.recommended, findings.front
+    if not findings.values(index)["feasible"]:
+        return "Design outside the project's limits"
+    if findings.beaten and beaten(findings.study, front, [findings.choices[index]]):
+        return "Chosen design"
+    return "Recommended design"
 
 
 def _reasons(findings: Findings) -> Iterator[str]:
