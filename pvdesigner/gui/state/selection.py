@@ -131,18 +131,20 @@ class Selection:
             return False
         try:
             problem, self.fault = ran or (Study(project, weather) if weather else None), None
-            # A pitched roof reads the meter and price files for this, and they may be faulty.
-            typical = problem.member({}).layout.typical() if problem else None
+            if problem:  # A pitched roof reads its load and prices here, which may be faulty.
+                self._carry_over(problem, rack)
         except InputError as error:
             problem, self.fault = None, error
         self.problem, self.preview = problem, None
         self.score, self.stars, self.earlier_study = None, Stars(), None
-        if problem:
-            kept = None if self.origin == RULE_OF_THUMB else _place_for(problem, self.design)
-            if kept is None or rack not in (None, problem.member(kept).project.mounting.kind):
-                kept, self.origin, self._picked = None, RULE_OF_THUMB, None
-            self.design = kept or typical
         return True
+
+    def _carry_over(self, problem: Study, rack: str | None) -> None:
+        """Keep the selected design if it has a place in a new problem, or else start afresh."""
+        kept = None if self.origin == RULE_OF_THUMB else _place_for(problem, self.design)
+        if kept is None or rack not in (None, problem.member(kept).project.mounting.kind):
+            kept, self.origin, self._picked = None, RULE_OF_THUMB, None
+        self.design = kept or problem.member({}).layout.typical()
 
     def show_result(self, result: Result | None) -> None:
         self.result = result

@@ -9,7 +9,7 @@ from pvdesigner.gui.plan.editor.tools import DORMER
 from pvdesigner.gui.start.new_dialog import NewDialog
 from pvdesigner.land.roofs.usual import House
 from tests.gui.client_jobs.user import User
-from tests.gui.driving import notes_of
+from tests.gui.driving import notes_of, settle
 
 
 @pytest.fixture
@@ -80,6 +80,12 @@ def test_a_house_waits_for_its_meter_file(user):
     user.set("load.yearly_kwh", "4000")
     user.wait(lambda: user.selection.score)
     assert user.selection.score.values["own_use_mwh"] > 0
+
+    user.enter(places=9)
+    user.set("load.source", "Meter file")
+    settle(user.qtbot, user.workspace)
+    assert "no file is chosen" in notes_of(user.window)
+    assert user.selection.design["places"] == 9
 
 
 def test_a_module_added_by_hand_says_that_it_has_no_string_and_outlasts_a_run(user):
