@@ -12,12 +12,20 @@ EVENING = {
     "costs.price_per_kwh": 0.05,
     "tariff.periods": [{"hours": [16, 21], "sell_per_kwh": 0.25}],
 }
-HOME = {
-    "load.source": "home",
-    "load.yearly_kwh": 1e6,
-    "tariff.buy_per_kwh": 0.3,
-    "costs.price_per_kwh": 0.05,
-}
+
+
+def evening_load(folder):
+    """1 GWh a year: half the day's power from 0 to 6, and half as much again from 17 to 22."""
+    standard = pd.date_range("2023", periods=8760, freq="h", tz="Etc/GMT+5")
+    hour = standard.tz_convert("America/New_York").hour
+    level = np.select([hour < 6, (hour >= 17) & (hour < 22)], [0.5, 1.5], 1)
+    return {
+        "load.source": "file",
+        "load.path": column_file(folder, "Load (kWh)", 1e6 * level / level.sum()),
+        "load.clock": "standard",
+        "tariff.buy_per_kwh": 0.3,
+        "costs.price_per_kwh": 0.05,
+    }
 
 
 def field(terms):
@@ -51,7 +59,7 @@ def at_a_pitch_of_6_m(tilt_deg, azimuth_deg):
         (EVENING | {"site.time_zone": "off"}, 30, 225, 7.5, -5.7),
         ("series", 30, 200, 1.2, -1.2),
         (REFERENCE | {"load.yearly_kwh": 1.5e6}, 25, 203, 1.6, -1.4),
-        (HOME, 22, 192, 0.5, -0.8),
+        ("load", 22, 192, 0.5, -0.8),
     ],
 )
 def test_the_best_bearing_for_each_price(
@@ -60,6 +68,8 @@ def test_the_best_bearing_for_each_price(
     """The expected values are from a separate calculation with numpy, checked with PVWatts."""
     if terms == "series":
         terms = {"tariff.sell_path": column_file(tmp_path, "Price per kWh", SERIES)}
+    if terms == "load":
+        terms = evening_load(tmp_path)
     designs = at_a_pitch_of_6_m(range(16, 40), range(170, 246, 2))
 
     scored = pvdesigner.evaluate(field(terms), designs).set_index(["tilt_deg", "azimuth_deg"])

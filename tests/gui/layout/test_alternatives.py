@@ -30,7 +30,8 @@ def test_one_click_compares_trackers_with_fixed_rows(open_tab):
         tab.selection.select_on_front(int(np.flatnonzero(tab.front["alternative"] == name)[-1]))
         tab.settle()
         assert tab.card.title.text().startswith(f"{label} · ")
-        assert variable in tab.card.boxes and len(tab.card.boxes) == 6
+        assert variable in tab.card.boxes
+        assert len(tab.card.boxes.keys() - {"pitch_m", "ground_coverage_ratio"}) == 6
         assert (
             tab.selection.score.values["cost"] == tab.front["cost"][tab.selection.place_on_front()]
         )

@@ -65,4 +65,4 @@ def test_with_too_many_whole_choices_it_says_that_it_cannot_enumerate(monkeypatc
     front, again = (pvdesigner.optimize(project, "reference", seed=seed) for seed in (1, 2))
 
     assert len(front) > 10 and front.feasible.all() and front.equals(again)
-    assert re.search(r"cannot enumerate.*mounting\.rows.*60,000", front.attrs["warnings"][-1])
+    assert re.search(r"cannot enumerate.*“Rows”.*60,000", front.attrs["warnings"][-1])
