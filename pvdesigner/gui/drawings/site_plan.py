@@ -168,7 +168,7 @@ def _paint_heights(
 
 def _paint_caption(painter: QPainter, area: QRectF, text: str, paper: str, ink: Ink) -> None:
     line, wrap = painter.fontMetrics().height(), Qt.TextFlag.TextWordWrap
-    room = area.adjusted(line, 0.7 * line, -11 * line, 0)  # Clear of the buttons in the corner.
+    room = area.adjusted(line, 0.7 * line, -17 * line, 0)  # Clear of the buttons in the corner.
     painter.fillRect(painter.boundingRect(room, wrap, text), _veil(paper, 0.85))
     painter.setPen(pen(ink.faint))
     painter.drawText(room, wrap, text)

@@ -57,8 +57,9 @@ def parts_list(study: LayoutProblem, designs: Mapping[str, Any]) -> Columns:
     if kwh := row(field.designs, 0).get(SIZE):
         power_kw = kwh / study.project.battery.hours
         lines.append(("Battery", round(kwh, 1), "kWh", f"Usable capacity, at {power_kw:,.1f} kW"))
+    flush = study.project.mounting.kind == "flush"
     lines += [
-        *_table_lines(modules),
+        *_table_lines(modules, "Runs of rail" if flush else "Tables"),
         ("Rack", round(float(size.area_m2[0]), 1), "m²", "The area of the modules that it holds"),
     ]
     if field.has_mirrors:
@@ -77,13 +78,13 @@ def parts_list(study: LayoutProblem, designs: Mapping[str, Any]) -> Columns:
     }
 
 
-def _table_lines(modules: Modules) -> Iterator[_Line]:
+def _table_lines(modules: Modules, part: str) -> Iterator[_Line]:
     tables = list_tables(modules)
     sizes = zip(tables.columns.tolist(), tables.tiers.tolist(), strict=True)
     for (columns, tiers), count in sorted(Counter(sizes).items(), reverse=True):
         length_m = tables.length_m[tables.columns == columns].max()
         places = f"{columns} × {tiers} modules, {length_m:.2f} m long"
-        yield "Tables", count, "pieces", places
+        yield part, count, "pieces", places
 
 
 def _cable_line(study: LayoutProblem, plan: StringPlan) -> _Line:
