@@ -127,7 +127,7 @@ def test_pandapower_confirms_a_layout_on_an_imported_low_voltage_network(tmp_pat
     net = pn.create_cigre_network_lv()
     pp.to_json(net, str(tmp_path / "lv.json"))
     changes = {"network": "file", "network_path": str(tmp_path / "lv.json"), "load_scale": 0.6}
-    changes |= {"min_voltage_pu": 0.9, "site_cap_mwp": 0.03}
+    changes |= {"min_voltage_pu": 0.9, "site_cap_mwp": 0.03, "days": "seasons"}
     project = pvdesigner.load_project("cigre-mv")
     result = pvdesigner.hosting(
         project.with_values({f"hosting.{k}": v for k, v in changes.items()})

@@ -84,6 +84,12 @@ class Tab:
         point = QPointF(*(float(designs[name][index]) for name in plot.names))
         return plot.mapFromScene(plot.plotItem.vb.mapViewToScene(point))
 
+    def point_at(self, designs, index):
+        """Move the pointer there from elsewhere, since Qt drops a move to where it already is."""
+        target = self.plot.viewport().mapTo(self.window, self.pixel(designs, index))
+        for place in (QPoint(1, 1), target):
+            QTest.mouseMove(self.window.windowHandle(), place)
+
     def click_point(self, designs, index, plot=None):
         plot = plot or self.plot
         QTest.mouseClick(plot.viewport(), LEFT, pos=self.pixel(designs, index, plot))

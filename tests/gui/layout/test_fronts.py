@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QEvent
-from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner.files import templates
@@ -61,7 +60,7 @@ def test_hovering_previews_a_design_and_leaves_the_choice_and_the_advice(open_ta
     design, advice = tab.selection.design, tab.workspace.front.advice.text()
     figures = dict(chosen.figures.figures)
 
-    QTest.mouseMove(tab.plot.viewport(), tab.pixel(tab.front, 0))
+    tab.point_at(tab.front, 0)
     assert chosen.title.text() == "Preview"
     shown = float(chosen.figures.figures["energy_mwh"].amount)
     assert shown == pytest.approx(tab.front["energy_mwh"][0], abs=0.006)

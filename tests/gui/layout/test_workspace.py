@@ -91,7 +91,7 @@ def test_hovering_gives_values_and_the_keyboard_walks_the_front(open_tab):
     tab = open_tab()
     tab.run()
 
-    QTest.mouseMove(tab.plot.viewport(), tab.pixel(tab.front, 0))
+    tab.point_at(tab.front, 0)
     tab.wait(QToolTip.text)
     assert f"Sunlight on panels: {tab.front['energy_mwh'][0]:.2f}" in QToolTip.text()
     QToolTip.hideText()

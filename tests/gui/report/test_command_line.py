@@ -104,7 +104,7 @@ def test_given_designs_equal_evaluate_and_their_cost_is_split_by_the_prices(repo
     assert "Keeps every limit yes yes NO" in pdf.lines
     assert re.search(r"Top edge is [\d.]+ m, above the limit of [\d.]+ m\.", pdf.text)
     best = max((0, 1), key=lambda n: float(scored[n]["npv"]))
-    assert f"Recommended design Design {best + 1}: {AWKWARD[best]}" in pdf.text
+    assert f"Chosen design Design {best + 1}: {AWKWARD[best]}" in pdf.text
     assert "Designs on the front" not in pdf.text and len(pdf.pages) <= 10
     assert not KEY_OR_OPTION.findall(pdf.for_the_client())
     # The example's own prices are as illustrative as the defaults. The one that was typed is not.
