@@ -52,7 +52,8 @@ def hover_ms(user, place):
     tab, plot = user.tab, user.tab.front.plot
     x, y = plot.pixels(plot.points(tab.selection.result.front))[place]
     began = time.perf_counter()
-    QTest.mouseMove(plot.viewport(), QPoint(round(x), round(y)))
+    place = plot.viewport().mapTo(user.window, QPoint(round(x), round(y)))
+    QTest.mouseMove(user.window.windowHandle(), place)
     while tab.side.is_drawing or tab.plan.is_drawing:
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
     QApplication.processEvents()
@@ -81,9 +82,9 @@ def measure(example):
             edits.append(hand_edit_ms(user, key))
             spin_for(0.2)
     tab.chosen.adjust.setChecked(False)
-    hovers = [
-        hover_ms(user, place) for place in range(0, len(tab.selection.result.front["cost"]), 5)
-    ]
+    # The last tenth lies around the chosen design, which has no preview.
+    places = np.linspace(0, 0.9 * len(tab.selection.result.front["cost"]), 20).astype(int)
+    hovers = [hover_ms(user, place) for place in places]
 
     beat = tab.drawer.open("Beat my layout")
     tab.selection.select(tab.selection.study.layout.typical(), "")

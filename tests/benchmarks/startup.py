@@ -31,7 +31,10 @@ def use_window(goal):
         from PySide6.QtTest import QTest
 
         from pvdesigner.gui.drawings.views import SideView
+        from pvdesigner.gui.jobs import preparing
         from pvdesigner.gui.startup import application
+
+    preparing.is_prepared = lambda: True  # No compiler in the background may outlive this process.
 
     def arrive(*_):
         print(flush=True)

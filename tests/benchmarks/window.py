@@ -18,6 +18,7 @@ from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtTest import QTest
 
 from pvdesigner.files.project_file import read_project
+from pvdesigner.gui.jobs import preparing
 from pvdesigner.gui.jobs.worker import finish_workers
 from pvdesigner.gui.startup.application import start_window
 from tests.benchmarks.measure import peak_mb
@@ -55,6 +56,7 @@ def spin_for(seconds):
 
 class User:
     def __init__(self, example):
+        preparing.is_prepared = lambda: True  # As after the README's command
         self.window = start_window(read_project(example))
         self.window.showNormal()
         self.window.resize(1366, 768)
