@@ -12,6 +12,7 @@ import time
 
 import numpy as np
 from PySide6.QtCore import QEventLoop, QPoint, Qt
+from PySide6.QtGui import QCursor
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -54,11 +55,11 @@ def hover_ms(user, place):
     began = time.perf_counter()
     place = plot.viewport().mapTo(user.window, QPoint(round(x), round(y)))
     QTest.mouseMove(user.window.windowHandle(), place)
+    assert tab.selection.preview
     while tab.side.is_drawing or tab.plan.is_drawing:
         QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
     QApplication.processEvents()
     elapsed_ms = 1000 * (time.perf_counter() - began)
-    assert tab.selection.preview
     spin_for(0.1)
     return elapsed_ms
 
@@ -82,12 +83,14 @@ def measure(example):
             edits.append(hand_edit_ms(user, key))
             spin_for(0.2)
     tab.chosen.adjust.setChecked(False)
-    # The last tenth lies around the chosen design, which has no preview.
-    places = np.linspace(0, 0.9 * len(tab.selection.result.front["cost"]), 20).astype(int)
+    places = np.linspace(0, len(tab.selection.result.front["cost"]) - 1, 20).astype(int)
+    QCursor.setPos(1, 1)  # A tooltip that opens under the real pointer would end the preview.
+    spin_for(0.5)
     hovers = [hover_ms(user, place) for place in places]
 
     beat = tab.drawer.open("Beat my layout")
     tab.selection.select(tab.selection.study.layout.typical(), "")
+    spin(lambda: not tab.selection.is_scoring)
     QTest.mouseClick(beat.use, Qt.MouseButton.LeftButton)
     advice["Beat my layout"] = timed(lambda: until_done(beat.job))
     assert tab.selection.challenge, beat.notice.text()

@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 DEPENDENCIES = (
     "numba, numpy, pandas, platformdirs, power_grid_model, pvlib, pydantic, "
@@ -31,10 +32,10 @@ def use_window(goal):
         from PySide6.QtTest import QTest
 
         from pvdesigner.gui.drawings.views import SideView
-        from pvdesigner.gui.jobs import preparing
         from pvdesigner.gui.startup import application
 
-    preparing.is_prepared = lambda: True  # No compiler in the background may outlive this process.
+    # No compiler in the background may outlive this process.
+    sys.modules["pvdesigner.gui.jobs.preparing"] = SimpleNamespace(prepare_apart=lambda: iter(()))
 
     def arrive(*_):
         print(flush=True)
