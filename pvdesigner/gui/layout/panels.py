@@ -1,5 +1,9 @@
 """Pages that cost nothing until they are looked at."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
 from PySide6.QtCore import Qt, QTimer, SignalInstance
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
@@ -8,11 +12,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from pvdesigner.gui.jobs.worker import explain
+from pvdesigner.base.arrays import Design
+from pvdesigner.gui.jobs.worker import Background, explain
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.state.host import Signal
 from pvdesigner.gui.widgets.arranging import scrolling
 from pvdesigner.gui.widgets.text import plain_label
+from pvdesigner.studies.layout.problem import LayoutProblem
 
 EARLIER_RUN = (
     "This design is from an earlier run, and the project no longer has its rack. Choose another."
@@ -79,6 +85,37 @@ class AnswerPanel(Panel):
 
     def _failed(self, error: Exception) -> None:
         self._say(explain(error))
+
+
+class DesignPanel(AnswerPanel):
+    """A page whose answer follows the selected design, and is computed in the background."""
+
+    def __init__(
+        self,
+        selection: SelectionModel,
+        compute: Callable[[LayoutProblem, Design], object],
+        *signals: SignalInstance,
+    ) -> None:
+        super().__init__(selection, selection.design_changed, *signals)
+        self._compute = compute
+        self._worker = Background(self)
+        self._worker.done.connect(self._show)
+        self._worker.failed.connect(self._failed)
+        selection.study_changed.connect(self._wait)
+
+    def refresh(self) -> None:
+        if self._selection.is_from_earlier_run:
+            self._wait()
+            self._say(EARLIER_RUN)
+        elif (study := self._selection.study) and (design := self._selection.design):
+            self._worker.request(partial(self._compute, study, design))
+
+    def _wait(self) -> None:
+        self._worker.cancel()
+        self._say(self._selection.waiting_text)
+
+    def _show(self, answer: Any, /) -> None:
+        raise NotImplementedError
 
 
 def prose(text: str = "") -> QLabel:

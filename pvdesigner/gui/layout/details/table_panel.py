@@ -9,9 +9,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLabel
 
 from pvdesigner.base.arrays import Design, row
-from pvdesigner.gui.jobs.worker import Background
 from pvdesigner.gui.layout.design.tables import TextTable
-from pvdesigner.gui.layout.panels import EARLIER_RUN, AnswerPanel
+from pvdesigner.gui.layout.panels import DesignPanel
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.theme import theme
 from pvdesigner.studies.layout.problem import LayoutProblem
@@ -19,12 +18,11 @@ from pvdesigner.studies.layout.problem import LayoutProblem
 Describe: TypeAlias = Callable[[LayoutProblem, Mapping[str, Any]], list[TextTable]]
 
 
-class TablePanel(AnswerPanel):
+class TablePanel(DesignPanel):
     """Its text wraps to the page's width, and can be selected and copied."""
 
     def __init__(self, selection: SelectionModel, describe: Describe, name: str) -> None:
-        super().__init__(selection, selection.design_changed, theme().changed)
-        self._describe = describe
+        super().__init__(selection, partial(_tables, describe), theme().changed)
         self.tables: Sequence[TextTable] = ()
         self.text = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         self.text.setMargin(4)
@@ -35,23 +33,11 @@ class TablePanel(AnswerPanel):
         )
         self.text.setAccessibleName(name)
         self._add_answer(self.text)
-        self._worker = Background(self)
-        self._worker.done.connect(self._show)
-        self._worker.failed.connect(self._failed)
-        selection.study_changed.connect(self._wait)
         self._wait()
 
-    def refresh(self) -> None:
-        if self._selection.is_from_earlier_run:
-            self._wait()
-            self._say(EARLIER_RUN)
-        elif (study := self._selection.study) and (design := self._selection.design):
-            self._worker.request(partial(_tables, self._describe, study, design))
-
     def _wait(self) -> None:
-        self._worker.cancel()
         self.tables = ()
-        self._say(self._selection.waiting_text)
+        super()._wait()
 
     def _show(self, tables: Sequence[TextTable]) -> None:
         self.tables = tables
