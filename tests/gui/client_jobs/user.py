@@ -4,6 +4,8 @@ Each level of a menu is a click, a drop-down list or a file dialog two, and a fi
 one value. Scrolling is not counted. Only what is in plain view can be used.
 """
 
+from contextlib import nullcontext
+
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication
@@ -12,12 +14,21 @@ from pvdesigner.gui.start.new_dialog import NewDialog
 from tests.gui.driving import choose, pick_file, type_into
 from tests.gui.layout.tab import LEFT, PATIENCE_MS, Tab
 
+SHORT = {"search.evaluations": 60, "search.population": 20}
+
 
 class User(Tab):
+    budget = SHORT
+    """It shortens a test's search. The benchmark has none."""
+
     def __init__(self, window, qtbot, monkeypatch):
         super().__init__(window, qtbot)
         self.monkeypatch = monkeypatch
         self.clicks = self.values = 0
+
+    def step(self, name):
+        """Name a part of a job, which the benchmark times."""
+        return nullcontext()
 
     def click(self, widget, **where):
         assert widget.isVisible() and widget.isEnabled()
@@ -84,9 +95,9 @@ class User(Tab):
         self.window.activateWindow()
         self.wait(lambda: self.window.isActiveWindow() and self.selection.score)
 
-    def search(self, budget):
-        """Press Run. ``budget`` only shortens the test, so it is not counted."""
-        self.session.edit(budget)
+    def search(self, budget=None):
+        """Press Run. A budget only shortens the test, so it is not counted."""
+        self.session.edit(budget or self.budget)
         self.clicks += 1
         self.run()
 
