@@ -65,7 +65,7 @@ def _furnish() -> None:
         _FOLDER.mkdir()
         _FOLDER.with_suffix(".app").rename(_FOLDER / "pvdesigner.app")
     shutil.copy(ROOT / "build" / "pvdesigner" / "THIRD-PARTY-NOTICES.txt", _FOLDER)
-    shutil.copy(ROOT / "docs" / "install.md", _FOLDER / "INSTALL.md")
+    shutil.copy(ROOT / "docs" / "reference" / "install.md", _FOLDER / "INSTALL.md")
     if sys.platform == "linux":
         shutil.copy(ROOT / "resources" / "icon.svg", _FOLDER / "pvdesigner.svg")
         shutil.copy(_RECIPE / "pvdesigner.desktop", _FOLDER)

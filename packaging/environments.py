@@ -163,7 +163,7 @@ class Environment:
                 raise SetupError(
                     "pip could not install the libraries; its reason is above. If it could not "
                     "connect, check the network and run the command again. Otherwise a library "
-                    "has no wheel for this system. docs/install.md lists the systems that have "
+                    "has no wheel for this system. docs/reference/install.md lists those that have "
                     "them, and says how to install without a network."
                 )
         link = ["--no-deps", "--no-index", "--no-build-isolation", "--editable", str(self.root)]

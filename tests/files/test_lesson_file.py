@@ -21,7 +21,7 @@ def read(tmp_path):
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
 def test_the_manuals_sample_reads_as_any_editor_saves_it(read, encoding):
-    manual = asset("docs", "classroom.md").read_text(encoding="utf-8")
+    manual = asset("docs", "reference", "classroom.md").read_text(encoding="utf-8")
     sample = re.search("```toml\n(.*?)```", manual, re.DOTALL)[1]
 
     lesson = read(sample.replace("\n", "\r\n"), encoding)

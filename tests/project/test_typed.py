@@ -96,7 +96,7 @@ def test_the_papers_field_has_no_wrong_default_of_the_layout():
 
 
 def manual_projects():
-    for page in sorted(asset("docs").glob("*.md")):
+    for page in sorted(asset("docs").rglob("*.md")):
         blocks = re.findall(r"```toml\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
         for number, block in enumerate(blocks, 1):
             if "questions" not in tomllib.loads(block):  # Lessons have their own test.

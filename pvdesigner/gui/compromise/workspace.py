@@ -47,7 +47,7 @@ _GROUPS = {
 
 
 class CompromiseWorkspace(Workspace):
-    help_page = "compromise"
+    help_page = "methods/compromise"
     inputs = ("site", "weather", "compromise", "costs.currency")
 
     def __init__(self, session: Session) -> None:

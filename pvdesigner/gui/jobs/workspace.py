@@ -41,7 +41,7 @@ class Workspace(QWidget):
     notes_changed = Signal()
     form_needed = Signal()
 
-    help_page = "window"
+    help_page = "index"
     inputs: tuple[str, ...] = ()
     """The sections and dotted keys that the result depends on."""
     can_pause = True

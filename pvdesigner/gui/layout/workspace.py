@@ -61,7 +61,7 @@ class _Run:
 
 
 class LayoutWorkspace(Workspace):
-    help_page = "first-layout"
+    help_page = "guides/first-layout"
     inputs = (*PROBLEM, "alternatives", "search")
     can_step = True
 

@@ -44,7 +44,7 @@ _INVITATION = "Press Run (F5) to find the best tilt and azimuth for one module a
 
 
 class OrientationWorkspace(Workspace):
-    help_page = "orientation"
+    help_page = "methods/orientation"
     inputs = (
         "site",
         "weather",

@@ -1,7 +1,7 @@
 """The manual, read from the Markdown pages that ship with the program."""
 
+import posixpath
 import re
-from pathlib import Path
 
 from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QKeySequence, QShortcut, QTextCursor
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QGridLayout,
     QLineEdit,
     QListWidget,
+    QListWidgetItem,
     QTextBrowser,
     QWidget,
 )
@@ -19,48 +20,19 @@ from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.markdown import blocks_of, show_markdown
 from pvdesigner.gui.widgets.theme import theme
 
-_READING_ORDER = (
-    "first-layout",
-    "warehouse-roof",
-    "solar-farm",
-    "window",
-    "weather",
-    "site",
-    "roofs",
-    "terrain",
-    "layout-model",
-    "electrical-model",
-    "losses",
-    "racks",
-    "setting-out",
-    "site-model",
-    "strings",
-    "value",
-    "meter-files",
-    "bill",
-    "battery",
-    "finance",
-    "p90",
-    "compare",
-    "classroom",
-    "algorithms",
-    "compromise",
-    "orientation",
-    "grid",
-    "report",
-    "project-file",
-    "commands",
-    "limits",
-    "benchmarks",
-    "install",
-    "architecture",
-)
+_INDEX = "index"
 
 
-def _pages() -> dict[str, str]:
-    paths = sorted(asset("docs").glob("*.md"))
-    texts = {path.stem: path.read_text(encoding="utf-8") for path in paths}
-    return {name: texts[name] for name in (*_READING_ORDER, *texts) if name in texts}
+def _read(page: str) -> str:
+    return asset("docs", f"{page}.md").read_text(encoding="utf-8")
+
+
+def _parts() -> dict[str, list[str]]:
+    """Return the pages under each heading of the index, which alone sets the reading order."""
+    parts = {"": [_INDEX]}
+    for part in _read(_INDEX).split("\n## ")[1:]:
+        parts[part.partition("\n")[0]] = re.findall(r"\]\(([\w/-]+)\.md\)", part)
+    return parts
 
 
 def _anchor(heading: str) -> str:
@@ -74,7 +46,9 @@ class Manual(QWidget):
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("pvdesigner manual")
         self.resize(1040, 660)
-        self._pages = _pages()
+        self._pages: dict[str, str] = {}
+        self._entries: dict[str, QListWidgetItem] = {}
+        self._headings: list[QListWidgetItem] = []
         self.page = ""
         self.search = QLineEdit(placeholderText="Find (Ctrl+F)", clearButtonEnabled=True)
         self.search.setToolTip("Lists the pages that hold this text. Enter goes to the next match.")
@@ -84,13 +58,10 @@ class Manual(QWidget):
         self.contents.setWordWrap(True)
         self.contents.setSpacing(2)
         self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.contents.addItems(
-            [text.partition("\n")[0].strip("# ") for text in self._pages.values()]
-        )
-        self.contents.currentRowChanged.connect(self._load)
+        self._list_pages()
+        self.contents.currentItemChanged.connect(self._load)
         self.notice = Banner(closable=True)
         self.browser = QTextBrowser(openLinks=False)
-        self.browser.setSearchPaths([str(asset("docs"))])
         self.browser.anchorClicked.connect(self._follow_link)
 
         grid = QGridLayout(self)
@@ -107,25 +78,41 @@ class Manual(QWidget):
     def show_page(self, name: str) -> None:
         """Show ``docs/<name>.md``. A ``#heading`` after the name scrolls to it."""
         page, _, anchor = name.partition("#")
-        names = list(self._pages)
         self.search.clear()
-        self.contents.setCurrentRow(names.index(page) if page in names else 0)
+        self.contents.setCurrentItem(self._entries[page])
         for block in blocks_of(self.browser.document()):
             if block.blockFormat().headingLevel() and _anchor(block.text()) == anchor:
                 self.browser.moveCursor(QTextCursor.MoveOperation.End)  # So that it lands on top.
                 self.browser.setTextCursor(QTextCursor(block))
                 break
 
-    def _load(self, row: int) -> None:
-        self.page = list(self._pages)[row]
+    def _list_pages(self) -> None:
+        bold = self.contents.font()
+        bold.setBold(True)
+        for part, pages in _parts().items():
+            if part:
+                heading = QListWidgetItem(part, self.contents)
+                heading.setFlags(Qt.ItemFlag.NoItemFlags)
+                heading.setFont(bold)
+                self._headings.append(heading)
+            for page in pages:
+                self._pages[page] = _read(page)
+                title = self._pages[page].partition("\n")[0].strip("# ")
+                self._entries[page] = QListWidgetItem(title, self.contents)
+                self._entries[page].setData(Qt.ItemDataRole.UserRole, page)
+
+    def _load(self, entry: QListWidgetItem) -> None:
+        self.page = entry.data(Qt.ItemDataRole.UserRole)
         self.notice.hide()
         self._render()
         if self.search.text():
             self.browser.find(self.search.text())
 
     def _filter(self, text: str) -> None:
-        for row, page in enumerate(self._pages.values()):
-            self.contents.setRowHidden(row, text.lower() not in " ".join(page.lower().split()))
+        for page, entry in self._entries.items():
+            entry.setHidden(text.lower() not in " ".join(self._pages[page].lower().split()))
+        for heading in self._headings:
+            heading.setHidden(bool(text))
         self.browser.moveCursor(QTextCursor.MoveOperation.Start)
         self.notice.hide()
         if text:
@@ -134,18 +121,19 @@ class Manual(QWidget):
     def _find_next(self) -> None:
         if self.browser.find(self.search.text()):
             return
-        count, here = self.contents.count(), self.contents.currentRow()
-        rows = [(here + step) % count for step in range(1, count + 1)]
-        row = next((row for row in rows if not self.contents.isRowHidden(row)), None)
-        if row is None:
+        entries = list(self._entries.values())
+        after = list(self._entries).index(self.page) + 1
+        entry = next((it for it in entries[after:] + entries[:after] if not it.isHidden()), None)
+        if entry is None:
             self.notice.show_message(f"No page holds “{self.search.text()}”.")
-        elif row == here:
-            self._load(row)
+        elif entry is self.contents.currentItem():
+            self._load(entry)
         else:
-            self.contents.setCurrentRow(row)
+            self.contents.setCurrentItem(entry)
 
     def _follow_link(self, url: QUrl) -> None:
-        page = Path(url.path()).stem or self.page
+        target = posixpath.normpath(posixpath.join(posixpath.dirname(self.page), url.path()))
+        page = target.removesuffix(".md") if url.path() else self.page
         if url.isRelative() and page in self._pages:
             self.show_page(f"{page}#{url.fragment()}")
         else:
@@ -155,4 +143,5 @@ class Manual(QWidget):
             )
 
     def _render(self) -> None:
+        self.browser.setSearchPaths([str(asset("docs", self.page).parent)])
         show_markdown(self.browser, self._pages.get(self.page, ""))

@@ -175,7 +175,7 @@ class Menus:
             lambda: show_manual(window, self._tabs.current.help_page),
             "F1",
         )
-        add_entry(menu, "&Manual", partial(show_manual, window, "window"))
+        add_entry(menu, "&Manual", partial(show_manual, window, "index"))
         self.help_end = menu.addSeparator()
         add_entry(menu, "Show &log", partial(show_log, window))
         add_entry(menu, "&About pvdesigner", partial(show_about, window))

@@ -145,7 +145,7 @@ class MainWindow(QMainWindow):
         bar.attach(menus.everything, menus.studies, menus.export)
         bar.present.setToolTip(menus.present.toolTip())
         bar.present.clicked.connect(menus.present.toggle)
-        bar.manual.clicked.connect(lambda: show_manual(self, "first-layout"))
+        bar.manual.clicked.connect(lambda: show_manual(self, "index"))
         bar.open.clicked.connect(self.documents.choose_and_open)
         add_entry(menus.edit, "&Find a setting", bar.finder.setFocus, finder.KEY)
         add_entry(menus.view, "&Notes", bar.notes.toggle, notes.KEY)

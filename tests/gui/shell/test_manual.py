@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner.base.assets import asset
@@ -17,11 +17,18 @@ def manual(open_window, monkeypatch):
 
 
 def test_every_page_is_listed_and_shows_under_its_title(manual):
-    assert manual.page == "window"
-    assert manual.contents.count() == len(list(asset("docs").glob("*.md")))
-    for row in range(manual.contents.count()):
-        manual.contents.setCurrentRow(row)
-        assert manual.browser.toPlainText().startswith(manual.contents.item(row).text())
+    assert manual.page == "index"
+    entries = [manual.contents.item(row) for row in range(manual.contents.count())]
+    titles, pages = [], []
+    for entry in entries:
+        if entry.flags() & Qt.ItemFlag.ItemIsSelectable:
+            manual.contents.setCurrentItem(entry)
+            assert manual.browser.toPlainText().startswith(entry.text())
+            titles.append(entry.text())
+            pages.append(asset("docs", f"{manual.page}.md"))
+
+    assert sorted(pages) == sorted(asset("docs").rglob("*.md"))
+    assert len(set(titles)) == len(titles)
 
 
 def test_find_lists_only_the_pages_that_match(manual):
@@ -33,7 +40,8 @@ def test_find_lists_only_the_pages_that_match(manual):
 
 
 def test_link_goes_to_its_heading_and_a_network_link_is_only_copied(manual):
-    manual.browser.anchorClicked.emit(QUrl("window.md#keyboard"))
+    manual.show_page("guides/first-layout")
+    manual.browser.anchorClicked.emit(QUrl("../reference/window.md#keyboard"))
     assert manual.browser.textCursor().block().text() == "Keyboard"
 
     manual.browser.anchorClicked.emit(QUrl("https://example.invalid/window.md"))
