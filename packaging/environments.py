@@ -43,6 +43,8 @@ def run_script(main: Callable[[list[str]], int]) -> None:
     """Run a script's ``main``, turning a failed set-up or Ctrl+C into one message."""
     if isinstance(sys.stdout, io.TextIOWrapper):  # The locale may lack a letter of a folder's name.
         sys.stdout.reconfigure(errors="replace")
+    # The libraries are installed without bytecode. If none were kept, every start would be slow.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     try:
         sys.exit(main(sys.argv[1:]))
     except (SetupError, OSError, subprocess.CalledProcessError) as error:
