@@ -9,7 +9,14 @@ if TYPE_CHECKING:
     from pvdesigner.api.comparison import compare
     from pvdesigner.api.compromise import compromise
     from pvdesigner.api.hosting import hosting
-    from pvdesigner.api.layout import cash_flow, evaluate, optimize, parts_list, sensitivity
+    from pvdesigner.api.layout import (
+        cash_flow,
+        evaluate,
+        optimize,
+        parts_list,
+        sensitivity,
+        typical_year,
+    )
     from pvdesigner.api.orientation import orient
     from pvdesigner.api.projects import load_project
     from pvdesigner.base.errors import InputError
@@ -26,6 +33,7 @@ __all__ = [
     "orient",
     "parts_list",
     "sensitivity",
+    "typical_year",
 ]
 
 # Imported on first use, so that the window and --version need not wait for the numerics.
@@ -41,6 +49,7 @@ _HOMES = {
     "orient": "api.orientation",
     "parts_list": "api.layout",
     "sensitivity": "api.layout",
+    "typical_year": "api.layout",
 }
 
 

@@ -1,4 +1,4 @@
-"""``pvdesigner.optimize``, ``evaluate``, ``cash_flow``, ``parts_list`` and ``sensitivity``."""
+"""``pvdesigner.optimize``, ``evaluate`` and ``sensitivity``, and the tables of one design."""
 
 from collections import deque
 from itertools import repeat
@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from pvdesigner.api.projects import ProjectLike, as_project, with_options
-from pvdesigner.base.arrays import Array, Columns
+from pvdesigner.base.arrays import Array, Columns, count
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import column_key
 from pvdesigner.base.version import __version__
@@ -16,6 +16,7 @@ from pvdesigner.project.alternatives import BASE, COLUMN
 from pvdesigner.simulation.edits import EDITS
 from pvdesigner.studies.layout import parts, worth
 from pvdesigner.studies.layout.by_hand import SPACINGS
+from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.no_yield import no_yield_notes
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
@@ -91,6 +92,17 @@ def parts_list(project: ProjectLike, design: Any) -> pd.DataFrame:
     """Return the modules, strings, inverters and rack area of one design with whole inverters."""
     study, variables = _one_design(project, design)
     return _table(study, parts.parts_list(study, variables))
+
+
+def typical_year(project: ProjectLike, design: Any, *, traced: bool = False) -> pd.DataFrame:
+    """Return one design's light and power for 8,760 hours that sum to its mean year.
+
+    Each month is taken whole from one of the weather's years. The arguments are ``cash_flow``'s.
+    """
+    study, variables = _one_design(project, design)
+    if (number := count(study.validate(variables))) != 1:
+        raise InputError(f"A typical year is for one design, and there are {number:,}. Keep one.")
+    return _table(study, explain(study, variables, traced=traced).typical_year())
 
 
 def sensitivity(

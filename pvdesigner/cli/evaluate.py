@@ -29,6 +29,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="also write one design's yield for every weather record",
     )
     parser.add_argument(
+        "--typical-year",
+        metavar="FILE",
+        type=OutputPath,
+        help="also write one design's yield for 8,760 hours, with each month taken from one of the "
+        "weather's years so that they sum to the mean year",
+    )
+    parser.add_argument(
         "--cash-flow",
         metavar="FILE",
         type=OutputPath,
@@ -59,7 +66,7 @@ def run(arguments: argparse.Namespace) -> None:
     study = Study(open_project(arguments))
     file = read_designs(arguments.designs, study)
     scored = study.score(file.designs, file.extras, traced=arguments.traced)
-    for name in ("hourly", "cash_flow", "parts", "module_list"):
+    for name in ("hourly", "typical_year", "cash_flow", "parts", "module_list"):
         if getattr(arguments, name) and (count := len(scored["feasible"])) != 1:
             raise InputError(
                 f"{option_flag(name)} is for one design, and the file has {count:,}. Keep one."
@@ -73,10 +80,13 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.cash_flow:
         years = cash_flow(study.member(row(scored, 0)), scored, traced=arguments.traced).table
         write_table(arguments.cash_flow, years, decimal_comma=arguments.decimal_comma)
-    if arguments.hourly:
+    if arguments.hourly or arguments.typical_year:
         design = row(scored, 0)
-        hourly = explain(study.member(design), design, traced=arguments.traced).hourly()
-        write_table(arguments.hourly, hourly, decimal_comma=arguments.decimal_comma)
+        year = explain(study.member(design), design, traced=arguments.traced)
+        tables = (arguments.typical_year, year.typical_year), (arguments.hourly, year.hourly)
+        for path, tabulate in tables:
+            if path:
+                write_table(path, tabulate(), decimal_comma=arguments.decimal_comma)
     warn([*study.warnings, *file.warnings, *no_yield_notes(study.member, scored)])
     emit_table(arguments, design_table(study, scored) | file.others)
 

@@ -30,6 +30,12 @@ class Location:
         north, east = self.latitude_deg, self.longitude_deg
         return f"{abs(north):.2f}° {'NS'[north < 0]}, {abs(east):.2f}° {'EW'[east < 0]}"
 
+    def stamps(self, local_time: Array) -> Array:
+        """Spell instants of standard time as ISO 8601, with their offset from UTC."""
+        minutes = round(self.utc_offset_h * 60)
+        offset = f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"
+        return np.char.add(np.datetime_as_string(local_time, "s"), offset)
+
     @property
     def winter_months(self) -> tuple[int, int, int]:
         return (12, 1, 2) if self.latitude_deg >= 0 else (6, 7, 8)

@@ -25,6 +25,7 @@ from pvdesigner.studies.layout.parts import parts_list
 from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.study import Study
 from pvdesigner.studies.layout.worth import cash_flow
+from pvdesigner.weather.typical_year import HOURS
 
 Which = Literal["all", "chosen", "starred", "own"]
 _Designs: TypeAlias = Mapping[str, Any] | Sequence[Design]
@@ -94,6 +95,12 @@ class Exports(QObject):
         if (study := self._selection.study) and (design := self._selection.design):
             self._save_table(name, noun, partial(tabulate, study, design))
 
+    def save_typical_year(self) -> None:
+        study, design = self._selection.study, self._selection.design
+        path, decimal_comma = ask_table_path(self._tab, f"{self._named('typical year')}.csv")
+        if path and study and design:
+            self._queue(path, partial(_write_typical_year, path, study, design, decimal_comma))
+
     def save_plan(self, suffix: str) -> None:
         study, design, name = self._selection.study, self._selection.design, self._named("modules")
         if suffix == ".csv":
@@ -138,8 +145,15 @@ class Exports(QObject):
             slot = partial(self.save_plan, suffix)
             add((suffix, "chosen"), f"Plan as {kind}…", slot, _has_modules)
         add((".csv", "chosen"), "Module list…", partial(self.save_plan, ".csv"), _has_modules)
+        text = "Typical year of 8,760 hours…"
+        add(("typical year", "chosen"), text, self.save_typical_year, self._has_other_hours)
         for name, (text, _, _, has_it) in DESIGN_TABLES.items():
             add((name, "chosen"), f"{text}…", partial(self.save_table, name), has_it)
+
+    def _has_other_hours(self, project: Project) -> bool:
+        """Say whether the weather's own records are more than one year's hours."""
+        study = self._selection.study
+        return study is not None and len(study.weather.ghi) > HOURS
 
     def _offer(self) -> None:
         selection = self._selection
@@ -210,6 +224,18 @@ def _write_plan(
     progress.write(path, module_list(path, study, design, decimal_comma=decimal_comma))
     broken = " The design is outside the form's limits." if study.breaches(design) else ""
     return f"Saved {counted(study.score(design)['modules'][0], 'module')} to {path}.{broken}"
+
+
+def _write_typical_year(
+    path: Path, study: LayoutProblem, design: Design, decimal_comma: bool, progress: Progress
+) -> str:
+    hours = explain(study, design).typical_year()
+    progress.write_table(path, hours, decimal_comma=decimal_comma)
+    total, mean = hours["energy_kwh"].sum() / 1000, study.score(design)["energy_mwh"][0]
+    return (
+        f"Saved {counted(HOURS, 'hour')} to {path}. They sum to {number(total, 1, 'MWh')}, and the "
+        f"mean year has {number(mean, 1, 'MWh')}."
+    )
 
 
 def _write_for_installer(

@@ -1,6 +1,7 @@
 """How the Layout study spells quantities and designs."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -149,7 +150,11 @@ def listed(study: Study | LayoutProblem, present: Mapping[str, Any]) -> list[Qua
         del names["incident_mwh"]
     if _BUILT_RATIO in names:  # Whole inverters seldom give the very ratio that was asked for.
         names.pop("dc_ac_ratio", None)
-    return [study.quantities[name] for name in names if name in present]
+    quantities = dict(study.quantities)
+    if np.any(np.asarray(present.get("backtracking_loss_pct", 0), float) > 0):
+        rows = quantities["shading_loss_pct"]
+        quantities[rows.name] = replace(rows, label="Row shade and backtracking")
+    return [quantities[name] for name in names if name in present]
 
 
 def leading(study: Study | LayoutProblem) -> list[str]:

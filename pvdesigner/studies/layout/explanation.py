@@ -8,6 +8,7 @@ from pvdesigner.base.arrays import Array, Columns, Design
 from pvdesigner.simulation.yields import Stage, Trace
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.weather.records import Weather
+from pvdesigner.weather.typical_year import typical_hours
 
 
 @dataclass(frozen=True)
@@ -44,21 +45,29 @@ class Explanation:
         """
         weather = self.weather
         hours = weather.weight_h if weather.tabulated else weather.step_h
-        minutes = round(weather.location.utc_offset_h * 60)
-        offset = f"{'-' if minutes < 0 else '+'}{abs(minutes) // 60:02}:{abs(minutes) % 60:02}"
         return {
-            "time": np.char.add(np.datetime_as_string(weather.local_time, "s"), offset),
+            "time": weather.location.stamps(weather.local_time),
             "solar_hour": weather.solar_hour,
             "weight_h": weather.weight_h,
             "sun_elevation_deg": weather.sun_elevation_deg,
             "sun_azimuth_deg": weather.sun_azimuth_deg,
-            "ghi_w_m2": weather.ghi,
-            "dni_w_m2": weather.dni,
-            "dhi_w_m2": weather.dhi,
+            **self._light_and_power(),
+            "energy_kwh": self.trace.power_kw * hours,
+        }
+
+    def typical_year(self) -> Columns:
+        """Return 8,760 hours, whose months come from the years that make the mean year's energy."""
+        hours = typical_hours(self.weather, self._light_and_power(), "power_kw")
+        return hours | {"energy_kwh": hours["power_kw"]}
+
+    def _light_and_power(self) -> Columns:
+        return {
+            "ghi_w_m2": self.weather.ghi,
+            "dni_w_m2": self.weather.dni,
+            "dhi_w_m2": self.weather.dhi,
             "shaded_share": self.trace.shaded_share,
             **self.trace.details,
             "power_kw": self.trace.power_kw,
-            "energy_kwh": self.trace.power_kw * hours,
         }
 
 

@@ -97,6 +97,9 @@ def p90_tables(study: LayoutProblem, values: Mapping[str, Any]) -> list[TextTabl
         f"P90 is exceeded with a probability of 90 %. The spread between years is "
         f"{number(spread, 1, '%')} ({origin}). At the life's P90 the NPV is {npv}."
     )
+    if project.has_loan:
+        at_p90, at_p50 = (number(values[name], 2) for name in ("min_dscr_p90", "min_dscr"))
+        note += f" The lowest debt cover is then {at_p90}, against {at_p50} at P50."
     head = ("AC energy (MWh)", *(f"P{n}" for n in (50, *LEVELS)), "Uncertainty")
     tables = [TextTable(head, rows, "<>>>>>", note)]
     if exceedance.measured_years > 1:

@@ -61,6 +61,8 @@ class OwnerChart(CashFlowChart):
         self.title = (
             f"The owner's cash flow ({year.currency}) after loan and tax, in money of the day"
         )
+        if np.isfinite(cover := year.table["dscr"]).any():
+            self.title += f". The lowest debt cover is {number(np.nanmin(cover), 2)}."
 
     def _series(self) -> tuple[Array, dict[str, tuple[Array, QColor, Qt.PenStyle]]]:
         flows = self.table["equity_flow"]
