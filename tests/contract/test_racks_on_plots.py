@@ -21,6 +21,7 @@ from pvdesigner.studies.layout.advice.beating import improvements
 from pvdesigner.studies.layout.advice.choosing import tolerances
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import LayoutProblem
+from pvdesigner.studies.layout.study import Study
 from tests.contract.toy_rack import FenceMounting, FenceRack
 from tests.studies.compromise.helpers import finish
 
@@ -73,7 +74,10 @@ def test_a_searched_design_is_scored_explained_and_drawn_alike(project):
     assert np.isfinite(side_shapes(placement, 20, 130).frame).all()
     assert all(it.low <= best[it.name] <= it.high for it in tolerances(study, best))
     scored = study.score(fronts[0][[v.name for v in study.variables]].to_dict("records"))
-    assert len(finish(improvements(study, scored, study.layout.typical()))) == 2
+    assert (
+        len(finish(improvements(Study(project, study.weather), scored, study.layout.typical())))
+        == 2
+    )
 
 
 def test_a_saved_project_is_searched_exported_and_reported(project, cli, tmp_path, qapp):

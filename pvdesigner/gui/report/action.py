@@ -101,7 +101,7 @@ class Reporter(QObject):
     def _prints_if_beaten(self, study: Study, last: Generation, project: Project) -> bool:
         choices = [Choice(star.name, star.variables) for star in project.starred]
         try:
-            sentences = beaten(study, last.front, choices)
+            sentences = beaten(study, last.front, choices, only_by_front=True)
         except InputError:  # The report itself says what is wrong with such a star.
             return True
         if not sentences:

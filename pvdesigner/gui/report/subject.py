@@ -101,22 +101,39 @@ def default_choices(study: Study, last: Generation) -> tuple[Choice, ...]:
     return tuple(Choice(name, study.variables_of(design)) for name, design in picks)
 
 
-def beaten(study: Study, front: Columns, choices: Sequence[Choice]) -> list[str]:
-    """Say of each chosen design that the front beats, what the better design reaches."""
+def beaten(
+    study: Study, front: Columns, choices: Sequence[Choice], *, only_by_front: bool = False
+) -> list[str]:
+    """Say of each chosen design that is beaten, what the better design reaches.
+
+    That is another chosen design if one will do. ``only_by_front`` leaves those cases out.
+    """
     if not (choices and len(front["feasible"])):
         return []
     scored, sentences = study.score([choice.design for choice in choices]), []
-    rivals = study.objective_values(front)
-    for index, own in enumerate(study.objective_values(scored)):
-        gains = np.where(pareto.dominates(rivals, own)[:, None], own - rivals, 0)
-        if not len(better := np.flatnonzero(gains.max(axis=0) > _WORTH_SAYING * np.abs(own))):
+    names = [f"“{it.name}”" if it.name else f"Design {n}" for n, it in enumerate(choices, 1)]
+    for index, name in enumerate(names):
+        own = take(scored, [index])
+        if (place := _better(study, scored, own)) is not None:
+            if only_by_front:
+                continue
+            rival, by = row(scored, place), names[place]
+        elif (place := _better(study, front, own)) is not None:
+            rival, by = row(front, place), "a design that the search found"
+        else:
             continue
-        rival = int(gains[:, better[0]].argmax())
         figures = " and ".join(
-            f"{in_sentence(it.label)} {it.text(front[it.name][rival])} against "
-            f"{it.text(scored[it.name][index])}"
+            f"{in_sentence(it.label)} {it.text(rival[it.name])} against {it.text(own[it.name][0])}"
             for it in study.objectives
         )
-        name = f"“{choices[index].name}”" if choices[index].name else f"Design {index + 1}"
-        sentences.append(f"{name} is beaten by a design that the search found: {figures}.")
+        sentences.append(f"{name} is beaten by {by}: {figures}.")
     return sentences
+
+
+def _better(study: Study, rivals: Columns, design: Columns) -> int | None:
+    """Return the place of the rival that beats a design most, if any does within the limits."""
+    values, own = study.objective_values(rivals), study.objective_values(design)[0]
+    beats = pareto.dominates(values, own) & rivals["feasible"]
+    gains = np.where(beats[:, None], own - values, 0)
+    objectives = np.flatnonzero(gains.max(axis=0) > _WORTH_SAYING * np.abs(own))
+    return int(gains[:, objectives[0]].argmax()) if len(objectives) else None

@@ -1,5 +1,6 @@
 """The designs that the user has starred: scoring them, and the edits that change them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -51,6 +52,16 @@ def with_star_toggled(project: Project, design: Design) -> dict[str, Any]:
         names = (f"Design {number}" for number in range(1, len(stars) + 2))
         kept.append({"name": next(name for name in names if name not in taken), **design})
     return {"starred": kept}
+
+
+def with_stars_named(project: Project, designs: Mapping[str, Design]) -> dict[str, Any]:
+    """Return the edit that stars designs under these names, in place of the stars so named."""
+    kept = [
+        star.model_dump()
+        for star in project.starred
+        if star.name not in designs and star.variables not in designs.values()
+    ]
+    return {"starred": kept + [{"name": name, **design} for name, design in designs.items()]}
 
 
 def with_star_renamed(project: Project, design: Design, name: str) -> dict[str, Any]:

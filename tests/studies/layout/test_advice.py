@@ -14,6 +14,7 @@ from pvdesigner.studies.layout.advice.binding import why
 from pvdesigner.studies.layout.advice.choosing import landmarks, tolerances
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.reference import best_known_front
+from pvdesigner.studies.layout.study import Study
 
 NAMES = ("rows", "height_m", "tilt_deg", "gap_m", "azimuth_deg", "clearance_m")
 OWN = {
@@ -49,9 +50,9 @@ def last(snapshots):
     return deque(snapshots, maxlen=1)[0]
 
 
-def beaten(*arguments):
+def beaten(study, front, design):
     def snapshots():
-        yield (yield from improvements(*arguments))
+        yield (yield from improvements(Study(study.project, study.weather), front, design))
 
     return last(snapshots())
 

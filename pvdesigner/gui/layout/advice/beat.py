@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QSpinBox, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLineEdit, QPushButton, QSpinBox, QWidget
 
 from pvdesigner.base.arrays import Columns, Design, row
 from pvdesigner.base.quantity import Quantity
@@ -16,6 +16,7 @@ from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.panels import CHANGED_FILES, AnswerPanel, prose
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.state.selection import Score, score_one
+from pvdesigner.gui.state.stars import with_stars_named
 from pvdesigner.gui.widgets.dialogs import ask_open_path, show_error
 from pvdesigner.gui.widgets.text import heading, localized, number
 from pvdesigner.studies.layout.advice.beating import Improvements, improvements
@@ -24,9 +25,9 @@ from pvdesigner.studies.layout.study import Study, checked
 
 _MINE = "My layout"
 _INVITATION = (
-    "Type your own design under Adjust and press “Use the chosen design”, "
-    "or import it from a CSV file or a workbook. It appears on the plot with the best known "
-    "designs that beat it."
+    "To check your own layout or a builder's offer, type it under Adjust and press “Use the chosen "
+    "design”, or import it from a CSV file or a workbook. It appears on the plot with the best "
+    "known designs that beat it."
 )
 
 
@@ -68,6 +69,10 @@ class BeatPanel(AnswerPanel):
         self.job, self._reader = Job(self), Background(self)
         self.use, self.load = QPushButton("Use the chosen design"), QPushButton("Import CSV…")
         self.forget = QPushButton("Clear")
+        self.name = QLineEdit(_MINE, maxLength=100, placeholderText=_MINE)
+        self.name.setAccessibleName("What the report calls this layout")
+        self.name.setToolTip(self.name.accessibleName())
+        self.star = QPushButton("Star these for the report")
         self.line = QSpinBox(prefix="Design ")
         self.line.setKeyboardTracking(False)
         self.line.setAccessibleName("Which of the imported designs")
@@ -77,7 +82,8 @@ class BeatPanel(AnswerPanel):
         for widget in (self.use, self.load, self.line):
             top.addWidget(widget)
         top.addStretch()
-        top.addWidget(self.forget)
+        for control in (self.name, self.star, self.forget):
+            top.addWidget(control)
         content = QWidget()
         grid = QGridLayout(content)
         grid.setVerticalSpacing(0)
@@ -91,6 +97,7 @@ class BeatPanel(AnswerPanel):
             entry.show.clicked.connect(partial(self._select, entry))
         self.use.clicked.connect(self._use_selection)
         self.load.clicked.connect(self.import_design)
+        self.star.clicked.connect(self._star)
         self.forget.clicked.connect(self._clear)
         self.line.valueChanged.connect(self._use_imported)
         self.job.advanced.connect(self._show)
@@ -98,6 +105,7 @@ class BeatPanel(AnswerPanel):
         self._reader.done.connect(self._offer)
         self._reader.failed.connect(self._reading_failed)
         selection.study_changed.connect(self.refresh)
+        selection.result_changed.connect(self._follow_run)
         selection.session.opened.connect(self._clear)
 
     def import_design(self) -> None:
@@ -111,12 +119,29 @@ class BeatPanel(AnswerPanel):
         selection, mine = self._selection, self._mine
         self.job.discard()
         self.forget.setEnabled(mine is not None)
+        self.name.hide()
+        self.star.hide()
         self._say(_INVITATION if mine is None else selection.waiting_text)
         selection.set_challenge(None)
         if selection.changed_files and mine:
             self._say(CHANGED_FILES)
         elif selection.problem and mine:
-            self.job.start(partial(_judge, selection.problem, selection.front_in_hand(mine), mine))
+            last = selection.result.generation if selection.result else None
+            fronts = last and (last.own_fronts or last.front)
+            self.job.start(partial(_judge, selection.problem, fronts, mine))
+
+    def _follow_run(self) -> None:
+        """A finished search may know better designs to start from."""
+        result = self._selection.result
+        if self._mine and result and result.settled and result.generation.progress >= 1:
+            self.refresh()
+
+    def _star(self) -> None:
+        named = {it.name: it.design for it in self.entries[1:] if it.design}
+        if self._mine:
+            named = {self.name.text().strip() or _MINE: self._mine} | named
+            session = self._selection.session
+            session.edit(with_stars_named(session.project, named))
 
     def _set_mine(self, design: Design | None) -> None:
         self._mine = design
@@ -151,8 +176,11 @@ class BeatPanel(AnswerPanel):
         if entry.design:
             self._selection.select(entry.design, entry.name)
 
-    def _show(self, verdict: _Verdict | None) -> None:
-        if verdict is None or (study := self._selection.problem) is None:
+    def _show(self, verdict: _Verdict | float) -> None:
+        if not isinstance(verdict, _Verdict):
+            self._say(f"Searching for designs that beat it… {number(100 * verdict, 0, '%')}")
+            return
+        if (study := self._selection.problem) is None:
             return
         mine = verdict.mine
         results = (
@@ -170,8 +198,8 @@ class BeatPanel(AnswerPanel):
             if improvement:
                 changes = (text.replace(" ", "\N{NO-BREAK SPACE}") for text in improvement.changes)
                 entry.fill(
-                    _name(objective),
-                    improvement.design,
+                    _name(objective, held),
+                    study.variables_of(improvement.design),
                     localized(improvement.headline),
                     localized(" · ".join(changes)),
                 )
@@ -182,28 +210,31 @@ class BeatPanel(AnswerPanel):
             )
             entry.fill("", None, f"Not beaten in {in_sentence(objective.label)}", details)
         self._say("")
+        self.name.show()
+        self.star.show()
         self._selection.set_challenge((verdict.names, verdict.designs))
 
     def _reading_failed(self, error: Exception) -> None:
         show_error(self, "Not imported", explain(error))
 
 
-def _name(objective: Quantity) -> str:
-    return f"Beats mine in {in_sentence(objective.label)}"
+def _name(objective: Quantity, held: Quantity) -> str:
+    way = "Higher" if objective.maximize else "Lower"
+    return f"{way} {in_sentence(objective.label)} for the same {in_sentence(held.label)}"
 
 
 def _read(path: Path, study: Study) -> Columns:
     return read_designs(path, study).designs
 
 
-def _judge(problem: Study, front: Columns | None, mine: Design) -> Iterator[_Verdict | None]:
-    study, mine = problem.member(mine), checked(problem, mine)
-    found = yield from improvements(study, front, mine)
+def _judge(study: Study, fronts: Columns | None, mine: Design) -> Iterator[_Verdict | float]:
+    mine = checked(study, mine)
+    found = yield from improvements(study, fronts, mine)
+    pairs = zip(study.objectives, reversed(study.objectives), strict=True)
     designs = {_MINE: mine} | {
-        _name(objective): {**mine, **improvement.design}
-        for objective, improvement in zip(study.objectives, found, strict=True)
+        _name(*pair): study.variables_of(improvement.design)
+        for pair, improvement in zip(pairs, found, strict=True)
         if improvement
     }
-    yield _Verdict(
-        score_one(study, mine), found, tuple(designs), problem.score([*designs.values()])
-    )
+    score = score_one(study.member(mine), mine)
+    yield _Verdict(score, found, tuple(designs), study.score([*designs.values()]))

@@ -305,8 +305,9 @@ class FrontPlot(DesignScatter):
         (names, designs), colors = self.selection.challenge, theme().colors
         pen, mine, better = pg.mkPen(colors.background), QBrush(colors.error), QBrush(colors.good)
         others = len(names) - 1
-        style = {"symbol": ["s"] + ["t1"] * others, "brush": [mine] + [better] * others}
-        self.place(self.challengers, designs, 13, pen=pen, **style)
+        style = {"symbol": ["t1"] * others + ["s"], "brush": [better] * others + [mine]}
+        mine_on_top = take(designs, slice(None, None, -1))
+        self.place(self.challengers, mine_on_top, 13, pen=pen, **style)
         self._add_layer(designs, names)
         return [Key(names[0], "s", pen, mine), Key("Better", "t1", pen, better)][: 1 + others]
 
