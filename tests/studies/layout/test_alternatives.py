@@ -11,8 +11,10 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.files.project_file import parse_project, project_text, read_project, write_project
 from pvdesigner.project.alternatives import Alternative
 from pvdesigner.project.rack_choice import differences, with_rack
+from pvdesigner.studies.layout.advice.beating import improvements
 from pvdesigner.studies.layout.search.runs import search
 from pvdesigner.studies.layout.study import Study
+from tests.studies.compromise.helpers import finish
 
 TRACKER = {"name": "Tracker", "mounting": {"kind": "tracker"}}
 DOMES = {
@@ -149,3 +151,16 @@ def test_a_rack_chosen_in_one_click_has_designs_that_fit(example, kind):
     assert pvdesigner.optimize(other)["rows"].max() > 1
     again = Alternative.of("Again", differences(base, other))
     assert base.with_values({"alternatives": [again]}).with_alternative("Again") == other
+
+
+def test_a_layout_is_beaten_by_another_alternative():
+    study = Study(project(CHEAP | {"costs": {"module_per_kwp": 20}}))
+    mine = study.base.layout.typical()
+
+    more, cheaper = finish(improvements(study, None, mine))
+
+    scored = study.score([mine, *(study.variables_of(it.design) for it in (more, cheaper))])
+    assert list(scored["alternative"]) == ["base", CHEAP["name"], CHEAP["name"]]
+    assert scored["energy_mwh"][1] - scored["energy_mwh"][0] == pytest.approx(more.gain, rel=1e-4)
+    assert scored["cost"][2] - scored["cost"][0] == pytest.approx(cheaper.gain)
+    assert more.changes[0] == f"Base → {CHEAP['name']}"
