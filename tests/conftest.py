@@ -1,5 +1,6 @@
 """Fixtures for every test."""
 
+import gc
 import os
 import shutil
 import sys
@@ -24,6 +25,13 @@ if sys.platform == "win32" and os.environ["QT_QPA_PLATFORM"] == "offscreen":
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=50)
 settings.load_profile("seeded")
 
+# Modules, tests and numba's types live to the end, so looking for garbage among them is wasted.
+gc.set_threshold(50_000)
+
+
+def pytest_collection_finish():
+    gc.freeze()
+
 
 @pytest.fixture(scope="session")
 def weather_dir():
@@ -43,10 +51,16 @@ def data_dir():
     return Path(folder)
 
 
+@pytest.fixture(scope="session")
+def _homes(tmp_path_factory):
+    """pytest numbers a new folder by listing all before it, which is slow for thousands."""
+    return tmp_path_factory.mktemp("homes")
+
+
 @pytest.fixture(autouse=True)
-def _private_folders(tmp_path_factory, monkeypatch):
+def _private_folders(_homes, monkeypatch):
     """Keep settings, logs and autosaves out of the user's own folders."""
-    monkeypatch.setenv("PVDESIGNER_HOME", str(tmp_path_factory.mktemp("home")))
+    monkeypatch.setenv("PVDESIGNER_HOME", tempfile.mkdtemp(dir=_homes))
 
 
 @pytest.fixture
