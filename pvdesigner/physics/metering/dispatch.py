@@ -3,13 +3,19 @@
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.compiled import kernel
+from pvdesigner.physics.compiled import kernel, shared
 from pvdesigner.physics.metering.caps import NO_CAP, Demand, choose_caps, plan_reserves
-from pvdesigner.physics.metering.lanes import (
-    LANES,
-)
+from pvdesigner.physics.metering.lanes import LANES
 from pvdesigner.physics.metering.passes import Merit, Store, backward, forward
 from pvdesigner.physics.metering.readings import Steps
+
+
+@shared
+def _copy(source: Array, target: Array) -> None:
+    """Assigning one array to another would take numba seconds to compile, for its error's text."""
+    for level in range(len(source)):
+        for lane in range(LANES):
+            target[level, lane] = source[level, lane]
 
 
 @kernel
@@ -26,13 +32,13 @@ def schedule(steps: Steps, store: Store, merit: Merit, demand: Demand, delivered
     gains, left = np.zeros((1, LANES), np.float32), np.zeros((1, LANES), np.float32)
     plans = plan_reserves(steps, store, demand)
     for month in range(months):
-        held[0] = starts[month]
+        _copy(starts[month], held[0])
         if demand.first_move[month] < demand.first_move[month + 1]:
             choose_caps(steps, store, merit, demand, month, plans, held, caps[month])
         else:
             forward(steps, store, merit, month, caps[month], held, gains)
-        starts[month + 1] = held[lengths[month]]
+        _copy(held[lengths[month]], starts[month + 1])
     for month in range(months - 1, -1, -1):
-        held[0] = starts[month]
+        _copy(starts[month], held[0])
         forward(steps, store, merit, month, caps[month], held, gains)
         backward(steps, store, merit, month, caps[month], held, left, delivered)
