@@ -16,7 +16,7 @@ from pathlib import Path
 from environments import ROOT, WINDOWS, Environment, SetupError, requirements, run_script, say
 from system_packages import provide
 
-_RECIPE = ROOT / "packaging" / "bundle"
+RECIPE = ROOT / "packaging" / "bundle"
 _FOLDER = ROOT / "dist" / "pvdesigner"
 # These carry large symbol tables. Stripping every library would break those that wheels patched.
 _TO_STRIP = (
@@ -32,19 +32,24 @@ def archive_path() -> Path:
     return _FOLDER.with_name(name + (".zip" if WINDOWS else ".tar.gz"))
 
 
+def build_environment() -> Environment:
+    environment = Environment("bundle", requirements("bundle"), linked=False)
+    environment.install()
+    return environment
+
+
 def main(words: list[str]) -> int:
     if words:
         say(__doc__)
         return 2
     if not provide("objdump"):
         raise SetupError("the bundle takes its libraries from this system, so it needs them all.")
-    environment = Environment("bundle", requirements("bundle"), linked=False)
-    environment.install()
+    environment = build_environment()
     archive_path().unlink(missing_ok=True)
     say("Running PyInstaller, which takes a few minutes.")
     folders = ["--distpath", _FOLDER.parent, "--workpath", ROOT / "build"]
     options = ["--noconfirm", "--clean", "--log-level", "WARN", *folders]
-    recipe = _RECIPE / "pvdesigner.spec"
+    recipe = RECIPE / "pvdesigner.spec"
     subprocess.run([environment.python, "-m", "PyInstaller", *options, recipe], check=True)
     if sys.platform == "linux":
         libraries = [path for name in _TO_STRIP for path in _FOLDER.glob(f"_internal/{name}")]
@@ -68,15 +73,15 @@ def _furnish() -> None:
     shutil.copy(ROOT / "docs" / "reference" / "install.md", _FOLDER / "INSTALL.md")
     if sys.platform == "linux":
         shutil.copy(ROOT / "resources" / "icon.svg", _FOLDER / "pvdesigner.svg")
-        shutil.copy(_RECIPE / "pvdesigner.desktop", _FOLDER)
-        shutil.copy(_RECIPE / "add-to-menu.sh", _FOLDER)
+        shutil.copy(RECIPE / "pvdesigner.desktop", _FOLDER)
+        shutil.copy(RECIPE / "add-to-menu.sh", _FOLDER)
 
 
 def _compile_kernels(environment: Environment) -> None:
     """Let the bundle compile its kernels for each family of processors, and ship them in it."""
     listing = [environment.python, "-c", "import processor; print(*processor.families())"]
-    families = subprocess.check_output(listing, cwd=_RECIPE, text=True).split()
-    variables = runpy.run_path(str(_RECIPE / "processor.py"))["variables"]
+    families = subprocess.check_output(listing, cwd=RECIPE, text=True).split()
+    variables = runpy.run_path(str(RECIPE / "processor.py"))["variables"]
     program = _FOLDER / ("pvdesigner.exe" if WINDOWS else "pvdesigner")
     contents = _FOLDER / "_internal"
     if sys.platform == "darwin":

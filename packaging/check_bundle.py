@@ -3,7 +3,7 @@
     python3 packaging/check_bundle.py [ARCHIVE]
 
 It unpacks the archive elsewhere and, with an empty PATH and under strace, runs every example, every
-command and every tab of the window, and the two client jobs with their imports and exports.
+command and every tab of the window, and the four client jobs with their imports and exports.
 """
 
 import json
@@ -15,13 +15,12 @@ import tomllib
 import zipfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 
 from build_bundle import archive_path
-from client_jobs import solar_farm, warehouse_roof
-from environments import SetupError, run_script, say
+from client_jobs import hillside, hourly_file, house, solar_farm, warehouse_roof
+from environments import ROOT, SetupError, run_script, say
 from system_packages import provide
 from trial import TABS, Trial, check, conclude, expect
 
@@ -48,12 +47,13 @@ def main(words: list[str]) -> int:
         unpacked = _listing(bundle)
         trial = Trial(bundle / "pvdesigner", scratch / "home", traces)
 
-        outcomes = [check("prepare compiles nothing", partial(_compiles_nothing, trial, bundle))]
         uses = _commands(trial) | _examples(trial, bundle)
         with ThreadPoolExecutor(2) as pool:
-            outcomes += pool.map(check, uses, uses.values())
+            outcomes = list(pool.map(check, uses, uses.values()))
         closing: Checks = {
-            "no command was left out": partial(_covers_every_command, trial, [*uses, "prepare"]),
+            "no command was left out": partial(_covers_every_command, trial, list(uses)),
+            "no kernel was compiled": partial(_compiled_nothing, bundle, trial.home),
+            "the manual is whole": partial(_has_manual, bundle),
             "the menu entry": partial(_adds_to_menu, bundle, trial.home),
             "the licence notices": partial(_has_notices, bundle),
             "nothing is written into the bundle": lambda: expect(
@@ -88,12 +88,14 @@ def _commands(trial: Trial) -> Checks:
         _gives(trial, "shapes", "shapes", path)
 
     def series(command: str, heading: str, key: str) -> None:
-        hours = (datetime(2023, 1, 1) + timedelta(hours=hour) for hour in range(8760))
-        lines = [f"time,{heading}", *(f"{at:%Y-%m-%d %H:%M},{0.1 + at.hour / 99}" for at in hours)]
-        (path := trial.home / f"{command}.csv").write_text("\n".join(lines))
-        _gives(trial, key, command, path)
+        _gives(trial, key, command, hourly_file(trial.home / f"{command}.csv", heading, 0.1, 0.3))
+
+    def repeat() -> None:
+        same = trial.optimize("toronto", *_SHORT) == trial.optimize("toronto", *_SHORT)
+        expect(same, "the same seed gave another front")
 
     years = sorted(trial.program.parent.glob("_internal/pvlib/data/[0-9]*"))
+    greensboro = years[0].with_name("723170TYA.CSV")
     pool = ["--jobs", "2", "--runs", "3", *_SHORT]
     return {
         "gui: Run in every tab": partial(trial.use_window, TABS),
@@ -101,15 +103,19 @@ def _commands(trial: Trial) -> Checks:
             f"gui: Run in {job}": partial(
                 trial.use_window, words=["gui", job, "--set", "search.evaluations=400"]
             )
-            for job in ("warehouse-roof", "solar-farm")
+            for job in ("warehouse-roof", "solar-farm", "house", "hillside")
         },
         "optimize, import and export warehouse-roof": partial(warehouse_roof, trial, years[0]),
         "optimize, import and export solar-farm": partial(solar_farm, trial, years[0]),
+        "optimize, import and export house": partial(house, trial, greensboro),
+        "optimize, import and export hillside": partial(hillside, trial, greensboro),
         "shapes": shapes,
         "load": partial(series, "load", "kWh", "yearly_kwh"),
         "prices": partial(series, "prices", "price per kWh", "mean_per_kwh"),
         "sensitivity": partial(_gives, trial, "cases", "sensitivity", "house"),
         "compare --jobs 2": partial(_gives, trial, "p_value", "compare", "toronto", *pool),
+        "prepare": partial(trial.run, "prepare"),
+        "optimize twice with one seed": repeat,
         "evaluate": evaluate,
         "evaluate a workbook": workbook,
         "report": report,
@@ -142,14 +148,17 @@ def _listing(folder: Path) -> dict[Path, int]:
     return {path: path.lstat().st_mtime_ns for path in folder.rglob("*")}
 
 
-def _compiles_nothing(trial: Trial, bundle: Path) -> None:
-    """The examples and templates must find all their kernels among those that are shipped."""
-    trial.run("prepare")
-    shipped, held = ({path.name for path in it.rglob("*.nbc")} for it in (bundle, trial.home))
+def _compiled_nothing(bundle: Path, home: Path) -> None:
+    """The examples and jobs must have found all their kernels among those that are shipped."""
+    shipped, held = ({path.name for path in it.rglob("*.nbc")} for it in (bundle, home))
     expect(shipped, "no kernel is shipped")
     expect(held == shipped, f"these differ: {sorted(held ^ shipped)}")
-    same = trial.optimize("toronto", *_SHORT) == trial.optimize("toronto", *_SHORT)
-    expect(same, "the same seed gave another front")
+
+
+def _has_manual(bundle: Path) -> None:
+    folders = ROOT / "docs", bundle / "_internal" / "pvdesigner" / "docs"
+    written, shipped = ({path.relative_to(it) for path in it.rglob("*")} for it in folders)
+    expect(written == shipped, f"these differ: {sorted(map(str, written ^ shipped))}")
 
 
 def _covers_every_command(trial: Trial, titles: list[str]) -> None:
@@ -167,7 +176,7 @@ def _adds_to_menu(bundle: Path, home: Path) -> None:
 
 def _has_notices(bundle: Path) -> None:
     text = (bundle / "THIRD-PARTY-NOTICES.txt").read_text(encoding="utf-8")
-    libraries = ("pvlib", "numba", "shapely", "ezdxf", "openpyxl", "tzdata")
+    libraries = ("pvlib", "numba", "shapely", "ezdxf", "openpyxl", "tzdata", "pyproj", "rasterio")
     for words in ("GNU LESSER", "data/networks", *(f"\n{name} " for name in libraries)):
         expect(words in text, f"they lack {words.strip()}")
 
