@@ -1,9 +1,9 @@
 """``pvdesigner prepare``."""
 
 import argparse
-import gc
 
-from pvdesigner.api.preparing import prepare
+from pvdesigner.api.preparing import collect_less_garbage, prepare
+from pvdesigner.base.threads import cores
 from pvdesigner.cli.output import drive
 
 
@@ -12,5 +12,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    gc.set_threshold(100_000)  # The compiler makes millions of objects, and keeps most.
-    drive(prepare(), "Compiling")
+    collect_less_garbage()
+    drive(prepare(on_two_cores=cores() > 1), "Compiling")

@@ -8,7 +8,7 @@ import signal
 from collections.abc import Iterator
 from multiprocessing.connection import Connection, wait
 
-from pvdesigner.api.preparing import is_prepared, prepare
+from pvdesigner.api.preparing import collect_less_garbage, is_prepared, prepare
 
 _POLL_S = 0.2
 
@@ -38,5 +38,6 @@ def prepare_apart() -> Iterator[float]:
 
 def _serve(report: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the window's to handle.
+    collect_less_garbage()
     for step in prepare():
         report.send(step.progress)
