@@ -82,11 +82,8 @@ def warehouse_roof(trial: Trial, weather: Path) -> None:
 def solar_farm(trial: Trial, weather: Path) -> None:
     """In: weather, a horizon, PAN and OND files, prices, and its own exported outline."""
     folder = _folder(trial, "farm")
-    (folder / "module.pan").write_text(_PAN, encoding="utf-8")
-    (folder / "inverter.ond").write_text(_OND, encoding="utf-8")
     hills = _table(folder / "hills.csv", [("azimuth", "elevation"), *_HILLS])
-    job = ("solar-farm", "--weather", weather, "--horizon", hills)
-    job += ("--module", folder / "module.pan", "--inverter", folder / "inverter.ond")
+    job = ("solar-farm", "--weather", weather, "--horizon", hills, *_equipment(folder))
     prices = hourly_file(folder / "prices.csv", "price per MWh", 80, 55)
     job += ("--set", f"tariff.sell_path={prices}")
     best = _decide(trial, folder, job)
@@ -111,16 +108,22 @@ def house(trial: Trial, weather: Path) -> None:
 
 
 def hillside(trial: Trial, weather: Path) -> None:
-    """In: the weather of Greensboro, a shapefile and a GeoTIFF."""
+    """In: the weather of Greensboro, a shapefile, a GeoTIFF, and PAN and OND files."""
     folder = _folder(trial, "hillside")
     subprocess.run([build_environment().python, RECIPE / "map_samples.py", folder], check=True)
     (parcel,) = _shapes(trial, folder / "parcel.shp")
     expect(abs(parcel["area_m2"] / 18_000 - 1) < 0.01, f"the parcel has {parcel['area_m2']} m²")
     job = ("hillside", "--weather", weather, "--plot", folder / "parcel.shp")
-    job += ("--terrain", folder / "ground.tif")
+    job += ("--terrain", folder / "ground.tif", *_equipment(folder))
     _hand_over(trial, folder, job, _decide(trial, folder, job))
     heights_m = [float(module["z_m"]) for module in _file_rows(folder / "modules.csv")]
     expect(5 < max(heights_m) - min(heights_m) < 15, "the modules do not follow the ground")
+
+
+def _equipment(folder: Path) -> tuple[str | Path, ...]:
+    (folder / "module.pan").write_text(_PAN, encoding="utf-8")
+    (folder / "inverter.ond").write_text(_OND, encoding="utf-8")
+    return "--module", folder / "module.pan", "--inverter", folder / "inverter.ond"
 
 
 def _decide(trial: Trial, folder: Path, job: tuple[str | Path, ...]) -> Row:

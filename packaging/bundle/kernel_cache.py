@@ -2,6 +2,7 @@
 
 import contextlib
 import shutil
+import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -24,8 +25,19 @@ def _folder() -> Path:
     folder = own_folder(SYSTEM.user_cache_path) / "kernels" / f"{__version__}-{_build()}"
     if not folder.exists():
         with contextlib.suppress(OSError):  # What is missing is compiled.
-            shutil.copytree(_CONTENTS / "kernels", folder, copy_function=shutil.copyfile)
+            _copy_shipped(folder)
     return folder
+
+
+def _copy_shipped(folder: Path) -> None:
+    """The folder appears whole, since another process may look into it at any moment."""
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+        for shipped in (_CONTENTS / "kernels").glob("*/*"):
+            copy = Path(scratch, "kernels", shipped.parent.name, shipped.name)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(shipped, copy)  # Its permissions may forbid writing.
+        Path(scratch, "kernels").rename(folder)
 
 
 class BundleLocator(UserWideCacheLocator):
