@@ -20,8 +20,12 @@ FILES = ("zurich_kloten_meteonorm.epw", "sydney_iwec.epw")
 
 
 def power_mw(sites, path):
-    """Return the power at each bus from pvlib's own reading of the file."""
-    records, head = pvlib.iotools.read_epw(path, coerce_year=2023)
+    """Return the power at each bus from pvlib's own reading of the file.
+
+    The records keep their years. In another year of the leap cycle, the sun of the same date
+    stands up to 0.3° away, which changes a bright hour's light on a plane by up to 0.2 %.
+    """
+    records, head = pvlib.iotools.read_epw(path)
     records.index += pd.Timedelta(minutes=30)
     place = pvlib.location.Location(head["latitude"], head["longitude"], altitude=head["altitude"])
     sun = place.get_solarposition(records.index)
@@ -51,6 +55,11 @@ def undominated(power):
     return power.iloc[kept]
 
 
+def distinct(power):
+    """Return every hour of daylight, and one night's hour for each load."""
+    return power[~power.assign(load=load_factors(power.index)).duplicated().to_numpy()]
+
+
 def worst_of_the_headline(name, path, choose):
     result = pvdesigner.hosting(pvdesigner.load_project(name, weather=path))
     for case in result.cases.values():
@@ -58,11 +67,11 @@ def worst_of_the_headline(name, path, choose):
         yield worst_shares(example_net(name), hours, has_stations=name == "oberrhein").max()
 
 
-@pytest.mark.parametrize("file", FILES)
-def test_the_headline_keeps_every_limit_in_the_hours_that_can_be_hardest(weather_dir, file):
+@pytest.mark.parametrize(("name", "file"), [("cigre-mv", FILES[0]), ("oberrhein", FILES[1])])
+def test_the_headline_keeps_every_limit_in_the_hours_that_can_be_hardest(weather_dir, name, file):
     """``python -m tests.pandapower_checks.test_real_weather FOLDER`` checks every hour."""
-    for worst in worst_of_the_headline("cigre-mv", weather_dir / file, undominated):
-        assert 0.99 < worst < 1.001
+    for worst in worst_of_the_headline(name, weather_dir / file, undominated):
+        assert 0.999 < worst <= 1
 
 
 def test_a_designs_export_limit_holds_and_1_pct_more_does_not(weather_dir):
@@ -83,5 +92,5 @@ if __name__ == "__main__":
 
     for example in ("cigre-mv", "oberrhein"):
         for file in FILES:
-            shares = worst_of_the_headline(example, f"{sys.argv[1]}/{file}", lambda power: power)
-            print(example, file, "uses of its tightest limit:", *(f"{it:.3%}" for it in shares))
+            shares = worst_of_the_headline(example, f"{sys.argv[1]}/{file}", distinct)
+            print(example, file, "uses of its tightest limit:", *(f"{it:.4%}" for it in shares))
