@@ -34,30 +34,48 @@ class PlaceChoice:
     ) -> None:
         self._project, self._places, self._sizing = project, places, sizing
         self._order, self._worth = _ranking(project, weather, places, shade)
-        self._face = places.face[self._order]
+        self.faces_in_turn = places.face[self._order]
         self._is_on = places.face[:, None] == np.arange(places.face.max() + 1)
 
     @property
     def best_face_size(self) -> int:
         """The number of places on the face that holds the best one."""
-        return int(np.count_nonzero(self._face == self._face[0]))
+        return int(np.count_nonzero(self.faces_in_turn == self.faces_in_turn[0]))
 
     def counts(self, built: Array) -> Array:
         """Return the modules on each face, from which places (designs, places) are built."""
         return np.column_stack([built[:, it].sum(axis=1) for it in self._is_on.T])
 
-    def best(self, places: Array) -> Array:
-        """Say for each design which places it builds, if it may have so many."""
-        counts = self._best_counts[np.clip(np.rint(places).astype(int), 0, len(self._places))]
+    def best_counts(self, places: Array) -> Array:
+        """Return the modules on each face (designs, faces), for designs that may have so many."""
+        return self._best_counts[np.clip(np.rint(places).astype(int), 0, len(self._places))]
+
+    def best(self, counts: Array) -> Array:
+        """Say for each design which places it builds, if it has so many on each face."""
         return self.best_among(np.ones((1, len(self._places)), bool), counts)
 
     def best_among(self, allowed: Array, counts: Array) -> Array:
         """Keep the best ``counts`` (designs, faces) of the places that are ``allowed``."""
         built = np.zeros((len(counts), len(self._places)), bool)
         for face, count in enumerate(counts.T):
-            own = self._order[self._face == face]
+            own = self._order[self.faces_in_turn == face]
             built[:, own] = allowed[:, own] & (np.cumsum(allowed[:, own], axis=1) <= count[:, None])
         return built
+
+    @cached_property
+    def wireable(self) -> Array:
+        """The counts that a face may have. Strings of optimisers may cross faces."""
+        sizes, rules = np.arange(len(self._places) + 1), self._sizing.rules
+        return sizes[self._wired == sizes] if rules and not rules.optimised else sizes
+
+    @cached_property
+    def _wired(self) -> Array:
+        """How many of so many modules make whole strings."""
+        sizes = np.arange(len(self._places) + 1)
+        ratios = {
+            "dc_ac_ratio": np.full(len(sizes), np.mean(self._project.value("model.dc_ac_ratio")))
+        }
+        return self._sizing.circuits(sizes[:, None], np.ones(len(sizes)), ratios).wired[:, 0]
 
     @cached_property
     def _best_counts(self) -> Array:
@@ -65,16 +83,11 @@ class PlaceChoice:
         in_turn = np.pad(np.cumsum(self._is_on[self._order], axis=0), ((1, 0), (0, 0)))
         if (rules := self._sizing.rules) is None:
             return in_turn
-        sizes = np.arange(len(in_turn))
-        ratios = {
-            "dc_ac_ratio": np.full(len(sizes), np.mean(self._project.value("model.dc_ac_ratio")))
-        }
-        wired = self._sizing.circuits(sizes[:, None], np.ones(len(sizes)), ratios).wired[:, 0]
-        if rules.optimised:  # Their strings may cross faces.
-            return in_turn[wired]
+        if rules.optimised:
+            return in_turn[self._wired]
         faces = range(in_turn.shape[1])
-        worths = [np.r_[0, np.cumsum(self._worth[self._face == face])] for face in faces]
-        return _share_out(worths, np.flatnonzero(wired == sizes), len(self._places))
+        worths = [np.r_[0, np.cumsum(self._worth[self.faces_in_turn == face])] for face in faces]
+        return _share_out(worths, self.wireable, len(self._places))
 
 
 def _ranking(

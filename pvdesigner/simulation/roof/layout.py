@@ -15,10 +15,12 @@ from pvdesigner.project.model import Project
 from pvdesigner.simulation.edits import EDITS, Action, Edit, read_edits
 from pvdesigner.simulation.layout import Layout
 from pvdesigner.simulation.modules import Modules
+from pvdesigner.simulation.roof.sharing import MOST_SHARED_PLACES, Sharing
 from pvdesigner.simulation.wiring.plan import StringPlan, plan_strings
 from pvdesigner.weather.records import Location
 
 if TYPE_CHECKING:
+    from pvdesigner.simulation.electrical import ElectricalYield
     from pvdesigner.simulation.roof.choice import PlaceChoice
     from pvdesigner.simulation.roof.shade import RoofShade
 
@@ -51,13 +53,37 @@ class FlushLayout(Layout):
         places = self.surface.places
         return PlaceChoice(self._project, self._weather, places, self.shade, self.sizing)
 
+    @cached_property
+    def _sharing(self) -> Sharing | None:
+        if len(self.surface.places) > MOST_SHARED_PLACES or not self._project.model.has_modules:
+            return None
+        equipment = tuple(v for it in self.equipment for v in it.variables)
+        choice = self._choice
+        return Sharing(choice.faces_in_turn, choice.wireable, equipment, self.score_counts)
+
+    @cached_property
+    def _model(self) -> "ElectricalYield":
+        from pvdesigner.simulation.electrical import ElectricalYield  # Loads numba.
+
+        assert self._weather is not None
+        return ElectricalYield(self._project, self._weather, self)
+
+    def score_counts(self, equipment: Columns, counts: Array) -> Columns:
+        """Score plants that have the best ``counts`` (designs, faces) places of each face."""
+        designs = equipment | {"places": counts.sum(axis=1).astype(float)}
+        return self._model.score(self._field(designs, self._choice.best(counts)))
+
     def field(self, designs: Columns) -> RowField:
+        return self._field(designs, self._chosen(designs))
+
+    def _field(self, designs: Columns, chosen: Array) -> RowField:
         places, counts, on_parts, shades = self.surface.places, [], [], []
         parts = places.part[:, None] == list(self.surface.counted.values())
         step = _PLACES_AT_ONCE // len(places)
         for start in range(0, max(count(designs), 1), step):
-            chosen, wired = self._built(take(designs, slice(start, start + step)))
-            counts.append(self._choice.counts(chosen))
+            some = slice(start, start + step)
+            wired = self._wired(take(designs, some), chosen[some])
+            counts.append(self._choice.counts(chosen[some]))
             on_parts.append(wired.astype(np.float32) @ parts)
             shades.append(self.shade.of(wired))
         grid, (face,) = self.mounting.grid(designs), self.mounting.faces(designs)
@@ -86,17 +112,27 @@ class FlushLayout(Layout):
 
     def _built(self, designs: Columns) -> tuple[Array, Array]:
         """Say for each design which places it chooses, and which of those are in a string."""
-        chosen = self._choice.best(designs["places"])
+        chosen = self._chosen(designs)
+        return chosen, self._wired(designs, chosen)
+
+    def _chosen(self, designs: Columns) -> Array:
+        counts = self._choice.best_counts(designs["places"])
+        if self._sharing:
+            counts = self._sharing.improved(designs, counts)
+        chosen = self._choice.best(counts)
         for design in np.flatnonzero(designs[EDITS] != "") if EDITS in designs else ():
             for edit in read_edits(str(designs[EDITS][design])):
                 under = self.surface.places.under(edit.east_m, edit.north_m)
                 chosen[design, under] = edit.action is Action.FILL
+        return chosen
+
+    def _wired(self, designs: Columns, chosen: Array) -> Array:
         if not (self.sizing.rules and len(chosen)):
-            return chosen, chosen
+            return chosen
         wired = self.sizing.circuits(
             self._choice.counts(chosen), np.ones(len(chosen)), designs
         ).wired
-        return chosen, self._choice.best_among(chosen, wired)
+        return self._choice.best_among(chosen, wired)
 
     def _edit_at(self, design: Design, point: Sequence[float], *, singly: bool) -> Edit | None:
         places, (chosen, _) = self.surface.places, self._built(self.population(design))

@@ -24,6 +24,7 @@ from tests.reference import PVWATTS_LOSSES
 from tests.simulation.plants import greensboro
 from tests.simulation.pvwatts import GREENSBORO, pvwatts
 from tests.simulation.roof import tracer
+from tests.simulation.roof.houses import random_house, scanned_npv
 
 HOUSE = pvdesigner.load_project("house")
 SMALL = {"module.power_wp": 430, "module.length_m": 1.72, "module.width_m": 1.13}
@@ -156,6 +157,26 @@ def test_the_prices_say_which_face_comes_first(hours, face):
     study = roof(EAST_WEST, changes={"tariff.periods": [{"hours": hours, "sell_per_kwh": 0.3}]})
 
     assert on_faces(study, 12)[face] == 12
+
+
+@pytest.mark.parametrize("seed", [3, 5, 7])
+def test_no_other_sharing_among_the_faces_earns_more(seed):
+    """The ranking of lone modules falls 40 to 330 $ short on these roofs."""
+    study = LayoutProblem(random_house(seed), greensboro())
+
+    scored = study.score({"places": np.arange(1, full(study)["places"] + 1)})
+
+    assert scored["npv"][scored["feasible"]].max() == pytest.approx(scanned_npv(study), abs=5)
+
+
+def test_a_design_has_the_same_faces_alone_as_among_others():
+    together = LayoutProblem(random_house(8), greensboro())
+    designs = {"places": np.arange(10, 20), "battery_kwh": np.tile([0, 9], 5)}
+    scored = together.score(designs)
+
+    alone = LayoutProblem(together.project, greensboro()).score({"places": 13, "battery_kwh": 9})
+
+    assert alone["npv"][0] == pytest.approx(scored["npv"][3], abs=0.1)
 
 
 def test_a_design_takes_only_what_makes_whole_strings():

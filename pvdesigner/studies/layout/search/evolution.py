@@ -33,7 +33,11 @@ def evolve(
     settings = settings or study.project.search
     if settings.textbook:
         settings = settings.model_copy(update=_TEXTBOOK)
-    schedule = Schedule(settings, polishes=settings.repair and study.layout.surface.is_stepped)
+    schedule = Schedule(
+        settings,
+        polishes=settings.repair and study.layout.surface.is_stepped,
+        free_variables=sum(variable.low < variable.high for variable in study.variables),
+    )
     size = schedule.size
     breeder, polisher = Breeder(study, settings, size), Polisher(study, settings.seed)
 

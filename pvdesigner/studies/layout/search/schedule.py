@@ -14,6 +14,7 @@ _BRED_SHARE = 0.4
 """On a stepped plot only this share of a stated budget is bred. The rest polishes the front."""
 # A task of an open-ended run is over once so many evaluations have gained less than this share.
 _BREEDING = 3000, 3e-4
+_BREEDING_FEW, _FEW_VARIABLES = (800, 3e-4), 2
 _BEFORE_POLISHING = 300, 1e-2
 _POLISHING = 800, 1e-3
 _OUTRUN = 800, 2e-2
@@ -55,14 +56,15 @@ def gain(earlier: Array, later: Array) -> float:
 class Schedule:
     """A stated number of evaluations is spent in full. ``auto`` ends once the front stalls."""
 
-    def __init__(self, settings: Search, *, polishes: bool) -> None:
+    def __init__(self, settings: Search, *, polishes: bool, free_variables: int) -> None:
         budget = MOST_AUTO_EVALUATIONS if settings.evaluations == "auto" else settings.evaluations
         self.open_ended = settings.evaluations == "auto"
         self.size = min(settings.population, budget)
         self.total = budget // self.size
         self._polishes, self._task = polishes, Task.BREED
         self._roughly = self._waiting(*_OUTRUN)
-        self._patience = self._waiting(*(_BEFORE_POLISHING if polishes else _BREEDING))
+        breeding = _BREEDING if free_variables > _FEW_VARIABLES else _BREEDING_FEW
+        self._patience = self._waiting(*(_BEFORE_POLISHING if polishes else breeding))
 
     def _waiting(self, evaluations: int, least_gain: float) -> Patience:
         return Patience(max(evaluations // self.size, 3), least_gain)
