@@ -1,6 +1,7 @@
 """The figures of a report, computed once from its subject."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -26,7 +27,7 @@ from pvdesigner.studies.layout.problem import EXTRAS, LayoutProblem
 from pvdesigner.studies.layout.search.runs import remarks
 from pvdesigner.studies.layout.study import Study
 
-MOST_IN_DETAIL = 12
+MOST_IN_DETAIL = 4
 """So many chosen designs get drawings, losses and economics. The others are listed."""
 _UNNAMED = re.compile(r"Design (\d{1,3})")
 """What the window calls a star until it is renamed."""
@@ -117,9 +118,13 @@ class Findings:
 
     @cached_property
     def warnings(self) -> list[str]:
+        return self.warnings_without(())
+
+    def warnings_without(self, codes: Collection[str]) -> list[str]:
+        """Return only facts, since their remedies are for the operator."""
         study, model = self.study, self.subject.project.model
         notices = [*study.warnings, *remarks(study, self.subject.generation)]
-        notes = [notice.fact for notice in notices]  # Their remedies are for the operator.
+        notes = [notice.fact for notice in notices if notice.code not in codes]
         if not model.beam_shading or study.project.get("model.shading") == "none":
             notes.append(text("warnings.no_shade"))
         broken = np.flatnonzero(~self.scored["feasible"]).tolist()

@@ -1,6 +1,6 @@
 """What the PDFs of all studies share: the title, lettered sections, inputs and the footer."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from pathlib import Path
 
@@ -28,24 +28,28 @@ def title_block(kind: str, project: Project) -> Iterator[Strip]:
     yield from (typeset.rule(weight=2), space(6))
 
 
-def lettered(sections: Mapping[str, Iterable[Strip]], new_page: str = "") -> list[Strip]:
-    """The section with the title ``new_page`` begins one."""
+def lettered(
+    sections: Mapping[str, Iterable[Strip]], new_pages: Collection[str] = ()
+) -> list[Strip]:
+    """Each section whose title is in ``new_pages`` begins one."""
     strips: list[Strip] = []
     for place, (title, section) in enumerate(sections.items()):
-        strips += typeset.heading(f"{chr(ord('A') + place)}  {title}", new_page=title == new_page)
+        strips += typeset.heading(f"{chr(ord('A') + place)}  {title}", new_page=title in new_pages)
         for strip in section:
             allow_interrupt()
             strips.append(strip)
     return strips
 
 
-def pdf_of(pages: Sequence[Page], project: Project) -> bytes:
+def pdf_of(
+    pages: Sequence[Page], project: Project, attached: Mapping[str, str] | None = None
+) -> bytes:
     title = title_of(project)
 
     def footer(page: int, count: int) -> Strip:
         return typeset.footer(title, f"pvdesigner {__version__}  ·  Page {page} of {count}")
 
-    return write_pdf(pages, title, footer)
+    return write_pdf(pages, title, footer, attached)
 
 
 def study_pdf(

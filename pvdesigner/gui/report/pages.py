@@ -3,8 +3,9 @@
 Lengths are in units of 1/96 inch.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from enum import Enum
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF
 from PySide6.QtGui import QPageSize, QPainter, QPdfWriter
@@ -34,6 +35,9 @@ class Strip:
     """What comes first if this strip begins a page, such as the head of its table."""
     section: str = ""
     """The entry in the contents that leads here."""
+    shown_with: Enum | None = None
+    shown_without: Enum | None = None
+    """The extra that the strip is part of, or that it stands in for. See ``fitting``."""
 
 
 Page = list[Strip]
@@ -68,7 +72,12 @@ def _runs(strips: Sequence[Strip]) -> Iterator[list[Strip]]:
             run = []
 
 
-def write_pdf(pages: Sequence[Page], title: str, footer: Callable[[int, int], Strip]) -> bytes:
+def write_pdf(
+    pages: Sequence[Page],
+    title: str,
+    footer: Callable[[int, int], Strip],
+    attached: Mapping[str, str] | None = None,
+) -> bytes:
     """Paint the pages. ``footer`` is given a page's number and the number of pages."""
     buffer = QBuffer()
     buffer.open(QIODevice.OpenModeFlag.WriteOnly)
@@ -80,6 +89,8 @@ def write_pdf(pages: Sequence[Page], title: str, footer: Callable[[int, int], St
     # At the screen's resolution, a chart's type has the size that the chart made room for.
     writer.setResolution(round(QApplication.primaryScreen().logicalDotsPerInch()))
     with QPainter(writer) as painter:
+        for name, content in (attached or {}).items():
+            writer.addFileAttachment(name, content.encode(), "text/plain")
         painter.scale(*[writer.resolution() / _UNITS_AN_INCH] * 2)
         for number, page in enumerate(pages, 1):
             allow_interrupt()

@@ -1,6 +1,7 @@
 """The proposal: what an owner gets, pays and saves, on at most four pages."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QRectF, QSizeF, Qt
@@ -9,35 +10,49 @@ from PySide6.QtGui import QColor, QPainter
 from pvdesigner.base.items import Account
 from pvdesigner.gui.drawings.canvas import LIGHT
 from pvdesigner.gui.layout import wording
+from pvdesigner.gui.layout.design.tables import wiring_tables
 from pvdesigner.gui.layout.design.value_charts import CashFlowChart
 from pvdesigner.gui.report import charts, drawings, frame, typeset
 from pvdesigner.gui.report.findings import Findings
-from pvdesigner.gui.report.pages import WIDTH, Strip, paginate
+from pvdesigner.gui.report.fitting import Sections, fitted
+from pvdesigner.gui.report.pages import WIDTH, Page, Strip, paginate
 from pvdesigner.gui.report.sections import designs, money
-from pvdesigner.gui.report.sections.opening import figure
+from pvdesigner.gui.report.sections.opening import figure, rivals
 from pvdesigner.gui.report.subject import Letterhead
-from pvdesigner.gui.report.tables import shortened
+from pvdesigner.gui.report.tables import shortened, text_table
 from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import BODY, DENSE, SMALL, Table, heading, kept, paragraph, space
 from pvdesigner.gui.widgets.pictures import read_picture
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.studies.layout import worth
+from pvdesigner.studies.layout.storage import BEST_CASE, battery_verdict
 
 _LOGO = QSizeF(220, 56)
 _LOGO_PIXELS = 1200
 _MOST_WARNINGS, _LONGEST_WARNING = 6, 350
+MOST_PAGES = 4
+_AS_GOOD = 0.005
+_FOR_ENGINEERS = {
+    *("spread-assumed", "p90-same-front", "no-trade-off", "reference-stand-in"),
+    *("coldest-estimated", "above-mpp-range", "inputs-limit-ratio"),
+    *("inverter-voltages-generic", "module-voltages-generic"),
+    *("stamps-shifted", "header-shift", "rows-sorted", "columns-unused", "no-albedo"),
+    *("wind-height", "wind-converted"),
+}
+"""Notices that cast no doubt on an owner's figures. The full report has them."""
+_FOR_SALE = ("Modules", "Inverters", "Optimisers", "Battery")
 
 
 def compose(findings: Findings, letterhead: Letterhead) -> bytes:
-    strips = [
-        *_opening(findings, letterhead),
-        *_bill(findings),
-        *_cost(findings),
-        *_payback(findings),
-        *_plant(findings),
-        *_assumptions(findings),
-    ]
-    return frame.pdf_of(paginate(strips), findings.subject.project)
+    parts = (_bill, _cost, _payback, _plant, _assumptions)
+    sections = {"opening": list(_opening(findings, letterhead))}
+    sections |= {part.__name__: list(part(findings)) for part in parts}
+
+    def pages(sections: Sections) -> list[Page]:
+        return paginate([strip for strips in sections.values() for strip in strips])
+
+    within = fitted(sections, lambda it: len(pages(it)) <= MOST_PAGES)
+    return frame.pdf_of(pages(within), findings.subject.project)
 
 
 def _opening(findings: Findings, letterhead: Letterhead) -> Iterator[Strip]:
@@ -47,7 +62,7 @@ def _opening(findings: Findings, letterhead: Letterhead) -> Iterator[Strip]:
         yield _logo(letterhead.logo)
     kind = text("proposal.kind_for", client=client) if client else text("proposal.kind")
     yield from frame.title_block(kind, findings.subject.project)
-    yield from designs.space_view(findings, 460)
+    yield from designs.space_view(findings, 400)
     battery_kwh = values.get("battery_kwh")
     battery = text("proposal.battery", size=number(battery_kwh, 1, "kWh")) if battery_kwh else ""
     sentences = [text("proposal.plant", modules=number(values["modules"], 0), battery=battery)]
@@ -56,19 +71,19 @@ def _opening(findings: Findings, letterhead: Letterhead) -> Iterator[Strip]:
         sentences.append(text("summary.own_use", **shares))
     yield from paragraph(" ".join(sentences))
     currency, subsidy = findings.study.quantities["cost"].unit, findings.subsidy
-    tiles = [
-        figure(findings, "capacity_kwp"),
-        figure(findings, "energy_mwh"),
-        (
-            "Cost after subsidy" if subsidy else "Cost",
-            number(values["cost"] - subsidy, 0),
-            currency,
-        ),
-        ("Income a year", number(findings.income, 0), currency),
-        figure(findings, "payback_years"),
-    ]
-    yield from typeset.tiles(tiles)
-    yield space(0)
+    made = ("capacity_kwp", "ac_kw", "energy_mwh", "irr_pct", "lcoe")
+    yield from typeset.tiles([figure(findings, name) for name in made])
+    cost = "Cost after subsidy" if subsidy else "Cost"
+    income = "Saved a year" if "bill_before" in values else "Income a year"
+    yield from typeset.tiles(
+        [
+            (cost, number(values["cost"] - subsidy, 0), currency),
+            figure(findings, "subsidy"),
+            (income, number(_income(findings), 0), currency),
+            figure(findings, "payback_years"),
+        ]
+    )
+    yield from paragraph(text("proposal.terms"), SMALL)
     if faults := findings.breaches(index):
         yield from typeset.warning_box([text("proposal.breach"), *faults[:_MOST_WARNINGS]], DENSE)
 
@@ -87,9 +102,17 @@ def _money(findings: Findings, amount: float) -> str:
     return number(amount, 0, findings.study.quantities["cost"].unit)
 
 
+def _income(findings: Findings) -> float:
+    """A reader subtracts the two bills as they are printed, so the saving is rounded with them."""
+    values = findings.values(findings.recommended)
+    if "bill_before" not in values:
+        return findings.income
+    return float(round(values["bill_before"]) - round(values["bill_after"]))
+
+
 def _bill(findings: Findings) -> Iterator[Strip]:
     values = findings.values(findings.recommended)
-    income = _money(findings, findings.income)
+    income = _money(findings, _income(findings))
     if "bill_before" not in values:
         yield from heading("What it earns")
         yield from paragraph(text("proposal.income", income=income))
@@ -151,8 +174,25 @@ def _plant(findings: Findings) -> Iterator[Strip]:
     index = findings.recommended
     yield from heading("What would be built")
     yield from kept(paragraph(designs.in_brief(findings, index)))
-    yield drawings.plan_figure(findings.plans[index], 460)
+    study, values = findings.members[index], findings.values(index)
+    if study.project.wired:
+        parts = wiring_tables(study, values)[0]
+        bought = [row for row in parts.rows if row[0] in _FOR_SALE]
+        yield from kept(text_table(replace(parts, rows=bought, note="")))
+    yield drawings.plan_figure(findings.plans[index], 380)
     yield from designs.plan_caption(findings, index)
+    yield from _comparison(findings)
+
+
+def _comparison(findings: Findings) -> Iterator[Strip]:
+    """Say what else was weighed, if the proposed design is the one that came out best."""
+    npv = findings.values(findings.recommended)["npv"]
+    tried = findings.subject.generation.tried
+    best = (tried or findings.front)["npv"].max(initial=npv)
+    words = " ".join([*rivals(findings), battery_verdict(findings.study, tried)])
+    if words.strip() and best - npv <= _AS_GOOD * abs(best):
+        yield from heading("What else was weighed")
+        yield from paragraph(words.replace(BEST_CASE, "").strip())  # That stands below.
 
 
 def _assumptions(findings: Findings) -> Iterator[Strip]:
@@ -165,7 +205,8 @@ def _assumptions(findings: Findings) -> Iterator[Strip]:
         sentences.append(text("proposal.illustrative"))
     yield from heading("What these figures assume")
     yield from paragraph(" ".join(sentences), DENSE)
-    for warning in findings.warnings[:_MOST_WARNINGS]:
+    warnings = findings.warnings_without(_FOR_ENGINEERS)
+    for warning in warnings[:_MOST_WARNINGS]:
         yield from paragraph(shortened(warning, _LONGEST_WARNING), SMALL, bullet="•")
-    if len(findings.warnings) > _MOST_WARNINGS:
+    if len(warnings) > _MOST_WARNINGS:
         yield from paragraph(text("proposal.more"), SMALL)

@@ -37,6 +37,6 @@ def assert_is_for_a_client(pdf, front, racks):
         assert f"“{rack}”" in first and re.search(rf"Design \d: {rack} · ", pdf.text)
     assert not KEY_OR_OPTION.findall(pdf.for_the_client())
     assert len(re.findall(r"0\.\d{4} \$/kWh", first)) == 1  # One LCOE.
-    plans = next(n for n, page in enumerate(pdf.pages) if re.match(r"\s*\w +String plan", page))
+    plans = pdf.pages_before_plans
     assert plans <= 10 and "Reproducing this report" in pdf.pages[plans - 1]
     assert "The design in 3-D" in pdf.text

@@ -5,6 +5,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -23,6 +24,15 @@ class Pdf:
         words = ["pdftotext", mode, "-enc", "UTF-8", self.path, "-"]
         return subprocess.run(words, capture_output=True, check=True).stdout.decode()
 
+    def _attached(self):
+        saved = Path(self.path).with_suffix(".attached")
+        subprocess.run(["pdfdetach", "-save", "1", "-o", saved, self.path], capture_output=True)
+        return saved.read_text("utf-8") if saved.exists() else ""
+
+    @property
+    def pages_before_plans(self):
+        return next(n for n, it in enumerate(self.pages) if re.match(r"\s*\w +String plan", it))
+
     def cells(self, label):
         """Return the numbers on the first line that holds only this label and numbers."""
         pattern = re.compile(re.escape(label) + r"((?: -?[\d,.]+)+)")
@@ -38,7 +48,7 @@ class Pdf:
 
     def command(self):
         """Return the words that a shell would make of the printed command."""
-        lines = self._extract("-raw").splitlines()
+        lines = (self._attached() or self._extract("-raw")).splitlines()
         start = next(n for n, line in enumerate(lines) if line.startswith("pvdesigner report"))
         mark = "^" if sys.platform == "win32" else "\\"
         end = next(n for n in range(start, len(lines)) if not lines[n].endswith(mark))

@@ -52,6 +52,11 @@ def test_a_proposal_has_the_owners_figures_on_four_pages(cli, tmp_path, logo):
         f"Cost after subsidy {0.8 * design.cost:,.0f} $",
     } <= set(pdf.lines)
     assert f"paid for itself after {design.payback_years:.1f} years" in pdf.text
+    first = " ".join(pdf.pages[0].split())
+    assert all(
+        it in first for it in ("Subsidy", f"{design.irr_pct:.1f} %", f"{design.ac_kw:.1f} kW")
+    )
+    assert first.count("$/kWh") == 1 and "Strings are sized" not in pdf.text
     assert "14 modules: 14 on South face" in pdf.text
     assert not KEY_OR_OPTION.findall(pdf.text)
 

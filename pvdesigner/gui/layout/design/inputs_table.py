@@ -26,7 +26,7 @@ def inputs_table(plan: StringPlan) -> TextTable:
     first = np.flatnonzero(np.diff(plan.inverter * plan.size.mppts + plan.mppt, prepend=-1))
     inputs = [tuple(it.tolist()) for it in np.split(plan.length, first[1:])]
     rules = plan.rules
-    measures = ("Modules", "Power (kWp)", "Current (A)", "Highest (V)", "Lowest (V)")
+    measures = ("Strings × modules", "Power (kWp)", "Current (A)", "Highest (V)", "Lowest (V)")
     note = localized(
         f"The highest voltage is that of an open string at {rules.coldest_c:.3g} °C, and the "
         f"lowest that of a working one at {rules.project.strings.hottest_cell_c:g} °C."
@@ -46,7 +46,7 @@ def inputs_table(plan: StringPlan) -> TextTable:
         )
         for string, lengths in zip(first.tolist(), inputs, strict=True)
     ]
-    return TextTable(("Inverter", "Input", "Strings", *measures), rows, "<>>>>>>>", note)
+    return TextTable(("Inverter", "Input", "String numbers", *measures), rows, "<>>>>>>>", note)
 
 
 def _alike(plan: StringPlan, owners: list[int], inputs: list[_Input]) -> Iterator[tuple[str, ...]]:

@@ -28,7 +28,11 @@ def wiring_tables(study: LayoutProblem, values: Mapping[str, Any]) -> list[TextT
     """Describe one scored design's parts and checks."""
     parts = parts_list(study, values)
     listed = [
-        (part, number(quantity, 0, "" if unit == "pieces" else unit), localized(description))
+        (
+            part,
+            number(quantity, int(unit == "kWh"), "" if unit == "pieces" else unit),
+            localized(description),
+        )
         for part, quantity, unit, description in zip(*parts.values(), strict=True)
     ]
     note = (

@@ -9,6 +9,7 @@ from pvdesigner.gui.drawings.space.scenes import SpaceScenes
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.report import charts, drawings, typeset
 from pvdesigner.gui.report.findings import MOST_IN_DETAIL, Findings
+from pvdesigner.gui.report.fitting import Extra, if_room
 from pvdesigner.gui.report.pages import Strip
 from pvdesigner.gui.report.sections.money import RETURNS
 from pvdesigner.gui.report.tables import one_a_row, shortened, side_by_side, spelled, with_note
@@ -23,7 +24,7 @@ from pvdesigner.studies.layout.quantities import UNCERTAINTY, WIRING
 from pvdesigner.studies.layout.search import pareto
 from pvdesigner.studies.layout.study import as_built
 
-_MOST_LISTED = 200
+_MOST_LISTED, _ALWAYS_LISTED = 200, 12
 _LEADING = (*wording.HEADLINE, "energy_mwh", "p90_mwh", "cost")
 _ELSEWHERE = {
     *(quantity.name for quantity in WIRING + UNCERTAINTY),
@@ -36,13 +37,20 @@ _SIDE_HEIGHT, _SPACE_HEIGHT, _PLAN_HEIGHT = 145.0, 245.0, 205.0
 
 def compared(findings: Findings) -> Iterator[Strip]:
     yield from _front(findings)
-    yield from typeset.bullets(findings.beaten[1:MOST_IN_DETAIL]) if findings.beaten[1:] else ()
+    yield from typeset.bullets(findings.beaten[1:_ALWAYS_LISTED]) if findings.beaten[1:] else ()
     yield from _results(findings)
     if rest := [n for n in range(len(findings.choices)) if n not in findings.detailed]:
         yield from subheading("Further chosen designs")
         yield from kept(paragraph(text("designs.further", count=MOST_IN_DETAIL)))
-        labels = [shortened(findings.labels[index], 32) for index in rest]
-        yield from one_a_row(findings.study, take(findings.scored, rest), labels)
+        few, others = rest[:_ALWAYS_LISTED], rest[_ALWAYS_LISTED:]
+        note = text("room.chosen", count=len(others)) if others else ""
+        shorter = with_note(_listed(findings, few), note)
+        yield from if_room(Extra.ALL_CHOSEN, _listed(findings, rest), shorter)
+
+
+def _listed(findings: Findings, indices: list[int]) -> list[Strip]:
+    labels = [shortened(findings.labels[index], 32) for index in indices]
+    return one_a_row(findings.study, take(findings.scored, indices), labels)
 
 
 def _front(findings: Findings) -> Iterator[Strip]:
@@ -76,9 +84,11 @@ def drawn(findings: Findings) -> Iterator[Strip]:
     yield from (_side(findings, first), space(6))
     for index in findings.detailed:
         if index != first:
-            above = [*_heading(findings, index), *kept(paragraph(in_brief(findings, index), SMALL))]
-            below = [space(4, keep=True), _side(findings, index)]
-            yield from (*above, plan(findings, index, _PLAN_HEIGHT), *below)
+            yield from _heading(findings, index)
+            brief = paragraph(in_brief(findings, index), SMALL)
+            view = replace(plan(findings, index, _PLAN_HEIGHT), keep=False)
+            yield from if_room(Extra.OTHER_PLANS, [*kept(brief), view, space(4)], brief)
+            yield from if_room(Extra.OTHER_SIDES, [_side(findings, index)])
 
 
 def space_view(findings: Findings, height: float) -> list[Strip]:

@@ -8,6 +8,7 @@ from pvdesigner.base.months import MONTHS
 from pvdesigner.gui.layout.design.tables import p90_tables
 from pvdesigner.gui.report import charts
 from pvdesigner.gui.report.findings import Findings
+from pvdesigner.gui.report.fitting import Extra, if_room
 from pvdesigner.gui.report.pages import Strip
 from pvdesigner.gui.report.tables import fitted_table, side_by_side, text_table, with_note
 from pvdesigner.gui.report.texts import text
@@ -23,7 +24,8 @@ def energy(findings: Findings) -> Iterator[Strip]:
     title = findings.title_of(findings.recommended)
     yield replace(charts.months_chart(year, f"{title}: {findings.yield_label}"), keep=False)
     yield space(4)
-    yield from _months(findings) if several else ()
+    if several:
+        yield from if_room(Extra.OTHER_MONTHS, _months(findings))
     if project.uncertain:
         yield from _exceedance(findings)
     yield from subheading("Losses")

@@ -30,7 +30,7 @@ _TITLES = {
     "finance": "Loan and tax",
     "search": "Search",
 }
-_COLUMNS = 3
+_COLUMNS, _LONGEST_IN_A_COLUMN = 3, 20
 _ONLY_IF_SET = {
     *("costs.subsidy", "costs.subsidy_per_kwp", "costs.subsidy_pct", "load.source"),
     *("tariff.buy_adder_per_kwh", "tariff.sell_escalation_pct_year"),
@@ -82,7 +82,11 @@ def _table(title: str, rows: list[tuple[str, str]]) -> list[Strip]:
         return []
     head = Table((1,), "<", style=FINE).head_strips([title])
     table = Table((1.3, 1) * _COLUMNS, "<<" * _COLUMNS, style=FINE)
-    return [*head, *table.strips(in_columns(rows, _COLUMNS))[:-1]]
+    wide = Table((1.3, 2.3 * _COLUMNS - 1.3), "<<", style=FINE)
+    long = [row for row in rows if len(row[1]) > _LONGEST_IN_A_COLUMN]
+    if short := [row for row in rows if row not in long]:
+        head += table.strips(in_columns(short, _COLUMNS))[:-1]
+    return head + wide.strips(long)[:-1] if long else head
 
 
 def _differences(project: Project, other: Project) -> Iterator[str]:

@@ -14,6 +14,7 @@ from pvdesigner.gui.layout.design.tornado import TornadoChart
 from pvdesigner.gui.layout.design.value_charts import CashFlowChart, OwnerChart, TypicalDayChart
 from pvdesigner.gui.report import charts
 from pvdesigner.gui.report.findings import Findings
+from pvdesigner.gui.report.fitting import Extra, if_room
 from pvdesigner.gui.report.pages import Strip
 from pvdesigner.gui.report.tables import fitted_table, side_by_side, spelled, with_note
 from pvdesigner.gui.report.texts import text
@@ -26,6 +27,7 @@ from pvdesigner.studies.layout.what_if import what_if
 
 _CHART_HEIGHT = 150
 _MOST_IN_A_HALF = 6
+_EVERY_FEW_YEARS = 5
 RETURNS = (
     *("own_use_mwh", "export_mwh", "curtailed_mwh", "own_use_pct", "load_covered_pct"),
     *("export_limited_mwh", "bill_before", "bill_after", "battery_kwh", "battery_cycles"),
@@ -108,8 +110,12 @@ def prices_in_words(study: LayoutProblem) -> str:
             "price": price("buy", tariff.buy_per_kwh),
         }
         sentences.insert(0, text("value.own_use", origin=origin, **own_use))
-        if tariff.has_monthly_terms:
-            sentences.append(text("bill.terms"))
+        terms = {
+            "demand": tariff.has_demand_charge,
+            "tiers": tariff.tiers,
+            "netting": tariff.netting != "none",
+        }
+        sentences += [text(f"bill.{term}") for term, applies in terms.items() if applies]
     if needs_foresight(project):
         sentences.append(BEST_CASE)
     return " ".join(sentences)
@@ -137,8 +143,8 @@ def _cash_flow(findings: Findings) -> Iterator[Strip]:
     years = worth.cash_flow(study, design)
     yield from subheading(f"Cash flow of {findings.title_of(index)}")
     if days := worth.typical_days(study, design):
-        yield replace(charts.year_figure(TypicalDayChart, days, "", _CHART_HEIGHT), keep=False)
-        yield space(8)
+        chart = replace(charts.year_figure(TypicalDayChart, days, "", _CHART_HEIGHT), keep=False)
+        yield from if_room(Extra.TYPICAL_DAYS, [chart, space(8)])
     yield from _years(CashFlowChart, years, years.shown, text("value.table_note"))
     if shown := years.shown_for_owner:
         yield from subheading(f"Loan and tax of {findings.title_of(index)}")
@@ -150,13 +156,22 @@ def _years(
 ) -> Iterator[Strip]:
     yield replace(charts.year_figure(chart, years, "", _CHART_HEIGHT), keep=False)
     yield space(4)
-    head = [quantity.heading().replace(" (", "\n(") for quantity in shown]
     columns = [spelled(quantity, years.table[quantity.name]) for quantity in shown]
+    last = len(columns[0]) - 1
+    some = sorted({*range(0, last, _EVERY_FEW_YEARS), 1, last})
+    shorter = _table(
+        shown, [[it[n] for n in some] for it in columns], f"{text('room.years')} {note}"
+    )
+    yield from if_room(Extra.EVERY_YEAR, _table(shown, columns, note), shorter)
+
+
+def _table(shown: list[Quantity], columns: list[list[str]], note: str) -> list[Strip]:
+    head = [quantity.heading().replace(" (", "\n(") for quantity in shown]
     if len(shown) <= _MOST_IN_A_HALF:  # The later years stand beside the earlier ones.
         half = (len(columns[0]) + 1) // 2
         later = [[*it[half:], ""][:half] for it in columns]
         head, columns = head * 2, [it[:half] for it in columns] + later
-    yield from with_note(fitted_table(head, columns), note)
+    return with_note(fitted_table(head, columns), note)
 
 
 def _what_if(findings: Findings) -> Iterator[Strip]:

@@ -25,7 +25,7 @@ _FIGURES = {
     "incident": (("energy_mwh", "cost", "land_m2", "all_shade_loss_pct"),),
 }
 _PLAN_HEIGHTS = (270.0, 520.0)
-_MOST_SECTIONS = 12
+_MOST_SECTIONS, _LONGEST_COMPARISON = 12, 700
 
 
 def first_page(findings: Findings, contents: Sequence[tuple[str, int]]) -> list[Strip]:
@@ -44,7 +44,7 @@ def holds_remarks(findings: Findings) -> bool:
 
 
 def remarks(findings: Findings) -> list[Strip]:
-    return [*_note(findings), *_warnings(findings)]
+    return [*_warnings(findings), *_note(findings)]
 
 
 def _around_plan(
@@ -52,8 +52,8 @@ def _around_plan(
 ) -> tuple[list[Strip], list[Strip]]:
     above = [*_title(findings), *_note(findings) * with_remarks, *_recommendation(findings)]
     below = designs.plan_caption(findings, findings.recommended)
-    if compared := " ".join(_rivals(findings)):
-        below += paragraph(compared)
+    if compared := " ".join(rivals(findings)):
+        below += paragraph(shortened(compared, _LONGEST_COMPARISON))
     if findings.beaten:
         below += paragraph(shortened(findings.beaten[0], 400))
     if storing := battery_verdict(findings.study, findings.subject.generation.tried):
@@ -77,7 +77,7 @@ def _warnings(findings: Findings) -> list[Strip]:
     return [*title, *typeset.warning_box(findings.warnings, DENSE)] if findings.warnings else []
 
 
-def _rivals(findings: Findings) -> Iterator[str]:
+def rivals(findings: Findings) -> Iterator[str]:
     """Rank the alternatives by their highest NPV."""
     study, own = findings.study, findings.subject.generation.own_fronts
     if own is None or "npv" not in own:

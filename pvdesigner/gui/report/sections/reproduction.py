@@ -15,6 +15,7 @@ from pvdesigner.gui.widgets.text import number
 from pvdesigner.project.search import Search
 
 _LIBRARIES = ("numpy", "numba", "pvlib", "pymoo")
+_MOST_LINES, _FILE = 12, "command.txt"
 
 
 def reproduction(findings: Findings) -> Iterator[Strip]:
@@ -29,5 +30,18 @@ def reproduction(findings: Findings) -> Iterator[Strip]:
         ("Designs scored", number(findings.subject.generation.evaluations, 0)),
     ]
     yield from kept(Table((1, 3), "<<", style=DENSE).strips(facts))
-    yield from kept(paragraph(text("reproduction.command", shell=SHELL), DENSE))
-    yield from typeset.code_box(shell_lines(findings.subject.command, typeset.code_columns()))
+    about = text("reproduction.command", shell=SHELL)
+    if attachments(findings):
+        yield from paragraph(f"{text('reproduction.attached', name=_FILE)} {about}", DENSE)
+    else:
+        yield from (*kept(paragraph(about, DENSE)), *typeset.code_box(_command(findings)))
+
+
+def attachments(findings: Findings) -> dict[str, str]:
+    """An unsaved project is spelled out in its command, which is then too long to print."""
+    lines = _command(findings)
+    return {_FILE: "\n".join([*lines, ""])} if len(lines) > _MOST_LINES else {}
+
+
+def _command(findings: Findings) -> list[str]:
+    return shell_lines(findings.subject.command, typeset.code_columns())

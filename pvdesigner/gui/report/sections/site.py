@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from pvdesigner.gui.report import charts
 from pvdesigner.gui.report.findings import Findings
+from pvdesigner.gui.report.fitting import Extra, if_room
 from pvdesigner.gui.report.pages import Strip
 from pvdesigner.gui.report.tables import in_columns, shortened
 from pvdesigner.gui.report.texts import text
@@ -34,13 +35,15 @@ def site(findings: Findings) -> Iterator[Strip]:
             f" Its heights come from {project.terrain.source}." if project.terrain.source else ""
         )
         yield from paragraph(localized(relief(project)) + source, SMALL)
-    yield charts.irradiation_chart(summary, 180)
-    yield from paragraph(text("site.caption"), SMALL)
+    months = [charts.irradiation_chart(summary, 180), *paragraph(text("site.caption"), SMALL)]
+    yield from if_room(Extra.WEATHER_CHARTS, months)
     if not hills.is_level:
-        yield charts.horizon_chart(hills, weather.location.latitude_deg, 190)
+        chart = charts.horizon_chart(hills, weather.location.latitude_deg, 190)
         source = f" Source: {hills.note.rstrip('.')}." if hills.note else ""
         counted = "counted" if project.far_horizon else "ignored"
-        yield from paragraph(text(f"horizon.{counted}") + source, SMALL)
+        caption = paragraph(text(f"horizon.{counted}") + source, SMALL)
+        in_words = paragraph(text(f"room.horizon_{counted}") + source, SMALL)
+        yield from if_room(Extra.WEATHER_CHARTS, [chart, *caption], in_words)
 
 
 def shapes(project: Project) -> Iterator[Strip]:
@@ -58,14 +61,15 @@ def shapes(project: Project) -> Iterator[Strip]:
             points = (shape.centre,) if shape.centre else shape.points
             rows.append((name, _sizes(shape), _corners(points)))
     head = ("Shape", "Sizes", "Points, in metres east and north")
-    yield from Table((22, 28, 50), "<<<", head, FINE).strips(rows[:_MOST_SHAPES])
+    table = Table((22, 28, 50), "<<<", head, FINE).strips(rows[:_MOST_SHAPES])
     if len(rows) > _MOST_SHAPES:
-        yield from paragraph(text("polygon.more", count=len(rows) - _MOST_SHAPES), SMALL)
+        table += paragraph(text("polygon.more", count=len(rows) - _MOST_SHAPES), SMALL)
+    yield from if_room(Extra.SHAPES, table, paragraph(text("room.shapes"), SMALL))
 
 
 def _pose(part: Part) -> str:
-    pitch = f", pitch {part.tilt_deg:g}° toward {part.azimuth_deg:g}°" if part.tilt_deg else ""
-    return f"height {part.height_m:g} m{pitch}" if part.is_raised else ""
+    pitch = f", pitch {part.tilt_deg:g}° toward {part.azimuth_deg:.4g}°" if part.tilt_deg else ""
+    return f"height {round(part.height_m, 2):g} m{pitch}" if part.is_raised else ""
 
 
 def _sizes(shape: KeepOut) -> str:
