@@ -91,7 +91,7 @@ def cash_flow(project: ProjectLike, design: Any, *, traced: bool = False) -> pd.
 def parts_list(project: ProjectLike, design: Any) -> pd.DataFrame:
     """Return the modules, strings, inverters and rack area of one design with whole inverters."""
     study, variables = _one_design(project, design)
-    return _table(study, parts.parts_list(study, variables))
+    return _table(study, parts.parts_list(study, variables)).astype({"quantity": float})
 
 
 def typical_year(project: ProjectLike, design: Any, *, traced: bool = False) -> pd.DataFrame:

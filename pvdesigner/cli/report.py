@@ -40,7 +40,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default="full",
         help="the full report (default), or a proposal of at most four pages for the owner",
     )
-    parser.add_argument("--client", metavar="NAME", help="whom the proposal is for")
+    parser.add_argument(
+        "--client", metavar="NAME", help="whom the proposal is for (default: the project's client)"
+    )
     parser.add_argument("--logo", metavar="FILE", help="a PNG, JPEG or BMP to head the proposal")
     parser.add_argument(
         "--designs",
@@ -86,7 +88,9 @@ def _letterhead(arguments: argparse.Namespace, project: Project) -> Letterhead |
     check_proposal(project)
     if arguments.logo:
         read_picture(arguments.logo)
-    return Letterhead(arguments.client or "", Path(arguments.logo) if arguments.logo else None)
+    return Letterhead(
+        arguments.client or project.client, Path(arguments.logo) if arguments.logo else None
+    )
 
 
 def _read_choices(path: str, study: Study) -> tuple[Choice, ...]:

@@ -138,6 +138,15 @@ def _price_warnings(
     if (buys or tariff.has_monthly_terms) and not project.buys_power:
         fact = "The buying prices have no effect, because there is no load."
         yield Notice("nothing-is-bought", fact, "Choose one with load.source.", "load.source")
+    is_flat = not tariff.has_series and tariff.netting == "none"
+    if project.has_load and is_flat and (sell := project.costs.price_per_kwh) > tariff.buy_per_kwh:
+        yield Notice(
+            "selling-above-buying",
+            f"An exported kWh earns {sell:g}, which is more than the buying price of "
+            f"{tariff.buy_per_kwh:g}.",
+            "Unless you have such a feed-in tariff, correct the selling price.",
+            "costs.price_per_kwh",
+        )
     if weather.tabulated and project.load.source != "none":
         yield Notice(
             "own-use-on-mean-days",

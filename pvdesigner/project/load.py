@@ -123,6 +123,10 @@ class Load(Section):
     clock: StampClock = clock_setting("Load clock", _FILE)
     decimal_mark: DecimalMark = decimal_setting("Load decimal mark", _FILE)
 
+    @property
+    def is_shape(self) -> bool:
+        return self.source not in ("none", "file")
+
     @model_validator(mode="before")
     @classmethod
     def _path_means_file(cls, given: Any) -> Any:

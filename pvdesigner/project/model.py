@@ -50,6 +50,7 @@ class Project(Section):
 
     title: str = setting("Untitled", "Title", "The project's name in the window and reports.")
     note: str = setting("", "Note", "Anything that a reader of the project should know.")
+    client: str = setting("", "Client", "Whom a proposal is for.")
     on_roof: bool = setting(
         False,
         "On a roof",

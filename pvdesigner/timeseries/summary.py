@@ -96,7 +96,9 @@ class SeriesSummary:
         }
         if self.is_load:
             facts["Yearly use"] = f"{figures['yearly_kwh']:,.0f} kWh"
-            facts["Peak"] = f"{figures['peak_kw']:,.6g} kW, {self._when(self.values.argmax())}"
+            facts["Peak"] = (
+                f"{round(figures['peak_kw'], 2):,g} kW, {self._when(self.values.argmax())}"
+            )
         else:
             facts["Mean"] = f"{figures['mean_per_kwh']:.4g} per kWh"
             peak = f"{figures['highest_per_kwh']:.4g} per kWh"

@@ -33,9 +33,10 @@ if TYPE_CHECKING:
 
 _LEAST_FRONT = 10
 _NO_GAIN = (
-    "No design pays at these prices, so the objectives were changed to the most energy for the "
-    "least cost. Check your costs and prices, and then search for gain again."
+    "No design pays at these prices, so this run shows the most energy for the least cost. Check "
+    "your costs and prices. The next run searches for gain again."
 )
+_TRADE_OFF = dict(zip(OBJECTIVE_KEYS, ("energy", "cost"), strict=True))
 _UNWIRED = (
     "The plan leaves {} empty, for want of a whole string. Fill more places that face the same "
     "way, or take back the change."
@@ -69,6 +70,8 @@ class LayoutWorkspace(Workspace):
         super().__init__(session)
         self._run: _Run | None = None
         self._finished: Result | None = None
+        self._asked: dict[str, str] = {}
+        """The user's objectives, while a run in which nothing pays shows others."""
         self.selection = selection = SelectionModel(session, self)
         form = layout_form(session, selection)
         selection.in_words = form.in_words
@@ -96,6 +99,12 @@ class LayoutWorkspace(Workspace):
         for signal in (selection.study_changed, selection.scored):
             signal.connect(self._note_design)
         selection.follow_form()
+
+    def run(self, paused: bool = False) -> None:
+        asked, self._asked = self._asked, {}
+        if self._objectives() == _TRADE_OFF:
+            self.session.edit(asked)
+        super().run(paused)
 
     def prepare(self, project: Project) -> MakeSnapshots:
         self._run = _Run(project)
@@ -132,7 +141,7 @@ class LayoutWorkspace(Workspace):
             self._show_trade_off()
 
     def clear(self) -> None:
-        self._run = None
+        self._run, self._asked = None, {}
         self.parts.enlarge("")
         self.selection.clear()
         self.front.keep.setChecked(False)
@@ -251,10 +260,13 @@ class LayoutWorkspace(Workspace):
 
     def _show_trade_off(self) -> None:
         """Where every module loses money, the smallest plant beats all others. That is no front."""
-        asked = {key: self.session.project.value(key) for key in OBJECTIVE_KEYS}
-        self._edit_and_run(dict(zip(OBJECTIVE_KEYS, ("energy", "cost"), strict=True)))
-        back = partial(self._edit_and_run, asked)
-        self.set_notes("no gain", [Note(_NO_GAIN, None, True, "Search for gain again", back)])
+        asked = self._objectives()
+        self._edit_and_run(_TRADE_OFF)
+        self._asked = asked
+        self.set_notes("no gain", [Note(_NO_GAIN, None, True, "Search for gain again", self.run)])
+
+    def _objectives(self) -> dict[str, str]:
+        return {key: self.session.project.value(key) for key in OBJECTIVE_KEYS}
 
     def _edit_and_run(self, changes: Mapping[str, Any]) -> None:
         self.session.edit(changes)

@@ -55,8 +55,6 @@ class Reporter(QObject):
         super().__init__(window)
         self._window, self._session, self._tabs = window, session, tabs
         self.lists_front = QAction("&List all designs in the report", self, checkable=True)
-        self._client = ""
-        session.opened.connect(self._forget_client)
 
     def write(self) -> None:
         """Report the study that is showing."""
@@ -79,14 +77,10 @@ class Reporter(QObject):
         except InputError as error:
             show_error(self._window, _NOT_WRITTEN, str(error))
         else:
-            ProposalDialog(self._window, self._client, self._write_layout).open()
-
-    def _forget_client(self) -> None:
-        self._client = ""
+            ProposalDialog(self._window, self._session, self._write_layout).open()
 
     def _write_layout(self, letterhead: Letterhead | None) -> None:
         layout = cast("LayoutWorkspace", self._tabs.current)
-        self._client = letterhead.client if letterhead else self._client
         if obstacle := self._obstacle(layout):
             show_error(self._window, _NOT_WRITTEN, obstacle)
             return

@@ -18,6 +18,7 @@ _STEP = 50
 class Extra(Enum):
     """What is printed only if there is room for it, with the most wanted first."""
 
+    WHOLE_NOTE = auto()
     ALL_CHOSEN = auto()
     OTHER_PLANS = auto()
     EVERY_YEAR = auto()

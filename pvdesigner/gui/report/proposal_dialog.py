@@ -9,20 +9,27 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.gui.forms.editors import PathEditor
 from pvdesigner.gui.report.subject import Letterhead
 from pvdesigner.gui.startup.folders import settings
+from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.pictures import read_picture
+from pvdesigner.gui.widgets.text import plain_label
 
 _LOGO = "proposal_logo"
+_CHOSEN = "It proposes the design that is chosen in the window."
+_STARRED = "It proposes the starred design, or of several the one with the highest gain (NPV)."
 
 
 class ProposalDialog(QDialog):
     """The logo is the user's own, so it is remembered for every project."""
 
-    def __init__(self, parent: QWidget, client: str, write: Callable[[Letterhead], None]) -> None:
+    def __init__(
+        self, parent: QWidget, session: Session, write: Callable[[Letterhead], None]
+    ) -> None:
         super().__init__(parent)
-        self._write = write
+        self._session, self._write = session, write
         self.setWindowTitle("Proposal")
-        self.client, self.logo, self.fault = QLineEdit(client), PathEditor("Your logo"), Banner()
+        self.client = QLineEdit(session.project.client)
+        self.logo, self.fault = PathEditor("Your logo"), Banner()
         self.logo.set_value(str(settings().value(_LOGO, "")))
         self.logo.setToolTip("A PNG, JPEG or BMP picture")
         kinds = QDialogButtonBox.StandardButton
@@ -31,6 +38,7 @@ class ProposalDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self.finished.connect(self.deleteLater)
         form = QFormLayout(self)
+        form.addRow(plain_label(_STARRED if session.project.starred else _CHOSEN, muted=True))
         form.addRow("&Client's name", self.client)
         form.addRow("Your &logo", self.logo)
         form.addRow(self.fault)
@@ -41,6 +49,7 @@ class ProposalDialog(QDialog):
         try:
             if logo := self.logo.value():
                 read_picture(logo)
+            self._session.edit({"client": self.client.text()})
         except InputError as error:
             self.fault.show_message(str(error), "error")
             return

@@ -93,7 +93,7 @@ class NewDialog(QDialog):
         self.compare.setVisible(bool(job.rival))
         for button in self.findChildren(QPushButton):
             button.setAutoDefault(False)
-        self.resize(theme().px(480), theme().px(680 if self.house else 620))
+        self.resize(theme().px(480), theme().px(700))
         self.form.editor("weather.source").setFocus()
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)

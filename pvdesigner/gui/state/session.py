@@ -76,8 +76,16 @@ class Session:
     def edit(self, changes: Mapping[str, Any]) -> tuple[Notice, ...]:
         """Change dotted keys as one undoable step, or raise InputError and change nothing."""
         edited = edit(self.project, changes)
-        self.apply(edited.project)
+        self.apply(self._with_earlier_use(edited.project))
         return edited.notices
+
+    def _with_earlier_use(self, project: Project) -> Project:
+        """A meter file drops the yearly use of a shape. The next shape gets it back."""
+        load = project.load
+        if load.source == self.project.load.source or not load.is_shape or load.yearly_kwh != "off":
+            return project
+        earlier = (it.load.yearly_kwh for it in reversed(self._past) if it.load.is_shape)
+        return project.with_values({"load.yearly_kwh": next(earlier, "off")})
 
     def apply(self, project: Project) -> None:
         """Make an edited copy of the project the current one, as one undoable step."""

@@ -72,7 +72,7 @@ def parts_list(study: LayoutProblem, designs: Mapping[str, Any]) -> Columns:
     part, quantity, unit, description = zip(*lines, strict=True)
     return {
         "part": np.array(part, object),
-        "quantity": np.array(quantity, float),
+        "quantity": np.array(quantity, object),  # So that a file has 11 modules, and not 11.0.
         "unit": np.array(unit, object),
         "description": np.array(description, object),
     }

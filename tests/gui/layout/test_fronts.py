@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner.files import templates
-from tests.gui.driving import follow_note, notes_of, pick_file
+from tests.gui.driving import notes_of, pick_file
 from tests.gui.layout.tab import records
 
 SHORT = {"search.evaluations": 200, "search.population": 20}
@@ -44,11 +44,10 @@ def test_if_no_design_pays_that_is_said_over_the_trade_off(open_tab):
 
     assert tab.workspace.front.advice.text().startswith("No design pays at these prices")
     assert len(tab.front["cost"]) > 10 and np.ptp(tab.front["energy_mwh"]) > 50
-    assert "the objectives were changed" in notes_of(tab.window)
+    assert "this run shows the most energy" in notes_of(tab.window)
 
     tab.session.edit({"costs.price_per_kwh": 0.2})
-    follow_note(tab.window, "Search for gain again")
-    tab.wait(lambda: not tab.job.running)
+    tab.run()
     assert tab.session.project.search.first_objective == "npv"
     assert tab.workspace.front.advice.text().startswith("Build ")
 

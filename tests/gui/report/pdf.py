@@ -48,10 +48,12 @@ class Pdf:
 
     def command(self):
         """Return the words that a shell would make of the printed command."""
-        lines = (self._attached() or self._extract("-raw")).splitlines()
+        attached = self._attached()
+        lines = (attached or self._extract("-raw")).splitlines()
         start = next(n for n, line in enumerate(lines) if line.startswith("pvdesigner report"))
         mark = "^" if sys.platform == "win32" else "\\"
         end = next(n for n in range(start, len(lines)) if not lines[n].endswith(mark))
+        end = len(lines) if attached else end
         line = "\n".join(lines[start : end + 1]).replace(mark + "\n", "")
         if sys.platform == "win32":  # There, a backslash escapes only a quote.
             line = re.sub(r"""\\(?!")|'""", r"\\\g<0>", re.sub(r"\^(.)", r"\1", line))

@@ -120,15 +120,14 @@ def test_a_roof_with_alternatives_fits_ten_pages_and_equals_the_design_csv(repor
     assert_is_for_a_client(pdf, front, ("Fixed tilt", "East-west"))
 
 
-@pytest.mark.parametrize("note_lines", [0, 400])
-def test_a_project_that_uses_everything_fits_ten_pages(report, cli, tmp_path, note_lines):
+def test_a_project_that_uses_everything_fits_ten_pages(report, cli, tmp_path):
     period = "{{months=[{}],hours=[8,20],buy_per_kwh=0.2}}".format
     changes = (
         *("finance.debt_pct=60", "finance.tax_pct=20", "costs.lifetime_years=40"),
         *("battery.kwh=[0,100]", "tariff.demand_per_kw_month=12", "costs.subsidy_pct=10"),
         f"tariff.periods=[{','.join(map(period, range(1, 13)))}]",
         "horizon.points=[[0,2],[90,9],[180,3],[270,6]]",
-        "note=" + "a\n" * note_lines,
+        "note=" + "a\n" * 400,
     )
     words = ("warehouse-roof", *SHORT, *(f"--set={change}" for change in changes))
     head, *lines = cli("optimize", *words)[1].splitlines()
@@ -138,7 +137,7 @@ def test_a_project_that_uses_everything_fits_ten_pages(report, cli, tmp_path, no
 
     assert pdf.pages_before_plans <= 10 and len(pdf.cells("Lowest debt cover")) == 4
     assert all(it in pdf.text for it in ("What if, for", "Loan and tax of", "Period 12", "Seed 7"))
-    assert ("There is no room here for the rest" in pdf.text) == bool(note_lines)
+    assert "for the rest of this part" not in pdf.text and "a a a" in pdf.text
     assert "costs.lifetime_years=40" in pdf.command()
 
 

@@ -8,7 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QMessageBox
 
 import pvdesigner
-from pvdesigner.files.project_file import read_project
+from pvdesigner.files.project_file import read_project, write_project
 from pvdesigner.gui.report.proposal_dialog import ProposalDialog
 from tests.gui.driving import answer_next, choose, pick_file
 from tests.gui.layout.tab import PATIENCE_MS, Tab
@@ -111,4 +111,6 @@ def test_the_window_asks_about_a_beaten_star_and_writes_a_proposal(
     with qtbot.waitSignal(tab.window.menus.reporter.written, timeout=PATIENCE_MS):
         propose(QMessageBox.StandardButton.Yes)
 
+    write_project(tab.session.document, tmp_path / "a.toml")
+    assert read_project(tmp_path / "a.toml").client == "Corner shop"
     assert "Solar proposal for Corner shop" in Pdf(path).text and has_logo(path)

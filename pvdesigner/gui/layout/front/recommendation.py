@@ -39,9 +39,15 @@ def _by_money(study: Study, design: Mapping[str, Any]) -> str:
         plant += f" with a battery of {wording.brief(study.quantities[SIZE], design)}"
     gain = wording.brief(study.quantities["npv"], {"npv": abs(design["npv"])})
     years = counted(study.project.costs.lifetime_years, "year")
+    if design["npv"] <= 0 < design["irr_pct"]:  # It does pay back, only too late.
+        rate = number(study.project.costs.discount_rate_pct, unit="%")
+        own = number(design["irr_pct"], 1, "%")
+        return f"No design earns your discount rate of {rate}. The best, {plant}, earns {own}."
     if design["npv"] <= 0:
         return f"No design pays at these prices. The best, {plant}, loses {gain} over {years}."
-    return f"Build {plant}: it gains the most, {gain} over {years}."
+    is_sought = any(objective.name == "npv" for objective in study.objectives)
+    among = "" if is_sought else "on this front "
+    return f"Build {plant}: {among}it gains the most, {gain} over {years}."
 
 
 def _rack(study: Study, design: Mapping[str, Any]) -> str:

@@ -7,6 +7,7 @@ import numpy as np
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.report import frame, typeset
 from pvdesigner.gui.report.findings import Findings
+from pvdesigner.gui.report.fitting import Extra, if_room
 from pvdesigner.gui.report.pages import HEIGHT, Strip, height_of
 from pvdesigner.gui.report.sections import designs
 from pvdesigner.gui.report.subject import beaten
@@ -25,7 +26,7 @@ _FIGURES = {
     "incident": (("energy_mwh", "cost", "land_m2", "all_shade_loss_pct"),),
 }
 _PLAN_HEIGHTS = (270.0, 520.0)
-_MOST_SECTIONS, _LONGEST_COMPARISON = 12, 700
+_MOST_SECTIONS, _LONGEST_PASSAGE = 12, 700
 
 
 def first_page(findings: Findings, contents: Sequence[tuple[str, int]]) -> list[Strip]:
@@ -44,7 +45,9 @@ def holds_remarks(findings: Findings) -> bool:
 
 
 def remarks(findings: Findings) -> list[Strip]:
-    return [*_warnings(findings), *_note(findings)]
+    in_short = shortened(" ".join(findings.study.project.note.split()), _LONGEST_PASSAGE)
+    note = if_room(Extra.WHOLE_NOTE, _note(findings), paragraph(in_short, typeset.CELL))
+    return [*note, *_warnings(findings)]
 
 
 def _around_plan(
@@ -52,10 +55,10 @@ def _around_plan(
 ) -> tuple[list[Strip], list[Strip]]:
     above = [*_title(findings), *_note(findings) * with_remarks, *_recommendation(findings)]
     below = designs.plan_caption(findings, findings.recommended)
-    if compared := " ".join(rivals(findings)):
-        below += paragraph(shortened(compared, _LONGEST_COMPARISON))
     if findings.beaten:
         below += paragraph(shortened(findings.beaten[0], 400))
+    if compared := " ".join(rivals(findings)):
+        below += paragraph(shortened(compared, _LONGEST_PASSAGE))
     if storing := battery_verdict(findings.study, findings.subject.generation.tried):
         below += paragraph(storing)
     if with_remarks:
@@ -83,12 +86,13 @@ def rivals(findings: Findings) -> Iterator[str]:
     if own is None or "npv" not in own:
         yield verdict(study, findings.subject.generation)
         return
-    best: dict[str, float] = {}
-    for name, npv in zip(wording.alternatives(study, own), own["npv"].tolist(), strict=True):
-        best[name] = max(npv, best.get(name, npv))
-    for place, name in enumerate(sorted(best, key=best.__getitem__, reverse=True)):
-        npv = study.quantities["npv"].text(best[name])
-        yield text("summary.rival" if place else "summary.winner", name=name, npv=npv)
+    names = wording.alternatives(study, own)
+    best: dict[str, int] = {}
+    for index in np.argsort(-own["npv"], kind="stable").tolist():
+        best.setdefault(names[index], index)
+    for place, (name, index) in enumerate(best.items()):
+        npv, size = (study.quantities[it].text(own[it][index]) for it in ("npv", "capacity_kwp"))
+        yield text("summary.rival" if place else "summary.winner", name=name, npv=npv, size=size)
 
 
 def _title(findings: Findings) -> Iterator[Strip]:
