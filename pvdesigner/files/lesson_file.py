@@ -26,7 +26,7 @@ MAX_PICTURE_BYTES = 10 * 2**20
 _PICTURE_TYPES = (".png", ".jpg", ".jpeg", ".svg")
 
 _Table = TypeVar("_Table", bound=Section)
-_SAMPLE = "The manual's page “In the classroom” has a sample."
+_SAMPLE = "The manual's page “Classroom controls and lesson files” has a sample."
 _ADVICE = f"Use straight quotes, and three at each end of a text of several lines. {_SAMPLE}"
 
 

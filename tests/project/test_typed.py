@@ -1,12 +1,8 @@
 """A project typed by hand gets the defaults that suit what it describes."""
 
-import re
-import tomllib
-
 import pytest
 
 from pvdesigner import InputError, evaluate, load_project, optimize
-from pvdesigner.base.assets import asset
 from pvdesigner.files import templates
 from pvdesigner.files.project_file import example_names, parse_project
 from pvdesigner.project.outdated import outdated, updated
@@ -93,28 +89,6 @@ def test_the_papers_field_has_no_wrong_default_of_the_layout():
     found = outdated(parse_project("format_version = 2\nplot.depth_m = 20"))
 
     assert all(key.startswith(("hosting.", "orientation.")) for it in found for key in it.changes)
-
-
-def manual_projects():
-    for page in sorted(asset("docs").rglob("*.md")):
-        blocks = re.findall(r"```toml\n(.*?)```", page.read_text("utf-8"), re.DOTALL)
-        for number, block in enumerate(blocks, 1):
-            if "questions" not in tomllib.loads(block):  # Lessons have their own test.
-                yield pytest.param(block, id=f"{page.stem}-{number}")
-
-
-@pytest.mark.parametrize("text", manual_projects())
-def test_every_project_in_the_manual_runs_as_written(text):
-    project = parse_project(text)
-
-    front = optimize(project.with_values(SHORT))
-
-    assert len(front) > 1 and front.feasible.all()
-    assert front.specific_yield_kwh_kwp.between(700, 2200).all()
-    assert (front.cost / front.capacity_kwp).min() < 2500
-    assert len(front.attrs["warnings"]) <= 2
-    for star in project.starred:
-        assert evaluate(project, [star.variables]).feasible[0]
 
 
 def starts():

@@ -49,7 +49,7 @@ _INVITATION = "Which algorithm solves this layout problem better? Press Run (F5)
 
 
 class CompareWorkspace(Workspace):
-    help_page = "methods/comparison"
+    help_page = "reference/studies#algorithms"
     inputs = (*PROBLEM, *_SEARCH, "compare")
     can_pause = False  # The pool's processes would run on. A race can pause.
 

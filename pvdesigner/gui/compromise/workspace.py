@@ -47,7 +47,7 @@ _GROUPS = {
 
 
 class CompromiseWorkspace(Workspace):
-    help_page = "methods/compromise"
+    help_page = "reference/studies#compromise"
     inputs = ("site", "weather", "compromise", "costs.currency")
 
     def __init__(self, session: Session) -> None:

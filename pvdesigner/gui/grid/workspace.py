@@ -62,7 +62,7 @@ _NETWORK_FILES = "Networks: tables, pandapower, MATPOWER (*.csv *.xlsx *.json *.
 
 
 class GridWorkspace(Workspace):
-    help_page = "methods/grid"
+    help_page = "reference/studies#grid"
     inputs = ("site", "weather", "hosting")
 
     def __init__(self, session: Session) -> None:

@@ -44,7 +44,7 @@ _INVITATION = "Press Run (F5) to find the best tilt and azimuth for one module a
 
 
 class OrientationWorkspace(Workspace):
-    help_page = "methods/orientation"
+    help_page = "reference/studies#orientation"
     inputs = (
         "site",
         "weather",
