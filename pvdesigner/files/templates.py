@@ -61,7 +61,8 @@ FIELD = Template(
     "solar-farm",
     _bare_rectangle(200, 150, 4)
     # On a plain field, the design that gains most also has the cheapest energy: that is no front.
-    | {"model.export_limit_kw": "off", "search.second_objective": "cost"},
+    | {"model.export_limit_kw": "off", "search.second_objective": "cost"}
+    | dict.fromkeys(("finance.debt_pct", "finance.tax_pct", "finance.inflation_pct"), 0),
     Job(
         "Ground mount",
         "tracker",

@@ -232,10 +232,8 @@ def _write_typical_year(
     hours = explain(study, design).typical_year()
     progress.write_table(path, hours, decimal_comma=decimal_comma)
     total, mean = hours["energy_kwh"].sum() / 1000, study.score(design)["energy_mwh"][0]
-    return (
-        f"Saved {counted(HOURS, 'hour')} to {path}. They sum to {number(total, 1, 'MWh')}, and the "
-        f"mean year has {number(mean, 1, 'MWh')}."
-    )
+    share = number(100 * total / mean if mean else 100, 2, "%")
+    return f"Saved {counted(HOURS, 'hour')}, with {share} of the mean year's energy, to {path}."
 
 
 def _write_for_installer(

@@ -47,6 +47,9 @@ MEANINGS = {
     "clipping and the export limit. For trackers it includes what backtracking costs. It can "
     "differ a little from the sum of the shading steps under Losses, which are shares of light, "
     "counted before reflection and heat.",
+    "obstacle_loss_pct": "The share of the year's yield that would come back without obstacles and "
+    "hills. The far horizon's step under Losses is larger, because it comes first and so includes "
+    "low light that the rows would hide anyway.",
     "built_rows": "The rows that hold modules. “Rows at most” is the limit that the design sets.",
     "pitch_m": "From one row to the same place on the next.",
     "ground_coverage_ratio": "Slant height divided by pitch.",

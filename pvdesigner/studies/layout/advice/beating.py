@@ -82,7 +82,10 @@ def _changes(study: Study, own: Design, better: Design) -> Iterator[str]:
     shown = [as_built(other, it) for it in other.variables if it.name in mine.quantities]
     if capacity := other.quantities.get("capacity_kwp"):
         shown.insert(0, capacity)
+    built_ratio = other.quantities.get("built_dc_ac_ratio")
     for quantity in shown:
+        if quantity.name == "dc_ac_ratio" and built_ratio and built_ratio.name in mine.quantities:
+            quantity = built_ratio  # Whole inverters may be far from the ratio that is wanted.
         was, now = (quantity.text(it[quantity.name]) for it in (own, better))
         if was != now:
             yield f"{quantity.label} {was} → {now}"
