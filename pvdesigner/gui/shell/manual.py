@@ -11,13 +11,12 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QListWidget,
     QListWidgetItem,
-    QTextBrowser,
     QWidget,
 )
 
 from pvdesigner.base.assets import asset
 from pvdesigner.gui.widgets.banner import Banner
-from pvdesigner.gui.widgets.markdown import blocks_of, show_markdown
+from pvdesigner.gui.widgets.markdown import MarkdownPage, blocks_of
 from pvdesigner.gui.widgets.theme import theme
 
 _INDEX = "index"
@@ -45,7 +44,7 @@ class Manual(QWidget):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle("pvdesigner manual")
-        self.resize(1040, 660)
+        self.resize(1240, 690)
         self._pages: dict[str, str] = {}
         self._entries: dict[str, QListWidgetItem] = {}
         self._headings: list[QListWidgetItem] = []
@@ -61,12 +60,12 @@ class Manual(QWidget):
         self._list_pages()
         self.contents.currentItemChanged.connect(self._load)
         self.notice = Banner(closable=True)
-        self.browser = QTextBrowser(openLinks=False)
+        self.browser = MarkdownPage()
         self.browser.anchorClicked.connect(self._follow_link)
 
         grid = QGridLayout(self)
         for row, widget in enumerate((self.search, self.contents)):
-            widget.setFixedWidth(240)
+            widget.setFixedWidth(280)
             grid.addWidget(widget, row, 0)
         grid.addWidget(self.browser, 0, 1, 2, 1)
         grid.addWidget(self.notice, 2, 0, 1, 2)
@@ -143,5 +142,4 @@ class Manual(QWidget):
             )
 
     def _render(self) -> None:
-        self.browser.setSearchPaths([str(asset("docs", self.page).parent)])
-        show_markdown(self.browser, self._pages.get(self.page, ""))
+        self.browser.show_text(self._pages.get(self.page, ""), asset("docs", self.page).parent)

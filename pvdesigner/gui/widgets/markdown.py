@@ -1,38 +1,68 @@
 """Set a page of Markdown in the theme's colours."""
 
 import re
+from pathlib import Path
 
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import (
+    QImage,
+    QResizeEvent,
     QTextBlock,
     QTextCursor,
     QTextDocument,
     QTextFrameFormat,
-    QTextLength,
     QTextTable,
 )
 from PySide6.QtWidgets import QTextBrowser
 
 from pvdesigner.gui.widgets.theme import mix, theme
 
+_MARGIN_PX = 16
 
-def show_markdown(browser: QTextBrowser, text: str) -> None:
-    """Replace the browser's page. HTML in ``text`` stays text."""
-    document = QTextDocument(browser)
-    document.setDefaultFont(browser.font())
-    features = QTextDocument.MarkdownFeature
-    text = re.sub(r"(?<=\d) %", "\N{NO-BREAK SPACE}%", text)
-    document.setMarkdown(text, features.MarkdownDialectGitHub | features.MarkdownNoHTML)
-    document.setDocumentMargin(16)
-    old = browser.document()
-    ours = old.parent() is browser
-    browser.setDocument(document)
-    if ours:
-        old.deleteLater()
-    for block in blocks_of(document):
-        _style_block(block)
-    for frame in document.rootFrame().childFrames():
-        if isinstance(frame, QTextTable):
-            _style_table(frame)
+
+class MarkdownPage(QTextBrowser):
+    """It follows no link by itself, and HTML in its text stays text."""
+
+    def __init__(self) -> None:
+        super().__init__(openLinks=False)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)  # A steady width.
+        self._pictures: dict[str, QImage] = {}
+
+    def show_text(self, text: str, folder: Path) -> None:
+        """Replace the page. The paths of its pictures start from ``folder``."""
+        document = QTextDocument(self)
+        document.setDefaultFont(self.font())
+        features = QTextDocument.MarkdownFeature
+        text = re.sub(r"(?<=\d) %", "\N{NO-BREAK SPACE}%", text)
+        document.setMarkdown(text, features.MarkdownDialectGitHub | features.MarkdownNoHTML)
+        document.setDocumentMargin(_MARGIN_PX)
+        # Once the document is on show, each change of style would lay it out again.
+        for block in blocks_of(document):
+            _style_block(block)
+        for frame in document.rootFrame().childFrames():
+            if isinstance(frame, QTextTable):
+                _style_table(frame)
+        names = re.findall(r"!\[[^]]*\]\((.+?)\)", text)
+        self._pictures = {name: QImage(str(folder / name)) for name in names}
+        self._fit_pictures(document)
+        old = self.document()
+        is_ours = old.parent() is self
+        self.setDocument(document)
+        if is_ours:
+            old.deleteLater()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_pictures(self.document())
+        super().resizeEvent(event)
+
+    def _fit_pictures(self, document: QTextDocument) -> None:
+        """Qt's own scaling drops pixels, which makes the text in a screenshot unreadable."""
+        ratio, room_px = self.devicePixelRatio(), self.viewport().width() - 2 * _MARGIN_PX
+        for name, picture in self._pictures.items():
+            width_px = round(ratio * min(picture.width(), max(room_px, 1)))
+            fitted = picture.scaledToWidth(width_px, Qt.TransformationMode.SmoothTransformation)
+            fitted.setDevicePixelRatio(ratio)
+            document.addResource(QTextDocument.ResourceType.ImageResource, QUrl(name), fitted)
 
 
 def blocks_of(document: QTextDocument) -> list[QTextBlock]:
@@ -47,15 +77,7 @@ def _style_block(block: QTextBlock) -> None:
     elif style.hasProperty(style.Property.BlockCodeLanguage):
         style.setBackground(mix(colors.background, colors.text, 0.07))
         style.setNonBreakableLines(False)
-    cursor = QTextCursor(block)
-    cursor.setBlockFormat(style)
-    for run in block.textFormats():
-        if run.format.isImageFormat():
-            image = run.format.toImageFormat()
-            image.setMaximumWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
-            cursor.setPosition(block.position() + run.start)
-            cursor.setPosition(cursor.position() + run.length, QTextCursor.MoveMode.KeepAnchor)
-            cursor.setCharFormat(image)
+    QTextCursor(block).setBlockFormat(style)
 
 
 def _style_table(table: QTextTable) -> None:

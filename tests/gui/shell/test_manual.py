@@ -1,5 +1,6 @@
 import pytest
 from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QApplication
 
 from pvdesigner.base.assets import asset
@@ -47,3 +48,19 @@ def test_link_goes_to_its_heading_and_a_network_link_is_only_copied(manual):
     manual.browser.anchorClicked.emit(QUrl("https://example.invalid/window.md"))
     assert QApplication.clipboard().text() == "https://example.invalid/window.md"
     assert manual.notice.isVisible()
+
+
+def test_a_picture_follows_the_width_of_its_page(manual, qtbot):
+    def margin_px():
+        kind, name = QTextDocument.ResourceType.ImageResource, QUrl("../images/house.png")
+        picture = manual.browser.document().resource(kind, name)
+        return manual.browser.viewport().width() - picture.deviceIndependentSize().width()
+
+    manual.show_page("guides/house")
+    wide_px = manual.browser.width()
+    assert 0 < margin_px() < 40
+
+    manual.resize(800, 600)
+    qtbot.waitUntil(lambda: manual.browser.width() < wide_px)
+    assert 0 < margin_px() < 40
+    assert manual.browser.horizontalScrollBar().maximum() == 0
