@@ -1,9 +1,16 @@
 """Lay out a solar field. The names in ``__all__`` are the whole public API."""
 
+import os
+import sys
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from pvdesigner.base.version import __version__ as __version__
+
+if sys.platform == "win32":
+    # There OpenBLAS's own threads can crash a matrix product while ours keep the cores busy.
+    # It reads this when numpy is first imported.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 if TYPE_CHECKING:
     from pvdesigner.api.comparison import compare
