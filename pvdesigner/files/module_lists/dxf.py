@@ -1,14 +1,14 @@
 """A DXF R2010 drawing, in the coordinates and the unit of the drawing that was imported."""
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from pvdesigner.base.arrays import Array
+from pvdesigner.files.module_lists.entities import module_entities, polyline_entities
 from pvdesigner.files.module_lists.features import LAYER_COLOURS, Feature
-from pvdesigner.files.module_lists.handover import add_handover
+from pvdesigner.files.module_lists.handover import Sheet, add_handover
 from pvdesigner.files.outlines.formats.dxf.curves import APPLICATION
 from pvdesigner.files.outlines.placing import drawing_frame
 from pvdesigner.files.outlines.units import UNITS, DrawingFrame
@@ -20,10 +20,6 @@ from pvdesigner.simulation.wiring.plan import StringPlan
 _CONTOUR_COLOUR = 0xA6761D
 _LONGEST_NAME = 60
 """A line of extended data holds 255 bytes."""
-_FACE = "MODULES_3D\n100\nAcDbFace\n" + "".join(
-    f" {axis}{corner}\n%r\n" for corner in range(4) for axis in (1, 2, 3)
-)
-_OUTLINE = "MODULES\n100\nAcDbPolyline\n 90\n4\n 70\n1\n" + 4 * " 10\n%r\n 20\n%r\n"
 
 
 def dxf_bytes(
@@ -51,26 +47,22 @@ def dxf_bytes(
     flat = frame.to_drawing(modules.corners[..., :2])
     corners = np.dstack([flat, modules.corners[..., 2] / unit.metres]).round(6)
     ground = np.vstack([modules.corners[..., :2].reshape(-1, 2), *(it.rings[0] for it in site)])
-    points = frame.to_drawing(add_handover(space, frame, project, modules, plan, ground))
+    sheet = Sheet(space, frame)
+    points = frame.to_drawing(add_handover(sheet, project, modules, plan, ground))
     zoom.center(space, (points.min(axis=0) + points.max(axis=0)) / 2, 1.1 * np.ptp(points, 0))
     handles = drawing.entitydb.handles
     first_handle = int(str(handles), 16)
-    handles.reset(f"{first_handle + 2 * len(corners):X}")
+    first_line = first_handle + 2 * len(corners)
+    handles.reset(f"{first_line + len(sheet.lines):X}")
     stream = io.StringIO()
     drawing.write(stream)
     text = stream.getvalue()
     end = text.index("\n  0\nENDSEC\n", text.index("\n  2\nENTITIES\n")) + 1
-    entities = _module_entities(corners, space.layout_key, first_handle)
+    entities = (
+        *module_entities(corners, space.layout_key, first_handle),
+        *polyline_entities(sheet.lines, frame, space.layout_key, first_line),
+    )
     return b"".join([text[:end].encode(), *entities, text[end:].encode()])
-
-
-def _module_entities(corners: Array, owner: str, first_handle: int) -> Iterator[bytes]:
-    """Write each module as text, since ezdxf would take a minute for a large field."""
-    kinds = (("3DFACE", _FACE, corners), ("LWPOLYLINE", _OUTLINE, corners[..., :2]))
-    for number, (kind, body, points) in enumerate(kinds):
-        entity = f"  0\n{kind}\n  5\n%X\n330\n{owner}\n100\nAcDbEntity\n  8\n{body}"
-        for handle, own in enumerate(points, first_handle + number * len(corners)):
-            yield (entity % (handle, *own.ravel().tolist())).encode()
 
 
 def _add(space: Any, feature: Feature, frame: DrawingFrame) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.files.module_lists.entities import Polyline
 from pvdesigner.files.module_lists.features import one_line
 from pvdesigner.files.outlines.units import UNITS, DrawingFrame
 from pvdesigner.project.model import Project
@@ -25,18 +26,21 @@ _ARROW = np.array([(0, 0), (0.9, -0.7), (0, 3.5), (-0.9, -0.7)])
 _SQUARE = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
 
 
-class _Sheet:
+class Sheet:
     """Draws in the plan's metres, on a drawing that has its own coordinates and unit."""
 
     def __init__(self, space: Any, frame: DrawingFrame) -> None:
         self._space, self._frame, self._metres = space, frame, UNITS[frame.unit].metres
+        self.lines: list[Polyline] = []
+        """They are too many for ezdxf, so whoever writes the drawing adds them."""
+        for layer, colour in _LAYERS.items():
+            space.doc.layers.add(layer, color=colour)
 
     def at(self, points: Array) -> Any:
         return self._frame.to_drawing(np.asarray(points, float)).round(6).tolist()
 
-    def line(self, layer: str, points: Array, *, closed: bool = False, **style: Any) -> None:
-        attributes = {"layer": layer, **style}
-        self._space.add_lwpolyline(self.at(points), "xy", close=closed, dxfattribs=attributes)
+    def line(self, layer: str, points: Array, **style: Any) -> None:
+        self.lines.append(Polyline(layer, points, **style))
 
     def text(
         self,
@@ -73,17 +77,14 @@ class _Sheet:
 
 
 def add_handover(
-    space: Any,
-    frame: DrawingFrame,
+    sheet: Sheet,
     project: Project,
     modules: Modules,
     plan: StringPlan | None,
     ground: Array,
 ) -> Array:
     """Draw the layers around the points of the ``ground``. Return points that span the drawing."""
-    for layer, colour in _LAYERS.items():
-        space.doc.layers.add(layer, color=colour)
-    sheet, tables = _Sheet(space, frame), list_tables(modules)
+    tables = list_tables(modules)
     (west, south), (east, north) = ground.min(axis=0), ground.max(axis=0)
     letter_m = max(east - west, north - south) / _LINES_ACROSS
     for outline in tables.outline:
@@ -107,16 +108,16 @@ def add_handover(
     return np.vstack([ground, beside(6 + 0.75 * max(map(len, notes)), 9 + 1.8 * len(notes))])
 
 
-def _draw_strings(sheet: _Sheet, plan: StringPlan, letter_m: float) -> None:
+def _draw_strings(sheet: Sheet, plan: StringPlan, letter_m: float) -> None:
     modules = plan.modules
     side_m, along = min(modules.along_m, modules.slant_m), along_rows(modules)
     across = along[:, ::-1] * (-1, 1)
     for string, path in enumerate([] if plan.rules.micro else plan.paths()):
         colour = _INVERTER_COLOURS[plan.inverter[string] % len(_INVERTER_COLOURS)]
         first = plan.order[plan.first[string]]
-        sheet.line("STRINGS", path if len(path) > 1 else path.repeat(2, axis=0), color=colour)
+        sheet.line("STRINGS", path if len(path) > 1 else path.repeat(2, axis=0), colour=colour)
         mark = path[0] + 0.1 * side_m * _SQUARE
-        sheet.line("STRINGS", mark, closed=True, color=colour)
+        sheet.line("STRINGS", mark, closed=True, colour=colour)
         backwards = len(path) > 1 and (path[1] - path[0]) @ along[first] < -1e-6
         start = path[0] + 0.14 * side_m * across[first]
         align = "RIGHT" if backwards else "LEFT"
@@ -132,7 +133,7 @@ def _draw_strings(sheet: _Sheet, plan: StringPlan, letter_m: float) -> None:
         sheet.text("INVERTERS", f"INV {number}", above, label_m, "BOTTOM_CENTER", along[0])
 
 
-def _measure(sheet: _Sheet, modules: Modules, tables: TableList, letter_m: float) -> None:
+def _measure(sheet: Sheet, modules: Modules, tables: TableList, letter_m: float) -> None:
     """Number the rows, and give the whole field's sides, the pitch and a road's width."""
     along = along_rows(modules)[0]
     x, y = row_frame(tables.outline, along).transpose(2, 0, 1)

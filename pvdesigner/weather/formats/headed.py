@@ -14,6 +14,7 @@ from pvdesigner.weather.parsing.columns import PLACE_ROLES, find_roles
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _NUMERIC = re.compile(r"[+-]?[.,]?\d")
+_LETTER = re.compile(r"[^\W\d]")
 _DATE = re.compile(r"\d{8}|\d+[-./]\d+[-./]\d")
 
 
@@ -90,6 +91,8 @@ def _layout(file: TextFile) -> Layout:
 
 def _score(cells: list[str]) -> float:
     """Say how much a line looks like the header of a weather table."""
+    if not any(map(_LETTER.search, cells)):
+        return 0
     usual = find_roles(cells).keys() - PLACE_ROLES
     own = find_roles(cells, ALL_NAMES).keys() - PLACE_ROLES
     own = own if usual or {"ghi", "dhi"} <= own else usual
