@@ -109,7 +109,7 @@ class SearchedProduction(Production):
                 yield slice(start, start + count), ac[:count]
         else:
             shares = slices(designs, _DESIGNS_FOR_A_THREAD)
-            in_parallel(lambda some: run(some, aligned((1, *shape))), shares)
+            in_parallel(lambda some: run(some, aligned((1, 1, shape[1]))), shares)
         if self._shade:
             sums[..., -1] *= self._shade.open_plane[:, None]
 

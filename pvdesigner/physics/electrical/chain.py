@@ -6,6 +6,7 @@ The kernel at the end and the hourly trace call the same functions. Power is in 
 from typing import Any, NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.tuple import tuple_setitem
 from numba.np.unsafe.ndarray import to_fixed_tuple
 
 from pvdesigner.base.arrays import Array
@@ -80,6 +81,7 @@ class Sums(NamedTuple):
 _MODULES, _INVERTER, _GLASS = len(ModuleTerms._fields), len(InverterTerms._fields), iam.TERMS
 _ROW, _POSE, _BACK, _ENDS = len(RowTerms._fields), len(Pose._fields), len(Back._fields), 8
 _TRACKER = len(Tracker._fields)
+_BYPASS, _STRUNG = ModuleTerms._fields.index("bypass"), RowTerms._fields.index("strung")
 BLOCK = 64
 """The kernel is fastest if the number of records is a multiple of this."""
 
@@ -116,11 +118,13 @@ def face_light(
     beam = beam * iam.beam_transmission(np.abs(shadow.cos_i), glass)
     absorbed = beam * past_all + diffuse
     loss = shadow_loss(shadow.height, beam, diffuse, row.sections, modules.cells, modules.bypass)
-    section = row.sections, modules.cells, modules.bypass, modules.halved
-    held = string_loss(
-        shadow.height, shadow.length, beam, diffuse, section, row.strung, row.spanning
-    )
-    usable = (beam - loss * shadow.length - held) * usable_share + diffuse
+    usable_beam = beam - loss * shadow.length
+    if row.strung > 0:
+        section = row.sections, modules.cells, modules.bypass, modules.halved
+        usable_beam = usable_beam - string_loss(
+            shadow.height, shadow.length, beam, diffuse, section, row.strung, row.spanning
+        )
+    usable = usable_beam * usable_share + diffuse
     if mirror is not None:
         _, _, _, cos_j, missed, length = light.reflect(record, row, pose, shadow, ends)
         mirror_rows, reflectance = mirror
@@ -131,10 +135,11 @@ def face_light(
         front, absorbed = front + mirrored, absorbed + reached * passed * (_ONE - missed)
         usable = usable + reached * (passed - loss)
     open_plane = light.open_plane(record, pose, shadow)
-    open_diffuse = open_plane - on_front
-    if kept is not None:
-        open_diffuse = open_diffuse * kept.sky
-    usable = usable - dimmed_loss(usable, open_diffuse - incident, row.sky_rows, row.strung)
+    if row.strung > 0:
+        open_diffuse = open_plane - on_front
+        if kept is not None:
+            open_diffuse = open_diffuse * kept.sky
+        usable = usable - dimmed_loss(usable, open_diffuse - incident, row.sky_rows, row.strung)
     return FaceLight(
         open_plane,
         front,
@@ -329,18 +334,18 @@ def _record(records: Array, at: int) -> Record:
 
 @shared
 def _is_plain(common: Any, face: Any) -> bool:
-    """Say whether the rows end square, and no diode can bypass a level shadow."""
-    ends = face[2]
-    return common[0].bypass == 0 and ends[1] == ends[2] == ends[5] == ends[6] == 0
+    """Say whether no row sticks out, no diode can bypass a level shadow and no string joins it."""
+    row, _, ends = face
+    return common[0].bypass == row.strung == ends[1] == ends[5] == 0
 
 
 @shared
 def _plain(common: Any, face: Any) -> Any:
     """Return the same numbers with those zeros as constants, so that their terms compile away."""
     (modules, glass, cubics), (row, pose, ends) = common, face
-    modules = ModuleTerms(modules[0], modules[1], _ZERO, modules[3], modules[4], modules[5])
-    square = ends[0], _ZERO, _ZERO, _ZERO, ends[4], _ZERO, _ZERO, _ZERO
-    return (modules, glass, cubics), (row, pose, square)
+    modules = ModuleTerms(*tuple_setitem(modules[:], _BYPASS, _ZERO))
+    row = RowTerms(*tuple_setitem(row[:], _STRUNG, _ZERO))
+    return (modules, glass, cubics), (row, pose, tuple_setitem(tuple_setitem(ends, 1, _ZERO), 5, _ZERO))
 
 
 @shared
@@ -424,6 +429,17 @@ def _add_bank(
     return energy, winter, share * unlimited
 
 
+@shared
+def _bank_energy(dc: Array, load: Values, inverter: InverterTerms, records: Array) -> Values:
+    """Return just a bank's energy, which takes half as long."""
+    use_widest_vectors()
+    energy = _ZERO
+    for at in range(len(dc)):
+        record, power = _record(records, at), ac_power(load * dc[at], inverter)
+        energy += record.weight_h * clipped(power, inverter.rating * record.ceiling, record.dim_half)
+    return energy * inverter.after_losses
+
+
 @kernel
 def sum_records(
     records: Array,
@@ -449,7 +465,7 @@ def sum_records(
     that holds the sun in each. Then follow a :class:`Packed` and a
     :class:`Conversion`. ``dc`` is room for each subarray's power and three rows more. The designs
     take turns in ``ac`` (any number, levels, records), which must hold finite numbers, and leave
-    their AC power there.
+    their AC power there. Levels that it has no room for get only their energy.
     """
     common = _common(numbers)
     for design in range(len(faces)):
@@ -475,7 +491,11 @@ def sum_records(
                 break
             source, factor = _bank_dc(dc, feed[design, bank])
             for step in range(levels.shape[1]):
-                power, load = ac[design % len(ac), step], levels[design, step] * factor / share
+                load = levels[design, step] * factor / share
+                if step >= ac.shape[1]:
+                    sums[design, step, 0] += share * _bank_energy(source, load, inverter, records)
+                    continue
+                power = ac[design % len(ac), step]
                 year = _add_bank(power, earlier, source, load, share, inverter, records, winter_h)
                 sums[design, step, 0], sums[design, step, 1] = year[0], year[1]
                 sums[design, step, 2] += year[2]
