@@ -243,12 +243,13 @@ def _kept(field: RowField, dtype: type) -> Array | None:
     if (shade := field.shade) is None:
         return None
     faces = [it.face_index for it in field.subarrays]
-    kept: Array = np.empty((len(field), len(faces), 3 + 2 * shade.beam.shape[-1]), dtype)
+    kept: Array = np.empty((len(field), len(faces), 4 + 2 * shade.beam.shape[-1]), dtype)
     kept[..., :2], kept[..., 2] = (shade.sky * shade.hills)[:, faces], shade.past_obstacles[:, None]
-    kept[..., 3::2], kept[..., 4::2] = shade.beam[:, faces, 0], shade.beam[:, faces, 1]
+    kept[..., 3] = 0 if shade.swing is None else shade.swing[:, None]
+    kept[..., 4::2], kept[..., 5::2] = shade.beam[:, faces, 0], shade.beam[:, faces, 1]
     if shade.terrain is not None:
         kept[..., :2] *= shade.terrain[..., :1]
-        for measure in (3, 4):
+        for measure in (4, 5):
             kept[..., measure::2] *= shade.terrain[..., 1:]
     return kept
 

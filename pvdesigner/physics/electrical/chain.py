@@ -98,7 +98,8 @@ def face_light(
     shadow = light.cast_shadow(record, row, pose, ends)
     shaded = shadow.height * shadow.length * row.solid
     on_front = record.beam * np.maximum(shadow.cos_i, _ZERO)
-    incident, diffuse = light.front_diffuse(record, row, pose, shadow, kept)
+    facing = light.kept_on_side(kept, tracker, pose)
+    incident, diffuse = light.front_diffuse(record, row, pose, shadow, facing)
     past_all, usable_share, others = _ONE - shaded, _ONE, _ONE
     if kept is not None:
         share, usable_share, others = kept.beam, kept.usable_beam, kept.others
@@ -138,7 +139,7 @@ def face_light(
     if row.strung > 0:
         open_diffuse = open_plane - on_front
         if kept is not None:
-            open_diffuse = open_diffuse * kept.sky
+            open_diffuse = open_diffuse * facing.sky
         usable = usable - dimmed_loss(usable, open_diffuse - incident, row.sky_rows, row.strung)
     return FaceLight(
         open_plane,
@@ -209,7 +210,7 @@ class Packed(NamedTuple):
     mirrors: Array | None
     """The share of the modules that have a mirror, and its reflectance."""
     kept: Array | None
-    """The last three of :class:`Kept`, and then its first two for each patch of sky in turn."""
+    """The last four of :class:`Kept`, and then its first two for each patch of sky in turn."""
 
     def of(self, some: slice) -> "Packed":
         """Return some of the designs."""
@@ -256,7 +257,7 @@ def kept_in(packed: Packed, subarray: int, patches: Array) -> Kept | None:
     if packed.kept is None:
         return None
     shares = packed.kept[0, subarray]
-    return Kept(shares[3::2][patches], shares[4::2][patches], *shares[:3])
+    return Kept(shares[4::2][patches], shares[5::2][patches], *shares[:4])
 
 
 def convert(dc: Array, conversion: Conversion, dim_half: Array, ceiling: Array) -> AcStages:
@@ -350,20 +351,22 @@ def _plain(common: Any, face: Any) -> Any:
 
 @shared
 def _gathered(kept: Array | None, patches: Array, design: int, index: int, room: Array) -> Any:
-    """Return a subarray's :class:`Kept`, with its two shares of the beam for every record."""
+    """Return a subarray's first four shares, and its two of the beam for each record in turn."""
     if kept is None:
         return None
-    shares, beam, usable_beam = kept[design, index], room[-2], room[-1]
+    shares, beams = kept[design, index], room[-2:].reshape(-1)
+    by_patch, by_record = shares[4:].view(np.int64), beams.view(np.int64)  # Two at one move.
     for at in range(len(patches)):
-        beam[at], usable_beam[at] = shares[3 + 2 * patches[at]], shares[4 + 2 * patches[at]]
-    return Kept(beam, usable_beam, shares[0], shares[1], shares[2])
+        by_record[at] = by_patch[patches[at]]
+    return beams, to_fixed_tuple(shares, 4)
 
 
 @shared
-def _kept_at(kept: Kept | None, at: int) -> Any:
+def _kept_at(kept: Any, at: int) -> Any:
     if kept is None:
         return None
-    return Kept(kept.beam[at], kept.usable_beam[at], kept.sky, kept.usable_sky, kept.others)
+    beams, others = kept
+    return Kept(beams[np.uint64(2 * at)], beams[np.uint64(2 * at + 1)], *others)
 
 
 @shared
@@ -375,7 +378,7 @@ def _fill_dc(
     tracker: Any,
     back: Any,
     mirror: Any,
-    kept: Kept | None,
+    kept: Any,
 ) -> Any:
     """Fill in a subarray's DC power, and return the light on it and on an open plane."""
     use_widest_vectors()

@@ -162,11 +162,13 @@ class Shade(NamedTuple):
     terrain: Array | None = None
     """Shape (designs, subarrays, 1 + patches): the further shares of the sky's light, and of the
     beam from each patch, that the site's own hills leave."""
+    swing: Array | None = None
+    """For trackers, as in :class:`Kept`."""
 
     def of_hills(self) -> "Shade":
         """Return the same without the obstacles and the terrain."""
         beam, sky, past = map(np.ones_like, (self.beam, self.sky, self.past_obstacles))
-        return self._replace(beam=beam, sky=sky, past_obstacles=past, terrain=None)
+        return self._replace(beam=beam, sky=sky, past_obstacles=past, terrain=None, swing=None)
 
 
 @dataclass(frozen=True)
@@ -305,8 +307,10 @@ def join_tables(parts: Sequence[Tables]) -> Tables:
 
 
 def join_shades(parts: Sequence[Shade]) -> Shade:
-    by_design = zip(*(it[:-2] for it in parts), strict=True)
-    return Shade._make((*map(np.concatenate, by_design), parts[0].patches, None))
+    by_design = zip(*(it[:-3] for it in parts), strict=True)
+    swings = [it.swing for it in parts if it.swing is not None]
+    swing = np.concatenate(swings) if swings else None
+    return Shade._make((*map(np.concatenate, by_design), parts[0].patches, None, swing))
 
 
 def equal_rows(grid: RowGrid, row_length_m: Array) -> Tables:

@@ -136,6 +136,8 @@ class Kept(NamedTuple):
     usable_sky: Values
     others: Values
     """Of the light from the ground, and on the back."""
+    swing: Values
+    """A tracker keeps so much more of the sky when it faces ahead, and less when it faces back."""
 
 
 class Diffuse(NamedTuple):
@@ -199,6 +201,18 @@ def turned(record: Record, row: RowTerms, tracker: Tracker, glass_cubics: Any) -
     sky, horizon, ground = glass_cubics
     steep = np.abs(sin)
     return posed(row, sin, cos, cubic(steep, sky), cubic(steep, horizon), cubic(steep, ground))
+
+
+@shared
+def kept_on_side(kept: Kept | None, tracker: Tracker | None, pose: Pose) -> Any:
+    """Return what a face keeps, which for a tracker depends on the side that it has turned to."""
+    if kept is None:
+        return None
+    if tracker is None:
+        return kept
+    beam, usable_beam, sky, usable_sky, others, swing = kept
+    side = _ONE + swing * np.copysign(_ONE, pose.sin_tilt)
+    return Kept(beam, usable_beam, side * sky, side * usable_sky, others, swing)
 
 
 @shared

@@ -15,9 +15,9 @@ from pvdesigner.physics.geometry.placing.cover import neighbours, right_m
 from pvdesigner.physics.obstacles.strips import BEAM, SKY
 from pvdesigner.physics.vectors import WIDTH, load, plus, store
 
-_TRACE, _ONE = np.float32(1e-3), np.float32(1)
+_TRACE, _ONE = np.float32(1e-5), np.float32(1)
 """No source counts as less hidden or less free than this, so that any total can be met."""
-_ROUNDS = 12
+_ROUNDS = 20
 
 
 class Readings(NamedTuple):
@@ -33,6 +33,8 @@ class Readings(NamedTuple):
     """These two are as in :class:`Probes`."""
     rung: Array
     """For each design, the height at which it reads the lookouts, counted in their heights."""
+    aside_m: Array
+    """For each design, how far along the row a ray toward a wall passes the row ahead."""
 
 
 class Taken(NamedTuple):
@@ -105,12 +107,15 @@ def _add_tables(
             columns = runs.tables[run] * runs.columns[run]
             count += columns
             near[readings.lookout[run]] += columns
-            cover = neighbours(standing, design, band, runs.left_m[run], right_m(runs, run))
+            left, right, aside = runs.left_m[run], right_m(runs, run), readings.aside_m[design]
+            one = neighbours(standing, design, band, left - aside, right - aside)
+            other = neighbours(standing, design, band, left + aside, right + aside)
             for side in range(2):
-                taken.cover[design, side] += columns * cover[side]
+                taken.cover[design, side] += columns * (one[side] + other[side]) / 2
+                cover = min(one[side], other[side])  # Where the row ahead ends, a wall is near.
                 for measure in range(2):
-                    beam = _mix(lost, run, side, measure, BEAM, cover[side])
-                    sky = _mix(lost, run, side, measure, SKY, cover[side])
+                    beam = _mix(lost, run, side, measure, BEAM, cover)
+                    sky = _mix(lost, run, side, measure, SKY, cover)
                     both = max(beam + sky, 0.0)  # The patterns are inexact; shade adds nothing.
                     sky = min(max(sky, 0.0), both)
                     taken.lost[design, side, measure, BEAM] += columns * (both - sky)
@@ -142,7 +147,7 @@ def _scale(hidden: Array, light: Array, lost: float, shares: Array) -> None:
         if abs(lost - taken) <= 1e-4 * lost or slope <= 0:
             return
         factor = np.float32(
-            min(max(float(factor + (lost - taken) / slope), float(factor) / 8), 1e6)
+            min(max(float(factor + (lost - taken) / slope), float(factor) / 8), 1e8)
         )
     for source in range(len(light) if taken > lost else 0):
         shares[source] *= np.float32(lost / taken)

@@ -24,6 +24,8 @@ SKY, ENDLESS_SKY, LIGHT, USABLE = range(4)
 """What is lost: of the sky, of the sky behind endless rows, of the beam and of the usable beam."""
 _POINTS, _SKY_RAYS, _MOST_ROWS = 509, 233, 16
 _SUNS, _PATCH_WIDTH = 4, np.radians(15)
+_ASIDE = ((np.arange(_SUNS) + 0.5) / _SUNS - 0.5) * _PATCH_WIDTH
+_SIN_ASIDE, _COS_ASIDE = np.sin(_ASIDE), np.cos(_ASIDE)
 _GOLDEN = (5**0.5 - 1) / 2
 _UP = (np.arange(_SKY_RAYS) + 0.5) / _SKY_RAYS
 _TURN = 2 * np.pi * _GOLDEN * np.arange(_SKY_RAYS)
@@ -66,7 +68,7 @@ def sample_rows(
     bands, lefts = np.empty(_POINTS, np.int64), np.empty(_POINTS)
     for index, design in enumerate(samples.designs):
         _spread(runs, design, bands, lefts)
-        _sample_sky(runs, poses, samples, index, bands, lefts)
+        _sample_sky(runs, poses, cells, samples, index, bands, lefts)
         _sample_sun(runs, poses, sources, cells, samples, index, bands, lefts)
 
 
@@ -100,12 +102,17 @@ class _Shadow(NamedTuple):
 
 
 @shared
+def _sin_cos(angle_deg: float) -> tuple[float, float]:
+    return np.sin(np.radians(angle_deg)), np.cos(np.radians(angle_deg))
+
+
+@shared
 def _shadow(
-    poses: Poses, index: int, along: float, ahead: float, up: float, tilt_deg: float
+    poses: Poses, index: int, along: float, ahead: float, up: float, tilt: tuple[float, float]
 ) -> _Shadow:
     slant = poses.slant_m[index]
     pitch, rise = poses.opening_m[index] / slant, poses.rise_m[index] / slant
-    sin, cos = np.sin(np.radians(tilt_deg)), np.cos(np.radians(tilt_deg))
+    sin, cos = tilt
     cos_i, height, shift = rows.row_shadow(along, ahead, up, sin, cos, pitch, rise, slant)
     step = -1 if rows.plane_spacing_m(pitch, rise, sin, cos) > 0 else 1
     return _Shadow(cos_i, height if cos_i > 0 else 0.0, shift, step)
@@ -136,19 +143,31 @@ def _dark_height(
 
 @uncounted
 def _sample_sky(
-    runs: TableRuns, poses: Poses, samples: Samples, index: int, bands: Array, lefts: Array
+    runs: TableRuns, poses: Poses, cells: Cells, samples: Samples, index: int, bands: Array, lefts: Array
 ) -> None:
+    """Each ray counts by how well it passes the glass, since rows take those that pass best."""
     design, points, tried = samples.designs[index], samples.points[index], 0
-    for ray in range(_SKY_RAYS):
-        pose = ray % poses.tilt_deg.shape[1]
-        tilt_deg = poses.side[index, pose] * poses.tilt_deg[index, pose]
-        shadow = _shadow(poses, index, _SKY[ray, 0], _SKY[ray, 1], _SKY[ray, 2], tilt_deg)
-        samples.lost[index, ENDLESS_SKY] += shadow.cos_i * shadow.height
-        for _ in range(points if shadow.height > 0 else 0):
-            tried += 1
-            x = lefts[tried % _POINTS] + tried * 2**0.5 % 1 * runs.step_m
-            height = _dark_height(runs, design, bands[tried % _POINTS], x, 0.0, shadow)
-            samples.lost[index, SKY] += shadow.cos_i * height / points
+    count, light, passed = poses.tilt_deg.shape[1], 0.0, 1e-9
+    for pose in range(count):
+        tilt = _sin_cos(poses.side[index, pose] * poses.tilt_deg[index, pose])
+        for ray in range(pose, _SKY_RAYS, count):
+            shadow = _shadow(poses, index, _SKY[ray, 0], _SKY[ray, 1], _SKY[ray, 2], tilt)
+            cos_i = max(shadow.cos_i, 0.0)
+            through = cos_i * beam_transmission(cos_i, cells.glass_terms)
+            light, passed = light + cos_i, passed + through
+            samples.lost[index, ENDLESS_SKY] += cos_i * shadow.height
+            for _ in range(points if shadow.height > 0 else 0):
+                tried += 1
+                x = lefts[tried % _POINTS] + _fraction(tried) * runs.step_m
+                height = _dark_height(runs, design, bands[tried % _POINTS], x, 0.0, shadow)
+                samples.lost[index, SKY] += through * height / points
+    samples.lost[index, SKY] *= light / passed
+
+
+@shared
+def _fraction(count: int) -> float:
+    """Return the next of a sequence that fills 0 to 1 evenly."""
+    return count * 2**0.5 - int(count * 2**0.5)
 
 
 @uncounted
@@ -163,27 +182,25 @@ def _sample_sun(
     lefts: Array,
 ) -> None:
     design, points, tried = samples.designs[index], samples.points[index] // _SUNS, 0
-    turn, sections = np.radians(poses.azimuth_deg[index]), cells.sections * poses.tiers[index]
+    (sin, cos), sections = _sin_cos(poses.azimuth_deg[index]), cells.sections * poses.tiers[index]
     turns, bypass = poses.rotation_deg.shape[1] > 0, 1.0 * cells.landscape
-    for source in range(len(sources.diffuse)):
-        east, north = sources.direction[0, source], sources.direction[1, source]
-        for trial_sun in range(_SUNS * (1 if turns else poses.tilt_deg.shape[1])):
+    for pose in range(1 if turns else poses.tilt_deg.shape[1]):
+        tilt = _sin_cos(poses.side[index, pose] * poses.tilt_deg[index, pose])
+        for trial_sun in range(_SUNS * len(sources.diffuse)):
             # The shadow's shift changes by more than a gap's width while the sun crosses a patch.
-            pose, aside = divmod(trial_sun, _SUNS)
-            angle = turn + ((aside + 0.5) / _SUNS - 0.5) * _PATCH_WIDTH
-            sin, cos = np.sin(angle), np.cos(angle)
-            along, ahead = east * cos - north * sin, east * sin + north * cos
-            tilt_deg = poses.side[index, pose] * poses.tilt_deg[index, pose]
-            tilt_deg = poses.rotation_deg[index, source] if turns else tilt_deg
-            shadow = _shadow(poses, index, along, ahead, sources.direction[2, source], tilt_deg)
+            source, aside = trial_sun // _SUNS, trial_sun % _SUNS
+            if turns and aside == 0:
+                tilt = _sin_cos(poses.rotation_deg[index, source])
+            east, north = sources.direction[0, source], sources.direction[1, source]
+            x, y = east * cos - north * sin, east * sin + north * cos
+            along = x * _COS_ASIDE[aside] - y * _SIN_ASIDE[aside]
+            ahead = x * _SIN_ASIDE[aside] + y * _COS_ASIDE[aside]
+            shadow = _shadow(poses, index, along, ahead, sources.direction[2, source], tilt)
             if shadow.height <= 1e-4:
                 continue
-            beam = (
-                sources.light[source]
-                * shadow.cos_i
-                * beam_transmission(shadow.cos_i, cells.glass_terms)
-            )
-            sky = sources.beside[source] * (1 + np.cos(np.radians(tilt_deg))) / 2
+            beam = sources.light[source] * shadow.cos_i
+            beam *= beam_transmission(shadow.cos_i, cells.glass_terms)
+            sky = sources.beside[source] * (1 + tilt[1]) / 2
             light = usable = beam * shadow.height
             if sections:
                 usable = shadow_loss(shadow.height, beam, sky, sections, cells.cells, bypass)
@@ -194,7 +211,7 @@ def _sample_sun(
             for _ in range(points):
                 tried += 1
                 band, left = bands[tried % _POINTS], lefts[tried % _POINTS]
-                x = left + tried * 2**0.5 % 1 * runs.step_m
+                x = left + _fraction(tried) * runs.step_m
                 light = usable = beam * _dark_height(runs, design, band, x, 0.0, shadow)
                 if sections:
                     usable = _spoilt(runs, design, band, left, shadow, cells, sections, beam, sky)

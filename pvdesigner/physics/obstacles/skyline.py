@@ -82,10 +82,10 @@ def _raise(
 
 
 @kernel
-def skylines(walls: Array, points: Array, z: Array, shift: Array) -> Array:
+def skylines(walls: Array, points: Array, z: Array, shifts: Array) -> Array:
     """Return (points, heights, BEARINGS): how many steps of elevation the walls hide.
 
-    ``z`` must rise. Each wall also stands moved both ways by the ``shift``, east and north.
+    ``z`` must rise. Each wall also stands moved by the ``shifts`` (any, 2), east and north.
     """
     steps = np.empty((len(points), len(z), BEARINGS), np.uint8)
     ends = np.empty((2, walls.shape[1]), np.int32)
@@ -104,9 +104,8 @@ def skylines(walls: Array, points: Array, z: Array, shift: Array) -> Array:
                 tops[wall] = 0
         slopes.fill(0)
         _raise(walls, tops, x, y, z, ends, slopes)
-        if shift[0] or shift[1]:
-            _raise(walls, tops, x + shift[0], y + shift[1], z, ends, slopes)
-            _raise(walls, tops, x - shift[0], y - shift[1], z, ends, slopes)
+        for shift in range(len(shifts)):
+            _raise(walls, tops, x + shifts[shift, 0], y + shifts[shift, 1], z, ends, slopes)
         for level in range(len(z)):
             for bearing in range(BEARINGS):
                 slope = max(slopes[level, bearing], slopes[level, bearing + BEARINGS])

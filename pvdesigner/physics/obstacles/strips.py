@@ -60,6 +60,8 @@ class Wiring(NamedTuple):
     """The share of a section's height, at its foot, whose shadow darkens it."""
     read_at_top: bool
     """Whether a section is also read at its top, where a shadow from behind reaches it first."""
+    across_m: float
+    """How far to each side, across the rows, walls are widened for a section's beam."""
     bypassed: bool
     """Whether the sections are the three blocks of a module in landscape."""
     rows_shade_beam: bool
@@ -170,6 +172,8 @@ def _weigh_pose(
         low += (1 / sections - high) if at_top else 0.0
         up_m, layer = (low + high / 2) * poses.slant_m[design], poses.layer[design] * of_beam
         probes.place[probe, 0] = poses.low_y_m[design, pose] - side * up_m * np.cos(tilt)
+        if of_beam:  # The widened walls then reach from this end over the whole section.
+            probes.place[probe, 0] -= side * wiring.across_m * (1 - 2 * at_top)
         probes.place[probe, 1] = poses.low_z_m[design, pose] + up_m * np.sin(tilt)
         probes.place[probe, 2], probes.place[probe, 3] = side, layer
         for ahead in range(2 if len(reading) else 0):

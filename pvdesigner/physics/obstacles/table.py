@@ -5,7 +5,7 @@ share of the source that is hidden. Both vary smoothly, so a few patterns carry 
 sum: the leading singular vectors of the losses of sample strips at sample points.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -17,7 +17,12 @@ from pvdesigner.physics.obstacles.skyline import PATTERNS, hidden_shares, neares
 from pvdesigner.physics.sun.geometry import direction
 from pvdesigner.physics.vectors import WIDTH
 
+Shifts: TypeAlias = tuple[tuple[float, float], ...]
+"""Each is east and north."""
+
 _POINTS, _STRIPS, _BATCH = 150, 240, 256
+_FROM_ELSEWHERE = np.float32(0.02)
+"""A table reaches past its lookout, so shadows that fall elsewhere on the site may meet it."""
 
 
 class ShadeTable(NamedTuple):
@@ -38,7 +43,7 @@ class Layer:
     """The patterns of one layer, which give its numbers at any height.
 
     A block of cells is as dark as its darkest cell, so for the beam's electrical effect each wall
-    also stands moved both ways by ``shift_m``, east and north.
+    also stands moved by each of the ``shifts_m``.
     """
 
     def __init__(
@@ -47,16 +52,16 @@ class Layer:
         nodes: Array,
         patches: Patches,
         seasons: tuple[Sources, ...],
-        shift_m: tuple[float, float],
+        shifts_m: Shifts,
     ) -> None:
-        self._walls, self._nodes, self._shift = walls, nodes, np.array(shift_m, np.float32)
+        self._walls, self._nodes, self._shifts = walls, nodes, _as_array(shifts_m)
         random = np.random.default_rng(0)
         chance = 1 / (1 + nearest_wall_m(walls, nodes).astype(float))
         points = nodes[random.choice(len(chance), _POINTS, p=chance / chance.sum())]
         sample_z = np.array([0.1, 0.5, 0.8], np.float32) * min(walls[4].min(), np.float32(3))
-        samples = skylines(walls, points, sample_z, self._shift).reshape(-1, BEARINGS)
+        samples = skylines(walls, points, sample_z, self._shifts).reshape(-1, BEARINGS)
         weights = np.vstack([_sample_weights(it, random) for it in seasons])
-        if self._shift.any():
+        if shifts_m:
             weights[:, len(patches.visited) :] = 0
         hidden = hidden_shares(samples, patches.shares, patches.owners, patches.count)
         found = _patterns(hidden.astype(float), weights)
@@ -71,7 +76,7 @@ class Layer:
 
         def tabulate(start: int) -> None:
             some = slice(start, start + _BATCH)
-            steps = skylines(self._walls, self._nodes[some], new, self._shift)
+            steps = skylines(self._walls, self._nodes[some], new, self._shifts)
             skyline.sum_below(steps, self._below, numbers[some])
 
         if len(new):
@@ -82,11 +87,16 @@ class Layer:
 
 def hidden_suns(walls: Array, points: Array, z_m: Array, patches: Patches) -> Array:
     """Return :attr:`ShadeTable.lookouts`, filled up to whole vectors."""
-    steps = skylines(walls, points, z_m, np.zeros(2, np.float32)).swapaxes(0, 1)
+    steps = skylines(walls, points, z_m, _as_array(())).swapaxes(0, 1)
     shares, owners = (np.ascontiguousarray(it[..., :1]) for it in (patches.shares, patches.owners))
     count = len(patches.visited) + -len(patches.visited) % WIDTH
     hidden = hidden_shares(np.ascontiguousarray(steps).reshape(-1, BEARINGS), shares, owners, count)
-    return hidden.reshape(len(z_m), len(points), count)
+    hidden = hidden.reshape(len(z_m), len(points), count)
+    return hidden + _FROM_ELSEWHERE * (hidden.mean(axis=1, keepdims=True) - hidden)
+
+
+def _as_array(shifts_m: Shifts) -> Array:
+    return np.array(shifts_m, np.float32).reshape(-1, 2)
 
 
 def heights_m(walls: Array, low_m: float, high_m: float) -> Array:

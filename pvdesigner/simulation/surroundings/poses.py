@@ -13,6 +13,8 @@ from pvdesigner.simulation.kernel_inputs import glass_of
 
 _TRACKER_POSES = np.array([-0.95, -0.55, -0.15, 0.15, 0.55, 0.95])
 """As shares of the rotation limit."""
+_SECTION_REACH = 0.35
+"""Half of a section as seen from above, at a usual tilt, over its length."""
 
 
 def wiring_of(project: Project) -> Wiring:
@@ -24,12 +26,14 @@ def wiring_of(project: Project) -> Wiring:
     else:
         sections, foot = 2 if module.cells == "half-cut" else 1, 1 / module.cells_long
     glass = glass_of(project).beam_terms
+    coarse = not (landscape or reads_finely(project))
     return Wiring(
         strips=3 if landscape else 4,
         most_strips=8 if reads_finely(project) else 4,
         sections=sections if project.shades_electrically else 0,
         foot=foot,
-        read_at_top=not (landscape or reads_finely(project)),
+        read_at_top=coarse,
+        across_m=_SECTION_REACH * module.slant_m / sections * coarse,
         bypassed=landscape,
         rows_shade_beam=shading != "none" and project.model.beam_shading,
         rows_shade_sky=shading != "none" and project.get("model.sky_shading") is not False,

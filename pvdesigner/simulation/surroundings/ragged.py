@@ -11,7 +11,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.land.surface import Surface
 from pvdesigner.physics.electrical.bypass import CELLS_ACROSS
 from pvdesigner.physics.geometry import rows
-from pvdesigner.physics.geometry.field import Face, RowGrid
+from pvdesigner.physics.geometry.field import Face, RowGrid, Stance
 from pvdesigner.physics.geometry.placing.bands import TableRuns
 from pvdesigner.physics.geometry.placing.row_cover import Cover
 from pvdesigner.physics.obstacles import sampling
@@ -42,6 +42,8 @@ def sampled_cover(
     weather: Weather,
 ) -> Cover:
     """``gap_share`` is the share of a row's length that lies between its tables."""
+    if faces[0].stance is Stance.BACKTRACKING:  # They keep the beam, and take little of the sky.
+        return cover
     doubt = _doubt(cover, grid, faces[0], gap_share)
     some = np.flatnonzero(doubt > _DOUBT[0])
     if not len(some):

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cached_property
+from itertools import product
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from pvdesigner.land.surface import Surface
 from pvdesigner.land.terrain.walls import Relief
 from pvdesigner.physics.geometry.field import Face, RowField, RowGrid, Shade, Tables
 from pvdesigner.physics.geometry.placing.bands import TableRuns
+from pvdesigner.physics.geometry.rows import from_map
 from pvdesigner.physics.obstacles import reading
 from pvdesigner.physics.obstacles.kept import Readings, Taken, taken_from
 from pvdesigner.physics.obstacles.reading import Groups, Rows
@@ -36,6 +38,8 @@ from pvdesigner.weather.records import Weather
 _FINELY_READ_M2, _LONGEST_STRIDE = 150_000, 2.25
 _REMEMBERED_BYTES = 2**25
 _ACROSS_DEG = 50
+_ASIDE = 0.4
+"""How far along a row the rays toward walls travel for each metre across it."""
 _NO_LAYERS = np.empty((0, 0, WIDTH), np.float32)
 
 
@@ -67,9 +71,14 @@ class Surroundings:
             if (low_m, high_m) == self._heights_m and layers <= len(self._table.numbers):
                 return
             layers = max(layers, len(self._table.numbers))
-        turns = np.radians(self._middle_deg + 90 * np.arange(layers - 1))
-        shifts_m = shadow_reach_m(self._project) * np.column_stack([np.cos(turns), -np.sin(turns)])
-        self._table = self._walls.table(low_m, high_m, [(0.0, 0.0), *map(tuple, shifts_m)])
+        turns = self._middle_deg + 90 * np.arange(layers - 1)
+        along_m, across_m = shadow_reach_m(self._project), self._wiring.across_m
+        corners = [(along_m, 0.0), (-along_m, 0.0)]
+        if across_m:
+            corners = list(product((along_m, -along_m), (across_m, -across_m)))
+        x_m, y_m = np.transpose(corners)
+        shifts_m = [tuple(zip(*from_map(x_m, y_m, -turn), strict=True)) for turn in turns]
+        self._table = self._walls.table(low_m, high_m, [(), *shifts_m])
         self._heights_m = low_m, high_m
 
     @cached_property
@@ -95,8 +104,9 @@ class Surroundings:
         lost, totals, sunlight = self._read_once(groups, rows, poses, table)
         middle_m = (faces[0].clearance_m + faces[0].top_m(0)) / 2
         rung = np.interp(middle_m, table.heights_m, np.arange(len(table.heights_m)))
+        aside_m = _ASIDE * (grid.pitch_m - grid.footprint_m / 2)
         readings = Readings(
-            groups.runs, walls.lookout_of[groups.square], lost, totals, sunlight, rung
+            groups.runs, walls.lookout_of[groups.square], lost, totals, sunlight, rung, aside_m
         )
         return readings, reading.usable_losses(places, groups.runs, lost, totals)
 
@@ -141,7 +151,7 @@ class Surroundings:
         taken = taken_from(readings, built, standing, self._table.lookouts)
         if strings is not None:
             taken = in_series(taken, readings.sunlight, self._project.module, strings)
-        return _shade(readings.totals, readings.sunlight, taken, len(faces), self.light.sun_patches)
+        return _shade(readings.totals, readings.sunlight, taken, faces, self.light.sun_patches)
 
     def behind_horizon(self, grid: RowGrid, faces: tuple[Face, ...], tables: Tables) -> Shade:
         """Return the shade where there are no obstacles."""
@@ -157,7 +167,7 @@ class Surroundings:
             [tables.inner_share if tables.sky_share is None else tables.sky_share] * 2
         )
         taken = Taken(cover, np.zeros((len(grid), 2, 2, 2)), 0 * probes.sunlight[:, :, 0])
-        return _shade(probes.totals, probes.sunlight, taken, len(faces), self.light.sun_patches)
+        return _shade(probes.totals, probes.sunlight, taken, faces, self.light.sun_patches)
 
     def sky_kept(self, field: RowField) -> tuple[Array, Array]:
         """Return the share of the even sky that the horizon leaves a front row, and all rows."""
@@ -192,12 +202,19 @@ def _fineness(project: Project, surface: Surface) -> tuple[float, float, float, 
     return stride / 3, 0.75, min(3 / stride**2, 0.75), close, True
 
 
-def _shade(totals: Array, sunlight: Array, taken: Taken, faces: int, patches: Array) -> Shade:
+def _shade(totals: Array, sunlight: Array, taken: Taken, faces: tuple[Face, ...], patches: Array) -> Shade:
     """A dome's faces are its two sides. A tracker's one face is on each side in turn."""
     cover, lost, hidden = taken.cover[..., None, None], taken.lost, taken.hidden
     alone, inner = totals.astype(float).transpose(3, 1, 0, 2, 4, 5)
     light = alone + cover * (inner - alone)  # By view, design, side, measure, and beam or sky.
-    if faces == 1:
+    swing, leaning = None, 1.0
+    if faces[0].turns:
+        whole_sky = light[BEHIND, ..., USABLE, SKY]
+        ahead, back = _ratio(np.maximum(whole_sky - lost[..., USABLE, SKY], 0), whole_sky).T
+        swing = (ahead - back) / np.maximum(ahead + back, 1e-6) * (whole_sky > 1e-6).all(axis=1)
+        leaning = 1 + swing * (whole_sky @ (1, -1)) / np.maximum(whole_sky.sum(axis=1), 1e-6)
+        leaning = np.maximum(leaning, 1e-6)[:, None, None]
+    if len(faces) == 1:
         on_front = sunlight[:, 0, 0] >= sunlight[:, 1, 0]
         hidden = np.where(on_front, hidden[:, 0], hidden[:, 1])[:, None]
         light, lost = light.sum(axis=2, keepdims=True), lost.sum(axis=1, keepdims=True)
@@ -206,12 +223,13 @@ def _shade(totals: Array, sunlight: Array, taken: Taken, faces: int, patches: Ar
     open_plane = alone[:, :, :, LIGHT].sum(axis=(2, 3))
     return Shade(
         beam=1 - hidden,
-        sky=_ratio(left[..., SKY], light[BEHIND, ..., SKY]),
+        sky=_ratio(left[..., SKY], light[BEHIND, ..., SKY]) / leaning,
         hills=_ratio(light[BEHIND, ..., SKY], light[EVEN, ..., SKY]),
         past_obstacles=_ratio(year[:, LIGHT], whole[BEHIND, :, LIGHT]),
         open_plane=_ratio(open_plane[OPEN], open_plane[EVEN]),
         loss=np.maximum(1 - _ratio(year[:, USABLE], whole[OPEN, :, USABLE]), 0),
         patches=patches,
+        swing=swing,
     )
 
 

@@ -21,7 +21,7 @@ from pvdesigner.physics.obstacles.mesh import lay_mesh
 from pvdesigner.physics.obstacles.patches import Daylight, Patches, Sources
 from pvdesigner.physics.obstacles.reading import SQUARES
 from pvdesigner.physics.obstacles.strips import BEHIND, EVEN
-from pvdesigner.physics.obstacles.table import Layer, ShadeTable
+from pvdesigner.physics.obstacles.table import Layer, ShadeTable, Shifts
 from pvdesigner.physics.vectors import WIDTH, aligned
 from pvdesigner.project.energy_model import ElectricalModel
 from pvdesigner.project.horizon import Horizon
@@ -116,7 +116,7 @@ class SiteWalls:
         )
         sides = np.hstack([framed(starts) - corner, framed(ends) - corner, heights])
         self._light, self._walls = light, np.ascontiguousarray(sides.T, np.float32)
-        self._layers: dict[tuple[float, float], Layer] = {}
+        self._layers: dict[Shifts, Layer] = {}
         self._lock = threading.Lock()
         outline = lru_cache(None)(lambda reach: ground.simplify(reach / 4).buffer(reach * 1.3))
 
@@ -152,9 +152,9 @@ class SiteWalls:
         self._nodes, self._lookouts = np.split(raised.astype(np.float32), [len(self._nodes)])
 
     def table(
-        self, low_m: float, high_m: float, shifts_m: Sequence[tuple[float, float]]
+        self, low_m: float, high_m: float, shifts_m: Sequence[Shifts]
     ) -> ShadeTable:
-        """Return a table that spans these heights, with a layer for each shift of the walls."""
+        """Return a table that spans these heights, with a layer for each widening of the walls."""
         z_m, light = table.heights_m(self._walls, low_m, high_m), self._light
         with self._lock:
             new = [it for it in shifts_m if it not in self._layers]
