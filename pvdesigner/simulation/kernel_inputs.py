@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -246,11 +247,10 @@ def _kept(field: RowField, dtype: type) -> Array | None:
     kept: Array = np.empty((len(field), len(faces), 4 + 2 * shade.beam.shape[-1]), dtype)
     kept[..., :2], kept[..., 2] = (shade.sky * shade.hills)[:, faces], shade.past_obstacles[:, None]
     kept[..., 3] = 0 if shade.swing is None else shade.swing[:, None]
-    kept[..., 4::2], kept[..., 5::2] = shade.beam[:, faces, 0], shade.beam[:, faces, 1]
-    if shade.terrain is not None:
-        kept[..., :2] *= shade.terrain[..., :1]
-        for measure in (4, 5):
-            kept[..., measure::2] *= shade.terrain[..., 1:]
+    terrain = np.ones((1, len(faces), 2), dtype) if shade.terrain is None else shade.terrain
+    kept[..., :2] *= terrain[..., :1]
+    for (at, face), measure in product(enumerate(faces), range(2)):
+        np.multiply(shade.beam[:, face, measure], terrain[:, at, 1:], kept[:, at, 4 + measure :: 2])
     return kept
 
 

@@ -346,7 +346,11 @@ def _plain(common: Any, face: Any) -> Any:
     (modules, glass, cubics), (row, pose, ends) = common, face
     modules = ModuleTerms(*tuple_setitem(modules[:], _BYPASS, _ZERO))
     row = RowTerms(*tuple_setitem(row[:], _STRUNG, _ZERO))
-    return (modules, glass, cubics), (row, pose, tuple_setitem(tuple_setitem(ends, 1, _ZERO), 5, _ZERO))
+    return (modules, glass, cubics), (
+        row,
+        pose,
+        tuple_setitem(tuple_setitem(ends, 1, _ZERO), 5, _ZERO),
+    )
 
 
 @shared
@@ -439,7 +443,9 @@ def _bank_energy(dc: Array, load: Values, inverter: InverterTerms, records: Arra
     energy = _ZERO
     for at in range(len(dc)):
         record, power = _record(records, at), ac_power(load * dc[at], inverter)
-        energy += record.weight_h * clipped(power, inverter.rating * record.ceiling, record.dim_half)
+        energy += record.weight_h * clipped(
+            power, inverter.rating * record.ceiling, record.dim_half
+        )
     return energy * inverter.after_losses
 
 

@@ -143,7 +143,13 @@ def _dark_height(
 
 @uncounted
 def _sample_sky(
-    runs: TableRuns, poses: Poses, cells: Cells, samples: Samples, index: int, bands: Array, lefts: Array
+    runs: TableRuns,
+    poses: Poses,
+    cells: Cells,
+    samples: Samples,
+    index: int,
+    bands: Array,
+    lefts: Array,
 ) -> None:
     """Each ray counts by how well it passes the glass, since rows take those that pass best."""
     design, points, tried = samples.designs[index], samples.points[index], 0

@@ -49,7 +49,8 @@ def rises(
     A table that has none on its own ``plane`` (see :class:`Floors`) takes the slope of its ground.
     """
     found = Rises(fitted.across.copy(), np.zeros(len(built)))
-    _rises(tables, fitted, plane, built, np.array(pitch_m, float), two_sided, found)
+    most = int(np.diff(tables.design_runs).max(initial=0))
+    _rises(tables, fitted, plane, built, np.array(pitch_m, float), two_sided, most, found)
     return found
 
 
@@ -61,10 +62,9 @@ def _rises(
     built: Array,
     pitch_m: Array,
     two_sided: bool,
+    most: int,
     found: Rises,
 ) -> None:
-    first = tables.first_run[tables.first_band]
-    most = np.diff(first).max() if len(pitch_m) else 0
     ahead, room = np.empty(most, np.int64), np.empty((4, most))
     for design in range(len(pitch_m)):
         _from_rows_ahead(tables, fitted, plane, built, design, pitch_m[design], ahead, room, found)
@@ -91,7 +91,7 @@ def _from_rows_ahead(
     first_band, first_run, columns = tables.first_band, tables.first_run, tables.columns
     start, half_m = first_run[first_band[design]], tables.step_m / 2
     for at in range(start, first_run[first_band[design + 1]]):
-        ahead[at - start], room[0, at - start] = -1, fitted.left_m[at] + columns[at] * half_m
+        ahead[at - start], room[0, at - start] = -1, tables.left_m[at] + columns[at] * half_m
     for band in range(first_band[design] + 1, first_band[design + 1]):
         other, stop = first_run[band - 1], first_run[band]
         for at in range(stop, first_run[band + 1] if other < stop else stop):
@@ -157,7 +157,7 @@ def classify(
     """Return the classes, and that of each built table."""
     found = np.zeros((4, len(tables.front_y_m), CLASSES))
     label = np.zeros(len(built), np.int64)
-    weight = tables.columns * built.astype(float)
+    weight = np.multiply(tables.columns, built, dtype=float)
     _classify(tables.design_runs, weight, along, *rises, found, label)
     return SlopeClasses(*found), label
 

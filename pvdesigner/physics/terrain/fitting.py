@@ -23,28 +23,32 @@ _FINE_M, _COARSE_M = 0.02, 0.2
 
 
 class Fitted(NamedTuple):
-    """One entry a table. Slopes are rise over run."""
+    """One entry for each table that fits. Slopes are rise over run."""
 
-    left_m: Array
     along: Array
     """The table's own slope, positive if it rises toward +x."""
     across: Array
     """That of the ground under it, positive if it rises toward the back."""
     foot_m: Array
     """The height of the level ground that it would stand on as high, at its middle."""
-    verdict: Array
+    east_m: Array
+    north_m: Array
+    """Its middle on the map."""
 
 
 def fit_tables(
-    tables: TableRuns,
+    places: TableRuns,
     bands: Bands,
     clamp_m: float,
     grid: RowGrid,
     face: Face,
     floors: Floors,
     steepest: tuple[float, float],
-) -> Fitted:
-    """``tables`` has one in each run. ``steepest`` holds the limits along and across the rows."""
+) -> tuple[TableRuns, Fitted, Array]:
+    """Return the tables that fit, one in each run; how they stand; and every table's verdict.
+
+    ``steepest`` holds the limits along and across the rows.
+    """
     turn, tilt = np.radians(grid.azimuth_deg), np.radians(face.tilt_deg)
     height_m = face.slant_m * np.sin(tilt)
     # The two lines on which it comes nearest to the ground, and how much higher the back one is.
@@ -52,69 +56,54 @@ def fit_tables(
     back_m = 0 * height_m if face.turns or face.in_dome else height_m
     racks = (np.sin(turn), np.cos(turn), grid.pitch_m, grid.footprint_m, height_m, back_m)
     racks_ = np.column_stack([*racks, np.maximum(spread_m, _LEAST_SPREAD_M)])
-    count = len(tables.left_m)
-    fitted = Fitted._make([*np.empty((4, count)), np.empty(count, np.int8)])
-    _fit(
-        tables,
-        bands,
-        float(clamp_m),
-        racks_,
-        floors,
-        float(steepest[0]),
-        float(steepest[1]),
-        fitted,
+    most = int(places.tables.sum())
+    tables = places._replace(
+        first_run=np.zeros_like(places.first_run),
+        left_m=np.empty(most),
+        tables=np.empty(0, np.int64),
+        columns=np.empty(most, np.int64),
     )
-    return fitted
-
-
-def middles_on_map(tables: TableRuns, grid: RowGrid) -> Array:
-    """Return (2, tables): east and north of the middles of runs of one table."""
-    turn = np.radians(grid.azimuth_deg)
-    return _middles(
-        tables, np.column_stack([np.sin(turn), np.cos(turn), grid.pitch_m, grid.footprint_m])
-    )
-
-
-@kernel
-def _middles(tables: TableRuns, racks: Array) -> Array:
-    middles = np.empty((2, len(tables.left_m)))
-    for design in range(len(racks)):
-        (sin, cos, pitch, footprint), first = racks[design], tables.first_band[design]
-        for band in range(first, tables.first_band[design + 1]):
-            y = tables.front_y_m[design] - (band - first) * pitch - footprint / 2
-            for at in range(tables.first_run[band], tables.first_run[band + 1]):
-                x = tables.left_m[at] + tables.columns[at] * tables.step_m / 2
-                middles[0, at], middles[1, at] = x * cos + y * sin, y * cos - x * sin
-    return middles
+    fitted, verdict = Fitted._make(np.empty((5, most))), np.empty(most, np.int8)
+    limits = float(clamp_m), float(steepest[0]), float(steepest[1])
+    _fit(places, bands, racks_, floors, limits, tables, fitted, verdict)
+    count = tables.first_run[-1]
+    left_m, columns = tables.left_m[:count], tables.columns[:count]
+    tables = tables._replace(left_m=left_m, tables=np.ones(count, np.int64), columns=columns)
+    return tables, Fitted._make(it[:count] for it in fitted), verdict
 
 
 @kernel
 def _fit(
-    tables: TableRuns,
+    places: TableRuns,
     bands: Bands,
-    clamp_m: float,
     racks: Array,
     floors: Floors,
-    most_along: float,
-    most_across: float,
+    limits: tuple[float, float, float],
+    tables: TableRuns,
     fitted: Fitted,
+    verdict: Array,
 ) -> None:
+    tried = 0
     for design in range(len(racks)):
-        _fit_design(tables, bands, clamp_m, racks, floors, most_along, most_across, fitted, design)
+        tried = _fit_design(
+            places, bands, racks, floors, limits, tables, fitted, verdict, design, tried
+        )
 
 
 @uncounted
 def _fit_design(
-    tables: TableRuns,
+    places: TableRuns,
     bands: Bands,
-    clamp_m: float,
     racks: Array,
     floors: Floors,
-    most_along: float,
-    most_across: float,
+    limits: tuple[float, float, float],
+    tables: TableRuns,
     fitted: Fitted,
+    verdict: Array,
     design: int,
-) -> None:
+    tried: int,
+) -> int:
+    """Go on after so many tables were ``tried``, and return their new number."""
     sin, cos, pitch, footprint = (
         racks[design, 0],
         racks[design, 1],
@@ -122,37 +111,43 @@ def _fit_design(
         racks[design, 3],
     )
     height, back, spread = racks[design, 4], racks[design, 5], racks[design, 6]
-    first = tables.first_band[design]
-    for band in range(first, tables.first_band[design + 1]):
-        y = tables.front_y_m[design] - (band - first) * pitch - footprint / 2
+    (clamp_m, most_along, most_across), first = limits, places.first_band[design]
+    at = tables.first_run[first]
+    for band in range(first, places.first_band[design + 1]):
+        y = places.front_y_m[design] - (band - first) * pitch - footprint / 2
         stretch = bands.first_stretch[band] - 1
         right = lower_end = upper_end = -1e30
-        for at in range(tables.first_run[band], tables.first_run[band + 1]):
-            length = tables.columns[at] * tables.step_m
-            middle = tables.left_m[at] + length / 2
-            while middle > right:
-                stretch += 1
-                right = bands.right_m[stretch] + clamp_m / 2
-                left = bands.left_m[stretch] - clamp_m / 2
-                lower_end, upper_end = max(lower_end, left), max(upper_end, left)
-            along, across, foot = _under(
-                floor_of(floors, at), sin, cos, middle, y, length, spread, back
-            )
-            cos_axis = 1 / np.sqrt(1 + along * along)
-            half, lean = length / 2 * cos_axis, height / 2 * along * cos_axis
-            moved = max(lower_end + half - lean, upper_end + half + lean) - middle
-            moved = moved if moved > TOUCHING_M else 0.0
-            fitted.left_m[at], fitted.along[at] = tables.left_m[at] + moved, along
-            fitted.across[at], fitted.foot_m[at] = across, foot + along * moved
-            if abs(along) > most_along + _ROUNDING or abs(across) > most_across + _ROUNDING:
-                fitted.verdict[at] = TOO_STEEP
-            elif middle + moved + half + abs(
-                lean
-            ) > right + 2 * TOUCHING_M or moved > length / 2 + abs(lean):
-                fitted.verdict[at] = NO_ROOM
-            else:
-                fitted.verdict[at] = FITS
-                lower_end, upper_end = middle + moved + half + lean, middle + moved + half - lean
+        for run in range(places.first_run[band], places.first_run[band + 1]):
+            length = places.columns[run] * places.step_m
+            for table in range(places.tables[run]):
+                left_m = places.left_m[run] + table * (length + places.gap_m)
+                middle = left_m + length / 2
+                while middle > right:
+                    stretch += 1
+                    right = bands.right_m[stretch] + clamp_m / 2
+                    left = bands.left_m[stretch] - clamp_m / 2
+                    lower_end, upper_end = max(lower_end, left), max(upper_end, left)
+                floor = floor_of(floors, tried)
+                along, across, foot = _under(floor, sin, cos, middle, y, length, spread, back)
+                cos_axis = 1 / np.sqrt(1 + along * along)
+                half, lean = length / 2 * cos_axis, height / 2 * along * cos_axis
+                moved = max(lower_end + half - lean, upper_end + half + lean) - middle
+                moved = moved if moved > TOUCHING_M else 0.0
+                x, reach = middle + moved, abs(lean)
+                if abs(along) > most_along + _ROUNDING or abs(across) > most_across + _ROUNDING:
+                    verdict[tried] = TOO_STEEP
+                elif x + half + reach > right + 2 * TOUCHING_M or moved > length / 2 + reach:
+                    verdict[tried] = NO_ROOM
+                else:
+                    verdict[tried], lower_end, upper_end = FITS, x + half + lean, x + half - lean
+                    tables.left_m[at], tables.columns[at] = left_m + moved, places.columns[run]
+                    fitted.along[at], fitted.across[at] = along, across
+                    fitted.foot_m[at] = foot + along * moved
+                    fitted.east_m[at], fitted.north_m[at] = x * cos + y * sin, y * cos - x * sin
+                    at += 1
+                tried += 1
+        tables.first_run[band + 1] = at
+    return tried
 
 
 @shared

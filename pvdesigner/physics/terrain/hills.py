@@ -44,19 +44,25 @@ def skyline_slopes(ground: Ground, eyes: Array, bearing_deg: Array, nearest_m: f
 
 
 @kernel
-def nearest_cells(points: Array, corner: Array, size: Array, counts: Array) -> Array:
-    """Return the cell of a grid for each of the ``points`` (2, n), counted column by column."""
-    cells = np.empty(points.shape[1], np.int64)
+def nearest_cells(east: Array, north: Array, corner: Array, size: Array, counts: Array) -> Array:
+    """Return the cell of a grid for each point, counted column by column."""
+    cells = np.empty(len(east), np.int64)
     for at in range(len(cells)):
-        column = min(max(int((points[0, at] - corner[0]) / size[0]), 0), counts[0] - 1)
-        row = min(max(int((points[1, at] - corner[1]) / size[1]), 0), counts[1] - 1)
+        column = min(max(int((east[at] - corner[0]) / size[0]), 0), counts[0] - 1)
+        row = min(max(int((north[at] - corner[1]) / size[1]), 0), counts[1] - 1)
         cells[at] = column * counts[1] + row
     return cells
 
 
 @kernel
 def mean_hidden(
-    first: Array, label: Array, lookout: Array, modules: Array, hidden: Array, classes: int
+    first: Array,
+    label: Array,
+    lookout: Array,
+    modules: Array,
+    built: Array,
+    hidden: Array,
+    classes: int,
 ) -> Array:
     """Return (designs, classes, sources): the mean of what is ``hidden`` from the tables' lookouts.
 
@@ -68,7 +74,7 @@ def mean_hidden(
     for design in range(len(means)):
         near.fill(0)
         for table in range(first[design], first[design + 1]):
-            near[label[table], lookout[table]] += modules[table]
+            near[label[table], lookout[table]] += modules[table] * built[table]
         for index in range(classes):
             total = near[index].sum()
             for point in range(len(hidden)):
@@ -80,13 +86,15 @@ def mean_hidden(
 
 
 @kernel
-def weigh_sky(direction: Array, light: Array, suns: int, hidden: Array, poses: Array) -> Array:
+def weigh_sky(
+    direction: Array, light: Array, suns: int, start: int, hidden: Array, poses: Array
+) -> Array:
     """Return (2, designs, subarrays, 3): the light from the first ``suns`` sources, and the rest.
 
     It is summed for rows that are level along their length; for tipped ones; and for those less
-    the shares of the first sources that are ``hidden`` from their class. ``poses`` (designs,
-    subarrays, 9) hold the sine and cosine of the azimuth, the axis and the tilt; the pitch and the
-    rise in slant heights; and the share of the rows that has a neighbour.
+    the shares that are ``hidden`` from their class, of some sources from ``start`` on. ``poses``
+    (designs, subarrays, 9) hold the sine and cosine of the azimuth, the axis and the tilt; the
+    pitch and the rise in slant heights; and the share of the rows that has a neighbour.
     """
     use_widest_vectors()
     sums, seen = np.zeros((2, *poses.shape[:2], 3)), np.ones(len(light), np.float32)
@@ -96,7 +104,7 @@ def weigh_sky(direction: Array, light: Array, suns: int, hidden: Array, poses: A
                 design, index
             ]
             for at in range(hidden.shape[2]):
-                seen[at] = _ONE - hidden[design, index % hidden.shape[1], at]
+                seen[start + at] = _ONE - hidden[design, index % hidden.shape[1], at]
             for kind in range(2):
                 level = tipped = left = _ZERO
                 for at in range(np.uint64(suns * kind), np.uint64(len(light) if kind else suns)):

@@ -202,7 +202,9 @@ def _fineness(project: Project, surface: Surface) -> tuple[float, float, float, 
     return stride / 3, 0.75, min(3 / stride**2, 0.75), close, True
 
 
-def _shade(totals: Array, sunlight: Array, taken: Taken, faces: tuple[Face, ...], patches: Array) -> Shade:
+def _shade(
+    totals: Array, sunlight: Array, taken: Taken, faces: tuple[Face, ...], patches: Array
+) -> Shade:
     """A dome's faces are its two sides. A tracker's one face is on each side in turn."""
     cover, lost, hidden = taken.cover[..., None, None], taken.lost, taken.hidden
     alone, inner = totals.astype(float).transpose(3, 1, 0, 2, 4, 5)

@@ -151,9 +151,7 @@ class SiteWalls:
         )
         self._nodes, self._lookouts = np.split(raised.astype(np.float32), [len(self._nodes)])
 
-    def table(
-        self, low_m: float, high_m: float, shifts_m: Sequence[Shifts]
-    ) -> ShadeTable:
+    def table(self, low_m: float, high_m: float, shifts_m: Sequence[Shifts]) -> ShadeTable:
         """Return a table that spans these heights, with a layer for each widening of the walls."""
         z_m, light = table.heights_m(self._walls, low_m, high_m), self._light
         with self._lock:

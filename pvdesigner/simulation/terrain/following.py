@@ -13,6 +13,7 @@ from pvdesigner.physics.geometry.field import Face, RowField, RowGrid, Stance, S
 from pvdesigner.physics.geometry.footings import Footings
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.physics.geometry.placing.bands import Bands, TableRuns
+from pvdesigner.physics.geometry.rows import from_map
 from pvdesigner.physics.terrain import classes
 from pvdesigner.physics.terrain.classes import CLASSES, SlopeClasses
 from pvdesigner.physics.terrain.fitting import (
@@ -21,7 +22,6 @@ from pvdesigner.physics.terrain.fitting import (
     Fitted,
     exact_feet,
     fit_tables,
-    middles_on_map,
 )
 from pvdesigner.physics.terrain.sampling import Floors
 from pvdesigner.project.model import Project
@@ -45,9 +45,9 @@ class Followed(NamedTuple):
     lookout: Array | None
     sunniness: Array | None
     """The nearest of the hills' lookouts, and the share of the year's beam that reaches it."""
-    every: TableRuns
-    too_steep: Array
-    """Which of ``every`` place is left out for its slope."""
+    places: TableRuns
+    verdict: Array
+    """That of :func:`fit_tables` on each table of those ``places``."""
 
 
 class Slopes(NamedTuple):
@@ -74,7 +74,8 @@ class Slopes(NamedTuple):
         every, shade = subarrays(self, field.grid, field.faces, field.tables), field.shade
         if shade is not None and self.kept.size:
             loss = 1 - (1 - shade.loss) * (1 - self.loss)
-            shade = shade._replace(terrain=self.kept[:, used], loss=loss)
+            kept = self.kept if len(used) == len(every) else self.kept[:, used]
+            shade = shade._replace(terrain=kept, loss=loss)
         return replace(field, subarrays=tuple(every[at] for at in used), shade=shade)
 
 
@@ -98,27 +99,17 @@ class Following:
     def follow(
         self, places: TableRuns, bands: Bands, clamp_m: float, grid: RowGrid, face: Face
     ) -> Followed:
-        every, _ = places.singly()
         limits, hills = self._project.limits, self.hills
         along_pct = min(limits.slope_along_pct, _STEEPEST_AXIS_PCT if face.turns else np.inf)
-        plane = self._planes_under(every, grid)
+        plane = self._planes_under(places, grid)
         steepest = along_pct / 100, limits.slope_across_pct / 100
-        fitted = fit_tables(every, bands, clamp_m, grid, face, self._floors(plane), steepest)
-        tables, fits = every._replace(left_m=fitted.left_m), fitted.verdict == FITS
-        too_steep = fitted.verdict == TOO_STEEP
-        if not fits.all():
-            (kept,) = np.nonzero(fits)
-            fitted, plane = Fitted(*(it[kept] for it in fitted)), plane[fits[: len(plane)]]
-            tables = every._replace(
-                first_run=np.searchsorted(kept, every.first_run),
-                left_m=fitted.left_m,
-                tables=every.tables[: len(kept)],
-                columns=every.columns[kept],
-            )
+        floors = self._floors(plane)
+        tables, fitted, verdict = fit_tables(places, bands, clamp_m, grid, face, floors, steepest)
+        plane = plane[verdict[: len(plane)] == FITS]
         if hills is None:
-            return Followed(tables, fitted, plane, None, None, every, too_steep)
-        lookout = hills.lookout_at(middles_on_map(tables, grid))
-        return Followed(tables, fitted, plane, lookout, hills.sunniness[lookout], every, too_steep)
+            return Followed(tables, fitted, plane, None, None, places, verdict)
+        lookout = hills.lookout_at(fitted.east_m, fitted.north_m)
+        return Followed(tables, fitted, plane, lookout, hills.sunniness[lookout], places, verdict)
 
     def slopes(
         self, followed: Followed, built: Array, grid: RowGrid, faces: tuple[Face, ...], sums: Tables
@@ -129,7 +120,7 @@ class Following:
         if hills is None or followed.lookout is None:
             return Slopes(*found, np.empty((count, 0, 0), np.float32), np.zeros(count))
         tables = followed.tables
-        near = tables.design_runs, label, followed.lookout, tables.columns * built
+        near = tables.design_runs, label, followed.lookout, tables.columns, built
         return Slopes(*found, *hills.kept(subarrays(found, grid, faces, sums), *near))
 
     def footings(
@@ -145,7 +136,7 @@ class Following:
         spans = np.column_stack([middle_m, level.front_y_m(row), length_m - level.clamp_m, along])
         floors = self._floors(followed.plane[shown[: len(followed.plane)]])
         feet_m = exact_feet(floors, level.azimuth_deg, spans, _edges(level), pivot_m, clearance_m)
-        every = followed.every
+        every, _ = followed.places.singly()
         steep = np.column_stack(
             [every.band - first_band, every.left_m, every.columns * every.step_m]
         )
@@ -158,18 +149,23 @@ class Following:
             rises.rise[shown],
             label[shown],
             pivot_m,
-            steep[followed.too_steep],
+            steep[followed.verdict == TOO_STEEP],
         )
 
     def _floors(self, plane: Array) -> Floors:
         return Floors(self._project.terrain.ground, self._planes, plane)
 
-    def _planes_under(self, tables: TableRuns, grid: RowGrid) -> Array:
+    def _planes_under(self, places: TableRuns, grid: RowGrid) -> Array:
         import shapely
 
         if not (len(self._planes) and self._roofs):
-            return np.zeros(len(tables.left_m) * len(self._planes), np.int64)
-        plane, middles = np.full(len(tables.left_m), -1), middles_on_map(tables, grid)
+            return np.zeros(places.tables.sum() * len(self._planes), np.int64)
+        tables, _ = places.singly()
+        design = np.repeat(np.arange(len(grid)), np.diff(tables.design_runs))
+        behind_m = (tables.band - tables.first_band[design]) * grid.pitch_m[design]
+        x_m = tables.left_m + tables.columns * tables.step_m / 2
+        y_m = (tables.front_y_m - grid.footprint_m / 2)[design] - behind_m
+        plane, middles = np.full(len(x_m), -1), from_map(x_m, y_m, -grid.azimuth_deg[design])
         for index, roof in enumerate(self._roofs):
             plane[shapely.contains_xy(roof, *middles)] = index
         return plane

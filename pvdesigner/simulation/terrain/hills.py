@@ -42,24 +42,22 @@ class Hills:
         steps = np.rint(np.degrees(np.arctan(slopes)) / STEP_DEG).astype(np.uint8)
         patches, sources, suns = light.patches, light.seasons[0], len(light.patches.visited)
         hidden = hidden_shares(steps, patches.shares, patches.owners, patches.count)
-        # The sun's sources come first, and then those of the sky that are ever hidden.
-        sky = np.unique(patches.owners[..., 1])
-        ever = hidden[:, sky].any(axis=0)
-        order = np.r_[:suns, sky[ever], sky[~ever]]
-        self._hidden = np.ascontiguousarray(hidden[:, order[: suns + ever.sum()]])
-        self._sources = (
-            np.ascontiguousarray(sources.direction[:, order]),
-            sources.light[order],
-            suns,
-        )
+        # The sun's sources come before the sky's, and those that are ever hidden lie between.
+        sky, ever = np.unique(patches.owners[..., 1]), hidden.any(axis=0)
+        self._hidden_suns = np.flatnonzero(ever[:suns])
+        between = np.r_[self._hidden_suns, sky[ever[sky]]]
+        order = np.r_[np.flatnonzero(~ever[:suns]), between, sky[~ever[sky]]]
+        self._hidden = np.ascontiguousarray(hidden[:, between])
+        direction = np.ascontiguousarray(sources.direction[:, order])
+        self._sources = direction, sources.light[order], suns, suns - len(self._hidden_suns)
         self._frame_deg, self._rows_shade = light.frame_deg, project.get("model.shading") != "none"
         sunlight = sources.light[:suns]
         self.sunniness = 1 - hidden[:, :suns] @ sunlight / max(sunlight.sum(), 1e-9)
         """The share of the year's beam that reaches each lookout."""
 
-    def lookout_at(self, middles_m: Array) -> Array:
-        """Return the lookouts nearest to points of the shape (2, points)."""
-        return nearest_cells(middles_m, self._corner_m, self._cell_m, self._counts)
+    def lookout_at(self, east_m: Array, north_m: Array) -> Array:
+        """Return the lookouts nearest to some points."""
+        return nearest_cells(east_m, north_m, self._corner_m, self._cell_m, self._counts)
 
     def kept(
         self,
@@ -68,22 +66,24 @@ class Hills:
         label: Array,
         lookout: Array,
         modules: Array,
+        built: Array,
     ) -> tuple[Array, Array]:
         """Return :attr:`Shade.terrain`, and the share of each design's light that hills take.
 
         The arguments after the first are those of ``mean_hidden``.
         """
-        hidden = mean_hidden(first, label, lookout, modules, self._hidden, CLASSES)
+        hidden = mean_hidden(first, label, lookout, modules, built, self._hidden, CLASSES)
         poses = np.stack([self._poses(it) for it in subarrays], 1)
         sums = weigh_sky(*self._sources, hidden, np.ascontiguousarray(poses))
         if subarrays[0].face.turns:
             poses[..., 4] *= -1
             sums += weigh_sky(*self._sources, hidden, np.ascontiguousarray(poses))
         shares, suns = np.stack([it.share for it in subarrays], 1), self._sources[2]
-        kept = np.empty((*shares.shape, 1 + suns), np.float32)
+        kept = np.ones((*shares.shape, 1 + suns), np.float32)
         # Rows that rise along their length see less sky than the level ones of the chain's model.
         kept[..., 0] = _ratio(sums[1, ..., 2], sums[1, ..., 0])
-        kept[..., 1:] = np.tile(1 - hidden[..., :suns], (1, len(subarrays) // CLASSES, 1))
+        by_face = kept.reshape(len(kept), -1, CLASSES, 1 + suns)
+        by_face[..., 1 + self._hidden_suns] = 1 - hidden[:, None, :, : len(self._hidden_suns)]
         _, whole, left = (sums.sum(axis=0) * shares[..., None]).sum(axis=1).T
         return kept, 1 - _ratio(left, whole)
 
