@@ -15,7 +15,7 @@ from pvdesigner.physics.kernel_cache import KernelCache
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Loops vectorise only with fast maths and without Python's check for division by zero.
-_OPTIONS = {"fastmath": True, "error_model": "numpy"}
+_OPTIONS = {"fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def kernel(function: Function) -> Function:

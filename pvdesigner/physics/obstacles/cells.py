@@ -101,7 +101,8 @@ def shade_modules(
         blocks.fill(0)
         for cell in range(6 * rows):
             column, row = cell % 6, cell // 6
-            rise[:] = distant
+            for bearing in range(BEARINGS):
+                rise[bearing] = distant[bearing]
             raise_skyline(
                 origin + across * (column + 0.5) / 6 + along * (row + 0.5) / rows, near, rise
             )
@@ -124,8 +125,9 @@ def shade_modules(
 @shared
 def _above_plane(edges: Array, origin: Array, across: Array, along: Array) -> Array:
     """Say which edges reach in front of a module."""
-    normal = np.cross(across, along)
-    normal = normal if normal[2] > 0 else -normal
+    (a, b, c), (x, y, z) = across, along
+    up = math.copysign(1.0, a * y - b * x)
+    normal = up * (b * z - c * y), up * (c * x - a * z), up * (a * y - b * x)
     found = np.zeros(len(edges), np.bool_)
     for edge in range(len(edges)):
         for end in range(2):

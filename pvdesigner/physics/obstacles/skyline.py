@@ -8,7 +8,7 @@ height of its floor, and how that rises with x and y if it is a roof.
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.compiled import kernel, shared
+from pvdesigner.physics.compiled import kernel, shared, uncounted
 from pvdesigner.physics.geometry.rows import Values
 from pvdesigner.physics.obstacles.patches import (
     BEARING_DEG,
@@ -51,7 +51,7 @@ def _next_bearing(east: Values, north: Values) -> Values:
     return np.int32((-angle if east < 0 else angle) * _PER_BEARING + _FIRST_BEARING)
 
 
-@kernel
+@uncounted
 def _raise(
     walls: Array, tops: Array, x: Values, y: Values, z: Array, ends: Array, slopes: Array
 ) -> None:

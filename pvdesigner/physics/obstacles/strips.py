@@ -193,7 +193,7 @@ def _weigh_pose(
                 store(probes.reading, at + 2 * USABLE + kind, usable)
 
 
-@kernel
+@uncounted
 def _meet(
     poses: Poses, design: int, pose: int, wiring: Wiring, sources: Sources, seen: Array
 ) -> None:
@@ -288,7 +288,7 @@ def _past_row(
                 sums[ahead, measure, source] += weights[ahead, measure, source]
 
 
-@kernel
+@uncounted
 def _add_up(sums: Array, views: Array, totals: Array, sunlight: Array) -> None:
     suns = sunlight.shape[-1]
     for side, ahead, measure in np.ndindex(2, 2, 2):
