@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
-from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.arrays import Columns, Design, row
 from pvdesigner.base.threads import in_parallel, slices
 from pvdesigner.base.variables import Freedoms, Limit
 from pvdesigner.land.kinds import SURFACES
@@ -41,6 +41,7 @@ _CAUTIOUS = Freedoms(gap_is_free=False, lowest_is_best=True)
 _PLACES_AT_ONCE = 2_000_000
 _LEAST_DESIGNS = 8
 """A thread pays for itself from so many designs among obstacles."""
+_PLACEMENTS_KEPT = 3
 
 _Placed: TypeAlias = tuple[Tables, Shade | None, "Slopes | None"]
 
@@ -52,6 +53,7 @@ class Layout:
         self, project: Project, location: Location, weather: Weather | None = None
     ) -> None:
         self._project, self._weather = project, weather
+        self._placements: tuple[tuple[Design, Placement], ...] = ()
         self.surface = self._surface(project, location)
         self.mounting = MOUNTINGS[project.mounting.kind](project, location, self.surface)
         self.sizing = Sizing(project, weather)
@@ -267,8 +269,17 @@ class Layout:
         return None
 
     def placement(self, design: Design) -> Placement:
-        """Put one design's rows on the ground."""
-        designs, project = self.buildable(self.population(design)), self._project
+        """Put one design's rows on the ground. Its drawings, strings and lists share the answer."""
+        designs = self.population(design)
+        key, known = row(designs, 0), self._placements
+        placement = next((it for values, it in known if values == key), None)
+        if placement is None:
+            placement = self._placement(self.buildable(designs))
+            self._placements = ((key, placement), *known[: _PLACEMENTS_KEPT - 1])
+        return placement
+
+    def _placement(self, designs: Columns) -> Placement:
+        project = self._project
         racks, rules = self._racks(designs), self.placing.rules
         placement = Placement(
             racks.grid,
