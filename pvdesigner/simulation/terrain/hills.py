@@ -43,7 +43,7 @@ class Hills:
         patches, sources, suns = light.patches, light.seasons[0], len(light.patches.visited)
         hidden = hidden_shares(steps, patches.shares, patches.owners, patches.count)
         # The sun's sources come before the sky's, and those that are ever hidden lie between.
-        sky, ever = np.unique(patches.owners[..., 1]), hidden.any(axis=0)
+        sky, ever = np.unique(patches.owners[..., 1]), hidden.max(axis=0) > 0
         self._hidden_suns = np.flatnonzero(ever[:suns])
         between = np.r_[self._hidden_suns, sky[ever[sky]]]
         order = np.r_[np.flatnonzero(~ever[:suns]), between, sky[~ever[sky]]]

@@ -127,7 +127,7 @@ class BeatPanel(AnswerPanel):
             self._say(CHANGED_FILES)
         elif selection.problem and mine:
             last = selection.result.generation if selection.result else None
-            fronts = last and (last.own_fronts or last.front)
+            fronts = (last.own_fronts or last.front) if last else None
             self.job.start(partial(_judge, selection.problem, fronts, mine))
 
     def _follow_run(self) -> None:

@@ -46,7 +46,8 @@ def improvements(
         for name, it in study.members.items()
     }
     left = _EVALUATIONS - _TRIAL if study.has_alternatives else _EVALUATIONS
-    caps, found = study.objective_values(scored)[0], []
+    caps = study.objective_values(scored)[0]
+    found: list[Improvement | None] = []
     for best, held, cap in zip(study.objectives, study.objectives[::-1], caps[::-1], strict=True):
         goal, done = Goal(best, held, float(cap)), len(found) / len(caps)
         for name in known if study.has_alternatives else ():
