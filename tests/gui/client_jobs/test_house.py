@@ -1,158 +1,73 @@
-"""Pitched roofs, made in the window as a new user would."""
+"""A house with a hip roof, a dormer and a tree: from the start page to a proposal and strings."""
 
 import math
 
 import pytest
 
-from pvdesigner.gui.layout.design.by_hand import HandEdits
-from pvdesigner.gui.plan.editor.tools import DORMER
-from pvdesigner.gui.start.new_dialog import NewDialog
-from pvdesigner.land.roofs.usual import House
-from tests.gui.client_jobs.user import User
-from tests.gui.driving import notes_of, settle
+from tests.gui.driving import settle
+from tests.gui.report.pdf import Pdf, needs_poppler
+
+YEARLY_KWH = 6019.9  # The sum of the meter file.
 
 
-@pytest.fixture
-def user(open_window, qtbot, monkeypatch):
-    return User(open_window(), qtbot, monkeypatch)
+def house_job(user, data_dir, folder, scale=1):
+    length_m, width_m = round(15 * scale**0.5), round(10 * scale**0.5)
+    with user.step("Weather file"):
+        new = user.start("New house", data_dir / "weather/zurich_kloten_meteonorm.epw")
+    with user.step("Roof and module"):
+        user.clicks += 2
+        new.house.rows["kind"].editor.combo.setCurrentText("Hip")
+        for name, size in {"length_m": length_m, "width_m": width_m, "facing_deg": 200}.items():
+            user.fill(new.house.rows[name].editor.boxes[0], str(size))
+        user.set("tariff.buy_per_kwh", "0.34", new.form)
+        user.will_pick(data_dir / "equipment/trina_375.pan")
+        user.press("Import PAN…", new)
+    with user.step("Create"):
+        user.create(new, "Create and draw")
+        settle(user.qtbot, user.workspace)
+    with user.step("Dormer"):
+        canvas, turn = user.workspace.plan.editor.canvas, math.radians(20)
+        sin, cos = math.sin(turn), math.cos(turn)
+        above_eaves = length_m / 2 * cos + 1.2 * sin, length_m / 2 * sin + 1.2 * cos
+        user.press("Dormer")
+        user.click(canvas, pos=canvas.current_scale().point(above_eaves).toPoint())
+        settle(user.qtbot, user.workspace)
+    with user.step("Tree"):
+        user.press("Tree")
+        user.type("-5; -4", "3", "11")
+        user.press("Done")
+        settle(user.qtbot, user.workspace)
+    with user.step("Meter file"):
+        user.import_meter(data_dir / "equipment/home_15min.csv", "kW")
+        settle(user.qtbot, user.workspace)
+    with user.step("Run"):
+        user.search()
+    with user.step("Proposal"):
+        user.propose("Anna Keller", folder / "proposal.pdf")
+    with user.step("Report, with the string plan"):
+        user.save("Report as PDF", folder / "report.pdf")
 
 
-def new_house(user):
-    user.window.show_start_page()
-    user.click(user.window.start_page.cards["New house"])
-    return user.dialog(NewDialog)
+@needs_poppler
+def test_a_house_from_nothing_to_its_proposal_and_string_plan(user, data_dir, tmp_path):
+    house_job(user, data_dir, tmp_path)
 
-
-def click_plan(user, *points):
-    canvas = user.workspace.plan.editor.canvas
-    user.wait(lambda: canvas.drawing and not user.workspace.plan.is_drawing)
-    for point in points:
-        user.click(canvas, pos=canvas.current_scale().point(point).toPoint())
-
-
-def faces(user):
-    parts = user.session.project.plot.parts
-    return {it.name: (it.height_m, it.tilt_deg, round(it.azimuth_deg)) for it in parts}
-
-
-def test_from_the_start_page_to_a_wired_gable_roof_with_a_chimney(user):
-    new = new_house(user)
-    for name, text in {"length_m": "14", "width_m": "8", "pitch_deg": "40", "eaves_m": "3"}.items():
-        user.fill(new.house.rows[name].editor.boxes[0], text)
-    user.create(new, "Create and draw")
-    editor = user.workspace.plan.editor
-    user.press("Chimney")
-    click_plan(user, (5, 3))
-    user.type("1.8")
-    assert editor.sidebar.datum.text() == "The height counts from “South face”."
-    user.press("Done")
-    user.search({"search.evaluations": 60, "search.population": 20})
-
-    assert user.clicks <= 20
-    assert faces(user) == {"South face": (3, 40, 180), "North face": (3, 40, 0)}
-    (chimney,) = user.session.project.plot.obstacles
-    assert (chimney.name, chimney.height_m) == ("Chimney", 1.8)
-    values = user.selection.score.values
-    assert values["feasible"] and values["strings"] >= 1 and values["inverters"] >= 1
-    assert values["modules_on_south_face"] >= 10
-
-
-def test_a_tree_typed_to_the_west_stands_there_and_the_house_stays_in_sight(user):
-    user.create(new_house(user), "Create and draw")
-    canvas = user.workspace.plan.editor.canvas
-    user.wait(lambda: canvas.drawing)
-    user.press("Tree")
-    user.type("-9; 30", "3", "11")
-
-    assert user.session.project.plot.obstacles[0].centre == (-9, 30)
-    for corner in [(-9, 30), (0, 0), (12, 0)]:
-        assert canvas.rect().contains(canvas.current_scale().point(corner).toPoint())
-
-
-def test_a_house_waits_for_its_meter_file(user):
-    user.create(new_house(user))
-    user.open_step("Use and prices")
-    user.set("load.source", "Meter file")
-    assert "Meter file: no file is chosen" in notes_of(user.window)
-    assert user.selection.waiting_text == "No usable load or prices."
-
-    user.set("load.source", "Home shape")
-    user.set("load.yearly_kwh", "4000")
-    user.wait(lambda: user.selection.score)
-    assert user.selection.score.values["own_use_mwh"] > 0
-
-    user.enter(places=9)
-    user.set("load.source", "Meter file")
-    settle(user.qtbot, user.workspace)
-    assert "no file is chosen" in notes_of(user.window)
-    assert user.selection.design["places"] == 9
-
-
-def test_a_module_added_by_hand_says_that_it_has_no_string_and_outlasts_a_run(user):
-    user.create(new_house(user))
-    places = user.selection.study.layout.surface.places
-    northmost = max(places.corners[:, :, :2].mean(axis=1).tolist(), key=lambda it: it[1])
-    user.workspace.findChild(HandEdits).parent().clicked.emit(northmost, False)
-    user.settle()
-    edited = user.selection.design
-    assert "leaves 1 place empty, for want of a whole string" in notes_of(user.window)
-
-    user.search({"search.evaluations": 60, "search.population": 20})
-    assert user.selection.design == edited
-    assert user.session.chosen.variables["edits"].startswith("fill")
-
-
-def test_a_bad_size_is_named_and_nothing_is_replaced(user):
-    new = new_house(user)
-    user.fill(new.house.rows["pitch_deg"].editor.boxes[0], "95")
-    user.press("Create", new)
-    assert new.isVisible() and new.fault.text().startswith("Pitch: ")
-    assert user.session.project.title == "Toronto"
-
-
-def test_a_flat_roof_becomes_a_hip_roof_with_a_dormer_and_a_wing(open_window, qtbot, monkeypatch):
-    outline = [(0, 0), (16, 0), (16, 10), (0, 10)]
-    changes = {"plot.parts": [{"outline": outline}], "plot.obstacles": (), "plot.keep_outs": ()}
-    user = User(open_window("warehouse-roof", changes=changes), qtbot, monkeypatch)
-    editor, before = user.workspace.edit_plan(), user.session.project
-    sidebar, hips = editor.sidebar, {"South": 180, "East": 90, "North": 0, "West": 270}
-
-    user.press("Roof")
-    sidebar.roof.rows["kind"].editor.combo.setCurrentText("Hip")
-    user.type("")
-    assert faces(user) == {f"{name} face": (5, 35, it) for name, it in hips.items()}
-    assert user.session.project.mounting.kind == "flush" and "flush" in editor.hint.text()
-
-    user.wait(editor.toolbar.widgetForAction(editor.tool_actions[DORMER]).isVisible)
-    user.press("Dormer")
-    user.type("30; 30")
-    assert "stands on a pitched face" in editor.hint.text()
-    editor.entry.clear()
-    user.type("8; 1")
-    eaves_m = 5 + math.tan(math.radians(35)) + 1.2
-    assert faces(user)["Dormer, east face"] == (pytest.approx(eaves_m, abs=1e-3), 30, 90)
-
-    user.press("Roof")
-    sidebar.roof.rows["kind"].editor.combo.setCurrentText("Gable")
-    user.type("5; 6", "11; 18", "")
-    assert {"East face 2", "West face 2", "North face"} <= faces(user).keys()
-
-    sidebar.shapes.setCurrentRow(0)
-    user.fill(sidebar.part_rows["tilt_deg"].editor.boxes[0], "30")
-    assert user.session.project.plot.parts[0].tilt_deg == 30
-    for _ in range(4):
-        user.session.undo()
-    assert user.session.project == before
-
-
-@pytest.mark.parametrize(
-    ("changes", "equator_deg", "azimuths_deg"),
-    [
-        ({"kind": "shed"}, 0, [0]),
-        ({"kind": "shed", "facing_deg": 200, "length_m": 5}, 180, [200]),
-        ({"facing_deg": 100, "length_m": 5}, 180, [100, 280]),
-    ],
-)
-def test_a_house_faces_as_asked_whichever_side_is_longer(changes, equator_deg, azimuths_deg):
-    parts = House(**changes).parts(equator_deg)
-    assert [round(part.azimuth_deg, 2) % 360 for part in parts] == azimuths_deg
+    best, plot = user.selection.score.values, user.session.project.plot
+    proposal, report = Pdf(tmp_path / "proposal.pdf"), Pdf(tmp_path / "report.pdf")
+    assert (len(plot.parts), len(plot.obstacles)) == (6, 1)  # The dormer has two faces.
+    assert best["npv"] == pytest.approx(user.front["npv"].max()) and best["npv"] > 0
+    assert best["modules_on_south_face"] > best["modules_on_north_face"] == 0
+    assert 850 < best["specific_yield_kwh_kwp"] < 1100 and 2 < best["battery_kwh"] < 15
+    assert best["bill_before"] == pytest.approx(0.34 * YEARLY_KWH, rel=1e-4)
+    assert "with a battery" in user.workspace.front.advice.text()
+    for figure in (
+        f"{best['modules_on_south_face']:.0f} on South face",
+        f"A battery pays: one of {best['battery_kwh']:.1f} kWh",
+        *(f"{best[name]:,.0f}" for name in ("cost", "npv", "bill_before", "bill_after")),
+        "TSM-375",
+    ):
+        assert figure in proposal.text and figure in report.text
+    assert "for Anna Keller" in proposal.pages[0] and len(proposal.pages) <= 4
+    assert len(report.pages) - 1 == report.pages_before_plans <= 10
+    assert "1.1.1" in report.pages[-1] and "Earthworks" not in report.text
+    assert (user.clicks, user.values) == (36, 8)

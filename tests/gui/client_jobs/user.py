@@ -10,6 +10,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
+from pvdesigner.gui.report.proposal_dialog import ProposalDialog
+from pvdesigner.gui.series.dialog import SeriesDialog
 from pvdesigner.gui.start.new_dialog import NewDialog
 from tests.gui.driving import choose, pick_file, type_into
 from tests.gui.layout.tab import LEFT, PATIENCE_MS, Tab
@@ -95,9 +97,22 @@ class User(Tab):
         self.window.activateWindow()
         self.wait(lambda: self.window.isActiveWindow() and self.selection.score)
 
-    def search(self, budget=None):
-        """Press Run. A budget only shortens the test, so it is not counted."""
-        self.session.edit(budget or self.budget)
+    def import_meter(self, path, unit=None):
+        self.open_step("Use and prices")
+        self.set("load.source", "Meter file")
+        self.will_pick(path)
+        self.click(self.workspace.form.editor("load.path").findChild(QAbstractButton))
+        meter = self.dialog(SeriesDialog)
+        if unit:
+            self.wait(lambda: "does not say the unit" in meter.banner.text())
+            self.clicks += 2
+            meter.editors["load.unit"].combo.setCurrentText(unit)
+        self.wait(meter.import_button.isEnabled)
+        self.press("Import", meter)
+
+    def search(self):
+        """Press Run. The budget only shortens a test, so it is not counted."""
+        self.session.edit(self.budget)
         self.clicks += 1
         self.run()
 
@@ -108,4 +123,12 @@ class User(Tab):
     def save(self, entry, path):
         self.will_pick(path)
         self.menu(self.window.menus.export, entry)
+        self.wait(lambda: path.exists() and not self.window.exports.exports)
+
+    def propose(self, client, path):
+        self.menu(self.window.menus.export, "Proposal")
+        dialog = self.dialog(ProposalDialog)
+        self.wait(dialog.client.hasFocus)
+        self.will_pick(path)
+        self.type(client)
         self.wait(lambda: path.exists() and not self.window.exports.exports)
