@@ -8,8 +8,10 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QDeadlineTimer, QObject, Qt, QThread, QTimer, Signal
+from shiboken6 import isValid
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.jobs.numerics import numerics
@@ -25,6 +27,13 @@ _STACK_BYTES = 16 * 2**20  # The compiler overflows the half megabyte that macOS
 
 # Qt aborts the process if a running thread is destroyed, so a thread outlives its owner here.
 _alive: set["Worker"] = set()
+_asked_at: WeakKeyDictionary["Background", float] = WeakKeyDictionary()
+
+
+def longest_wait_s() -> float:
+    """Return for how long the oldest answer of a ``Background`` has been owed."""
+    now = time.monotonic()
+    return max((now - at for it, at in _asked_at.items() if it.busy and isValid(it)), default=0.0)
 
 
 def explain(error: BaseException) -> str:
@@ -276,6 +285,8 @@ class Background(QObject):
 
     def request(self, function: Callable[[], Any]) -> None:
         """Call ``function`` once the one in progress, whose result is dropped, has returned."""
+        if not self.busy:
+            _asked_at[self] = time.monotonic()
         self.cancel()
         self._waiting = function
         if self._worker is None:

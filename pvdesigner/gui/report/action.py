@@ -40,10 +40,11 @@ from pvdesigner.weather.records import Weather
 
 if TYPE_CHECKING:
     from pvdesigner.gui.layout.workspace import LayoutWorkspace
+    from pvdesigner.gui.report.render import Renderer
 
 _NOT_WRITTEN = "No report"
 _MOST_BEATEN = 3
-_Task: TypeAlias = Callable[[Path], Iterator[float | Path | None]]
+_Task: TypeAlias = Callable[["Renderer", Path], Iterator[float | Path | None]]
 
 
 class Reporter(QObject):
@@ -106,14 +107,20 @@ class Reporter(QObject):
         return box.exec() == QMessageBox.StandardButton.Yes
 
     def _start(self, tab: Workspace, kind: str, task: _Task) -> None:
+        from pvdesigner.gui.report.render import Renderer  # Late, so that the window opens sooner.
+
         def done(path: Path) -> None:
             tab.set_status(f"Saved the report to {path}.")
             self.written.emit(path)
 
         name = f"{' '.join(self._session.project.title.split())[:100]} {kind}.pdf"
+        renderer = Renderer()
         if path := ask_save_path(self._window, "Save report", name, "PDF document (*.pdf)"):
-            work = partial(_drive, task, path, file_stamps(self._session.project, tab.inputs))
+            stamps = file_stamps(self._session.project, tab.inputs)
+            work = partial(_drive, task, renderer, path, stamps)
             export_queue(tab).add(Export(path.name, work, done))
+        else:
+            renderer.close()
 
     def _obstacle(self, layout: "LayoutWorkspace") -> str:
         layout.look_at_files()
@@ -162,12 +169,14 @@ def _document_of(tab: Workspace) -> Document:
     return tab.document()
 
 
-def _drive(task: _Task, path: Path, stamps: FileStamps, progress: Progress) -> Path:
-    """A cancelled task is dropped, which closes it and so ends its process."""
-    for step in task(path):
-        if not isinstance(step, Path) and (changed := changed_files(stamps)):
-            raise InputError(f"{changed[0]} changed meanwhile. Press Run (F5), and ask again.")
-        progress.reach(step if isinstance(step, float) and step < 1 else None)
+def _drive(
+    task: _Task, renderer: "Renderer", path: Path, stamps: FileStamps, progress: Progress
+) -> Path:
+    with closing(renderer):
+        for step in task(renderer, path):
+            if not isinstance(step, Path) and (changed := changed_files(stamps)):
+                raise InputError(f"{changed[0]} changed meanwhile. Press Run (F5), and ask again.")
+            progress.reach(step if isinstance(step, float) and step < 1 else None)
     return path
 
 
@@ -177,6 +186,7 @@ def _write(
     saved: Path | None,
     lists_front: bool,
     letterhead: Letterhead | None,
+    renderer: "Renderer",
     path: Path,
 ) -> Iterator[float | Path | None]:
     """Search first if no front was ``found``, yielding the progress. The path comes last."""
@@ -189,15 +199,13 @@ def _write(
             yield float(last.progress)
     command = command_for(project, saved, path, lists_front)
     subject = Subject(project, study.weather, last, choices, command, lists_front, letterhead)
-    yield from _draw(LayoutReport(subject), path)
+    yield from _draw(LayoutReport(subject), renderer, path)
 
 
-def _draw(document: Document, path: Path) -> Iterator[Path | None]:
+def _draw(document: Document, renderer: "Renderer", path: Path) -> Iterator[Path | None]:
     """Yield None while the report is drawn in a process of its own, and then its path."""
-    from pvdesigner.gui.report.render import render_apart  # Late, so that the window opens sooner.
-
-    with closing(render_apart(document)) as answers:
-        while (pdf := next(answers)) is None:
-            yield None
+    answers = renderer.draw(document)
+    while (pdf := next(answers)) is None:
+        yield None
     write_atomically(path, pdf)
     yield path

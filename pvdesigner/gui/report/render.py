@@ -11,6 +11,7 @@ import sys
 import traceback
 import warnings
 from collections.abc import Generator
+from importlib import import_module
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from typing import Any
@@ -25,10 +26,11 @@ from pvdesigner.gui.state.document import Document
 from pvdesigner.gui.widgets.theme import theme
 
 _POLL_S = 0.1
+_ALWAYS_NEEDED = ("numba", "pvlib", "pvdesigner.gui.report.document")
 
 
 def render(subject: Document) -> bytes:
-    """Return the PDF. This sets the application's look, so a window must use ``render_apart``."""
+    """Return the PDF. This sets the application's look, so a window must use a ``Renderer``."""
     if QApplication.instance() is None:
         _start_application()
     if not QFontDatabase.families():
@@ -41,31 +43,41 @@ def render(subject: Document) -> bytes:
     return subject.compose()
 
 
-def render_apart(subject: Document) -> Generator[bytes | None, None, None]:
-    """Yield None until the PDF is ready, and then the PDF. Closing the generator ends the work."""
-    context = multiprocessing.get_context("spawn")
-    (asked, ask), (answers, reply) = context.Pipe(duplex=False), context.Pipe(duplex=False)
-    process = context.Process(target=_serve, args=(asked, reply), daemon=True)
-    with asked, reply:  # Once only the process holds these ends, its death is noticed.
-        process.start()
-    try:
-        # On Windows the pipes outlive a process that dies while starting, and sending would hang.
-        yield from _receive(answers, process)
-        ask.send(subject)
-        answer = yield from _receive(answers, process)
-    except (EOFError, OSError):
-        raise InputError(
-            "The report's process ended before it was done, and nothing was written. "
-            "Close other programs to free memory, and try again."
-        ) from None
-    finally:
-        ask.close()
-        answers.close()
-        process.kill()
-        process.join()
-    if isinstance(answer, Exception):
-        raise answer
-    yield answer
+class Renderer:
+    """A process that draws one report. It loads its code while the user names the file.
+
+    One that is dropped ends by itself.
+    """
+
+    def __init__(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        asked, self._ask = context.Pipe(duplex=False)
+        self._answers, reply = context.Pipe(duplex=False)
+        self._process = context.Process(target=_serve, args=(asked, reply), daemon=True)
+        with asked, reply:  # Once only the process holds these ends, its death is noticed.
+            self._process.start()
+
+    def draw(self, subject: Document) -> Generator[bytes | None, None, None]:
+        """Yield None until the PDF is ready, and then the PDF."""
+        try:
+            # On Windows the pipes outlive a process that dies early, and sending would hang.
+            yield from _receive(self._answers, self._process)
+            self._ask.send(subject)
+            answer = yield from _receive(self._answers, self._process)
+        except (EOFError, OSError):
+            raise InputError(
+                "The report's process ended before it was done, and nothing was written. "
+                "Close other programs to free memory, and try again."
+            ) from None
+        if isinstance(answer, Exception):
+            raise answer
+        yield answer
+
+    def close(self) -> None:
+        self._ask.close()
+        self._answers.close()
+        self._process.kill()
+        self._process.join()
 
 
 def _receive(answers: Connection, process: BaseProcess) -> Generator[None, None, Any]:
@@ -80,6 +92,8 @@ def _serve(asked: Connection, reply: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle.
     answer: bytes | Exception
     try:
+        for name in _ALWAYS_NEEDED:
+            import_module(name)
         reply.send("started")
         answer = render(asked.recv())
     except InputError as error:

@@ -112,7 +112,9 @@ def test_stale_front_is_refused_with_the_remedy(tab, tmp_path, monkeypatch):
 
 
 def test_unwritable_path_is_one_message(tab, tmp_path, monkeypatch):
-    monkeypatch.setattr("pvdesigner.gui.report.render.render_apart", lambda _: (b"%" for _ in "1"))
+    monkeypatch.setattr(
+        "pvdesigner.gui.report.render.Renderer.draw", lambda *_: (b"%" for _ in "1")
+    )
     tab.run()
     pick_file(monkeypatch, tmp_path / "gone" / "a.pdf")
     ask(tab)

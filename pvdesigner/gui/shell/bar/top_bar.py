@@ -1,8 +1,10 @@
 """The one row of controls above every page."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QMenu, QProgressBar, QSizePolicy, QWidget
 
 from pvdesigner.gui.jobs.export_queue import ExportQueue
+from pvdesigner.gui.jobs.worker import longest_wait_s
 from pvdesigner.gui.shell.bar.finder import Finder
 from pvdesigner.gui.shell.bar.notes import NotesButton
 from pvdesigner.gui.shell.tabs import TABS, Tabs
@@ -13,6 +15,7 @@ from pvdesigner.gui.widgets.elided import ElidedLabel
 from pvdesigner.gui.widgets.text import tooltip
 from pvdesigner.gui.widgets.theme import styled, theme
 
+_LOOK_MS, _PATIENCE_S = 200, 0.5
 _HEIGHT_PX, _LONGEST_TITLE_PX = 48, 400
 
 
@@ -41,6 +44,25 @@ class ExportProgress(QWidget):
             self.bar.setValue(round(100 * (share or 0)))
 
 
+class BusyLine(QProgressBar):
+    """Runs along the bar's foot while a file, a score or a drawing keeps the user waiting."""
+
+    def __init__(self, bar: QWidget, exports: ExportQueue) -> None:
+        super().__init__(bar, maximum=0, textVisible=False)
+        self._bar, self._exports = bar, exports
+        self.setAccessibleName("Working")
+        self.hide()
+        timer = QTimer(self, interval=_LOOK_MS)
+        timer.timeout.connect(self._follow)
+        timer.start()
+
+    def _follow(self) -> None:
+        if is_late := longest_wait_s() > _PATIENCE_S and not self._exports.exports:
+            self.setGeometry(0, self._bar.height() - 3, self._bar.width(), 3)
+            self.raise_()
+        self.setVisible(is_late)
+
+
 class TopBar(QWidget):
     def __init__(self, session: Session, tabs: Tabs, exports: ExportQueue) -> None:
         super().__init__()
@@ -50,7 +72,7 @@ class TopBar(QWidget):
         self.title.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.study = Button(icon="caret-down", look="quiet", help="Choose another study")
         self.study.setLayoutDirection(self.layoutDirection().RightToLeft)  # The arrow comes last.
-        self.progress = ExportProgress(exports)
+        self.progress, self.busy = ExportProgress(exports), BusyLine(self, exports)
         self.finder, self.notes = Finder(session, tabs), NotesButton(tabs)
         self.present = Button(" Present", icon="presentation", look="quiet")
         self.export = Button(" Export", icon="download-simple")
