@@ -10,7 +10,7 @@ Light is in suns, currents are in short-circuit currents, and voltages in open-c
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.compiled import kernel, shared
+from pvdesigner.physics.compiled import kernel, shared, uncounted
 
 SUBSTRINGS, DARKER_SHARE, LIGHTER_SHARE = 0, 1, 2
 """The columns of a string's tally, which has a line for each state of its shaded substrings: how
@@ -27,7 +27,7 @@ def states(levels: int) -> int:
     return (levels + 1) * (levels + 2) // 2
 
 
-@shared
+@uncounted
 def tally_substring(
     tallies: Array, string: int, first: tuple[int, float], second: tuple[int, float]
 ) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.compiled import kernel, shared
+from pvdesigner.physics.compiled import kernel, uncounted
 from pvdesigner.physics.obstacles.substrings import CellGrid, Tallies, tally_modules, tally_strings
 
 BY_ROWS, BY_ALL, STATES = 0, 1, 2
@@ -76,50 +76,69 @@ def trace(
         dark = np.zeros((scene.lines, len(middles) - 1), np.uint8)
         spans = np.empty((scene.lines, 2), np.int64)
         near = np.empty(len(scene.walls), np.int64)
-        for ray in range(len(toward)):
-            along, ahead, up = toward[ray, 0], toward[ray, 1], toward[ray, 2]
-            for face in range(faces.shape[1]):
-                y0, z0 = faces[ray, face, 0], faces[ray, face, 1]
-                dy, dz = faces[ray, face, 2] - y0, faces[ray, face, 3] - z0
-                if ahead * dz - up * dy <= 0:
-                    continue
-                y0, z0 = y0 + scene.front_y_m[row], z0 + scene.ground_z_m[row]
-                count = _walls_in_reach(scene.walls, y0, z0, dy, dz, ahead / up, near)
-                any_dark = False
-                for line in range(scene.lines):
-                    share = (line + 0.5) / scene.lines
-                    y, z = y0 + share * dy, z0 + share * dz
-                    span, cells = (len(middles), 0), dark[line]
-                    if rows_shade:
-                        span = _shade_by_rows(
-                            scene, row, y, z, toward[ray], faces[ray], middles, index, cells
-                        )
-                    by_rows = _count(cells, span)
-                    by_all, walled = by_rows, False
-                    for wall in near[:count]:
-                        left, right = _wall_shadow(scene.walls, wall, y, z, along, ahead, up)
-                        if left < right:
-                            span, walled = _darken(middles, index, left, right, cells, span), True
-                    if walled:
-                        by_all = _count(cells, span)
-                    shares[ray, face, BY_ROWS] += by_rows
-                    shares[ray, face, BY_ALL] += by_all
-                    spans[line, 0], spans[line, 1] = span
-                    any_dark |= span[0] < span[1]
-                if any_dark:
-                    if len(tallies.strings):
-                        strings = scene.strings[face, place:]
-                        tally_strings(grid, dark, spans, strings, tallies.strings[ray])
-                    if len(tallies.weights):
-                        weight = tallies.weights[ray, face]
-                        tally_modules(grid, dark, spans, weight, tallies.hidden[face, place:])
-                    if wired:
-                        count_blocks(scene, dark, spans, shares[ray, face])
-                    for line in range(scene.lines):
-                        for cell in range(np.uint64(spans[line, 0]), np.uint64(spans[line, 1])):
-                            dark[line, cell] = 0
+        work = middles, index, dark, spans, near
+        _trace_row(scene, grid, row, place, toward, faces, rows_shade, tallies, work, shares)
         place += (len(middles) - 1) // scene.columns
     return shares / max(total, 1)
+
+
+@uncounted
+def _trace_row(
+    scene: Scene,
+    grid: CellGrid,
+    row: int,
+    place: int,
+    toward: Array,
+    faces: Array,
+    rows_shade: bool,
+    tallies: Tallies,
+    work: tuple[Array, Array, Array, Array, Array],
+    shares: Array,
+) -> None:
+    """Add the dark cells of a row, whose first module has this ``place``, to ``shares``."""
+    middles, index, dark, spans, near = work
+    for ray in range(len(toward)):
+        along, ahead, up = toward[ray, 0], toward[ray, 1], toward[ray, 2]
+        for face in range(faces.shape[1]):
+            y0, z0 = faces[ray, face, 0], faces[ray, face, 1]
+            dy, dz = faces[ray, face, 2] - y0, faces[ray, face, 3] - z0
+            if ahead * dz - up * dy <= 0:
+                continue
+            y0, z0 = y0 + scene.front_y_m[row], z0 + scene.ground_z_m[row]
+            count = _walls_in_reach(scene.walls, y0, z0, dy, dz, ahead / up, near)
+            any_dark = False
+            for line in range(scene.lines):
+                share = (line + 0.5) / scene.lines
+                y, z = y0 + share * dy, z0 + share * dz
+                span, cells = (len(middles), 0), dark[line]
+                if rows_shade:
+                    span = _shade_by_rows(
+                        scene, row, y, z, toward[ray], faces[ray], middles, index, cells
+                    )
+                by_rows = _count(cells, span)
+                by_all, walled = by_rows, False
+                for wall in near[:count]:
+                    left, right = _wall_shadow(scene.walls, wall, y, z, along, ahead, up)
+                    if left < right:
+                        span, walled = _darken(middles, index, left, right, cells, span), True
+                if walled:
+                    by_all = _count(cells, span)
+                shares[ray, face, BY_ROWS] += by_rows
+                shares[ray, face, BY_ALL] += by_all
+                spans[line, 0], spans[line, 1] = span
+                any_dark |= span[0] < span[1]
+            if any_dark:
+                if len(tallies.strings):
+                    strings = scene.strings[face, place:]
+                    tally_strings(grid, dark, spans, strings, tallies.strings[ray])
+                if len(tallies.weights):
+                    weight = tallies.weights[ray, face]
+                    tally_modules(grid, dark, spans, weight, tallies.hidden[face, place:])
+                if shares.shape[2] > STATES:
+                    count_blocks(scene, dark, spans, shares[ray, face])
+                for line in range(scene.lines):
+                    for cell in range(np.uint64(spans[line, 0]), np.uint64(spans[line, 1])):
+                        dark[line, cell] = 0
 
 
 @kernel
@@ -141,7 +160,7 @@ def _cells(runs: Array, cell_m: float) -> tuple[Array, Array]:
     return middles, index
 
 
-@shared
+@uncounted
 def _first_from(middles: Array, index: Array, x: float) -> int:
     last = len(middles) - 2
     if x <= middles[0]:
@@ -155,7 +174,7 @@ def _first_from(middles: Array, index: Array, x: float) -> int:
     return cell
 
 
-@shared
+@uncounted
 def _darken(
     middles: Array, index: Array, left: float, right: float, cells: Array, span: tuple[int, int]
 ) -> tuple[int, int]:
@@ -166,7 +185,7 @@ def _darken(
     return (min(span[0], start), max(span[1], stop)) if start < stop else span
 
 
-@shared
+@uncounted
 def _count(cells: Array, span: tuple[int, int]) -> int:
     count = 0
     for cell in range(np.uint64(span[0]), np.uint64(span[1])):
@@ -174,7 +193,7 @@ def _count(cells: Array, span: tuple[int, int]) -> int:
     return count
 
 
-@shared
+@uncounted
 def _shade_by_rows(
     scene: Scene,
     row: int,
@@ -211,7 +230,7 @@ def _shade_by_rows(
     return span
 
 
-@shared
+@uncounted
 def _walls_in_reach(
     walls: Array, y: float, z: float, dy: float, dz: float, run: float, near: Array
 ) -> int:
@@ -227,7 +246,7 @@ def _walls_in_reach(
     return count
 
 
-@shared
+@uncounted
 def _wall_shadow(
     walls: Array, wall: int, y: float, z: float, along: float, ahead: float, up: float
 ) -> tuple[float, float]:
@@ -247,14 +266,14 @@ def _wall_shadow(
     return min(x0, x1), max(x0, x1)
 
 
-@kernel
+@uncounted
 def count_blocks(scene: Scene, dark: Array, spans: Array, counts: Array) -> None:
     """Count the cells of the modules or halves in each state of darkness.
 
     The lines of a row of cells are added into its first, whose span grows to match.
     """
     wide, rays = scene.block_columns, scene.cell_lines
-    high, darkest = scene.block_lines, np.zeros(3, np.int64)
+    high = scene.block_lines
     across, stacked = (1, 3) if scene.stacked else (3, 1)
     for bottom in range(0, scene.lines, high * stacked):
         start, stop = dark.shape[1], 0
@@ -267,6 +286,7 @@ def count_blocks(scene: Scene, dark: Array, spans: Array, counts: Array) -> None
                     dark[into, cell] += dark[line, cell]
             spans[into, 0], spans[into, 1] = min(spans[into, 0], begin), max(spans[into, 1], end)
         for left in range(start - start % (wide * across), stop, wide * across):
+            a = b = c = 0
             for block in range(3):
                 first = bottom + block * high if scene.stacked else bottom
                 begin = left if scene.stacked else left + block * wide
@@ -277,8 +297,7 @@ def count_blocks(scene: Scene, dark: Array, spans: Array, counts: Array) -> None
                             most = max(most, dark[line, cell])
                         if most == rays:
                             break
-                darkest[block] = most
-            a, b, c = darkest[0], darkest[1], darkest[2]
+                a, b, c = b, c, most
             most, least = max(a, b, c), min(a, b, c)
             state = (most * (rays + 1) + a + b + c - most - least) * (rays + 1) + least
             counts[STATES + state] += 3 * wide * high

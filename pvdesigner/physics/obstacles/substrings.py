@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.physics.compiled import kernel, shared
+from pvdesigner.physics.compiled import uncounted
 from pvdesigner.physics.electrical.mismatch import tally_substring
 
 
@@ -33,7 +33,7 @@ class CellGrid(NamedTuple):
     """Whether its three substrings lie above each other, as in landscape."""
 
 
-@kernel
+@uncounted
 def tally_strings(grid: CellGrid, dark: Array, spans: Array, strings: Array, tally: Array) -> None:
     """Add the shaded substrings of one face of a row to the ``tally`` (strings, states, 3).
 
@@ -59,7 +59,7 @@ def tally_strings(grid: CellGrid, dark: Array, spans: Array, strings: Array, tal
                 tally_substring(tally, strings[place, tier], first, second)
 
 
-@shared
+@uncounted
 def _half(
     grid: CellGrid, dark: Array, spans: Array, left: int, wide: int, low: int, high: int
 ) -> tuple[int, float]:
@@ -78,7 +78,7 @@ def _half(
     return darkest, total * grid.cell_lines * grid.cell_columns / (max(darkest, 1) * wide * high)
 
 
-@kernel
+@uncounted
 def tally_modules(grid: CellGrid, dark: Array, spans: Array, weight: float, hidden: Array) -> None:
     """Add each module's share of blocked rays, times ``weight``, to ``hidden`` (places, tiers)."""
     for line in range(len(dark)):

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from pvdesigner.base.arrays import Array
+from pvdesigner.base.threads import in_parallel, slices
 from pvdesigner.land.polygon.area import walls
 from pvdesigner.physics.electrical.bypass import CELLS_ACROSS
 from pvdesigner.physics.geometry.field import Stance
@@ -29,7 +30,7 @@ BY_HORIZON = 2
 """After the tracer's two kinds of shade: that of the horizon alone."""
 _SKY_RAYS, _BAND_RAYS, _BAND_DEG = 2000, 180, 0.5
 _GOLDEN_DEG = 180 * (3 - 5**0.5)
-_ROTATIONS = 7
+_ROTATIONS, _LEAST_RAYS = 7, 16
 _RAYS_ALONG, _MODULE_SKY_RAYS = 4, 300
 _MOST_SUNS, _SUN_STEP = 5000, np.radians(0.75)
 _LANDSCAPE_RAYS = 4
@@ -87,8 +88,8 @@ class Tracer:
             some, own = slice(start, start + step), (start <= shared) & (shared < start + step)
             records, sun = lit[own], shared[own] - start
             tallies = strings.tallies(len(toward[some])) if strings else Tallies()
-            found = self._to_sun(
-                self._scene, toward[some], edges[some], self._shading.beam, by_blocks, tallies
+            found = self._on_all_cores(
+                self._to_sun, toward[some], edges[some], self._shading.beam, by_blocks, tallies
             )
             dark[records], (beam, diffuse) = found[sun, :, :STATES], light[records].T
             if strings:
@@ -147,7 +148,7 @@ class Tracer:
         # The rays turn with the rows, so a scene that is turned as a whole gives the same result.
         toward = np.column_stack(sun_in_row_frame(elevation, bearing, 0.0))
         edges = self._edges(np.full(len(toward), sin_tilt))
-        dark = self._to_sky(self._scene, toward, edges, self._shading.sky, False, Tallies())
+        dark = self._on_all_cores(self._to_sky, toward, edges, self._shading.sky, False, Tallies())
         seen = np.ones(len(toward))
         if horizon:
             hills = horizon.elevation_deg(bearing + self._placement.azimuth_deg)
@@ -161,6 +162,23 @@ class Tracer:
                 weights = np.array([cos_i, cos_i * glass])[:, some] / max(cos_i[some].sum(), 1e-12)
                 views[face, :, :, kind] = left[:, some] @ weights.T
         return views
+
+    def _on_all_cores(
+        self,
+        trace: Callable[..., Array],
+        toward: Array,
+        edges: Array,
+        rows_shade: bool,
+        wired: bool,
+        tallies: Tallies,
+    ) -> Array:
+        """Each core takes a share of the directions, and so of the strings' tallies."""
+
+        def part(some: slice) -> Array:
+            own = Tallies(tallies.strings[some])
+            return trace(self._scene, toward[some], edges[some], rows_shade, wired, own)
+
+        return np.concatenate(in_parallel(part, slices(len(toward), _LEAST_RAYS)))
 
     def _edges(self, sin_tilt: Array) -> Array:
         """Return the ``faces`` of ``rays.trace``. Only a tracker follows ``sin_tilt``."""
