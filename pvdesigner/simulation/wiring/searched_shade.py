@@ -14,12 +14,14 @@ from pvdesigner.physics.obstacles.kept import Taken
 from pvdesigner.physics.obstacles.strips import BEAM, SKY, USABLE
 from pvdesigner.project.module import Module
 
-_MORE_BEAM = {"half-cut": 0.58, "full": 0.2}
+_MORE_BEAM = {"half-cut": 0.38, "full": 0.12}
 """A small shadow costs so much more: the bypass takes the diffuse light too, and the other half."""
-_FADING = 2.75
+_FADING = 2.2
 """That fades with this power of the share still lit, since a string in full shade bypasses none."""
-_MORE_SKY, _MORE_IF_ALONE = 0.2, 1.1
+_MORE_SKY, _MORE_IF_ALONE = 0.06, 1.85
 """A face's only string has no others to gather its shaded modules in."""
+_REACHING = 0.47
+"""So many of a front row's modules share a string with the next row, for each row to a string."""
 _SHORT_TABLES = 0.15
 """About this share of a field stands on the shorter tables that fill the ends of its rows."""
 
@@ -37,7 +39,7 @@ def mixing(
     strings: Array, rows: Array, tiers: Array, inner: Array, tables: tuple[int, ...]
 ) -> Mixing:
     """``strings`` are those of a face, and ``tables`` the strings that each kind of table holds."""
-    in_front = np.minimum(np.maximum(rows, 1) * tiers / strings / 2, 1)
+    in_front = np.minimum(_REACHING * np.maximum(rows, 1) * tiers / strings, 1)
     spanning = strings**-1.5
     if tables:
         spans = [np.maximum(tiers / it - 1, 0) / np.maximum(tiers - 1, 1) for it in tables]
