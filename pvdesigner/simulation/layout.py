@@ -43,6 +43,10 @@ _LEAST_DESIGNS = 8
 """A thread pays for itself from so many designs among obstacles."""
 _PLACEMENTS_KEPT = 3
 
+# Once a block this large has been freed, Linux's allocator keeps smaller ones for the next
+# population. Asking the system for them anew took a sixth of a run on terrain.
+np.empty(30 * 2**20, np.uint8)
+
 _Placed: TypeAlias = tuple[Tables, Shade | None, "Slopes | None"]
 
 
