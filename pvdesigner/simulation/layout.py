@@ -39,8 +39,8 @@ if TYPE_CHECKING:
 
 _CAUTIOUS = Freedoms(gap_is_free=False, lowest_is_best=True)
 _PLACES_AT_ONCE = 2_000_000
-_LEAST_DESIGNS = 8
-"""A thread pays for itself from so many designs among obstacles."""
+_LEAST_IN_SHADE, _LEAST_IN_THE_OPEN = 8, 200
+"""A thread pays for itself from so many designs."""
 _PLACEMENTS_KEPT = 3
 
 # Once a block this large has been freed, Linux's allocator keeps smaller ones for the next
@@ -157,8 +157,9 @@ class Layout:
         starts = {0, *np.flatnonzero(np.diff(batch)) + 1}
         if among is not None and among.has_obstacles:
             among.prepare(racks.grid, racks.faces)
-        if (among is not None and among.has_obstacles) or (following and following.hills):
-            starts |= {some.start for some in slices(count, _LEAST_DESIGNS)}
+        is_shaded = (among is not None and among.has_obstacles) or (following and following.hills)
+        least = _LEAST_IN_SHADE if is_shaded else _LEAST_IN_THE_OPEN
+        starts |= {some.start for some in slices(count, least)}
         parts = in_parallel(place, [slice(*it) for it in pairwise([*sorted(starts), count])])
         if len(parts) == 1:
             return parts[0]
