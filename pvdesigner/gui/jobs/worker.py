@@ -8,10 +8,8 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from typing import Any
-from weakref import WeakKeyDictionary
 
 from PySide6.QtCore import QDeadlineTimer, QObject, Qt, QThread, QTimer, Signal
-from shiboken6 import isValid
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.jobs.numerics import numerics
@@ -27,13 +25,11 @@ _STACK_BYTES = 16 * 2**20  # The compiler overflows the half megabyte that macOS
 
 # Qt aborts the process if a running thread is destroyed, so a thread outlives its owner here.
 _alive: set["Worker"] = set()
-_asked_at: WeakKeyDictionary["Background", float] = WeakKeyDictionary()
 
 
 def longest_wait_s() -> float:
-    """Return for how long the oldest answer of a ``Background`` has been owed."""
-    now = time.monotonic()
-    return max((now - at for it, at in _asked_at.items() if it.busy and isValid(it)), default=0.0)
+    """Return for how long the oldest work that is still wanted has been under way."""
+    return max((worker.wait_s for worker in _alive), default=0.0)
 
 
 def explain(error: BaseException) -> str:
@@ -69,7 +65,14 @@ class Worker(QThread):
         self._stopping = False
         self._drawn = threading.Event()
         self._next_frame = 0.0
+        self._made_at = time.monotonic()
         self.setStackSize(_STACK_BYTES)
+
+    @property
+    def wait_s(self) -> float:
+        """Its age, or 0 if it is paused or done."""
+        is_idle = self.isFinished() or self._stopping or self._allowed <= 0
+        return 0.0 if is_idle else time.monotonic() - self._made_at
 
     def launch(self) -> None:
         _alive.difference_update([worker for worker in _alive if worker.isFinished()])
@@ -285,8 +288,6 @@ class Background(QObject):
 
     def request(self, function: Callable[[], Any]) -> None:
         """Call ``function`` once the one in progress, whose result is dropped, has returned."""
-        if not self.busy:
-            _asked_at[self] = time.monotonic()
         self.cancel()
         self._waiting = function
         if self._worker is None:

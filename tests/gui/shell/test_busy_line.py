@@ -1,6 +1,7 @@
+import itertools
 import threading
 
-from pvdesigner.gui.jobs.worker import Background
+from pvdesigner.gui.jobs.worker import Background, Job, longest_wait_s
 from pvdesigner.gui.shell.bar.top_bar import BusyLine
 
 
@@ -14,3 +15,15 @@ def test_a_long_wait_shows_a_running_line_until_it_is_over(open_window, qtbot):
     assert line.width() == window.width()
     gate.set()
     qtbot.waitUntil(line.isHidden, timeout=30_000)
+
+
+def test_a_paused_job_keeps_nobody_waiting(qapp, qtbot):
+    job = Job()
+    job.start(itertools.count, paused=True)
+    qtbot.waitUntil(lambda: job.latest == 0, timeout=30_000)
+    qtbot.waitUntil(lambda: longest_wait_s() == 0, timeout=30_000)
+
+    job.resume()
+    assert longest_wait_s() > 0
+    job.stop()
+    assert longest_wait_s() == 0

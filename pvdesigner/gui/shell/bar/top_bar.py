@@ -45,11 +45,11 @@ class ExportProgress(QWidget):
 
 
 class BusyLine(QProgressBar):
-    """Runs along the bar's foot while a file, a score or a drawing keeps the user waiting."""
+    """Runs along the bar's foot during any wait that has no progress bar of its own."""
 
-    def __init__(self, bar: QWidget, exports: ExportQueue) -> None:
+    def __init__(self, bar: QWidget) -> None:
         super().__init__(bar, maximum=0, textVisible=False)
-        self._bar, self._exports = bar, exports
+        self._bar = bar
         self.setAccessibleName("Working")
         self.hide()
         timer = QTimer(self, interval=_LOOK_MS)
@@ -57,10 +57,14 @@ class BusyLine(QProgressBar):
         timer.start()
 
     def _follow(self) -> None:
-        if is_late := longest_wait_s() > _PATIENCE_S and not self._exports.exports:
+        if is_late := longest_wait_s() > _PATIENCE_S and not self._is_shown_elsewhere():
             self.setGeometry(0, self._bar.height() - 3, self._bar.width(), 3)
             self.raise_()
         self.setVisible(is_late)
+
+    def _is_shown_elsewhere(self) -> bool:
+        bars = self.window().findChildren(QProgressBar)
+        return any(bar.isVisible() for bar in bars if bar is not self)
 
 
 class TopBar(QWidget):
@@ -72,7 +76,7 @@ class TopBar(QWidget):
         self.title.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.study = Button(icon="caret-down", look="quiet", help="Choose another study")
         self.study.setLayoutDirection(self.layoutDirection().RightToLeft)  # The arrow comes last.
-        self.progress, self.busy = ExportProgress(exports), BusyLine(self, exports)
+        self.progress, self.busy = ExportProgress(exports), BusyLine(self)
         self.finder, self.notes = Finder(session, tabs), NotesButton(tabs)
         self.present = Button(" Present", icon="presentation", look="quiet")
         self.export = Button(" Export", icon="download-simple")
