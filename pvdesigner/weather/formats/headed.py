@@ -91,8 +91,10 @@ def _layout(file: TextFile) -> Layout:
 
 def _score(cells: list[str]) -> float:
     """Say how much a line looks like the header of a weather table."""
-    if not any(map(_LETTER.search, cells)):
+    if not any(_LETTER.search(cell) and not _DATE.match(cell) for cell in cells):
         return 0
+    if sum(bool(_NUMERIC.match(cell)) for cell in cells) > max(len(cells) / 2, 20):
+        return 0  # A long record with flags, which would take long to tell from a header.
     usual = find_roles(cells).keys() - PLACE_ROLES
     own = find_roles(cells, ALL_NAMES).keys() - PLACE_ROLES
     own = own if usual or {"ghi", "dhi"} <= own else usual
