@@ -10,8 +10,8 @@ from pvdesigner.files.networks.template import studied_network
 from pvdesigner.physics.power_flow.network import BusId
 from pvdesigner.project.hosting import CandidateSite
 from pvdesigner.project.model import Project
-from pvdesigner.studies.hosting.connection import Progress, run_connection
-from pvdesigner.studies.hosting.outcome.results import HostingResult, Snapshot
+from pvdesigner.studies.hosting.connection import CheckProgress, run_connection
+from pvdesigner.studies.hosting.outcome.results import HostingResult, HostingSnapshot
 from pvdesigner.studies.hosting.study import run_hosting
 
 
@@ -35,17 +35,19 @@ def hosting(
     return result
 
 
-def hosting_snapshots(project: Project) -> Iterator[Snapshot]:
+def hosting_snapshots(project: Project) -> Iterator[HostingSnapshot]:
     """Read the project's network, and run the study on it step by step."""
     return run_hosting(project, studied_network(project))
 
 
-def connection_snapshots(project: Project, plant: CandidateSite) -> Iterator[Progress]:
+def connection_snapshots(project: Project, plant: CandidateSite) -> Iterator[CheckProgress]:
     """Read the project's network, and check one plant on it step by step."""
     return run_connection(project, studied_network(project), plant)
 
 
-def design_connection_snapshots(project: Project, design: Design, bus: BusId) -> Iterator[Progress]:
+def design_connection_snapshots(
+    project: Project, design: Design, bus: BusId
+) -> Iterator[CheckProgress]:
     """Read the project's network, and check a design of the layout study on it step by step."""
     from pvdesigner.studies.hosting.design import run_design_connection  # Loads the kernels.
 

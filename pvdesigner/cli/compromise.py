@@ -92,7 +92,7 @@ def _paragraphs(result: CompromiseResult) -> Iterator[str]:
         yield f"Sweeps: {DESIGNS[name]}\n{_aligned(_cells(sweeps))}"
 
 
-def _cells(sheet: summary.Sheet) -> list[list[str]]:
+def _cells(sheet: summary.SummarySheet) -> list[list[str]]:
     def text(cell: str | float | None, decimals: int | None) -> str:
         if cell is None or isinstance(cell, str):
             return cell or "-"

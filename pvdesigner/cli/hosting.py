@@ -27,7 +27,7 @@ from pvdesigner.project.hosting import MAX_CAP_MWP, REPLACED_BY, CandidateSite, 
 from pvdesigner.project.model import Project
 
 if TYPE_CHECKING:
-    from pvdesigner.studies.hosting.connection import Progress
+    from pvdesigner.studies.hosting.connection import CheckProgress
     from pvdesigner.studies.hosting.outcome.results import HostingResult
 
 _INTERRUPTED = 130
@@ -143,7 +143,9 @@ def _with_folder_lists(arguments: argparse.Namespace, project: Project) -> Proje
     return project.with_values(changes)
 
 
-def _plant_check(arguments: argparse.Namespace, project: Project) -> "Iterator[Progress] | None":
+def _plant_check(
+    arguments: argparse.Namespace, project: Project
+) -> "Iterator[CheckProgress] | None":
     """Return the check of one plant, if the options ask for one."""
     typed = (arguments.size_kwp, arguments.tilt, arguments.azimuth) != (None, None, None)
     if arguments.connect is None and arguments.design is None and not typed:
@@ -185,7 +187,7 @@ def _typed_plant(arguments: argparse.Namespace) -> CandidateSite:
     )
 
 
-def _emit_check(arguments: argparse.Namespace, snapshots: "Iterator[Progress]") -> None:
+def _emit_check(arguments: argparse.Namespace, snapshots: "Iterator[CheckProgress]") -> None:
     from pvdesigner.studies.hosting.outcome.wording import connection_rows, connection_verdict
 
     answer = drive(snapshots, "hosting").result

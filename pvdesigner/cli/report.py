@@ -16,8 +16,8 @@ from pvdesigner.cli.weather_options import weather_changes
 from pvdesigner.files.designs import read_designs
 from pvdesigner.gui.report.layout import LayoutReport
 from pvdesigner.gui.report.subject import (
-    Choice,
     Letterhead,
+    ReportedDesign,
     Subject,
     beaten,
     check_proposal,
@@ -93,7 +93,7 @@ def _letterhead(arguments: argparse.Namespace, project: Project) -> Letterhead |
     )
 
 
-def _read_choices(path: str, study: Study) -> tuple[Choice, ...]:
+def _read_choices(path: str, study: Study) -> tuple[ReportedDesign, ...]:
     file = read_designs(path, study)
     count = len(next(iter(file.designs.values())))
     named = (cells for name, cells in file.others.items() if column_key(name) == "name")

@@ -11,7 +11,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
-from pvdesigner.base.tables import Layout, Table, TextFile, column_key, find_layout, open_text
+from pvdesigner.base.tables import Table, TableLayout, TextFile, column_key, find_layout, open_text
 from pvdesigner.base.tables.reading import SEPARATORS
 from pvdesigner.files.outlines.formats.geojson import parse_json
 from pvdesigner.files.outlines.formats.vertex_table import has_corners
@@ -144,7 +144,7 @@ def _columns(cells: Sequence[str]) -> tuple[int, int] | None:
 def _rows(
     file: TextFile,
     lines: Sequence[tuple[int, str]],
-    layout: Layout | None,
+    layout: TableLayout | None,
     width: int,
     *,
     comments: bool = False,
@@ -156,7 +156,7 @@ def _rows(
     lines = [(n, line) for n, line in lines if n > skip and not _COMMENT.match(line)]
 
     def split(line: str, separator: str) -> list[str]:
-        cells = Layout(separator, (), 0).split(line)
+        cells = TableLayout(separator, (), 0).split(line)
         return cells if layout or separator not in " \t" else [cell for cell in cells if cell]
 
     def fit(separator: str) -> int:

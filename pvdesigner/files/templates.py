@@ -16,7 +16,7 @@ _ECONOMY_OF_SCALE = 0.7
 
 
 @dataclass(frozen=True)
-class Job:
+class KindOfSite:
     """What tells a roof from a field, once the user has given the plot."""
 
     name: str
@@ -35,7 +35,7 @@ class Job:
 class Template:
     example: str
     changes: dict[str, Any] = field(default_factory=dict)
-    job: Job | None = None
+    job: KindOfSite | None = None
     """With one, New asks for the weather, the outline and the module."""
     tab: str = "layout"
 
@@ -63,7 +63,7 @@ FIELD = Template(
     # On a plain field, the design that gains most also has the cheapest energy: that is no front.
     | {"model.export_limit_kw": "off", "search.second_objective": "cost"}
     | dict.fromkeys(("finance.debt_pct", "finance.tax_pct", "finance.inflation_pct"), 0),
-    Job(
+    KindOfSite(
         "Ground mount",
         "tracker",
         "Compare with trackers",
@@ -77,7 +77,7 @@ ROOF = Template(
     "warehouse-roof",
     _bare_rectangle(40, 25, 1.2)
     | {"load.source": "none", "load.yearly_kwh": "off", "costs.price_per_kwh": 0.1},
-    Job(
+    KindOfSite(
         "Flat roof",
         "east-west",
         "Compare with east-west rows",
@@ -89,7 +89,7 @@ ROOF = Template(
 HOUSE = Template(
     "house",
     {"plot.obstacles": ()},
-    Job("House", "", "", coverage=0.4, fixed_cost_at_100_kwp=10_000, when_small={}),
+    KindOfSite("House", "", "", coverage=0.4, fixed_cost_at_100_kwp=10_000, when_small={}),
 )
 PAPER = Template("toronto")
 GRID = Template(
@@ -104,17 +104,17 @@ GRID = Template(
 )
 
 
-def rough_capacity_kwp(project: Project, job: Job) -> float:
+def rough_capacity_kwp(project: Project, job: KindOfSite) -> float:
     area_m2 = SURFACES[project.plot.shape].whole_m2(project)
     return area_m2 * job.coverage * project.module.efficiency
 
 
-def fixed_cost(project: Project, job: Job) -> float:
+def fixed_cost(project: Project, job: KindOfSite) -> float:
     size = rough_capacity_kwp(project, job) / 100
     return float(f"{job.fixed_cost_at_100_kwp * size**_ECONOMY_OF_SCALE:.2g}")
 
 
-def sized(project: Project, job: Job, *, compare: bool = True) -> Project:
+def sized(project: Project, job: KindOfSite, *, compare: bool = True) -> Project:
     """Give a project the inverter, the tables and the fixed cost that suit its plot."""
     capacity_kwp = rough_capacity_kwp(project, job)
     inverter = suitable_inverter(project, capacity_kwp)

@@ -62,7 +62,7 @@ class Layout:
         self.mounting = MOUNTINGS[project.mounting.kind](project, location, self.surface)
         self.sizing = Sizing(project, weather)
         self.placing = Placing(project, self.surface, self.sizing, weather, self._following())
-        added = [make(project) for make in ADDITIONS if project.model.kind == "electrical"]
+        added = [make(project) for make in ADDITIONS if project.model.has_modules]
         self.equipment: tuple[Component, ...] = (self.sizing, *filter(None, added))
         self.components: tuple[Component, ...] = (*self.equipment, self.mounting, self.surface)
         self._others = tuple(v for it in (self.surface, *self.equipment) for v in it.variables)
@@ -120,7 +120,7 @@ class Layout:
     def field(self, designs: Columns) -> RowField:
         """Describe a population to the energy models."""
         racks = self._racks(designs)
-        among = self.surroundings if self._project.model.kind == "electrical" else None
+        among = self.surroundings if self._project.model.has_modules else None
         tables, shade, slopes = self.placing.whole_rows(racks), None, None
         if tables is None:
             tables, shade, slopes = self._placed(racks, among)

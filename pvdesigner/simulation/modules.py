@@ -14,7 +14,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.land.polygon.area import walls
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.physics.geometry.rows import sun_in_row_frame
-from pvdesigner.physics.geometry.unwired import Blocks, built_blocks, empty_blocks, empty_spots
+from pvdesigner.physics.geometry.unwired import Rectangles, built_blocks, empty_blocks, empty_spots
 from pvdesigner.project.polygon import MAX_MODULES, Obstacle
 
 _LOWEST_SUN_DEG = 0.5
@@ -136,7 +136,7 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
     if out.places:
         unbuilt = [part[~out.places.built] for part in out.places[:3]]
 
-    def outlines(blocks_of: Callable[[Placement, int], Blocks]) -> Array:
+    def outlines(blocks_of: Callable[[Placement, int], Rectangles]) -> Array:
         blocks = (blocks_of(placement, index) for index in range(len(faces)))
         filled = ([part[it.length_m > along_m / 2] for part in it] for it in blocks)
         return np.vstack([corners_of(it, *next(filled)) for it in faces])

@@ -35,7 +35,7 @@ def main(folder):
     editor = tab.edit_plan()
     canvas = editor.canvas
     until_drawn()
-    changes = items.with_fields(canvas.plot, items.Item("obstacles", 0), {"height_m": 20})
+    changes = items.with_fields(canvas.plot, items.PlanItem("obstacles", 0), {"height_m": 20})
     edit_s = cpu_s(partial(editor.edit, changes))
     lates["after an edit"] = np.r_[spin_for(0.1), until_drawn()]
     for when, late in lates.items():

@@ -13,7 +13,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.files.project_file import project_text, read_project, write_project
 from pvdesigner.land.kinds import SURFACES
 from pvdesigner.mountings.drawing.plan import plan_shapes
-from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.shapes import ShapeRole
 from pvdesigner.mountings.drawing.side import side_shapes
 from pvdesigner.mountings.kinds import MOUNTINGS, register_mounting
 from pvdesigner.project.variants import VARIANTS
@@ -69,7 +69,7 @@ def test_a_searched_design_is_scored_explained_and_drawn_alike(project):
     ledger = study.model.ledger(study.layout.field(study.validate(best)))
     assert sum(ledger.capital.values()) == pytest.approx(best["cost"])
     placement = study.layout.placement(best)
-    panels = plan_shapes(placement, 20, 130).shapes[Role.PANEL]
+    panels = plan_shapes(placement, 20, 130).shapes[ShapeRole.PANEL]
     assert panels.cells.prod(axis=1).sum() == best["modules"]
     assert np.isfinite(side_shapes(placement, 20, 130).frame).all()
     assert all(it.low <= best[it.name] <= it.high for it in tolerances(study, best))

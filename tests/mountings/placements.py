@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.shapes import ShapeRole
 from pvdesigner.mountings.fixed import fixed_rows
 from pvdesigner.physics.geometry.placement import Placement, block_of_rows
 
@@ -28,11 +28,11 @@ def equal_rows(
     return Placement(grid, (face,), fenced, slope_deg, module_m)
 
 
-def shaded_share(plan, role=Role.PANEL_SHADOW):
+def shaded_share(plan, role=ShapeRole.PANEL_SHADOW):
     """Measure on a plan how much of the panels is drawn in shade, or in another band."""
 
     def area(role):
         x, y = np.moveaxis(plan.shapes[role].points, -1, 0)
         return np.abs((x * np.roll(y, 1, axis=1) - y * np.roll(x, 1, axis=1)).sum(axis=1)).sum()
 
-    return area(role) / area(Role.PANEL) if role in plan.shapes else 0.0
+    return area(role) / area(ShapeRole.PANEL) if role in plan.shapes else 0.0

@@ -4,7 +4,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from pvdesigner.mountings.drawing.plan import plan_shapes
-from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.shapes import ShapeRole
 from pvdesigner.mountings.drawing.side import side_shapes
 from tests.mountings.placements import equal_rows, shaded_share
 from tests.mountings.ray_tracer import Panels, direction
@@ -43,18 +43,21 @@ def test_ground_shadows_lie_on_the_ground_in_line_with_the_sun(placement, elevat
     plan = plan_shapes(placement, elevation, azimuth).shapes
     side = side_shapes(placement, elevation, azimuth).shapes
 
-    np.testing.assert_allclose(plan[Role.PANEL].points, corners[..., :2], atol=1e-8)
-    np.testing.assert_allclose(plan[Role.GROUND_SHADOW].points, expected[..., :2], atol=1e-8)
-    heights = side[Role.GROUND_SHADOW].points[..., 1]
+    np.testing.assert_allclose(plan[ShapeRole.PANEL].points, corners[..., :2], atol=1e-8)
+    np.testing.assert_allclose(plan[ShapeRole.GROUND_SHADOW].points, expected[..., :2], atol=1e-8)
+    heights = side[ShapeRole.GROUND_SHADOW].points[..., 1]
     np.testing.assert_allclose(heights, expected[:, [0, 3], 2], atol=1e-8)
 
 
 @given(st.floats(20, 90), st.floats(3, 15), st.floats(-60, 60))
 def test_each_ray_ends_where_the_shade_on_the_next_row_ends(tilt_deg, elevation, turn):
     shapes = side_shapes(equal_rows(tilt_deg=tilt_deg), elevation, 180 + turn).shapes
-    assume(Role.PANEL_SHADOW in shapes)
+    assume(ShapeRole.PANEL_SHADOW in shapes)
 
-    ray_ends, shade_tops = shapes[Role.RAY].points[:-1, 1], shapes[Role.PANEL_SHADOW].points[:, 1]
+    ray_ends, shade_tops = (
+        shapes[ShapeRole.RAY].points[:-1, 1],
+        shapes[ShapeRole.PANEL_SHADOW].points[:, 1],
+    )
     np.testing.assert_allclose(ray_ends, shade_tops, atol=1e-9)
 
 
@@ -62,7 +65,7 @@ def test_upright_rows_under_a_sun_at_45_degrees():
     drawing = side_shapes(equal_rows(rows=2, tilt_deg=90, gap_m=0.5), 45, 180)
 
     # The 2.5 m top edge casts its shadow 0.5 m lower on a row 0.5 m behind.
-    shade = drawing.shapes[Role.PANEL_SHADOW].points
+    shade = drawing.shapes[ShapeRole.PANEL_SHADOW].points
     np.testing.assert_allclose(shade, [[[0.25, 0.5], [0.25, 2.0]]], atol=1e-9)
     assert drawing.caption == "Shade covers 75 % of the next row's height, 38 % of all panels."
 
@@ -81,8 +84,8 @@ def test_cases_without_shade_between_rows(view, design, sun, caption, ground_sha
     drawing = view(equal_rows(**design), *sun)
 
     assert drawing.caption == caption
-    assert Role.PANEL_SHADOW not in drawing.shapes
-    assert (Role.GROUND_SHADOW in drawing.shapes) == ground_shadow
+    assert ShapeRole.PANEL_SHADOW not in drawing.shapes
+    assert (ShapeRole.GROUND_SHADOW in drawing.shapes) == ground_shadow
     assert (drawing.sun is None) == (sun[0] < 0)
 
 
@@ -91,9 +94,9 @@ def test_a_large_field_shows_its_first_rows_and_says_so():
 
     side, plan = side_shapes(placement, 20, 180), plan_shapes(placement, 20, 180)
 
-    assert len(side.shapes[Role.PANEL].points) == 4
+    assert len(side.shapes[ShapeRole.PANEL].points) == 4
     assert "first 4 of 500 rows" in side.heading
-    assert plan.shapes[Role.PANEL].cells.tolist() == [[10, 2]] * 500
+    assert plan.shapes[ShapeRole.PANEL].cells.tolist() == [[10, 2]] * 500
 
 
 @given(placements)

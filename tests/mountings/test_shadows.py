@@ -7,7 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from pvdesigner.mountings.drawing.plan import plan_shapes
-from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.shapes import ShapeRole
 from pvdesigner.mountings.drawing.side import side_shapes
 from tests.mountings.placements import shaded_share
 from tests.mountings.ray_tracer import Scene, direction
@@ -97,7 +97,7 @@ def test_drawn_scored_and_traced_shade_agree(rack, keys, within, design, sun):
         within = 0.1
     assert -0.003 <= traced - scored <= within
     side = side_shapes(rows.placement(), *sun).shapes
-    assert (Role.PANEL_SHADOW in side) == (scored > 1e-7)
+    assert (ShapeRole.PANEL_SHADOW in side) == (scored > 1e-7)
 
 
 @settings(max_examples=30)
@@ -113,13 +113,13 @@ def test_the_drawn_and_the_scored_reflection_agree_with_traced_rays(design, elev
 
     assume(cos_j > 0.05)
     plan = plan_shapes(rows.placement(), *sun)
-    assert shaded_share(plan, Role.REFLECTION) <= share + 0.003
+    assert shaded_share(plan, ShapeRole.REFLECTION) <= share + 0.003
     assert rows.hourly()["mirrored_beam_w_m2"] == pytest.approx(
-        0.8 * 800 * cos_j * shaded_share(plan, Role.REFLECTION), abs=0.01
+        0.8 * 800 * cos_j * shaded_share(plan, ShapeRole.REFLECTION), abs=0.01
     )
     endless = built("mirrors", {"model.sky": "isotropic"}, design, sun)
     scene.length_m = 1e6
-    band = side_shapes(endless.placement(), *sun).shapes.get(Role.REFLECTION)
+    band = side_shapes(endless.placement(), *sun).shapes.get(ShapeRole.REFLECTION)
     drawn = np.hypot(*np.diff(band.points[0], axis=0)[0]) / H if band else 0
     inner = 1 - 1 / design["rows"]
     assume(band or not share)
@@ -135,5 +135,5 @@ def test_the_side_view_follows_a_tracker_through_the_day():
 
     assert dawn.caption == "The rows turn back from the sun, so that none shades the next."
     assert (morning.caption, morning.angles[0].label) == ("No row shades another.", "turned 45°")
-    assert np.ptp(night.shapes[Role.PANEL].points[..., 1]) == 0
+    assert np.ptp(night.shapes[ShapeRole.PANEL].points[..., 1]) == 0
     np.testing.assert_array_equal(dawn.frame, morning.frame)

@@ -7,7 +7,7 @@ import shapely
 import pvdesigner
 from pvdesigner.base.arrays import row
 from pvdesigner.mountings.drawing.plan import plan_shapes
-from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.shapes import ShapeRole
 from pvdesigner.studies.layout import worth
 from pvdesigner.studies.layout.parts import parts_list
 from pvdesigner.studies.layout.problem import LayoutProblem
@@ -52,9 +52,9 @@ def test_the_lists_and_the_money_agree_with_the_score(rack, plot, tmp_path):
     every = area_m2(np.vstack([modules.corners, modules.unwired]))
     assert every / covered == pytest.approx(1 + len(modules.unwired) / len(modules))
     drawn = plan_shapes(study.layout.placement(design), 0, 0).shapes
-    assert drawn[Role.PANEL].cells.prod(axis=1).sum() == len(modules)
-    assert len(drawn[Role.UNWIRED].points) == len(modules.unwired)
-    assert area_m2(np.vstack([drawn[Role.PANEL].points, modules.corners[..., :2]])) == (
+    assert drawn[ShapeRole.PANEL].cells.prod(axis=1).sum() == len(modules)
+    assert len(drawn[ShapeRole.UNWIRED].points) == len(modules.unwired)
+    assert area_m2(np.vstack([drawn[ShapeRole.PANEL].points, modules.corners[..., :2]])) == (
         pytest.approx(covered)
     )
 

@@ -2,7 +2,7 @@
 
 from pvdesigner.base.tables.numbers import parse_number
 from pvdesigner.base.tables.reading import (
-    Layout,
+    TableLayout,
     find_layout,
     is_summary,
     open_table,
@@ -26,9 +26,9 @@ TABLE_PATTERNS = "*.csv *.xlsx *.txt *.tsv"
 
 __all__ = [
     "TABLE_PATTERNS",
-    "Layout",
     "MissingFileError",
     "Table",
+    "TableLayout",
     "TextFile",
     "column_key",
     "csv_text",

@@ -25,7 +25,7 @@ _SUMMARY = re.compile(r"(?:totals?|sum(?:me)?|gesamt|mean|average|mittel(?:wert)
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """Where a table starts and how its cells are parted."""
 
     separator: str
@@ -52,7 +52,7 @@ def _reader(lines: Iterable[str], separator: str):  # type: ignore[no-untyped-de
     return csv.reader(lines, delimiter=separator, skipinitialspace=True)
 
 
-def find_layout(file: TextFile, score: Callable[[list[str]], float]) -> Layout | None:
+def find_layout(file: TextFile, score: Callable[[list[str]], float]) -> TableLayout | None:
     """Return the line and separator whose cells ``score`` highest as a header, if above zero."""
     separators: tuple[str, ...] = SEPARATORS
     if stated := re.match(r'"?sep=(.)', file.head[0], re.IGNORECASE):
@@ -62,17 +62,17 @@ def find_layout(file: TextFile, score: Callable[[list[str]], float]) -> Layout |
     for separator in separators:
         if separator == " " and best > 1:  # Any title has spaces, so they are the last resort.
             break
-        splitter = Layout(separator, (), 0)
+        splitter = TableLayout(separator, (), 0)
         for number, line in lines[:_LINES_ABOVE_HEADER]:
             cells = splitter.split(line.lstrip("\ufeff"))
             if cells and (points := score(cells[:MAX_COLUMNS])) > best:
-                best, layout = points, Layout(separator, tuple(map(restore, cells)), number)
+                best, layout = points, TableLayout(separator, tuple(map(restore, cells)), number)
     if layout and len(layout.header) > MAX_COLUMNS:
         raise InputError(f"{file.name} has more than {MAX_COLUMNS:,} columns. Remove some.")
     return layout and _with_unnamed_columns(file, layout)
 
 
-def _with_unnamed_columns(file: TextFile, layout: Layout) -> Layout:
+def _with_unnamed_columns(file: TextFile, layout: TableLayout) -> TableLayout:
     """Keep the empty cells at the header's end if the rows have something under them."""
     below = [line for line in file.head[layout.skip :][:_LINES_ABOVE_HEADER] if line.strip()]
     separators = file.head[layout.skip - 1].count(layout.separator)
@@ -123,7 +123,7 @@ def _is_comment(cells: list[str], as_wide_as_header: bool) -> bool:
 
 def read_chunks(
     file: TextFile,
-    layout: Layout,
+    layout: TableLayout,
     *,
     max_rows: int,
     chunk_cells: int = 200_000,
@@ -231,7 +231,7 @@ def _too_sparse(file: TextFile, width: int) -> InputError:
     )
 
 
-def _too_wide(file: TextFile, layout: Layout, line: int, count: int) -> InputError:
+def _too_wide(file: TextFile, layout: TableLayout, line: int, count: int) -> InputError:
     advice = (
         "If its numbers have decimal commas, save it with semicolons between the cells."
         if layout.separator == ","

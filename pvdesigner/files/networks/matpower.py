@@ -16,9 +16,9 @@ from pvdesigner.physics.power_flow.network import (
     MAX_MAGNITUDE,
     Bus,
     BusId,
+    BusLoad,
     Generator,
     Line,
-    Load,
     Network,
     Slack,
     Transformer,
@@ -84,7 +84,7 @@ def read_matpower(path: Path) -> Network:
     idle = [bus for bus in slacks if bus not in held_pu] if slacks.keys() & held_pu else []
     slacks = {bus: slack for bus, slack in slacks.items() if bus not in idle}
     voltage_kv = {bus: row.base_kv or 1.0 for bus, row in buses.items()}
-    shunts = [Load(bus, row.shunt_mw, -row.shunt_mvar) for bus, row in buses.items()]
+    shunts = [BusLoad(bus, row.shunt_mw, -row.shunt_mvar) for bus, row in buses.items()]
     lines, transformers = [], []
     for number, cells in enumerate(_rows(path, case, "branch", [1, 2, 3, 4, 5, 6, 9, 10, 11]), 1):
         row = _BranchRow(*cells)
@@ -115,7 +115,7 @@ def read_matpower(path: Path) -> Network:
         lines=tuple(lines),
         transformers=tuple(transformers),
         loads=tuple(
-            Load(bus, row.load_mw, row.load_mvar)
+            BusLoad(bus, row.load_mw, row.load_mvar)
             for bus, row in buses.items()
             if row.load_mw or row.load_mvar
         ),
@@ -213,8 +213,8 @@ def _transformer(
     )
 
 
-def _charging(row: _BranchRow, base_mva: float) -> list[Load]:
+def _charging(row: _BranchRow, base_mva: float) -> list[BusLoad]:
     """Return a transformer's line charging as a shunt at each end."""
     half_mvar = -row.b_pu / 2 * base_mva * bool(row.status)
     tapped_mvar = half_mvar / max(row.tap or 1, 0.01) ** 2
-    return [Load(bus_id(row.start), 0.0, tapped_mvar), Load(bus_id(row.end), 0.0, half_mvar)]
+    return [BusLoad(bus_id(row.start), 0.0, tapped_mvar), BusLoad(bus_id(row.end), 0.0, half_mvar)]

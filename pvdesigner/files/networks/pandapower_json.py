@@ -20,9 +20,9 @@ from pvdesigner.physics.power_flow.network import (
     MAX_MAGNITUDE,
     Bus,
     BusId,
+    BusLoad,
     Generator,
     Line,
-    Load,
     Network,
     OpenEnd,
     Slack,
@@ -128,7 +128,7 @@ def read_pandapower(path: Path) -> Network:
         transformers=tuple(
             _transformer(row, opened, has_angles) for row in tables.get("trafo", [])
         ),
-        loads=tuple(Load(row.bus(), *_power(row)) for row in rows("load", "asymmetric_load")),
+        loads=tuple(BusLoad(row.bus(), *_power(row)) for row in rows("load", "asymmetric_load")),
         generators=(
             *(_generator(row) for row in rows("sgen", "asymmetric_sgen")),
             *(Generator(row.bus(), *_power(row, sign=-1)) for row in rows("storage")),
@@ -336,9 +336,9 @@ def _generator(row: _Element) -> Generator:
     return Generator(row.bus(), *_power(row), kind="pv" if is_pv else "constant")
 
 
-def _shunts(rows: list[_Element], buses: list[_Element]) -> Iterator[Load]:
+def _shunts(rows: list[_Element], buses: list[_Element]) -> Iterator[BusLoad]:
     voltage_kv = {row.id: row.number("vn_kv") for row in buses}
     for row in rows:
         bus_kv = voltage_kv.get(row.bus(), 1)
         scale = row.number("step", 1) * (bus_kv / max(row.positive("vn_kv", bus_kv), 1e-3)) ** 2
-        yield Load(row.bus(), row.number("p_mw", 0) * scale, row.number("q_mvar") * scale)
+        yield BusLoad(row.bus(), row.number("p_mw", 0) * scale, row.number("q_mvar") * scale)

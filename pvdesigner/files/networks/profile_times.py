@@ -25,7 +25,7 @@ _CLOCK = re.compile(r"(\d\d?):([0-5]\d)(?::00)? ?(?:([ap])\.?m\.?)?", re.IGNOREC
 
 
 @dataclass(frozen=True)
-class Timing:
+class ProfileTiming:
     step_minutes: int
     columns: frozenset[int]
     """Those that hold the times."""
@@ -33,18 +33,18 @@ class Timing:
     """Turns a column of the table into the factors of a profile."""
 
 
-def read_timing(table: Table, clock: Clock, warn: Callable[[Notice], object]) -> Timing:
+def read_timing(table: Table, clock: Clock, warn: Callable[[Notice], object]) -> ProfileTiming:
     if dated := time_columns(table):
         return _dated(table, dated, clock, warn)
     if (column := table.find(*TIME_HEADINGS)) is None:
         raise InputError(f"{table.name} has no column “hour”, and none of dates. Add one.")
     order, step_minutes = _time_order(table, column)
-    return Timing(step_minutes, frozenset([column]), lambda factors: factors[order])
+    return ProfileTiming(step_minutes, frozenset([column]), lambda factors: factors[order])
 
 
 def _dated(
     table: Table, time: dict[str, int], clock: Clock, warn: Callable[[Notice], object]
-) -> Timing:
+) -> ProfileTiming:
     """Read the stamps as those of a meter file, which must then cover one day or a year."""
     found = read_intervals(Records(table), time, np.ones(len(table)), ReadOptions(clock))
     for notice in found.warnings:
@@ -56,7 +56,9 @@ def _dated(
     step_s = step_s if step_s / 60 in PROFILE_STEPS_MINUTES else QUARTER_S
     of_day = (found.start_s - round(ahead_s)) % DAY_S // step_s
     if np.array_equal(np.sort(of_day), np.arange(DAY_S // step_s)):
-        return Timing(step_s // 60, columns, lambda factors: factors[found.rows[of_day.argsort()]])
+        return ProfileTiming(
+            step_s // 60, columns, lambda factors: factors[found.rows[of_day.argsort()]]
+        )
     if (days := np.ptp(found.start_s) / DAY_S) < LEAST_DAYS - 2:
         raise InputError(f"{table.name} covers {days:.3g} days. Give one whole day, or a year.")
 
@@ -67,7 +69,7 @@ def _dated(
         quarters = step_s // QUARTER_S
         return np.roll(year.values, -round(ahead_s / QUARTER_S))[quarters // 2 :: quarters]
 
-    return Timing(step_s // 60, columns, arrange)
+    return ProfileTiming(step_s // 60, columns, arrange)
 
 
 def _time_order(table: Table, column: int) -> tuple[Array, int]:

@@ -17,9 +17,9 @@ from pvdesigner.physics.power_flow.network import (
     MAX_MAGNITUDE,
     Bus,
     BusId,
+    BusLoad,
     Generator,
     Line,
-    Load,
     Network,
     Slack,
     Transformer,
@@ -32,9 +32,9 @@ _RECORDS: dict[str, Any] = {
     "slacks": Slack,
     "lines": Line,
     "transformers": Transformer,
-    "loads": Load,
+    "loads": BusLoad,
     "generators": Generator,
-    "shunts": Load,
+    "shunts": BusLoad,
 }
 _NEVER_NEGATIVE = {
     *("length_km", "rating_a", "rating_pct", "station_limit_mw", "frequency_hz"),

@@ -8,7 +8,7 @@ from typing import Any
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
 from pvdesigner.base.tables import parse_number
-from pvdesigner.files.outlines.placing import Placed, Use, place, proposed_roles
+from pvdesigner.files.outlines.placing import PlacedOutlines, Use, place, proposed_roles
 from pvdesigner.files.outlines.reading import read_shapes
 from pvdesigner.files.outlines.shapes import DEGREES, Shape, ShapeFile
 from pvdesigner.project.from_rectangle import on_slope, widest_setback_m
@@ -68,7 +68,7 @@ def read_plot(
     return placed.keys, notes
 
 
-def _is_another_site(plot: PolygonPlot, placed: Placed) -> bool:
+def _is_another_site(plot: PolygonPlot, placed: PlacedOutlines) -> bool:
     """Obstacles stay with an outline that is only corrected, or if the project had none yet."""
     import shapely
 

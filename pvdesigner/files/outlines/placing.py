@@ -35,7 +35,7 @@ class Use(NamedTuple):
     """Of a line, if it is not the file's."""
 
 
-class Placed(NamedTuple):
+class PlacedOutlines(NamedTuple):
     keys: dict[str, Any]
     notes: list[Notice]
     moved: bool
@@ -53,7 +53,7 @@ def proposed_roles(file: ShapeFile) -> dict[Shape, Role]:
 
 def place(
     project: Project, file: ShapeFile, uses: Mapping[Shape, Use], bearing_deg: float | None = None
-) -> Placed:
+) -> PlacedOutlines:
     """Return keys for those of parts, keep-outs and obstacles that ``uses`` has.
 
     ``bearing_deg`` is the compass bearing of a drawing's y axis, if not the one that it states.
@@ -104,7 +104,7 @@ def drawing_frame(project: Project) -> DrawingFrame:
     )
 
 
-def _shifts_the_plan(project: Project, placed: Placed) -> bool:
+def _shifts_the_plan(project: Project, placed: PlacedOutlines) -> bool:
     origin, bearing_deg = plot_origin(project), drawing_frame(project).bearing_deg
     return (
         placed.moved
@@ -141,16 +141,18 @@ def _refuse_vast(file: ShapeFile, outlines: Sequence[Shape]) -> None:
 
 def _on_the_map(
     project: Project, file: ShapeFile, outlines: Sequence[Shape]
-) -> tuple[_ToPlan, Placed]:
+) -> tuple[_ToPlan, PlacedOutlines]:
     origin = plot_origin(project)
     if not outlines:
-        return partial(to_metres, origin=origin), Placed({}, [], False)
+        return partial(to_metres, origin=origin), PlacedOutlines({}, [], False)
     corners = _corners(outlines)
     corner: Point = (float(corners[0, 1]), float(corners[0, 0]))
     if moved := distance_m(corner, origin) > _NEAR_M:
         origin = corner
     keys = {"plot.origin_deg": origin, **_frame_keys(file.grid)}
-    return partial(to_metres, origin=origin), Placed(keys, _far_away(project, file, corner), moved)
+    return partial(to_metres, origin=origin), PlacedOutlines(
+        keys, _far_away(project, file, corner), moved
+    )
 
 
 def _far_away(project: Project, file: ShapeFile, place_deg: Point) -> list[Notice]:
@@ -171,13 +173,13 @@ def _far_away(project: Project, file: ShapeFile, place_deg: Point) -> list[Notic
 
 def _in_the_drawing(
     project: Project, file: ShapeFile, outlines: Sequence[Shape], bearing: float
-) -> tuple[_ToPlan, Placed]:
+) -> tuple[_ToPlan, PlacedOutlines]:
     known, metres = drawing_frame(project), UNITS[file.unit].metres
     x, y = np.multiply(known.origin, UNITS[known.unit].metres / metres).tolist()
     origin = known.origin if known.unit == file.unit else (x, y)
     frame, anchor = DrawingFrame(origin, file.unit, bearing % 360), file.stated.anchor
     if not outlines:
-        return frame.to_plan, Placed({}, [], False)
+        return frame.to_plan, PlacedOutlines({}, [], False)
     corner = np.floor(_corners(outlines).min(axis=0))
     if moved := bool(np.abs(corner - origin).max() * metres > _NEAR_M):
         near_zero = np.abs(corner).max() * metres <= _NEAR_M
@@ -189,7 +191,7 @@ def _in_the_drawing(
         longitude, latitude = to_degrees(from_anchor_m, anchor.place_deg)[0].tolist()
         keys["plot.origin_deg"] = (latitude, longitude)
         notes = _far_away(project, file, (latitude, longitude))
-    return frame.to_plan, Placed(keys, notes, moved)
+    return frame.to_plan, PlacedOutlines(keys, notes, moved)
 
 
 def _frame_keys(frame: DrawingFrame) -> dict[str, Any]:

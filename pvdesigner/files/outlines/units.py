@@ -12,7 +12,7 @@ from pvdesigner.files.geodesy import to_degrees, to_metres
 from pvdesigner.project.polygon import Point
 
 
-class Unit(NamedTuple):
+class LengthUnit(NamedTuple):
     metres: float
     label: str
     dxf_code: int
@@ -20,13 +20,13 @@ class Unit(NamedTuple):
 
 
 UNITS = {
-    "m": Unit(1.0, "metres", 6),
-    "cm": Unit(0.01, "centimetres", 5),
-    "mm": Unit(0.001, "millimetres", 4),
-    "ft": Unit(0.3048, "feet", 2),
-    "us-ft": Unit(1200 / 3937, "US survey feet", 21),
-    "in": Unit(0.0254, "inches", 1),
-    "yd": Unit(0.9144, "yards", 10),
+    "m": LengthUnit(1.0, "metres", 6),
+    "cm": LengthUnit(0.01, "centimetres", 5),
+    "mm": LengthUnit(0.001, "millimetres", 4),
+    "ft": LengthUnit(0.3048, "feet", 2),
+    "us-ft": LengthUnit(1200 / 3937, "US survey feet", 21),
+    "in": LengthUnit(0.0254, "inches", 1),
+    "yd": LengthUnit(0.9144, "yards", 10),
 }
 _SPELLINGS = {
     "m": "metre meter meters",

@@ -11,7 +11,7 @@ from PySide6.QtGui import QColor
 from pvdesigner.base.arrays import Array, Columns
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.studies.comparison.result import ALGORITHMS, Comparison, Sample
+from pvdesigner.studies.comparison.result import ALGORITHMS, AlgorithmRuns, Comparison
 
 _SHARE = "% of best known"
 _SYMBOLS = ("o", "t1")
@@ -20,7 +20,7 @@ _LINES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine)
 
 class _Series(NamedTuple):
     place: int
-    sample: Sample
+    sample: AlgorithmRuns
     color: QColor
 
 

@@ -3,13 +3,13 @@
 import numpy as np
 
 from pvdesigner.base.arrays import Columns, join
-from pvdesigner.studies.comparison.result import Comparison, Sample
+from pvdesigner.studies.comparison.result import AlgorithmRuns, Comparison
 
 PLACES = ("best", "median", "worst")
 _QUANTILES = ("minimum", "lower_quartile", "median", "upper_quartile", "maximum")
 
 
-def _with_runs(comparison: Comparison) -> list[tuple[str, Sample]]:
+def _with_runs(comparison: Comparison) -> list[tuple[str, AlgorithmRuns]]:
     return [(name, sample) for name, sample in comparison.algorithms.items() if sample.runs]
 
 

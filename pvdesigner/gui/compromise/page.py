@@ -13,7 +13,7 @@ from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import number, plain_label
 from pvdesigner.gui.widgets.theme import mix, theme
 from pvdesigner.studies.compromise.results import COMPROMISE, DESIGNS, OBJECTIVES, CompromiseResult
-from pvdesigner.studies.compromise.summary import Sheet
+from pvdesigner.studies.compromise.summary import SummarySheet
 
 _SYMBOLS = dict(zip(DESIGNS, ("star", "t1", "s", "d"), strict=True))
 _GLYPHS = dict(zip(DESIGNS, "★△□◇", strict=True))
@@ -72,7 +72,7 @@ def results_table(name: str) -> ResultsTable:
     return table
 
 
-def fill(table: ResultsTable, sheet: Sheet) -> None:
+def fill(table: ResultsTable, sheet: SummarySheet) -> None:
     """Show a sheet, with its headings folded so that more columns fit."""
     headers = [textwrap.fill(text, 9, break_long_words=False) for text in sheet.headers]
     table.set_rows(headers, sheet.rows, sheet.decimals)
@@ -98,7 +98,7 @@ def set_choices(box: ChoiceBox, labels: Mapping[str, str]) -> None:
     box.blockSignals(False)
 
 
-class Page(QWidget):
+class ResultPage(QWidget):
     """One view of the result. It draws only while it is on show."""
 
     def __init__(self, explanation: str) -> None:

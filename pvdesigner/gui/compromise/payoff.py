@@ -3,13 +3,13 @@
 from PySide6.QtWidgets import QGridLayout
 
 from pvdesigner.base.months import MONTHS
-from pvdesigner.gui.compromise.page import Page, design_style, fill, results_table
+from pvdesigner.gui.compromise.page import ResultPage, design_style, fill, results_table
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.studies.compromise import summary
 from pvdesigner.studies.compromise.results import CompromiseResult
 
 
-class PayoffPage(Page):
+class PayoffPage(ResultPage):
     def __init__(self) -> None:
         super().__init__(
             f"{summary.PAYOFF_CAPTION}. A shortfall is 0 % at the best value and 100 % at the "

@@ -64,6 +64,6 @@ class CompromiseReport:
         return figure(build, height)
 
 
-def _table(caption: str, sheet: summary.Sheet) -> Iterator[Strip]:
+def _table(caption: str, sheet: summary.SummarySheet) -> Iterator[Strip]:
     yield from kept(paragraph(caption))
     yield from frame.figures_table(*sheet)

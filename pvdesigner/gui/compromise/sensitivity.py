@@ -4,7 +4,7 @@ import numpy as np
 import pyqtgraph as pg
 
 from pvdesigner.gui.compromise.page import (
-    Page,
+    ResultPage,
     design_style,
     objective_plots,
     set_choices,
@@ -22,7 +22,7 @@ from pvdesigner.studies.compromise.results import (
 )
 
 
-class TornadoPage(Page):
+class TornadoPage(ResultPage):
     def __init__(self) -> None:
         super().__init__(
             f"Bars: the change when one input of the compromise is {SWING_PCT} % lower or higher, "
@@ -68,7 +68,7 @@ def _draw_tornado(plot: Plot, result: CompromiseResult, objective: str) -> None:
     plot.setRange(xRange=(-reach, reach), yRange=(-1.7, len(names) - 0.5))
 
 
-class CurvesPage(Page):
+class CurvesPage(ResultPage):
     def __init__(self) -> None:
         super().__init__(
             "One input moves while the others stay at the compromise (star). Limits are ignored."

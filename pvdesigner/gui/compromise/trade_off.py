@@ -10,7 +10,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QVBoxLayout
 
-from pvdesigner.gui.compromise.page import Page, design_style, objective_text
+from pvdesigner.gui.compromise.page import ResultPage, design_style, objective_text
 from pvdesigner.gui.drawings.sun_control import SunControl
 from pvdesigner.gui.drawings.views import SideView
 from pvdesigner.gui.widgets.controls import Button
@@ -48,7 +48,7 @@ class _SteppingPlot(Plot):
             super().keyPressEvent(event)
 
 
-class TradeOffPage(Page):
+class TradeOffPage(ResultPage):
     picked = Signal()
     """The user chose a design in the plot."""
 

@@ -5,7 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QWidget
 
 from pvdesigner.gui.compromise.page import (
-    Page,
+    ResultPage,
     design_key,
     design_style,
     fill,
@@ -25,7 +25,7 @@ from pvdesigner.studies.compromise.results import (
 )
 
 
-class SweepsPage(Page):
+class SweepsPage(ResultPage):
     def __init__(self) -> None:
         super().__init__("")
         self.varied = self.add_choice("Vary", {"cv": "Scatter (cv)", "probability": "Probability"})
@@ -81,7 +81,7 @@ def _explain(points: list[SweepPoint]) -> str:
     return f"Each design is optimised again at each point, with {held}.{gaps}"
 
 
-class MonteCarloPage(Page):
+class MonteCarloPage(ResultPage):
     def __init__(self) -> None:
         super().__init__(
             "The compromise is built many times with randomly scattered inputs. The chosen "

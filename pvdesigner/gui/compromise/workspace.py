@@ -24,7 +24,7 @@ from pvdesigner.gui.widgets.text import localized, plain_label
 from pvdesigner.project.model import Project
 from pvdesigner.studies.compromise import summary
 from pvdesigner.studies.compromise.from_layout import LayoutField, layout_field
-from pvdesigner.studies.compromise.results import COMPROMISE, CompromiseResult, Snapshot
+from pvdesigner.studies.compromise.results import COMPROMISE, CompromiseResult, CompromiseSnapshot
 from pvdesigner.studies.compromise.tables import TABLES, table_columns
 from pvdesigner.studies.compromise.to_layout import layout_design
 from pvdesigner.studies.layout.problem import LayoutProblem
@@ -111,7 +111,7 @@ class CompromiseWorkspace(Workspace):
         session.weather_changed.connect(self._follow_weather)
 
     def prepare(self, project: Project) -> MakeSnapshots:
-        def study() -> Iterator[Snapshot]:
+        def study() -> Iterator[CompromiseSnapshot]:
             from pvdesigner.studies.compromise.study import run_compromise
 
             return run_compromise(project, with_trade_off=True, with_sweeps=True)
@@ -127,12 +127,12 @@ class CompromiseWorkspace(Workspace):
         self.introduction.setText(_INTRODUCTION)
         self.take_button.show()
 
-    def describe(self, snapshot: Snapshot) -> str:
+    def describe(self, snapshot: CompromiseSnapshot) -> str:
         if snapshot.progress < 1 or snapshot.result is None:
             return "Designs found · " * (snapshot.result is not None) + localized(snapshot.stage)
         return f"{len(snapshot.result.trade_off)} designs on the trade-off"
 
-    def show_snapshot(self, snapshot: Snapshot) -> None:
+    def show_snapshot(self, snapshot: CompromiseSnapshot) -> None:
         result, before = snapshot.result, self.result
         if result is None or result is before:
             return

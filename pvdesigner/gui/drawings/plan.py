@@ -16,7 +16,7 @@ from pvdesigner.gui.drawings.canvas import (
     write_over,
 )
 from pvdesigner.gui.widgets.text import localized, number
-from pvdesigner.mountings.drawing.shapes import Drawing, Point, Role, Shapes
+from pvdesigner.mountings.drawing.shapes import Drawing, Point, ShapeRole, Shapes
 
 _SIZE_MARGIN = 3.1
 """The room left of the plot for its size, in lines of text."""
@@ -43,15 +43,15 @@ def paint_plan(
     scale = scale or fit_plan(area, drawing.frame, line)
     painter.fillRect(area, QColor(ink.paper if drawing.sun else ink.night))
     styles = {
-        Role.PLOT: (pen(ink.faint, line / 13), ink.plot if drawing.sun else None),
-        Role.BUILDABLE: (pen(ink.faint, line / 17, Qt.PenStyle.DashLine), None),
-        Role.ROAD: (None, ink.road),
-        Role.GROUND_SHADOW: (None, ink.shade),
-        Role.MIRROR: (None, ink.mirror),
-        Role.PANEL: (pen(ink.panel, line / 15), ink.panel),
-        Role.PANEL_SHADOW: (None, ink.panel_shade),
-        Role.REFLECTION: (None, ink.sun),
-        Role.UNWIRED: (pen(ink.faint, line / 20, Qt.PenStyle.DotLine), ink.plot),
+        ShapeRole.PLOT: (pen(ink.faint, line / 13), ink.plot if drawing.sun else None),
+        ShapeRole.BUILDABLE: (pen(ink.faint, line / 17, Qt.PenStyle.DashLine), None),
+        ShapeRole.ROAD: (None, ink.road),
+        ShapeRole.GROUND_SHADOW: (None, ink.shade),
+        ShapeRole.MIRROR: (None, ink.mirror),
+        ShapeRole.PANEL: (pen(ink.panel, line / 15), ink.panel),
+        ShapeRole.PANEL_SHADOW: (None, ink.panel_shade),
+        ShapeRole.REFLECTION: (None, ink.sun),
+        ShapeRole.UNWIRED: (pen(ink.faint, line / 20, Qt.PenStyle.DotLine), ink.plot),
     }
     for role, (outline, fill) in styles.items():
         if (shapes := drawing.shapes.get(role)) is None:
@@ -59,13 +59,13 @@ def paint_plan(
         path = scale.path(shapes.points)
         if fill:
             painter.fillPath(path, QColor(fill))
-        if role is Role.GROUND_SHADOW and (plot := drawing.shapes.get(Role.PLOT)):
+        if role is ShapeRole.GROUND_SHADOW and (plot := drawing.shapes.get(ShapeRole.PLOT)):
             fade_outside(painter, area, scale.path(plot.points), ink)
             painter.strokePath(scale.path(plot.points), pen(ink.faint, line / 13))
         # An outline keeps upright rows visible, but would merge those of a large field.
-        if outline and (role is not Role.PANEL or len(shapes.points) < area.height() / 4):
+        if outline and (role is not ShapeRole.PANEL or len(shapes.points) < area.height() / 4):
             painter.strokePath(path, outline)
-    paint_joints(painter, area, drawing.shapes[Role.PANEL], scale, ink)
+    paint_joints(painter, area, drawing.shapes[ShapeRole.PANEL], scale, ink)
     paint_marks(painter, area, scale, drawing.sun, ink)
     painter.restore()
     return scale

@@ -9,7 +9,7 @@ import numpy as np
 from pvdesigner.base.arrays import Design
 from pvdesigner.base.compass import compass_point
 from pvdesigner.mountings.drawing.plan import plan_shapes
-from pvdesigner.mountings.drawing.shapes import Drawing, Role
+from pvdesigner.mountings.drawing.shapes import Drawing, ShapeRole
 from pvdesigner.mountings.drawing.side import side_shapes
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.project.polygon import PolygonPlot
@@ -71,7 +71,7 @@ class Scenes:
             drawing = uneven_side(self._project, placement, *sun)
         else:
             drawing = side_shapes(placement, *sun)
-        if Role.PANEL_SHADOW in drawing.shapes and not self._project.model.beam_shading:
+        if ShapeRole.PANEL_SHADOW in drawing.shapes and not self._project.model.beam_shading:
             caption = "This project's model does not count the shade shown."
             drawing = replace(drawing, caption=caption)
         if isinstance(plot, PolygonPlot) and not is_uneven:

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPolygonF
 
 from pvdesigner.gui.drawings.canvas import LIGHT, Ink, Scale, paint_sun, pen, text_box, write_over
 from pvdesigner.gui.widgets.text import localized
-from pvdesigner.mountings.drawing.shapes import Angle, Dimension, Drawing, Role
+from pvdesigner.mountings.drawing.shapes import Angle, Dimension, Drawing, ShapeRole
 
 _LANE = 1.45
 """The distance between dimension lines, in lines of text."""
@@ -30,7 +30,7 @@ def paint_side(
     inner = area.adjusted(line, 0.7 * line, -line, -0.3 * line)
     caption = _write_caption(painter, inner, title, drawing, ink)
     if drawing.sun and not drawing.sun_note:
-        tops = drawing.shapes[Role.PANEL].points[:, 1]
+        tops = drawing.shapes[ShapeRole.PANEL].points[:, 1]
         sky = QRectF(QPointF(area.left(), caption.bottom()), area.bottomRight())
         rays = _rays(drawing, scale)
         start = rays[(len(rays) - 1) // 2].p1() if rays else scale.point(tops[(len(tops) - 1) // 2])
@@ -78,34 +78,34 @@ def _paint_shapes(
 ) -> None:
     unit = painter.fontMetrics().height() / 15
     pens = {
-        Role.GROUND: pen(ink.faint, unit),
-        Role.GROUND_SHADOW: pen(ink.panel_shade, 2.5 * unit),
-        Role.RAY: pen(ink.sun, 1.1 * unit),
-        Role.POST: pen(ink.faint, 1.5 * unit),
-        Role.PANEL: pen(ink.panel, 5 * unit),
-        Role.PANEL_SHADOW: pen(ink.panel_shade, 5 * unit),
-        Role.MIRROR: pen(ink.mirror, 3 * unit),
-        Role.REFLECTION: pen(ink.sun, 3.6 * unit),
+        ShapeRole.GROUND: pen(ink.faint, unit),
+        ShapeRole.GROUND_SHADOW: pen(ink.panel_shade, 2.5 * unit),
+        ShapeRole.RAY: pen(ink.sun, 1.1 * unit),
+        ShapeRole.POST: pen(ink.faint, 1.5 * unit),
+        ShapeRole.PANEL: pen(ink.panel, 5 * unit),
+        ShapeRole.PANEL_SHADOW: pen(ink.panel_shade, 5 * unit),
+        ShapeRole.MIRROR: pen(ink.mirror, 3 * unit),
+        ShapeRole.REFLECTION: pen(ink.sun, 3.6 * unit),
     }
-    for role in Role:
+    for role in ShapeRole:
         if (shapes := drawing.shapes.get(role)) is None:
             continue
-        if role is Role.SHADED_AIR:
+        if role is ShapeRole.SHADED_AIR:
             veil = QColor(ink.shade)
             veil.setAlphaF(0.7 * veil.alphaF())
             painter.fillPath(scale.path(shapes.points), veil)
             continue
-        if role is Role.BUILDING:
+        if role is ShapeRole.BUILDING:
             painter.fillPath(scale.path(shapes.points), QColor(ink.plot))
             painter.strokePath(scale.path(shapes.points), pen(ink.faint, 1.5 * unit))
             continue
-        if role is Role.OBSTACLE:
+        if role is ShapeRole.OBSTACLE:
             solids = scale.path(shapes.points)
             painter.fillPath(solids, QColor(ink.obstacle))
             painter.strokePath(solids, pen(ink.obstacle, 2.5 * unit))  # A thin wall stays visible.
             continue
         lines = [QLineF(*ends) for ends in scale.pixels(shapes.points).reshape(-1, 4).tolist()]
-        if role is Role.GROUND:
+        if role is ShapeRole.GROUND:
             surface = [lines[0].p1(), *(it.p2() for it in lines)]
             left, right = surface[0], surface[-1]
             floor = max(area.bottom(), *(it.y() for it in surface))
@@ -114,15 +114,15 @@ def _paint_shapes(
             under = [QPointF(right.x(), floor), QPointF(left.x(), floor)]
             painter.drawPolygon(QPolygonF([*surface, *under]))
         painter.setPen(pens[role])
-        painter.drawLines(_rays(drawing, scale) if role is Role.RAY else lines)
+        painter.drawLines(_rays(drawing, scale) if role is ShapeRole.RAY else lines)
 
 
 def _rays(drawing: Drawing, scale: Scale) -> list[QLineF]:
     """Return the sun's rays from the height of the modules' tops downward."""
-    if Role.RAY not in drawing.shapes:
+    if ShapeRole.RAY not in drawing.shapes:
         return []
-    top = scale.pixels(drawing.shapes[Role.PANEL].points)[..., 1].min()
-    ends = scale.pixels(drawing.shapes[Role.RAY].points).reshape(-1, 4).tolist()
+    top = scale.pixels(drawing.shapes[ShapeRole.PANEL].points)[..., 1].min()
+    ends = scale.pixels(drawing.shapes[ShapeRole.RAY].points).reshape(-1, 4).tolist()
     whole = (QLineF(*it) for it in ends)
     return [QLineF(it.pointAt(min((top - it.y1()) / (it.dy() or 1), 1)), it.p2()) for it in whole]
 
@@ -209,7 +209,7 @@ class _Marks:
         write_over(self._painter, localized(text), box, self._backdrop(box), self._ink)
 
     def _backdrop(self, box: QRectF) -> str:
-        x, y = self._scale.pixels(self._drawing.shapes[Role.GROUND].points.reshape(-1, 2)).T
+        x, y = self._scale.pixels(self._drawing.shapes[ShapeRole.GROUND].points.reshape(-1, 2)).T
         underground = box.center().y() > np.interp(box.center().x(), x, y)
         return self._ink.ground if underground else _sky(self._drawing, self._ink)
 

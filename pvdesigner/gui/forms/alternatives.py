@@ -108,7 +108,7 @@ class RackChoices(QWidget):
         for kind, check in self.checks.items():
             is_offered = kind != project.mounting.kind and suits_site(project, kind)
             check.setChecked(kind in present)
-            check.setVisible(project.model.kind == "electrical" and (is_offered or kind in present))
+            check.setVisible(project.model.has_modules and (is_offered or kind in present))
         self._title.setVisible(not all(check.isHidden() for check in self.checks.values()))
 
     def _tick(self, kind: str) -> None:

@@ -34,7 +34,7 @@ def import_equipment(session: Session, parent: QWidget, path: Path, part: str) -
     read = equipment.read_module if part == "module" else equipment.read_inverter
     window = parent.window()
     try:
-        if session.project.model.kind != "electrical":
+        if not session.project.model.has_modules:
             raise InputError(f"A {part} needs the AC energy model. Choose that model first.")
         changes, notes = read(session.project, path)
         session.edit(changes)
@@ -104,7 +104,7 @@ def _presets(session: Session) -> QWidget:
 
 
 def _summary(project: Project) -> str:
-    if project.model.kind != "electrical":
+    if not project.model.has_modules:
         return "Sunlight only, as in the paper"
     modules = f"{number(project.module.power_wp, unit='Wp')} modules"
     if not project.wired:
@@ -124,7 +124,7 @@ EQUIPMENT_GROUP = Group(
     _summary,
     header=_presets,
     usual={
-        "model.kind": lambda project, key: project.model.kind != "electrical",
+        "model.kind": lambda project, key: not project.model.has_modules,
         "model.dc_ac_ratio": always,
         "strings.coldest_c": in_use,
         "strings.modules": in_use,

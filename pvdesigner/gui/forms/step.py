@@ -179,7 +179,7 @@ class Step(QWidget):
         if is_open:
             if not self._is_filled:
                 self._fill()
-            self._show_card(applying, is_electrical=project.model.kind == "electrical")
+            self._show_card(applying, is_electrical=project.model.has_modules)
         self._body.setVisible(is_open)
         self._show_summary()
         self.update()

@@ -4,7 +4,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 
-from pvdesigner.gui.grid.network_map import State
+from pvdesigner.gui.grid.network_map import NetworkState
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.text import number, tooltip
 from pvdesigner.gui.widgets.theme import theme
@@ -115,7 +115,7 @@ def draw_profile(plot: Plot, profile: LoadProfile) -> None:
     plot.setRange(xRange=(0, end), yRange=(0, 1.25 * top), padding=0)
 
 
-def draw_voltages(plot: Plot, network: Network, state: State, title: str) -> None:
+def draw_voltages(plot: Plot, network: Network, state: NetworkState, title: str) -> None:
     """Each bus's voltage against its distance from the slack, joined along the feeders."""
     plot.clear()
     plot.set_title(title)

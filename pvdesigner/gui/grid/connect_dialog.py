@@ -25,7 +25,7 @@ from pvdesigner.gui.widgets.table import ResultsTable
 from pvdesigner.gui.widgets.text import editable_number, plain_label
 from pvdesigner.physics.power_flow.network import BusId, Network
 from pvdesigner.project.hosting import MAX_CAP_MWP, CandidateSite, bus_id
-from pvdesigner.studies.hosting.connection import Connection, Progress
+from pvdesigner.studies.hosting.connection import CheckProgress, ConnectionCheck
 from pvdesigner.studies.hosting.outcome.wording import connection_rows, connection_verdict
 
 _FIELDS = {
@@ -43,7 +43,7 @@ class ConnectDialog(QDialog):
     ) -> None:
         super().__init__(parent)
         project, self._session, self._network = session.project, session, network
-        self.answer: Connection | None = None
+        self.answer: ConnectionCheck | None = None
         self.setWindowTitle("Can I connect this plant here?")
         self.bus = QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert)
         self.bus.addItems([str(each.id) for each in network.buses])
@@ -54,7 +54,7 @@ class ConnectDialog(QDialog):
         usual = 30 if is_low_voltage else 1000, project.hosting.conventional_tilt_deg, equator_deg
         self.boxes = [QLineEdit(editable_number(value)) for value in usual]
         self.chosen = QCheckBox("The design that is chosen in Layout, with its own hourly power")
-        self.chosen.setEnabled(session.chosen is not None and project.model.kind == "electrical")
+        self.chosen.setEnabled(session.chosen is not None and project.model.has_modules)
         self.chosen.setChecked(self.chosen.isEnabled())
         self.verdict, self.table = Banner(), ResultsTable()
         self.hand_back = self.verdict.add_button("Use this export limit", self._limit_export)
@@ -137,7 +137,7 @@ class ConnectDialog(QDialog):
         self._session.edit({"model.export_limit_kw": self.answer.export_limit_kw})
         self._check()
 
-    def _advanced(self, snapshot: Progress) -> None:
+    def _advanced(self, snapshot: CheckProgress) -> None:
         if (answer := snapshot.result) is None:
             return
         self.answer, spell = answer, partial(respelled, network=self._network)

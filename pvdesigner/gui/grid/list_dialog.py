@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import TABLE_PATTERNS
-from pvdesigner.gui.grid.sheet import Sheet, commit_typing
+from pvdesigner.gui.grid.sheet import RowEditor, commit_typing
 from pvdesigner.gui.state.session import Session
 from pvdesigner.gui.widgets.banner import Banner
 from pvdesigner.gui.widgets.dialogs import ask_open_path, save_table
@@ -36,7 +36,7 @@ class ListDialog(QDialog):
         self._session, self._key, self._usual = session, key, usual
         self.setWindowTitle(title)
         self.explanation, self.banner = plain_label(muted=True), Banner(closable=True)
-        self.sheet = Sheet(title)
+        self.sheet = RowEditor(title)
         self.sheet.refused.connect(lambda text: self.banner.show_message(text, "error"))
         self.buttons: dict[str, QPushButton] = {}
         self.body, self._tools = QHBoxLayout(), QHBoxLayout()

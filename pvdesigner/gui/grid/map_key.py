@@ -32,7 +32,7 @@ def capacity_color(shade: int) -> QColor:
     return theme().ramp(shade / (SHADES - 1))
 
 
-class Scale(NamedTuple):
+class ColourScale(NamedTuple):
     color: Callable[[int], QColor]
     low: str
     name: str
@@ -44,10 +44,10 @@ class MapKey(pg.GraphicsWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._scales: Sequence[Scale] = ()
+        self._scales: Sequence[ColourScale] = ()
         self._caption = ""
 
-    def explain(self, caption: str, scales: Sequence[Scale]) -> None:
+    def explain(self, caption: str, scales: Sequence[ColourScale]) -> None:
         """Show a caption, with any colour scales side by side above it."""
         self._caption, self._scales = caption, scales
         self.setFixedHeight(QFontMetrics(QApplication.font()).height() * (4.2 if scales else 2.2))

@@ -8,20 +8,20 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QSlider, QVBoxLayout, QWidget
 
 from pvdesigner.gui.forms.editors import ChoiceBox
-from pvdesigner.gui.grid.network_map import Capacities, NetworkMap, State
+from pvdesigner.gui.grid.network_map import Capacities, NetworkMap, NetworkState
 from pvdesigner.gui.grid.text import scaled
 from pvdesigner.gui.widgets.text import number, plain_label, tooltip
 from pvdesigner.physics.power_flow.network import BusId, Network
 from pvdesigner.project.hosting import CandidateSite
 from pvdesigner.studies.hosting.model.grid import Grid
-from pvdesigner.studies.hosting.outcome.results import Case, HostingResult
+from pvdesigner.studies.hosting.outcome.results import HostingCase, HostingResult
 
 _CASES = {"optimized": "Optimized", "conventional": "Conventional", "none": "Without new PV"}
 ALONE = "alone"
 _SYMBOLS = "Square: slack. Diamond: transformer. Dashed: switched off."
 
 
-def _capacities(case: Case) -> Capacities:
+def _capacities(case: HostingCase) -> Capacities:
     capacities: dict[tuple[BusId, float | None], float] = defaultdict(float)
     for site in case.sites:
         if site.capacity_mwp:
@@ -30,7 +30,7 @@ def _capacities(case: Case) -> Capacities:
 
 
 class MapPanel(QWidget):
-    moment_shown = Signal(State, str)
+    moment_shown = Signal(NetworkState, str)
     """The state on the map, and its case and time in words."""
 
     def __init__(self) -> None:
@@ -157,7 +157,7 @@ class MapPanel(QWidget):
         load_pct[grid.circuit.branch[is_rated]] = 100 * flow.loading[0, is_rated]
         current_a[grid.circuit.branch] = flow.current_a[0]
         low_pu, high_pu = (float(np.sort(each)[len(each) // 2]) for each in grid.limits[:2])
-        state = State((low_pu, high_pu), flow.voltage_pu[0, grid.high], load_pct, current_a)
+        state = NetworkState((low_pu, high_pu), flow.voltage_pu[0, grid.high], load_pct, current_a)
 
         date, _, clock = grid.period.describe(step).partition(", ")
         solar = "{:02}:{:02}".format(*divmod(round(grid.period.solar_hour[step] * 60) % 1440, 60))

@@ -15,8 +15,8 @@ from PySide6.QtWidgets import QApplication
 from pvdesigner.base.arrays import Array
 from pvdesigner.gui.grid.map_key import (
     SHADES,
+    ColourScale,
     MapKey,
-    Scale,
     capacity_color,
     load_color,
     voltage_color,
@@ -38,7 +38,7 @@ Capacities = Mapping[tuple[BusId, float | None], float]
 
 
 @dataclass(frozen=True, eq=False)
-class State:
+class NetworkState:
     """The network at one moment."""
 
     band_pu: tuple[float, float]
@@ -73,7 +73,7 @@ class NetworkMap(Plot):
     def __init__(self) -> None:
         super().__init__("Network map")
         self.network: Network | None = None
-        self.state: State | None = None
+        self.state: NetworkState | None = None
         self.capacities: Capacities = {}
         self.alone: dict[BusId, BusCapacity] = {}
         self.marked: tuple[BusId, ...] = ()
@@ -113,7 +113,11 @@ class NetworkMap(Plot):
         self._arrange()
 
     def show_pv(
-        self, capacities: Capacities, largest_mwp: float, caption: str, state: State | None = None
+        self,
+        capacities: Capacities,
+        largest_mwp: float,
+        caption: str,
+        state: NetworkState | None = None,
     ) -> None:
         """Draw PV so that ``largest_mwp`` has the largest symbol, and colour by ``state``."""
         self.capacities, self._largest_mwp = capacities, largest_mwp or 1.0
@@ -181,16 +185,16 @@ class NetworkMap(Plot):
         sizes_mwp = [max(row.capacity_mwp, _LEAST_MWP) for row in self.alone.values()]
         return min(sizes_mwp), max(sizes_mwp)
 
-    def _scales(self) -> list[Scale]:
+    def _scales(self) -> list[ColourScale]:
         if self.alone:
             low, high = (scaled(mwp, "Wp") for mwp in self._alone_range_mwp())
-            return [Scale(capacity_color, low, "Capacity (logarithmic)", high)]
+            return [ColourScale(capacity_color, low, "Capacity (logarithmic)", high)]
         if self.state is None:
             return []
         low, high = map(number, self.state.band_pu)
         return [
-            Scale(voltage_color, low, "Bus voltage (pu)", high),
-            Scale(load_color, "0", "Load (% of rating)", "100"),
+            ColourScale(voltage_color, low, "Bus voltage (pu)", high),
+            ColourScale(load_color, "0", "Load (% of rating)", "100"),
         ]
 
     def _draw_branches(self, network: Network) -> None:

@@ -14,7 +14,7 @@ from PySide6.QtWidgets import (
 )
 
 from pvdesigner.gui.grid import charts
-from pvdesigner.gui.grid.network_map import State
+from pvdesigner.gui.grid.network_map import NetworkState
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.table import Cell, ResultsTable
 from pvdesigner.gui.widgets.text import number, plain_label
@@ -64,7 +64,7 @@ class Pages(QTabWidget):
     def __init__(self) -> None:
         super().__init__()
         self._result: HostingResult | None = None
-        self._moment: tuple[State, str] | None = None
+        self._moment: tuple[NetworkState, str] | None = None
         self._binding: list[tuple[str, LimitState]] = []
         self._places: dict[ResultsTable, Sequence[tuple[BusId, ...]]] = {}
         self.summary, self.seasons = _table("Summary"), _table("Energy and capacity factor")
@@ -125,7 +125,7 @@ class Pages(QTabWidget):
         if self.alone.isVisibleTo(self):
             self.alone_shown.emit(True)
 
-    def show_moment(self, state: State, title: str) -> None:
+    def show_moment(self, state: NetworkState, title: str) -> None:
         """Draw the voltages of the moment that the map shows."""
         self._moment = state, title
         self._draw_voltages()

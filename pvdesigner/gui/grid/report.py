@@ -12,7 +12,7 @@ from pvdesigner.gui.grid.text import respelled
 from pvdesigner.gui.report import frame, typeset
 from pvdesigner.gui.report.charts import figure
 from pvdesigner.gui.report.pages import Strip
-from pvdesigner.gui.report.typeset import DENSE, SMALL, Table, paragraph, space, subheading
+from pvdesigner.gui.report.typeset import DENSE, SMALL, PrintedTable, paragraph, space, subheading
 from pvdesigner.gui.widgets.plot import Plot
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.project.model import Project
@@ -21,7 +21,7 @@ from pvdesigner.studies.hosting.outcome import wording
 from pvdesigner.studies.hosting.outcome.results import HostingResult
 
 _MOST_ROWS, _MOST_BRANCHES, _MOST_PROFILES = 2000, 25, 4
-_FACTS = Table((1, 2.6), "<<")
+_FACTS = PrintedTable((1, 2.6), "<<")
 _METHOD = (
     "The study follows Sossan et al. (2016). It maximises the energy of new PV while a balanced AC "
     "power flow keeps every bus voltage, line current and transformer load within its limit at "
@@ -68,12 +68,14 @@ def _summary(subject: GridSubject) -> Iterator[Strip]:
         [label, *(number(value, decimals) for value in values)]
         for label, values, decimals in wording.summary_rows(result)
     ]
-    yield from Table((2.4, 1, 1), "<>>", ("", "Conventional", "Optimized")).strips(rows, bold=[0])
+    yield from PrintedTable((2.4, 1, 1), "<>>", ("", "Conventional", "Optimized")).strips(
+        rows, bold=[0]
+    )
     if warnings := [*result.weather_warnings, *result.warnings]:
         yield from typeset.warning_box([respelled(warning.fact, None) for warning in warnings])
     head = ("", "Name", "Date", "Signature")
     blank = [[role, "\n ", "", ""] for role in ("Prepared by", "Checked by")]
-    yield from Table((1, 2, 1, 2), "<<<<", head).strips(blank)
+    yield from PrintedTable((1, 2, 1, 2), "<<<<", head).strips(blank)
 
 
 def _facts(subject: GridSubject) -> list[tuple[str, str]]:
@@ -128,7 +130,7 @@ def _chart(draw: Callable[[Plot], None], height: float, legend_columns: int = 0)
     return figure(build, height)
 
 
-def _table(table: Table, rows: Sequence[Sequence[str]]) -> Iterator[Strip]:
+def _table(table: PrintedTable, rows: Sequence[Sequence[str]]) -> Iterator[Strip]:
     yield from table.strips(rows[:_MOST_ROWS]) if rows else paragraph("None.")
     if len(rows) > _MOST_ROWS:
         yield from paragraph(f"{len(rows) - _MOST_ROWS:,} more rows are in the CSV export.", SMALL)
@@ -158,7 +160,7 @@ def _network(subject: GridSubject) -> Iterator[Strip]:
             for state in case.binding[:_MOST_BRANCHES]
         ]
         head = ("Limit that binds", "Reaches", "Allowed", "When")
-        yield from Table((3, 1, 1, 1.6), "<>><", head, DENSE).strips(rows) if rows else ()
+        yield from PrintedTable((3, 1, 1, 1.6), "<>><", head, DENSE).strips(rows) if rows else ()
     pairs = zip(result.conventional.branches, result.optimized.branches, strict=True)
     rated = sorted(
         (pair for pair in pairs if pair[0].margin_pct is not None),
@@ -179,7 +181,7 @@ def _network(subject: GridSubject) -> Iterator[Strip]:
         ]
         for old, new in rated[:_MOST_BRANCHES]
     ]
-    yield from _table(Table((2.6, 1.3, 1.3, 1.6), "<>><", head, DENSE), rows)
+    yield from _table(PrintedTable((2.6, 1.3, 1.3, 1.6), "<>><", head, DENSE), rows)
 
 
 def _each_bus(subject: GridSubject) -> Iterator[Strip]:
@@ -189,7 +191,7 @@ def _each_bus(subject: GridSubject) -> Iterator[Strip]:
         "other bus gets new PV. The capacities cannot be added up."
     )
     head, *rows = wording.per_bus_rows(subject.result)
-    yield from _table(Table((1, 1.1, 3, 1.6), "<><<", head, DENSE), rows)
+    yield from _table(PrintedTable((1, 1.1, 3, 1.6), "<><<", head, DENSE), rows)
 
 
 def _sites(subject: GridSubject) -> Iterator[Strip]:
@@ -210,7 +212,7 @@ def _sites(subject: GridSubject) -> Iterator[Strip]:
         if old.capacity_mwp or new.capacity_mwp
     ]
     yield from subheading("Sites that get PV, with their optimized orientation")
-    yield from _table(Table((1, 1.6, 1.3, 1.4, 1.3, 0.9, 1.2), "<<>>>>>", head, DENSE), rows)
+    yield from _table(PrintedTable((1, 1.6, 1.3, 1.4, 1.3, 0.9, 1.2), "<<>>>>>", head, DENSE), rows)
 
 
 def _load(subject: GridSubject) -> Iterator[Strip]:

@@ -52,7 +52,7 @@ class _Cells(QAbstractTableModel):
         return True
 
 
-class Sheet(QTableView):
+class RowEditor(QTableView):
     """Edits the rows that it is given in place. It grows on pasting unless its rows are named."""
 
     refused = Signal(str)

@@ -42,7 +42,7 @@ from pvdesigner.project.model import Project
 from pvdesigner.studies.hosting.model.limits import overridden_limits
 from pvdesigner.studies.hosting.model.problem import candidate_sites
 from pvdesigner.studies.hosting.outcome import wording
-from pvdesigner.studies.hosting.outcome.results import HostingResult, Snapshot
+from pvdesigner.studies.hosting.outcome.results import HostingResult, HostingSnapshot
 
 _INTRODUCTION = (
     "How much PV can this network take before a voltage, a line or a transformer reaches its "
@@ -127,7 +127,7 @@ class GridWorkspace(Workspace):
     def has_result(self) -> bool:
         return self.result is not None
 
-    def describe(self, snapshot: Snapshot) -> str:
+    def describe(self, snapshot: HostingSnapshot) -> str:
         if result := snapshot.result:
             first, second = (scaled(case.capacity_mwp, "Wp") for case in result.cases.values())
             return f"{first} conventional, {second} optimized"
@@ -146,7 +146,7 @@ class GridWorkspace(Workspace):
         assert self.result is not None
         return GridSubject(self.session.project, self.result)
 
-    def show_snapshot(self, snapshot: Snapshot) -> None:
+    def show_snapshot(self, snapshot: HostingSnapshot) -> None:
         if snapshot.result:
             self._show_result(snapshot.result)
             return

@@ -6,7 +6,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array, Columns, count, take
 from pvdesigner.base.variables import Variable
-from pvdesigner.gui.inside.marks import Arrow, Group, Look, Phase
+from pvdesigner.gui.inside.marks import Arrow, Look, MarkGroup, Phase
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.studies.layout.search.generation import Breeding
 
@@ -58,8 +58,8 @@ class Making:
         )
         letters = ("Target", "A", "B", "C") if is_differential(step) else ("A", "B")
         self._family = (
-            Group("Population", Look.CROWD, step.parents),
-            Group("Parents", Look.PARENT, take(step.parents, step.bred_from[child]), letters),
+            MarkGroup("Population", Look.CROWD, step.parents),
+            MarkGroup("Parents", Look.PARENT, take(step.parents, step.bred_from[child]), letters),
         )
 
     def phases(self) -> list[Phase]:
@@ -67,7 +67,7 @@ class Making:
         return [*breeding, self._scoring()]
 
     def _of_nsga2(self) -> list[Phase]:
-        blend = Group("After crossing", Look.DRAFT, self._halfway)
+        blend = MarkGroup("After crossing", Look.DRAFT, self._halfway)
         lines = tuple(Arrow(parent, self._halfway, is_guide=True) for parent in self._parents)
         is_copy = any(not self._changes(parent, self._halfway) for parent in self._parents)
         shifts = self._in_words(self._halfway, self._bred)
@@ -92,14 +92,14 @@ class Making:
                 f"Mutation gives each variable a small chance of a nudge, and here {shifts}."
                 if shifts
                 else "Mutation gives each variable a small chance of a nudge, and here none moved.",
-                (*self._family, blend, Group("Offspring", Look.OFFSPRING, self._bred)),
+                (*self._family, blend, MarkGroup("Offspring", Look.OFFSPRING, self._bred)),
                 (Arrow(self._halfway, self._bred),),
             ),
         ]
 
     def _of_gde3(self) -> list[Phase]:
         target, base, head, tail = self._parents
-        donor = Group("Donor", Look.DRAFT, self._halfway)
+        donor = MarkGroup("Donor", Look.DRAFT, self._halfway)
         names = [it.label.lower() for it in self._changes(target, self._bred)]
         taken = " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
         unscored = {name: head[name] for name in self._halfway}  # A difference is of variables.
@@ -121,7 +121,7 @@ class Making:
                 "Crossing",
                 "The offspring takes each variable from the donor or from the target, by chance, "
                 + (f"and here the donor gave its {taken}." if taken else "and equals the target."),
-                (*self._family, donor, Group("Offspring", Look.OFFSPRING, self._bred)),
+                (*self._family, donor, MarkGroup("Offspring", Look.OFFSPRING, self._bred)),
                 tuple(Arrow(it, self._bred, is_guide=True) for it in (target, self._halfway)),
             ),
         ]
@@ -138,8 +138,8 @@ class Making:
             f"{start} scored, like the {count(others)} other offspring{verdict}.",
             (
                 *self._family,
-                Group("Other offspring", Look.BROOD, others),
-                Group("Offspring", Look.OFFSPRING, self._scored),
+                MarkGroup("Other offspring", Look.BROOD, others),
+                MarkGroup("Offspring", Look.OFFSPRING, self._scored),
             ),
             tuple(Arrow(parent, self._scored, is_guide=True) for parent in sources),
         )

@@ -23,7 +23,7 @@ class Look(Enum):
 
 
 @dataclass(frozen=True)
-class Group:
+class MarkGroup:
     """Designs of one look. One that has not been scored lacks the objectives' columns."""
 
     name: str
@@ -49,5 +49,5 @@ class Arrow:
 class Phase:
     title: str
     sentence: str
-    groups: tuple[Group, ...]
+    groups: tuple[MarkGroup, ...]
     arrows: tuple[Arrow, ...] = ()

@@ -7,7 +7,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array, Columns, count, join, take
 from pvdesigner.base.variables import Variable
 from pvdesigner.gui.inside.making import Making, is_differential
-from pvdesigner.gui.inside.marks import Group, Look, Phase
+from pvdesigner.gui.inside.marks import Look, MarkGroup, Phase
 from pvdesigner.gui.widgets.text import counted
 from pvdesigner.studies.layout.search.generation import Breeding, Generation
 
@@ -23,12 +23,12 @@ def phases_of(generation: Generation, child: int, variables: Sequence[Variable])
     return [*making, *duel, survival.ranks(), survival.crowding(), survival.survivors()]
 
 
-def population_groups(members: Columns) -> tuple[Group, ...]:
+def population_groups(members: Columns) -> tuple[MarkGroup, ...]:
     rank = members["rank"]
     return (
-        Group("Dominated", Look.CROWD, take(members, rank > 1)),
-        Group("Breaks a limit", Look.BROKEN, take(members, rank == 0)),
-        Group("On the front", Look.FIRST, take(members, rank == 1), is_front=True),
+        MarkGroup("Dominated", Look.CROWD, take(members, rank > 1)),
+        MarkGroup("Breaks a limit", Look.BROKEN, take(members, rank == 0)),
+        MarkGroup("On the front", Look.FIRST, take(members, rank == 1), is_front=True),
     )
 
 
@@ -55,7 +55,7 @@ class _Survival:
         self._everyone = join({name: step.parents[name] for name in step.offspring}, step.offspring)
         self._survives = np.concatenate([step.parents_survive, step.offspring_survive])
         self._child, self._target = self._size + child, step.bred_from[child, 0]
-        self._followed = Group("", Look.OFFSPRING, take(step.offspring, [child]))
+        self._followed = MarkGroup("", Look.OFFSPRING, take(step.offspring, [child]))
 
     def duel(self) -> Phase:
         stays = self._step.contends
@@ -71,7 +71,7 @@ class _Survival:
             (
                 self._group("Drops out", Look.LOST, ~stays),
                 self._group("Stays", Look.FIRST, stays),
-                Group("", Look.PARENT, take(self._everyone, [self._target]), ("Target",)),
+                MarkGroup("", Look.PARENT, take(self._everyone, [self._target]), ("Target",)),
                 self._followed,
             ),
         )
@@ -87,8 +87,8 @@ class _Survival:
                     "Later ranks", Look.CROWD, contends & feasible & ~np.isin(rank, (1, 2))
                 ),
                 self._group("Breaks a limit", Look.BROKEN, contends & ~feasible),
-                Group("Rank 2", Look.SECOND, take(self._everyone, rank == 2), is_front=True),
-                Group("Rank 1", Look.FIRST, take(self._everyone, rank == 1), is_front=True),
+                MarkGroup("Rank 2", Look.SECOND, take(self._everyone, rank == 2), is_front=True),
+                MarkGroup("Rank 1", Look.FIRST, take(self._everyone, rank == 1), is_front=True),
                 self._followed,
             ),
         )
@@ -118,7 +118,7 @@ class _Survival:
             sentence,
             (
                 self._group("Other survivors", Look.CROWD, survives & ~in_last),
-                Group(
+                MarkGroup(
                     f"Rank {last}, stays",
                     Look.FIRST,
                     take(self._everyone, kept),
@@ -146,5 +146,5 @@ class _Survival:
             ),
         )
 
-    def _group(self, name: str, look: Look, which: Array) -> Group:
-        return Group(name, look, take(self._everyone, which))
+    def _group(self, name: str, look: Look, which: Array) -> MarkGroup:
+        return MarkGroup(name, look, take(self._everyone, which))

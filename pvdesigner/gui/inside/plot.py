@@ -9,7 +9,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QPainter, QPen, QPolygonF, QResizeEvent
 
 from pvdesigner.base.arrays import Array, Columns, count
-from pvdesigner.gui.inside.marks import Arrow, Group, Look
+from pvdesigner.gui.inside.marks import Arrow, Look, MarkGroup
 from pvdesigner.gui.layout.front import legend
 from pvdesigner.gui.layout.front.legend import Key
 from pvdesigner.gui.widgets.plot import Plot
@@ -50,7 +50,7 @@ class GroupPlot(Plot):
         super().__init__(name)
         self.names = ("", "")
         """The columns that are plotted to the right and upward."""
-        self.groups: Sequence[Group] = ()
+        self.groups: Sequence[MarkGroup] = ()
         self.arrows: Sequence[Arrow] = ()
         self.joins_fronts = self.shows_legend = True
         self.dots: list[pg.ScatterPlotItem] = []
@@ -60,7 +60,7 @@ class GroupPlot(Plot):
         self.plotItem.vb.disableAutoRange()
         self.setMouseEnabled(x=False, y=False)
 
-    def show_groups(self, groups: Sequence[Group], arrows: Sequence[Arrow] = ()) -> None:
+    def show_groups(self, groups: Sequence[MarkGroup], arrows: Sequence[Arrow] = ()) -> None:
         self.groups, self.arrows = groups, arrows
         while len(self.dots) < len(groups):
             self.dots.append(pg.ScatterPlotItem())
@@ -123,7 +123,7 @@ class GroupPlot(Plot):
                 width = painter.fontMetrics().horizontalAdvance(text)
                 painter.drawText(at - QPointF(width / 2, theme().px(10)), text)
 
-    def _join(self, painter: QPainter, group: Group) -> None:
+    def _join(self, painter: QPainter, group: MarkGroup) -> None:
         brush = _style(group.look).brush
         painter.setPen(QPen(brush or QBrush(), 1))
         painter.drawPolyline(QPolygonF(sorted(self._pixels(group.designs), key=QPointF.x)))

@@ -16,7 +16,7 @@ class QtHost(host.Host):
     def signal(self) -> host.Signal:
         return _Carrier(self._owner).emitted
 
-    def task(self, done: host.Done, failed: host.Failed) -> host.Task:
+    def task(self, done: host.Done, failed: host.Failed) -> host.SlowTask:
         background = Background(self._owner)
         background.done.connect(done)
         background.failed.connect(lambda error: failed(_worded(error)))

@@ -41,7 +41,7 @@ _PLANS = {".dxf": "DXF", ".geojson": "GeoJSON", ".kml": "KML"}
 
 
 def _has_modules(project: Project) -> bool:
-    return project.model.kind == "electrical"
+    return project.model.has_modules
 
 
 DESIGN_TABLES: dict[str, tuple[str, str, _Tabulate, Callable[[Project], bool]]] = {

@@ -29,7 +29,7 @@ from pvdesigner.project.model import Project
 
 def _for_the_paper(project: Project, key: str) -> bool:
     """The paper's model has few settings, and those who use it study the search."""
-    return project.model.kind == "incident"
+    return not project.model.has_modules
 
 
 def _changed(project: Project, key: str) -> bool:

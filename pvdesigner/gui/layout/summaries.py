@@ -43,7 +43,7 @@ def racks(project: Project) -> str:
 
 def costs(project: Project) -> str:
     money = project.costs
-    if project.model.kind != "electrical":
+    if not project.model.has_modules:
         return f"Panels at {with_currency(number(money.panel_per_m2), money.currency)}/m²"
     modules = f"Modules at {with_currency(number(money.module_per_kwp), money.currency)}/kWp"
     return f"{modules}, {counted(money.lifetime_years, 'year')}"

@@ -12,7 +12,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.files.lesson import Lesson, Question
 from pvdesigner.files.lesson_file import built_in_lessons, read_lesson
 from pvdesigner.gui.forms.line import FormLine
-from pvdesigner.gui.lessons.page import Page
+from pvdesigner.gui.lessons.page import LessonPage
 from pvdesigner.gui.lessons.question import QuestionLabel
 from pvdesigner.gui.lessons.staging import Staging
 from pvdesigner.gui.lessons.work import Work
@@ -51,7 +51,7 @@ class Lessons(QWidget):
         self.heading = plain_label(wrap=False, muted=True)
         self.question, self.answer = QuestionLabel(), plain_label()
         self.heading.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.page, self.worksheet = Page(), Worksheet(tabs)
+        self.page, self.worksheet = LessonPage(), Worksheet(tabs)
         self._buttons = beside(spacing=4)
         self._add_buttons()
         self._top = beside((self.heading, 1), self._buttons)

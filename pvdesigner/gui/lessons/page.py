@@ -54,7 +54,7 @@ class Picture(QWidget):
             round_corners(painter, area)
 
 
-class Page(QWidget):
+class LessonPage(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.text, self.goals = plain_label(), plain_label()

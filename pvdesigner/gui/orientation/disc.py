@@ -10,14 +10,14 @@ from PySide6.QtGui import QColor, QImage, QPolygonF
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.studies.orientation.planes import Plane
+from pvdesigner.studies.orientation.planes import Facing
 
 REACH_DEG = 92
 """Half the side of the square that a disc is sampled on: past the rim, so contours leave it."""
 _AXIS_DEG = np.arange(-REACH_DEG, REACH_DEG + 1.0)
 
 
-def point_of(plane: Plane) -> QPointF:
+def point_of(plane: Facing) -> QPointF:
     bearing = np.radians(plane.azimuth_deg or 0.0)
     return QPointF(np.sin(bearing), -np.cos(bearing)) * plane.tilt_deg
 

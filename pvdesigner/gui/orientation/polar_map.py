@@ -24,7 +24,7 @@ from pvdesigner.gui.orientation import disc
 from pvdesigner.gui.widgets.images import make_exportable
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.gui.widgets.theme import theme
-from pvdesigner.studies.orientation.planes import Plane
+from pvdesigner.studies.orientation.planes import Facing
 
 _CONTOURS = {99: Qt.PenStyle.SolidLine, 95: Qt.PenStyle.DashLine}
 _MARKS = {
@@ -46,12 +46,12 @@ _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
+class MapContent:
     """What one map shows."""
 
     caption: str
     map_w: Array
-    best: Plane
+    best: Facing
     best_w: float
     """The surface's own maximum, which its contours refer to."""
     scale_w: tuple[float, float]
@@ -67,8 +67,8 @@ class PolarMap(QWidget):
     def __init__(self, title: str) -> None:
         super().__init__()
         self.title = title
-        self.surface: Surface | None = None
-        self.roof: Plane | None = None
+        self.surface: MapContent | None = None
+        self.roof: Facing | None = None
         self.contours: dict[int, list[QPolygonF]] = {}
         self._placeholder = ""
         self._fractions = np.zeros((1, 1))
@@ -80,7 +80,7 @@ class PolarMap(QWidget):
         make_exportable(self, title)
         theme().changed.connect(self._recolour)
 
-    def set_surface(self, surface: Surface | None, placeholder: str = "") -> None:
+    def set_surface(self, surface: MapContent | None, placeholder: str = "") -> None:
         self.surface, self._placeholder, self.contours = surface, placeholder, {}
         if surface is not None:
             square, (low_w, high_w) = disc.to_square(surface.map_w), surface.scale_w
@@ -88,11 +88,11 @@ class PolarMap(QWidget):
             self.contours = {p: disc.contour(square, surface.best_w * p / 100) for p in _CONTOURS}
         self._recolour()
 
-    def set_roof(self, roof: Plane | None) -> None:
+    def set_roof(self, roof: Facing | None) -> None:
         self.roof = roof
         self.update()
 
-    def position_of(self, plane: Plane) -> QPointF:
+    def position_of(self, plane: Facing) -> QPointF:
         return self._to_screen().map(disc.point_of(plane))
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -186,7 +186,7 @@ class PolarMap(QWidget):
         painter.strokePath(rim, QPen(theme().colors.muted))
 
     def _paint_axes(self, painter: QPainter, line: int) -> None:
-        centre = self.position_of(Plane(0, None))
+        centre = self.position_of(Facing(0, None))
         painter.setPen(QColor(255, 255, 255, 90))
         for tilt_deg in (30, 60):
             radius = tilt_deg * self._to_screen().m11()
@@ -195,21 +195,21 @@ class PolarMap(QWidget):
         assert self.surface is not None
         away_deg = 0 if disc.point_of(self.surface.best).y() >= 0 else 180
         for turn_deg in range(45, 360, 45):
-            painter.drawLine(centre, self.position_of(Plane(90, away_deg + turn_deg)))
+            painter.drawLine(centre, self.position_of(Facing(90, away_deg + turn_deg)))
 
         def label(text: str, at: QPointF) -> None:
             painter.drawText(QRectF(at, at), _CENTRED, text)
 
         painter.setPen(theme().colors.text)
         for azimuth_deg, text in ((0, "N 0°"), (90, "E\n90°"), (180, "S 180°"), (270, "W\n270°")):
-            outward = disc.point_of(Plane(line * (1.15 if "\n" in text else 0.65), azimuth_deg))
-            label(text, self.position_of(Plane(90, azimuth_deg)) + outward)
+            outward = disc.point_of(Facing(line * (1.15 if "\n" in text else 0.65), azimuth_deg))
+            label(text, self.position_of(Facing(90, azimuth_deg)) + outward)
         painter.setPen(QColor("white"))
         for tilt_deg in (30, 60):
-            outward = disc.point_of(Plane(0.55 * line, away_deg))
-            label(f"tilt {tilt_deg}°", self.position_of(Plane(tilt_deg, away_deg)) + outward)
+            outward = disc.point_of(Facing(0.55 * line, away_deg))
+            label(f"tilt {tilt_deg}°", self.position_of(Facing(tilt_deg, away_deg)) + outward)
 
-    def _paint_scale(self, painter: QPainter, surface: Surface, line: int) -> None:
+    def _paint_scale(self, painter: QPainter, surface: MapContent, line: int) -> None:
         width = min(self.width() - 5 * line, 18 * line)
         bar = QRectF((self.width() - width) / 2, self.height() - 3.3 * line, width, 0.6 * line)
         gradient = QLinearGradient(bar.topLeft(), bar.topRight())

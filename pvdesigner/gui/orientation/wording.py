@@ -3,7 +3,7 @@
 from textwrap import fill
 
 from pvdesigner.base.compass import compass_point
-from pvdesigner.gui.orientation.polar_map import Surface
+from pvdesigner.gui.orientation.polar_map import MapContent
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.studies.orientation.result import OrientationResult
 from pvdesigner.studies.orientation.tables import COLUMNS
@@ -36,7 +36,7 @@ def basis(result: OrientationResult) -> str:
     return " ".join([result.model, *result.notes, _IN_ROWS])
 
 
-def surface(result: OrientationResult, method: str) -> Surface | None:
+def surface(result: OrientationResult, method: str) -> MapContent | None:
     """Return a method's map with its caption, if the weather allows that method."""
     if (found := result.findings.get(method)) is None:
         return None
@@ -44,4 +44,4 @@ def surface(result: OrientationResult, method: str) -> Surface | None:
     map_w = result.map_w if method == "sweep" else result.closed_forms[method].map_w()
     scale_w = float(result.map_w.min()), result.sweep.mean_power_w
     assert found.estimate_w is not None
-    return Surface(f"{sky}, {result.period}", map_w, found.plane, found.estimate_w, scale_w)
+    return MapContent(f"{sky}, {result.period}", map_w, found.plane, found.estimate_w, scale_w)

@@ -30,7 +30,7 @@ from pvdesigner.project.model import Project
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.studies.orientation.layout_bounds import LayoutAngles, layout_angles
 from pvdesigner.studies.orientation.result import LABELS, OrientationResult
-from pvdesigner.studies.orientation.study import Snapshot, orient_project
+from pvdesigner.studies.orientation.study import OrientationSnapshot, orient_project
 from pvdesigner.studies.orientation.tables import (
     display_rows,
     findings_columns,
@@ -111,11 +111,11 @@ class OrientationWorkspace(Workspace):
     def prepare(self, project: Project) -> MakeSnapshots:
         return partial(orient_project, project)
 
-    def show_snapshot(self, snapshot: Snapshot) -> None:
+    def show_snapshot(self, snapshot: OrientationSnapshot) -> None:
         if snapshot.result is not None:
             self._show_result(snapshot.result)
 
-    def describe(self, snapshot: Snapshot) -> str:
+    def describe(self, snapshot: OrientationSnapshot) -> str:
         if snapshot.result is None:
             return snapshot.stage
         return f"means over {number(snapshot.result.samples)} daylight records"

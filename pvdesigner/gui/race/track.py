@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from pvdesigner.gui.inside.marks import Group, Look
+from pvdesigner.gui.inside.marks import Look, MarkGroup
 from pvdesigner.gui.inside.plot import GroupPlot
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.widgets.arranging import above, beside
@@ -71,9 +71,9 @@ class Track(QWidget):
             self.names[place].set_text(f"{runner.name}: generation {generation.number}")
             self.lanes[place].show_groups(
                 [
-                    Group("Best known", Look.TRACE, race.indicator.best_front),
-                    Group("Population", Look.LOST, generation.population),
-                    Group("Front", _LOOKS[place], generation.front),
+                    MarkGroup("Best known", Look.TRACE, race.indicator.best_front),
+                    MarkGroup("Population", Look.LOST, generation.population),
+                    MarkGroup("Front", _LOOKS[place], generation.front),
                 ]
             )
             self.curves.lines[place].setData(runner.evaluations, 100 * np.array(runner.shares))

@@ -19,8 +19,8 @@ from pvdesigner.gui.report.command import command_for
 from pvdesigner.gui.report.layout import LayoutReport
 from pvdesigner.gui.report.proposal_dialog import ProposalDialog
 from pvdesigner.gui.report.subject import (
-    Choice,
     Letterhead,
+    ReportedDesign,
     Subject,
     beaten,
     check_proposal,
@@ -94,7 +94,7 @@ class Reporter(QObject):
         self._start(layout, "proposal" if letterhead else "report", task)
 
     def _prints_if_beaten(self, study: Study, last: Generation, project: Project) -> bool:
-        choices = [Choice(star.name, star.variables) for star in project.starred]
+        choices = [ReportedDesign(star.name, star.variables) for star in project.starred]
         try:
             sentences = beaten(study, last.front, choices, only_by_front=True)
         except InputError:  # The report itself says what is wrong with such a star.

@@ -20,7 +20,7 @@ from pvdesigner.gui.report.pages import WIDTH, Strip
 from pvdesigner.gui.report.typeset import DENSE
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.land.roofs.shapes import footprints
-from pvdesigner.mountings.drawing.shapes import Drawing, Role
+from pvdesigner.mountings.drawing.shapes import Drawing, ShapeRole
 from pvdesigner.project.polygon import Points, PolygonPlot
 from pvdesigner.weather.records import Weather
 
@@ -28,7 +28,7 @@ _HALF_YEAR_DAYS, _SPRING_DAYS = 183, 115
 
 
 @dataclass(frozen=True)
-class Sun:
+class DrawnSun:
     date: str
     clock: str
     elevation_deg: float
@@ -39,7 +39,7 @@ class Sun:
         return self.elevation_deg, self.azimuth_deg
 
 
-def noon_sun(weather: Weather) -> Sun:
+def noon_sun(weather: Weather) -> DrawnSun:
     """Return the sun at noon on the winter solstice, or in midsummer if that is a polar night."""
     days, winter = days_of(weather), winter_solstice(weather)
     for day in (winter, (winter + _HALF_YEAR_DAYS) % 365):
@@ -48,7 +48,7 @@ def noon_sun(weather: Weather) -> Sun:
         if path.elevation_deg[stop] > 0:
             break
     angles = float(path.elevation_deg[stop]), float(path.azimuth_deg[stop])
-    return Sun(path.date, path.clock(stop), *angles)
+    return DrawnSun(path.date, path.clock(stop), *angles)
 
 
 def spring_afternoon(weather: Weather) -> tuple[SunPath, int]:
@@ -106,16 +106,16 @@ def _outlines(plot: PolygonPlot) -> list[Points]:
 
 def row_lengths_m(plan: Drawing) -> tuple[float, float]:
     """Return the length of the shortest row and of the longest."""
-    corners = plan.shapes[Role.PANEL].points
+    corners = plan.shapes[ShapeRole.PANEL].points
     lengths = np.hypot(*(corners[:, 1] - corners[:, 0]).T).tolist() or [0.0]
     return min(lengths), max(lengths)
 
 
 def _measure_rectangle(painter: QPainter, drawing: Drawing, scale: Scale) -> None:
     """Measure two edges of the plot, and the other two within the setbacks."""
-    plot = drawing.shapes[Role.PLOT].points[0]
+    plot = drawing.shapes[ShapeRole.PLOT].points[0]
     measured = [(plot, edge, "plot") for edge in (0, 1)]
-    if inner := drawing.shapes.get(Role.BUILDABLE):
+    if inner := drawing.shapes.get(ShapeRole.BUILDABLE):
         measured += [(inner.points[0], edge, "within setbacks") for edge in (2, 3)]
     for corners, edge, name in measured:
         ends = corners[[edge, (edge + 1) % len(corners)]]

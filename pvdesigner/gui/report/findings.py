@@ -14,9 +14,9 @@ from pvdesigner.economics.accounts import Ledger
 from pvdesigner.gui.drawings.scenes import Scenes
 from pvdesigner.gui.drawings.site_scene import SiteScene
 from pvdesigner.gui.layout import wording
-from pvdesigner.gui.report.drawings import Sun, noon_sun
+from pvdesigner.gui.report.drawings import DrawnSun, noon_sun
 from pvdesigner.gui.report.prices import illustrative_prices
-from pvdesigner.gui.report.subject import Choice, Subject, beaten, default_choices
+from pvdesigner.gui.report.subject import ReportedDesign, Subject, beaten, default_choices
 from pvdesigner.gui.report.tables import shortened
 from pvdesigner.gui.report.texts import text
 from pvdesigner.mountings.drawing.shapes import Drawing
@@ -48,7 +48,7 @@ class Findings:
         return self.subject.generation.front
 
     @cached_property
-    def choices(self) -> tuple[Choice, ...]:
+    def choices(self) -> tuple[ReportedDesign, ...]:
         return self.subject.choices or default_choices(self.study, self.subject.generation)
 
     @cached_property
@@ -192,7 +192,7 @@ class Findings:
         return beaten(self.study, self.front, self.subject.choices)
 
     @cached_property
-    def sun(self) -> Sun:
+    def sun(self) -> DrawnSun:
         return noon_sun(self.study.weather)
 
     @cached_property

@@ -10,7 +10,7 @@ from pvdesigner.base.version import __version__
 from pvdesigner.gui.report import typeset
 from pvdesigner.gui.report.pages import WIDTH, Page, Strip, paginate, write_pdf
 from pvdesigner.gui.report.tables import fitted_table, in_columns, shortened
-from pvdesigner.gui.report.typeset import DENSE, Table, kept, paragraph, space
+from pvdesigner.gui.report.typeset import DENSE, PrintedTable, kept, paragraph, space
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.project.model import Project
 
@@ -83,4 +83,4 @@ def settings_table(project: Project, section: str, without: Iterable[str] = ()) 
             is_list = "..." in str(type(settings).model_fields[name].annotation)
             spelled = about.spelled(value, project.costs.currency, is_list=is_list)
             rows.append((about.label, Path(value).name if about.path else spelled))
-    return Table((1.2, 1) * 2, "<<" * 2, style=DENSE).strips(in_columns(rows, 2))
+    return PrintedTable((1.2, 1) * 2, "<<" * 2, style=DENSE).strips(in_columns(rows, 2))

@@ -21,7 +21,16 @@ from pvdesigner.gui.report.sections.opening import figure, rivals
 from pvdesigner.gui.report.subject import Letterhead
 from pvdesigner.gui.report.tables import shortened, text_table
 from pvdesigner.gui.report.texts import text
-from pvdesigner.gui.report.typeset import BODY, DENSE, SMALL, Table, heading, kept, paragraph, space
+from pvdesigner.gui.report.typeset import (
+    BODY,
+    DENSE,
+    SMALL,
+    PrintedTable,
+    heading,
+    kept,
+    paragraph,
+    space,
+)
 from pvdesigner.gui.widgets.pictures import read_picture
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.studies.layout import worth
@@ -147,7 +156,9 @@ def _cost(findings: Findings) -> Iterator[Strip]:
         lines.append(("Cost after subsidy", cost - findings.subsidy))
         bold.append(len(lines) - 1)
     yield from heading("What it costs")
-    yield from Table((3, 1), "<>").strips([(it, _money(findings, n)) for it, n in lines], bold)
+    yield from PrintedTable((3, 1), "<>").strips(
+        [(it, _money(findings, n)) for it, n in lines], bold
+    )
 
 
 def _payback(findings: Findings) -> Iterator[Strip]:

@@ -24,7 +24,7 @@ _WORTH_SAYING = 0.001
 
 
 @dataclass(frozen=True)
-class Choice:
+class ReportedDesign:
     name: str
     design: Design
 
@@ -45,7 +45,7 @@ class Subject:
     weather: Weather
     generation: Generation
     """The last state of the search."""
-    choices: tuple[Choice, ...]
+    choices: tuple[ReportedDesign, ...]
     """Empty stands for :func:`default_choices`."""
     command: tuple[str, ...]
     """The words of the command that writes the same report."""
@@ -55,14 +55,16 @@ class Subject:
 
 
 def check_proposal(project: Project) -> None:
-    if project.model.kind != "electrical":
+    if not project.model.has_modules:
         raise InputError(
             "A proposal gives a bill and a payback, and sunlight on panels has neither. Choose "
             "the electrical model, or write the full report."
         )
 
 
-def named_choices(study: Study, designs: Columns, names: Sequence[str]) -> tuple[Choice, ...]:
+def named_choices(
+    study: Study, designs: Columns, names: Sequence[str]
+) -> tuple[ReportedDesign, ...]:
     """Pair designs with their names, and refuse more of them than a report can hold."""
     if len(names) > MAX_CHOSEN:
         raise InputError(
@@ -70,12 +72,12 @@ def named_choices(study: Study, designs: Columns, names: Sequence[str]) -> tuple
             "Choose fewer."
         )
     return tuple(
-        Choice(" ".join(name.split()), study.variables_of(row(designs, index)))
+        ReportedDesign(" ".join(name.split()), study.variables_of(row(designs, index)))
         for index, name in enumerate(names)
     )
 
 
-def starred_choices(study: Study) -> tuple[Choice, ...]:
+def starred_choices(study: Study) -> tuple[ReportedDesign, ...]:
     stars = study.project.starred
     if not stars:
         return ()
@@ -88,7 +90,7 @@ def starred_choices(study: Study) -> tuple[Choice, ...]:
     return named_choices(study, designs, [star.name for star in stars])
 
 
-def default_choices(study: Study, last: Generation) -> tuple[Choice, ...]:
+def default_choices(study: Study, last: Generation) -> tuple[ReportedDesign, ...]:
     """Return the recommended design, and the best of each other alternative."""
     marks = [(name, row(last.front, n)) for n, name in named_landmarks(study, last.front).items()]
     picks, own = marks[:1], last.own_fronts
@@ -98,11 +100,11 @@ def default_choices(study: Study, last: Generation) -> tuple[Choice, ...]:
             if member != picks[0][1][COLUMN]:
                 designs = take(own, own[COLUMN] == member)
                 picks.append((_RIVAL, row(designs, int(signed(decider, designs).argmin()))))
-    return tuple(Choice(name, study.variables_of(design)) for name, design in picks)
+    return tuple(ReportedDesign(name, study.variables_of(design)) for name, design in picks)
 
 
 def beaten(
-    study: Study, front: Columns, choices: Sequence[Choice], *, only_by_front: bool = False
+    study: Study, front: Columns, choices: Sequence[ReportedDesign], *, only_by_front: bool = False
 ) -> list[str]:
     """Say of each chosen design that is beaten, what the better design reaches.
 

@@ -9,7 +9,16 @@ from pvdesigner.base.quantity import Quantity
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.design.tables import TextTable
 from pvdesigner.gui.report.pages import WIDTH, Strip
-from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, Style, Table, kept, paragraph, space
+from pvdesigner.gui.report.typeset import (
+    DENSE,
+    FINE,
+    SMALL,
+    PrintedTable,
+    Style,
+    kept,
+    paragraph,
+    space,
+)
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.studies.layout.study import Study
 
@@ -47,7 +56,9 @@ def side_by_side(
     size = math.ceil(len(labels) / math.ceil(len(labels) / most))
     for start in range(0, len(labels), size):
         head = labels[start : start + size]
-        table = Table([_LABEL_SHARE] + [1] * len(head), "<" + ">" * len(head), ["", *head], DENSE)
+        table = PrintedTable(
+            [_LABEL_SHARE] + [1] * len(head), "<" + ">" * len(head), ["", *head], DENSE
+        )
         rows = [[name, *cells[start : start + len(head)]] for name, cells in lines.items()]
         strips += table.strips(rows, bold)
     return strips
@@ -62,7 +73,9 @@ def with_note(table: Sequence[Strip], note: str) -> list[Strip]:
 
 def text_table(table: TextTable) -> list[Strip]:
     shares = _SHARES.get(table.align, (1,) * len(table.align))
-    return with_note(Table(shares, table.align, table.head, DENSE).strips(table.rows), table.note)
+    return with_note(
+        PrintedTable(shares, table.align, table.head, DENSE).strips(table.rows), table.note
+    )
 
 
 def in_columns(pairs: Sequence[tuple[str, str]], count: int) -> list[list[str]]:
@@ -97,7 +110,7 @@ def fitted_table(head: Sequence[str], columns: Sequence[Sequence[str]]) -> list[
         if sum(shares[1:]) + 50 <= WIDTH:
             break
     shares[0] = max(min(shares[0], WIDTH - sum(shares[1:])), 50)  # Names wrap before numbers do.
-    table = Table(shares, "<".ljust(len(head), ">"), head, style)
+    table = PrintedTable(shares, "<".ljust(len(head), ">"), head, style)
     return table.strips(list(zip(*columns, strict=True)))
 
 

@@ -189,7 +189,7 @@ def footer(left: str, right: str) -> Strip:
 
 
 @dataclass(frozen=True)
-class Table:
+class PrintedTable:
     """Columns as wide as their ``shares``. ``align`` has "<" or ">" for each."""
 
     shares: Sequence[float]

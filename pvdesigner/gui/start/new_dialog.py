@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 )
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.files.templates import Job, sized
+from pvdesigner.files.templates import KindOfSite, sized
 from pvdesigner.gui.forms.equipment import MODULE_GROUP
 from pvdesigner.gui.forms.fields import Fields
 from pvdesigner.gui.forms.form import Form, site_group
@@ -57,7 +57,7 @@ class NewDialog(QDialog):
     """Edits a ``draft``, so the open project is left alone until ``create`` agrees to take it."""
 
     def __init__(
-        self, draft: Session, job: Job, create: Callable[[Project], bool], parent: QWidget
+        self, draft: Session, job: KindOfSite, create: Callable[[Project], bool], parent: QWidget
     ) -> None:
         super().__init__(parent)
         self.draft, self._job, self._create = draft, job, create

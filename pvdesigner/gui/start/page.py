@@ -13,7 +13,7 @@ from pvdesigner.base.months import MONTHS
 from pvdesigner.files import templates
 from pvdesigner.gui.shell.documents import Documents
 from pvdesigner.gui.shell.tabs import TABS
-from pvdesigner.gui.start.tiles import Card, Line
+from pvdesigner.gui.start.tiles import Card, TileLine
 from pvdesigner.gui.startup.recent import recent_files
 from pvdesigner.gui.widgets.arranging import above, beside, box_of, scrolling
 from pvdesigner.gui.widgets.controls import rule
@@ -74,15 +74,17 @@ class StartPage(QWidget):
             )
         }
         self.examples = {
-            name: Line(title, detail, partial(self.example_chosen.emit, name), picture)
+            name: TileLine(title, detail, partial(self.example_chosen.emit, name), picture)
             for name, (title, detail, picture) in _EXAMPLES.items()
         }
         self.studies = {
-            name: Line(tab.title, tab.summary, partial(documents.open_example, tab.example, name))
+            name: TileLine(
+                tab.title, tab.summary, partial(documents.open_example, tab.example, name)
+            )
             for name, tab in TABS.items()
             if tab.example
         }
-        self.recent: list[Line] = []
+        self.recent: list[TileLine] = []
         self._recent_lines = above()
         self._recent = _list("Recent projects", [self._recent_lines])
         lists = beside(
@@ -114,9 +116,9 @@ class StartPage(QWidget):
             box_of(self._recent_lines).addWidget(line)
         self._recent.setVisible(bool(self.recent))
 
-    def _line_for(self, path: Path) -> Line:
+    def _line_for(self, path: Path) -> TileLine:
         detail = f"{_last_saved(path)}, in {path.parent.name or path.parent}"
-        line = Line(path.stem, detail, partial(self._documents.open, path))
+        line = TileLine(path.stem, detail, partial(self._documents.open, path))
         line.setToolTip(tooltip(str(path)))
         return line
 

@@ -56,7 +56,7 @@ class Card(_Tile):
             painter.drawText(words.adjusted(0, px(24), 0, 0), Qt.TextFlag.TextWordWrap, self.detail)
 
 
-class Line(_Tile):
+class TileLine(_Tile):
     """A title over a caption, with a small picture before them if it has one."""
 
     def sizeHint(self) -> QSize:

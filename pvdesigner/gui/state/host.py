@@ -18,7 +18,7 @@ class Signal(Protocol):
     def emit(self) -> None: ...
 
 
-class Task(Protocol):
+class SlowTask(Protocol):
     """Slow work, of which only the latest request is answered."""
 
     @property
@@ -33,7 +33,7 @@ class Host:
     def signal(self) -> Signal:
         return _Listeners()
 
-    def task(self, done: Done, failed: Failed) -> Task:
+    def task(self, done: Done, failed: Failed) -> SlowTask:
         """Return a task that gives each answer to ``done``, or else the reason to ``failed``."""
         return _AtOnce(done, failed)
 

@@ -6,10 +6,10 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.mountings.drawing.shade import Moment
-from pvdesigner.mountings.drawing.shapes import Drawing, Role, Shapes, outlines
+from pvdesigner.mountings.drawing.shapes import Drawing, ShapeRole, Shapes, outlines
 from pvdesigner.physics.geometry.placement import Placement, Standing
 from pvdesigner.physics.geometry.rows import Values
-from pvdesigner.physics.geometry.unwired import Blocks, built_blocks, empty_blocks
+from pvdesigner.physics.geometry.unwired import Rectangles, built_blocks, empty_blocks
 
 
 def plan_shapes(placement: Placement, sun_elevation_deg: float, sun_azimuth_deg: float) -> Drawing:
@@ -27,40 +27,44 @@ def plan_shapes(placement: Placement, sun_elevation_deg: float, sun_azimuth_deg:
             ends, *((np.zeros(1), placement.on_face(standing, row, s)[0]) for s in shares)
         )
 
-    found: dict[Role, list[Array]] = {role: [] for role in Role}
+    found: dict[ShapeRole, list[Array]] = {role: [] for role in ShapeRole}
     cells = []
     for face, lit in enumerate(moment.faces):
         standing, built = lit.standing, built_blocks(placement, face)
-        found[Role.PANEL].append(across(standing, built.row, *_extent(built)))
+        found[ShapeRole.PANEL].append(across(standing, built.row, *_extent(built)))
         if len((empty := empty_blocks(placement, face)).row):
-            found[Role.UNWIRED].append(across(standing, empty.row, *_extent(empty)))
+            found[ShapeRole.UNWIRED].append(across(standing, empty.row, *_extent(empty)))
         if land.places and not land.places.built.all():
             row, left_m, length_m = (it[~land.places.built] for it in land.places[:3])
-            found[Role.UNWIRED].append(placement.corners(standing, row, left_m, length_m)[..., :2])
+            found[ShapeRole.UNWIRED].append(
+                placement.corners(standing, row, left_m, length_m)[..., :2]
+            )
         if placement.module_m is not None:
             sizes = built.length_m, built.height * standing.slant_m
             cells.append(np.rint(np.column_stack(sizes) / placement.module_m).astype(int))
-        for role, band in ((Role.PANEL_SHADOW, lit.shade), (Role.REFLECTION, lit.bright)):
+        for role, band in ((ShapeRole.PANEL_SHADOW, lit.shade), (ShapeRole.REFLECTION, lit.bright)):
             if len(band.row):
                 found[role].append(across(standing, band.row, band.ends, band.shares))
         if moment.casts_on_ground:
             ends, shares = _extent(built)
             edges = (moment.cast(*placement.on_face(standing, built.row, s)) for s in shares)
-            found[Role.GROUND_SHADOW].append(strips(ends, *edges))
+            found[ShapeRole.GROUND_SHADOW].append(strips(ends, *edges))
         if lit.face.reflectance is not None and len(land.row) > 1:
             tops = np.zeros(1), placement.on_face(standing, land.row[:-1], 1)[0]
             feet = np.zeros(1), placement.on_face(standing, land.row[1:], 0)[0]
-            found[Role.MIRROR].append(strips(land.segments[1:], tops, feet))
+            found[ShapeRole.MIRROR].append(strips(land.segments[1:], tops, feet))
 
     if len(land.roads):
-        found[Role.ROAD].append(placement.roads)
+        found[ShapeRole.ROAD].append(placement.roads)
 
     shapes = {role: Shapes(np.concatenate(parts)) for role, parts in found.items() if parts}
     if cells:
-        shapes[Role.PANEL] = Shapes(shapes[Role.PANEL].points, np.concatenate(cells))
-    shapes[Role.PLOT] = Shapes(_rings(placement, land.boundary))
-    if not np.array_equal(buildable := _rings(placement, land.buildable), shapes[Role.PLOT].points):
-        shapes[Role.BUILDABLE] = Shapes(buildable)
+        shapes[ShapeRole.PANEL] = Shapes(shapes[ShapeRole.PANEL].points, np.concatenate(cells))
+    shapes[ShapeRole.PLOT] = Shapes(_rings(placement, land.boundary))
+    if not np.array_equal(
+        buildable := _rings(placement, land.buildable), shapes[ShapeRole.PLOT].points
+    ):
+        shapes[ShapeRole.BUILDABLE] = Shapes(buildable)
     front = placement.front_y_m(land.row)
     bands = strips(
         land.segments, (0 * front, front), (0 * front, front - placement.grid.footprint_m)
@@ -68,13 +72,13 @@ def plan_shapes(placement: Placement, sun_elevation_deg: float, sun_azimuth_deg:
     bearing = np.radians(sun_azimuth_deg)
     return Drawing(
         shapes,
-        np.concatenate([shapes[Role.PLOT].points.reshape(-1, 2), bands.reshape(-1, 2)]),
+        np.concatenate([shapes[ShapeRole.PLOT].points.reshape(-1, 2), bands.reshape(-1, 2)]),
         (float(np.sin(bearing)), float(np.cos(bearing))) if moment.up > 0 else None,
         moment.caption,
     )
 
 
-def _extent(blocks: Blocks) -> tuple[Array, tuple[Array, Array]]:
+def _extent(blocks: Rectangles) -> tuple[Array, tuple[Array, Array]]:
     """Return the left and right ends, and the lower and upper edges."""
     ends = np.column_stack([blocks.left_m, blocks.left_m + blocks.length_m])
     return ends, (blocks.low, blocks.low + blocks.height)

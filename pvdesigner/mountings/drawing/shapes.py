@@ -15,7 +15,7 @@ from pvdesigner.base.arrays import Array
 Point: TypeAlias = tuple[float, float]
 
 
-class Role(Enum):
+class ShapeRole(Enum):
     """What a shape stands for. Views paint the roles in this order."""
 
     GROUND = auto()
@@ -72,7 +72,7 @@ class Angle:
 class Drawing:
     """One view of one design under one sun."""
 
-    shapes: dict[Role, Shapes]
+    shapes: dict[ShapeRole, Shapes]
     frame: Array
     """Shape (points, 2): what must be in sight. It ignores the sun, so the scale holds still."""
     sun: Point | None

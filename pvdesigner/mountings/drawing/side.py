@@ -10,7 +10,7 @@ from pvdesigner.mountings.drawing.shapes import (
     Dimension,
     Drawing,
     Point,
-    Role,
+    ShapeRole,
     Shapes,
     outlines,
 )
@@ -34,38 +34,38 @@ def side_shapes(placement: Placement, sun_elevation_deg: float, sun_azimuth_deg:
     def on_ground(u: Array) -> Array:
         return np.stack([u, placement.ground_z_m(-u)], axis=-1)
 
-    found: dict[Role, list[Array]] = {role: [] for role in Role}
+    found: dict[ShapeRole, list[Array]] = {role: [] for role in ShapeRole}
     for lit in moment.faces:
         panels = across(lit.standing, rows, (0, 1))
-        found[Role.PANEL].append(panels)
+        found[ShapeRole.PANEL].append(panels)
         for share in (0.5,) if lit.face.turns else (0.2, 0.8):
             tops = across(lit.standing, rows, (share, share))[:, 0]
-            found[Role.POST].append(np.stack([tops, on_ground(tops[:, 0])], axis=1))
-        for role, band in ((Role.PANEL_SHADOW, lit.shade), (Role.REFLECTION, lit.bright)):
+            found[ShapeRole.POST].append(np.stack([tops, on_ground(tops[:, 0])], axis=1))
+        for role, band in ((ShapeRole.PANEL_SHADOW, lit.shade), (ShapeRole.REFLECTION, lit.bright)):
             if len(which := np.intersect1d(band.row, rows)):
                 found[role].append(across(lit.standing, which, band.shares))
         if lit.face.reflectance is not None and len(rows) > 1:
-            found[Role.MIRROR].append(np.stack([panels[:-1, 1], panels[1:, 0]], axis=1))
+            found[ShapeRole.MIRROR].append(np.stack([panels[:-1, 1], panels[1:, 0]], axis=1))
     shapes = {role: Shapes(np.concatenate(parts)) for role, parts in found.items() if parts}
 
     bands = _bands(placement, rows)
     frame = np.concatenate([bands, on_ground(bands[..., 0])]).reshape(-1, 2)
     reach = 20 * float(np.ptp(frame, axis=0).max())
-    shapes[Role.GROUND] = Shapes(on_ground(bands[[0, -1], [0, -1], 0] + [-reach, reach])[None])
+    shapes[ShapeRole.GROUND] = Shapes(on_ground(bands[[0, -1], [0, -1], 0] + [-reach, reach])[None])
     sun = _unit(-moment.ahead, moment.up) if moment.up > 0 else None
     if sun is not None and moment.casts_on_ground:
-        solid = np.concatenate(found[Role.PANEL] + found[Role.MIRROR])
+        solid = np.concatenate(found[ShapeRole.PANEL] + found[ShapeRole.MIRROR])
         landings = on_ground(-moment.cast(-solid[..., 0], solid[..., 1])[1])
-        shapes[Role.SHADED_AIR] = Shapes(np.concatenate([solid, landings[:, ::-1]], axis=1))
-        shapes[Role.GROUND_SHADOW] = Shapes(landings)
+        shapes[ShapeRole.SHADED_AIR] = Shapes(np.concatenate([solid, landings[:, ::-1]], axis=1))
+        shapes[ShapeRole.GROUND_SHADOW] = Shapes(landings)
         upper = int(moment.faces[0].standing.sin_tilt >= 0)
         # In a dome, the ray that bounds the shadow passes over the face turned from the sun.
         first = len(rows) * int(np.argmin([lit.cos_i for lit in moment.faces]))
         lit_edges = slice(first, first + len(rows))
         starts = solid[lit_edges, upper]
         ends = _first_hits(solid, starts, landings[lit_edges, upper])
-        shapes[Role.RAY] = Shapes(np.stack([starts + reach * np.array(sun), ends], axis=1))
-    panels = found[Role.PANEL][0]
+        shapes[ShapeRole.RAY] = Shapes(np.stack([starts + reach * np.array(sun), ends], axis=1))
+    panels = found[ShapeRole.PANEL][0]
     return Drawing(
         shapes,
         frame,

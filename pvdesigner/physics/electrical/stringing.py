@@ -26,7 +26,7 @@ _WASTE_OF_UNEVEN_LOAD = 0.5
 _MORE_STRINGS_TRIED, _FEW_STRINGS_PER_INVERTER = 3, 8
 
 
-class Inputs(NamedTuple):
+class InverterInputs(NamedTuple):
     """What one inverter takes."""
 
     trackers: int
@@ -36,7 +36,7 @@ class Inputs(NamedTuple):
 
 @kernel
 def wire_designs(
-    placed: Array, shortest: Array, longest: Array, aim: Array, inputs: Inputs
+    placed: Array, shortest: Array, longest: Array, aim: Array, inputs: InverterInputs
 ) -> tuple[Array, Array, Array]:
     """Wire the modules ``placed`` (designs, faces), aiming at ``aim`` modules to an inverter.
 
@@ -86,7 +86,9 @@ def _nearest_count(exact: float) -> int:
 
 
 @shared
-def _count_inverters(modules: Array, aim: float, lengths: tuple[int, int], inputs: Inputs) -> int:
+def _count_inverters(
+    modules: Array, aim: float, lengths: tuple[int, int], inputs: InverterInputs
+) -> int:
     """Return the nearest count that gives every string an input, and every inverter a string."""
     wanted = _nearest_count(modules.sum() / aim)
     fewest_strings = most_strings = trackers = 0
@@ -106,7 +108,7 @@ def _choose(
     rank: Array,
     lengths: tuple[int, int],
     inverters: int,
-    inputs: Inputs,
+    inputs: InverterInputs,
     tried: tuple[Array, Array],
     best: tuple[Array, Array],
 ) -> bool:
@@ -164,7 +166,7 @@ def _shorten(modules: Array, strings: Array, shortest: int, total: int) -> bool:
 
 @shared
 def _fill_inputs(
-    modules: Array, strings: Array, inverters: int, inputs: Inputs, kinds: Array
+    modules: Array, strings: Array, inverters: int, inputs: InverterInputs, kinds: Array
 ) -> bool:
     """Spread the strings over as many inputs as there are, and say whether these suffice."""
     needed = 0

@@ -12,7 +12,7 @@ from pvdesigner.physics.geometry.placement import Placement, Spots
 _T = TypeVar("_T")
 
 
-class Blocks(NamedTuple):
+class Rectangles(NamedTuple):
     """Rectangles on one face of the rack."""
 
     row: Array
@@ -51,16 +51,16 @@ def empty_spots(placement: Placement) -> Spots:
     return Spots(*np.hstack(found))
 
 
-def empty_blocks(placement: Placement, face: int) -> Blocks:
+def empty_blocks(placement: Placement, face: int) -> Rectangles:
     """Return each empty place of a face."""
     spots, tables = empty_spots(placement), placement.tables
     table, column, _, tier = (part[spots.face == face] for part in spots)
     along_m, ones = (placement.module_m or (0.0,))[0], np.ones(len(table))
     left_m, height = tables.left_m[table] + along_m * column, ones / placement.tiers
-    return Blocks(tables.row[table], left_m, along_m * ones, tier * height, height)
+    return Rectangles(tables.row[table], left_m, along_m * ones, tier * height, height)
 
 
-def built_blocks(placement: Placement, face: int) -> Blocks:
+def built_blocks(placement: Placement, face: int) -> Rectangles:
     """Return a face's unbroken lengths, cut into smaller rectangles around its empty places."""
     out, empty = placement.setting_out, empty_blocks(placement, face)
     (left_m, right_m), ones = out.segments.T, np.ones(len(out.row))
@@ -82,7 +82,7 @@ def built_blocks(placement: Placement, face: int) -> Blocks:
         ]
         parts[run] = np.reshape(pieces, (-1, 5))
     row, *rest = np.vstack(parts).T
-    return Blocks(row.astype(int), *rest)
+    return Rectangles(row.astype(int), *rest)
 
 
 def _stretches(values: list[_T]) -> Iterator[tuple[int, int, _T]]:

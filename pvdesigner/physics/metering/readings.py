@@ -29,7 +29,7 @@ class Steps(NamedTuple):
     export_limit: float
 
 
-class Reading(NamedTuple):
+class PeriodSums(NamedTuple):
     """The sums of one price period in one month. The first four are with an idle battery."""
 
     bought: Any
@@ -48,7 +48,7 @@ class Reading(NamedTuple):
     discharged: Any
 
 
-_SUMS = len(Reading._fields)
+_SUMS = len(PeriodSums._fields)
 
 
 @kernel
@@ -76,7 +76,7 @@ def _add(sums: Array, row: int, amount: Lanes) -> None:
 def read_meter(
     steps: Steps, net: Array, spill: Array, battery: Array, sums: Array, peaks: Array
 ) -> None:
-    """Add to ``sums`` (months, periods, :class:`Reading`) and raise ``peaks`` (months, bands, 2).
+    """Add to ``sums`` (months, periods, :class:`PeriodSums`); raise ``peaks`` (months, bands, 2).
 
     ``battery`` is what it delivers in each step, and has no rows if there is none. The peaks are
     the highest purchases in a window, with the battery idle and running.

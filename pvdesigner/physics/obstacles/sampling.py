@@ -45,7 +45,7 @@ class Cells(NamedTuple):
     glass_terms: Any
 
 
-class Samples(NamedTuple):
+class RowSamples(NamedTuple):
     """What is asked of some designs, and room for the answers."""
 
     designs: Array
@@ -62,7 +62,7 @@ class Samples(NamedTuple):
 
 @kernel
 def sample_rows(
-    runs: TableRuns, poses: Poses, sources: Sources, cells: Cells, samples: Samples
+    runs: TableRuns, poses: Poses, sources: Sources, cells: Cells, samples: RowSamples
 ) -> None:
     """Fill in the samples' answers."""
     bands, lefts = np.empty(_POINTS, np.int64), np.empty(_POINTS)
@@ -146,7 +146,7 @@ def _sample_sky(
     runs: TableRuns,
     poses: Poses,
     cells: Cells,
-    samples: Samples,
+    samples: RowSamples,
     index: int,
     bands: Array,
     lefts: Array,
@@ -182,7 +182,7 @@ def _sample_sun(
     poses: Poses,
     sources: Sources,
     cells: Cells,
-    samples: Samples,
+    samples: RowSamples,
     index: int,
     bands: Array,
     lefts: Array,

@@ -110,7 +110,7 @@ class Slack:
 
 
 @dataclass(frozen=True)
-class Load:
+class BusLoad:
     """Nominal power drawn: whatever the voltage by a load, and at 1 pu by a shunt."""
 
     bus: BusId
@@ -138,9 +138,9 @@ class Network:
     slacks: tuple[Slack, ...]
     lines: tuple[Line, ...] = ()
     transformers: tuple[Transformer, ...] = ()
-    loads: tuple[Load, ...] = ()
+    loads: tuple[BusLoad, ...] = ()
     generators: tuple[Generator, ...] = ()
-    shunts: tuple[Load, ...] = ()
+    shunts: tuple[BusLoad, ...] = ()
     warnings: tuple[Notice, ...] = ()
 
     @cached_property

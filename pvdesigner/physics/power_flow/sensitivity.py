@@ -12,7 +12,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.physics.power_flow.circuit import Circuit
 
 
-class Sensitivity:
+class FlowSensitivity:
     def __init__(self, circuit: Circuit, mvar_per_mw: float = 0.0) -> None:
         """``mvar_per_mw`` is the reactive power that is fed in along with each MW."""
         self._circuit, self._mvar_per_mw = circuit, mvar_per_mw

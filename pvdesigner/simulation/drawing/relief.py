@@ -9,7 +9,14 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.compass import compass_point
 from pvdesigner.land.roofs.solids import obstacle_solids, surface_height_m
 from pvdesigner.land.terrain.walls import wall_faces
-from pvdesigner.mountings.drawing.shapes import Angle, Dimension, Drawing, Role, Shapes, outlines
+from pvdesigner.mountings.drawing.shapes import (
+    Angle,
+    Dimension,
+    Drawing,
+    ShapeRole,
+    Shapes,
+    outlines,
+)
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.physics.geometry.rows import from_map, sun_in_row_frame
 from pvdesigner.project.model import Project
@@ -39,7 +46,7 @@ def uneven_side(
         f"← {compass_point(bearing_deg)}, {bearing_deg:.0f}° · "
         f"a section through {len(section.row)} of {len(placement.rows):,} rows"
     )
-    angle = _angle(placement, shapes[Role.PANEL].points[len(section.row) - 1])
+    angle = _angle(placement, shapes[ShapeRole.PANEL].points[len(section.row) - 1])
     return Drawing(shapes, section.frame(), sun, caption, heading, section.dimensions(), (angle,))
 
 
@@ -64,7 +71,7 @@ class _Section:
         )
         return np.vstack([ground, np.add(ground, (0, face.top_m(0)[0] + face.slant_m[0] / 4))])
 
-    def solids(self) -> dict[Role, Shapes]:
+    def solids(self) -> dict[ShapeRole, Shapes]:
         placement = self._placement
         east, north, up = self._corners(self.row, np.full(len(self.row), self._x_m), 0.0)[
             :, [0, 3]
@@ -77,23 +84,23 @@ class _Section:
         shares = (0.5,) if placement.faces[0].turns else (0.2, 0.8)
         tops = np.vstack([panels[:, 0] + it * (panels[:, 1] - panels[:, 0]) for it in shares])
         shapes = {
-            Role.GROUND: Shapes(np.stack([ground[:-1], ground[1:]], axis=1)),
-            Role.PANEL: Shapes(panels),
-            Role.POST: Shapes(np.stack([tops, self._on_ground(tops[:, 0])], axis=1)),
+            ShapeRole.GROUND: Shapes(np.stack([ground[:-1], ground[1:]], axis=1)),
+            ShapeRole.PANEL: Shapes(panels),
+            ShapeRole.POST: Shapes(np.stack([tops, self._on_ground(tops[:, 0])], axis=1)),
         }
         if obstacles := [it for it in self._project.get("plot.obstacles") or () if it.height_m > 0]:
             start, end, owner = obstacle_cuts(placement, obstacles, [self._x_m])[0].T
             tops_m = np.array([it.top.z_m for it in obstacle_solids(self._project, obstacles)])
             feet = [(u, self._on_ground(u)[:, 1]) for u in (start, end)]
             top_m = tops_m[owner.astype(int)]
-            shapes[Role.OBSTACLE] = Shapes(outlines(*feet, (end, top_m), (start, top_m)))
+            shapes[ShapeRole.OBSTACLE] = Shapes(outlines(*feet, (end, top_m), (start, top_m)))
         return shapes
 
-    def shadows(self, solids: dict[Role, Shapes]) -> dict[Role, Shapes]:
+    def shadows(self, solids: dict[ShapeRole, Shapes]) -> dict[ShapeRole, Shapes]:
         is_dark = self._darkness()
         found = {
-            Role.PANEL_SHADOW: runs_of(solids[Role.PANEL].points, _PANEL_POINTS, is_dark),
-            Role.GROUND_SHADOW: runs_of(solids[Role.GROUND].points, 1, is_dark),
+            ShapeRole.PANEL_SHADOW: runs_of(solids[ShapeRole.PANEL].points, _PANEL_POINTS, is_dark),
+            ShapeRole.GROUND_SHADOW: runs_of(solids[ShapeRole.GROUND].points, 1, is_dark),
         }
         return {role: Shapes(lines) for role, lines in found.items() if len(lines)}
 
@@ -143,12 +150,12 @@ class _Section:
         return is_dark
 
 
-def _caption(shapes: dict[Role, Shapes]) -> str:
-    if Role.PANEL_SHADOW not in shapes:
+def _caption(shapes: dict[ShapeRole, Shapes]) -> str:
+    if ShapeRole.PANEL_SHADOW not in shapes:
         return "Nothing shades these tables."
     shaded_m, whole_m = (
         np.linalg.norm(np.diff(shapes[role].points, axis=1), axis=2).sum()
-        for role in (Role.PANEL_SHADOW, Role.PANEL)
+        for role in (ShapeRole.PANEL_SHADOW, ShapeRole.PANEL)
     )
     return f"Here {100 * shaded_m / whole_m:.0f} % of the tables' width lies in shade."
 

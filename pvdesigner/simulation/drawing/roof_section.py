@@ -9,7 +9,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.compass import compass_point
 from pvdesigner.land.polygon.area import geometry
 from pvdesigner.land.roofs.solids import Solid, buildings, obstacle_solids, top_edges
-from pvdesigner.mountings.drawing.shapes import Dimension, Drawing, Role, Shapes, outlines
+from pvdesigner.mountings.drawing.shapes import Dimension, Drawing, ShapeRole, Shapes, outlines
 from pvdesigner.physics.geometry.rows import from_map, sun_in_row_frame
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.drawing.section import behind_walls, runs_of
@@ -59,8 +59,12 @@ class RoofSection:
         near = near[(near[:, 0] > left - width / 2) & (near[:, 0] < right + width / 2)]
         frame = np.vstack([points, np.minimum(near, (np.inf, top + width / 2)), (left, ground_m)])
         ground = np.array([[(left - 20 * width, ground_m), (right + 20 * width, ground_m)]])
-        found = {Role.GROUND: ground, Role.BUILDING: self._roofs, Role.OBSTACLE: self._obstacles}
-        found[Role.PANEL] = panels if self._count else panels[:0]
+        found = {
+            ShapeRole.GROUND: ground,
+            ShapeRole.BUILDING: self._roofs,
+            ShapeRole.OBSTACLE: self._obstacles,
+        }
+        found[ShapeRole.PANEL] = panels if self._count else panels[:0]
         _, ahead, up = sun_in_row_frame(elevation_deg, azimuth_deg, self._azimuth_deg)
         sun, caption = None, "The sun is down."
         if up > 0:
@@ -68,11 +72,11 @@ class RoofSection:
             toward = np.array(sun_in_row_frame(elevation_deg, azimuth_deg, 0.0))
             is_lit = self._normals @ toward > 0
             shaded = self._in_shade(panels[is_lit], _MODULE_SAMPLES, toward)
-            found[Role.PANEL_SHADOW] = np.vstack([shaded, panels[~is_lit]])[
+            found[ShapeRole.PANEL_SHADOW] = np.vstack([shaded, panels[~is_lit]])[
                 : self._count * _MODULE_SAMPLES
             ]
             beside = np.array([[(left - 3 * width, ground_m), (right + 3 * width, ground_m)]])
-            found[Role.GROUND_SHADOW] = self._in_shade(beside, _GROUND_SAMPLES, toward)
+            found[ShapeRole.GROUND_SHADOW] = self._in_shade(beside, _GROUND_SAMPLES, toward)
             caption = _caption(is_lit, len(shaded) > 0)
         shapes = {role: Shapes(it) for role, it in found.items() if len(it)}
         side = compass_point(self._azimuth_deg)

@@ -8,13 +8,13 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.land.polygon.area import footprint, walls
-from pvdesigner.mountings.drawing.shapes import Drawing, Role, Shapes, outlines
+from pvdesigner.mountings.drawing.shapes import Drawing, ShapeRole, Shapes, outlines
 from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.physics.geometry.rows import sun_in_row_frame
 from pvdesigner.project.polygon import Obstacle
 
 _CANDIDATES = 41
-_SAMPLES = {Role.PANEL_SHADOW: 48, Role.GROUND_SHADOW: 300}
+_SAMPLES = {ShapeRole.PANEL_SHADOW: 48, ShapeRole.GROUND_SHADOW: 300}
 
 
 def with_obstacles(
@@ -37,7 +37,9 @@ def with_obstacles(
     start, end, owner = near[x].T
     top = np.array([obstacle.height_m for obstacle in obstacles])[owner.astype(int)]
     if len(top):
-        shapes[Role.OBSTACLE] = Shapes(outlines((start, 0), (end, 0), (end, top), (start, top)))
+        shapes[ShapeRole.OBSTACLE] = Shapes(
+            outlines((start, 0), (end, 0), (end, top), (start, top))
+        )
         # A tall or distant obstacle may leave the picture, so that the rows stay legible.
         reach = np.maximum(start, np.minimum(end, left) - 0.05 * width)
         frame = np.vstack([frame, np.column_stack([reach, np.minimum(top, width / 3)])])
@@ -45,15 +47,15 @@ def with_obstacles(
         sun = np.array(sun_in_row_frame(sun_elevation_deg, sun_azimuth_deg, 0.0))
         ground = np.array([[(left - width, 0), (right + width / 2, 0)]])
         sides = walls(obstacles)
-        if rays := shapes.pop(Role.RAY, None):
+        if rays := shapes.pop(ShapeRole.RAY, None):
             arrives = ~_is_dark(placement, sides, x, rays.points[:, 1], sun)
-            shapes |= {Role.RAY: Shapes(rays.points[arrives])} if arrives.any() else {}
-        for role, lines in zip(_SAMPLES, (shapes[Role.PANEL].points, ground), strict=True):
+            shapes |= {ShapeRole.RAY: Shapes(rays.points[arrives])} if arrives.any() else {}
+        for role, lines in zip(_SAMPLES, (shapes[ShapeRole.PANEL].points, ground), strict=True):
             shade = runs_of(lines, _SAMPLES[role], partial(_is_dark, placement, sides, x, sun=sun))
             if len(shade):
                 before = [shapes[role].points] if role in shapes else []
                 shapes[role] = Shapes(np.concatenate([*before, shade]))
-                caption += " An obstacle shades these rows." * (role is Role.PANEL_SHADOW)
+                caption += " An obstacle shades these rows." * (role is ShapeRole.PANEL_SHADOW)
     return replace(drawing, shapes=shapes, frame=frame, caption=caption)
 
 

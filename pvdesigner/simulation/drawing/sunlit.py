@@ -8,7 +8,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.physics.geometry.rows import sun_in_row_frame
 from pvdesigner.project.horizon import Horizon
 from pvdesigner.simulation.drawing.overlaps import hidden_parts, normals_of
-from pvdesigner.simulation.drawing.world import Material, Site, World
+from pvdesigner.simulation.drawing.world import Material, Scenery, World
 
 _LOWEST_SUN_DEG = 0.5
 _STEPS = 48
@@ -61,7 +61,7 @@ def under_sun(
     return SunlitWorld(world, light, ground_light, shadows, _on_ground(site, casters, toward))
 
 
-def _past_hills(site: Site, faces: Array, toward: Array) -> Array:
+def _past_hills(site: Scenery, faces: Array, toward: Array) -> Array:
     """Say whose middle the sun reaches over the ground that is drawn."""
     distances = np.geomspace(0.02, 2, _STEPS) * site.radius_m
     rays = faces.mean(axis=1)[:, None] + distances[:, None] * toward
@@ -69,7 +69,7 @@ def _past_hills(site: Site, faces: Array, toward: Array) -> Array:
     return (site.ground(rays[..., 0], rays[..., 1]) < rays[..., 2] + slack_m).all(axis=1)
 
 
-def _on_ground(site: Site, faces: Array, toward: Array) -> Array:
+def _on_ground(site: Scenery, faces: Array, toward: Array) -> Array:
     """Follow each corner's shadow down to the ground, by halving the way that is left."""
     near, far = np.zeros(faces.shape[:2]), np.full(faces.shape[:2], 4 * site.radius_m)
     for _ in range(18):

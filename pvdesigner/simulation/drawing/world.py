@@ -51,7 +51,7 @@ class Material(IntEnum):
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class Scenery:
     """What stands whatever the design is."""
 
     ground: Height
@@ -86,7 +86,7 @@ class Site:
 
 @dataclass(frozen=True, eq=False)
 class World:
-    site: Site
+    site: Scenery
     faces: Array
     """The panels first, then any mirrors, and then the site's faces."""
     material: Array
@@ -108,7 +108,7 @@ class World:
 
 
 def world_of(
-    site: Site, placement: Placement | None, modules: Modules | None, sun: tuple[float, float]
+    site: Scenery, placement: Placement | None, modules: Modules | None, sun: tuple[float, float]
 ) -> World:
     """``modules`` stand as they do under this ``sun``. The sunlight model has none."""
     mirrors = _mirrors(placement) if placement else np.empty((0, 4, 3))
@@ -124,7 +124,7 @@ def world_of(
     return World(site, faces, np.append(kinds, site.material), counts, empty, placement is None)
 
 
-def site_of(project: Project, placement: Placement | None) -> Site:
+def site_of(project: Project, placement: Placement | None) -> Scenery:
     """A rectangle may turn and slope with its rows, so it comes from the ``placement``."""
     plot = project.plot
     if not isinstance(plot, PolygonPlot):
@@ -146,7 +146,7 @@ def site_of(project: Project, placement: Placement | None) -> Site:
     return replace(site, contours=_contours(project, site)) if project.has_terrain else site
 
 
-def _contours(project: Project, site: Site) -> tuple[Array, ...]:
+def _contours(project: Project, site: Scenery) -> tuple[Array, ...]:
     disc = shapely.Point(site.centre[:2]).buffer(site.radius_m)
     lines = (shapely.LineString(it.points_m) for it in contours(project.terrain).lines)
     pieces = shapely.get_parts(shapely.intersection(list(lines), disc))
@@ -157,7 +157,7 @@ def _contours(project: Project, site: Site) -> tuple[Array, ...]:
 _Solid: TypeAlias = tuple[str, Material, Array]
 
 
-def _site(ground: Height, rings: list[Array], solids: list[_Solid]) -> Site:
+def _site(ground: Height, rings: list[Array], solids: list[_Solid]) -> Scenery:
     corners = np.vstack(rings)
     centre = (corners.min(axis=0) + corners.max(axis=0)) / 2
     faces = np.vstack([np.empty((0, 4, 3)), *(faces for _, _, faces in solids)])
@@ -166,7 +166,7 @@ def _site(ground: Height, rings: list[Array], solids: list[_Solid]) -> Site:
     around_m = np.hypot(*(faces[..., :2].reshape(-1, 2) - centre).T)
     radius_m = 1.12 * around_m[around_m < 3 * plot_m].max(initial=plot_m)
     counts = [len(faces) for _, _, faces in solids]
-    return Site(
+    return Scenery(
         ground=ground,
         outlines=[np.column_stack([ring, ground(*ring.T)]) for ring in rings],
         faces=faces,

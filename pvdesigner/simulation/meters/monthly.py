@@ -13,7 +13,7 @@ from pvdesigner.base.threads import in_parallel
 from pvdesigner.economics.billing import Billing, Usage
 from pvdesigner.economics.cash_flow import Earnings, Tally
 from pvdesigner.physics.metering.lanes import LANES, in_lanes
-from pvdesigner.physics.metering.readings import Reading, exchange, read_meter
+from pvdesigner.physics.metering.readings import PeriodSums, exchange, read_meter
 from pvdesigner.physics.vectors import aligned
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.meters.hourly import HourlyMeter
@@ -36,10 +36,10 @@ class Plants(NamedTuple):
     """(years, steps): each step's record, or one past the last in the dark."""
 
 
-class Readings(NamedTuple):
+class MonthlyReadings(NamedTuple):
     """What the meter reads for 16 designs, by (designs, months, price periods)."""
 
-    sums: Reading
+    sums: PeriodSums
     idle: Usage
     running: Usage
 
@@ -121,9 +121,9 @@ class MonthlyMeter(HourlyMeter):
             exchange(billing.steps, rows, solar, scales, net, spill)
             yield net, spill
 
-    def _read(self, net: Array, spill: Array, battery: Array = _NO_BATTERY) -> Readings:
+    def _read(self, net: Array, spill: Array, battery: Array = _NO_BATTERY) -> MonthlyReadings:
         billing = self.billing
-        sums = aligned((12, billing.periods, len(Reading._fields), LANES))
+        sums = aligned((12, billing.periods, len(PeriodSums._fields), LANES))
         peaks = aligned((12, billing.covers.shape[1], 2, LANES))
         read_meter(billing.steps, net, spill, battery, sums, peaks)
         read, (idle, running) = (it.transpose(2, 3, 0, 1).astype(float) for it in (sums, peaks))
@@ -131,7 +131,7 @@ class MonthlyMeter(HourlyMeter):
             Usage._make([*read[:4], idle]),
             Usage._make([*read[:4] + read[4:8], running]),
         )
-        return Readings(Reading(*read), before, after)
+        return MonthlyReadings(PeriodSums(*read), before, after)
 
     def _rows_of(self, timeline: Timeline) -> Array:
         if timeline not in self._rows:

@@ -26,7 +26,7 @@ _MOST_BESIDE = 4.0
 """Under a weaker beam than the sky over this, a shaded string loses the beam and no more."""
 
 
-class Daylight:
+class FaceDaylight:
     """Some of the weather's records as each face meets them. Light is in Wh/m²."""
 
     def __init__(
@@ -180,13 +180,13 @@ class RoofShade:
             patches=patches,
         )
 
-    def _daylight(self, sky: ChainWeather, timeline: Timeline) -> Daylight:
-        return Daylight(sky, timeline, self._normals, self._glass)
+    def _daylight(self, sky: ChainWeather, timeline: Timeline) -> FaceDaylight:
+        return FaceDaylight(sky, timeline, self._normals, self._glass)
 
-    def _read_horizon(self, free: Daylight) -> None:
+    def _read_horizon(self, free: FaceDaylight) -> None:
         """Find each face's year, before and behind the glass: open, behind hills and in records."""
 
-        def year(day: Daylight) -> tuple[Array, Array]:
+        def year(day: FaceDaylight) -> tuple[Array, Array]:
             sky = self._sky_from_each_step(day, hills=False)[:, :, 0].sum(axis=1)
             return np.column_stack([day.incident.sum(axis=1), day.beam.sum(axis=1)]), sky
 
@@ -195,7 +195,7 @@ class RoofShade:
         self._free, self._even = free_beam + free_sky, beam + even_sky
         self._hills = np.divide(self._behind, even_sky, np.ones_like(even_sky), where=even_sky > 0)
 
-    def _sky_from_each_step(self, day: Daylight, *, hills: bool) -> Array:
+    def _sky_from_each_step(self, day: FaceDaylight, *, hills: bool) -> Array:
         horizon = self._project.far_horizon if hills else None
         toward, sky, band = sky_cells(horizon.elevation_deg if horizon else None)
         light = day.sky * sky
@@ -207,7 +207,7 @@ class RoofShade:
         return np.pad(above, ((0, 0), (0, 0), (0, 1), (0, 0)))
 
     def _read(
-        self, some: Array, owner: Array, day: Daylight, group: Array, groups: int, rows: int
+        self, some: Array, owner: Array, day: FaceDaylight, group: Array, groups: int, rows: int
     ) -> tuple[Array, Array]:
         places, weather = self._places, self._weather
         corners = places.corners[some]

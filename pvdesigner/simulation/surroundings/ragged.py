@@ -15,7 +15,7 @@ from pvdesigner.physics.geometry.field import Face, RowGrid, Stance
 from pvdesigner.physics.geometry.placing.bands import TableRuns
 from pvdesigner.physics.geometry.placing.row_cover import Cover
 from pvdesigner.physics.obstacles import sampling
-from pvdesigner.physics.obstacles.sampling import Cells, Samples
+from pvdesigner.physics.obstacles.sampling import Cells, RowSamples
 from pvdesigner.physics.obstacles.strips import Poses
 from pvdesigner.project.model import Project
 from pvdesigner.project.setting_out import clamp_gap_m
@@ -59,7 +59,7 @@ def sampled_cover(
     trials = np.repeat(cover.ends.T[some, None], len(_STEEPNESS), axis=1)
     trials[..., ::2] *= _STEEPNESS[:, None]
     points = np.clip(_POINTS_PER_DOUBT * doubt[some], *_POINTS).astype(np.int64)
-    samples = Samples(
+    samples = RowSamples(
         some, points, trials, np.zeros((len(some), 4)), np.zeros((*trials.shape[:2], 4))
     )
     sampling.sample_rows(runs, poses, light.seasons[0], _cells(project), samples)
@@ -84,7 +84,7 @@ def _cells(project: Project) -> Cells:
     return Cells(float(spoils * halves), float(module.cells_long), 3, False, wiring.glass_terms)
 
 
-def _fitted(cover: Cover, samples: Samples, say: Array) -> Cover:
+def _fitted(cover: Cover, samples: RowSamples, say: Array) -> Cover:
     """Raise or lower the shadow's share. Where it would pass 1, let the shadow shorten less."""
     some, lost = samples.designs, samples.lost.T
     light, usable = samples.by_formula.T[[sampling.LIGHT, sampling.USABLE]] + 1e-9

@@ -142,10 +142,10 @@ def _with_size(
     """Return the last four fields of :class:`Circuits`."""
     from pvdesigner.physics.electrical import stringing  # Loads numba.
 
-    takes = stringing.Inputs(size.mppts, size.strings_per_mppt, size.strings)
+    takes = stringing.InverterInputs(size.mppts, size.strings_per_mppt, size.strings)
     groups = [placed]
     if rules.optimised:  # Their strings may share an input whatever their lengths.
-        takes = stringing.Inputs(size.strings, 1, size.strings)
+        takes = stringing.InverterInputs(size.strings, 1, size.strings)
         groups = [placed.sum(axis=1, keepdims=True)]
     elif rules.micro:  # One that serves several modules hangs under them, on their face.
         groups = [face[:, None].copy() for face in placed.T]

@@ -33,7 +33,7 @@ class Run:
 
 
 @dataclass(frozen=True)
-class Sample:
+class AlgorithmRuns:
     """One algorithm's runs, in the order of their seeds."""
 
     label: str
@@ -84,7 +84,7 @@ class RankSumTest:
 
 @dataclass(frozen=True)
 class Comparison:
-    algorithms: Mapping[str, Sample]
+    algorithms: Mapping[str, AlgorithmRuns]
     planned_runs: int
     """For each algorithm."""
     indicator: HypervolumeIndicator

@@ -10,7 +10,7 @@ import numpy as np
 from pvdesigner.base.arrays import take
 from pvdesigner.base.errors import InputError
 from pvdesigner.project.model import Project
-from pvdesigner.studies.comparison.result import ALGORITHMS, Comparison, Run, Sample
+from pvdesigner.studies.comparison.result import ALGORITHMS, AlgorithmRuns, Comparison, Run
 from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.search.evolution import evolve
 from pvdesigner.studies.layout.search.hypervolume import HypervolumeIndicator
@@ -31,7 +31,7 @@ def compare(project: Project, executor: Executor | None = None) -> Iterator[Comp
     """Yield the comparison as it grows. The last one does not depend on the executor."""
     study = LayoutProblem(project)
     study.check_room()
-    none = {name: Sample(label, ()) for name, label in ALGORITHMS.items()}
+    none = {name: AlgorithmRuns(label, ()) for name, label in ALGORITHMS.items()}
     for reference in reference_search(study):
         indicator = HypervolumeIndicator.of(study, reference.front)
         latest = Comparison(none, project.compare.runs, indicator, study.warnings)
@@ -47,7 +47,9 @@ def compare(project: Project, executor: Executor | None = None) -> Iterator[Comp
             if outcome is not None:
                 done[outcome[0]] = outcome[1]
                 samples = {
-                    name: Sample(label, tuple(done[name, s] for s in seeds if (name, s) in done))
+                    name: AlgorithmRuns(
+                        label, tuple(done[name, s] for s in seeds if (name, s) in done)
+                    )
                     for name, label in ALGORITHMS.items()
                 }
                 latest = replace(latest, algorithms=samples)

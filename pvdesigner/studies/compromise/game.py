@@ -10,7 +10,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.studies.compromise.chance import SIGNS, Request
 from pvdesigner.studies.compromise.field import Field, objectives
-from pvdesigner.studies.compromise.solver import Found, Goal, Steps, scatter, solve
+from pvdesigner.studies.compromise.solver import Found, Scalarisation, Steps, scatter, solve
 
 MEAN_POWER, LOWEST_MONTH, LEAST_COST = range(3)
 
@@ -71,7 +71,7 @@ class Game:
         scores, breaches = goal.rate(*request.assess(np.array(designs), goal.floors))
         return designs[np.lexsort((scores, breaches))[0]]
 
-    def _goal(self, objective: int) -> Goal:
+    def _goal(self, objective: int) -> Scalarisation:
         floors = self.floors if objective == LEAST_COST else _NO_FLOORS
         return _single(objective, _magnitude(self.best), floors)
 
@@ -82,7 +82,7 @@ class Game:
         first, second, third = np.where(self.playing, 1.0, np.inf)
         # The score is linear in the weights, so one objective gets all that is free. Try each.
         goals = [
-            Goal(
+            Scalarisation(
                 partial(self.score, weights=self._weights(int(leader))),
                 self.best,
                 self.unit,
@@ -138,8 +138,8 @@ def _magnitude(values: Array) -> Array:
     return np.where(values == 0, 1.0, np.abs(values))
 
 
-def _single(objective: int, unit: Array, floors: Array) -> Goal:
-    return Goal(lambda scaled: scaled[:, objective], np.zeros(3), unit, floors)
+def _single(objective: int, unit: Array, floors: Array) -> Scalarisation:
+    return Scalarisation(lambda scaled: scaled[:, objective], np.zeros(3), unit, floors)
 
 
 def _feasible(request: Request, found: Found, floors: Array) -> Array:

@@ -144,7 +144,7 @@ class CompromiseResult(Solution):
 
 
 @dataclass(frozen=True)
-class Snapshot:
+class CompromiseSnapshot:
     progress: float
     stage: str
     result: CompromiseResult | None

@@ -26,7 +26,7 @@ _OBJECTIVE_OF_LOSS = np.repeat([0, 1, 2], [1, 12, 1])
 
 
 @dataclass(frozen=True)
-class Goal:
+class Scalarisation:
     """What to minimise, in terms of the losses on a scale where ``origin`` is 0 and a unit is 1."""
 
     score: Callable[[Array], Array]
@@ -71,13 +71,13 @@ def scatter(request: Request, count: int) -> Array:
 
 
 def solve(
-    request: Request, goals: Sequence[Goal], pools: Sequence[Array], *, starts: int
+    request: Request, goals: Sequence[Scalarisation], pools: Sequence[Array], *, starts: int
 ) -> Steps[Found]:
     """Return the lowest score of any of the goals, from the most promising starts in each pool.
 
     If nothing is feasible, the result is the design that came nearest.
     """
-    relaxed: list[tuple[Found, Goal]] = []
+    relaxed: list[tuple[Found, Scalarisation]] = []
     whole: list[Found] = []
     for pool in pools:
         pool = np.clip(pool, *request.bounds)
@@ -123,7 +123,7 @@ class _Descent:
     monthly losses. Minimising that ceiling avoids the kink where two months tie for weakest.
     """
 
-    def __init__(self, request: Request, goal: Goal, bounds: Array) -> None:
+    def __init__(self, request: Request, goal: Scalarisation, bounds: Array) -> None:
         self._request, self._goal = request, goal
         self._low, self._high = bounds
         self._free = self._low < self._high

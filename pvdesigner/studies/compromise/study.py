@@ -25,9 +25,9 @@ from pvdesigner.studies.compromise.results import (
     DESIGNS,
     OBJECTIVES,
     CompromiseResult,
+    CompromiseSnapshot,
     FrozenDict,
     Payoff,
-    Snapshot,
     Solution,
     SweepPoint,
     by_objective,
@@ -50,8 +50,8 @@ class _Stages:
         self._count, self._done = count, 0
         self.result: CompromiseResult | None = None
 
-    def run(self, stage: str, steps: Steps[Result]) -> Generator[Snapshot, None, Result]:
-        snapshot = Snapshot(self._done / self._count, stage, self.result)
+    def run(self, stage: str, steps: Steps[Result]) -> Generator[CompromiseSnapshot, None, Result]:
+        snapshot = CompromiseSnapshot(self._done / self._count, stage, self.result)
         self._done += 1
         yield snapshot
         return (yield from meanwhile(snapshot, steps))
@@ -59,7 +59,7 @@ class _Stages:
 
 def run_compromise(
     project: Project, *, with_trade_off: bool = False, with_sweeps: bool = False
-) -> Iterator[Snapshot]:
+) -> Iterator[CompromiseSnapshot]:
     """Find the compromise, then add the Monte Carlo check, the trade-off and the sweeps to it.
 
     An infeasible request raises InputError. An infeasible point of a sweep is only recorded.
@@ -116,7 +116,7 @@ def run_compromise(
             FrozenDict({name: error.reason for name, error in refusals.items()}),
         )
         stages.result = result = replace(result, sweeps=(*result.sweeps, point))
-    yield Snapshot(1.0, "Finished", result)
+    yield CompromiseSnapshot(1.0, "Finished", result)
 
 
 def _sweep_requests(request: Request) -> list[tuple[str, Request]]:

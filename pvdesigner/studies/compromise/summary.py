@@ -23,15 +23,17 @@ ELASTICITY_CAPTION = "Sensitivity: % change for a 1 % rise in one input, limits 
 Cell: TypeAlias = str | float | None
 
 
-class Sheet(NamedTuple):
+class SummarySheet(NamedTuple):
     headers: list[str]
     rows: list[list[Cell]]
     decimals: list[int | None]
 
 
-def _sheet(first: str, columns: Sequence[Quantity], rows: list[list[Cell]], money: str) -> Sheet:
+def _sheet(
+    first: str, columns: Sequence[Quantity], rows: list[list[Cell]], money: str
+) -> SummarySheet:
     headers = [first, *(column.heading(money) for column in columns)]
-    return Sheet(headers, rows, [None, *(column.decimals for column in columns)])
+    return SummarySheet(headers, rows, [None, *(column.decimals for column in columns)])
 
 
 def conditions(result: CompromiseResult) -> str:
@@ -51,7 +53,7 @@ def conditions(result: CompromiseResult) -> str:
 
 def _solutions(
     first: str, found: Sequence[tuple[str, Solution | None]], currency: str, *, spread: bool
-) -> Sheet:
+) -> SummarySheet:
     """Tabulate labelled designs, one a row. A design that is None is marked as infeasible."""
     present = [solution for _, solution in found if solution]
     variables = {n: q for n, q in INPUTS.items() if present and n in present[0].design}
@@ -79,17 +81,17 @@ def _solutions(
     return _sheet(first, columns, rows, currency)
 
 
-def designs(result: CompromiseResult) -> Sheet:
+def designs(result: CompromiseResult) -> SummarySheet:
     found = [(DESIGNS[name], solution) for name, solution in result.solutions.items()]
     return _solutions("Design", found, result.currency, spread=result.cv > 0)
 
 
-def trade_off(result: CompromiseResult) -> Sheet:
+def trade_off(result: CompromiseResult) -> SummarySheet:
     found = [(str(number), solution) for number, solution in enumerate(result.trade_off, start=1)]
     return _solutions("Design", found, result.currency, spread=result.cv > 0)
 
 
-def sweeps(points: Sequence[SweepPoint], design: str, currency: str) -> Sheet:
+def sweeps(points: Sequence[SweepPoint], design: str, currency: str) -> SummarySheet:
     """Tabulate one of the designs over the points of a sweep."""
     found = [
         (f"{percent(p.cv)}, {percent(p.probability)}", p.solutions.get(design)) for p in points
@@ -97,7 +99,7 @@ def sweeps(points: Sequence[SweepPoint], design: str, currency: str) -> Sheet:
     return _solutions("cv, probability", found, currency, spread=True)
 
 
-def payoff(result: CompromiseResult) -> Sheet:
+def payoff(result: CompromiseResult) -> SummarySheet:
     table = result.payoff
     rows: list[list[Cell]] = [
         [DESIGNS[name], *map(solution.value, OBJECTIVES)] for name, solution in table.optima.items()
@@ -106,7 +108,7 @@ def payoff(result: CompromiseResult) -> Sheet:
     return _sheet("", list(OBJECTIVES.values()), rows, result.currency)
 
 
-def game(result: CompromiseResult) -> Sheet:
+def game(result: CompromiseResult) -> SummarySheet:
     """Tabulate where the compromise stands between each objective's best and worst value."""
     rows: list[list[Cell]] = [
         [about.label, 100 * result.shortfalls[name], 100 * result.weights[name]]
@@ -122,7 +124,7 @@ def game(result: CompromiseResult) -> Sheet:
     )
 
 
-def elasticities(result: CompromiseResult) -> Sheet:
+def elasticities(result: CompromiseResult) -> SummarySheet:
     rows: list[list[Cell]] = [
         [INPUTS[name].label, *response.elasticity.values()]
         for name, response in result.sensitivity.items()
@@ -144,14 +146,14 @@ def joint_probability(result: CompromiseResult) -> str:
     )
 
 
-def limits(result: CompromiseResult) -> Sheet:
+def limits(result: CompromiseResult) -> SummarySheet:
     """Tabulate how often each limit held, the most broken first."""
     shares = result.monte_carlo.limits if result.monte_carlo else {}
     rows: list[list[Cell]] = [[n, 100 * shares[n]] for n in sorted(shares, key=shares.__getitem__)]
     return _sheet("Limit", [Quantity("holds_pct", "Holds", "%", 3)], rows, "")
 
 
-def moments(result: CompromiseResult) -> Sheet:
+def moments(result: CompromiseResult) -> SummarySheet:
     """Set the first-order means and standard deviations beside the sampled ones."""
     rows: list[list[Cell]] = []
     if check := result.monte_carlo:

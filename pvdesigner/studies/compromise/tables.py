@@ -80,20 +80,24 @@ def _monte_carlo(result: CompromiseResult) -> Iterator[Row]:
             yield {"limit": limit, "probability": share, "draws": check.draws}
 
 
-class Table(NamedTuple):
+class ResultTable(NamedTuple):
     label: str
     rows: Callable[[CompromiseResult], Iterator[Row]]
     if_empty: str = ""
 
 
 TABLES = {
-    "designs": Table("Designs", _designs),
-    "payoff": Table("Pay-off table", _payoff),
-    "trade-off": Table("Trade-off", _trade_off, "Let the study run to its end."),
-    "sensitivity": Table("Sensitivity", _sensitivity),
-    "curves": Table("Objectives against inputs", _curves),
-    "sweeps": Table("Sweeps", _sweeps, "List some values to sweep, and let the study finish."),
-    "monte-carlo": Table("Monte Carlo check", _monte_carlo, "Run the study with a cv above 0."),
+    "designs": ResultTable("Designs", _designs),
+    "payoff": ResultTable("Pay-off table", _payoff),
+    "trade-off": ResultTable("Trade-off", _trade_off, "Let the study run to its end."),
+    "sensitivity": ResultTable("Sensitivity", _sensitivity),
+    "curves": ResultTable("Objectives against inputs", _curves),
+    "sweeps": ResultTable(
+        "Sweeps", _sweeps, "List some values to sweep, and let the study finish."
+    ),
+    "monte-carlo": ResultTable(
+        "Monte Carlo check", _monte_carlo, "Run the study with a cv above 0."
+    ),
 }
 
 

@@ -29,7 +29,7 @@ def layout_design(project: Project, location: Location, found: Design) -> Layout
             "Choose fixed tilt there first."
         )
     summary = "The compromise's rows stand on this study's own plot, in whole modules."
-    if project.model.kind == "incident" and project.plot.shape != "polygon":
+    if not project.model.has_modules and project.plot.shape != "polygon":
         project = project.with_values(_field(project, found["row_length_m"]))
         summary = "The plot, the rows' ranges and the panels' price are now the compromise's."
     layout = Layout(project, location)

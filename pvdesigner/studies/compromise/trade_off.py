@@ -7,7 +7,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.studies.compromise.chance import Request, three_losses
 from pvdesigner.studies.compromise.game import LEAST_COST, LOWEST_MONTH, Game
-from pvdesigner.studies.compromise.solver import Goal, Steps, solve
+from pvdesigner.studies.compromise.solver import Scalarisation, Steps, solve
 
 _BUDGETS = 14
 _WEAKEST_MONTH_SHARES = (0.0, 0.5, 0.8, 0.99)
@@ -25,7 +25,7 @@ def trade_off(game: Game, request: Request, known: Array) -> Steps[Array]:
         blend = partial(np.dot, b=np.array([1 - share, share, 0]))
         for budget in budgets if game.playing[LEAST_COST] else (np.inf,):
             caps = (np.inf, np.inf, budget)
-            goal = Goal(blend, game.best, game.unit, game.floors, caps, tolerance=1e-4)
+            goal = Scalarisation(blend, game.best, game.unit, game.floors, caps, tolerance=1e-4)
             found = yield from solve(request, [goal], [np.array(designs)], starts=1)
             if not found.breach:
                 designs.append(found.design)

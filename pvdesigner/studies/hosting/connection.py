@@ -11,7 +11,7 @@ from pvdesigner.project.hosting import CandidateSite, Hosting
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.hosting.model.limits import overridden_limits
-from pvdesigner.studies.hosting.model.period import Plane, planes_for
+from pvdesigner.studies.hosting.model.period import SitePlane, planes_for
 from pvdesigner.studies.hosting.model.problem import Problem
 from pvdesigner.studies.hosting.model.refusal import refuse_if_broken
 from pvdesigner.studies.hosting.model.skies import Skies
@@ -35,9 +35,9 @@ class PeriodCheck:
 
 
 @dataclass(frozen=True)
-class Connection:
+class ConnectionCheck:
     plant: CandidateSite
-    plane: Plane | None
+    plane: SitePlane | None
     """None for a design, which brings its own power."""
     is_low_voltage: bool
     checks: tuple[PeriodCheck, ...]
@@ -67,19 +67,21 @@ class Connection:
 
 
 @dataclass(frozen=True)
-class Progress:
+class CheckProgress:
     progress: float
-    result: Connection | None = None
+    result: ConnectionCheck | None = None
 
 
-def run_connection(project: Project, network: Network, plant: CandidateSite) -> Iterator[Progress]:
+def run_connection(
+    project: Project, network: Network, plant: CandidateSite
+) -> Iterator[CheckProgress]:
     """Check a plant of ``plant.cap_mwp`` on the study's days, the year and the real weather.
 
     A plant without a tilt has the conventional orientation.
     """
-    yield Progress(0.0)
+    yield CheckProgress(0.0)
     skies = skies_for(project, project.hosting, load_weather(project), network, plant)
-    yield Progress(1.0, (yield from check_plant(skies, plant)))
+    yield CheckProgress(1.0, (yield from check_plant(skies, plant)))
 
 
 def skies_for(
@@ -93,13 +95,15 @@ def skies_for(
     return Skies.of(problem, weather, is_clear=project.weather.source == "clear-sky")
 
 
-def check_plant(skies: Skies, plant: CandidateSite) -> Generator[Progress, None, Connection]:
+def check_plant(
+    skies: Skies, plant: CandidateSite
+) -> Generator[CheckProgress, None, ConnectionCheck]:
     problem, grids = skies.study.problem, skies.named()
     mix, plane, network = problem.mix(problem.full), int(problem.site_plane[0]), problem.network
     warnings = [*network.warnings, *overridden_limits(network, problem.settings), *skies.warnings]
     checks = []
     for number, (name, grid) in enumerate(grids.items()):
-        now = Progress(number / len(grids))
+        now = CheckProgress(number / len(grids))
         without_pv = yield from meanwhile(now, survey(grid, grid.no_pv))
         if grid is skies.study:
             refuse_if_broken(grid, without_pv)
@@ -111,4 +115,6 @@ def check_plant(skies: Skies, plant: CandidateSite) -> Generator[Progress, None,
         outcome = check.energy_mwh, check.hours_over_limit, check.worst
         checks.append(PeriodCheck(name, *outcome, most.capacity_mwp, most.limit, most.time))
     is_low_voltage = problem.is_low_voltage
-    return Connection(plant, problem.planes[plane], is_low_voltage, tuple(checks), tuple(warnings))
+    return ConnectionCheck(
+        plant, problem.planes[plane], is_low_voltage, tuple(checks), tuple(warnings)
+    )

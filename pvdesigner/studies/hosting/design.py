@@ -11,7 +11,7 @@ from pvdesigner.physics.power_flow.network import BusId, Network
 from pvdesigner.project.hosting import CandidateSite
 from pvdesigner.project.model import Project
 from pvdesigner.simulation.climate import load_weather
-from pvdesigner.studies.hosting.connection import Progress, check_plant, skies_for
+from pvdesigner.studies.hosting.connection import CheckProgress, check_plant, skies_for
 from pvdesigner.studies.hosting.model.grid import TOLERANCE, Grid
 from pvdesigner.studies.hosting.model.survey import Task, survey
 from pvdesigner.studies.layout.explanation import explain
@@ -37,9 +37,9 @@ def _need_real_hours(layout: LayoutProblem) -> None:
 
 def run_design_connection(
     project: Project, network: Network, bus: BusId, design: Design
-) -> Iterator[Progress]:
+) -> Iterator[CheckProgress]:
     """Feed in what the design exports in each record of its weather, with no other new PV."""
-    yield Progress(0.0)
+    yield CheckProgress(0.0)
     layout = Study(project).member(design)
     _need_real_hours(layout)
     capacity_kwp = float(layout.score(design)["capacity_kwp"][0])
@@ -52,7 +52,7 @@ def run_design_connection(
 
 def check_power(
     project: Project, network: Network, bus: BusId, capacity_kwp: float, fed_kw: Array
-) -> Iterator[Progress]:
+) -> Iterator[CheckProgress]:
     """``fed_kw`` has a value for each record of the project's weather."""
     # The design's inverters and export limit stand in for the study's own cap.
     own = {"days": "year", "year_sky": "weather", "feed_in_cap_pct": "off"}
@@ -67,9 +67,11 @@ def check_power(
     answer = yield from check_plant(skies, plant)
     limit_kw = None
     if not answer.fits:
-        share = yield from meanwhile(Progress(0.9), _highest_cap(grid, problem.mix(problem.full)))
+        share = yield from meanwhile(
+            CheckProgress(0.9), _highest_cap(grid, problem.mix(problem.full))
+        )
         limit_kw = float(np.floor(10 * share * capacity_kwp * (1 - _MARGIN)) / 10)
-    yield Progress(1.0, replace(answer, plane=None, export_limit_kw=limit_kw))
+    yield CheckProgress(1.0, replace(answer, plane=None, export_limit_kw=limit_kw))
 
 
 def _highest_cap(grid: Grid, mix: Array) -> Task[float]:

@@ -16,10 +16,15 @@ from pvdesigner.studies.hosting.model.refusal import refuse_if_broken
 from pvdesigner.studies.hosting.model.skies import Skies
 from pvdesigner.studies.hosting.model.survey import Outcome, Task, survey
 from pvdesigner.studies.hosting.outcome.assessment import assess
-from pvdesigner.studies.hosting.outcome.results import BusCapacity, Case, HostingResult, Snapshot
+from pvdesigner.studies.hosting.outcome.results import (
+    BusCapacity,
+    HostingCase,
+    HostingResult,
+    HostingSnapshot,
+)
 from pvdesigner.studies.hosting.search.alone import capacities_alone
 from pvdesigner.studies.hosting.search.assignment import (
-    Solution,
+    Assignment,
     solve_conventional,
     solve_optimized,
 )
@@ -33,10 +38,10 @@ _UNSETTLED = Notice(
 _BUSES_PER_ROUND = 80
 
 
-def run_hosting(project: Project, network: Network) -> Iterator[Snapshot]:
+def run_hosting(project: Project, network: Network) -> Iterator[HostingSnapshot]:
     """Solve the conventional and the optimized case. The last snapshot holds the result."""
     settings = project.hosting
-    yield Snapshot(0.0, "Working out the sunlight")
+    yield HostingSnapshot(0.0, "Working out the sunlight")
     weather = load_weather(project)
     problem = Problem.of(network, settings, planes_for(settings, weather.location))
     skies = Skies.of(problem, weather, is_clear=project.weather.source == "clear-sky")
@@ -81,10 +86,10 @@ def run_hosting(project: Project, network: Network) -> Iterator[Snapshot]:
         is_year_clear=skies.is_year_clear,
         per_bus=per_bus,
     )
-    yield Snapshot(1.0, "Finished", result=result)
+    yield HostingSnapshot(1.0, "Finished", result=result)
 
 
-def _prior_faults(skies: Skies, cases: list[Case]) -> Task[list[Notice]]:
+def _prior_faults(skies: Skies, cases: list[HostingCase]) -> Task[list[Notice]]:
     """Warn if some of the hours over a limit are not the new PV's doing."""
     checks = {skies.year: [case.year for case in cases]}
     if skies.weather:
@@ -100,7 +105,7 @@ def _prior_faults(skies: Skies, cases: list[Case]) -> Task[list[Notice]]:
 
 def _each_bus_alone(
     stages: "_Stages", grid: Grid
-) -> Generator[Snapshot, None, tuple[BusCapacity, ...]]:
+) -> Generator[HostingSnapshot, None, tuple[BusCapacity, ...]]:
     network = grid.problem.network
     found: list[BusCapacity] = []
     sites = candidate_sites(grid.problem.settings, network)
@@ -128,8 +133,8 @@ class _Stages:
         task: Task[Outcome],
         share_done: Callable[[int], float] = lambda rounds: 1 - 0.85**rounds,
         unit: str = "round",
-    ) -> Generator[Snapshot, None, Outcome]:
-        snapshot, rounds = Snapshot(self._done / self._total, name), 0
+    ) -> Generator[HostingSnapshot, None, Outcome]:
+        snapshot, rounds = HostingSnapshot(self._done / self._total, name), 0
         while True:
             yield snapshot
             try:
@@ -139,7 +144,7 @@ class _Stages:
                 return end.value
             if mix is not None:
                 rounds += 1
-                snapshot = Snapshot(
+                snapshot = HostingSnapshot(
                     (self._done + weight * share_done(rounds)) / self._total,
                     f"{name}, {unit} {rounds}",
                     self._grid.energy_mwh(mix),
@@ -147,7 +152,7 @@ class _Stages:
                 )
 
 
-def _evolve_both(stages: _Stages, grid: Grid) -> Generator[Snapshot, None, list[Solution]]:
+def _evolve_both(stages: _Stages, grid: Grid) -> Generator[HostingSnapshot, None, list[Assignment]]:
     """The first case starts from every site at its cap, scaled back; the second from the first."""
     from pvdesigner.studies.hosting.search.genetic import evolve  # Only this method needs pymoo.
 
@@ -161,5 +166,5 @@ def _evolve_both(stages: _Stages, grid: Grid) -> Generator[Snapshot, None, list[
             lambda generation: generation / problem.settings.generations,
             "generation",
         )
-        solutions.append(Solution(layout))
+        solutions.append(Assignment(layout))
     return solutions

@@ -6,7 +6,7 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.sun.geometry import direction
-from pvdesigner.studies.orientation.planes import AZIMUTHS_DEG, TILTS_DEG, Plane, facing
+from pvdesigner.studies.orientation.planes import AZIMUTHS_DEG, TILTS_DEG, Facing, facing
 from pvdesigner.studies.orientation.samples import Samples
 
 
@@ -40,10 +40,10 @@ class ClosedForm:
         return np.array([self.b_w, self.a_w, self.c_w])
 
     @property
-    def best(self) -> Plane:
+    def best(self) -> Facing:
         return facing(self.vector)
 
-    def power_w(self, plane: Plane) -> float:
+    def power_w(self, plane: Facing) -> float:
         return float(self.vector @ plane.normal + self.d_w)
 
     def map_w(self) -> Array:

@@ -11,7 +11,7 @@ from pvdesigner.physics.geometry.placement import Placement
 from pvdesigner.project.model import Project
 from pvdesigner.project.mounting import FixedRack
 from pvdesigner.simulation.layout import Layout
-from pvdesigner.studies.orientation.planes import TILTS_DEG, Plane
+from pvdesigner.studies.orientation.planes import TILTS_DEG, Facing
 from pvdesigner.studies.orientation.result import OrientationResult
 
 
@@ -50,7 +50,7 @@ def layout_angles(project: Project, result: OrientationResult) -> LayoutAngles:
         reasons.append(f"The rows run along the plot's edge, so they still face {azimuth_deg:g}°.")
 
     tilts = np.array(rack.tilt_choices_deg or [round(best.tilt_deg, 1), *TILTS_DEG])
-    findings = [result.evaluator.evaluate(Plane(float(tilt), azimuth_deg)) for tilt in tilts]
+    findings = [result.evaluator.evaluate(Facing(float(tilt), azimuth_deg)) for tilt in tilts]
     losses = np.array([found.loss_pct for found in findings])
     if not (fits := _fits(free, tilts, azimuth_deg)).any():
         raise InputError(

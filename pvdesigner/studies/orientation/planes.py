@@ -12,7 +12,7 @@ AZIMUTHS_DEG = np.arange(360.0)
 """The 1° grid. A map over it has a row for each tilt and a column for each azimuth."""
 
 
-class Plane(NamedTuple):
+class Facing(NamedTuple):
     tilt_deg: float
     azimuth_deg: float | None
     """None for a flat plane, which faces no way."""
@@ -22,11 +22,11 @@ class Plane(NamedTuple):
         return direction(90 - self.tilt_deg, self.azimuth_deg or 0.0)
 
 
-def facing(vector: Array) -> Plane:
+def facing(vector: Array) -> Facing:
     """Return the plane, no steeper than upright, whose normal lies nearest to ``vector``."""
     east, north, up = vector
     level = np.hypot(north, east)
     if level <= 1e-12 * up:
-        return Plane(0.0, None)
+        return Facing(0.0, None)
     tilt_deg = min(float(np.degrees(np.arctan2(level, up))), 90.0)
-    return Plane(tilt_deg, float(azimuth_of(east, north)))
+    return Facing(tilt_deg, float(azimuth_of(east, north)))

@@ -10,7 +10,7 @@ from pvdesigner.base.notices import Notice
 from pvdesigner.base.version import __version__
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.studies.orientation.closed_form import ClosedForm
-from pvdesigner.studies.orientation.planes import Plane
+from pvdesigner.studies.orientation.planes import Facing
 from pvdesigner.studies.orientation.sweep import TrueSurface
 from pvdesigner.weather.records import Location
 
@@ -45,8 +45,8 @@ class Finding:
     run_time_s: float | None = field(default=None, compare=False)
 
     @property
-    def plane(self) -> Plane:
-        return Plane(self.tilt_deg, self.azimuth_deg)
+    def plane(self) -> Facing:
+        return Facing(self.tilt_deg, self.azimuth_deg)
 
 
 @dataclass(frozen=True)
@@ -54,8 +54,8 @@ class PlaneEvaluator:
     """Scores any plane against the best one and against the rule of thumb."""
 
     surface: TrueSurface
-    best: Plane
-    latitude_tilt: Plane
+    best: Facing
+    latitude_tilt: Facing
     daylight_h: float
 
     @cached_property
@@ -63,7 +63,7 @@ class PlaneEvaluator:
         return self.surface.power_w(self.best), self.surface.power_w(self.latitude_tilt)
 
     def evaluate(
-        self, plane: Plane, estimate_w: float | None = None, run_time_s: float | None = None
+        self, plane: Facing, estimate_w: float | None = None, run_time_s: float | None = None
     ) -> Finding:
         power_w = self.surface.power_w(plane)
         best_w, usual_w = self._best_and_usual_w
@@ -111,7 +111,7 @@ class OrientationResult:
         if tilt_deg == "off":
             return None
         azimuth_deg = self.location.equator_deg if bearing == "equator" else bearing % 360
-        return self.evaluator.evaluate(Plane(tilt_deg, azimuth_deg))
+        return self.evaluator.evaluate(Facing(tilt_deg, azimuth_deg))
 
     @property
     def findings(self) -> dict[str, Finding]:

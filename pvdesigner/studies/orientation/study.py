@@ -15,7 +15,7 @@ from pvdesigner.project.orientation import Orientation
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.simulation.surroundings.horizon import horizon_warnings
 from pvdesigner.studies.orientation.closed_form import extract_control_variables
-from pvdesigner.studies.orientation.planes import Plane
+from pvdesigner.studies.orientation.planes import Facing
 from pvdesigner.studies.orientation.result import Finding, OrientationResult, PlaneEvaluator
 from pvdesigner.studies.orientation.samples import Samples, select_samples
 from pvdesigner.studies.orientation.spc import expand, measure_moments
@@ -24,7 +24,7 @@ from pvdesigner.weather.records import Weather
 
 
 @dataclass(frozen=True)
-class Snapshot:
+class OrientationSnapshot:
     progress: float
     stage: str
     """The step that comes next."""
@@ -32,9 +32,9 @@ class Snapshot:
     """Only the last snapshot has it."""
 
 
-def orient_project(project: Project) -> Iterator[Snapshot]:
+def orient_project(project: Project) -> Iterator[OrientationSnapshot]:
     """Run the study with the project's weather, module and horizon."""
-    yield Snapshot(0.0, "Reading the weather")
+    yield OrientationSnapshot(0.0, "Reading the weather")
     module = project.module if project.model.has_modules else None
     settings = project.orientation.for_module(module)
     yield from find_orientation(load_weather(project), settings, project.far_horizon)
@@ -42,13 +42,13 @@ def orient_project(project: Project) -> Iterator[Snapshot]:
 
 def find_orientation(
     weather: Weather, settings: Orientation, horizon: Horizon | None = None
-) -> Iterator[Snapshot]:
+) -> Iterator[OrientationSnapshot]:
     """Find the plane with the highest mean daylight output by the sweep, CVE and SPC."""
     location, settings = weather.location, settings.for_module(None)
-    yield Snapshot(0.0, "Choosing the daylight records")
+    yield OrientationSnapshot(0.0, "Choosing the daylight records")
     samples = select_samples(weather, settings, horizon)
 
-    yield Snapshot(0.2, "Sweeping every tilt and azimuth")
+    yield OrientationSnapshot(0.2, "Sweeping every tilt and azimuth")
     started = perf_counter()
     surface = TrueSurface.of(samples)
     map_w = surface.map_w()
@@ -61,15 +61,15 @@ def find_orientation(
         )
     best = surface.refine(best_node(map_w))
     sweep_s = perf_counter() - started
-    usual = Plane(abs(location.latitude_deg), location.equator_deg)
+    usual = Facing(abs(location.latitude_deg), location.equator_deg)
     evaluator = PlaneEvaluator(surface, best, usual, samples.daylight_h)
 
-    yield Snapshot(0.6, "Extracting the control variables (CVE)")
+    yield OrientationSnapshot(0.6, "Extracting the control variables (CVE)")
     started = perf_counter()
     forms = {"cve": extract_control_variables(samples)}
     seconds = {"cve": perf_counter() - started}
 
-    yield Snapshot(0.8, "Calculating the statistical properties (SPC)")
+    yield OrientationSnapshot(0.8, "Calculating the statistical properties (SPC)")
     started = perf_counter()
     if moments := measure_moments(samples, location.equator_deg, settings.spc_degree):
         forms["spc"] = expand(moments, samples, settings)
@@ -100,7 +100,7 @@ def find_orientation(
         notes=tuple(_notes(weather, settings, samples, has_spc="spc" in forms)),
         weather_warnings=(*weather.warnings, *horizon_warnings(horizon, weather)),
     )
-    yield Snapshot(1.0, "Done", result)
+    yield OrientationSnapshot(1.0, "Done", result)
 
 
 def _notes(

@@ -7,7 +7,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.sun.beams import merge_by_sky
 from pvdesigner.studies.orientation.closed_form import ClosedForm, beam_vectors_w
-from pvdesigner.studies.orientation.planes import AZIMUTHS_DEG, TILTS_DEG, Plane, facing
+from pvdesigner.studies.orientation.planes import AZIMUTHS_DEG, TILTS_DEG, Facing, facing
 from pvdesigner.studies.orientation.samples import Samples
 
 MAX_SEPARATE_RECORDS = 60_000
@@ -35,14 +35,14 @@ class TrueSurface:
         diffuse = ClosedForm.of(np.zeros(3), replace(samples, hidden_sky_w=np.empty((3, 0))))
         return cls(beams.compress(beams[2] > 0, axis=1), diffuse, samples.hidden_sky_w)
 
-    def power_w(self, plane: Plane) -> float:
+    def power_w(self, plane: Facing) -> float:
         return float(plane.normal @ self._in_view(plane)) + self.diffuse.power_w(plane)
 
     def map_w(self) -> Array:
         """Return the power at every node of the 1° grid."""
         return _gain_map_w(self.beams_w) - _gain_map_w(self.hidden_w) + self.diffuse.map_w()
 
-    def refine(self, plane: Plane) -> Plane:
+    def refine(self, plane: Facing) -> Facing:
         """Climb from a plane to the maximum near it.
 
         Each step faces the sum of the beams that the last plane saw. Under an open sky that never
@@ -54,7 +54,7 @@ class TrueSurface:
                 break
         return plane
 
-    def _in_view(self, plane: Plane) -> Array:
+    def _in_view(self, plane: Facing) -> Array:
         """Return the sum of the beams in front of a plane, less that of the hidden sky."""
         gained, lost = (it @ (plane.normal @ it > 0) for it in (self.beams_w, self.hidden_w))
         return gained - lost
@@ -89,6 +89,6 @@ def _gain_map_w(beams_w: Array) -> Array:
     return ahead * np.sin(tilts) + overhead * np.cos(tilts)
 
 
-def best_node(map_w: Array) -> Plane:
+def best_node(map_w: Array) -> Facing:
     row, column = np.unravel_index(map_w.argmax(), map_w.shape)
-    return Plane(float(TILTS_DEG[row]), float(AZIMUTHS_DEG[column]) if row else None)
+    return Facing(float(TILTS_DEG[row]), float(AZIMUTHS_DEG[column]) if row else None)

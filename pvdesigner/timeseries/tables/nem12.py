@@ -3,7 +3,7 @@
 import re
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.tables import Layout, Table, TextFile
+from pvdesigner.base.tables import Table, TableLayout, TextFile
 from pvdesigner.timeseries.tables.records import MAX_ROWS, Records, check_values
 
 _MARKET_OFFSET_H = 10
@@ -17,7 +17,7 @@ def nem12(file: TextFile) -> Records | None:
     if not (found := _START.search("\n".join(file.head[:50]))):
         return None
     file.check_length(MAX_ROWS)
-    splitter = Layout(found[1], (), 0)
+    splitter = TableLayout(found[1], (), 0)
     rows: list[list[str]] = []
     lines: list[int] = []
     channel: list[str] = []

@@ -8,7 +8,7 @@ from itertools import pairwise, zip_longest
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
-from pvdesigner.base.tables import Layout, Table, TextFile, read_chunks
+from pvdesigner.base.tables import Table, TableLayout, TextFile, read_chunks
 from pvdesigner.timeseries import words
 from pvdesigner.timeseries.stamps.cells import CLOCK, DATE, is_number, looks_like_time
 from pvdesigner.timeseries.words import says
@@ -74,7 +74,7 @@ def find_records(file: TextFile) -> Records:
         if line.strip(' \t,;"')
     ]
     sample = [line for _, line in lines[len(lines) // 2 :][:_SAMPLE]]
-    splitter = Layout(_separator(sample), (), 0)
+    splitter = TableLayout(_separator(sample), (), 0)
     rows = [splitter.split(line) for line in sample]
     width = max(map(len, rows), default=0)
     top = [splitter.split(line) for _, line in lines[:_LINES_ABOVE]]
@@ -89,7 +89,7 @@ def find_records(file: TextFile) -> Records:
         raise _no_table(file)
     header, title = _header(top[:first], width)
 
-    layout = Layout(splitter.separator, ("",) * len(header), lines[first][0] - 1)
+    layout = TableLayout(splitter.separator, ("",) * len(header), lines[first][0] - 1)
     whole = (MAX_ROWS + 1) * len(header)
     table = next(read_chunks(file, layout, max_rows=MAX_ROWS, chunk_cells=whole), None)
     if table is None or not (table := _only_records(replace(table, header=header), shape, title)):

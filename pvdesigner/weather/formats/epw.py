@@ -3,7 +3,7 @@
 import re
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.tables import Layout, TextFile
+from pvdesigner.base.tables import TableLayout, TextFile
 from pvdesigner.weather.formats.header import (
     Header,
     header_number,
@@ -37,7 +37,7 @@ def epw(file: TextFile) -> Header | None:
     first, found = next(((n, found) for n, found in starts if found), (0, None))
     if not found:
         return None
-    split = Layout(found[1], (), 0).split
+    split = TableLayout(found[1], (), 0).split
     lines = [split(line) for line in file.head[first : first + 60]]
     above = {cells[0].upper(): cells for cells in lines if cells}
     place = lines[0]
@@ -72,7 +72,7 @@ def epw(file: TextFile) -> Header | None:
         file.name,
         label,
         columns,
-        rows_of(file, Layout(found[1], columns, first + skip)),
+        rows_of(file, TableLayout(found[1], columns, first + skip)),
         location,
         zone_h,
         "end",

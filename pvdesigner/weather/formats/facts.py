@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from pvdesigner.base.tables import Layout, TextFile, column_key, parse_number
+from pvdesigner.base.tables import TableLayout, TextFile, column_key, parse_number
 from pvdesigner.base.time_zones import zone, zone_names
 from pvdesigner.timeseries.stamps.headings import zone_in_name
 from pvdesigner.weather.formats.header import header_number, header_place
@@ -37,7 +37,7 @@ _EDGE = re.compile(
 )
 
 
-def lines_above(file: TextFile, layout: Layout) -> str:
+def lines_above(file: TextFile, layout: TableLayout) -> str:
     """Return the text above the table.
 
     A line of names over a line of values, and TMY3's line for the station, become lines of the
@@ -49,7 +49,7 @@ def lines_above(file: TextFile, layout: Layout) -> str:
     return "\n".join([*stated, *lines]).replace('"', "")
 
 
-def _named_values(lines: list[str], layout: Layout) -> list[tuple[str, str]]:
+def _named_values(lines: list[str], layout: TableLayout) -> list[tuple[str, str]]:
     for upper, lower in pairwise(line.lstrip("# ") for line in lines):
         for split in (layout.split, re.compile(r"\s{2,}").split, str.split):
             names, values = split(upper.strip()), split(lower.strip())
@@ -64,7 +64,7 @@ def _named_values(lines: list[str], layout: Layout) -> list[tuple[str, str]]:
     return []
 
 
-def _station(lines: list[str], layout: Layout) -> list[tuple[str, str]]:
+def _station(lines: list[str], layout: TableLayout) -> list[tuple[str, str]]:
     for cells in map(layout.split, reversed(lines)):
         if len(cells) >= 7 and all(re.fullmatch(_NUMBER, cell) for cell in cells[3:6]):
             labels = ("Station id", "Site name", "State", "Time zone", "Lat", "Lon", "Elevation")

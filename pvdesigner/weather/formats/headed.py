@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
-from pvdesigner.base.tables import Layout, TextFile, column_key, find_layout
+from pvdesigner.base.tables import TableLayout, TextFile, column_key, find_layout
 from pvdesigner.timeseries.stamps.spelling import read_stamp
 from pvdesigner.weather.formats.facts import Facts, lines_above
 from pvdesigner.weather.formats.header import Header, not_weather, rows_of
@@ -65,7 +65,7 @@ def headed(file: TextFile) -> Header:
     )
 
 
-def _source(file: TextFile, layout: Layout) -> tuple[Source, Facts]:
+def _source(file: TextFile, layout: TableLayout) -> tuple[Source, Facts]:
     text = (
         f"{lines_above(file, layout)}\nfile: {file.name}\n"
         f"columns: {' '.join(column_key(name[:60]) for name in layout.header[:200])} \n"
@@ -80,7 +80,7 @@ def _source(file: TextFile, layout: Layout) -> tuple[Source, Facts]:
     return source, Facts(file, text.rpartition("\nfile: ")[0])
 
 
-def _layout(file: TextFile) -> Layout:
+def _layout(file: TextFile) -> TableLayout:
     layout = find_layout(file, _score)
     if layout is None or len(layout.header) < 2 or not _fits_rows(file, layout):
         layout = _layout_from_rows(file) or layout
@@ -112,7 +112,7 @@ def _is_note(cells: list[str]) -> bool:
     return not numbers or bool(words and numbers < 3 and not read_stamp(cells[0]))
 
 
-def _fits_rows(file: TextFile, layout: Layout) -> bool:
+def _fits_rows(file: TextFile, layout: TableLayout) -> bool:
     """Say whether records follow the line, which may otherwise be a title."""
     below = [cells for line in file.head[layout.skip :][:20] if (cells := layout.split(line))]
     if _score(list(layout.header)) > 1 or (below and _is_record(below[0])):
@@ -121,7 +121,7 @@ def _fits_rows(file: TextFile, layout: Layout) -> bool:
     return record is not None and len(record) == len(layout.header)
 
 
-def _layout_from_rows(file: TextFile) -> Layout | None:
+def _layout_from_rows(file: TextFile) -> TableLayout | None:
     """Find a table whose column names mean nothing to us, or that has none, by its time stamps."""
     layout = find_layout(
         file, lambda cells: 2 * (_is_record(cells) and any(map(read_stamp, cells)))
@@ -131,12 +131,12 @@ def _layout_from_rows(file: TextFile) -> Layout | None:
     above = [(n, line) for n, line in enumerate(file.head[: layout.skip - 1], 1) if line.strip()]
     names = layout.split(above[-1][1]) if above else []
     if len(names) >= len(layout.header):
-        return Layout(layout.separator, tuple(names), above[-1][0])
+        return TableLayout(layout.separator, tuple(names), above[-1][0])
     numbered = tuple(f"Column {n + 1}" for n in range(len(layout.header)))
-    return Layout(layout.separator, numbered, layout.skip - 1)
+    return TableLayout(layout.separator, numbered, layout.skip - 1)
 
 
-def _with_unit_rows(file: TextFile, layout: Layout) -> Layout:
+def _with_unit_rows(file: TextFile, layout: TableLayout) -> TableLayout:
     """Loggers put units and the like between the names and the records: join them to the names."""
     below = enumerate(map(layout.split, file.head[layout.skip :][:12]), layout.skip + 1)
     for number, cells in [(number, cells) for number, cells in below if cells][:3]:
@@ -148,5 +148,5 @@ def _with_unit_rows(file: TextFile, layout: Layout) -> Layout:
             f"{name} [{cells[n].strip('[]()')}]" if n < len(cells) and cells[n] else name
             for n, name in enumerate(layout.header)
         )
-        layout = Layout(layout.separator, names, number)
+        layout = TableLayout(layout.separator, names, number)
     return layout

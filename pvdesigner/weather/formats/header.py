@@ -9,7 +9,7 @@ from typing import Any
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
-from pvdesigner.base.tables import Layout, Table, TextFile, parse_number, read_chunks
+from pvdesigner.base.tables import Table, TableLayout, TextFile, parse_number, read_chunks
 from pvdesigner.weather.options import OptionsNeededError
 from pvdesigner.weather.records import Location
 
@@ -151,5 +151,5 @@ def header_place(
     return location, zone_h
 
 
-def rows_of(file: TextFile, layout: Layout, **rules: Any) -> Callable[..., Iterator[Table]]:
+def rows_of(file: TextFile, layout: TableLayout, **rules: Any) -> Callable[..., Iterator[Table]]:
     return partial(read_chunks, file, layout, max_rows=MAX_ROWS, **rules)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from pvdesigner.base.errors import InputError
-from pvdesigner.base.tables import Layout, Table, TextFile, read_chunks
+from pvdesigner.base.tables import Table, TableLayout, TextFile, read_chunks
 from pvdesigner.weather.formats.header import Header, header_place
 
 _HOURS = 8760
@@ -29,7 +29,7 @@ def meteonorm(file: TextFile) -> Header | None:
     columns = _COLUMNS if _numbers(above) else tuple(above)
     if len(cells) != len(columns) or (_numbers(above) and len(above) < 12):
         return None
-    layout = Layout(_separator(line), columns, skip)
+    layout = TableLayout(_separator(line), columns, skip)
 
     def tables(decimal: str | None = None, chunk_cells: int = 0) -> Iterator[Table]:
         chunks = read_chunks(file, layout, max_rows=2 * _HOURS, decimal=decimal, chunk_cells=10**7)
@@ -57,7 +57,7 @@ def _separator(line: str) -> str:
 
 
 def _cells(line: str) -> list[str]:
-    return Layout(_separator(line), (), 0).split(line)
+    return TableLayout(_separator(line), (), 0).split(line)
 
 
 def _numbers(cells: list[str]) -> bool:

@@ -32,7 +32,7 @@ class PartYearError(InputError):
 
 
 @dataclass(frozen=True, eq=False)
-class Year:
+class FilledYear:
     """Records without a missing value. ``series.seconds`` are the middles of their intervals."""
 
     series: Series
@@ -77,7 +77,7 @@ def _is_leap(year: Array) -> Array:
 
 def make_year(
     name: str, series: Series, step_s: int, location: Location, to_utc_s: int, *, part_year: bool
-) -> Year:
+) -> FilledYear:
     """Weight and fill records that are sorted by time, or refuse them if too much is missing.
 
     With ``part_year`` the records are taken as they are, and only weighted.
@@ -186,9 +186,9 @@ def make_year(
     result = Series(np.r_[known.seconds, new_s], values)
     weight_h = np.r_[weight_h, np.full(len(holes), slot_s / HOUR_S)]
     if not (typical or len(holes)):
-        return Year(result, weight_h, filled, notes)
+        return FilledYear(result, weight_h, filled, notes)
     order = np.argsort(slot if typical else result.seconds, kind="stable")
-    return Year(result.take(order), weight_h[order], filled[order], notes)
+    return FilledYear(result.take(order), weight_h[order], filled[order], notes)
 
 
 def _end_of_light(series: Series) -> int | None:

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.reading import read_network
 from pvdesigner.files.networks.tables import network_tables, write_tables
-from pvdesigner.physics.power_flow.network import Bus, Line, Load, Network, Slack, Transformer
+from pvdesigner.physics.power_flow.network import Bus, BusLoad, Line, Network, Slack, Transformer
 
 LINE_HEADER = "id,from_bus,to_bus,length_km,r_ohm_per_km,x_ohm_per_km,rating_a\n"
 UNIT_HEADER = "id,hv_bus,lv_bus,power_mva,hv_kv,lv_kv,vk_pct,vkr_pct\n"
@@ -29,7 +29,7 @@ EXPECTED = Network(
     (Slack(1, 1.02),),
     (Line("a", 1, 2, 2.5, 0.31, 0.12, rating_a=250),),
     (Transformer(1, 2, "Zürich", 0.63, 20, 0.4, 4, 1.1),),
-    (Load("Zürich", 0.25, -0.05),),
+    (BusLoad("Zürich", 0.25, -0.05),),
 )
 
 
@@ -143,7 +143,7 @@ def trees(draw):
     buses = tuple(
         Bus(bus, 20, draw(words), candidate=draw(st.none() | st.booleans())) for bus in ids
     )
-    loads = tuple(Load(bus, draw(size), -draw(size)) for bus in ids)
+    loads = tuple(BusLoad(bus, draw(size), -draw(size)) for bus in ids)
     return Network("tree", buses, (Slack(ids[0], 1.0),), lines, loads=loads)
 
 

@@ -4,7 +4,7 @@ import shapely
 
 from pvdesigner.files.project_file import read_project
 from pvdesigner.gui.drawings.scenes import Scenes
-from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.shapes import ShapeRole
 from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.land.polygon.sites import ROOF, box
 
@@ -67,11 +67,13 @@ def test_the_side_view_cuts_a_wall_and_shows_how_far_its_shadow_reaches():
     plot = {"shape": "polygon", "parts": ROOF["parts"], "obstacles": [wall]}
     design = {"azimuth_deg": 180, "tilt_deg": 0, "clearance_m": 0.2, "offset": 0}
     side = scenes_of(plot, design).side(45, 180)
-    np.testing.assert_allclose(side.shapes[Role.OBSTACLE].points[0], box(-2, 0, -1, 2), atol=1e-9)
-    (shade,) = side.shapes[Role.PANEL_SHADOW].points
+    np.testing.assert_allclose(
+        side.shapes[ShapeRole.OBSTACLE].points[0], box(-2, 0, -1, 2), atol=1e-9
+    )
+    (shade,) = side.shapes[ShapeRole.PANEL_SHADOW].points
     np.testing.assert_allclose(shade, [(0, 0.2), (0.8, 0.2)], atol=1.13 / 48)
-    assert Role.RAY in side.shapes
-    assert Role.RAY not in scenes_of(plot, design).side(5, 180).shapes
+    assert ShapeRole.RAY in side.shapes
+    assert ShapeRole.RAY not in scenes_of(plot, design).side(5, 180).shapes
 
 
 def test_the_pointer_finds_each_module_and_none_in_an_aisle():

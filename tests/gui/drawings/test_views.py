@@ -8,7 +8,7 @@ from pvdesigner.gui.drawings.plan import paint_plan
 from pvdesigner.gui.drawings.side import paint_side
 from pvdesigner.gui.drawings.views import PlanView
 from pvdesigner.mountings.drawing.plan import plan_shapes
-from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.shapes import ShapeRole
 from pvdesigner.mountings.drawing.side import side_shapes
 from tests.mountings.placements import equal_rows
 
@@ -39,7 +39,7 @@ def test_the_side_view_paints_shade_below_and_light_above(qapp):
 
     image, scale = painted(paint_side, drawing)
 
-    lower, upper = drawing.shapes[Role.PANEL].points[1]
+    lower, upper = drawing.shapes[ShapeRole.PANEL].points[1]
     points = [scale.point(lower + share * (upper - lower)).toPoint() for share in (0.4, 0.6)]
     found = [image.pixelColor(point).getRgb() for point in points]
     expected = [QColor(name).getRgb() for name in (LIGHT.panel_shade, LIGHT.panel)]
@@ -57,7 +57,7 @@ def test_rows_are_in_sight_whatever_the_design_and_the_sun(qapp, design, sun):
 
     image, scale = painted(paint_side, drawing, (440, 240))
 
-    corners = scale.pixels(drawing.shapes[Role.PANEL].points)
+    corners = scale.pixels(drawing.shapes[ShapeRole.PANEL].points)
     assert ((corners > 0) & (corners < (440, 240))).all()
     assert count(image, LIGHT.panel) > 40
 

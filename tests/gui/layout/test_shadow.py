@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from pvdesigner.files.project_file import read_project
 from pvdesigner.mountings.drawing.plan import plan_shapes
-from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.shapes import ShapeRole
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.mountings.placements import shaded_share
@@ -87,5 +87,5 @@ def test_the_window_shows_the_shade_of_the_record_that_the_sliders_choose(open_t
     assert scored > 0.2
     assert shaded_share(tab.workspace.plan.view.drawing) == pytest.approx(scored, abs=1e-5)
     side = tab.workspace.side.view.drawing
-    assert len(side.shapes[Role.PANEL_SHADOW].points) == 4
+    assert len(side.shapes[ShapeRole.PANEL_SHADOW].points) == 4
     assert f"{100 * scored:.0f} % of all panels" in side.caption

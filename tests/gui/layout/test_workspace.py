@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QApplication, QInputDialog, QToolTip
 import pvdesigner
 from pvdesigner.files.project_file import read_project, write_project
 from pvdesigner.gui.widgets.dialogs import CSV_COMMA
-from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.shapes import ShapeRole
 from tests.gui.driving import looks_stale, notes_of, pick_file, press
 from tests.gui.layout.tab import LEFT, records
 
@@ -40,7 +40,7 @@ def test_run_select_star_and_export(open_tab, monkeypatch, tmp_path, cli):
 
     tab.click_point(front, 0)
     assert tab.table.selected_rows() == [0]
-    assert len(tab.workspace.side.view.drawing.shapes[Role.PANEL].points) == front["rows"][0]
+    assert len(tab.workspace.side.view.drawing.shapes[ShapeRole.PANEL].points) == front["rows"][0]
     tab.click(tab.card.star)
     tab.click_design(7, 0)
     assert tab.plot.ring.getData()[0] == pytest.approx([front["cost"][7]])
@@ -190,7 +190,7 @@ def test_the_electrical_model_with_other_objectives(open_tab, monkeypatch, tmp_p
     assert tab.open_page("Figures").price_note.isVisible()
     tab.click(tab.workspace.drawer.handle)
     tab.wait(lambda: not tab.workspace.plan.is_drawing)
-    plan = tab.workspace.plan.view.drawing.shapes[Role.PANEL]
+    plan = tab.workspace.plan.view.drawing.shapes[ShapeRole.PANEL]
     assert tab.figures()["modules"].text() == f"{plan.cells.prod(axis=1).sum():,}"
     charts = {}
     for title in ("Months", "Losses", "Shading"):

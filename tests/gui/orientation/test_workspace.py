@@ -9,7 +9,7 @@ from pytest import approx
 from pvdesigner.gui.orientation import disc
 from pvdesigner.studies.orientation import study
 from pvdesigner.studies.orientation.closed_form import ClosedForm
-from pvdesigner.studies.orientation.planes import Plane
+from pvdesigner.studies.orientation.planes import Facing
 from tests.gui.driving import click_tool, follow_note, looks_stale, notes_of, pick_file
 
 LEFT = Qt.MouseButton.LeftButton
@@ -73,7 +73,7 @@ def test_the_roof_is_marked_by_click_and_key_without_a_new_run(window, qtbot):
     tab = window.workspace
     view = tab.maps["sweep"]
 
-    qtbot.mouseClick(view, LEFT, pos=view.position_of(Plane(45, 90)).toPoint())
+    qtbot.mouseClick(view, LEFT, pos=view.position_of(Facing(45, 90)).toPoint())
     assert view.roof == approx((45, 90), abs=1)
     window.session.edit({"orientation.roof_tilt_deg": 44, "orientation.roof_azimuth_deg": 100})
     qtbot.keyClick(view, Qt.Key.Key_Up)
@@ -137,7 +137,7 @@ def test_a_failed_run_says_why(window, qtbot):
     assert tab.result is None
 
 
-@pytest.mark.parametrize("best", [Plane(35, 200), Plane(30, 0), Plane(2, 50), Plane(85, 120)])
+@pytest.mark.parametrize("best", [Facing(35, 200), Facing(30, 0), Facing(2, 50), Facing(85, 120)])
 def test_a_contour_of_a_cosine_surface_is_a_circle_around_its_best_plane(best):
     east, north, up = best.normal
     square = disc.to_square(ClosedForm(north, east, up, 0).map_w())
@@ -146,7 +146,7 @@ def test_a_contour_of_a_cosine_surface_is_a_circle_around_its_best_plane(best):
 
     tilts, azimuths = np.hypot(*points.T), np.degrees(np.arctan2(points[:, 0], -points[:, 1]))
     cosines = [
-        Plane(t, a).normal @ best.normal for t, a in zip(tilts, azimuths, strict=True) if t < 89
+        Facing(t, a).normal @ best.normal for t, a in zip(tilts, azimuths, strict=True) if t < 89
     ]
     assert len(cosines) > 50
     assert np.degrees(np.arccos(cosines)) == approx(np.degrees(np.arccos(0.95)), abs=0.05)

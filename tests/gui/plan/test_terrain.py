@@ -5,7 +5,7 @@ from PySide6.QtTest import QTest
 
 from pvdesigner.gui.drawings.scenes import Scenes
 from pvdesigner.gui.plan.terrain_dialog import TerrainDialog
-from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.shapes import ShapeRole
 from pvdesigner.studies.layout.problem import LayoutProblem
 from tests.files.outlines.samples import LATITUDE, LONGITUDE
 from tests.files.terrain.samples import plane, raster
@@ -36,13 +36,13 @@ def test_a_dropped_raster_asks_for_its_projection_and_can_be_undone(open_window,
 def test_the_side_view_cuts_the_true_ground_and_shows_where_rows_shade():
     project = site("fixed", lambda east, north: 50 - 0.1 * north)
     side = Scenes(LayoutProblem(project), design(project)).side(20, 180)
-    north, height = side.shapes[Role.GROUND].points.reshape(-1, 2).T
+    north, height = side.shapes[ShapeRole.GROUND].points.reshape(-1, 2).T
     on_terrain = (north > -40) & (north < 130)
     np.testing.assert_allclose(height[on_terrain], 50 - 0.1 * north[on_terrain], atol=1e-6)
     # Each row is 0.9 m lower than the one ahead, at a pitch of 9 m and a tilt of 25°.
     lit_m = (9 * np.sin(np.radians(20)) - 0.9 * np.cos(np.radians(20))) / np.sin(np.radians(45))
-    shaded_m = np.linalg.norm(np.diff(side.shapes[Role.PANEL_SHADOW].points, axis=1), axis=2)
-    assert len(shaded_m) == len(side.shapes[Role.PANEL].points) - 1
+    shaded_m = np.linalg.norm(np.diff(side.shapes[ShapeRole.PANEL_SHADOW].points, axis=1), axis=2)
+    assert len(shaded_m) == len(side.shapes[ShapeRole.PANEL].points) - 1
     np.testing.assert_allclose(shaded_m, 4.58 - lit_m, atol=0.15)
 
 

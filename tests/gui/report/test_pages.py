@@ -3,7 +3,7 @@ from hypothesis import strategies as st
 
 from pvdesigner.gui.report.fitting import Extra, fitted
 from pvdesigner.gui.report.pages import HEIGHT, Strip, height_of, paginate
-from pvdesigner.gui.report.typeset import Table, heading
+from pvdesigner.gui.report.typeset import PrintedTable, heading
 
 
 def ink(painter):
@@ -19,7 +19,7 @@ def test_every_strip_is_placed_once_in_order_and_no_page_overflows(sizes):
 
 
 def test_a_heading_is_never_parted_from_its_table_nor_a_row_left_alone():
-    table = Table((1, 1), "<>", ("Name", "Value")).strips([("a", "1")] * 40)
+    table = PrintedTable((1, 1), "<>", ("Name", "Value")).strips([("a", "1")] * 40)
     head, rows = table[0], [strip for strip in table if strip.repeat]
     for filled in range(100, int(HEIGHT), 7):
         for page in paginate([Strip(filled, ink), *heading("Title"), *table]):

@@ -13,7 +13,7 @@ import pvdesigner
 from pvdesigner.base.errors import InputError
 from pvdesigner.files.module_lists import module_table
 from pvdesigner.land.roofs import shapes
-from pvdesigner.mountings.drawing.shapes import Role
+from pvdesigner.mountings.drawing.shapes import ShapeRole
 from pvdesigner.project.inverters import INVERTERS
 from pvdesigner.project.model import Project
 from pvdesigner.project.polygon import Obstacle, Part
@@ -255,9 +255,11 @@ def test_the_side_view_cuts_through_the_roof_and_shows_the_shadow():
 
     drawing = RoofSection(study.project, study.modules(full(study))).under(45, 180)
 
-    assert drawing.shapes[Role.BUILDING].points[..., 1].max() == pytest.approx(15)
+    assert drawing.shapes[ShapeRole.BUILDING].points[..., 1].max() == pytest.approx(15)
     # The ray over the wall, z = 8 − y, meets the modules' plane, z = 3.141 + y.
-    assert drawing.shapes[Role.PANEL_SHADOW].points[..., 1].max() == pytest.approx(5.57, abs=0.06)
+    assert drawing.shapes[ShapeRole.PANEL_SHADOW].points[..., 1].max() == pytest.approx(
+        5.57, abs=0.06
+    )
 
 
 def test_a_roof_too_small_for_a_module_says_so():

@@ -10,7 +10,7 @@ from scipy.stats import ranksums
 
 import pvdesigner
 from pvdesigner.studies.comparison.pool import compare_on_processes
-from pvdesigner.studies.comparison.result import Run, Sample
+from pvdesigner.studies.comparison.result import AlgorithmRuns, Run
 from tests.studies.layout.toronto import hypervolume
 
 SMALL = {"runs": 3, "evaluations": 500}
@@ -24,7 +24,7 @@ def result():
 def with_scores(result, first, second):
     def sample(label, scores):
         runs = (Run(i, np.array([1]), np.array([float(s)]), {}) for i, s in enumerate(scores))
-        return Sample(label, tuple(runs))
+        return AlgorithmRuns(label, tuple(runs))
 
     samples = {"nsga2": sample("NSGA-II", first), "gde3": sample("GDE3", second)}
     return replace(result, algorithms=samples)

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pvdesigner.physics.power_flow.network import Bus, Line, Load, Network, Slack
+from pvdesigner.physics.power_flow.network import Bus, BusLoad, Line, Network, Slack
 
 
 def two_buses(*, r_ohm=8.0, x_ohm=0.0, rating_a=None, load_mw=0.0, slack_pu=1.0):
@@ -14,7 +14,7 @@ def two_buses(*, r_ohm=8.0, x_ohm=0.0, rating_a=None, load_mw=0.0, slack_pu=1.0)
         buses=(Bus("source", 20.0), Bus("end", 20.0, candidate=True)),
         slacks=(Slack("source", slack_pu),),
         lines=(Line(1, "source", "end", 1.0, r_ohm, x_ohm, rating_a=rating_a),),
-        loads=(Load("end", load_mw),),
+        loads=(BusLoad("end", load_mw),),
     )
 
 

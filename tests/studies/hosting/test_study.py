@@ -14,7 +14,7 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.files.networks.reading import project_network
 from pvdesigner.physics.power_flow.flow import PowerFlow
 from pvdesigner.physics.power_flow.network import Bus, Generator, Transformer
-from pvdesigner.physics.power_flow.sensitivity import Sensitivity
+from pvdesigner.physics.power_flow.sensitivity import FlowSensitivity
 from pvdesigner.studies.hosting.search.solver import in_background
 from pvdesigner.studies.hosting.study import run_hosting
 from tests.studies.hosting.feeders import two_buses
@@ -146,7 +146,7 @@ def test_sensitivities_equal_finite_differences():
     demand[1:, 7] += (-0.01, 0.01)
     flow = solver.solve(demand)
 
-    slopes = Sensitivity(solver.circuit).per_megawatt(
+    slopes = FlowSensitivity(solver.circuit).per_megawatt(
         flow.voltage_pu[0] * np.exp(1j * flow.angle_rad[0]), np.arange(15), np.arange(12)
     )
 

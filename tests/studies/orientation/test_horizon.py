@@ -11,7 +11,7 @@ from pvdesigner.project.model import Project
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.simulation.surroundings.horizon import horizon_warnings
-from pvdesigner.studies.orientation.planes import Plane
+from pvdesigner.studies.orientation.planes import Facing
 from pvdesigner.studies.orientation.study import find_orientation
 from tests.land.polygon.sites import HILLS
 
@@ -31,7 +31,7 @@ def weather():
 
 def test_a_level_plane_under_an_even_horizon_sees_the_squared_cosine_of_the_sky(weather):
     overcast = replace(weather, dni=0 * weather.dni)
-    under, free = (surface(overcast, it)[0].power_w(Plane(0, None)) for it in ([(0, 20)], ()))
+    under, free = (surface(overcast, it)[0].power_w(Facing(0, None)) for it in ([(0, 20)], ()))
     assert under / free == pytest.approx(np.cos(np.radians(20)) ** 2, abs=1e-4)
 
 
@@ -42,14 +42,14 @@ def test_hills_take_the_beam_of_the_hours_in_which_they_hide_the_sun(weather):
         30, 170, 90 - up, azimuth, weather.dni * weather.weight_h
     ) * (up > 0)
     seen = weather.sun_elevation_deg > np.interp(azimuth, *np.transpose(HILLS), period=360)
-    behind, free = (surface(clear, it)[0].power_w(Plane(30, 170)) for it in (HILLS, ()))
+    behind, free = (surface(clear, it)[0].power_w(Facing(30, 170)) for it in (HILLS, ()))
     assert behind / free == pytest.approx(beam[seen].sum() / beam.sum(), abs=1e-4)
 
 
 def test_the_map_and_its_peak_agree_with_single_planes_behind_hills(weather):
     true, result = surface(weather, HILLS)
     for tilt, azimuth in [(0, 0), (35, 180), (90, 90), (60, 300)]:
-        assert result.map_w[tilt, azimuth] == pytest.approx(true.power_w(Plane(tilt, azimuth)))
+        assert result.map_w[tilt, azimuth] == pytest.approx(true.power_w(Facing(tilt, azimuth)))
     assert true.power_w(result.evaluator.best) >= result.map_w.max()
 
 

@@ -14,7 +14,7 @@ from pytest import approx
 from pvdesigner.physics.sun.geometry import direction
 from pvdesigner.project.orientation import Orientation
 from pvdesigner.studies.orientation.closed_form import ClosedForm
-from pvdesigner.studies.orientation.planes import Plane
+from pvdesigner.studies.orientation.planes import Facing
 from pvdesigner.studies.orientation.samples import select_samples
 from pvdesigner.studies.orientation.spc import expand, measure_moments
 from pvdesigner.studies.orientation.sweep import best_node
@@ -119,7 +119,7 @@ def test_spc_moments(exact):
 )
 def test_surfaces(result, azimuth, tilt, expected):
     surfaces = (result.evaluator.surface, *result.closed_forms.values())
-    assert [s.power_w(Plane(tilt, azimuth)) for s in surfaces] == approx(expected, abs=0.01)
+    assert [s.power_w(Facing(tilt, azimuth)) for s in surfaces] == approx(expected, abs=0.01)
     if tilt == round(tilt):
         assert [s.map_w()[tilt, azimuth] for s in surfaces] == approx(expected, abs=0.01)
 
@@ -130,7 +130,7 @@ def test_one_record(weather):
         replace(weather, weight_h=is_it * 1.0), Orientation(sky="beam").for_module(None)
     )
 
-    (cos_i,) = Plane(30, 180).normal @ direction(one.elevation_deg, one.azimuth_deg)
+    (cos_i,) = Facing(30, 180).normal @ direction(one.elevation_deg, one.azimuth_deg)
     actual = np.ravel([one.elevation_deg, one.azimuth_deg, one.cell_c, one.facing_w])
     assert actual == approx([77.21, 188.77, 44.69, 100.71], abs=0.01)
     assert one.facing_w[0] * cos_i == approx(96.07, abs=0.01)
@@ -235,6 +235,6 @@ def test_the_papers_equations_21_and_23_give_its_table(coefficients, table_ii):
 
 def test_the_papers_equation_23_contradicts_its_gain_and_monte_carlo_row():
     form = ClosedForm(-54.6176, 12.6480, 76.1953, 0)
-    gain_pct = 100 * (form.power_w(form.best) / form.power_w(Plane(39.742, 180)) - 1)
+    gain_pct = 100 * (form.power_w(form.best) / form.power_w(Facing(39.742, 180)) - 1)
     assert gain_pct == approx(1.17, abs=0.005)  # The paper says 1.13.
-    assert form.power_w(Plane(34, 169)) == approx(94.50, abs=0.01)  # The paper says 89.396.
+    assert form.power_w(Facing(34, 169)) == approx(94.50, abs=0.01)  # The paper says 89.396.

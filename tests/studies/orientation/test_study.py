@@ -15,7 +15,7 @@ from pvdesigner.physics.sun.geometry import direction
 from pvdesigner.project.model import Project
 from pvdesigner.studies.orientation import sweep
 from pvdesigner.studies.orientation.closed_form import ClosedForm
-from pvdesigner.studies.orientation.planes import Plane, facing
+from pvdesigner.studies.orientation.planes import Facing, facing
 from tests.studies.orientation.helpers import (
     PvlibModule,
     built_in,
@@ -150,7 +150,7 @@ def test_a_long_series_is_condensed_without_visible_error(weather):
     result = solve(long)
 
     assert result.evaluator.surface.beams_w.shape[1] < sweep.MAX_SEPARATE_RECORDS < result.samples
-    for plane in (Plane(90, 90), Plane(90, 0), Plane(45, 250), Plane(34, 180)):
+    for plane in (Facing(90, 90), Facing(90, 0), Facing(45, 250), Facing(34, 180)):
         assert result.map_w[plane] == approx(peer.mean_w(*plane), abs=1e-3)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.projections import WGS84
-from pvdesigner.base.tables import Layout, TextFile, column_key, find_layout, read_chunks
+from pvdesigner.base.tables import TableLayout, TextFile, column_key, find_layout, read_chunks
 from pvdesigner.files.outlines.shapes import DEGREES, Collector, ShapeFile, Stated, nest
 from pvdesigner.files.outlines.units import UNITS
 from pvdesigner.project.polygon import MAX_VERTICES
@@ -68,7 +68,7 @@ def read_vertex_table(file: TextFile) -> ShapeFile:
     return found.finish(Stated(own or None, is_plan=is_plan))
 
 
-def _layout(file: TextFile) -> Layout | None:
+def _layout(file: TextFile) -> TableLayout | None:
     return find_layout(file, lambda cells: 2 * (_columns(cells) is not None))
 
 

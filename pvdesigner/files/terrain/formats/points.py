@@ -9,7 +9,7 @@ import numpy as np
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.projections import WGS84
-from pvdesigner.base.tables import Layout, TextFile, column_key, find_layout, read_chunks
+from pvdesigner.base.tables import TableLayout, TextFile, column_key, find_layout, read_chunks
 from pvdesigner.base.tables.reading import SEPARATORS
 from pvdesigner.files.outlines.units import UNITS, unit_named
 from pvdesigner.files.terrain.elevations import MAX_POINTS, Elevations
@@ -30,7 +30,7 @@ _LINES_TRIED = 200
 
 
 class _Columns(NamedTuple):
-    layout: Layout
+    layout: TableLayout
     positions: Sequence[int]
     """Of the easting, the northing and the height."""
 
@@ -101,7 +101,7 @@ def _bare(file: TextFile) -> _Columns:
     lines = file.head[:_LINES_TRIED]
 
     def rows(separator: str) -> dict[int, list[str]]:
-        split = enumerate(map(Layout(separator, (), 0).split, lines))
+        split = enumerate(map(TableLayout(separator, (), 0).split, lines))
         return {at: cells for at, cells in split if sum(map(_is_number, cells[:4])) >= 3}
 
     # With decimal commas, a comma also parts a line into what look like numbers.
@@ -118,7 +118,7 @@ def _bare(file: TextFile) -> _Columns:
     first = int(has_fourth and (is_counted or not all(map(_is_number, firsts))))
     width = max(map(len, cells)) + (4 if first else 0)  # A description may have several words.
     header = ("",) * width
-    return _Columns(Layout(separator, header, min(found)), range(first, first + 3))
+    return _Columns(TableLayout(separator, header, min(found)), range(first, first + 3))
 
 
 def _is_number(cell: str) -> bool:

@@ -10,7 +10,7 @@ from pvdesigner.gui.drawings.scenes import Scenes
 from pvdesigner.gui.drawings.space.camera import Camera
 from pvdesigner.gui.drawings.sun_path import SunPath, days_of, sun_path, winter_solstice
 from pvdesigner.simulation.drawing.sunlit import SunlitWorld, under_sun
-from pvdesigner.simulation.drawing.world import Site, World, site_of, world_of
+from pvdesigner.simulation.drawing.world import Scenery, World, site_of, world_of
 
 _HALF_YEAR_DAYS = 183
 
@@ -65,7 +65,7 @@ class SpaceScenes:
         return sun_path(weather, int(days[np.abs(days - day).argmin()]))
 
     @cached_property
-    def _site(self) -> Site:
+    def _site(self) -> Scenery:
         return site_of(self._study.project, self.scenes.placement)
 
     @cached_property

@@ -10,23 +10,23 @@ from pvdesigner.gui.drawings.space.camera import Camera
 from pvdesigner.gui.drawings.space.scenes import Day
 from pvdesigner.gui.drawings.sun_path import SunPath
 from pvdesigner.simulation.drawing.sunlit import direction
-from pvdesigner.simulation.drawing.world import Site
+from pvdesigner.simulation.drawing.world import Scenery
 
 _LABELLED_HOURS = (9, 12, 15)
 _TOLD_APART_DEG = 5
 
 
-def arc_points(site: Site, path: SunPath) -> Array:
+def arc_points(site: Scenery, path: SunPath) -> Array:
     """Return each stop of a path on a dome over the ground."""
     return site.centre + site.radius_m * direction(path.elevation_deg, path.azimuth_deg)
 
 
-def paint_compass(painter: QPainter, site: Site, camera: Camera, scale: Scale, ink: Ink) -> None:
+def paint_compass(painter: QPainter, site: Scenery, camera: Camera, scale: Scale, ink: Ink) -> None:
     for letter, box in _compass(painter, site, camera, scale).items():
         write(painter, letter, box, ink.faint)
 
 
-def _compass(painter: QPainter, site: Site, camera: Camera, scale: Scale) -> dict[str, QRectF]:
+def _compass(painter: QPainter, site: Scenery, camera: Camera, scale: Scale) -> dict[str, QRectF]:
     line, middle = painter.fontMetrics().height(), scale.point(camera.flat(site.centre))
     boxes = {}
     for bearing_deg, letter in zip((0, 90, 180, 270), "NESW", strict=True):
@@ -38,7 +38,14 @@ def _compass(painter: QPainter, site: Site, camera: Camera, scale: Scale) -> dic
 
 
 def paint_arcs(
-    painter: QPainter, site: Site, day: Day, camera: Camera, scale: Scale, ink: Ink, *, near: bool
+    painter: QPainter,
+    site: Scenery,
+    day: Day,
+    camera: Camera,
+    scale: Scale,
+    ink: Ink,
+    *,
+    near: bool,
 ) -> None:
     """Paint the stretches on the viewer's side of the dome, or those that the site may hide."""
     line = painter.fontMetrics().height()
@@ -61,7 +68,7 @@ def _shows_midsummer(day: Day) -> bool:
 
 
 def paint_sun(
-    painter: QPainter, site: Site, day: Day, camera: Camera, scale: Scale, ink: Ink
+    painter: QPainter, site: Scenery, day: Day, camera: Camera, scale: Scale, ink: Ink
 ) -> None:
     """Paint the sun, and mark the hours on its arc."""
     line, path = painter.fontMetrics().height(), day.path

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel
 from pvdesigner.gui.forms.editors import ChoiceBox
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.front.colouring import colouring_of
-from pvdesigner.gui.layout.front.scatter import DesignScatter, Layer
+from pvdesigner.gui.layout.front.scatter import DesignScatter, PointLayer
 from pvdesigner.gui.layout.panels import Panel, notice
 from pvdesigner.gui.layout.selection_model import SelectionModel
 from pvdesigner.gui.widgets.theme import theme
@@ -49,7 +49,7 @@ class AlongPanel(Panel):
         self.choice.blockSignals(False)
         upward = offered[self.choice.currentIndex()]
         plot.names = (across.name, upward.name)
-        plot.layers = [Layer(result.front, lambda _: "", self._selection.select_on_front)]
+        plot.layers = [PointLayer(result.front, lambda _: "", self._selection.select_on_front)]
         plot.set_quantities(across, upward)
         plot.show_dots(result.front, colouring_of(result.study))
         plot.show_ring()

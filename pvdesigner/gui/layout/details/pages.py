@@ -59,7 +59,7 @@ PAGES = (
         lambda it: YearPanel(it, TypicalDayChart()),
         attrgetter("has_typical_day"),
     ),
-    Page("Money", "Cash flow", CashFlowPanel, lambda project: project.model.kind == "electrical"),
+    Page("Money", "Cash flow", CashFlowPanel, lambda project: project.model.has_modules),
     Page(
         "Money",
         "Bill",
@@ -79,7 +79,7 @@ PAGES = (
         partial(TablePanel, describe=input_tables, name="Inverters and their inputs"),
         attrgetter("wired"),
     ),
-    Page("Risk", "What if", WhatIfPanel, lambda project: project.model.kind == "electrical"),
+    Page("Risk", "What if", WhatIfPanel, lambda project: project.model.has_modules),
     Page(
         "Risk",
         "P90",

@@ -72,7 +72,7 @@ def colouring_of(study: Study) -> Colouring:
             "", COLUMN, tuple(map(study.label, names)), names=names, marks_battery=storing
         )
     count = next((variable for variable in study.variables if variable.role is Role.ROWS), None)
-    if count is None or study.project.model.kind == "electrical":
+    if count is None or study.project.model.has_modules:
         return Colouring(marks_battery=storing)
     shown = as_built(study, count)
     low = round(count.low) if shown.name == count.name else 1

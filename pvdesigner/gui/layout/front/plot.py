@@ -18,7 +18,7 @@ from pvdesigner.gui.layout.front.overlays.breeding import BreedingOverlay
 from pvdesigner.gui.layout.front.overlays.dominance import DominanceOverlay
 from pvdesigner.gui.layout.front.overlays.hypervolume import HypervolumeOverlay
 from pvdesigner.gui.layout.front.overlays.population import PopulationOverlay
-from pvdesigner.gui.layout.front.scatter import DesignScatter, Layer
+from pvdesigner.gui.layout.front.scatter import DesignScatter, PointLayer
 from pvdesigner.gui.state.kept import kept_title
 from pvdesigner.gui.state.landmarks import plain_landmarks
 from pvdesigner.gui.state.selection import Result, Selection
@@ -65,12 +65,12 @@ class FrontPlot(DesignScatter):
         """What to say across the plot while it has no front."""
         self.kept: Result | None = None
         self._kept_keys: list[Key] = []
-        self._kept_layers: list[Layer] = []
+        self._kept_layers: list[PointLayer] = []
         self.marks: dict[str, int] = {}
         self._titles: dict[int, tuple[str, str]] = {}
         self._legend_height = 0
         self._choice_keys: list[Key] = []
-        self._choice_layers: list[Layer] = []
+        self._choice_layers: list[PointLayer] = []
         self._best_drawn: Columns | None = None
         self.best_line = pg.PlotCurveItem()
         self.best_line.setZValue(2.5)
@@ -241,7 +241,7 @@ class FrontPlot(DesignScatter):
             colouring = Colouring(marks_battery=colouring.marks_battery)
         self.show_dots(front, colouring)
         self.layers.append(
-            Layer(front, lambda i: titles.get(i, ("",))[0], self.selection.select_on_front)
+            PointLayer(front, lambda i: titles.get(i, ("",))[0], self.selection.select_on_front)
         )
         own = result.generation.own_fronts
         if own:
@@ -272,7 +272,7 @@ class FrontPlot(DesignScatter):
         choose = partial(self._choose, kept.front, [_FROM_KEPT] * len(kept.front["feasible"]))
         self._kept_keys = [Key(localized(title), "s", pen)]
         self._kept_layers = [
-            Layer(
+            PointLayer(
                 kept.front,
                 lambda i: f"{title}\n{marks.get(i, ('',))[0]}".strip(),
                 choose,
@@ -294,7 +294,9 @@ class FrontPlot(DesignScatter):
         def choose(index: int) -> None:
             self.selection.select(stars.designs[index], stars.names[index])
 
-        self.layers.append(Layer(stars.scored, stars.names.__getitem__, choose, of_result=False))
+        self.layers.append(
+            PointLayer(stars.scored, stars.names.__getitem__, choose, of_result=False)
+        )
         keys = [Key("Starred", "star", pen, brush)] * bool(keeps.any())
         return keys + [Key("Starred, breaks a limit", "star", pen, hollow)] * (not keeps.all())
 
@@ -347,7 +349,7 @@ class FrontPlot(DesignScatter):
 
     def _add_layer(self, designs: Columns, names: Sequence[str]) -> None:
         choose = partial(self._choose, designs, names)
-        self.layers.append(Layer(designs, names.__getitem__, choose, of_result=False))
+        self.layers.append(PointLayer(designs, names.__getitem__, choose, of_result=False))
 
     def _choose(self, designs: Columns, names: Sequence[str], index: int) -> None:
         self.selection.select(row(designs, index), names[index])

@@ -25,7 +25,7 @@ _PADDING = 0.07
 
 
 @dataclass(frozen=True)
-class Layer:
+class PointLayer:
     """Designs on a plot that answer the pointer. Both functions take a design's position."""
 
     designs: Columns
@@ -64,7 +64,7 @@ class DesignScatter(Plot):
         self.selection = selection
         self.names = ("", "")
         """The columns that are plotted to the right and upward."""
-        self.layers: list[Layer] = []
+        self.layers: list[PointLayer] = []
         self.presenting = False
         self.stale = False
         """True if the form has changed since the designs were scored."""
@@ -111,7 +111,7 @@ class DesignScatter(Plot):
         def choose(index: int) -> None:
             self.selection.select_member(row(designs, index), names[index])
 
-        self.layers.append(Layer(designs, names.__getitem__, choose))
+        self.layers.append(PointLayer(designs, names.__getitem__, choose))
 
     def show_dots(self, designs: Columns | None, colouring: Colouring) -> None:
         look = (self.names, colouring, self.stale, theme().dark, theme().scale)
@@ -156,7 +156,7 @@ class DesignScatter(Plot):
             start, end = np.minimum(start, shown_start), np.maximum(end, shown_end)
         self.setRange(xRange=(start[0], end[0]), yRange=(start[1], end[1]), padding=0)
 
-    def nearest(self, position: QPointF) -> tuple[Layer, int] | None:
+    def nearest(self, position: QPointF) -> tuple[PointLayer, int] | None:
         """Return the design under the pointer. Earlier layers win a tie."""
         found, reach = None, _REACH_PX * theme().scale
         for layer in self.layers:
@@ -194,7 +194,7 @@ class DesignScatter(Plot):
                 self.hovered, design, 15, pen=pg.mkPen(theme().colors.accent, width=2), brush=None
             )
 
-    def _study_of(self, layer: Layer) -> Study | None:
+    def _study_of(self, layer: PointLayer) -> Study | None:
         """Return the problem that a layer's designs were scored in."""
         result = self.selection.result
         now = result.study if result and layer.of_result else self.selection.problem

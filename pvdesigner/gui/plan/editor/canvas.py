@@ -15,7 +15,7 @@ from pvdesigner.gui.drawings.site_plan import paint_site_plan
 from pvdesigner.gui.drawings.site_scene import SiteScene
 from pvdesigner.gui.drawings.views import Plan, PlanView
 from pvdesigner.gui.plan.editor import marks, snapping, tools
-from pvdesigner.gui.plan.editor.items import Item, items
+from pvdesigner.gui.plan.editor.items import PlanItem, items
 from pvdesigner.gui.plan.editor.picture import paint_picture
 from pvdesigner.project.polygon import Point, PolygonPlot
 
@@ -55,7 +55,7 @@ class PlanCanvas(PlanView):
         self.picture: QImage | None = None
         self.tool = tools.SELECT
         self.draft: list[Point] = []
-        self.item: Item | None = None
+        self.item: PlanItem | None = None
         self.corner: int | None = None
         self.pointer: Point | None = None
         self._drag: _Drag | None = None
@@ -81,7 +81,7 @@ class PlanCanvas(PlanView):
         self.setCursor(Qt.CursorShape.CrossCursor if drawing else Qt.CursorShape.ArrowCursor)
         self.update()
 
-    def select(self, item: Item | None, corner: int | None = None) -> None:
+    def select(self, item: PlanItem | None, corner: int | None = None) -> None:
         if (item, corner) != (self.item, self.corner):
             self.item, self.corner = item, corner
             self.selected.emit()
@@ -255,7 +255,7 @@ class PlanCanvas(PlanView):
             points = list(self.item.points(plot))
             self._drag = _Drag(points, points, None)
 
-    def _hit(self, item: Item, point: Array) -> float | None:
+    def _hit(self, item: PlanItem, point: Array) -> float | None:
         """Return how large an item under the pointer is, so that the smallest can be taken."""
         entry = item.entry(self.plot)
         corners = np.array(item.points(self.plot) if item.group == "parts" else entry.points)

@@ -18,7 +18,7 @@ _DECIMALS = 4
 
 
 @dataclass(frozen=True)
-class Item:
+class PlanItem:
     """An entry of one of the plot's lists, or one ``hole`` of a part."""
 
     group: Literal["parts", "keep_outs", "obstacles"]
@@ -48,21 +48,21 @@ class Item:
         return self.entry(plot).name or f"{noun} {self.index + 1}"
 
 
-def items(plot: PolygonPlot) -> list[Item]:
+def items(plot: PolygonPlot) -> list[PlanItem]:
     found = []
     for index, part in enumerate(plot.parts):
-        found += [Item("parts", index, hole) for hole in (None, *range(len(part.holes)))]
-    found += [Item("keep_outs", index) for index in range(len(plot.keep_outs))]
-    return found + [Item("obstacles", index) for index in range(len(plot.obstacles))]
+        found += [PlanItem("parts", index, hole) for hole in (None, *range(len(part.holes)))]
+    found += [PlanItem("keep_outs", index) for index in range(len(plot.keep_outs))]
+    return found + [PlanItem("obstacles", index) for index in range(len(plot.obstacles))]
 
 
-def with_fields(plot: PolygonPlot, item: Item, fields: Mapping[str, Any]) -> Changes:
+def with_fields(plot: PolygonPlot, item: PlanItem, fields: Mapping[str, Any]) -> Changes:
     entries = list(getattr(plot, item.group))
     entries[item.index] = dict(entries[item.index]) | dict(fields)
     return {f"plot.{item.group}": entries}
 
 
-def with_points(plot: PolygonPlot, item: Item, points: Sequence[Point]) -> Changes:
+def with_points(plot: PolygonPlot, item: PlanItem, points: Sequence[Point]) -> Changes:
     """Reshape an item. A parapet follows the ring that it stands on."""
     entry, new = item.entry(plot), tidy(points)
     if not isinstance(entry, Part):
@@ -86,18 +86,18 @@ def with_added(plot: PolygonPlot, group: str, entry: Mapping[str, Any]) -> Chang
     return {f"plot.{group}": [*getattr(plot, group), dict(entry)]}
 
 
-def part_around(plot: PolygonPlot, points: Sequence[Point]) -> Item:
+def part_around(plot: PolygonPlot, points: Sequence[Point]) -> PlanItem:
     """Return the part that a new hole belongs to."""
     import shapely
 
     hole = shapely.MultiPoint(points).convex_hull
     for index, part in enumerate(plot.parts):
         if shapely.make_valid(shapely.Polygon(part.outline)).intersects(hole):
-            return Item("parts", index)
+            return PlanItem("parts", index)
     raise InputError("A hole must lie within an outline. Draw it there.")
 
 
-def without(plot: PolygonPlot, item: Item) -> Changes:
+def without(plot: PolygonPlot, item: PlanItem) -> Changes:
     entry = item.entry(plot)
     if item.hole is not None:
         holes = [hole for at, hole in enumerate(entry.holes) if at != item.hole]

@@ -303,14 +303,18 @@ class PlanEditor(QWidget):
             if name := next((key for key in ("height_m", "width_m") if key in tool.entry), None):
                 self.sidebar.ask_for(name)
 
-    def _drawn(self, tool: tools.Tool, points: list[Point]) -> tuple[Changes, items.Item | None]:
+    def _drawn(
+        self, tool: tools.Tool, points: list[Point]
+    ) -> tuple[Changes, items.PlanItem | None]:
         plot, sidebar = self.canvas.plot, self.sidebar
         if tool is tools.ROOF:
             return roofs.with_roof(self._session.project, points, sidebar.roof.value()), None
         if tool is tools.DORMER:
             return roofs.with_dormer(plot, points[0], sidebar.dormer.value()), None
         if tool is tools.CHIMNEY:
-            return roofs.with_chimney(plot, points[0]), items.Item("obstacles", len(plot.obstacles))
+            return roofs.with_chimney(plot, points[0]), items.PlanItem(
+                "obstacles", len(plot.obstacles)
+            )
         return tools.drawn(tool, plot, points)
 
     def _cancel(self) -> None:
@@ -326,7 +330,7 @@ class PlanEditor(QWidget):
         except InputError as error:
             self._refuse(str(error))
             return
-        first_new = items.Item("obstacles", len(self.canvas.plot.obstacles))
+        first_new = items.PlanItem("obstacles", len(self.canvas.plot.obstacles))
         if self.edit(changes):
             self.choose(tools.SELECT)
             self.canvas.select(first_new)

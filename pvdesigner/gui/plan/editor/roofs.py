@@ -7,7 +7,7 @@ import shapely
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.gui.plan.editor import items
-from pvdesigner.gui.plan.editor.items import Changes, Item
+from pvdesigner.gui.plan.editor.items import Changes, PlanItem
 from pvdesigner.land.roofs import shapes
 from pvdesigner.land.roofs.solids import part_under
 from pvdesigner.land.roofs.usual import Dormer, RoofShape
@@ -38,7 +38,7 @@ def with_roof(project: Project, footprint: Sequence[Point], roof: RoofShape) -> 
     return changes
 
 
-def footprint_of(plot: PolygonPlot, item: Item | None) -> Points:
+def footprint_of(plot: PolygonPlot, item: PlanItem | None) -> Points:
     """Return the outline of the selected part with all that adjoin it, or else of the first."""
     chosen = shapely.Polygon(
         plot.parts[item.index if item and item.group == "parts" else 0].outline

@@ -43,7 +43,7 @@ class Sidebar(QWidget):
     def __init__(self, canvas: PlanCanvas, edit: Callable[[Changes], bool]) -> None:
         super().__init__()
         self._canvas, self._edit = canvas, edit
-        self._items: list[items.Item] = []
+        self._items: list[items.PlanItem] = []
         self.shapes = QListWidget()
         self.shapes.setAccessibleName("Shapes")
         self.rows = {name: self._row(Obstacle, name) for name in _FIELDS}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from pvdesigner.gui.plan.editor import items, picture
-from pvdesigner.gui.plan.editor.items import Changes, Item
+from pvdesigner.gui.plan.editor.items import Changes, PlanItem
 from pvdesigner.project.polygon import Point, PolygonPlot
 
 _RING = (
@@ -103,20 +103,22 @@ NORTH = Tool(
 MOVE = Tool("&Move", "", "Click a point of the picture, then the place where it belongs.", "pair")
 
 
-def drawn(tool: Tool, plot: PolygonPlot, points: Sequence[Point]) -> tuple[Changes, Item | None]:
+def drawn(
+    tool: Tool, plot: PolygonPlot, points: Sequence[Point]
+) -> tuple[Changes, PlanItem | None]:
     """Return the edit that a finished drawing stands for, and the item that it adds."""
     if tool is NORTH or tool is MOVE:
         return (picture.turned_north if tool is NORTH else picture.moved)(plot, *points), None
     if tool is OUTLINE:
-        return items.with_new_outline(plot, points), Item("parts", 0)
+        return items.with_new_outline(plot, points), PlanItem("parts", 0)
     corners = items.tidy(points)
     if tool.group is None:
         part = items.part_around(plot, corners)
         holes = (*part.entry(plot).holes, corners)
-        hole = Item("parts", part.index, len(holes) - 1)
+        hole = PlanItem("parts", part.index, len(holes) - 1)
         return items.with_fields(plot, part, {"holes": holes}), hole
     form: dict[str, Any] = {tool.form: corners}
     if tool.form == "circle":
         form = {"centre": corners[0], "radius_m": round(math.dist(*points), 3)}
-    added = Item(tool.group, len(getattr(plot, tool.group)))
+    added = PlanItem(tool.group, len(getattr(plot, tool.group)))
     return items.with_added(plot, tool.group, tool.entry | form), added

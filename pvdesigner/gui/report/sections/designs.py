@@ -58,7 +58,7 @@ def _front(findings: Findings) -> Iterator[Strip]:
     first, second = (in_sentence(objective.label) for objective in study.objectives)
     yield from kept(paragraph(text("front.meaning", first=first, second=second)))
     # Either height leaves room on the page for the table of the chosen designs.
-    height = 240 if study.project.model.kind == "electrical" else 380
+    height = 240 if study.project.model.has_modules else 380
     yield replace(charts.front_chart(findings, height), keep=False)
     yield space(6)
 

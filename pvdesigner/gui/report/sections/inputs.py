@@ -9,7 +9,7 @@ from pvdesigner.gui.report.pages import Strip
 from pvdesigner.gui.report.sections.site import shapes
 from pvdesigner.gui.report.tables import in_columns
 from pvdesigner.gui.report.texts import text
-from pvdesigner.gui.report.typeset import FINE, SMALL, Table, kept, paragraph
+from pvdesigner.gui.report.typeset import FINE, SMALL, PrintedTable, kept, paragraph
 from pvdesigner.project.model import Project
 
 _TITLES = {
@@ -65,7 +65,7 @@ def inputs(findings: Findings) -> Iterator[Strip]:
         if not _is_unused(project, name):
             yield from _table(title, rows)
         if name == "tariff" and project.values_by_the_hour and (periods := [*_periods(project)]):
-            yield from Table((1.3, 5.6), "<<", style=FINE).strips(periods)[:-1]
+            yield from PrintedTable((1.3, 5.6), "<<", style=FINE).strips(periods)[:-1]
         if name == "plot":
             yield from shapes(project)
     for alternative in project.alternatives:
@@ -80,9 +80,9 @@ def inputs(findings: Findings) -> Iterator[Strip]:
 def _table(title: str, rows: list[tuple[str, str]]) -> list[Strip]:
     if not rows:
         return []
-    head = Table((1,), "<", style=FINE).head_strips([title])
-    table = Table((1.3, 1) * _COLUMNS, "<<" * _COLUMNS, style=FINE)
-    wide = Table((1.3, 2.3 * _COLUMNS - 1.3), "<<", style=FINE)
+    head = PrintedTable((1,), "<", style=FINE).head_strips([title])
+    table = PrintedTable((1.3, 1) * _COLUMNS, "<<" * _COLUMNS, style=FINE)
+    wide = PrintedTable((1.3, 2.3 * _COLUMNS - 1.3), "<<", style=FINE)
     long = [row for row in rows if len(row[1]) > _LONGEST_IN_A_COLUMN]
     if short := [row for row in rows if row not in long]:
         head += table.strips(in_columns(short, _COLUMNS))[:-1]

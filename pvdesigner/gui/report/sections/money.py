@@ -38,7 +38,7 @@ RETURNS = (
 
 
 def money(findings: Findings) -> Iterator[Strip]:
-    if findings.study.project.model.kind == "incident":
+    if not findings.study.project.model.has_modules:
         yield from _panel_cost(findings)
     else:
         yield from _accounts(findings)

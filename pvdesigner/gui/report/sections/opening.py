@@ -13,7 +13,7 @@ from pvdesigner.gui.report.sections import designs
 from pvdesigner.gui.report.subject import beaten
 from pvdesigner.gui.report.tables import in_columns, shortened
 from pvdesigner.gui.report.texts import text
-from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, Table, kept, paragraph, space
+from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, PrintedTable, kept, paragraph, space
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.studies.layout.search.merging import verdict
 from pvdesigner.studies.layout.storage import battery_verdict
@@ -67,7 +67,7 @@ def _around_plan(
         below += typeset.warning_box([text("summary.see_warnings")], DENSE)
     entries = in_columns([(title, str(page)) for title, page in contents], 3)
     head = ("Contents", "Page", "", "Page", "", "Page")
-    return above, below + Table((7, 1.6) * 3, "<<" * 3, head, FINE).strips(entries)[:-1]
+    return above, below + PrintedTable((7, 1.6) * 3, "<<" * 3, head, FINE).strips(entries)[:-1]
 
 
 def _note(findings: Findings) -> list[Strip]:

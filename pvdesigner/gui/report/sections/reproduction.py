@@ -10,7 +10,7 @@ from pvdesigner.gui.report.findings import Findings
 from pvdesigner.gui.report.pages import Strip
 from pvdesigner.gui.report.shells import SHELL, shell_lines
 from pvdesigner.gui.report.texts import text
-from pvdesigner.gui.report.typeset import DENSE, Table, kept, paragraph
+from pvdesigner.gui.report.typeset import DENSE, PrintedTable, kept, paragraph
 from pvdesigner.gui.widgets.text import number
 from pvdesigner.project.search import Search
 
@@ -29,7 +29,7 @@ def reproduction(findings: Findings) -> Iterator[Strip]:
         ("Seed", str(search.seed) if seeded else text("reproduction.no_seed")),
         ("Designs scored", number(findings.subject.generation.evaluations, 0)),
     ]
-    yield from kept(Table((1, 3), "<<", style=DENSE).strips(facts))
+    yield from kept(PrintedTable((1, 3), "<<", style=DENSE).strips(facts))
     about = text("reproduction.command", shell=SHELL)
     if attachments(findings):
         yield from paragraph(f"{text('reproduction.attached', name=_FILE)} {about}", DENSE)

@@ -8,7 +8,7 @@ from pvdesigner.gui.report.fitting import Extra, if_room
 from pvdesigner.gui.report.pages import Strip
 from pvdesigner.gui.report.tables import in_columns, shortened
 from pvdesigner.gui.report.texts import text
-from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, Table, paragraph
+from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, PrintedTable, paragraph
 from pvdesigner.gui.widgets.text import localized, number
 from pvdesigner.land.terrain.extent import relief
 from pvdesigner.project.model import Project
@@ -25,7 +25,7 @@ def site(findings: Findings) -> Iterator[Strip]:
     project, weather = findings.study.project, findings.study.weather
     summary, hills = summarise(weather), project.horizon
     facts = in_columns(summary.facts(number), 2)
-    yield from Table((1.1, 2.2, 1.6, 1.2), "<<<<", style=DENSE).strips(facts)
+    yield from PrintedTable((1.1, 2.2, 1.6, 1.2), "<<<<", style=DENSE).strips(facts)
     if isinstance(origin := project.get("plot.origin_deg"), tuple):
         place = Location(*origin)
         distance = number(distance_km(place, weather.location), 1, "km")
@@ -61,7 +61,7 @@ def shapes(project: Project) -> Iterator[Strip]:
             points = (shape.centre,) if shape.centre else shape.points
             rows.append((name, _sizes(shape), _corners(points)))
     head = ("Shape", "Sizes", "Points, in metres east and north")
-    table = Table((22, 28, 50), "<<<", head, FINE).strips(rows[:_MOST_SHAPES])
+    table = PrintedTable((22, 28, 50), "<<<", head, FINE).strips(rows[:_MOST_SHAPES])
     if len(rows) > _MOST_SHAPES:
         table += paragraph(text("polygon.more", count=len(rows) - _MOST_SHAPES), SMALL)
     yield from if_room(Extra.SHAPES, table, paragraph(text("room.shapes"), SMALL))

@@ -8,7 +8,7 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.power_flow.flow import Flow, PowerFlow
 from pvdesigner.studies.hosting.model.limits import limits_of
-from pvdesigner.studies.hosting.model.period import CONVENTIONAL, Period
+from pvdesigner.studies.hosting.model.period import CONVENTIONAL, StudyPeriod
 from pvdesigner.studies.hosting.model.problem import Problem
 
 TOLERANCE = 1e-8
@@ -25,7 +25,7 @@ class Grid:
     pick each kind of limit from a row of excesses.
     """
 
-    def __init__(self, problem: Problem, period: Period) -> None:
+    def __init__(self, problem: Problem, period: StudyPeriod) -> None:
         self.problem, self.period = problem, period
         network, settings = problem.network, problem.settings
         self.flow = PowerFlow(network)
@@ -110,7 +110,7 @@ class Grid:
         return twin
 
 
-def _demand_terms(problem: Problem, period: Period) -> tuple[Array, Array]:
+def _demand_terms(problem: Problem, period: StudyPeriod) -> tuple[Array, Array]:
     """Return factors (steps × terms) and powers (terms × buses), whose product is the demand.
 
     The last two terms are the existing generators: those at constant power, and the PV.

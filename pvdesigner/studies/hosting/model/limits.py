@@ -13,7 +13,7 @@ from pvdesigner.project.hosting import Hosting
 _ANY_VOLTAGE_PU = 0.5, 1.5
 
 
-class Limits(NamedTuple):
+class GridLimits(NamedTuple):
     min_voltage_pu: Array
     max_voltage_pu: Array
     """One entry a bus."""
@@ -21,7 +21,7 @@ class Limits(NamedTuple):
     """One entry a branch."""
 
 
-def limits_of(network: Network, settings: Hosting) -> Limits:
+def limits_of(network: Network, settings: Hosting) -> GridLimits:
     def holding(key: str, parts: Iterable[object], stated_as: str) -> list[float]:
         ours, theirs = settings.limit(key), settings.yields_to_network(key)
         return [(getattr(part, stated_as) if theirs else None) or ours for part in parts]
@@ -34,7 +34,7 @@ def limits_of(network: Network, settings: Hosting) -> Limits:
     )
     loads_pct = holding("max_line_load_pct", network.lines, "max_load_pct")
     loads_pct += holding("max_transformer_load_pct", network.transformers, "max_load_pct")
-    return Limits(low_pu, high_pu, np.array(loads_pct))
+    return GridLimits(low_pu, high_pu, np.array(loads_pct))
 
 
 def _is_pinned(bus: Bus) -> bool:

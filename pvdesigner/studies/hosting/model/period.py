@@ -23,28 +23,30 @@ CONVENTIONAL = 0
 _DAYS_BEFORE_MONTH = np.cumsum([0, 31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30])
 
 
-class Plane(NamedTuple):
+class SitePlane(NamedTuple):
     tilt_deg: float
     azimuth_deg: float
 
 
-def planes_for(settings: Hosting, location: Location) -> tuple[Plane, ...]:
+def planes_for(settings: Hosting, location: Location) -> tuple[SitePlane, ...]:
     """Return every orientation that the study may choose for a site. A flat panel counts once."""
     equator_deg = location.equator_deg
     turns_deg = np.linspace(-90, 90, settings.azimuth_count).tolist()
-    planes = [Plane(settings.conventional_tilt_deg, equator_deg)] + [
-        Plane(tilt_deg, (equator_deg + turn_deg * bool(tilt_deg)) % 360)
+    planes = [SitePlane(settings.conventional_tilt_deg, equator_deg)] + [
+        SitePlane(tilt_deg, (equator_deg + turn_deg * bool(tilt_deg)) % 360)
         for tilt_deg in settings.tilts_deg
         for turn_deg in turns_deg
     ]
     return tuple(dict.fromkeys(planes))
 
 
-def fixed_plane(site: CandidateSite, equator_deg: float) -> Plane | None:
+def fixed_plane(site: CandidateSite, equator_deg: float) -> SitePlane | None:
     """Return the plane of a site's roof, or None if the study is to choose."""
     if site.tilt_deg is None:
         return None
-    return Plane(site.tilt_deg, (site.azimuth_deg or 0.0) % 360 if site.tilt_deg else equator_deg)
+    return SitePlane(
+        site.tilt_deg, (site.azimuth_deg or 0.0) % 360 if site.tilt_deg else equator_deg
+    )
 
 
 def seasons_of(weather: Weather) -> Array:
@@ -53,7 +55,7 @@ def seasons_of(weather: Weather) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Period:
+class StudyPeriod:
     """Every array has one row a step. Dates and hours are in the site's standard time."""
 
     time: Array
@@ -72,11 +74,11 @@ class Period:
     def of(
         cls,
         weather: Weather,
-        planes: tuple[Plane, ...],
+        planes: tuple[SitePlane, ...],
         albedo: float,
         feed_in_cap: float = math.inf,
         load_step_minutes: int = 60,
-    ) -> "Period":
+    ) -> "StudyPeriod":
         """Take every record of the weather, under an isotropic sky.
 
         Where the load changes within an hour, a record is cut into steps with the same light.
@@ -107,22 +109,22 @@ class Period:
         )
         return whole._split(parts, weather.step_h) if parts > 1 else whole
 
-    def with_output(self, plane: int, mw_per_mwp: Array) -> "Period":
+    def with_output(self, plane: int, mw_per_mwp: Array) -> "StudyPeriod":
         """Put a plant's own power, one value a weather record, in the place of a plane's light."""
         irradiance = self.irradiance.copy()
         irradiance[:, plane] = np.repeat(mw_per_mwp, len(self) // len(mw_per_mwp))
         return replace(self, irradiance=irradiance)
 
-    def four_days(self) -> "Period":
+    def four_days(self) -> "StudyPeriod":
         """Return 21 March, June, September and December, from spring to winter."""
         steps = np.flatnonzero((self.month % 3 == 0) & (self.day == 21))
         return self._take(steps[np.argsort(self.season[steps], kind="stable")])
 
-    def _take(self, steps: Array) -> "Period":
+    def _take(self, steps: Array) -> "StudyPeriod":
         columns = self.time, self.weight_h, self.season, self.solar_hour, self.irradiance
-        return Period(*(column[steps] for column in columns), self.feed_in_cap)  # type: ignore[call-arg, arg-type]
+        return StudyPeriod(*(column[steps] for column in columns), self.feed_in_cap)  # type: ignore[call-arg, arg-type]
 
-    def _split(self, parts: int, step_h: float) -> "Period":
+    def _split(self, parts: int, step_h: float) -> "StudyPeriod":
         cut = self._take(np.repeat(np.arange(len(self)), parts))
         shift_h = np.tile((np.arange(parts) + 0.5) / parts - 0.5, len(self)) * step_h
         return replace(

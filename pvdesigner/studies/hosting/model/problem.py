@@ -9,7 +9,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.physics.power_flow.network import Network, listed
 from pvdesigner.project.hosting import MAX_SITES, CandidateSite, Hosting
-from pvdesigner.studies.hosting.model.period import CONVENTIONAL, Plane, fixed_plane
+from pvdesigner.studies.hosting.model.period import CONVENTIONAL, SitePlane, fixed_plane
 
 MAX_FIXED_PLANES = 1000
 
@@ -23,7 +23,7 @@ def candidate_sites(settings: Hosting, network: Network) -> tuple[CandidateSite,
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class SiteVariables:
     """One entry a site."""
 
     plane: Array
@@ -36,7 +36,7 @@ class Problem:
 
     network: Network
     settings: Hosting
-    planes: tuple[Plane, ...]
+    planes: tuple[SitePlane, ...]
     """Those that the study may choose, and then those of the sites with a fixed orientation."""
     free_planes: int
     """How many of the planes the study may choose."""
@@ -50,7 +50,7 @@ class Problem:
     """Each site's plane in the conventional case: the conventional one, or its fixed one."""
 
     @classmethod
-    def of(cls, network: Network, settings: Hosting, planes: tuple[Plane, ...]) -> "Problem":
+    def of(cls, network: Network, settings: Hosting, planes: tuple[SitePlane, ...]) -> "Problem":
         groups = candidate_sites(settings, network)
         for key, buses in (
             ("hosting.sites", [site.bus for site in groups]),
@@ -79,7 +79,7 @@ class Problem:
                 "azimuths, say to 5°.",
                 "hosting.sites",
             )
-        column: dict[Plane | None, int] = {p: n for n, p in enumerate(fixed, len(planes))}
+        column: dict[SitePlane | None, int] = {p: n for n, p in enumerate(fixed, len(planes))}
         return cls(
             network,
             settings,
@@ -103,9 +103,9 @@ class Problem:
         return self.site_plane < self.free_planes
 
     @cached_property
-    def full(self) -> Layout:
+    def full(self) -> SiteVariables:
         """The conventional layout with every site at its cap."""
-        return Layout(self.site_plane, self.site_cap_mwp)
+        return SiteVariables(self.site_plane, self.site_cap_mwp)
 
     @cached_property
     def free_cap_mwp(self) -> Array:
@@ -123,16 +123,16 @@ class Problem:
         """The sites, largest first."""
         return np.argsort(-self.site_cap_mwp, kind="stable")
 
-    def mix(self, layout: Layout) -> Array:
+    def mix(self, layout: SiteVariables) -> Array:
         shape = (len(self.pv_buses), len(self.planes))
         cells = self.site_row * shape[1] + layout.plane
         return np.bincount(cells, layout.capacity_mwp, shape[0] * shape[1]).reshape(shape)
 
-    def fill(self, plane: Array, mix: Array) -> Layout:
+    def fill(self, plane: Array, mix: Array) -> SiteVariables:
         """Share a mix among sites with the given planes, filling the largest first."""
         left, capacity_mwp = mix.copy(), np.zeros(len(plane))
         for site in self.sites_by_cap:
             cell = self.site_row[site], plane[site]
             capacity_mwp[site] = min(left[cell], self.site_cap_mwp[site])
             left[cell] -= capacity_mwp[site]
-        return Layout(plane, capacity_mwp)
+        return SiteVariables(plane, capacity_mwp)

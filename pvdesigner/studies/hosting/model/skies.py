@@ -8,7 +8,7 @@ from pvdesigner.base.arrays import Array
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
 from pvdesigner.studies.hosting.model.grid import Grid
-from pvdesigner.studies.hosting.model.period import Period, seasons_of
+from pvdesigner.studies.hosting.model.period import StudyPeriod, seasons_of
 from pvdesigner.studies.hosting.model.problem import Problem
 from pvdesigner.weather.clear_sky import clear_sky
 from pvdesigner.weather.records import Weather
@@ -38,8 +38,10 @@ class Skies:
         settings = problem.settings
         minutes = min(profile.step_minutes for profile in settings.all_profiles())
 
-        def period(sky: Weather) -> Period:
-            return Period.of(sky, problem.planes, settings.albedo, settings.feed_in_cap, minutes)
+        def period(sky: Weather) -> StudyPeriod:
+            return StudyPeriod.of(
+                sky, problem.planes, settings.albedo, settings.feed_in_cap, minutes
+            )
 
         clear, warnings = clear_sky(weather.location), []
         clear_year, real_year = period(clear), None

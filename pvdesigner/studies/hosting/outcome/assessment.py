@@ -6,14 +6,14 @@ import numpy as np
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.studies.hosting.model.grid import Grid
-from pvdesigner.studies.hosting.model.period import Period
-from pvdesigner.studies.hosting.model.problem import Layout
+from pvdesigner.studies.hosting.model.period import StudyPeriod
+from pvdesigner.studies.hosting.model.problem import SiteVariables
 from pvdesigner.studies.hosting.model.skies import Skies
 from pvdesigner.studies.hosting.model.survey import Survey, Task, limit_state, survey
 from pvdesigner.studies.hosting.outcome.results import (
     BranchResult,
     BusResult,
-    Case,
+    HostingCase,
     SiteResult,
     YearCheck,
 )
@@ -25,13 +25,15 @@ _LEAST_MWP = 1e-6
 
 
 def assess(
-    skies: Skies, layout: Layout, *, bound_mwh: float | None, lp_mwh: float | None
-) -> Task[Case]:
+    skies: Skies, layout: SiteVariables, *, bound_mwh: float | None, lp_mwh: float | None
+) -> Task[HostingCase]:
     grid = skies.study
     problem, period = grid.problem, grid.period
     capacity_mwp = np.floor(layout.capacity_mwp * 1e9 + 1e-4) / 1e9
     capacity_mwp = np.minimum(capacity_mwp, problem.site_cap_mwp) * (capacity_mwp >= _LEAST_MWP)
-    layout = Layout(np.where(capacity_mwp > 0, layout.plane, problem.site_plane), capacity_mwp)
+    layout = SiteVariables(
+        np.where(capacity_mwp > 0, layout.plane, problem.site_plane), capacity_mwp
+    )
     mix = problem.mix(layout)
     found = yield from survey(grid, mix)
     checks: dict[Grid | None, YearCheck] = {}
@@ -55,7 +57,7 @@ def assess(
             return None
         return round(100 * (1 - energy_mwh / float(other_mwh)), 4) + 0.0 if other_mwh else 0.0
 
-    return Case(
+    return HostingCase(
         energy_mwh=energy_mwh,
         expected_energy_mwh=skies.expected_mwh(grid, mix),
         capacity_mwp=total_mwp,
@@ -78,7 +80,7 @@ def assess(
     )
 
 
-def _by_season_and_hour(period: Period, mix: Array) -> tuple[Array, Array]:
+def _by_season_and_hour(period: StudyPeriod, mix: Array) -> tuple[Array, Array]:
     """Return the energy, and the hours over which it is made."""
     cell = 24 * period.season + period.hour
     energy_mwh = period.output @ mix.sum(axis=0) * period.weight_h
@@ -99,7 +101,7 @@ def year_check(skies: Skies, year: Grid, found: Survey, mix: Array) -> YearCheck
     )
 
 
-def _sites(grid: Grid, layout: Layout) -> Iterator[SiteResult]:
+def _sites(grid: Grid, layout: SiteVariables) -> Iterator[SiteResult]:
     problem = grid.problem
     for site, name in enumerate(problem.site_names):
         bus = problem.network.buses[problem.pv_buses[problem.site_row[site]]]

@@ -9,7 +9,7 @@ from pvdesigner.base.notices import Notice
 from pvdesigner.base.version import __version__
 from pvdesigner.physics.power_flow.network import BusId
 from pvdesigner.project.hosting import SEASONS
-from pvdesigner.studies.hosting.model.period import Period
+from pvdesigner.studies.hosting.model.period import StudyPeriod
 from pvdesigner.studies.hosting.model.problem import Problem
 from pvdesigner.studies.hosting.model.survey import LimitState
 from pvdesigner.weather.records import Location
@@ -72,7 +72,7 @@ class BusCapacity:
 
 
 @dataclass(frozen=True, eq=False)
-class Case:
+class HostingCase:
     energy_mwh: float
     expected_energy_mwh: float
     capacity_mwp: float
@@ -116,22 +116,22 @@ def _plain(value: Any) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class HostingResult:
-    conventional: Case
-    optimized: Case
+    conventional: HostingCase
+    optimized: HostingCase
     clear_sky_indices: tuple[float, ...]
     """From spring to winter."""
     warnings: tuple[Notice, ...]
     weather_warnings: tuple[Notice, ...]
     location: Location
     problem: Problem = field(repr=False)
-    period: Period = field(repr=False)
+    period: StudyPeriod = field(repr=False)
     weather_source: str = ""
     is_year_clear: bool = True
     per_bus: tuple[BusCapacity, ...] = ()
     """Empty unless the project asks for it."""
 
     @property
-    def cases(self) -> dict[str, Case]:
+    def cases(self) -> dict[str, HostingCase]:
         return {"conventional": self.conventional, "optimized": self.optimized}
 
     @property
@@ -172,7 +172,7 @@ def _gain_pct(before: float, after: float) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Snapshot:
+class HostingSnapshot:
     progress: float
     stage: str
     energy_mwh: float | None = None

@@ -9,7 +9,7 @@ import numpy as np
 
 from pvdesigner.physics.power_flow.network import Network, listed
 from pvdesigner.project.hosting import SEASONS, Hosting
-from pvdesigner.studies.hosting.connection import Connection
+from pvdesigner.studies.hosting.connection import ConnectionCheck
 from pvdesigner.studies.hosting.model.problem import candidate_sites
 from pvdesigner.studies.hosting.model.skies import CLEAR_YEAR, FOUR_DAYS, WEATHER_YEAR
 from pvdesigner.studies.hosting.model.survey import LimitState
@@ -17,7 +17,7 @@ from pvdesigner.studies.hosting.outcome.results import (
     BranchResult,
     BusCapacity,
     BusResult,
-    Case,
+    HostingCase,
     HostingResult,
     SiteResult,
     YearCheck,
@@ -148,7 +148,7 @@ def _worst(states: list[LimitState | None]) -> str:
     return f" At worst, {state.subject} reaches {state.value:.5g} {state.unit} ({state.time})."
 
 
-def connection_verdict(answer: Connection) -> str:
+def connection_verdict(answer: ConnectionCheck) -> str:
     unit, most = Units.of(answer.is_low_voltage), answer.tightest
     plant = f"{answer.plant.cap_mwp * unit.per_mega:,.6g} {unit.prefix}Wp at bus {answer.plant.bus}"
     if answer.plane:
@@ -167,7 +167,7 @@ def connection_verdict(answer: Connection) -> str:
     )
 
 
-def connection_rows(answer: Connection) -> list[list[str]]:
+def connection_rows(answer: ConnectionCheck) -> list[list[str]]:
     """Return a heading, and then a row for each period that was checked."""
     unit = Units.of(answer.is_low_voltage)
     return [["Checked in", "Over a limit", "Largest plant", "What binds", "When"]] + [
@@ -195,7 +195,7 @@ def _hours(hours: float) -> str:
     return f"{hours:.2g} h" if hours < 10 else f"{hours:,.0f} h"
 
 
-def what_binds(case: Case) -> str:
+def what_binds(case: HostingCase) -> str:
     parts = [
         listed(*words, ids, most=4)
         for kind, words in _PLACES.items()
@@ -216,7 +216,7 @@ def summary_rows(result: HostingResult) -> list[tuple[str, list[float | None], i
     power, energy = 2 + extra, max(2 * (not is_year) + extra, 0)
     has_clouds = set(result.clear_sky_indices) != {1} and (not is_year or result.is_year_clear)
     in_year = has_clouds and not is_year
-    figures: list[tuple[str, Callable[[Case], float | None], int]] = [
+    figures: list[tuple[str, Callable[[HostingCase], float | None], int]] = [
         (f"Capacity ({prefix}Wp)", lambda case: scale * case.capacity_mwp, power),
         (f"PV energy, {span} ({prefix}Wh)", lambda case: scale * case.energy_mwh, energy),
         (
@@ -258,7 +258,7 @@ def summary_rows(result: HostingResult) -> list[tuple[str, list[float | None], i
     return [row for row in rows if row[1] != [None, None]]
 
 
-def _weather_hours(result: HostingResult, case: Case) -> float | None:
+def _weather_hours(result: HostingResult, case: HostingCase) -> float | None:
     check = case.weather_year if result.is_year_clear else case.year
     return check.hours_over_limit if check else None
 

@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.model.problem import Layout, Problem
+from pvdesigner.studies.hosting.model.problem import Problem, SiteVariables
 from pvdesigner.studies.hosting.model.survey import Task
 from pvdesigner.studies.hosting.search.sequential import SequentialLp
 from pvdesigner.studies.hosting.search.solver import in_background
@@ -19,27 +19,27 @@ _MOST_INTEGERS = 3000
 _MILP_OPTIONS = {"mip_rel_gap": _GOOD_GAP, "node_limit": 200, "time_limit": 30}
 
 
-class Solution(NamedTuple):
-    layout: Layout
+class Assignment(NamedTuple):
+    layout: SiteVariables
     bound_mwh: float | None = None
     """The most energy that the linearised limits would allow any layout."""
 
 
-def solve_conventional(search: SequentialLp) -> Task[Solution]:
+def solve_conventional(search: SequentialLp) -> Task[Assignment]:
     problem = search.grid.problem
     mix = yield from search.explore(problem.mix(problem.full))
-    return Solution(problem.fill(problem.site_plane, mix))
+    return Assignment(problem.fill(problem.site_plane, mix))
 
 
-def solve_optimized(search: SequentialLp, conventional: Layout) -> Task[Solution]:
+def solve_optimized(search: SequentialLp, conventional: SiteVariables) -> Task[Assignment]:
     """Let each bus split its capacity freely among the planes, then give each site one."""
     grid, problem = search.grid, search.grid.problem
 
-    def energy_mwh(layout: Layout) -> float:
+    def energy_mwh(layout: SiteVariables) -> float:
         return grid.energy_mwh(problem.mix(layout))
 
     if not problem.is_free.any():
-        return Solution(conventional, energy_mwh(conventional))
+        return Assignment(conventional, energy_mwh(conventional))
     relaxed = yield from search.explore(problem.ceiling(), problem.mix(conventional))
     bound_mwh = grid.energy_mwh(relaxed)
     rounded = yield from _size(search, _round(problem, relaxed, grid.period.yield_mwh_mwp), relaxed)
@@ -55,13 +55,13 @@ def solve_optimized(search: SequentialLp, conventional: Layout) -> Task[Solution
         best = max(best, sized, key=energy_mwh)
         if energy_mwh(best) >= grid.energy_mwh(mix) * (1 - _GOOD_GAP):
             break  # The AC flow bore the MILP out, so it would choose the same again.
-    return Solution(best, max(bound_mwh, energy_mwh(best)))
+    return Assignment(best, max(bound_mwh, energy_mwh(best)))
 
 
-def _size(search: SequentialLp, plane: Array, start: Array) -> Task[Layout]:
+def _size(search: SequentialLp, plane: Array, start: Array) -> Task[SiteVariables]:
     """Find the best capacities for sites whose planes are settled."""
     problem = search.grid.problem
-    ceiling = problem.mix(Layout(plane, problem.site_cap_mwp))
+    ceiling = problem.mix(SiteVariables(plane, problem.site_cap_mwp))
     return problem.fill(plane, (yield from search.climb(ceiling, np.minimum(start, ceiling))))
 
 

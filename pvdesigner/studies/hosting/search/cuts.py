@@ -11,7 +11,7 @@ from scipy import sparse
 
 from pvdesigner.base.arrays import Array
 from pvdesigner.physics.power_flow.flow import Flow
-from pvdesigner.physics.power_flow.sensitivity import Sensitivity
+from pvdesigner.physics.power_flow.sensitivity import FlowSensitivity
 from pvdesigner.studies.hosting.model.grid import Grid
 
 _MARGIN = 2e-5
@@ -55,7 +55,7 @@ class Constraints:
 class Cuts:
     def __init__(self, grid: Grid) -> None:
         self._grid = grid
-        self._sensitivity = Sensitivity(grid.circuit, grid.mva_per_mw.imag)
+        self._sensitivity = FlowSensitivity(grid.circuit, grid.mva_per_mw.imag)
         self._network: dict[tuple[int, int], _Cut] = {}
         """By step and limit."""
         self._stations: set[tuple[int, int]] = set()

@@ -12,7 +12,7 @@ from pymoo.operators.crossover.ux import UniformCrossover
 from pymoo.problems.static import StaticProblem
 
 from pvdesigner.base.arrays import Array
-from pvdesigner.studies.hosting.model.problem import Layout, Problem
+from pvdesigner.studies.hosting.model.problem import Problem, SiteVariables
 from pvdesigner.studies.hosting.model.survey import Task
 from pvdesigner.studies.hosting.search.watch import Watch
 
@@ -21,7 +21,7 @@ _MOST_GROWTH = 1.1
 _GENERATIONS_BETWEEN_AUDITS = 25
 
 
-def evolve(watch: Watch, start: Layout, plane_count: int) -> Task[Layout]:
+def evolve(watch: Watch, start: SiteVariables, plane_count: int) -> Task[SiteVariables]:
     """Improve on ``start``, giving each free site any of the first ``plane_count`` planes."""
     grid, problem, settings = watch.grid, watch.grid.problem, watch.grid.problem.settings
     best = yield from _made_feasible(watch, start)
@@ -56,26 +56,26 @@ def evolve(watch: Watch, start: Layout, plane_count: int) -> Task[Layout]:
     return best
 
 
-def _encode(problem: Problem, layout: Layout) -> Array:
+def _encode(problem: Problem, layout: SiteVariables) -> Array:
     """One gene a site, so that crossover keeps a capacity with its plane."""
     return 2 * layout.plane + layout.capacity_mwp / problem.site_cap_mwp
 
 
-def _decode(problem: Problem, genes: Array) -> Layout:
+def _decode(problem: Problem, genes: Array) -> SiteVariables:
     plane, share = np.divmod(genes, 2)
-    return Layout(plane.astype(int), np.minimum(share, 1) * problem.site_cap_mwp)
+    return SiteVariables(plane.astype(int), np.minimum(share, 1) * problem.site_cap_mwp)
 
 
-def _scaled(problem: Problem, layout: Layout, by_bus: Array) -> Layout:
-    return Layout(layout.plane, layout.capacity_mwp * by_bus[problem.site_row])
+def _scaled(problem: Problem, layout: SiteVariables, by_bus: Array) -> SiteVariables:
+    return SiteVariables(layout.plane, layout.capacity_mwp * by_bus[problem.site_row])
 
 
-def _made_feasible(watch: Watch, layout: Layout) -> Task[Layout]:
+def _made_feasible(watch: Watch, layout: SiteVariables) -> Task[SiteVariables]:
     problem = watch.grid.problem
     return _scaled(problem, layout, (yield from watch.fit_everywhere(problem.mix(layout))))
 
 
-def _repaired(watch: Watch, without_pv: Array, layout: Layout) -> Layout:
+def _repaired(watch: Watch, without_pv: Array, layout: SiteVariables) -> SiteVariables:
     """Scale a layout to the nearest limit, estimated by a secant from the flow without PV."""
     grid, problem = watch.grid, watch.grid.problem
     layout = _scaled(problem, layout, watch.within_stations(problem.mix(layout)))
@@ -83,7 +83,9 @@ def _repaired(watch: Watch, without_pv: Array, layout: Layout) -> Layout:
     rise = (grid.solve(problem.mix(layout), watch.steps)[1] - without_pv)[:, part]
     used = rise / np.maximum(-without_pv[:, part], 1e-7)
     scale = 1 / max(used.max(), 1 / _MOST_GROWTH)
-    layout = Layout(layout.plane, np.minimum(layout.capacity_mwp * scale, problem.site_cap_mwp))
+    layout = SiteVariables(
+        layout.plane, np.minimum(layout.capacity_mwp * scale, problem.site_cap_mwp)
+    )
     return _scaled(problem, layout, watch.within_stations(problem.mix(layout)))
 
 
@@ -96,7 +98,7 @@ class _SiteMutation(Mutation):
         layouts = (self.mutated(_decode(self._problem, genes), random_state) for genes in X)
         return np.array([_encode(self._problem, layout) for layout in layouts])
 
-    def mutated(self, layout: Layout, random: np.random.Generator) -> Layout:
+    def mutated(self, layout: SiteVariables, random: np.random.Generator) -> SiteVariables:
         """Resize a few sites, and turn some of them: at random, or like another site."""
         caps_mwp = self._problem.site_cap_mwp
         plane, capacity_mwp = layout.plane.copy(), layout.capacity_mwp.copy()
@@ -110,4 +112,4 @@ class _SiteMutation(Mutation):
         plane[sites] = np.choose(random.integers(3, size=count), options)
         is_allowed = self._problem.is_free & (plane < self._plane_count)
         plane = np.where(is_allowed, plane, layout.plane)
-        return Layout(plane, np.clip(capacity_mwp, 0, caps_mwp))
+        return SiteVariables(plane, np.clip(capacity_mwp, 0, caps_mwp))
