@@ -95,12 +95,18 @@ class Billing:
         if tariff.netting != "none" and half_kwh:
             yield buy, buy
 
+    def demand_charges(self, usage: Usage) -> Array:
+        peaks_kw, total = (
+            usage.peaks / (self.steps.window * self.step_h),
+            np.zeros(len(usage.peaks)),
+        )
+        for price, bands in zip(self.demand_prices, self.covers, strict=True):
+            total += price * peaks_kw[:, :, bands].max(axis=2, initial=0).sum(axis=1)
+        return total
+
     def charges(self, usage: Usage) -> tuple[Array, Array]:
         """Return what demand, tiers and netting add to the bill, at buying and selling prices."""
-        peaks_kw = usage.peaks / (self.steps.window * self.step_h)
-        buying, selling = np.zeros((2, len(peaks_kw)))
-        for price, bands in zip(self.demand_prices, self.covers, strict=True):
-            buying += price * peaks_kw[:, :, bands].max(axis=2, initial=0).sum(axis=1)
+        buying, selling = self.demand_charges(usage), np.zeros(len(usage.peaks))
         bought = usage.bought
         if self._tariff.netting != "none":
             over = 1 if self._tariff.netting == "year" else ()

@@ -61,6 +61,19 @@ class Connection:
             means = {name: means.get(name, 0) + share * values for name, values in part.items()}
         return means
 
+    def hourly_prices(self) -> Columns:
+        """Return the prices in each hour of the year, by the weather's standard time."""
+        market, ahead = self.market, round(self._ahead_s / QUARTER_S)
+        prices = {"buy_per_kwh": market.buy_per_kwh, "sell_per_kwh": market.sell_per_kwh}
+        return {
+            name: np.roll(it, -ahead).reshape(-1, 4).mean(axis=1) for name, it in prices.items()
+        }
+
+    @property
+    def _ahead_s(self) -> float:
+        """How far the market's standard time is ahead of the weather's."""
+        return self.market.calendar.standard_offset_s - self.weather.location.utc_offset_h * HOUR_S
+
     def mean_weekday(self, power_kw: Array, months: Collection[int], uptime: float) -> Columns:
         """Return the mean kW in each hour of the wall clock, on some months' weekdays."""
         market, calendar = self.market, self.market.calendar
@@ -86,8 +99,7 @@ class Connection:
         middle = weather.local_time[records]
         count = math.ceil(weather.step_h * HOUR_S / slot_s - 1e-9)
         offsets_s = np.rint(((np.arange(count) + 0.5) / count - 0.5) * weather.step_h * HOUR_S)
-        ahead_s = self.market.calendar.standard_offset_s - weather.location.utc_offset_h * HOUR_S
-        for offset in (offsets_s + round(ahead_s)).astype("m8[s]"):
+        for offset in (offsets_s + round(self._ahead_s)).astype("m8[s]"):
             if not weather.tabulated:
                 yield _slot_number(middle + offset, slot_s), 1 / count
                 continue

@@ -28,9 +28,14 @@ class Equity:
 
     def dscr(self) -> Array:
         """Return the debt service cover ratio, which is NaN while nothing is owed."""
-        flow, payment = self._flow, self.interest + self.principal
+        payment = self.interest + self.principal
+        return self._for_debt() / np.where(payment > 0, payment, np.nan)
+
+    def _for_debt(self) -> Array:
+        """Return the cash that is available for debt service."""
+        flow = self._flow
         operating = (flow.income - flow.paid(Account.UPKEEP, Account.RENT)) * self._inflation
-        return (operating - self._reserve()) / np.where(payment > 0, payment, np.nan)
+        return operating - self._reserve()
 
     def _reserve(self) -> Array:
         """Save for each replacement in equal parts, since that equipment was last bought."""
@@ -53,12 +58,14 @@ class Equity:
 
     def table(self) -> Columns:
         """Return the years of the first design."""
+        owed = self.interest[0] + self.principal[0] > 0
         return {
             "interest": self.interest[0],
             "principal": self.principal[0],
             "tax": self.tax[0],
             "equity_flow": self.flows[0],
             "dscr": self.dscr()[0],
+            "cash_for_debt": np.where(owed, self._for_debt()[0], 0),
         }
 
 

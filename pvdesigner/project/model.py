@@ -236,6 +236,10 @@ class Project(Section):
         return priced or self.has_load or self.has_battery
 
     @property
+    def pays_for_demand(self) -> bool:
+        return self.has_load and self.tariff.has_demand_charge
+
+    @property
     def has_battery(self) -> bool:
         """Whether some designs may have one."""
         return self.battery.sizes[-1] > 0 and self.model.has_modules

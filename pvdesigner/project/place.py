@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import file_version
+from pvdesigner.project.fields import Inputs
 from pvdesigner.project.site import Site, WeatherSource
 from pvdesigner.weather.built_in import LOCATIONS
 from pvdesigner.weather.formats import describe
@@ -22,6 +23,8 @@ COORDINATE_KEYS = ("site.latitude_deg", "site.longitude_deg")
 PLACE_KEYS = (*COORDINATE_KEYS, "site.elevation_m", "site.utc_offset_h")
 NEARBY_KM = 100
 """Weather from within this distance counts as the site's."""
+PLOT_NEARBY_KM = 50
+"""A plot on the map that is further from its weather gets a note."""
 
 _EARTH_RADIUS_KM = 6371
 
@@ -33,6 +36,12 @@ def distance_km(one: Location, other: Location) -> float:
     cosine = math.sin(first) * math.sin(second)
     cosine += math.cos(first) * math.cos(second) * math.cos(apart)
     return _EARTH_RADIUS_KM * math.acos(max(-1.0, min(cosine, 1.0)))
+
+
+def plot_place(project: Inputs) -> Location | None:
+    """Return where the plot lies, if it came from a map."""
+    origin = getattr(project.plot, "origin_deg", None)
+    return Location(*origin) if isinstance(origin, tuple) else None
 
 
 def site_location(site: Site, source: WeatherSource) -> Location:

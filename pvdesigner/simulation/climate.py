@@ -12,7 +12,15 @@ import numpy as np
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
 from pvdesigner.project.model import Project
-from pvdesigner.project.place import NEARBY_KM, beside, distance_km, import_options, weather_version
+from pvdesigner.project.place import (
+    NEARBY_KM,
+    PLOT_NEARBY_KM,
+    beside,
+    distance_km,
+    import_options,
+    plot_place,
+    weather_version,
+)
 from pvdesigner.project.site import Site, WeatherSource
 from pvdesigner.weather.built_in import LOCATIONS, built_in_path
 from pvdesigner.weather.clear_sky import clear_sky
@@ -122,6 +130,14 @@ def _completed(records: Weather, site: Site, source: WeatherSource, changed: boo
             notices.append(Notice("constant-weather", fact, key=f"weather.{key}"))
     place = replace(place, name=beside(site, place).name or place.coordinates)
     return replace(records, location=place, warnings=tuple(notices), **constants)  # type: ignore[arg-type]
+
+
+def far_plot(project: Project, weather: Weather) -> Iterator[Notice]:
+    """Note a plot that lies far from its weather on the map."""
+    place = plot_place(project)
+    if place and (apart_km := distance_km(place, weather.location)) > PLOT_NEARBY_KM:
+        fact = f"The plot lies {apart_km:,.0f} km from the place that the weather is for."
+        yield Notice("plot-far-from-site", fact, "Choose the weather of the plot's own place.")
 
 
 def _far_site(site: Location, weather: Location, source: WeatherSource) -> Iterator[Notice]:

@@ -42,6 +42,8 @@ class Modules:
     azimuth_deg: Array
     roll_deg: Array
     """How far it is turned in its own plane from level, anticlockwise as seen from its front."""
+    level_pose_deg: Array | None = field(default=None, kw_only=True)
+    """Shape (modules, 2): the rack's tilt and azimuth, where the ground tips the tables."""
     shade_loss_pct: Array
     """The share of its usable light that the module's table loses to obstacles in a year."""
     along_m: float
@@ -130,6 +132,7 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
     tilt = np.degrees([np.arctan2(it.sin_tilt, it.cos_tilt) for it in faces])
     away = np.array([it.forward * (it.sin_tilt or 1) < 0 for it in faces])
     angles = np.abs(tilt)[face], (placement.azimuth_deg + 180 * away[face]) % 360, 0.0 * face
+    level_pose_deg = np.column_stack(angles[:2]) if out.footings else None
     if out.footings:
         angles = pose_deg(corners, angles[1])
     unbuilt = [np.empty(0)] * 3
@@ -151,6 +154,7 @@ def list_modules(placement: Placement, sun: tuple[float, float] | None = None) -
         tilt_deg=angles[0],
         azimuth_deg=angles[1],
         roll_deg=angles[2],
+        level_pose_deg=level_pose_deg,
         shade_loss_pct=100 * loss[table],
         along_m=round(along_m - placement.clamp_m, 10),
         slant_m=round(tier_m - placement.clamp_m, 10),

@@ -40,6 +40,8 @@ class Trace:
     """From horizontal irradiation on the panels' area down to the yield."""
     subarray_dc: Array | None = None
     """The DC power of each subarray in W/kWp, if the model has any."""
+    hourly_prices: Columns | None = None
+    """The prices among the details for each hour of a year, since records may straddle hours."""
 
 
 class YieldModel(Protocol):

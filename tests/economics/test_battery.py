@@ -208,6 +208,13 @@ def test_the_hourly_file_gives_the_row(files, more):
         assert scored[column] == pytest.approx(hourly[f"{name}_kw"].sum() / 1000, rel=1e-3)
     assert scored.battery_cycles == pytest.approx(drawn[drawn > 0].sum() / 90, rel=1e-3)
     assert scored.export_limited_mwh < idle.export_limited_mwh
+    saved_kwh = (LOAD_KW - hourly["import_kw"]).sum()  # Also if the battery buys.
+    assert scored.load_covered_pct == pytest.approx(100 * saved_kwh / LOAD_KW.sum(), rel=1e-3)
+    assert ("battery_bought_mwh" in scored) == bool(more)
+    month = pd.date_range("2023", periods=8760, freq="h").month
+    for when, kw in (("before", LOAD_KW), ("after", hourly["import_kw"])):
+        peaks_kw = pd.Series(kw).groupby(month).max()
+        assert scored[f"demand_charge_{when}"] == pytest.approx(11 * peaks_kw.sum(), rel=1e-4)
 
 
 @pytest.mark.parametrize(

@@ -47,6 +47,7 @@ def test_every_column_year_by_year(written_off):
     assert scored.equity_npv == pytest.approx(flows @ (1.06 * 1.025) ** -np.arange(26))
     assert flows @ (1 + scored.equity_irr_pct / 100) ** -np.arange(26) == pytest.approx(0, abs=1e-4)
     assert scored.min_dscr == pytest.approx(np.nanmin(covers))
+    np.testing.assert_allclose(years.cash_for_debt, np.nan_to_num(covers) * annuity)
     assert (years.tax[1] == 0) == (written_off == MACRS)
 
 

@@ -119,6 +119,8 @@ def dismiss_message(window):
     return text
 
 
-def pick_file(monkeypatch, path, chosen_filter=""):
+def pick_file(monkeypatch, path, chosen_filter="", *, more=()):
     for name in ("getOpenFileName", "getSaveFileName"):
         monkeypatch.setattr(QFileDialog, name, lambda *_: (str(path), chosen_filter))
+    several = [str(it) for it in (path, *more)], chosen_filter
+    monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: several)

@@ -9,8 +9,10 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.files.module_lists.entities import Polyline
 from pvdesigner.files.module_lists.features import one_line
+from pvdesigner.files.outlines.placing import drawing_frame
 from pvdesigner.files.outlines.units import UNITS, DrawingFrame
 from pvdesigner.project.model import Project
+from pvdesigner.project.place import plot_place
 from pvdesigner.simulation.modules import Modules
 from pvdesigner.simulation.wiring.cables import lay_cables
 from pvdesigner.simulation.wiring.plan import StringPlan
@@ -91,7 +93,9 @@ def add_handover(
         sheet.line("TABLES", outline, closed=True)
     for road in modules.roads:
         sheet.line("ROADS", road, closed=True)
-    if len(modules):
+    if not project.mounting.has_rows:
+        _measure_faces(sheet, modules, letter_m)
+    elif len(modules):
         _measure(sheet, modules, tables, letter_m)
     if plan:
         _draw_strings(sheet, plan, letter_m)
@@ -159,21 +163,45 @@ def _measure(sheet: Sheet, modules: Modules, tables: TableList, letter_m: float)
         sheet.dimension(road[0], road[1], 0, small_m / 2)
 
 
+def _measure_faces(sheet: Sheet, modules: Modules, letter_m: float) -> None:
+    """Give the width and the depth of the modules on each face of a roof, along its own eaves."""
+    for face in np.unique(modules.face):
+        its = modules.face == face
+        along = along_rows(modules)[its][0]
+        spots = row_frame(modules.corners[its, :, :2], along).reshape(-1, 2)
+        (left, near), (right, far) = spots.min(axis=0), spots.max(axis=0)
+        box = row_frame(np.array([(left, near), (right, near), (left, far)]), along * (1, -1))
+        sheet.dimension(box[0], box[1], -5 * letter_m, letter_m)
+        sheet.dimension(box[0], box[2], 2 * letter_m, letter_m)
+
+
 def _notes(project: Project, modules: Modules, plan: StringPlan | None) -> Iterator[str]:
     module = project.module
     yield one_line(project.title)[:80]
     capacity_kwp = len(modules) * module.power_wp / 1000
     yield f"{len(modules):,} modules of {module.power_wp:,g} Wp: {capacity_kwp:,.1f} kWp"
+    poses = modules.level_pose_deg
+    if poses is None:
+        poses = np.column_stack([modules.tilt_deg, modules.azimuth_deg])
     for face in np.unique(modules.face):
         its = modules.face == face
-        tilt_deg, azimuth_deg = np.median([modules.tilt_deg[its], modules.azimuth_deg[its]], axis=1)
+        tilt_deg, azimuth_deg = np.median(poses[its], axis=0)
         pose = f"tilted {tilt_deg:.1f}°, facing {azimuth_deg:.1f}°" if tilt_deg else "drawn flat"
         yield f"{its.sum():,} modules {pose}"
+    if modules.level_pose_deg is not None:
+        yield "Along its row, each table follows the ground."
     if plan:
         yield f"Inverters (INV): {plan.inverters:,} of {plan.size.ac_kw:,g} kW"
         if not plan.rules.micro:
             lengths = " to ".join(map(str, sorted({plan.length.min(), plan.length.max()})))
             yield f"Strings: {len(plan):,} of {lengths} modules"
             yield "A string's label is inverter.input.string"
-    yield "Rows (R) count from the front."
+    if project.mounting.has_rows:
+        yield "Rows (R) count from the front."
+    else:
+        yield "Lengths are level, as seen from above."
     yield "Bearings and the arrow are by true north."
+    frame = drawing_frame(project)
+    if (place := plot_place(project)) and not frame.crs and not any(frame.origin):
+        yield "The point (0, 0) lies, on WGS 84, at"
+        yield f"latitude {place.latitude_deg:.7f}°, longitude {place.longitude_deg:.7f}°."

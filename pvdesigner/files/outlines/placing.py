@@ -15,11 +15,12 @@ from pvdesigner.files.outlines.shapes import DEGREES, Role, Shape, ShapeFile, ne
 from pvdesigner.files.outlines.units import UNITS, DrawingFrame
 from pvdesigner.files.terrain.far import without_terrain
 from pvdesigner.project.model import Project
+from pvdesigner.project.place import PLOT_NEARBY_KM
 from pvdesigner.project.polygon import MAX_SPAN_M, MAX_VERTICES, Point, PolygonPlot
 
 _NEAR_M = 5_000
 """Shapes this near to the project's origin keep it, so that its other shapes still fit."""
-_FAR_FROM_SITE_M = 50_000
+_FAR_FROM_SITE_M = 1000 * PLOT_NEARBY_KM
 _DECIMALS = 4
 
 _ToPlan: TypeAlias = Callable[[Array], Array]

@@ -58,6 +58,8 @@ MEANINGS = {
     "npv": "Net present value: discounted income less discounted costs.",
     "irr_pct": "Internal rate of return: the discount rate at which the NPV is zero.",
     "income_per_year": "The first year's saving on the electricity bill, with what export earns.",
+    "battery_bought_mwh": "What the battery takes from the grid in the first year. Own use "
+    "includes the part that it hands on, and the two shares do not.",
     "battery_cycles": "How often in the first year it gives its whole capacity.",
     "battery_income_per_year": "The first year's bill with the battery idle, less that with it "
     "running.",
@@ -211,3 +213,11 @@ def alternatives(study: Study, designs: Columns) -> list[str]:
         return []
     labels = {name: study.label(name) for name in study.members}
     return [labels[name] for name in designs[COLUMN].tolist()]
+
+
+def keeps_limits(scored: Columns) -> list[str]:
+    """A size that the search would not try, as in a builder's offer, breaks no limit."""
+    return [
+        "yes" if is_feasible else "NO" if violation else "yes, outside the search"
+        for is_feasible, violation in zip(scored["feasible"], scored["violation"], strict=True)
+    ]

@@ -112,8 +112,7 @@ class LayoutWorkspace(Workspace):
 
     def run_started(self, project: Project) -> None:
         self._forget_run(searching=True)
-        # No search finds the changes that were made in the plan, so they would be lost.
-        self.selection.follows_front = not self.selection.has_edits
+        self.selection.follows_front = not self.selection.is_handiwork
 
     def show_snapshot(self, snapshot: Generation) -> None:
         assert self._run is not None

@@ -16,7 +16,7 @@ from pvdesigner.gui.forms.form import commit_forms
 from pvdesigner.gui.jobs.export_queue import Export, Progress, export_queue
 from pvdesigner.gui.jobs.workspace import Workspace
 from pvdesigner.gui.report.command import command_for
-from pvdesigner.gui.report.layout import LayoutReport
+from pvdesigner.gui.report.layout import LayoutReport, StringPlanSheet
 from pvdesigner.gui.report.proposal_dialog import ProposalDialog
 from pvdesigner.gui.report.subject import (
     Letterhead,
@@ -80,6 +80,13 @@ class Reporter(QObject):
         else:
             ProposalDialog(self._window, self._session, self._write_layout).open()
 
+    def draw_strings(self) -> None:
+        """Write the chosen design's string plan by itself, for the installer."""
+        layout = cast("LayoutWorkspace", self._tabs.current)
+        if (study := layout.selection.study) and (design := layout.selection.design):
+            sheet = StringPlanSheet(study.project, study.weather, design)
+            self._start(layout, "string plan", partial(_draw, sheet))
+
     def _write_layout(self, letterhead: Letterhead | None) -> None:
         layout = cast("LayoutWorkspace", self._tabs.current)
         if obstacle := self._obstacle(layout):
@@ -87,22 +94,18 @@ class Reporter(QObject):
             return
         result, latest, project = layout.selection.result, layout.job.latest, self._project(layout)
         found = (result.study.weather, latest) if result and latest else None
-        if result and latest and not self._prints_if_beaten(result.study, latest, project):
+        doubts = _not_on_show(layout)
+        if result and latest:
+            doubts = [*_beaten(result.study, latest, project), *doubts]
+        if doubts and not self._goes_on(doubts):
             return
         options = (self._session.path, self.lists_front.isChecked(), letterhead)
         task = partial(_write, project, found, *options)
         self._start(layout, "proposal" if letterhead else "report", task)
 
-    def _prints_if_beaten(self, study: Study, last: Generation, project: Project) -> bool:
-        choices = [ReportedDesign(star.name, star.variables) for star in project.starred]
-        try:
-            sentences = beaten(study, last.front, choices, only_by_front=True)
-        except InputError:  # The report itself says what is wrong with such a star.
-            return True
-        if not sentences:
-            return True
-        text = "\n\n".join([*map(localized, sentences[:_MOST_BEATEN]), "Write it all the same?"])
-        box = message_box(self._window, "A better design exists", text, QMessageBox.Icon.Question)
+    def _goes_on(self, doubts: list[str]) -> bool:
+        text = "\n\n".join([*map(localized, doubts), "Write it all the same?"])
+        box = message_box(self._window, "Before it is written", text, QMessageBox.Icon.Question)
         box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel)
         return box.exec() == QMessageBox.StandardButton.Yes
 
@@ -110,7 +113,7 @@ class Reporter(QObject):
         from pvdesigner.gui.report.render import Renderer  # Late, so that the window opens sooner.
 
         def done(path: Path) -> None:
-            tab.set_status(f"Saved the report to {path}.")
+            tab.set_status(f"Saved the {kind} to {path}.")
             self.written.emit(path)
 
         name = f"{' '.join(self._session.project.title.split())[:100]} {kind}.pdf"
@@ -151,6 +154,27 @@ class Reporter(QObject):
         if not project.starred and selection.design and not selection.follows_front:
             changes["starred"] = [dict(selection.design)]
         return project.with_values(changes)
+
+
+def _beaten(study: Study, last: Generation, project: Project) -> list[str]:
+    choices = [ReportedDesign(star.name, star.variables) for star in project.starred]
+    try:
+        return beaten(study, last.front, choices, only_by_front=True)[:_MOST_BEATEN]
+    except InputError:  # The report itself says what is wrong with such a star.
+        return []
+
+
+def _not_on_show(layout: "LayoutWorkspace") -> list[str]:
+    """Drawings and lists are of the chosen design, and may go out in one envelope with this."""
+    selection = layout.selection
+    stars = selection.session.project.starred
+    if not (stars and selection.design) or selection.is_starred(selection.design):
+        return []
+    names = ", ".join(f"“{star.name}”" for star in stars[:_MOST_BEATEN])
+    return [
+        f"This will describe what is starred: {names}{'…' * (len(stars) > _MOST_BEATEN)}. The "
+        "window shows another design, and exports that one's plan and parts list."
+    ]
 
 
 def _document_of(tab: Workspace) -> Document:

@@ -34,7 +34,6 @@ def irradiation_chart(summary: Summary, height: float) -> Strip:
     def chart() -> QWidget:
         widget = MonthlyChart()
         widget.show_site(summary)
-        widget.plotItem.legend.setColumnCount(3)  # In one line it covers nothing.
         return widget
 
     return figure(chart, height)

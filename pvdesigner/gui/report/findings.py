@@ -127,9 +127,10 @@ class Findings:
         notes = [notice.fact for notice in notices if notice.code not in codes]
         if not model.beam_shading or study.project.get("model.shading") == "none":
             notes.append(text("warnings.no_shade"))
-        broken = np.flatnonzero(~self.scored["feasible"]).tolist()
-        if len(broken):
-            notes.append(text("warnings.breach", designs=", ".join(map(self.title_of, broken))))
+        breaks = self.scored["violation"] > 0
+        for kind, some in (("breach", breaks), ("unsearched", ~breaks & ~self.scored["feasible"])):
+            if titles := ", ".join(map(self.title_of, np.flatnonzero(some).tolist())):
+                notes.append(text(f"warnings.{kind}", designs=titles))
         return notes
 
     def breaches(self, index: int) -> list[str]:

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter
 from pvdesigner.base.items import Account
 from pvdesigner.gui.drawings.canvas import LIGHT
 from pvdesigner.gui.layout import wording
-from pvdesigner.gui.layout.design.tables import wiring_tables
+from pvdesigner.gui.layout.design.tables import demand_in_words, wiring_tables
 from pvdesigner.gui.layout.design.value_charts import CashFlowChart
 from pvdesigner.gui.report import charts, drawings, frame, typeset
 from pvdesigner.gui.report.findings import Findings
@@ -132,7 +132,8 @@ def _bill(findings: Findings) -> Iterator[Strip]:
     for (label, bill), colour in zip(bills.items(), (LIGHT.obstacle, LIGHT.panel), strict=True):
         amount = _money(findings, abs(bill)) + (" paid to you" if bill < 0 else "")
         yield _bar(label, amount, abs(bill) / longest, colour)
-    yield from paragraph(text("proposal.bill", income=income))
+    demand = demand_in_words(findings.members[findings.recommended], values)
+    yield from paragraph(f"{text('proposal.bill', income=income)} {demand}".strip())
 
 
 def _bar(label: str, amount: str, share: float, colour: str) -> Strip:
@@ -210,6 +211,8 @@ def _assumptions(findings: Findings) -> Iterator[Strip]:
     study = findings.members[findings.recommended]
     weather = shortened(study.weather.source, 200)
     sentences = [text("proposal.basis", weather=weather), money.prices_in_words(study)]
+    if findings.values(findings.recommended).get("battery_kwh"):
+        sentences.append(text("proposal.battery_life"))
     if study.project.is_financed:
         sentences.append(text("proposal.loan"))
     if findings.price_caveat:

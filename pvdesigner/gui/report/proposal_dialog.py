@@ -28,7 +28,10 @@ class ProposalDialog(QDialog):
         super().__init__(parent)
         self._session, self._write = session, write
         self.setWindowTitle("Proposal")
-        self.client = QLineEdit(session.project.client)
+        self.client, self.title = (
+            QLineEdit(session.project.client),
+            QLineEdit(session.project.title),
+        )
         self.logo, self.fault = PathEditor("Your logo"), Banner()
         self.logo.set_value(str(settings().value(_LOGO, "")))
         self.logo.setToolTip("A PNG, JPEG or BMP picture")
@@ -40,6 +43,7 @@ class ProposalDialog(QDialog):
         form = QFormLayout(self)
         form.addRow(plain_label(_STARRED if session.project.starred else _CHOSEN, muted=True))
         form.addRow("&Client's name", self.client)
+        form.addRow("&Title", self.title)
         form.addRow("Your &logo", self.logo)
         form.addRow(self.fault)
         form.addRow(buttons)
@@ -49,7 +53,7 @@ class ProposalDialog(QDialog):
         try:
             if logo := self.logo.value():
                 read_picture(logo)
-            self._session.edit({"client": self.client.text()})
+            self._session.edit({"client": self.client.text(), "title": self.title.text()})
         except InputError as error:
             self.fault.show_message(str(error), "error")
             return

@@ -95,6 +95,7 @@ class Menus:
             menu.addAction(action)
         for action in (self.proposal, self.reporter.lists_front):
             action.setVisible(self._tabs.name == "layout")
+        self._offer_strings()
         self.export.addActions([self._before_images, self.images.menuAction()])  # They stay last.
         for name, action in zip(TABS, self.studies.actions(), strict=True):
             action.setChecked(name == self._tabs.name)
@@ -123,6 +124,8 @@ class Menus:
         self.export = menu.addMenu("&Export")
         add_entry(self.export, "Report as &PDF…", self.reporter.write, "Ctrl+P")
         self.proposal = add_entry(self.export, "Pr&oposal as PDF…", self.reporter.propose)
+        self.strings = add_entry(self.export, "&String plan as PDF…", self.reporter.draw_strings)
+        self._session.project_changed.connect(self._offer_strings)
         self.export.addAction(self.reporter.lists_front)
         self.export.addSeparator()
         self._before_images = self.export.addSeparator()
@@ -184,6 +187,9 @@ class Menus:
         self.present.setShortcuts(
             list(map(QKeySequence, ["F11", "Esc"] if presenting else ["F11"]))
         )
+
+    def _offer_strings(self) -> None:
+        self.strings.setVisible(self._tabs.name == "layout" and self._session.project.wired)
 
     def _follow_history(self) -> None:
         self.undo.setEnabled(self._session.can_undo)

@@ -1,5 +1,6 @@
 """What the window's menus, buttons and drops do about the site."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -12,9 +13,10 @@ from pvdesigner.gui.site.attempt import Attempt, attempt
 from pvdesigner.gui.site.import_dialog import ImportDialog
 from pvdesigner.gui.site.view import SiteView
 from pvdesigner.gui.state.session import Session
-from pvdesigner.gui.widgets.dialogs import ask_open_path, message_box, show_error
+from pvdesigner.gui.widgets.dialogs import ask_open_path, ask_open_paths, message_box, show_error
 from pvdesigner.gui.widgets.text import plain_label
 from pvdesigner.weather.options import OptionsNeededError
+from pvdesigner.weather.years import KEY
 
 _FILES = f"Weather files (*.epw {TABLE_PATTERNS} *.tm2 *.tmy2 *.json *.dat);;All files (*)"
 
@@ -22,7 +24,15 @@ _FILES = f"Weather files (*.epw {TABLE_PATTERNS} *.tm2 *.tmy2 *.json *.dat);;All
 class Loading(QProgressDialog):
     """Read a file in the background. The project changes only once it has proved usable."""
 
-    def __init__(self, session: Session, parent: QWidget, path: Path, *, located: bool) -> None:
+    def __init__(
+        self,
+        session: Session,
+        parent: QWidget,
+        path: Path,
+        more: Sequence[Path] = (),
+        *,
+        located: bool,
+    ) -> None:
         super().__init__("", "Cancel", 0, 0, parent)
         self._session, self._parent, self._path, self._located = session, parent, path, located
         self.setWindowTitle("Weather file")
@@ -33,7 +43,8 @@ class Loading(QProgressDialog):
         self._reader.failed.connect(self._refuse)
         self.canceled.connect(self._end)
         self.rejected.connect(self._end)
-        self._reader.request(partial(attempt, session.project, path, {}))
+        self._years = {KEY: tuple(map(str, more))} if more else {}
+        self._reader.request(partial(attempt, session.project, path, self._years))
 
     def _end(self) -> None:
         self._reader.cancel()
@@ -47,7 +58,9 @@ class Loading(QProgressDialog):
         elif result.header and (
             isinstance(result.error, OptionsNeededError) or not result.header.typical
         ):
-            ImportDialog(self._session, self._parent, self._path, located=self._located).open()
+            ImportDialog(
+                self._session, self._parent, self._path, self._years, located=self._located
+            ).open()
         else:
             self._refuse(result.error)
 
@@ -68,13 +81,13 @@ class Loading(QProgressDialog):
 
 
 def choose_weather_file(session: Session, parent: QWidget) -> None:
-    if path := ask_open_path(parent, "Choose a weather file", _FILES):
-        use_weather_file(session, parent, path)
+    if paths := sorted(ask_open_paths(parent, "Choose a weather file, or one a year", _FILES)):
+        use_weather_file(session, parent, *paths)
 
 
-def use_weather_file(session: Session, parent: QWidget, path: Path) -> None:
-    """Load a file, and ask for whatever it does not tell."""
-    Loading(session, parent.window(), path, located=False).show()
+def use_weather_file(session: Session, parent: QWidget, path: Path, *more: Path) -> None:
+    """Load a file, with those of ``more`` years, and ask for whatever it does not tell."""
+    Loading(session, parent.window(), path, more, located=False).show()
 
 
 def locate_weather_file(session: Session, parent: QWidget) -> None:

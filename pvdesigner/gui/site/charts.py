@@ -52,7 +52,7 @@ class MonthlyChart(_SiteChart):
         super().__init__("Irradiation by month", y="Irradiation (kWh/m²)")
         self.getAxis("bottom").setTicks([[(n, name[:3]) for n, name in enumerate(MONTHS)]])
         self.showGrid(x=False)
-        self.add_legend((6, 2))
+        self.add_legend_above(3)
 
     def _draw(self, summary: Summary) -> None:
         months, sums, colors = np.arange(12), summary.monthly, theme().colors
@@ -78,7 +78,7 @@ class MonthlyChart(_SiteChart):
             name=summary.plane,
         )
         highest = max(sums["ghi"].max(), sums["plane"].max(), 1)
-        self.setRange(xRange=(-0.6, 11.6), yRange=(0, 1.4 * highest), padding=0)
+        self.setRange(xRange=(-0.6, 11.6), yRange=(0, 1.08 * highest), padding=0)
 
 
 class SunChart(_SiteChart):

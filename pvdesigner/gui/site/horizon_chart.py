@@ -22,7 +22,7 @@ class HorizonChart(Plot):
         self.set_title(name)
         self.setMouseEnabled(False, False)
         self.hideButtons()
-        self.add_legend((6, 2)).setColumnCount(len(SUN_DAYS) + 1)
+        self.add_legend_above(len(SUN_DAYS) + 1)
 
     def show_horizon(self, horizon: Horizon, latitude_deg: float) -> None:
         self._horizon, self._latitude_deg = horizon, latitude_deg
@@ -60,7 +60,7 @@ class HorizonChart(Plot):
         ]
         self.getAxis("bottom").setTicks([ticks])
         highest = max(min(90 + TROPIC_DEG - abs(self._latitude_deg), 90), elevations.max())
-        self.setRange(xRange=(left - 10, left + 370), yRange=(0, 1.4 * highest), padding=0)
+        self.setRange(xRange=(left - 10, left + 370), yRange=(0, 1.2 * highest), padding=0)
         super().restyle()
 
     def _path(self, declination_deg: Array, solar_hour: Array, left: int) -> tuple[Array, Array]:

@@ -1,5 +1,6 @@
 """Ask for what a weather file cannot tell, beside a preview of the file and of the result."""
 
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -76,7 +77,13 @@ class ImportDialog(QDialog):
     """
 
     def __init__(
-        self, session: Session, parent: QWidget, path: Path, *, located: bool = False
+        self,
+        session: Session,
+        parent: QWidget,
+        path: Path,
+        fixed: Mapping[str, Any] | None = None,
+        *,
+        located: bool = False,
     ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {path.name}")
@@ -84,7 +91,7 @@ class ImportDialog(QDialog):
         self._session, self._path = session, path
         self._result: Attempt | None = None
         self._tried: dict[str, Any] | None = None
-        self._fixed: dict[str, Any] = {}
+        self._fixed = dict(fixed or {})
         self._unlisted: dict[str, str] = {}
         self._reader = Background(self)
         self._reader.done.connect(self._show)
@@ -159,7 +166,7 @@ class ImportDialog(QDialog):
 
     def _start_from_project(self) -> None:
         project = self._session.project
-        self._fixed = {"site.name": project.site.name}
+        self._fixed["site.name"] = project.site.name
         for key, value in import_changes(project).items():
             if key.endswith("_column"):
                 self._unlisted[key] = value

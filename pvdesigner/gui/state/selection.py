@@ -103,6 +103,11 @@ class Selection:
         return bool(self.design and self.design.get(EDITS))
 
     @property
+    def is_handiwork(self) -> bool:
+        """True if the design was typed or changed in the plan, so that no search brings it back."""
+        return self.has_edits or self.origin == BY_HAND
+
+    @property
     def shown_study(self) -> LayoutProblem | None:
         return self.preview.study if self.preview else self.study
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPen
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QSizePolicy
 
 from pvdesigner.gui.widgets.images import make_exportable
 from pvdesigner.gui.widgets.text import localized, number, with_currency
@@ -72,6 +72,14 @@ class Plot(pg.PlotWidget):
         legend = self.plotItem.addLegend(offset=offset, verSpacing=-4)
         self._style_legend()
         return legend
+
+    def add_legend_above(self, entries: int) -> None:
+        """Add a legend in one line over the chart, where it covers nothing however low that is."""
+        legend = self.plotItem.legend = pg.LegendItem(verSpacing=-4, colCount=entries, frame=False)
+        self.plotItem.layout.removeItem(self.getAxis("top"))
+        self.plotItem.layout.addItem(legend, 1, 1, Qt.AlignmentFlag.AlignLeft)
+        legend.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Maximum)
+        self._style_legend()
 
     def restyle(self) -> None:
         """Take on the theme's colours and size of type."""

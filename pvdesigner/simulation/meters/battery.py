@@ -30,8 +30,11 @@ class Gain(NamedTuple):
     to_load: Array
     exported: Array
     discharged: Array
+    more_bought: Array
     own_value: Array
     export_value: Array
+    demand_value: Array
+    """The part of ``own_value`` that is saved on demand charges."""
 
 
 class BatteryMeter(MonthlyMeter):
@@ -71,6 +74,10 @@ class BatteryMeter(MonthlyMeter):
             "battery_cycles": first.discharged / self._efficiency / np.maximum(kwh, 1e-30),
             "battery_income_per_year": first.own_value + first.export_value,
         }
+        if self._battery.from_grid:
+            columns["battery_bought_mwh"] = np.maximum(first.more_bought + first.to_load, 0) / 1000
+        if self._project.pays_for_demand:
+            columns["demand_charge_after"] = -first.demand_value
         if self._is_limited:
             columns["export_limited_mwh"] = -first.rescued / max(self._uptime, 1e-30) / 1000
         return super()._further(plants, designs).plus(Earnings(tally, self._spread, columns))
@@ -87,10 +94,12 @@ class BatteryMeter(MonthlyMeter):
             schedule(billing.steps, store, merit, state.demand, delivered)
             sums, idle, running = self._read(net, spill, delivered)
             saved = np.subtract(billing.charges(idle), billing.charges(running))
-            amounts = sums.rescued, sums.more_curtailed, sums.to_load, sums.more_sold
-            gain = np.sum([*amounts, sums.discharged, -sums.more_paid, sums.more_earned], (2, 3))
-            gain[-2:] += saved
-            worth = state.buy_prices * gain[-2] + state.sell_prices * gain[-1]
+            amounts = [sums.rescued, sums.more_curtailed, sums.to_load, sums.more_sold]
+            amounts += [sums.discharged, sums.more_bought, -sums.more_paid, sums.more_earned]
+            shaved = billing.demand_charges(idle) - billing.demand_charges(running)
+            gain = np.vstack([np.sum(amounts, (2, 3)), shaved])
+            gain[-3:-1] += saved
+            worth = state.buy_prices * gain[-3] + state.sell_prices * gain[-2]
             better = worth > most
             best = delivered if better[: len(kwh)].all() else np.where(better, delivered, best)
             gains, most = np.where(better, gain, gains), np.maximum(worth, most)

@@ -92,6 +92,8 @@ class HourlyMeter:
         own, export = map(earnings.in_first_year, (tally.own_kwh, tally.export_kwh))
         columns = {"own_use_mwh": own / 1000, "export_mwh": export / 1000, **earnings.columns}
         if self._project.has_load:
+            # What a battery buys and hands on to the load is no share of the plant's.
+            own = np.maximum(own - 1000 * columns.get("battery_bought_mwh", 0), 0)
             columns["own_use_pct"] = _share_pct(own, earnings.in_first_year(tally.energy_kwh))
             columns["load_covered_pct"] = _share_pct(own, self.load_kwh)
             income = earnings.in_first_year(tally.own_value + tally.export_value)
@@ -105,8 +107,10 @@ class HourlyMeter:
         if self._is_limited:
             left_mwh = float(power_kw @ self._connection.weather.weight_h) / 1000
             stages += (Stage("Export limit", left_mwh / max(self._uptime, 1e-30)),)
-        details = trace.details | details if self._project.values_by_the_hour else trace.details
-        trace = replace(trace, power_kw=power_kw, details=details, stages=stages)
+        trace = replace(trace, power_kw=power_kw, stages=stages)
+        if self._project.values_by_the_hour:
+            prices = self._connection.hourly_prices()
+            trace = replace(trace, details=trace.details | details, hourly_prices=prices)
         return after_downtime(trace, self._uptime)
 
     def _follow(self, trace: Trace, design: Columns) -> Columns:

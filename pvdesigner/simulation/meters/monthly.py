@@ -61,7 +61,9 @@ class MonthlyMeter(HourlyMeter):
         self._levels = self._life.levels
         self._rows: WeakKeyDictionary[Timeline, Array] = WeakKeyDictionary()
         lacking = in_lanes(-billing.steps.load[None])
-        self._charges_before = billing.charges(self._read(lacking, lacking).idle)[0][0]
+        without_plant = self._read(lacking, lacking).idle
+        self._charges_before = billing.charges(without_plant)[0][0]
+        self._demand_before = billing.demand_charges(without_plant)[0]
         self._bill_before += self._charges_before
 
     def earn(
@@ -95,19 +97,28 @@ class MonthlyMeter(HourlyMeter):
     def _further(self, plants: Plants, designs: Columns) -> Earnings:
         """Return what is earned besides the price of each kWh."""
         count, ages = len(plants.power), len(self._life.levels)
-        tally = Tally(*np.zeros((len(Tally._fields), count, ages)))
+        tally, demand = Tally(*np.zeros((len(Tally._fields), count, ages))), np.zeros(count)
 
         def bill(job: tuple[int, Array]) -> None:
             level, some = job
             for net, spill in self._exchanges(plants, level, some):
-                buying, selling = self.billing.charges(self._read(net, spill).idle)
+                usage = self._read(net, spill).idle
+                buying, selling = self.billing.charges(usage)
+                if level == 0:
+                    demand[some] += self.billing.demand_charges(usage)[: len(some)] / len(
+                        plants.rows
+                    )
                 saved = self._charges_before - buying[: len(some)]
                 tally.own_value[some, level] += saved / len(plants.rows)
                 tally.export_value[some, level] -= selling[: len(some)] / len(plants.rows)
 
         if self._project.tariff.has_monthly_terms and self._project.has_load:
             in_parallel(bill, list(product(range(ages), in_groups(np.arange(count)))))
-        return Earnings(tally, self._life.spread)
+        columns = {}
+        if self._project.pays_for_demand:
+            before = np.full(count, self._demand_before)
+            columns = {"demand_charge_before": before, "demand_charge_after": demand}
+        return Earnings(tally, self._life.spread, columns)
 
     def _exchanges(self, plants: Plants, level: int, some: Array) -> Iterator[tuple[Array, Array]]:
         """Yield, for each year of weather, the output less the load and what the limit spills."""

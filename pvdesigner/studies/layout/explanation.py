@@ -58,7 +58,7 @@ class Explanation:
     def typical_year(self) -> Columns:
         """Return 8,760 hours, whose months come from the years that make the mean year's energy."""
         hours = typical_hours(self.weather, self._light_and_power(), "power_kw")
-        return hours | {"energy_kwh": hours["power_kw"]}
+        return hours | (self.trace.hourly_prices or {}) | {"energy_kwh": hours["power_kw"]}
 
     def _light_and_power(self) -> Columns:
         return {

@@ -16,7 +16,7 @@ from pvdesigner.base.variables import Freedoms, Limit, Role, Variable
 from pvdesigner.economics.repricing import REPRICED
 from pvdesigner.physics.geometry.field import RowField
 from pvdesigner.project.model import Project
-from pvdesigner.simulation.climate import load_weather
+from pvdesigner.simulation.climate import far_plot, load_weather
 from pvdesigner.simulation.edits import EDITS
 from pvdesigner.simulation.exceedance import P90_EXTRAS
 from pvdesigner.simulation.layouts import layout_of
@@ -93,7 +93,8 @@ class LayoutProblem:
     def design_warnings(self) -> tuple[Notice, ...]:
         """Those that are not the weather's."""
         hills = horizon_warnings(self.project.far_horizon, self.weather)
-        return (*self.model.warnings, *self.layout.mounting.warnings, *hills)
+        far = far_plot(self.project, self.weather)
+        return (*self.model.warnings, *self.layout.mounting.warnings, *hills, *far)
 
     @cached_property
     def freedoms(self) -> Freedoms:

@@ -68,6 +68,13 @@ _BATTERY = (
     Quantity("battery_cycles", "Battery cycles", "per year", 0),
     Quantity("battery_income_per_year", "Income from the battery", "¤/year", 0),
 )
+_FROM_GRID = Quantity("battery_bought_mwh", "Bought for the battery", "MWh/year", 2, maximize=False)
+_DEMAND = (
+    Quantity(
+        "demand_charge_before", "Demand charge without the plant", "¤/year", 0, maximize=False
+    ),
+    Quantity("demand_charge_after", "Demand charge with the plant", "¤/year", 0, maximize=False),
+)
 _OWNER = (
     Quantity("equity_npv", "Owner's NPV", "¤", 0, basis="after loan and tax"),
     Quantity("equity_irr_pct", "Owner's IRR", "%", 1, basis="after loan and tax"),
@@ -110,7 +117,9 @@ def result_quantities(project: Project) -> dict[str, Quantity]:
         (_BY_THE_HOUR, project.values_by_the_hour),
         (_EXPORT_LIMIT, electrical and project.value("model.export_limit_kw") != "off"),
         (_LOAD, project.has_load),
+        (_DEMAND, project.pays_for_demand),
         (_BATTERY, project.has_battery),
+        ((_FROM_GRID,), project.has_battery and project.battery.from_grid),
         (_OWNER, project.is_financed),
         ((_DEBT_COVER,), project.has_loan),
         ((_DEBT_COVER_AT_P90,), project.has_loan and project.uncertain),

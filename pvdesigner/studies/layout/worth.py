@@ -36,6 +36,7 @@ _OWNER_COLUMNS = (
     Quantity("principal", "Repaid", "¤", 0),
     Quantity("tax", "Tax", "¤", 0),
     Quantity("equity_flow", "Owner's flow", "¤", 0),
+    Quantity("cash_for_debt", "Cash for debt", "¤", 0),
     Quantity("dscr", "Debt cover", "", 2),
 )
 

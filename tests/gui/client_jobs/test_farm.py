@@ -3,7 +3,7 @@
 import ezdxf
 import pandas as pd
 import pytest
-from PySide6.QtWidgets import QAbstractButton, QFileDialog
+from PySide6.QtWidgets import QAbstractButton
 
 from pvdesigner.gui.series.dialog import SeriesDialog
 from pvdesigner.gui.start.new_dialog import NewDialog
@@ -12,12 +12,6 @@ from tests.gui.driving import settle
 from tests.gui.report.pdf import Pdf, needs_poppler
 
 PLACE_DEG = 39.01, -122.14
-
-
-def add_years(user, new, paths):
-    user.clicks += 3  # The first file, the last with Shift, and Open.
-    user.monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: (map(str, paths), ""))
-    user.click(new.form.editor("weather.more_paths").add)
 
 
 def import_prices(user, path):
@@ -33,11 +27,10 @@ def import_prices(user, path):
 
 
 def farm_job(user, data_dir, folder, scale=1):
-    first, *further = sorted((data_dir / "weather/california").glob("20*.csv"))
+    years = sorted((data_dir / "weather/california").glob("20*.csv"))
     parcel = parcel_file(data_dir, folder / "Farm.geojson", 40, PLACE_DEG, 30 * scale)
     with user.step("Weather file"):
-        new = user.start("New field", first)
-        add_years(user, new, further)
+        new = user.start("New field", *years)
     with user.step("Map and module"):
         import_parcel(user, new, parcel)
         user.will_pick(data_dir / "equipment/et_550.pan")
@@ -82,13 +75,16 @@ def test_a_farm_from_a_map_to_its_report_and_typical_year(user, data_dir, tmp_pa
     for figure in (f"{best['p90_mwh']:,.1f}", f"{best['min_dscr_p90']:.2f}"):
         assert figure in risk and figure in pdf.text
     assert "What if" in pdf.text
+    assert f"lowest debt cover is {best['min_dscr']:.2f}" in " ".join(pdf.pages[0].split())
     drawn = ezdxf.readfile(tmp_path / "plan.dxf").modelspace().query("*[layer=='MODULES']")
     assert len(drawn) == best["modules"]
     year = pd.read_csv(tmp_path / "year.csv")
     assert len(year) == 8760 and year.weather_year.nunique() > 2
+    prices = pd.read_csv(data_dir / "equipment/ercot_price.csv", header=None).iloc[:, -1] / 1000
+    assert year.sell_per_kwh.to_numpy() == pytest.approx(prices.to_numpy(), abs=1e-6)
     assert year.energy_kwh.sum() / 1000 == pytest.approx(best["p50_mwh"], rel=1e-3)
     assert year.export_kw @ year.sell_per_kwh == pytest.approx(best["income_per_year"], rel=0.01)
-    assert (user.clicks, user.values) == (43, 1)
+    assert (user.clicks, user.values) == (40, 1)
 
 
 def test_fixed_or_trackers_needs_no_typing(user):

@@ -8,7 +8,7 @@ from tests.gui.driving import settle
 from tests.gui.report.pdf import Pdf, needs_poppler
 
 PLACE_DEG = 33.9864, -117.9583
-OFFER = {"tilt_deg": "30", "pitch_m": "8.5", "dc_ac_ratio": "1.2"}
+OFFER = {"pitch_m": "8.5", "tilt_deg": "30", "clearance_m": "1", "dc_ac_ratio": "1.2"}
 
 
 def import_terrain(user, path):
@@ -58,7 +58,8 @@ def test_what_beats_a_builders_offer_is_in_the_report(user, data_dir, tmp_path):
 
     stars, pdf = user.selection.stars, Pdf(tmp_path / "report.pdf")
     npv, cost = stars.scored["npv"], stars.scored["cost"]
-    assert user.session.project.has_terrain and stars.scored["feasible"].all()
+    assert user.session.project.has_terrain and list(stars.scored["feasible"]) == [0, 1, 1]
+    assert user.selection.design == stars.designs[1]
     assert stars.names == (
         "The offer",
         "Higher NPV for the same cost",
@@ -69,4 +70,5 @@ def test_what_beats_a_builders_offer_is_in_the_report(user, data_dir, tmp_path):
     assert f"{npv[1] - npv[0]:+,.0f}" in page.entries[1].headline.text()
     first = " ".join(pdf.pages[0].split())
     assert f"“The offer” is beaten by “{stars.names[1]}”: NPV {npv[1]:,.0f} $" in first
-    assert (user.clicks, user.values) == (32, 4)
+    assert "yes, outside the search" in pdf.text and "Outside the project's limits" not in pdf.text
+    assert (user.clicks, user.values) == (33, 5)

@@ -44,13 +44,15 @@ def house_job(user, data_dir, folder, scale=1):
         user.search()
     with user.step("Proposal"):
         user.propose("Anna Keller", folder / "proposal.pdf")
-    with user.step("Report, with the string plan"):
-        user.save("Report as PDF", folder / "report.pdf")
+    with user.step("String plan"):
+        user.save("String plan as PDF", folder / "strings.pdf")
 
 
 @needs_poppler
 def test_a_house_from_nothing_to_its_proposal_and_string_plan(user, data_dir, tmp_path):
     house_job(user, data_dir, tmp_path)
+    assert (user.clicks, user.values) == (36, 8)
+    user.save("Report as PDF", tmp_path / "report.pdf")
 
     best, plot = user.selection.score.values, user.session.project.plot
     proposal, report = Pdf(tmp_path / "proposal.pdf"), Pdf(tmp_path / "report.pdf")
@@ -70,4 +72,5 @@ def test_a_house_from_nothing_to_its_proposal_and_string_plan(user, data_dir, tm
     assert "for Anna Keller" in proposal.pages[0] and len(proposal.pages) <= 4
     assert len(report.pages) - 1 == report.pages_before_plans <= 10
     assert "1.1.1" in report.pages[-1] and "Earthworks" not in report.text
-    assert (user.clicks, user.values) == (36, 8)
+    strings = Pdf(tmp_path / "strings.pdf").text
+    assert "1.1.1" in strings and f"Modules {best['modules']:.0f} " in strings

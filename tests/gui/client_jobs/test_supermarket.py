@@ -75,6 +75,8 @@ def test_a_supermarket_from_nothing_to_the_installers_files(user, data_dir, tmp_
         f"Cost to build {best['cost']:,.0f} $",
         f"With the plant {best['bill_after']:,.0f} $",
     } <= set(proposal.lines)
+    assert 0 < best["demand_charge_after"] < best["demand_charge_before"] < best["bill_before"]
+    assert f"to {best['demand_charge_after']:,.0f} $" in proposal.text
     for words in (f"battery of {quantity['Battery']} kWh", "“East-west”", "“Fixed tilt”"):
         assert words in proposal.text
     assert (

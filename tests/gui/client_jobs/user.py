@@ -48,9 +48,9 @@ class User(Tab):
         self.clicks += 1 + len(path)
         choose(menu, *path)
 
-    def will_pick(self, path):
-        self.clicks += 2
-        pick_file(self.monkeypatch, path)
+    def will_pick(self, path, *more):
+        self.clicks += 2 + bool(more)  # The last of several takes a click with Shift.
+        pick_file(self.monkeypatch, path, more=more)
 
     def dialog(self, kind):
         def shown():
@@ -83,11 +83,11 @@ class User(Tab):
             for key in [*line, Qt.Key.Key_Return]:
                 QTest.keyClick(QApplication.focusWidget(), key)
 
-    def start(self, template, weather):
+    def start(self, template, *weather):
         self.window.show_start_page()
         self.click(self.window.start_page.cards[template])
         dialog = self.dialog(NewDialog)
-        self.will_pick(weather)
+        self.will_pick(*weather)
         self.press("Use a weather file…", dialog)
         self.wait(lambda: dialog.draft.project.weather.source == "file")
         return dialog

@@ -75,3 +75,17 @@ def test_a_typed_pitch_or_gcr_sets_the_gap(open_tab):
 
     assert tab.selection.score.values["pitch_m"] == pytest.approx(2.26)
     assert tab.card.boxes["pitch_m"].value() == 2.26
+
+
+def test_a_typed_pitch_outlives_a_new_tilt_and_a_run(open_tab):
+    tab = open_tab("flat-roof")
+
+    tab.enter(pitch_m=2.5)
+    tab.enter(tilt_deg=27)
+    tab.run()
+
+    values = tab.selection.score.values
+    assert (values["pitch_m"], values["tilt_deg"]) == pytest.approx((2.5, 27))
+    tab.enter(gap_m=1)
+    tab.enter(tilt_deg=12)
+    assert tab.selection.design["gap_m"] == 1

@@ -247,6 +247,7 @@ def test_a_report_names_no_folder_and_no_overridden_field(report, tmp_path):
     assert "confidential" not in text + "".join(pdf.command())
     assert {"roof.toml", "site.csv", 'tariff.sell_path="prices.csv"'} <= set(pdf.command())
     assert "0.0777" not in text and "0 to 90°" not in text
+    assert "36.20° N, 79.95° W" in pdf.pages[0] and "The plot lies" not in text
     assert "36.20° N, 79.95° W, 11.1 km from" in text  # A tenth of a degree of latitude.
 
 

@@ -104,7 +104,7 @@ def test_the_window_asks_about_a_beaten_star_and_writes_a_proposal(
             QTest.keyClicks(dialog.logo.boxes[0], str(logo))
         asked = answer_next(answer)
         dialog.accept()
-        assert "“Askew” is beaten" in asked[0]
+        assert "“Askew” is beaten" in asked[0] and "shows another design" in asked[0]
 
     propose(QMessageBox.StandardButton.Cancel)
     assert not tab.window.exports.exports

@@ -142,6 +142,8 @@ class BeatPanel(AnswerPanel):
             named = {self.name.text().strip() or _MINE: self._mine} | named
             session = self._selection.session
             session.edit(with_stars_named(session.project, named))
+            # The report leads with it, and so should the drawings and lists that are exported.
+            self._select(next(it for it in (*self.entries[1:], self.entries[0]) if it.design))
 
     def _set_mine(self, design: Design | None) -> None:
         self._mine = design

@@ -1,6 +1,7 @@
 """The chosen design's variables, to edit by hand."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -11,7 +12,8 @@ from PySide6.QtWidgets import (
     QFormLayout,
 )
 
-from pvdesigner.base.arrays import Columns
+from pvdesigner.base.arrays import Columns, Design
+from pvdesigner.base.errors import InputError
 from pvdesigner.base.variables import Role, Variable
 from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.panels import Panel, prose
@@ -68,6 +70,8 @@ class Adjuster(Panel):
         )
         self._selection = selection
         self.boxes: dict[str, _VariableBox] = {}
+        self._spacing: dict[str, float] = {}
+        self._edited: Design | None = None
         self._labels: list[tuple[str, str]] = []
         self.title, self.faults = heading(), prose()
         self.star = Button(
@@ -132,11 +136,15 @@ class Adjuster(Panel):
         study, design = self._selection.study, self._selection.design
         if not (study and design):
             return
+        gap = next((it.name for it in study.variables if it.role is Role.GAP), "")
+        if name in SPACINGS or name == gap or design != self._edited:
+            self._spacing = {name: value} if name in SPACINGS else {}
         design = {**design, name: value}
-        if name in SPACINGS:
-            gap = next(it.name for it in study.variables if it.role is Role.GAP)
-            design[gap] = float(study.validate(design | {gap: np.nan})[gap][0])
+        if self._spacing:  # A pitch that was typed stays, in whatever order the rest follows.
+            with suppress(InputError):  # The rows have become too deep for it.
+                design[gap] = float(study.validate(design | self._spacing | {gap: np.nan})[gap][0])
         self._selection.select(design, BY_HAND)
+        self._edited = self._selection.design
 
 
 def _spacings(

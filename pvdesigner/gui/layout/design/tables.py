@@ -75,9 +75,21 @@ def bill_tables(study: LayoutProblem, values: Mapping[str, Any]) -> list[TextTab
         *(f"{it} ({money})" for it in ("A year", "A month", "Saved a year")),
     )
     note = "For the first year, with every charge of the tariff, and less what exports earn."
+    note = " ".join(filter(None, [note, demand_in_words(study, values)]))
     if values.get(SIZE) and needs_foresight(study.project):
         note += f" {BEST_CASE}"
     return [TextTable(head, rows, "<>>>", note)]
+
+
+def demand_in_words(study: LayoutProblem, values: Mapping[str, Any]) -> str:
+    """Say what becomes of the demand charges, if there are any."""
+    if not study.project.pays_for_demand:
+        return ""
+    before, after = (
+        number(values[f"demand_charge_{when}"], 0, study.project.costs.currency)
+        for when in ("before", "after")
+    )
+    return f"The bill's demand charges go from {before} to {after}."
 
 
 def p90_tables(study: LayoutProblem, values: Mapping[str, Any]) -> list[TextTable]:

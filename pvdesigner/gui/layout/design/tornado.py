@@ -36,7 +36,7 @@ class TornadoChart(YearChart):
         beside = max(width(_figure(case)) for case in cases) + line
         names, regrets = (
             max(width(it.label) for it in cases) + line,
-            width("Regret if higher") + line,
+            width("Regret if better") + line,
         )
         bars = area.adjusted(names + beside, 1.3 * line, -2 * regrets - beside, 0)
         reach = max(abs(case.npv - base) for case in cases) or 1.0
@@ -46,7 +46,7 @@ class TornadoChart(YearChart):
         write(painter, top, f"As given: {number(base, 0)}", centred, colors.muted)
         columns = [QRectF(area.right() - n * regrets, area.top(), regrets, line) for n in (2, 1)]
         right = _Align.AlignRight | _Align.AlignVCenter
-        for column, side in zip(columns, ("lower", "higher"), strict=True):
+        for column, side in zip(columns, ("worse", "better"), strict=True):
             write(painter, column, f"Regret if {side}", right, colors.muted)
         for place, pair in enumerate(self.pairs):
             strip = QRectF(area.left(), bars.top() + place * height, area.width(), height)
@@ -69,7 +69,7 @@ class TornadoChart(YearChart):
                     right if is_worse else _Align.AlignVCenter,
                     colors.text,
                 )
-                room = QRectF(columns[case.change_pct > 0].left(), strip.top(), regrets, height)
+                room = QRectF(columns[not is_worse].left(), strip.top(), regrets, height)
                 write(painter, room, number(case.regret, 0), right, colors.text)
         painter.setPen(colors.text)
         painter.drawLine(

@@ -29,7 +29,8 @@ def _widest(cells: Array) -> Array:
 
 
 _ESSENTIAL = (
-    *("npv", "cost", "payback_years", "lcoe", "capacity_kwp", "energy_mwh", "modules"),
+    *("npv", "cost", "payback_years", "lcoe", "capacity_kwp", "battery_kwh", "energy_mwh"),
+    "modules",
     *(
         "rows",
         "built_rows",

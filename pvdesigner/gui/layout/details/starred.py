@@ -66,7 +66,7 @@ class StarredPanel(Panel):
             ]
             for quantity in shown
         }
-        fits = ["yes" if fit else "NO" for fit in stars.scored["feasible"][: len(names)]]
+        fits = wording.keeps_limits(stars.scored)[: len(names)]
         if racks := wording.alternatives(study, stars.scored):
             lines = {"Alternative": racks[: len(names)]} | lines
         self._fill(names, {"Keeps every limit": fits} | lines)

@@ -298,7 +298,8 @@ class FrontPlot(DesignScatter):
             PointLayer(stars.scored, stars.names.__getitem__, choose, of_result=False)
         )
         keys = [Key("Starred", "star", pen, brush)] * bool(keeps.any())
-        return keys + [Key("Starred, breaks a limit", "star", pen, hollow)] * (not keeps.all())
+        fault = "breaks a limit" if stars.scored["violation"].any() else "outside the search"
+        return keys + [Key(f"Starred, {fault}", "star", pen, hollow)] * (not keeps.all())
 
     def _draw_challenge(self) -> list[Key]:
         if self.selection.challenge is None:

@@ -71,7 +71,7 @@ def _results(findings: Findings) -> list[Strip]:
     lines = {"Name" if findings.subject.choices else "Chosen for": names} if any(names) else {}
     bold = range(len(lines), len(lines) + len(leading))
     lines |= {wording.with_unit(it): spelled(it, scored[it.name]) for it in (*leading, *shown)}
-    lines["Keeps every limit"] = ["yes" if fits else "NO" for fits in scored["feasible"]]
+    lines["Keeps every limit"] = wording.keeps_limits(scored)
     note = text(f"{study.project.model.kind}.table_note", prices=wording.prices(study.project))
     return with_note(side_by_side(findings.heads, lines, bold), note)
 

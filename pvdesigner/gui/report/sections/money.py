@@ -30,7 +30,9 @@ _MOST_IN_A_HALF = 6
 _EVERY_FEW_YEARS = 5
 RETURNS = (
     *("own_use_mwh", "export_mwh", "curtailed_mwh", "own_use_pct", "load_covered_pct"),
-    *("export_limited_mwh", "bill_before", "bill_after", "battery_kwh", "battery_cycles"),
+    *("export_limited_mwh", "bill_before", "bill_after"),
+    *("demand_charge_before", "demand_charge_after"),
+    *("battery_kwh", "battery_cycles", "battery_bought_mwh"),
     *("battery_income_per_year", "value_per_kwh", "irr_pct", "npv_p90"),
     *("equity_npv", "equity_irr_pct", "min_dscr", "min_dscr_p90"),
 )

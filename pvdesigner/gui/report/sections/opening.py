@@ -15,6 +15,7 @@ from pvdesigner.gui.report.tables import in_columns, shortened
 from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, PrintedTable, kept, paragraph, space
 from pvdesigner.gui.widgets.text import number
+from pvdesigner.project.place import PLOT_NEARBY_KM, distance_km, plot_place
 from pvdesigner.studies.layout.search.merging import verdict
 from pvdesigner.studies.layout.storage import battery_verdict
 
@@ -98,7 +99,9 @@ def rivals(findings: Findings) -> Iterator[str]:
 def _title(findings: Findings) -> Iterator[Strip]:
     place = findings.study.weather.location
     yield from frame.title_block(text("summary.kind"), findings.subject.project)
-    site = ", ".join(dict.fromkeys([shortened(place.name, 80), place.coordinates]))
+    own = plot_place(findings.study.project) or place
+    name = shortened(place.name, 80) * (distance_km(own, place) <= PLOT_NEARBY_KM)
+    site = ", ".join(filter(None, dict.fromkeys([name, own.coordinates])))
     plot = findings.study.member({}).layout.surface.description
     weather = findings.study.weather.source
     yield from paragraph(text("summary.site", site=site, plot=plot, weather=weather), SMALL)
@@ -120,8 +123,10 @@ def _recommendation(findings: Findings) -> Iterator[Strip]:
 def _standing(findings: Findings) -> str:
     """Head the first design, which is no recommendation if it breaks a limit or is beaten."""
     index, front = findings.recommended, findings.front
-    if not findings.values(index)["feasible"]:
+    if findings.values(index)["violation"]:
         return "Design outside the project's limits"
+    if not findings.values(index)["feasible"]:
+        return "Chosen design"
     if findings.beaten and beaten(findings.study, front, [findings.choices[index]]):
         return "Chosen design"
     return "Recommended design"
@@ -140,6 +145,14 @@ def _reasons(findings: Findings) -> Iterator[str]:
     if "own_use_pct" in values:
         shares = {name: number(values[name], 0) for name in ("own_use_pct", "load_covered_pct")}
         yield text("summary.own_use", **shares)
+    if np.isfinite(values.get("min_dscr", np.inf)):
+        share, irr = (
+            findings.study.project.finance.debt_pct,
+            number(values["equity_irr_pct"], 1, "%"),
+        )
+        yield text("summary.loan", share=f"{share:g}", irr=irr, cover=number(values["min_dscr"], 2))
+        if "min_dscr_p90" in values:
+            yield text("summary.loan_at_p90", cover=number(values["min_dscr_p90"], 2))
 
 
 def figure(findings: Findings, name: str) -> tuple[str, str, str]:

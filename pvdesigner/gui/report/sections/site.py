@@ -12,9 +12,8 @@ from pvdesigner.gui.report.typeset import DENSE, FINE, SMALL, PrintedTable, para
 from pvdesigner.gui.widgets.text import localized, number
 from pvdesigner.land.terrain.extent import relief
 from pvdesigner.project.model import Project
-from pvdesigner.project.place import distance_km
+from pvdesigner.project.place import distance_km, plot_place
 from pvdesigner.project.polygon import KeepOut, Obstacle, Part, Points, PolygonPlot
-from pvdesigner.weather.records import Location
 from pvdesigner.weather.summary import summarise
 
 _MOST_SHAPES = 12
@@ -26,8 +25,7 @@ def site(findings: Findings) -> Iterator[Strip]:
     summary, hills = summarise(weather), project.horizon
     facts = in_columns(summary.facts(number), 2)
     yield from PrintedTable((1.1, 2.2, 1.6, 1.2), "<<<<", style=DENSE).strips(facts)
-    if isinstance(origin := project.get("plot.origin_deg"), tuple):
-        place = Location(*origin)
+    if place := plot_place(project):
         distance = number(distance_km(place, weather.location), 1, "km")
         yield from paragraph(text("site.plot", place=place.coordinates, distance=distance), SMALL)
     if project.has_terrain:

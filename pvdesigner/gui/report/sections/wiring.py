@@ -6,7 +6,8 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from pvdesigner.base.arrays import Array, take
+from pvdesigner.base.arrays import Array, Design, row, take
+from pvdesigner.base.errors import InputError
 from pvdesigner.gui.drawings.canvas import LIGHT, Scale, pen
 from pvdesigner.gui.drawings.plan import fit_plan
 from pvdesigner.gui.drawings.string_plan import paint_string_plan, shows_paths
@@ -15,11 +16,16 @@ from pvdesigner.gui.layout import wording
 from pvdesigner.gui.layout.design.inputs_table import inputs_table
 from pvdesigner.gui.layout.design.tables import wiring_tables
 from pvdesigner.gui.report.findings import Findings
-from pvdesigner.gui.report.pages import HEIGHT, WIDTH, Strip
+from pvdesigner.gui.report.frame import pdf_of, title_block
+from pvdesigner.gui.report.pages import HEIGHT, WIDTH, Strip, paginate
 from pvdesigner.gui.report.tables import side_by_side, spelled, text_table
 from pvdesigner.gui.report.texts import text
 from pvdesigner.gui.report.typeset import DENSE, SMALL, paragraph, subheading
+from pvdesigner.project.model import Project
+from pvdesigner.simulation.wiring.plan import StringPlan
+from pvdesigner.studies.layout.problem import LayoutProblem
 from pvdesigner.studies.layout.quantities import WIRING
+from pvdesigner.weather.records import Weather
 
 
 def is_wired(findings: Findings) -> bool:
@@ -40,9 +46,23 @@ def wiring(findings: Findings) -> Iterator[Strip]:
 
 
 def string_plan(findings: Findings) -> Iterator[Strip]:
+    assert findings.string_plan is not None
+    return _drawn(findings.string_plan)
+
+
+def for_installer(project: Project, weather: Weather, design: Design) -> bytes:
+    """Return a PDF of one design's string plan, parts and checks."""
+    study = LayoutProblem(project, weather)
+    values = row(study.score(design), 0)
+    if not (plan := study.string_plan(values)):
+        raise InputError("This design has no strings to draw. Choose one that holds modules.")
+    tables = [strip for table in wiring_tables(study, values) for strip in text_table(table)]
+    strips = [*title_block("String plan", project), *_drawn(plan)]
+    return pdf_of(paginate([*strips, *subheading("Parts and checks"), *tables]), project)
+
+
+def _drawn(plan: StringPlan) -> Iterator[Strip]:
     """Where the whole plant is too large to show its paths, one inverter's strings follow."""
-    plan = findings.string_plan
-    assert plan is not None
     scene = string_scene(plan)
     yield _figure(scene, scene.frame)
     yield from paragraph(text("wiring.micro" if plan.rules.micro else "wiring.plan"), SMALL)
