@@ -55,7 +55,8 @@ def main(folder):
     )
     peer_s = min(cpu_s(partial(pvdesigner.optimize, "flat-roof")) for _ in range(2))
     for suffix in ("csv", "dxf", "geojson", "kml"):
-        own_s = cpu_s(partial(module_list, f"a.{suffix}", user.window.session.project, modules))
+        chosen = tab.selection.study, tab.selection.design
+        own_s = cpu_s(partial(module_list, Path(f"a.{suffix}"), *chosen))
         print(f"Export as {suffix}: {own_s / peer_s:.1f} runs of flat-roof ({own_s:.1f} s)")
     print(f"Peak memory: {peak_mb():.0f} MB (target: under 2,000)")
     finish_workers()
