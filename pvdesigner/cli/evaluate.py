@@ -3,13 +3,13 @@
 import argparse
 
 from pvdesigner.api.imports import option_flag
-from pvdesigner.base.arrays import Design, row
+from pvdesigner.base.arrays import Columns, Design, row
 from pvdesigner.base.atomic import write_atomically
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.tables import write_table
-from pvdesigner.cli.output import add_table_arguments, emit_table, warn
+from pvdesigner.cli.output import add_table_arguments, emit_table, warn, working
 from pvdesigner.cli.paths import OutputPath
-from pvdesigner.cli.projects import add_project_arguments, open_project
+from pvdesigner.cli.projects import add_project_arguments, open_project, study_of
 from pvdesigner.files.designs import design_table, read_designs
 from pvdesigner.studies.layout.explanation import explain
 from pvdesigner.studies.layout.no_yield import no_yield_notes
@@ -63,14 +63,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    study = Study(open_project(arguments))
+    study = study_of(open_project(arguments))
     file = read_designs(arguments.designs, study)
-    scored = study.score(file.designs, file.extras, traced=arguments.traced)
+    with working("Tracing" if arguments.traced else "Scoring"):
+        scored = study.score(file.designs, file.extras, traced=arguments.traced)
     for name in ("hourly", "typical_year", "cash_flow", "parts", "module_list"):
         if getattr(arguments, name) and (count := len(scored["feasible"])) != 1:
             raise InputError(
                 f"{option_flag(name)} is for one design, and the file has {count:,}. Keep one."
             )
+    with working("Writing"):
+        _write_files(arguments, study, scored)
+    warn([*study.warnings, *file.warnings, *no_yield_notes(study.member, scored)])
+    emit_table(arguments, design_table(study, scored) | file.others)
+
+
+def _write_files(arguments: argparse.Namespace, study: Study, scored: Columns) -> None:
     if arguments.parts:
         parts = parts_list(study.member(row(scored, 0)), scored)
         write_table(arguments.parts, parts, decimal_comma=arguments.decimal_comma)
@@ -87,8 +95,6 @@ def run(arguments: argparse.Namespace) -> None:
         for path, tabulate in tables:
             if path:
                 write_table(path, tabulate(), decimal_comma=arguments.decimal_comma)
-    warn([*study.warnings, *file.warnings, *no_yield_notes(study.member, scored)])
-    emit_table(arguments, design_table(study, scored) | file.others)
 
 
 def _write_modules(arguments: argparse.Namespace, study: LayoutProblem, design: Design) -> None:

@@ -5,11 +5,10 @@ import sys
 
 from pvdesigner.api.projects import with_options
 from pvdesigner.cli.output import add_table_arguments, drive, emit_table, warn
-from pvdesigner.cli.projects import add_project_arguments, open_project
+from pvdesigner.cli.projects import add_project_arguments, open_project, study_of
 from pvdesigner.files.designs import design_table
 from pvdesigner.project.model import Project
 from pvdesigner.studies.layout.search.runs import remarks, search, verdict_of
-from pvdesigner.studies.layout.study import Study
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,7 +39,7 @@ def project_to_search(arguments: argparse.Namespace) -> Project:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    study = Study(project_to_search(arguments))
+    study = study_of(project_to_search(arguments))
     last = drive(search(study), "Searching")
     warn([*study.warnings, *remarks(study, last)])
     if verdict := verdict_of(study, last):

@@ -5,6 +5,7 @@ import errno
 import json
 import sys
 from collections.abc import Iterable
+from contextlib import AbstractContextManager
 from typing import Any, TypeVar
 
 from pvdesigner.base.atomic import as_utf8, write_atomically
@@ -80,6 +81,13 @@ def emit_json(arguments: argparse.Namespace, result: dict[str, Any]) -> None:
 def warn(warnings: Iterable[str]) -> None:
     for warning in warnings:
         print(f"warning: {warning}", file=sys.stderr)
+
+
+def working(label: str) -> AbstractContextManager[object]:
+    """Name, in a terminal, a wait whose length is not known."""
+    from tqdm import tqdm
+
+    return tqdm(desc=label, bar_format="{desc}…", disable=None, leave=False)
 
 
 def drive(snapshots: Iterable[Snapshot], label: str) -> Snapshot:

@@ -5,15 +5,19 @@ import contextlib
 import tomllib
 from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from pvdesigner.api.imports import FILE_OPTIONS, option_flag, with_files
 from pvdesigner.base.errors import InputError
 from pvdesigner.base.notices import Notice
+from pvdesigner.cli.output import working
 from pvdesigner.cli.paths import check_project
 from pvdesigner.cli.weather_options import add_weather_options, weather_changes
 from pvdesigner.files.project_file import read_project, with_absolute_paths
 from pvdesigner.project.model import Project
+
+if TYPE_CHECKING:
+    from pvdesigner.studies.layout.study import Study
 
 _LAYOUT_SECTIONS = ("plot", "mounting", "module", "model", "costs", "limits")
 
@@ -116,3 +120,10 @@ def _value(key: str, text: str) -> Any:
         with contextlib.suppress(ValueError, RecursionError):
             return tomllib.loads(f"value = {spelling}")["value"]
     return text
+
+
+def study_of(project: Project) -> "Study":
+    with working("Reading the weather"):
+        from pvdesigner.studies.layout.study import Study  # Late, so that the window opens sooner.
+
+        return Study(project)

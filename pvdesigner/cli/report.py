@@ -9,9 +9,9 @@ from pvdesigner.base.errors import InputError
 from pvdesigner.base.interrupts import interrupts_deferred
 from pvdesigner.base.tables import column_key
 from pvdesigner.cli.optimize import add_search_arguments, project_to_search
-from pvdesigner.cli.output import drive, warn
+from pvdesigner.cli.output import drive, warn, working
 from pvdesigner.cli.paths import OutputPath
-from pvdesigner.cli.projects import add_project_arguments, file_words, overrides
+from pvdesigner.cli.projects import add_project_arguments, file_words, overrides, study_of
 from pvdesigner.cli.weather_options import weather_changes
 from pvdesigner.files.designs import read_designs
 from pvdesigner.gui.report.layout import LayoutReport
@@ -59,7 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    study = Study(project_to_search(arguments))
+    study = study_of(project_to_search(arguments))
     path = arguments.designs
     choices = _read_choices(path, study) if path else starred_choices(study)
     with interrupts_deferred(), importing_qt("report"):
@@ -71,7 +71,7 @@ def run(arguments: argparse.Namespace) -> None:
     subject = Subject(
         study.project, study.weather, last, choices, command, arguments.all_designs, letterhead
     )
-    with interrupts_deferred():
+    with working("Drawing"), interrupts_deferred():
         pdf = render(LayoutReport(subject))
     write_atomically(arguments.output, pdf)
     warn([*study.warnings, *remarks(study, last)])

@@ -14,10 +14,9 @@ from pvdesigner.cli.output import (
     wants_table,
     warn,
 )
-from pvdesigner.cli.projects import add_project_arguments
+from pvdesigner.cli.projects import add_project_arguments, study_of
 from pvdesigner.files.designs import read_designs
 from pvdesigner.studies.layout.search.runs import search
-from pvdesigner.studies.layout.study import Study
 from pvdesigner.studies.layout.what_if import Sensitivity, check_priced, what_if
 
 
@@ -34,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    as_table, study, design = wants_table(arguments), Study(project_to_search(arguments)), None
+    as_table, study, design = wants_table(arguments), study_of(project_to_search(arguments)), None
     check_priced(study.project)
     if arguments.designs:
         designs = read_designs(arguments.designs, study).designs

@@ -15,6 +15,7 @@ from pvdesigner.physics.power_flow.network import Bus, Generator, Line, Network,
 from pvdesigner.project.hosting import CandidateSite
 from pvdesigner.simulation.climate import load_weather
 from pvdesigner.studies.hosting.connection import run_connection
+from pvdesigner.studies.hosting.model.grid import Grid
 from pvdesigner.studies.hosting.outcome import wording
 from pvdesigner.studies.hosting.study import run_hosting
 from tests.studies.hosting.feeders import two_buses
@@ -198,3 +199,17 @@ def test_screening_finds_the_head_of_each_of_many_feeders():
     case = solve(network, tilts_deg=[35], azimuth_count=2).conventional
 
     assert peak_mw(case) == approx(sum(21 / r_ohm for r_ohm in range(8, 48)), rel=3e-3)
+
+
+@pytest.mark.parametrize("inverters", [{}, {"power_factor": 0.9, "feed_in_cap_pct": 70}])
+def test_a_few_hours_of_each_load_give_the_capacities_of_all_hours(monkeypatch, inverters):
+    changes = {f"hosting.{key}": it for key, it in inverters.items()}
+    project = pvdesigner.load_project("cigre-mv").with_values(changes | {"hosting.days": "year"})
+
+    def capacities_mwp():
+        return [it.capacity_mwp for it in pvdesigner.hosting(project, per_bus=True).per_bus]
+
+    found = capacities_mwp()
+    monkeypatch.setattr(Grid, "telling_steps", lambda grid, _: grid.period.daylight)
+
+    assert found == approx(capacities_mwp(), rel=1e-4)

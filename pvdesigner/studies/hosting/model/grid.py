@@ -15,6 +15,7 @@ TOLERANCE = 1e-8
 """An excess up to this is rounding."""
 VOLTAGE_SCALE_PU = 0.05
 _CHUNK_BUS_STEPS = 100_000
+_RANKS = np.linspace(0, 1, 16)
 
 
 class Grid:
@@ -91,6 +92,21 @@ class Grid:
         """Split steps into batches that solve in a moment and need little memory."""
         size = max(1, _CHUNK_BUS_STEPS // len(self.problem.network.buses))
         return (steps[start : start + size] for start in range(0, len(steps), size))
+
+    def telling_steps(self, plane: int) -> Array:
+        """Return steps of daylight that stand for all, if the only new PV lies on this plane.
+
+        Steps of the same load differ only in their light, and every limit is nearest at the most
+        or the least of it. A voltage can also peak between, so a few of the others are kept.
+        """
+        lit = np.flatnonzero(self.pv_output[:, plane])
+        if plane != CONVENTIONAL and self._nominal_mva[-1].any():  # The old PV has other light.
+            return lit
+        _, group = np.unique(self._factors[lit, :-1], axis=0, return_inverse=True)
+        ranked = lit[np.lexsort((self.period.irradiance[lit, plane], group.ravel()))]
+        counts = np.bincount(group.ravel())[:, None]
+        places = counts.cumsum()[:, None] - counts + np.rint((counts - 1) * _RANKS).astype(int)
+        return np.unique(ranked[places])
 
     def twins(self, mix: Array) -> Array:
         """Return, for each step, the first with the same load and PV. Most nights repeat."""

@@ -19,11 +19,11 @@ _MARGIN = 2e-5
 def capacities_alone(grid: Grid, places: Array, plane: int) -> Task[tuple[BusCapacity, ...]]:
     """Return the capacity of each bus, given by its place in the network, with PV on ``plane``.
 
-    Each is sized by bisection at the brightest step, run through all the other steps with light,
+    Each is sized by bisection at the brightest step, run through the other steps that can tell,
     and sized again at the worst of them until none fails.
     """
     plants, found = _Plants(grid, plane), []
-    lit = np.flatnonzero(plants.output)
+    lit = grid.telling_steps(plane)
     for batch in grid.chunks(places):
         steps = np.full(len(batch), plants.output.argmax())
         high = yield from plants.first_too_large(batch, steps)
