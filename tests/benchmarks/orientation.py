@@ -24,7 +24,10 @@ SAMPLED_NODES = 500
 
 def sweep_against_pvlib(weather):
     """Both sides start with the sun's positions and cell temperatures in plain arrays."""
-    samples, peer = select_samples(weather, Orientation().for_module(None)), PvlibModule.of(weather)
+    samples, peer = (
+        select_samples(weather, Orientation(sky="beam").for_module(None)),
+        PvlibModule.of(weather),
+    )
     map_w = TrueSurface.of(samples).map_w()
     nodes = np.random.default_rng(1).integers(0, map_w.shape, (SAMPLED_NODES, 2))
 
