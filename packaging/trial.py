@@ -113,8 +113,9 @@ class Trial:
                     press_run(tab)
                 xdotool("key", "F1")
                 find_window("pvdesigner manual")
-                # Without a window manager, Wine moves the focus back only at a click.
-                xdotool("mousemove", "--window", window, "600", "5", "click", "1")
+                # Without a window manager, Wine moves the focus back only at a click. The
+                # manual covers all but the window's lower edge.
+                xdotool("mousemove", "--window", window, "1000", "720", "click", "1")
                 xdotool("windowfocus", "--sync", window, "sleep", "1", "key", "ctrl+q")
                 self._expect_end(process, folder)
                 expect(" ERROR " not in logged(), f"an error was logged\n{logged()}")
