@@ -7,6 +7,7 @@ pandapower holds pandas at version 2 while users get version 3, so the checks ag
 environment of their own, while the main one installs.
 """
 
+import os
 import subprocess
 import tempfile
 from collections import Counter
@@ -73,6 +74,10 @@ def _check_against_pandapower() -> tuple[str, Counter[str]]:
     try:
         environment.install()
     except SetupError as error:
+        if os.environ.get("PIP_NO_INDEX"):  # Without a network, it is there only if it was brought.
+            return "They are skipped: pandapower is not in the folder of wheels.", Counter(
+                skipped=1
+            )
         return f"They did not run, which counts as one failure: {error}", Counter(failed=1)
     options = ["-p", "no:cacheprovider", "-W", "ignore:Unknown config option"]
     return _pytest(environment, [*options, _PANDAPOWER_CHECKS], capture=True)

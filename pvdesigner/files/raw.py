@@ -34,4 +34,5 @@ def beside(path: str | os.PathLike[str], suffix: str, limit: int) -> bytes | Non
 
 
 def opening(file: TextFile) -> str:
-    return file.text[:4096].lstrip()
+    """Return the start of a file, with plain newlines however it was saved."""
+    return "\n".join(file.text[:4096].splitlines()).lstrip()

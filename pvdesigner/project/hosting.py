@@ -121,7 +121,7 @@ class LoadProfile(BaseModel):
 def _limit(key: str, label: str, help: str, unit: str, low: float, high: float) -> Any:
     usual = f"{USUAL_LIMITS[key]:g} {unit}"
     help += f" With “auto” it is what the network's file states, and otherwise {usual}."
-    choices = {"auto": f"The network's, or {usual}"}
+    choices = {"auto": f"As stated, or {usual}"}
     return setting("auto", label, help, unit=unit, low=low, high=high, choices=choices)
 
 

@@ -37,6 +37,14 @@ def test_every_format_gives_the_roof_less_its_court(cli, tmp_path, name):
     assert shape["height_m"] == (7 if ".km" in name else None)
 
 
+@pytest.mark.parametrize("name", ["roof.geojson", "roof.kml", "roof.dxf", "roof.csv"])
+def test_a_file_saved_on_windows_gives_the_same_shapes(cli, tmp_path, name):
+    plain = cli("shapes", save(tmp_path, name), "--json")
+    saved = save(tmp_path, name, FORMATS[name]().replace("\n", "\r\n"))
+
+    assert plain[0] == 0 and cli("shapes", saved, "--json") == plain
+
+
 @pytest.mark.parametrize("code", [32632, 25832, 3857, 3395, 2056, 31467, 4230])
 def test_a_projection_is_undone_with_its_scale_and_its_north(tmp_path, code):
     project = pyproj.Transformer.from_crs(4326, code, always_xy=True).transform
