@@ -33,6 +33,7 @@ LATE_LIBRARIES = [
     *collect_submodules("ezdxf.acc"),
     *("contourpy", "pyproj", "shapefile"),
     *collect_submodules("rasterio", filter=lambda name: not name.startswith("rasterio.rio")),
+    *collect_submodules("attr"),  # rasterio asks for some of these only by name.
 ]
 # Of pvlib's data, the program reads only the clear-sky turbidities and three typical years.
 PVLIB_DATA = ["LinkeTurbidities.h5", "12839.tm2", "723170TYA.CSV", "703165TY.csv"]
