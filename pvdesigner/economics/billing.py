@@ -96,10 +96,8 @@ class Billing:
             yield buy, buy
 
     def demand_charges(self, usage: Usage) -> Array:
-        peaks_kw, total = (
-            usage.peaks / (self.steps.window * self.step_h),
-            np.zeros(len(usage.peaks)),
-        )
+        peaks_kw = usage.peaks / (self.steps.window * self.step_h)
+        total = np.zeros(len(peaks_kw))
         for price, bands in zip(self.demand_prices, self.covers, strict=True):
             total += price * peaks_kw[:, :, bands].max(axis=2, initial=0).sum(axis=1)
         return total

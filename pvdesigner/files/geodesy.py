@@ -10,13 +10,14 @@ import numpy as np
 from pvdesigner.base.arrays import Array
 from pvdesigner.base.projections import along_geodesics, geodesics
 from pvdesigner.project.model import Project
+from pvdesigner.project.place import plot_place
 from pvdesigner.project.polygon import Point
 
 
 def plot_origin(project: Project) -> Point:
     """Return the latitude and longitude of the plan's point (0, 0)."""
-    origin = getattr(project.plot, "origin_deg", "site")
-    return origin if isinstance(origin, tuple) else site_place(project)
+    place = plot_place(project) or project.location
+    return place.latitude_deg, place.longitude_deg
 
 
 def site_place(project: Project) -> Point:

@@ -28,10 +28,8 @@ class ProposalDialog(QDialog):
         super().__init__(parent)
         self._session, self._write = session, write
         self.setWindowTitle("Proposal")
-        self.client, self.title = (
-            QLineEdit(session.project.client),
-            QLineEdit(session.project.title),
-        )
+        self.client = QLineEdit(session.project.client)
+        self.title = QLineEdit(session.project.title)
         self.logo, self.fault = PathEditor("Your logo"), Banner()
         self.logo.set_value(str(settings().value(_LOGO, "")))
         self.logo.setToolTip("A PNG, JPEG or BMP picture")

@@ -105,9 +105,8 @@ class MonthlyMeter(HourlyMeter):
                 usage = self._read(net, spill).idle
                 buying, selling = self.billing.charges(usage)
                 if level == 0:
-                    demand[some] += self.billing.demand_charges(usage)[: len(some)] / len(
-                        plants.rows
-                    )
+                    charged = self.billing.demand_charges(usage)
+                    demand[some] += charged[: len(some)] / len(plants.rows)
                 saved = self._charges_before - buying[: len(some)]
                 tally.own_value[some, level] += saved / len(plants.rows)
                 tally.export_value[some, level] -= selling[: len(some)] / len(plants.rows)

@@ -125,11 +125,9 @@ def _standing(findings: Findings) -> str:
     index, front = findings.recommended, findings.front
     if findings.values(index)["violation"]:
         return "Design outside the project's limits"
-    if not findings.values(index)["feasible"]:
-        return "Chosen design"
-    if findings.beaten and beaten(findings.study, front, [findings.choices[index]]):
-        return "Chosen design"
-    return "Recommended design"
+    is_beaten = findings.beaten and beaten(findings.study, front, [findings.choices[index]])
+    is_best = findings.values(index)["feasible"] and not is_beaten
+    return "Recommended design" if is_best else "Chosen design"
 
 
 def _reasons(findings: Findings) -> Iterator[str]:
@@ -146,10 +144,8 @@ def _reasons(findings: Findings) -> Iterator[str]:
         shares = {name: number(values[name], 0) for name in ("own_use_pct", "load_covered_pct")}
         yield text("summary.own_use", **shares)
     if np.isfinite(values.get("min_dscr", np.inf)):
-        share, irr = (
-            findings.study.project.finance.debt_pct,
-            number(values["equity_irr_pct"], 1, "%"),
-        )
+        share = findings.study.project.finance.debt_pct
+        irr = number(values["equity_irr_pct"], 1, "%")
         yield text("summary.loan", share=f"{share:g}", irr=irr, cover=number(values["min_dscr"], 2))
         if "min_dscr_p90" in values:
             yield text("summary.loan_at_p90", cover=number(values["min_dscr_p90"], 2))
