@@ -105,7 +105,7 @@ class Reporter(QObject):
 
     def _goes_on(self, doubts: list[str]) -> bool:
         text = "\n\n".join([*map(localized, doubts), "Write it all the same?"])
-        box = message_box(self._window, "Before it is written", text, QMessageBox.Icon.Question)
+        box = message_box(self._window, "Check the design first", text, QMessageBox.Icon.Question)
         box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.Cancel)
         return box.exec() == QMessageBox.StandardButton.Yes
 
@@ -172,7 +172,7 @@ def _not_on_show(layout: "LayoutWorkspace") -> list[str]:
         return []
     names = ", ".join(f"“{star.name}”" for star in stars[:_MOST_BEATEN])
     return [
-        f"This will describe what is starred: {names}{'…' * (len(stars) > _MOST_BEATEN)}. The "
+        f"The PDF describes what you starred: {names}{'…' * (len(stars) > _MOST_BEATEN)}. The "
         "window shows another design, and exports that one's plan and parts list."
     ]
 

@@ -32,7 +32,7 @@ def front_chart(findings: Findings, height: float) -> Strip:
 
 def irradiation_chart(summary: Summary, height: float) -> Strip:
     def chart() -> QWidget:
-        widget = MonthlyChart()
+        widget = MonthlyChart(legend_columns=3)
         widget.show_site(summary)
         return widget
 

@@ -81,7 +81,8 @@ class Loading(QProgressDialog):
 
 
 def choose_weather_file(session: Session, parent: QWidget) -> None:
-    if paths := sorted(ask_open_paths(parent, "Choose a weather file, or one a year", _FILES)):
+    title = "Choose a weather file, or one for each year"
+    if paths := sorted(ask_open_paths(parent, title, _FILES)):
         use_weather_file(session, parent, *paths)
 
 

@@ -48,11 +48,11 @@ class _SiteChart(Plot):
 
 
 class MonthlyChart(_SiteChart):
-    def __init__(self) -> None:
+    def __init__(self, legend_columns: int = 2) -> None:
         super().__init__("Irradiation by month", y="Irradiation (kWh/m²)")
         self.getAxis("bottom").setTicks([[(n, name[:3]) for n, name in enumerate(MONTHS)]])
         self.showGrid(x=False)
-        self.add_legend_above(3)
+        self.add_legend_above(legend_columns)
 
     def _draw(self, summary: Summary) -> None:
         months, sums, colors = np.arange(12), summary.monthly, theme().colors

@@ -73,9 +73,9 @@ class Plot(pg.PlotWidget):
         self._style_legend()
         return legend
 
-    def add_legend_above(self, entries: int) -> None:
-        """Add a legend in one line over the chart, where it covers nothing however low that is."""
-        legend = self.plotItem.legend = pg.LegendItem(verSpacing=-4, colCount=entries, frame=False)
+    def add_legend_above(self, columns: int) -> None:
+        """Add a legend over the chart, where it covers nothing. The chart must be as wide."""
+        legend = self.plotItem.legend = pg.LegendItem(verSpacing=-4, colCount=columns, frame=False)
         self.plotItem.layout.removeItem(self.getAxis("top"))
         self.plotItem.layout.addItem(legend, 1, 1, Qt.AlignmentFlag.AlignLeft)
         legend.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Maximum)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QMessageBox
 
 from pvdesigner.files.weather import with_weather_file
 from pvdesigner.gui.site import actions
-from pvdesigner.gui.site.charts import sky_points
+from pvdesigner.gui.site.charts import MonthlyChart, sky_points
 from pvdesigner.gui.site.import_dialog import ImportDialog
 from pvdesigner.gui.site.view import SiteView
 from tests.gui.driving import pick_file
@@ -43,6 +43,10 @@ def test_a_dropped_file_becomes_the_site(window, until, tmp_path):
     view = window.findChild(SiteView)
     assert until(lambda: view.summary).total("ghi") == pytest.approx(year.ghi.sum() / 1000)
     assert view.warnings.toPlainText() == "No warnings."
+    chart = view.findChild(MonthlyChart)
+    until(lambda: chart.plotItem.legend.items)
+    chart.grab()
+    assert chart.plotItem.minimumWidth() <= chart.width()  # A wider legend would hide December.
     window.session.undo()
     assert until(lambda: view.summary).weather.tabulated
 
